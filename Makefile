@@ -24,12 +24,12 @@ test: lp
 	go test ./...
 
 race: ## The race detector needs a C compiler.
-	go test -race ./api ./store ./solver ./internal/osrm
+	go test -race ./api ./store ./solver ./internal/workflow/osrm
 
 lint: ## Needs golangci-lint and Node.js.
 	go vet ./...
 	golangci-lint run
-	npx --yes --package typescript@5.9.3 tsc --project internal/web
+	npx --yes --package typescript@5.9.3 tsc --project api/internal/page
 
 fuzz:
 	for target in $$(go test ./format -list '^Fuzz' | grep '^Fuzz'); do go test ./format -run '^$$' -fuzz "^$$target$$" -fuzzminimizetime 20x -fuzztime $(or $(FUZZTIME),30s) || exit; done

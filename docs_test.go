@@ -11,14 +11,14 @@ import (
 	"testing"
 
 	"priori"
-	"priori/internal/bench"
-	"priori/internal/child"
+	"priori/internal/service/longstage"
 	"priori/internal/testkit"
 	"priori/internal/testkit/servertest"
+	"priori/internal/workflow/bench"
 )
 
 func TestMain(m *testing.M) {
-	child.Main()
+	longstage.Main()
 	m.Run()
 }
 

@@ -17,9 +17,9 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"priori"
-	"priori/internal/jobs"
-	"priori/internal/osrm"
-	"priori/internal/web"
+	"priori/api/internal/page"
+	"priori/internal/service/jobs"
+	"priori/internal/workflow/osrm"
 	"priori/store"
 )
 
@@ -107,7 +107,7 @@ func (s *server) route(r chi.Router) {
 		w.Header().Set("Content-Type", "application/yaml")
 		_, _ = w.Write([]byte(priori.OpenAPI)) // The client has gone.
 	})
-	page := web.Handler()
+	page := page.Handler()
 	for _, pattern := range []string{"/", "/static/*", "/examples/*"} {
 		r.Method(http.MethodGet, pattern, page)
 	}

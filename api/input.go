@@ -10,23 +10,23 @@ import (
 	"strings"
 	"sync"
 
-	"priori/internal/settings"
+	"priori/internal/workflow/option"
 )
 
 // newSettings returns a request's settings before its query is applied.
-func (s *server) newSettings() *settings.Settings {
-	set := settings.Default()
+func (s *server) newSettings() *option.Settings {
+	set := option.Default()
 	set.Solver.Threads, set.Solver.TimeLimit = min(s.Threads, s.MaxThreads), min(set.Solver.TimeLimit, s.MaxTimeLimit)
 	set.Format.MaxLocations, set.Format.MaxDepth = s.MaxLocations, s.MaxDepth
 	return &set
 }
 
-func readQuery(r *http.Request, groups ...settings.Setters) error {
+func readQuery(r *http.Request, groups ...option.Setters) error {
 	values, err := url.ParseQuery(r.URL.RawQuery)
 	if err != nil {
 		return refusal(http.StatusBadRequest, "the query cannot be read: %v", err)
 	}
-	return settings.Apply(values, groups...)
+	return option.Apply(values, groups...)
 }
 
 // readBody returns the body, decompressed. The caller calls done when it has finished with what it parses from it.

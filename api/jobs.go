@@ -12,9 +12,10 @@ import (
 
 	"github.com/google/uuid"
 
-	"priori/internal/jobs"
-	"priori/internal/report"
-	"priori/internal/settings"
+	"priori/internal/service/jobs"
+	"priori/internal/workflow"
+	"priori/internal/workflow/option"
+	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/solver"
 	"priori/store"
@@ -54,7 +55,7 @@ func (s *server) checkOptions(options solver.Options) error {
 	return nil
 }
 
-func (s *server) submit(w http.ResponseWriter, r *http.Request, set *settings.Settings) (*report.Job, error) {
+func (s *server) submit(w http.ResponseWriter, r *http.Request, set *option.Settings) (*report.Job, error) {
 	body, done, err := s.readBody(w, r)
 	if err != nil {
 		return nil, err
@@ -78,14 +79,14 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, set *settings.Se
 }
 
 // load reads an instance. Fetching its roads may take longer than a reply otherwise can.
-func (s *server) load(w http.ResponseWriter, r *http.Request, set *settings.Settings, data []byte) (*model.Problem, error) {
+func (s *server) load(w http.ResponseWriter, r *http.Request, set *option.Settings, data []byte) (*model.Problem, error) {
 	const patience = 10 * time.Minute
 	ctx, cancel := context.WithTimeout(r.Context(), patience)
 	defer cancel()
 	if set.Roads {
 		allowWriting(w, patience)
 	}
-	return set.Load(ctx, data, s.OSRM)
+	return workflow.LoadProblem(ctx, data, set, s.OSRM)
 }
 
 // originOf identifies a request by its body and its query, apart from how long it waits.
@@ -144,8 +145,8 @@ func (s *server) listJobs(w http.ResponseWriter, r *http.Request) error {
 	const longestPage = 500
 	statuses := []string{store.Queued, store.Running, store.Completed, store.Failed, store.Cancelled}
 	status, cursor, limit := "", "", 50
-	err := readQuery(r, settings.Setters{
-		"limit": settings.Into(&limit, settings.Count),
+	err := readQuery(r, option.Setters{
+		"limit": option.Into(&limit, option.Count),
 		"status": func(value string) error {
 			if status = value; !slices.Contains(statuses, status) {
 				return fmt.Errorf("%.60q is not one of %v", value, statuses)

@@ -10,14 +10,14 @@ import (
 	"strings"
 	"testing"
 
-	"priori/internal/child"
+	"priori/internal/service/longstage"
 	"priori/internal/testkit"
 	"priori/internal/testkit/pgtest"
 	"priori/internal/testkit/servertest"
 )
 
 func TestMain(m *testing.M) {
-	child.Main()
+	longstage.Main()
 	m.Run()
 }
 

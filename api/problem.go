@@ -9,9 +9,9 @@ import (
 	"github.com/google/uuid"
 
 	"priori/format"
-	"priori/internal/jobs"
-	"priori/internal/osrm"
-	"priori/internal/report"
+	"priori/internal/service/jobs"
+	"priori/internal/workflow/osrm"
+	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"
 )

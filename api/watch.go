@@ -6,8 +6,8 @@ import (
 	"net/http"
 	"time"
 
-	"priori/internal/report"
-	"priori/internal/settings"
+	"priori/internal/workflow/option"
+	"priori/internal/workflow/report"
 )
 
 const (
@@ -17,8 +17,8 @@ const (
 	keepAlive = 15 * time.Second
 )
 
-func waitOption(wait *time.Duration) settings.Setters {
-	return settings.Setters{"wait": settings.Into(wait, settings.Duration)}
+func waitOption(wait *time.Duration) option.Setters {
+	return option.Setters{"wait": option.Into(wait, option.Duration)}
 }
 
 // allowWriting moves the server's write timeout to after a wait.

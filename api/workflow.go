@@ -6,15 +6,16 @@ import (
 	"net/http"
 
 	"priori/format"
-	"priori/internal/daily"
-	"priori/internal/history"
-	"priori/internal/settings"
+	"priori/internal/workflow"
+	"priori/internal/workflow/days"
+	"priori/internal/workflow/history"
+	"priori/internal/workflow/option"
 	"priori/model"
 )
 
 func (s *server) exportPlan(w http.ResponseWriter, r *http.Request, owner, id string) error {
 	name := "json"
-	if err := readQuery(r, settings.Setters{"format": settings.Into(&name, settings.Text)}); err != nil {
+	if err := readQuery(r, option.Setters{"format": option.Into(&name, option.Text)}); err != nil {
 		return err
 	}
 	problem, plan, err := s.Jobs.Plan(r.Context(), owner, id)
@@ -32,7 +33,7 @@ func (s *server) exportPlan(w http.ResponseWriter, r *http.Request, owner, id st
 }
 
 // withParts reads a request's query and the parts of its body, and replies with what answer makes of them.
-func (s *server) withParts(w http.ResponseWriter, r *http.Request, options []settings.Setters, required, optional []string, answer func(parts) (any, error)) error {
+func (s *server) withParts(w http.ResponseWriter, r *http.Request, options []option.Setters, required, optional []string, answer func(parts) (any, error)) error {
 	if err := readQuery(r, options...); err != nil {
 		return err
 	}
@@ -62,14 +63,14 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err != nil {
 			return nil, err
 		}
-		return daily.Drive(problem, plan, present)
+		return days.Drive(problem, plan, present)
 	})
 }
 
 func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings()
 	set.Format.AllowInfeasible = true
-	options := []settings.Setters{set.Reading(), {"seed": set.Solving()["seed"]}}
+	options := []option.Setters{set.Reading(), {"seed": set.Solving()["seed"]}}
 	return s.withParts(w, r, options, []string{"instance", "plan"}, nil, func(given parts) (any, error) {
 		problem, err := s.load(w, r, set, given["instance"])
 		if err != nil {
@@ -79,14 +80,14 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 		if err != nil {
 			return nil, within("plan", err)
 		}
-		return daily.Evaluate(problem, plan, set.Solver.Seed, warnings), nil
+		return workflow.EvaluatePlan(problem, plan, set.Solver.Seed, warnings), nil
 	})
 }
 
 func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings()
 	set.Format.AllowInfeasible = true
-	options := []settings.Setters{set.Reading(), set.Estimating()}
+	options := []option.Setters{set.Reading(), set.Estimating()}
 	return s.withParts(w, r, options, []string{"history"}, []string{"instance"}, func(given parts) (any, error) {
 		var problem *model.Problem
 		if given["instance"] != nil {

@@ -11,13 +11,13 @@ import (
 	"strings"
 	"testing"
 
-	"priori/internal/child"
+	"priori/internal/service/longstage"
 	"priori/internal/testkit"
 	"priori/internal/testkit/servertest"
 )
 
 func TestMain(m *testing.M) {
-	child.Main()
+	longstage.Main()
 	m.Run()
 }
 

@@ -2,16 +2,11 @@ package format
 
 import (
 	"cmp"
-	"strings"
 
-	"priori/model"
+	"priori/format/internal/input"
+	"priori/format/internal/jsondoc"
+	"priori/format/internal/sheet"
 )
-
-var customersSchema = schema{
-	what:     "a list of customers",
-	synonyms: map[string][]string{"customer": customerNames},
-	required: [][]string{{"customer"}},
-}
 
 // ReadCustomers reads customers' ids: from a JSON list, from a CSV with a
 // customer column, or from text with one id to a line.
@@ -19,36 +14,16 @@ func ReadCustomers(data []byte, options Options) ([]string, error) {
 	if len(data) == 0 {
 		return nil, nil
 	}
-	var r report
-	text, err := decode(data, options.Encoding, &r)
+	var r input.Report
+	text, err := input.Decode(data, options.Encoding, &r)
 	if err != nil {
-		return nil, err
+		return nil, exported(err)
 	}
 	var ids []string
-	add := func(id string, line int) error {
-		if id != "" {
-			ids = append(ids, id)
-		}
-		return options.checkCount("customers", len(ids), choicesPerLocation, model.Fault{Line: line})
+	if jsondoc.IsJSON(text) {
+		ids, err = jsondoc.ReadIDs(text, input.Options(options), &r)
+	} else {
+		ids, err = sheet.ReadIDs(string(text), input.Options(options), &r)
 	}
-	if isJSON(text) {
-		reader := newJSONReader(text, options, &r)
-		reader.list("customers", choicesPerLocation, func() {
-			ids = append(ids, "")
-			reader.id(&ids[len(ids)-1])
-		})
-		return ids, cmp.Or(reader.finish(), r.err())
-	}
-	if t, notTable := openTable(string(text), customersSchema, &r); notTable == nil {
-		err = t.each(func(row record) error { return add(row.text("customer"), row.line) })
-		return ids, cmp.Or(err, r.err())
-	}
-	number := 0
-	for line := range strings.Lines(string(text)) {
-		number++
-		if err := add(clean(line), number); err != nil {
-			return nil, err
-		}
-	}
-	return ids, nil
+	return ids, exported(cmp.Or(err, r.Err()))
 }

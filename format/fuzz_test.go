@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"priori/format/internal/input"
 	"priori/internal/testkit"
 )
 
@@ -81,7 +82,7 @@ func FuzzCustomers(f *testing.F) {
 	f.Add([]byte("customer\na\n"))
 	f.Add([]byte(`["a",1]`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if ids, err := ReadCustomers(data, Options{MaxLocations: 2}); err == nil && len(ids) > 2*choicesPerLocation {
+		if ids, err := ReadCustomers(data, Options{MaxLocations: 2}); err == nil && len(ids) > 2*input.ChoicesPerLocation {
 			t.Fatalf("accepted %d ids", len(ids))
 		}
 	})

@@ -13,7 +13,7 @@ import (
 	"priori/model"
 )
 
-func export(t *testing.T, name string, problem *model.Problem, plan *model.Plan) string {
+func written(t *testing.T, name string, problem *model.Problem, plan *model.Plan) string {
 	t.Helper()
 	var out bytes.Buffer
 	_, err := WritePlan(&out, name, problem, plan)
@@ -24,7 +24,7 @@ func export(t *testing.T, name string, problem *model.Problem, plan *model.Plan)
 func readBack(t *testing.T, problem *model.Problem, plan *model.Plan) {
 	t.Helper()
 	for _, name := range []string{"json", "csv", "sol"} {
-		read, warnings, err := ReadPlan([]byte(export(t, name, problem, plan)), problem, Options{})
+		read, warnings, err := ReadPlan([]byte(written(t, name, problem, plan)), problem, Options{})
 		if err != nil || len(warnings) > 0 || !reflect.DeepEqual(problem.Evaluate(read).Plan, plan) {
 			t.Errorf("%s reads back as %+v, with %v and %v", name, read, warnings, err)
 		}
@@ -55,14 +55,14 @@ func TestNamesStayText(t *testing.T) {
 	problem := testkit.Problem(t, in)
 	plan := problem.Evaluate(testkit.Plan(rand.New(rand.NewPCG(1, 1)), in)).Plan
 	readBack(t, problem, plan)
-	contains(t, export(t, "csv", problem, plan), ",'=1+1,'=1+1,52.1,-4.1,", ",'+1,", ",'-1,", ",'@x,")
+	contains(t, written(t, "csv", problem, plan), ",'=1+1,'=1+1,52.1,-4.1,", ",'+1,", ",'-1,", ",'@x,")
 
-	drawing := export(t, "svg", problem, plan)
+	drawing := written(t, "svg", problem, plan)
 	if err := xml.Unmarshal([]byte(drawing), new(struct{})); err != nil || strings.Contains(drawing, "<script") {
 		t.Errorf("error %v in %s", err, drawing)
 	}
 	var features struct{ Features []any }
-	geo := export(t, "geojson", problem, plan)
+	geo := written(t, "geojson", problem, plan)
 	if testkit.Must(t, json.Unmarshal([]byte(geo), &features)); len(features.Features) != len(plan.Routes)+8 {
 		t.Errorf("%d features", len(features.Features))
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"priori/internal/overload"
-	"priori/internal/slack"
+	"priori/internal/numeric/overload"
+	"priori/internal/numeric/tolerance"
 )
 
 // visit is a stop by index.
@@ -106,18 +106,18 @@ func (e *evaluator) price(visits []visit) Route {
 	route.FullDistance += e.Distance(at, e.depot)
 
 	fleet := e.Instance.Fleet
-	if fleet.OverloadRisk == 0 && route.Load > slack.Limit(fleet.Capacity) {
+	if fleet.OverloadRisk == 0 && route.Load > tolerance.Limit(fleet.Capacity) {
 		e.routeBreaks(RuleCapacity, visits, "the load of %s is over the capacity of %v", figure(route.Load), fleet.Capacity)
 	}
 	if !e.hasRules {
 		return route
 	}
-	_, risk := overload.Chance(orders, slack.Limit(fleet.Capacity))
+	_, risk := overload.Chance(orders, tolerance.Limit(fleet.Capacity))
 	route.OverloadRisk = &risk
-	if risk > slack.Limit(fleet.OverloadRisk) {
+	if risk > tolerance.Limit(fleet.OverloadRisk) {
 		e.routeBreaks(RuleOverloadRisk, visits, "the chance of a day over capacity is %s and overload_risk is %v", figure(risk), fleet.OverloadRisk)
 	}
-	if route.FullDistance > slack.Limit(fleet.MaxDistance) {
+	if route.FullDistance > tolerance.Limit(fleet.MaxDistance) {
 		e.routeBreaks(RuleMaxDistance, visits, "it is %s long and max_distance is %s", figure(route.FullDistance), figure(fleet.MaxDistance))
 	}
 	e.schedule(visits, &route)

@@ -6,9 +6,9 @@ import (
 	"math"
 	"strings"
 
-	"priori/internal/overload"
-	"priori/internal/shortest"
-	"priori/internal/slack"
+	"priori/internal/numeric/overload"
+	"priori/internal/numeric/shortest"
+	"priori/internal/numeric/tolerance"
 )
 
 // quickToCheck is the most locations or customers for the checks that take quadratic
@@ -30,7 +30,7 @@ func (p *Problem) Obstacles() Faults {
 
 func (p *Problem) checkLoads(faults *Faults) {
 	fleet := p.Instance.Fleet
-	capacity, risk := slack.Limit(fleet.Capacity), fleet.OverloadRisk
+	capacity, risk := tolerance.Limit(fleet.Capacity), fleet.OverloadRisk
 	orders := make([]overload.Order, len(p.Instance.Customers))
 	total := 0.0
 	for i, c := range p.Instance.Customers {
@@ -42,7 +42,7 @@ func (p *Problem) checkLoads(faults *Faults) {
 		at := fmt.Sprintf("/customers/%d/demand", i)
 		if risk == 0 {
 			faults.add(at, "demand %v of customer %q is over the capacity of %v", c.Demand, c.ID, fleet.Capacity)
-		} else if c.Probability > slack.Limit(risk) {
+		} else if c.Probability > tolerance.Limit(risk) {
 			faults.add(at, "demand %v of customer %q is over the capacity of %v, and its probability %v is over the overload_risk of %v",
 				c.Demand, c.ID, fleet.Capacity, c.Probability, risk)
 		}
@@ -105,15 +105,15 @@ func (p *Problem) outOfReach(customer int, distance, duration shortest.Measure) 
 		length := distance(p.depot, l) + distance(l, p.depot)
 		var reason string
 		switch {
-		case window[0] > slack.Deadline(window[1]):
+		case window[0] > tolerance.Deadline(window[1]):
 			reason = fmt.Sprintf("its window and the location's do not meet: one closes at %s and the other opens at %s", figure(window[1]), figure(window[0]))
-		case start > slack.Deadline(window[1]):
+		case start > tolerance.Deadline(window[1]):
 			reason = fmt.Sprintf("the earliest arrival is %s and the window closes at %s", figure(start), figure(window[1]))
-		case start+c.ServiceTime+back > slack.Deadline(day[1]):
+		case start+c.ServiceTime+back > tolerance.Deadline(day[1]):
 			reason = fmt.Sprintf("the earliest return is %s and the depot's window closes at %s", figure(start+c.ServiceTime+back), figure(day[1]))
-		case out+c.ServiceTime+back > slack.Deadline(slack.Limit(fleet.MaxDuration)):
+		case out+c.ServiceTime+back > tolerance.Deadline(tolerance.Limit(fleet.MaxDuration)):
 			reason = fmt.Sprintf("the round trip takes %s and max_duration is %s", figure(out+c.ServiceTime+back), figure(fleet.MaxDuration))
-		case length > slack.Limit(fleet.MaxDistance):
+		case length > tolerance.Limit(fleet.MaxDistance):
 			reason = fmt.Sprintf("the round trip is %s long and max_distance is %s", figure(length), figure(fleet.MaxDistance))
 		default:
 			return nil

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"priori/internal/slack"
+	"priori/internal/numeric/tolerance"
 )
 
 // schedule sets a route's times with everyone present, and checks them.
@@ -19,15 +19,15 @@ func (e *evaluator) schedule(visits []visit, route *Route) {
 	before := len(e.result.Violations)
 	for i, v := range visits {
 		stop := route.Stops[i]
-		if start, latest := *stop.Arrival+stop.Wait, e.Window(v.customer, v.location)[1]; start > slack.Deadline(latest) {
+		if start, latest := *stop.Arrival+stop.Wait, e.Window(v.customer, v.location)[1]; start > tolerance.Deadline(latest) {
 			e.routeBreaks(RuleWindow, visits[i:i+1], "service of customer %q starts at %s and the window closes at %s", stop.Customer, figure(start), figure(latest))
 		}
 	}
-	if back > slack.Deadline(day[1]) {
+	if back > tolerance.Deadline(day[1]) {
 		e.routeBreaks(RuleWindow, visits, "it is back at %s and the depot's window closes at %s", figure(back), figure(day[1]))
 	}
 	limit := e.Instance.Fleet.MaxDuration
-	if back > slack.Deadline(departure+slack.Limit(limit)) {
+	if back > tolerance.Deadline(departure+tolerance.Limit(limit)) {
 		e.routeBreaks(RuleMaxDuration, visits, "it takes %s and max_duration is %s", figure(back-departure), figure(limit))
 	}
 	if len(e.result.Violations) == before {
@@ -77,14 +77,14 @@ func (e *evaluator) warnOfLateSkips(visits []visit, departure float64) {
 	for i, v := range visits {
 		c, window := e.Instance.Customers[v.customer], e.Window(v.customer, v.location)
 		arrival := latestArrival(i, v.location)
-		if arrival > slack.Deadline(window[1]) {
+		if arrival > tolerance.Deadline(window[1]) {
 			warn(fmt.Sprintf("customer %q", c.ID), arrival, window[1])
 			return
 		}
 		leave[i] = max(arrival, window[0]) + c.ServiceTime
 	}
-	end := min(e.Day()[1], departure+slack.Limit(e.Instance.Fleet.MaxDuration))
-	if back := latestArrival(len(visits), e.depot); back > slack.Deadline(end) {
+	end := min(e.Day()[1], departure+tolerance.Limit(e.Instance.Fleet.MaxDuration))
+	if back := latestArrival(len(visits), e.depot); back > tolerance.Deadline(end) {
 		warn("the return to the depot", back, end)
 	}
 }

@@ -5,14 +5,14 @@ import (
 	"errors"
 	"time"
 
-	"priori/solver/internal/branch"
-	"priori/solver/internal/columns"
-	"priori/solver/internal/cores"
-	"priori/solver/internal/edges"
-	"priori/solver/internal/floor"
-	"priori/solver/internal/lp"
-	"priori/solver/internal/space"
-	"priori/solver/internal/subsets"
+	"priori/solver/internal/exact/branch"
+	"priori/solver/internal/exact/columns"
+	"priori/solver/internal/exact/edges"
+	"priori/solver/internal/exact/floor"
+	"priori/solver/internal/exact/lp"
+	"priori/solver/internal/exact/subsets"
+	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/threads"
 )
 
 // The most nodes for which the LP gives a bound worth its time, where some
@@ -31,10 +31,10 @@ func (r *run) proveAtOnce(ctx context.Context) {
 	}
 }
 
-func (r *run) bySubsets(ctx context.Context, turn *cores.Turn, allowed time.Duration) {
+func (r *run) bySubsets(ctx context.Context, turn *threads.Turn, allowed time.Duration) {
 	ctx, cancel := context.WithTimeout(ctx, allowed)
 	defer cancel()
-	if err := subsets.Solve(ctx, r.net, r.board, turn.Share, r.MemoryLimit/2); err == nil {
+	if err := subsets.Solve(ctx, r.net, r.best, turn.Share, r.MemoryLimit/2); err == nil {
 		r.enterExact(AnyEngine)
 	}
 }
@@ -76,9 +76,9 @@ func timeLeft(ctx context.Context) time.Duration {
 }
 
 // prove tries the exact methods in the order of what they cost.
-func (r *run) prove(ctx context.Context, turn *cores.Turn) {
-	if r.board.State().Bound == 0 {
-		r.board.Raise(floor.Bound(ctx, r.net))
+func (r *run) prove(ctx context.Context, turn *threads.Turn) {
+	if r.best.State().Bound == 0 {
+		r.best.Raise(floor.Bound(ctx, r.net))
 	}
 	seconds, _ := subsets.Effort(r.net)
 	if seconds < 0.2 {
@@ -103,7 +103,7 @@ func (r *run) prove(ctx context.Context, turn *cores.Turn) {
 }
 
 // plant sets up the branch-and-cut on each formulation that suits. If there can be none, it warns why.
-func (r *run) plant(ctx context.Context, turn *cores.Turn) *forest {
+func (r *run) plant(ctx context.Context, turn *threads.Turn) *forest {
 	trees := &forest{}
 	nodes, most := len(r.net.Nodes), mostNodes
 	if r.net.Certain {
@@ -116,10 +116,10 @@ func (r *run) plant(ctx context.Context, turn *cores.Turn) *forest {
 		r.warn("%d customer locations are too many for the LP, which takes %d: the bound is the combinatorial one, and the time goes to the search", nodes-1, most-1)
 		return trees
 	}
-	sp := space.New(r.net)
-	formulations := []branch.Formulation{edges.New(ctx, sp, r.board, r.Bounds == Classic)}
+	sp := variables.New(r.net)
+	formulations := []branch.Formulation{edges.New(ctx, sp, r.best, r.Bounds == Classic)}
 	if r.Bounds == Legs && columns.Suits(r.net) {
-		formulations = append(formulations, columns.New(sp, r.board.State().Plan, r.MemoryLimit*2/5))
+		formulations = append(formulations, columns.New(sp, r.best.State().Plan, r.MemoryLimit*2/5))
 	}
 	for _, f := range formulations {
 		problem, err := lp.New(string(r.Engine))
@@ -128,7 +128,7 @@ func (r *run) plant(ctx context.Context, turn *cores.Turn) *forest {
 			break
 		}
 		r.enterExact(Engine(problem.Engine))
-		trees.add(ctx, branch.New(sp, f, problem, r.board, r.MemoryLimit/int64(len(formulations))), turn)
+		trees.add(ctx, branch.New(sp, f, problem, r.best, r.MemoryLimit/int64(len(formulations))), turn)
 	}
 	return trees
 }

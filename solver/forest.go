@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"priori/solver/internal/branch"
-	"priori/solver/internal/cores"
+	"priori/solver/internal/exact/branch"
+	"priori/solver/internal/threads"
 )
 
 // forest shares one thread among searches of the same problem. Which formulation
@@ -30,7 +30,7 @@ type grower struct {
 	used time.Duration
 }
 
-func (f *forest) add(ctx context.Context, tree *branch.Tree, core *cores.Turn) {
+func (f *forest) add(ctx context.Context, tree *branch.Tree, core *threads.Turn) {
 	g := &grower{Tree: tree}
 	ctx, cancel := context.WithCancel(ctx)
 	grow, stop := iter.Pull(func(yield func(struct{}) bool) {

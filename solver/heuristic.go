@@ -5,10 +5,10 @@ import (
 	"errors"
 	"time"
 
-	"priori/solver/internal/construct"
-	"priori/solver/internal/floor"
+	"priori/solver/internal/exact/floor"
+	"priori/solver/internal/heuristic/construct"
+	"priori/solver/internal/heuristic/search"
 	"priori/solver/internal/network"
-	"priori/solver/internal/search"
 )
 
 var constructions = map[Method]func(context.Context, *network.Network) network.Plan{
@@ -20,7 +20,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 	if r.build(ctx); ctx.Err() != nil {
 		return ""
 	}
-	r.board.Raise(floor.Bound(ctx, r.net))
+	r.best.Raise(floor.Bound(ctx, r.net))
 	if r.constructed() {
 		return Constructed
 	}
@@ -28,7 +28,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 		r.proveAtOnce(ctx)
 	}
 	// A search on a count of iterations must be one run, or the clock would shape it.
-	if r.Iterations == 0 && (r.Method == Search || r.board.State().Plan == nil) {
+	if r.Iterations == 0 && (r.Method == Search || r.best.State().Plan == nil) {
 		moment := min(r.TimeLimit/25, 500*time.Millisecond, time.Duration(len(r.net.Customers))*2*time.Millisecond)
 		ctx, cancel := context.WithTimeout(ctx, moment)
 		defer cancel()
@@ -42,7 +42,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 
 // constructed reports whether a construction was all that was asked for, and is done.
 func (r *run) constructed() bool {
-	return !r.Exact && r.Method != Search && r.board.State().Plan != nil
+	return !r.Exact && r.Method != Search && r.best.State().Plan != nil
 }
 
 // build offers the method's construction and the instance's own plan, each
@@ -50,7 +50,7 @@ func (r *run) constructed() bool {
 func (r *run) build(ctx context.Context) {
 	const patience = 5 * time.Second
 	if len(r.net.Customers) == 0 {
-		r.board.Offer(nil)
+		r.best.Offer(nil)
 		return
 	}
 	limited, cancel := context.WithTimeout(ctx, patience)
@@ -67,13 +67,13 @@ func (r *run) build(ctx context.Context) {
 	r.offer(r.start)
 	if len(starts) > 1 {
 		// The search's own check of a load may be stricter than the model's.
-		r.board.Offer(starts[1])
+		r.best.Offer(starts[1])
 	}
 }
 
 // offer passes on a plan of the search, each better than the last, feasible or not.
 func (r *run) offer(plan network.Plan) {
-	if !r.board.Offer(plan) {
+	if !r.best.Offer(plan) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.closest = plan
@@ -99,7 +99,7 @@ func (r *run) search(ctx context.Context, width int) {
 			cancel()
 		}
 	}
-	start := r.board.State().Plan
+	start := r.best.State().Plan
 	if r.Iterations > 0 || start == nil {
 		if r.start == nil {
 			r.build(ctx)
@@ -111,7 +111,7 @@ func (r *run) search(ctx context.Context, width int) {
 		options.Seed += uint64(r.from.Statistics.Iterations+r.steps.Load()) << 20
 	}
 	if r.Exact {
-		options.Rival = func() network.Plan { return r.board.State().Plan }
+		options.Rival = func() network.Plan { return r.best.State().Plan }
 	}
 	if ctx.Err() == nil {
 		search.Run(ctx, r.net, start, options)

@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"priori/model"
-	"priori/solver/internal/board"
-	"priori/solver/internal/cores"
+	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
+	"priori/solver/internal/threads"
 )
 
 // provenGap is the gap that counts as optimal.
@@ -24,8 +24,8 @@ const provenGap = 1e-6
 type run struct {
 	Options
 	net   *network.Network
-	board *board.Board
-	cores *cores.Pool
+	best  *incumbent.Incumbent
+	cores *threads.Pool
 	from  Result
 	began time.Time
 	steps atomic.Int64
@@ -55,13 +55,13 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	}
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	r := &run{
-		Options: options, net: network.New(problem), cores: cores.New(options.Threads), from: from, began: began,
+		Options: options, net: network.New(problem), cores: threads.New(options.Threads), from: from, began: began,
 		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine, warnings: slices.Concat(from.Warnings, problem.Warnings),
 	}
 	ctx, cancel := context.WithDeadline(parent, began.Add(options.TimeLimit-from.Statistics.elapsed()))
 	defer cancel()
 	news := make(chan struct{}, 1)
-	r.board = board.New(r.net, func(state board.State) {
+	r.best = incumbent.New(r.net, func(state incumbent.State) {
 		if r.settled(state) != "" {
 			cancel()
 		}
@@ -71,9 +71,9 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 		}
 	})
 	if from.Plan != nil {
-		r.board.Offer(r.net.Import(from.Plan))
+		r.best.Offer(r.net.Import(from.Plan))
 	}
-	r.board.Raise(from.LowerBound)
+	r.best.Raise(from.LowerBound)
 
 	stopReports := r.report(news)
 	var reason StopReason
@@ -90,7 +90,7 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 }
 
 // settled returns the reason to stop that a board gives, if any.
-func (r *run) settled(state board.State) StopReason {
+func (r *run) settled(state incumbent.State) StopReason {
 	switch {
 	case state.Plan == nil && math.IsInf(state.Bound, 1):
 		return Infeasible
@@ -104,7 +104,7 @@ func (r *run) settled(state board.State) StopReason {
 	return ""
 }
 
-func gap(state board.State) float64 {
+func gap(state incumbent.State) float64 {
 	if state.Cost == 0 {
 		return 0
 	}
@@ -126,7 +126,7 @@ func (r *run) report(news <-chan struct{}) (stop func()) {
 			case <-news:
 			case <-time.After(950 * time.Millisecond):
 			}
-			r.Progress(r.result(r.board.State()))
+			r.Progress(r.result(r.best.State()))
 			select {
 			case <-ctx.Done():
 			case <-time.After(50 * time.Millisecond):
@@ -143,7 +143,7 @@ func (r *run) warn(format string, args ...any) {
 }
 
 // result describes a state of the board.
-func (r *run) result(state board.State) Result {
+func (r *run) result(state incumbent.State) Result {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if !math.IsInf(state.Bound, 1) {
@@ -178,7 +178,7 @@ func distinct(texts []string) []string {
 
 // final is the result that a call returns.
 func (r *run) final(reason StopReason) Result {
-	state := r.board.State()
+	state := r.best.State()
 	result := r.result(state)
 	result.StopReason = cmp.Or(r.settled(state), reason)
 	if result.StopReason == "" {

@@ -17,9 +17,9 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
-	"priori/solver/internal/lp"
-	"priori/solver/internal/nettest"
+	"priori/solver/internal/exact/lp"
 	"priori/solver/internal/network"
+	"priori/solver/internal/network/nettest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

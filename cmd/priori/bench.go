@@ -10,8 +10,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"priori/internal/bench"
-	"priori/internal/settings"
+	"priori/internal/workflow/bench"
+	"priori/internal/workflow/option"
 	"priori/solver"
 )
 
@@ -52,7 +52,7 @@ func (cmd *benchCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 		table.Total(all)
 	}
 	// An option that changes the instances leaves the references as mere yardsticks.
-	for name := range new(settings.Settings).Reading() {
+	for name := range new(option.Settings).Reading() {
 		if options(parsed).Has(name) {
 			return err
 		}

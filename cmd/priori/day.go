@@ -7,7 +7,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/format"
-	"priori/internal/daily"
+	"priori/internal/workflow/days"
 )
 
 type dayCommand struct {
@@ -31,7 +31,7 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 			return inFile(cmd.PresentFile, err)
 		}
 	}
-	day, err := daily.Drive(l.problem, l.priced(c), cmd.Present)
+	day, err := days.Drive(l.problem, l.priced(c), cmd.Present)
 	if err != nil {
 		return err
 	}

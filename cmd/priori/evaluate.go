@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/alecthomas/kong"
+	"priori/internal/workflow"
 
-	"priori/internal/daily"
+	"github.com/alecthomas/kong"
 )
 
 type evaluateCommand struct {
@@ -20,7 +20,7 @@ func (cmd *evaluateCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	if err != nil {
 		return err
 	}
-	e := daily.Evaluate(l.problem, l.plan, l.Solver.Seed, l.warnings)
+	e := workflow.EvaluatePlan(l.problem, l.plan, l.Solver.Seed, l.warnings)
 	if cmd.JSON {
 		err = c.printJSON(e)
 	} else {

@@ -15,8 +15,9 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/format"
-	"priori/internal/osrm"
-	"priori/internal/settings"
+	"priori/internal/workflow"
+	"priori/internal/workflow/option"
+	"priori/internal/workflow/osrm"
 	"priori/model"
 	"priori/solver"
 )
@@ -65,13 +66,13 @@ func options(parsed *kong.Context) url.Values {
 	return values
 }
 
-func newSettings(values url.Values) (*settings.Settings, error) {
-	set := settings.Default()
-	return &set, settings.Apply(values, set.Solving(), set.Reading(), set.Estimating())
+func newSettings(values url.Values) (*option.Settings, error) {
+	set := option.Default()
+	return &set, option.Apply(values, set.Solving(), set.Reading(), set.Estimating())
 }
 
 // solverOptions adds the two settings that are an operator's, not a request's.
-func (f solvingFlags) solverOptions(set *settings.Settings) solver.Options {
+func (f solvingFlags) solverOptions(set *option.Settings) solver.Options {
 	o := set.Solver
 	o.MemoryLimit, o.Engine = f.MemoryLimit<<20, f.Engine
 	return o
@@ -106,7 +107,7 @@ type purpose bool
 
 const toSolve, toUse purpose = true, false
 
-func (f *readingFlags) load(ctx context.Context, c *console, values url.Values, path string, why purpose) (*settings.Settings, *model.Problem, error) {
+func (f *readingFlags) load(ctx context.Context, c *console, values url.Values, path string, why purpose) (*option.Settings, *model.Problem, error) {
 	set, err := newSettings(values)
 	if err = cmp.Or(err, f.OSRM.Validate()); err != nil {
 		return nil, nil, err
@@ -116,7 +117,7 @@ func (f *readingFlags) load(ctx context.Context, c *console, values url.Values, 
 	if err != nil {
 		return nil, nil, err
 	}
-	problem, err := set.Load(ctx, data, f.OSRM)
+	problem, err := workflow.LoadProblem(ctx, data, set, f.OSRM)
 	return set, problem, inFile(path, err)
 }
 
@@ -129,7 +130,7 @@ type planFiles struct {
 
 // loaded is a plan with its problem.
 type loaded struct {
-	*settings.Settings
+	*option.Settings
 	problem  *model.Problem
 	plan     *model.Plan
 	warnings []string

@@ -14,8 +14,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"priori/internal/daily"
-	"priori/internal/report"
+	"priori/internal/workflow/days"
+	"priori/internal/workflow/report"
 	"priori/model"
 )
 
@@ -106,7 +106,7 @@ func (c *console) printResult(p *model.Problem, s *report.State) {
 	fmt.Fprintf(c.out, "Stopped:           %s, after %.2f s\n", s.StopReason, s.Statistics.Seconds)
 }
 
-func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *daily.Variation) {
+func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variation) {
 	for r, route := range plan.Routes {
 		fmt.Fprintf(c.out, "Route %d: expected %s, load %s", r+1, distance(p, route.ExpectedDistance), number(route.Load))
 		if route.Duration != nil {

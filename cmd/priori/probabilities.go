@@ -7,8 +7,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"priori/internal/history"
-	"priori/internal/settings"
+	"priori/internal/workflow/history"
+	"priori/internal/workflow/option"
 	"priori/model"
 )
 
@@ -23,7 +23,7 @@ type probabilitiesCommand struct {
 }
 
 func (cmd *probabilitiesCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
-	var set *settings.Settings
+	var set *option.Settings
 	var problem *model.Problem
 	var err error
 	if cmd.Instance == "" {

@@ -8,7 +8,7 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/google/uuid"
 
-	"priori/internal/report"
+	"priori/internal/workflow/report"
 	"priori/solver"
 )
 

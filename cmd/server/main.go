@@ -8,12 +8,12 @@ import (
 	"os/signal"
 	"syscall"
 
-	"priori/internal/child"
 	"priori/internal/server"
+	"priori/internal/service/longstage"
 )
 
 func main() {
-	child.Main()
+	longstage.Main()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal ends the process at once.
 	context.AfterFunc(ctx, stop)

@@ -9,7 +9,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/api"
-	"priori/internal/jobs"
+	"priori/internal/service/jobs"
 	"priori/internal/version"
 )
 

@@ -19,7 +19,7 @@ import (
 	"golang.org/x/term"
 
 	"priori/api"
-	"priori/internal/jobs"
+	"priori/internal/service/jobs"
 	"priori/internal/version"
 	"priori/store"
 )

@@ -16,8 +16,8 @@ import (
 	"github.com/getkin/kin-openapi/routers/legacy"
 
 	"priori"
-	"priori/internal/report"
 	"priori/internal/testkit"
+	"priori/internal/workflow/report"
 	"priori/model"
 )
 

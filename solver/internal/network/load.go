@@ -3,8 +3,8 @@ package network
 import (
 	"math"
 
-	"priori/internal/overload"
-	"priori/internal/slack"
+	"priori/internal/numeric/overload"
+	"priori/internal/numeric/tolerance"
 )
 
 // Overbooking lets a route carry more than the capacity at a stated risk.
@@ -32,7 +32,7 @@ func (n *Network) measureLoads(risk float64) {
 	if risk == 0 || total <= n.Capacity {
 		return
 	}
-	n.Overbooking = &Overbooking{Risk: slack.Limit(risk)}
+	n.Overbooking = &Overbooking{Risk: tolerance.Limit(risk)}
 	n.Overbooking.Units, n.Overbooking.Cells = n.Grid(maxCells, RoundUp)
 	for i := range n.Customers {
 		n.Customers[i].Size *= n.Customers[i].P

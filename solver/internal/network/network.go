@@ -6,7 +6,7 @@ package network
 import (
 	"slices"
 
-	"priori/internal/slack"
+	"priori/internal/numeric/tolerance"
 	"priori/model"
 )
 
@@ -75,9 +75,9 @@ func New(problem *model.Problem) *Network {
 		Nodes:       []Node{{Customer: -1, Location: problem.Depot(), P: 1, Span: spanOf(day, 0)}},
 		Vehicles:    len(in.Customers),
 		UseAll:      in.Fleet.UseAll,
-		Capacity:    slack.Limit(in.Fleet.Capacity),
-		MaxDistance: slack.Limit(in.Fleet.MaxDistance),
-		MaxDuration: slack.Deadline(slack.Limit(in.Fleet.MaxDuration)),
+		Capacity:    tolerance.Limit(in.Fleet.Capacity),
+		MaxDistance: tolerance.Limit(in.Fleet.MaxDistance),
+		MaxDuration: tolerance.Deadline(tolerance.Limit(in.Fleet.MaxDuration)),
 		Certain:     true,
 		Timed:       in.Fleet.MaxDuration > 0,
 	}

@@ -8,8 +8,8 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
-	"priori/solver/internal/nettest"
 	"priori/solver/internal/network"
+	"priori/solver/internal/network/nettest"
 )
 
 func TestRulesAgreeWithTheModel(t *testing.T) {

@@ -3,7 +3,7 @@ package network
 import (
 	"math"
 
-	"priori/internal/slack"
+	"priori/internal/numeric/tolerance"
 	"priori/model"
 )
 
@@ -20,7 +20,7 @@ type Span struct {
 }
 
 func spanOf(w model.Window, service float64) Span {
-	return Span{Duration: service, Earliest: w[0], Latest: slack.Deadline(w[1])}
+	return Span{Duration: service, Earliest: w[0], Latest: tolerance.Deadline(w[1])}
 }
 
 func (s Span) closes() bool { return !math.IsInf(s.Latest, 1) }

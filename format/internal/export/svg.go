@@ -1,0 +1,91 @@
+package export
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"priori/model"
+)
+
+var routeColours = []string{"#2563eb", "#ea580c", "#059669", "#c026d3", "#ca8a04", "#0891b2", "#dc2626", "#7c3aed", "#65a30d", "#db2777"}
+
+func routeColour(route int) string { return routeColours[route%len(routeColours)] }
+
+// The drawing's size, in its own units.
+const svgWidth, svgMargin, svgCaption = 900.0, 40.0, 60.0
+
+// canvas maps locations onto the drawing.
+type canvas struct {
+	problem                  *model.Problem
+	left, top, scale, height float64
+}
+
+func newCanvas(problem *model.Problem) canvas {
+	left, right, bottom, top := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	for l := range problem.Instance.Locations {
+		x, y, _ := problem.Position(l)
+		left, right, bottom, top = min(left, x), max(right, x), min(bottom, y), max(top, y)
+	}
+	span := cmp.Or(max(right-left, top-bottom), 1)
+	scale := (svgWidth - 2*svgMargin) / span
+	return canvas{problem, (left + right - span) / 2, top, scale, (top-bottom)*scale + 2*svgMargin + svgCaption}
+}
+
+func (c canvas) at(location int) (x, y float64) {
+	x, y, _ = c.problem.Position(location)
+	return svgMargin + (x-c.left)*c.scale, svgMargin + (c.top-y)*c.scale
+}
+
+func escaped(text string) string {
+	var out strings.Builder
+	_ = xml.EscapeText(&out, []byte(text)) // A Builder does not fail.
+	return out.String()
+}
+
+// SVG draws the routes. A stop's area grows with its probability, and locations not chosen are rings.
+func SVG(w io.Writer, problem *model.Problem, plan *model.Plan) error {
+	c, out := newCanvas(problem), bufio.NewWriter(w)
+	fmt.Fprintf(out, `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %.0f %.0f" font-family="sans-serif" font-size="14">`+"\n", svgWidth, c.height)
+	fmt.Fprintf(out, `<title>%s</title><rect width="100%%" height="100%%" fill="#fff"/>`+"\n", escaped(cmp.Or(problem.Instance.Name, "Plan")))
+	for l, location := range problem.Instance.Locations {
+		x, y := c.at(l)
+		fmt.Fprintf(out, `<circle cx="%.1f" cy="%.1f" r="2" fill="none" stroke="#94a3b8"><title>%s</title></circle>`+"\n", x, y, escaped(location.ID))
+	}
+	depotX, depotY := c.at(problem.Depot())
+	largest := max(2, min(6, 90/math.Sqrt(float64(len(problem.Instance.Customers)+1))))
+	for r, route := range plan.Routes {
+		stops := stopsOf(problem, route)
+		fmt.Fprintf(out, `<g fill="%s"><polygon fill="none" stroke="%[1]s" stroke-width="1.6" stroke-linejoin="round" points="%.1f,%.1f`, routeColour(r), depotX, depotY)
+		for _, s := range stops {
+			x, y := c.at(s.index)
+			fmt.Fprintf(out, " %.1f,%.1f", x, y)
+		}
+		fmt.Fprintf(out, `"><title>Route %d</title></polygon>`+"\n", r+1)
+		for i, s := range stops {
+			x, y := c.at(s.index)
+			title := fmt.Sprintf("%d. %s at %s, probability %.2g", i+1, s.Customer, s.Location, s.customer.Probability)
+			if s.Arrival != nil {
+				title += ", arrival " + timeCell(*s.Arrival, s.location.Lat != nil)
+			}
+			fmt.Fprintf(out, `<circle cx="%.1f" cy="%.1f" r="%.1f"><title>%s</title></circle>`+"\n", x, y, 1.5+largest*math.Sqrt(s.customer.Probability), escaped(title))
+		}
+		fmt.Fprintln(out, "</g>")
+	}
+	fmt.Fprintf(out, `<rect x="%.1f" y="%.1f" width="14" height="14" fill="#0f172a"><title>Depot</title></rect>`+"\n", depotX-7, depotY-7)
+
+	bar, unit := math.Pow(10, math.Floor(math.Log10(svgWidth/4/c.scale))), ""
+	if problem.Instance.Locations[0].Lat != nil {
+		unit = " m"
+	}
+	base := c.height - svgCaption/2
+	fmt.Fprintf(out, `<text x="%.0f" y="%.0f">%d routes, expected distance %.6g%s. Larger stops are likelier; rings are locations not chosen.</text>`+"\n",
+		svgMargin, base+16, len(plan.Routes), plan.ExpectedDistance, unit)
+	fmt.Fprintf(out, `<path d="M%.0f %.0fv5h%.1fv-5" fill="none" stroke="#0f172a"/><text x="%.0f" y="%.0f">%g%s</text></svg>`+"\n",
+		svgMargin, base-16, bar*c.scale, svgMargin+bar*c.scale+8, base-9, bar, unit)
+	return out.Flush()
+}

@@ -1,0 +1,134 @@
+// Package jsondoc reads instances and plans in JSON. Unlike encoding/json, it lists
+// every fault at once, each with its place, and keeps to limits as it goes.
+package jsondoc
+
+import (
+	"cmp"
+	"math"
+
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// ReadInstance reads an instance.
+func ReadInstance(d *input.Document, text []byte, options input.Options) error {
+	r := newReader(text, options, &d.Report)
+	if r.decoder.PeekKind() == '[' {
+		return input.Unreadable(1, 1, "an instance is a JSON object, not a list")
+	}
+	r.instance(d.Instance)
+	return r.finish()
+}
+
+func (r *reader) instance(in *model.Instance) {
+	r.object(fields{
+		"name":         func() { r.id(&in.Name) },
+		"depot":        func() { r.id(&in.Depot) },
+		"metric":       func() { r.id((*string)(&in.Metric)) },
+		"fleet":        func() { r.fleet(&in.Fleet) },
+		"locations":    func() { in.Locations = r.locations() },
+		"customers":    func() { in.Customers = r.customers() },
+		"distances":    func() { in.Distances = r.matrix() },
+		"durations":    func() { in.Durations = r.matrix() },
+		"initial_plan": func() { in.InitialPlan = r.plan() },
+		"metadata":     func() { r.raw(&in.Metadata) },
+	})
+	if in.Customers == nil && r.err == nil {
+		r.Fault(model.Fault{Pointer: "/customers"}, "customers is required, even if it is an empty list")
+	}
+}
+
+func (r *reader) fleet(f *model.Fleet) {
+	r.object(fields{
+		"vehicles":      func() { r.count(&f.Vehicles) },
+		"capacity":      func() { r.limit(&f.Capacity) },
+		"use_all":       func() { r.flag(&f.UseAll) },
+		"speed":         func() { r.limit(&f.Speed) },
+		"max_distance":  func() { r.limit(&f.MaxDistance) },
+		"max_duration":  func() { r.limit(&f.MaxDuration) },
+		"overload_risk": func() { r.number(&f.OverloadRisk) },
+	})
+}
+
+func (r *reader) locations() []model.Location {
+	var l model.Location
+	known := fields{
+		"id":       func() { r.id(&l.ID) },
+		"x":        func() { r.optional(&l.X) },
+		"y":        func() { r.optional(&l.Y) },
+		"lat":      func() { r.optional(&l.Lat) },
+		"lon":      func() { r.optional(&l.Lon) },
+		"window":   func() { l.Window = r.window() },
+		"metadata": func() { r.raw(&l.Metadata) },
+	}
+	all := []model.Location{}
+	r.list("locations", 1, func() {
+		l = model.Location{}
+		r.object(known)
+		all = append(all, l)
+	})
+	return all
+}
+
+func (r *reader) customers() []model.Customer {
+	var c model.Customer
+	choices := 0
+	known := fields{
+		"id": func() { r.id(&c.ID) },
+		"locations": func() {
+			r.list("a customer's locations", 1, func() {
+				c.Locations = append(c.Locations, "")
+				r.id(&c.Locations[len(c.Locations)-1])
+			})
+			choices += len(c.Locations)
+			r.err = cmp.Or(r.err, r.options.CheckCount("customers' locations", choices, input.ChoicesPerLocation, model.Fault{Pointer: "/customers"}))
+		},
+		"probability":  func() { r.number(&c.Probability) },
+		"demand":       func() { r.number(&c.Demand) },
+		"service_time": func() { r.number(&c.ServiceTime) },
+		"window":       func() { c.Window = r.window() },
+		"metadata":     func() { r.raw(&c.Metadata) },
+	}
+	all := []model.Customer{}
+	r.list("customers", 1, func() {
+		c = model.Customer{Probability: 1, Demand: 1}
+		r.object(known)
+		all = append(all, c)
+	})
+	return all
+}
+
+func (r *reader) window() *model.Window {
+	if !r.expect("[earliest, latest]", '[') {
+		return nil
+	}
+	var w model.Window
+	count, numbers := 0, 0
+	r.list("a window", 2, func() {
+		if r.number(&w[min(count, 1)]) {
+			numbers++
+		}
+		count++
+	})
+	if count != 2 || numbers != 2 {
+		r.Fault(r.here(), "a window is two numbers of seconds: [earliest, latest]")
+		return nil
+	}
+	return &w
+}
+
+func (r *reader) matrix() model.Matrix {
+	if !r.expect("a list of rows", '[') {
+		return nil
+	}
+	m, width := model.Matrix{}, 0
+	r.list("rows", 1, func() {
+		row := make([]float64, 0, width)
+		r.list("columns", 1, func() {
+			row = append(row, math.NaN())
+			r.number(&row[len(row)-1])
+		})
+		m, width = append(m, row), len(row)
+	})
+	return m
+}

@@ -1,0 +1,76 @@
+package jsondoc
+
+import (
+	"cmp"
+
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// ReadPlan reads the stops of a plan, or of a whole job.
+func ReadPlan(text []byte, options input.Options, report *input.Report) (*model.Plan, error) {
+	r := newReader(text, options, report)
+	plan := cmp.Or(r.plan(), &model.Plan{})
+	return plan, r.finish()
+}
+
+// ReadIDs reads a list of customers' ids.
+func ReadIDs(text []byte, options input.Options, report *input.Report) ([]string, error) {
+	var ids []string
+	r := newReader(text, options, report)
+	r.list("customers", input.ChoicesPerLocation, func() {
+		ids = append(ids, "")
+		r.id(&ids[len(ids)-1])
+	})
+	return ids, r.finish()
+}
+
+// plan reads the stops of a plan. It accepts, and ignores, the figures that a job's plan comes with.
+func (r *reader) plan() *model.Plan {
+	if !r.expect("a plan", '{') {
+		return nil
+	}
+	plan := &model.Plan{}
+	// A whole job will do as well.
+	known := r.ignoring(r.planFields(plan), "id", "name", "status", "stage", "stop_reason", "lower_bound", "gap", "optimal", "reason", "error",
+		"violations", "warnings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
+	known["plan"] = func() { r.object(r.planFields(plan)) }
+	r.object(known)
+	return plan
+}
+
+func (r *reader) planFields(plan *model.Plan) fields {
+	var route model.Route
+	var stop model.Stop
+	stops := 0
+	stopFields := r.ignoring(fields{
+		"customer": func() { r.id(&stop.Customer) },
+		"location": func() { r.id(&stop.Location) },
+	}, "arrival", "wait")
+	routeFields := r.ignoring(fields{"stops": func() {
+		r.list("stops", 1, func() {
+			if stop = (model.Stop{}); r.decoder.PeekKind() == '{' {
+				r.object(stopFields)
+			} else {
+				r.id(&stop.Customer)
+			}
+			route.Stops = append(route.Stops, stop)
+		})
+		stops += len(route.Stops)
+		r.err = cmp.Or(r.err, r.options.CheckCount("stops", stops, 2, r.here()))
+	}}, "expected_distance", "full_distance", "load", "overload_risk", "departure", "duration")
+	return r.ignoring(fields{"routes": func() {
+		r.list("routes", 1, func() {
+			route = model.Route{}
+			r.object(routeFields)
+			plan.Routes = append(plan.Routes, route)
+		})
+	}}, "expected_distance", "full_distance")
+}
+
+func (r *reader) ignoring(known fields, names ...string) fields {
+	for _, name := range names {
+		known[name] = r.skip
+	}
+	return known
+}

@@ -1,0 +1,87 @@
+package sheet
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// readDates reads every spelling in the one order that suits them all.
+func readDates(first map[string]model.Fault, order string, r *input.Report) map[string]time.Time {
+	cells := slices.SortedFunc(maps.Keys(first), func(a, b string) int { return first[a].Line - first[b].Line })
+	read := func(order string) map[string]time.Time {
+		dates := map[string]time.Time{}
+		for _, cell := range cells {
+			if date, ok := parseDate(cell, order); ok {
+				dates[cell] = date
+			}
+		}
+		return dates
+	}
+	orders := []string{order}
+	if order == "" {
+		orders = []string{"dmy", "mdy"}
+		if slices.ContainsFunc(cells, shortISO.MatchString) {
+			orders = append(orders, "ymd")
+		}
+	}
+	var dates map[string]time.Time
+	for _, candidate := range orders {
+		switch other := read(candidate); {
+		case dates == nil || len(other) > len(dates):
+			dates, order = other, candidate
+		case len(other) == len(cells) && !maps.Equal(other, dates):
+			cell := cells[slices.IndexFunc(cells, func(cell string) bool { return !other[cell].Equal(dates[cell]) })]
+			r.Fault(first[cell], "the dates, such as %s, do not show which part comes first; set date_order to one of %v", input.Quote(cell), orders)
+			return nil
+		}
+	}
+	for _, cell := range cells {
+		if _, ok := dates[cell]; ok {
+			continue
+		}
+		if slices.ContainsFunc([]string{"dmy", "mdy"}, func(other string) bool { _, ok := parseDate(cell, other); return ok }) {
+			r.Fault(first[cell], "%s is not a date in the order %s, as the others are", input.Quote(cell), order)
+		} else {
+			r.Fault(first[cell], "%s is not a date; 2026-03-31 is always understood", input.Quote(cell))
+		}
+	}
+	return dates
+}
+
+var (
+	timeOfDay   = regexp.MustCompile(`(?i)[T ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m|Z|UTC|[+-]\d\d:?\d\d)?$`)
+	numericDate = regexp.MustCompile(`^(\d{1,4})[-/. ] ?(\d{1,2})[-/. ] ?(\d{1,4})\.?$`)
+	shortISO    = regexp.MustCompile(`^\d\d-\d\d-\d\d$`)
+	serialDate  = regexp.MustCompile(`^([3-6]\d{4})([.,]\d+)?$`)
+	wordyDate   = strings.NewReplacer(",", "", "-", " ", "/", " ", ".", "")
+	dateLayouts = []string{"20060102", "2 Jan 2006", "2 January 2006", "2 Jan 06", "Jan 2 2006", "January 2 2006",
+		"Monday January 2 2006", "Monday 2 January 2006", "Mon 2 Jan 2006", "Mon Jan 2 2006"}
+)
+
+func parseDate(cell, order string) (time.Time, bool) {
+	if m := serialDate.FindStringSubmatch(cell); m != nil {
+		// A spreadsheet's count of days.
+		days, _ := strconv.Atoi(m[1])
+		return time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC), true
+	}
+	layouts, text := dateLayouts, wordyDate.Replace(cell)
+	if m := numericDate.FindStringSubmatch(cell); m != nil {
+		if text = strings.Join(m[1:], " "); len(m[1]) == 4 {
+			order = "ymd"
+		}
+		layouts = map[string][]string{"dmy": {"2 1 2006", "2 1 06"}, "mdy": {"1 2 2006", "1 2 06"}, "ymd": {"2006 1 2", "06 1 2"}}[order]
+	}
+	for _, layout := range layouts {
+		if date, err := time.Parse(layout, text); err == nil {
+			return date, true
+		}
+	}
+	return time.Time{}, false
+}

@@ -1,0 +1,100 @@
+package sheet
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"priori/format/internal/input"
+)
+
+// marks is a set of decimal marks.
+type marks int
+
+const (
+	point marks = 1 << iota
+	comma
+)
+
+var (
+	// Spreadsheets group digits with any of these, and may use a real minus sign.
+	plainDigits = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ", "−", "-", "–", "-")
+	withPoint   = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}( \d{3})+)(\.\d*)?([eE][+-]?\d+)?$`)
+	withComma   = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}( \d{3})+)(,\d*)?([eE][+-]?\d+)?$`)
+)
+
+// readings returns the decimal marks under which a cell is a number.
+func readings(cell string) (possible marks) {
+	cell = plainDigits.Replace(cell)
+	if withPoint.MatchString(cell) {
+		possible |= point
+	}
+	if withComma.MatchString(cell) {
+		possible |= comma
+	}
+	return possible
+}
+
+// parseNumber reads a cell. Where the mark matters, as in 1.234, it takes the one
+// given, and fails if that is not exactly one.
+func parseNumber(cell string, given marks) (float64, error) {
+	mark := readings(cell)
+	if mark == point|comma && strings.ContainsAny(cell, ".,") {
+		if given != point && given != comma {
+			return 0, fmt.Errorf("%s is ambiguous: its mark may be a decimal mark or group thousands; set decimal to point or comma", input.Quote(cell))
+		}
+		mark = given
+	}
+	digits := strings.ReplaceAll(plainDigits.Replace(cell), " ", "")
+	if mark == comma {
+		digits = strings.ReplaceAll(strings.ReplaceAll(digits, ".", ""), ",", ".")
+	}
+	value, err := strconv.ParseFloat(strings.ReplaceAll(digits, ",", ""), 64)
+	if mark == 0 || err != nil {
+		return 0, fmt.Errorf("%s is not a number", input.Quote(cell))
+	}
+	return value, nil
+}
+
+// ownMark returns the mark that a cell has, for a number too small to group thousands.
+func ownMark(cell string) marks {
+	if strings.Contains(cell, ",") {
+		return comma
+	}
+	return point
+}
+
+var (
+	clock     = regexp.MustCompile(`^(?i)(\d{1,3})(?:[:h](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?m\.?)?$`)
+	timeUnits = strings.NewReplacer(" ", "", "minutes", "m", "mins", "m", "min", "m", "seconds", "s", "secs", "s", "sec", "s", "hours", "h", "hour", "h")
+
+	errPlainNumber = errors.New("a plain number")
+)
+
+// parseTime reads a clock time (08:30, 8:30:15, 2:30 pm) or a duration (5m,
+// 1h30m, 10 min) as seconds. It leaves a plain number to the caller.
+func parseTime(cell string) (float64, error) {
+	if readings(cell) != 0 {
+		return 0, errPlainNumber
+	}
+	if m := clock.FindStringSubmatch(plainDigits.Replace(cell)); m != nil {
+		part := func(i int) float64 { value, _ := strconv.ParseFloat("0"+m[i], 64); return value }
+		hours, half := part(1), strings.ToLower(m[4])
+		if half != "" {
+			hours = math.Mod(hours, 12)
+		}
+		if half == "p" {
+			hours += 12
+		}
+		if part(2) < 60 && part(3) < 60 && (half == "" || part(1) <= 12) {
+			return 3600*hours + 60*part(2) + part(3), nil
+		}
+	} else if d, err := time.ParseDuration(timeUnits.Replace(strings.ToLower(cell))); err == nil {
+		return d.Seconds(), nil
+	}
+	return 0, fmt.Errorf("%s is not a time; write seconds, a clock time such as 08:30, or a duration such as 5m", input.Quote(cell))
+}

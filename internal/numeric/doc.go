@@ -1,0 +1,7 @@
+// Package numeric groups arithmetic that knows nothing of instances. The model
+// and the solver share it, and so agree on which plans are feasible.
+//
+//	tolerance  by how much a sum may pass its limit
+//	overload   the chance that a day's load is over a capacity
+//	shortest   shortest paths from and to the depot
+package numeric

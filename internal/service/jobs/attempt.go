@@ -1,0 +1,211 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"priori/internal/service/longstage"
+	"priori/internal/workflow/report"
+	"priori/model"
+	"priori/solver"
+	"priori/store"
+)
+
+const (
+	// maxCrashes is the lost workers in a row after which a job fails. A crash of its
+	// long stage is far likelier to be the job's own doing, and counts as stageCrash.
+	maxCrashes, stageCrash = 10, 2
+	// steady is how long an attempt must last to show that the job does not crash
+	// its worker. Each such attempt uses up some of the time limit, so they cannot go on for ever.
+	steady = 5 * time.Second
+)
+
+// attempt is one worker's turn at a job. One goroutine owns it, and the solver runs on another.
+type attempt struct {
+	*Service
+	row     *store.Job
+	options solver.Options
+	state   *report.State
+	problem *model.Problem // set by the solver's goroutine before it returns
+	began   time.Time
+
+	unsaved, hadPlan bool
+	savedAt          time.Time
+}
+
+// outcome is how the solver's goroutine ended.
+type outcome struct {
+	result solver.Result
+	err    error
+}
+
+func (s *Service) attempt(ctx context.Context, row *store.Job) error {
+	job, asked, err := decode(row)
+	if err != nil {
+		return err
+	}
+	a := &attempt{Service: s, row: row, options: asked.Options, began: time.Now(), savedAt: time.Now(), hadPlan: row.Plan != nil}
+	if a.state, err = job.State(); err != nil {
+		return err
+	}
+	a.options.MemoryLimit, a.options.Engine = s.config.MemoryLimit<<20, s.config.Engine
+	if row.Crashes >= maxCrashes {
+		return a.fail(ctx, errors.New("the job keeps crashing the workers that take it"))
+	}
+	for {
+		out := a.supervise(ctx)
+		crash, crashed := errors.AsType[*longstage.Crash](out.err)
+		switch {
+		case errors.Is(out.err, store.ErrStale), errors.Is(out.err, store.ErrNotFound), errors.Is(out.err, store.ErrUnavailable) && ctx.Err() == nil:
+			return out.err
+		case ctx.Err() != nil && (out.err != nil || out.result.StopReason == solver.Cancelled):
+			return a.handOn(ctx, row.Queue)
+		case crashed:
+			// The exact search is the likely cause, so the rest of the time goes to the search alone.
+			s.metrics.crashes.Inc()
+			s.log.ErrorContext(ctx, "long stage crashed", "job", row.ID, "error", crash, "output", crash.Output)
+			a.state.Warn(fmt.Sprintf("the long stage %s; the plan and bound are kept", crash.Cause))
+			a.options.Exact, a.unsaved, a.began = false, true, time.Now()
+			if row.Crashes += stageCrash; row.Crashes >= maxCrashes {
+				return a.fail(ctx, fmt.Errorf("the job keeps crashing; last, the long stage %s", crash.Cause))
+			}
+		case out.err != nil:
+			return a.fail(ctx, out.err)
+		case out.result.StopReason == "":
+			row.Crashes = 0
+			return a.handOn(ctx, store.Long)
+		default:
+			a.state.Simulate(a.problem, a.options.Seed)
+			return a.conclude(ctx, store.Change{End: store.Completed})
+		}
+	}
+}
+
+// supervise runs the solver. Meanwhile it stores the progress and renews the
+// lease, and it stops the solver if the ticket goes stale.
+func (a *attempt) supervise(ctx context.Context) outcome {
+	solving, stop := context.WithCancel(ctx)
+	defer stop()
+	reports, done := make(chan solver.Result), make(chan outcome)
+	options, from, began := a.options, a.state.Result, time.Now()
+	options.Progress = func(result solver.Result) { reports <- result }
+	go func() { done <- a.solve(solving, options, from) }()
+
+	changed, remove := a.watchers.add(a.row.ID)
+	defer remove()
+	ticker := time.NewTicker(pollInterval)
+	defer ticker.Stop()
+	var stale error
+	for {
+		var err error
+		select {
+		case out := <-done:
+			stage := solver.Heuristic
+			if a.row.Queue == store.Long && options.Exact {
+				stage = solver.Exact
+			}
+			a.metrics.solve.WithLabelValues(string(stage)).Observe(time.Since(began).Seconds())
+			if out.err == nil {
+				a.state.Advance(out.result)
+			}
+			out.err = cmp.Or(stale, out.err)
+			return out
+		case result := <-reports:
+			a.state.Advance(result)
+			if a.unsaved = true; result.Plan != nil && !a.hadPlan {
+				err = a.beat(solving)
+			}
+		case <-ticker.C:
+			err = a.beat(solving)
+		case <-changed:
+			err = a.store.Check(solving, a.row.Ticket)
+		}
+		// The work goes on while the database is away, and is stored when it is back.
+		if errors.Is(err, store.ErrStale) {
+			stale = err
+			stop()
+		}
+	}
+}
+
+// solve runs the stage that the job is queued for.
+func (a *attempt) solve(ctx context.Context, options solver.Options, from solver.Result) (out outcome) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.log.ErrorContext(ctx, "solver panicked", "job", a.row.ID, "panic", cause, "stack", string(debug.Stack()))
+			out.err = errors.New("the solver met an internal error")
+		}
+	}()
+	if a.problem, out.err = a.Service.problem(ctx, a.row.Owner, a.row.ID); out.err != nil {
+		return out
+	}
+	// A quick stage that was cut short after its first plan has done its part.
+	switch {
+	case a.row.Queue == store.Long:
+		out.result, out.err = longstage.Continue(ctx, a.problem.Instance, options, from)
+	case from.Plan == nil:
+		out.result, out.err = solver.Start(ctx, a.problem.Instance, options)
+	default:
+		out.result = from
+	}
+	return out
+}
+
+// beat stores any progress and renews the lease or, if neither is due, checks the ticket.
+func (a *attempt) beat(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, a.config.Lease/2)
+	defer cancel()
+	if !a.unsaved && time.Since(a.savedAt) < a.config.Lease/5 {
+		return a.store.Check(ctx, a.row.Ticket)
+	}
+	if time.Since(a.began) > steady {
+		a.row.Crashes = 0
+	}
+	return a.save(ctx, store.Change{Renew: a.config.Lease})
+}
+
+func (a *attempt) save(ctx context.Context, change store.Change) error {
+	state := a.state
+	if !a.unsaved && change.Renew > 0 {
+		state = nil
+	}
+	change.Crashes = a.row.Crashes
+	if err := a.update(ctx, a.row.Ticket, state, change); err != nil {
+		return err
+	}
+	if a.state.Plan != nil && !a.hadPlan {
+		a.metrics.firstPlan.Observe(time.Since(a.row.CreatedAt).Seconds())
+	}
+	a.unsaved, a.hadPlan, a.savedAt = false, a.state.Plan != nil, time.Now()
+	return nil
+}
+
+// handOn puts the job on a queue, with its plan, its bound and the time that it has used.
+func (a *attempt) handOn(ctx context.Context, queue string) error {
+	a.state.StopReason = ""
+	return a.conclude(ctx, store.Change{Queue: queue})
+}
+
+func (a *attempt) fail(ctx context.Context, cause error) error {
+	a.state.Error = cause.Error()
+	return errors.Join(cause, a.conclude(ctx, store.Change{End: store.Failed}))
+}
+
+// conclude makes the attempt's last write. It waits for a database that is away, unless the node is stopping.
+func (a *attempt) conclude(ctx context.Context, change store.Change) error {
+	for {
+		lasting, cancel := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
+		err := a.save(lasting, change)
+		if cancel(); !errors.Is(err, store.ErrUnavailable) || ctx.Err() != nil {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(time.Second):
+		}
+	}
+}

@@ -1,0 +1,43 @@
+package jobs
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"priori/internal/workflow/report"
+	"priori/model"
+	"priori/store"
+)
+
+func encode(state *report.State) (*store.Result, error) {
+	summary, detail, err := state.Encode()
+	if err != nil {
+		return nil, err
+	}
+	result := &store.Result{Plan: detail.Plan, Progress: detail.Progress, Variation: detail.Variation}
+	result.Summary, err = report.Marshal(summary)
+	return result, err
+}
+
+func decode(row *store.Job) (*report.Job, request, error) {
+	var asked request
+	job := &report.Job{
+		ID: row.ID, Status: row.Status, Version: row.Version, CreatedAt: row.CreatedAt, StartedAt: row.StartedAt, FinishedAt: row.FinishedAt,
+		Detail: &report.Detail{Plan: row.Plan, Progress: row.Progress, Variation: row.Variation},
+	}
+	if err := errors.Join(json.Unmarshal(row.Request, &asked), json.Unmarshal(row.Summary, &job.Summary)); err != nil {
+		return nil, asked, fmt.Errorf("stored job %s: %w", row.ID, err)
+	}
+	job.Name = asked.Name
+	return job, asked, nil
+}
+
+// decodeProblem reads a stored instance, which was checked when it came in.
+func decodeProblem(body []byte) (*model.Problem, error) {
+	var instance model.Instance
+	if err := json.Unmarshal(body, &instance); err != nil {
+		return nil, fmt.Errorf("stored instance: %w", err)
+	}
+	return model.NewProblem(&instance)
+}

@@ -1,0 +1,227 @@
+// Package jobs is a job's life: it is accepted, gets a plan on the quick queue,
+// is proved on the long queue, and ends. Any node can answer for any job.
+package jobs
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"log/slog"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/prometheus/client_golang/prometheus"
+
+	"priori/internal/workflow/report"
+	"priori/model"
+	"priori/solver"
+	"priori/store"
+)
+
+// Config is the operator's settings for jobs.
+type Config struct {
+	MaxQueued    int           `default:"10000" help:"Most jobs that may be waiting or running."`
+	QuickWorkers int           `default:"16" help:"Jobs that may build their first plan at once on this node."`
+	LongWorkers  int           `default:"${long_workers}" help:"Jobs that may be in the long stage at once on this node."`
+	MemoryLimit  int64         `default:"2048" placeholder:"MB" help:"Memory for one job's long stage."`
+	Engine       solver.Engine `name:"lp-engine" enum:",highs,clp" default:"" help:"LP library: highs or clp. By default, the first found."`
+	Retention    time.Duration `default:"720h" help:"How long a job is kept after it ends; 0 keeps it for good."`
+	Lease        time.Duration `default:"10s" help:"How long a silent worker keeps a job before another takes it."`
+	Node         string        `help:"A name for this process that a restart keeps. By default, its host name and address."`
+}
+
+// Validate is called when the flags are parsed.
+func (c *Config) Validate() error {
+	if min(c.MaxQueued, c.QuickWorkers, c.LongWorkers) < 1 || c.MemoryLimit < 1 || c.Retention < 0 || c.Lease < time.Second {
+		return errors.New("--max-queued, --quick-workers, --long-workers and --memory-limit must be at least 1, --retention at least 0, and --lease at least 1s")
+	}
+	return nil
+}
+
+// The errors of a request that conflicts with a job.
+var (
+	ErrKeyReused = errors.New("this Idempotency-Key was used for a different request")
+	ErrEnded     = errors.New("the job has already ended")
+	ErrNoPlan    = errors.New("the job has no plan")
+)
+
+// Service is safe for concurrent use. An owner sees only its own jobs; any other is [store.ErrNotFound].
+type Service struct {
+	config   Config
+	store    *store.Store
+	log      *slog.Logger
+	metrics  *metrics
+	watchers watchers
+}
+
+// New returns a service, and registers its metrics. It solves nothing until [Service.Work] is called.
+func New(config Config, db *store.Store, registry prometheus.Registerer, log *slog.Logger) *Service {
+	return &Service{config: config, store: db, log: log, metrics: newMetrics(registry, db)}
+}
+
+// request is what a job was asked to do. It is stored as JSON.
+type request struct {
+	Name    string         `json:"name"`
+	Options solver.Options `json:"options"`
+}
+
+// Origin is who sent a job, and how to know the same request again.
+type Origin struct {
+	Owner string
+	// IdempotencyKey may be empty.
+	IdempotencyKey, Fingerprint string
+}
+
+// Submit stores and queues a job, or returns the one that the same request made before.
+func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Problem, options solver.Options) (*report.Job, error) {
+	id, err := uuid.NewV7()
+	if err != nil {
+		return nil, err
+	}
+	n := store.Submission{ID: id.String(), Owner: origin.Owner, IdempotencyKey: origin.IdempotencyKey, Fingerprint: origin.Fingerprint, MaxActive: s.config.MaxQueued}
+	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, Warnings: problem.Warnings}})
+	if err != nil {
+		return nil, err
+	}
+	n.Summary = result.Summary
+	if n.Request, err = report.Marshal(request{problem.Instance.Name, options}); err != nil {
+		return nil, err
+	}
+	if n.Instance, err = report.Marshal(problem.Instance); err != nil {
+		return nil, err
+	}
+	row, err := s.store.Create(ctx, n)
+	if err != nil {
+		return nil, err
+	}
+	if row.ID == n.ID {
+		s.metrics.submitted.Inc()
+	}
+	return sameRequest(row, origin)
+}
+
+// Replay returns the job that the same request made before, or [store.ErrNotFound].
+func (s *Service) Replay(ctx context.Context, origin Origin) (*report.Job, error) {
+	if origin.IdempotencyKey == "" {
+		return nil, store.ErrNotFound
+	}
+	row, err := s.store.ByKey(ctx, origin.Owner, origin.IdempotencyKey)
+	if err != nil {
+		return nil, err
+	}
+	return sameRequest(row, origin)
+}
+
+func sameRequest(row *store.Job, origin Origin) (*report.Job, error) {
+	if row.Fingerprint != origin.Fingerprint {
+		return nil, ErrKeyReused
+	}
+	job, _, err := decode(row)
+	return job, err
+}
+
+// Get returns a job.
+func (s *Service) Get(ctx context.Context, owner, id string) (*report.Job, error) {
+	row, err := s.store.Get(ctx, owner, id)
+	if err != nil {
+		return nil, err
+	}
+	job, _, err := decode(row)
+	return job, err
+}
+
+// List is [store.Store.List].
+func (s *Service) List(ctx context.Context, owner, status, before string, limit int) ([]*report.Job, error) {
+	rows, err := s.store.List(ctx, owner, status, before, limit)
+	jobs := make([]*report.Job, len(rows))
+	for i := 0; i < len(rows) && err == nil; i++ {
+		if jobs[i], _, err = decode(rows[i]); err == nil {
+			jobs[i].Detail = nil
+		}
+	}
+	return jobs, err
+}
+
+// Instance returns a job's instance, as JSON.
+func (s *Service) Instance(ctx context.Context, owner, id string) ([]byte, error) {
+	return s.store.Instance(ctx, owner, id)
+}
+
+func (s *Service) problem(ctx context.Context, owner, id string) (*model.Problem, error) {
+	body, err := s.store.Instance(ctx, owner, id)
+	if err != nil {
+		return nil, err
+	}
+	return decodeProblem(body)
+}
+
+// Plan returns a job's problem and its best plan so far.
+func (s *Service) Plan(ctx context.Context, owner, id string) (*model.Problem, *model.Plan, error) {
+	row, err := s.store.Get(ctx, owner, id)
+	if err != nil {
+		return nil, nil, err
+	}
+	if row.Plan == nil {
+		return nil, nil, ErrNoPlan
+	}
+	var plan model.Plan
+	if err := json.Unmarshal(row.Plan, &plan); err != nil {
+		return nil, nil, err
+	}
+	problem, err := s.problem(ctx, owner, id)
+	return problem, &plan, err
+}
+
+// Cancel ends a job with the plan and bound stored last. Its worker, on whichever
+// node, then finds its ticket stale. Cancelling twice is no error.
+func (s *Service) Cancel(ctx context.Context, owner, id string) (*report.Job, error) {
+	problem, err := s.problem(ctx, owner, id)
+	for err == nil || errors.Is(err, store.ErrStale) {
+		var row *store.Job
+		if row, err = s.store.Get(ctx, owner, id); err != nil {
+			break
+		}
+		job, asked, broken := decode(row)
+		if broken != nil || row.Status == store.Cancelled {
+			return job, broken
+		}
+		if row.FinishedAt != nil {
+			return nil, ErrEnded
+		}
+		state, broken := job.State()
+		if broken != nil {
+			return nil, broken
+		}
+		state.StopReason = solver.Cancelled
+		state.Simulate(problem, asked.Options.Seed)
+		err = s.update(ctx, row.Ticket, state, store.Change{End: store.Cancelled, Version: row.Version})
+	}
+	return nil, err
+}
+
+// Delete stops a job and removes it.
+func (s *Service) Delete(ctx context.Context, owner, id string) error {
+	defer s.watchers.wake(id)
+	return s.store.Delete(ctx, owner, id)
+}
+
+// Ready reports whether jobs can be stored.
+func (s *Service) Ready(ctx context.Context) error { return s.store.Ready(ctx) }
+
+// update stores a change, with a state if one is given, and tells those who watch the job.
+func (s *Service) update(ctx context.Context, t store.Ticket, state *report.State, change store.Change) (err error) {
+	if state != nil {
+		if change.Result, err = encode(state); err != nil {
+			return err
+		}
+	}
+	if err := s.store.Update(ctx, t, change); err != nil {
+		return err
+	}
+	if change.End != "" {
+		s.metrics.observeEnd(change.End, state)
+		s.log.InfoContext(ctx, "job ended", "job", t.ID, "status", change.End, "stop_reason", state.StopReason, "seconds", state.Statistics.Seconds)
+	}
+	s.watchers.wake(t.ID)
+	return nil
+}

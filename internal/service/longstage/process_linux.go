@@ -1,0 +1,30 @@
+package longstage
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"syscall"
+)
+
+// executable names the running program, even after an upgrade has replaced its file.
+func executable() (string, error) { return "/proc/self/exe", nil }
+
+// startHumbly starts a child at a low priority, so that requests and first plans go before it.
+func startHumbly(cmd *exec.Cmd) error {
+	// Priority is per thread, and only a process group names all of a child's threads at once.
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	if err := cmd.Start(); err != nil {
+		return err
+	}
+	_ = syscall.Setpriority(syscall.PRIO_PGRP, cmd.Process.Pid, 10) // Where it is refused, the child still works.
+	return nil
+}
+
+// resident returns a process's own memory in bytes, without the files that it maps, or 0 if it is gone.
+func resident(pid int) int64 {
+	var size, pages, mapped int64
+	statm, _ := os.ReadFile(fmt.Sprintf("/proc/%d/statm", pid))
+	_, _ = fmt.Sscan(string(statm), &size, &pages, &mapped)
+	return (pages - mapped) * int64(os.Getpagesize())
+}

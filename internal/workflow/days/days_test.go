@@ -1,0 +1,60 @@
+package days
+
+import (
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"strings"
+	"testing"
+
+	"priori/internal/testkit"
+	"priori/model"
+)
+
+// overbooked has one route through a, b and c, 10 apart on a line, with room for two of them.
+func overbooked(t *testing.T) (*model.Problem, *model.Plan) {
+	t.Helper()
+	p := testkit.Problem(t, testkit.Decode(t, `{"depot":"d","fleet":{"capacity":2,"overload_risk":0.2},
+		"locations":[{"id":"d","x":0,"y":0},{"id":"a","x":10,"y":0},{"id":"b","x":20,"y":0},{"id":"c","x":30,"y":0}],
+		"customers":[{"id":"a","locations":["a"],"probability":0.5},{"id":"b","locations":["b"],"probability":0.5},
+		{"id":"c","locations":["c"],"probability":0.5,"window":[0,40]}]}`))
+	return p, p.Evaluate(&model.Plan{Routes: []model.Route{{Stops: []model.Stop{{Customer: "a"}, {Customer: "b"}, {Customer: "c"}}}}}).Plan
+}
+
+func TestDrive(t *testing.T) {
+	p, plan := overbooked(t)
+	for present, want := range map[string]float64{"": 0, "b": 40, "c a a": 60, "a b c": 100} {
+		if day, err := Drive(p, plan, strings.Fields(present)); err != nil || day.Distance != want {
+			t.Errorf("%q: %+v, %v; want a distance of %v", present, day, err, want)
+		}
+	}
+	day, _ := Drive(p, plan, []string{"a", "b", "c"})
+	route, warnings := day.Routes[0], strings.Join(day.Warnings, "\n")
+	if last := route.Stops[2]; route.DepotReturns != 1 || !last.ReloadBefore || *last.Arrival != 70 ||
+		!strings.Contains(warnings, "returns to the depot") || !strings.Contains(warnings, "30 s after its window") {
+		t.Errorf("a day over capacity: %+v", day)
+	}
+	if _, err := Drive(p, plan, []string{"a", "z"}); err == nil || !strings.Contains(err.Error(), `/present/1: "z"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSimulationShowsWhatReturnsAdd(t *testing.T) {
+	p, plan := overbooked(t)
+	v := Simulate(p, plan, 1)
+	if math.Abs(v.Overloaded-0.125) > 0.03 || !testkit.Close(v.ReturnDistance, 40*v.Overloaded, 1e-9) || v.Routes[0].Load.P99 != 3 || v.Routes[0].Stops.P5 != 0 {
+		t.Errorf("%+v", v)
+	}
+	if !reflect.DeepEqual(v, Simulate(p, plan, 1)) || reflect.DeepEqual(v.Distance, Simulate(p, plan, 2).Distance) {
+		t.Error("the days must depend on the seed, and on nothing else")
+	}
+}
+
+func TestSimulatedMeanIsTheExpectedDistance(t *testing.T) {
+	testkit.Each(t, 30, testkit.Shape{Customers: 20, Nodes: 30}, func(t *testing.T, p *model.Problem, random *rand.Rand) {
+		e := p.Evaluate(testkit.Plan(random, p.Instance))
+		if mean := Simulate(p, e.Plan, 0).Distance.Mean; !testkit.Close(mean, e.Plan.ExpectedDistance, 0.03) {
+			t.Errorf("the mean is %v, and the expected distance %v", mean, e.Plan.ExpectedDistance)
+		}
+	})
+}

@@ -1,0 +1,142 @@
+// Package option reads the options that a query, the command line and a
+// benchmark list all give by the same names.
+package option
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+
+	"priori/format"
+	"priori/internal/workflow/history"
+	"priori/model"
+	"priori/solver"
+)
+
+// Settings are the options of one request.
+type Settings struct {
+	Solver  solver.Options
+	Format  format.Options
+	History history.Options
+	// Roads asks for road distances.
+	Roads bool
+
+	name      string
+	overrides []func(*model.Instance)
+}
+
+// Default returns the settings of a request that sets none.
+func Default() Settings {
+	return Settings{Solver: solver.DefaultOptions(), History: history.Options{Smoothing: 1}}
+}
+
+// Setters maps an option's name to what takes its value.
+type Setters map[string]func(value string) error
+
+// Apply gives each value to its setter. It returns [model.Faults] for every name
+// that none of the groups has, and every value that is refused.
+func Apply(values url.Values, groups ...Setters) error {
+	all := Setters{}
+	for _, group := range groups {
+		maps.Copy(all, group)
+	}
+	var faults model.Faults
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		var err error
+		switch set, known := all[name]; {
+		case len(all) == 0:
+			err = errors.New("this route takes no options")
+		case !known:
+			err = fmt.Errorf("unknown option; those known here are %v", slices.Sorted(maps.Keys(all)))
+		case len(values[name]) > 1:
+			err = errors.New("given more than once")
+		default:
+			err = set(values.Get(name))
+		}
+		if err != nil && len(faults) < 100 {
+			faults = append(faults, model.Fault{Parameter: name, Message: err.Error()})
+		}
+	}
+	if faults != nil {
+		return faults
+	}
+	return nil
+}
+
+// Solving returns the options that steer the solver. [solver.Options.Validate] checks their ranges.
+func (s *Settings) Solving() Setters {
+	o := &s.Solver
+	return Setters{
+		"time_limit": Into(&o.TimeLimit, Duration),
+		"exact":      Into(&o.Exact, flag),
+		"gap":        Into(&o.Gap, share),
+		"method":     Into(&o.Method, Text),
+		"bounds":     Into(&o.Bounds, Text),
+		"seed":       Into(&o.Seed, Seed),
+		"iterations": Into(&o.Iterations, Count),
+		"threads":    Into(&o.Threads, Count),
+	}
+}
+
+// Reading returns the options that say how to read an instance, or override what it says.
+func (s *Settings) Reading() Setters {
+	return Setters{
+		"encoding":      Into(&s.Format.Encoding, Text),
+		"decimal":       Into(&s.Format.Decimal, Text),
+		"roads":         Into(&s.Roads, flag),
+		"name":          Into(&s.name, Text),
+		"metric":        override(s, Text, func(in *model.Instance, v model.Metric) { in.Metric = v }),
+		"vehicles":      override(s, Count, func(in *model.Instance, v int) { in.Fleet.Vehicles = v }),
+		"capacity":      override(s, positive, func(in *model.Instance, v float64) { in.Fleet.Capacity = v }),
+		"use_all":       override(s, flag, func(in *model.Instance, v bool) { in.Fleet.UseAll = v }),
+		"speed":         override(s, positive, func(in *model.Instance, v float64) { in.Fleet.Speed = v }),
+		"max_distance":  override(s, positive, func(in *model.Instance, v float64) { in.Fleet.MaxDistance = v }),
+		"max_duration":  override(s, seconds, func(in *model.Instance, v float64) { in.Fleet.MaxDuration = v }),
+		"overload_risk": override(s, share, func(in *model.Instance, v float64) { in.Fleet.OverloadRisk = v }),
+		"probability": override(s, share, func(in *model.Instance, v float64) {
+			for i := range in.Customers {
+				in.Customers[i].Probability = v
+			}
+		}),
+	}
+}
+
+// Estimating returns the options for probabilities from an order history.
+func (s *Settings) Estimating() Setters {
+	return Setters{
+		"date_order": Into(&s.History.DateOrder, Text),
+		"weekday":    Into(&s.History.Weekday, weekday),
+		"smoothing":  Into(&s.History.Smoothing, amount),
+	}
+}
+
+// Override changes an instance as the options say. The name option only names one that has no name.
+func (s *Settings) Override(in *model.Instance) {
+	for _, override := range s.overrides {
+		override(in)
+	}
+	if in.Name == "" {
+		in.Name = s.name
+	}
+}
+
+// Into returns a setter that parses a value into a variable.
+func Into[T any](variable *T, parse func(string) (T, error)) func(string) error {
+	return func(text string) error {
+		value, err := parse(text)
+		if err == nil {
+			*variable = value
+		}
+		return err
+	}
+}
+
+func override[T any](s *Settings, parse func(string) (T, error), set func(*model.Instance, T)) func(string) error {
+	return func(text string) error {
+		value, err := parse(text)
+		s.overrides = append(s.overrides, func(in *model.Instance) { set(in, value) })
+		return err
+	}
+}

@@ -1,0 +1,167 @@
+// Package report is the shape of a job, as the API and the command line show it.
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"slices"
+	"time"
+
+	"priori/internal/workflow/days"
+	"priori/model"
+	"priori/solver"
+)
+
+// Job is a job as users see it.
+type Job struct {
+	ID     string `json:"id"`
+	Name   string `json:"name"`
+	Status string `json:"status"`
+	Summary
+	// Detail is left out of lists.
+	*Detail
+	CreatedAt  time.Time  `json:"created_at"`
+	StartedAt  *time.Time `json:"started_at"`
+	FinishedAt *time.Time `json:"finished_at"`
+	// Version rises with every change.
+	Version int64 `json:"-"`
+}
+
+// Summary is the small part of a job's result. It is stored as JSON.
+type Summary struct {
+	Stage            solver.Stage       `json:"stage"`
+	StopReason       *solver.StopReason `json:"stop_reason"`
+	ExpectedDistance *float64           `json:"expected_distance"`
+	LowerBound       float64            `json:"lower_bound"`
+	Gap              *float64           `json:"gap"`
+	Optimal          bool               `json:"optimal"`
+	Reason           string             `json:"reason,omitempty"`
+	Violations       []model.Violation  `json:"violations,omitempty"`
+	// Error says why a job failed.
+	Error      string            `json:"error,omitempty"`
+	Warnings   []string          `json:"warnings"`
+	Statistics solver.Statistics `json:"statistics"`
+}
+
+// Detail is the large part. It stays encoded, since polling only passes it on.
+type Detail struct {
+	Plan      json.RawMessage `json:"plan"`
+	Variation json.RawMessage `json:"variation,omitempty"`
+	Progress  json.RawMessage `json:"progress,omitempty"`
+}
+
+// Sample is a point in a job's progress: seconds of solving, the plan's expected distance, and the bound.
+type Sample [3]float64
+
+// State is all that a solve has reached, decoded.
+type State struct {
+	solver.Result
+	Error     string
+	Variation *days.Variation
+	Progress  []Sample
+}
+
+// Advance takes a later result, keeping the warnings so far.
+func (s *State) Advance(result solver.Result) {
+	warnings := s.Warnings
+	s.Result = result
+	s.Warnings = warnings
+	s.Warn(result.Warnings...)
+	if result.Plan == nil {
+		return
+	}
+	now := Sample{result.Statistics.Seconds, result.Plan.ExpectedDistance, result.LowerBound}
+	if last := len(s.Progress) - 1; last < 0 || s.Progress[last][1] != now[1] || s.Progress[last][2] != now[2] {
+		s.Progress = thinned(append(s.Progress, now))
+	}
+}
+
+// Warn adds the warnings that are new.
+func (s *State) Warn(warnings ...string) {
+	for _, warning := range warnings {
+		if !slices.Contains(s.Warnings, warning) {
+			s.Warnings = append(slices.Clip(s.Warnings), warning)
+		}
+	}
+}
+
+// thinned keeps a job's progress short, by dropping the inner sample that a chart would miss least.
+func thinned(samples []Sample) []Sample {
+	const most = 48
+	if len(samples) <= most {
+		return samples
+	}
+	area := func(i int) float64 {
+		before, at := samples[i-1], samples[i]
+		return (samples[i+1][0] - at[0]) * (before[1] - at[1] + at[2] - before[2])
+	}
+	least := 1
+	for i := 2; i < len(samples)-1; i++ {
+		if area(i) < area(least) {
+			least = i
+		}
+	}
+	return slices.Delete(samples, least, least+1)
+}
+
+// Simulate adds how the plan's days vary, if there is a plan.
+func (s *State) Simulate(problem *model.Problem, seed uint64) {
+	if s.Plan != nil {
+		s.Variation = days.Simulate(problem, s.Plan, seed)
+	}
+}
+
+// Encode splits the state as a job shows it.
+func (s *State) Encode() (Summary, *Detail, error) {
+	summary := Summary{
+		Stage: s.Stage, LowerBound: s.LowerBound, Gap: s.Gap, Optimal: s.Optimal, Reason: s.Reason, Violations: s.Violations,
+		Error: s.Error, Warnings: append([]string{}, s.Warnings...), Statistics: s.Statistics,
+	}
+	if s.StopReason != "" {
+		summary.StopReason = new(s.StopReason)
+	}
+	detail := &Detail{}
+	if s.Plan == nil {
+		return summary, detail, nil
+	}
+	summary.ExpectedDistance = &s.Plan.ExpectedDistance
+	var errs [3]error
+	detail.Plan, errs[0] = Marshal(s.Plan)
+	detail.Progress, errs[1] = Marshal(s.Progress)
+	if s.Variation != nil {
+		detail.Variation, errs[2] = Marshal(s.Variation)
+	}
+	return summary, detail, errors.Join(errs[:]...)
+}
+
+// State is the reverse of [State.Encode], but for the variation, which is made afresh when a job ends.
+func (j *Job) State() (*State, error) {
+	s := &State{Error: j.Error, Result: solver.Result{
+		Stage: j.Stage, LowerBound: j.LowerBound, Gap: j.Gap, Optimal: j.Optimal, Reason: j.Reason, Violations: j.Violations,
+		Warnings: j.Warnings, Statistics: j.Statistics,
+	}}
+	if j.StopReason != nil {
+		s.StopReason = *j.StopReason
+	}
+	if j.Plan == nil {
+		return s, nil
+	}
+	return s, errors.Join(json.Unmarshal(j.Plan, &s.Plan), json.Unmarshal(j.Progress, &s.Progress))
+}
+
+// Write encodes a value as JSON, leaving users' text as they wrote it.
+func Write(w io.Writer, value any, indent string) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", indent)
+	return encoder.Encode(value)
+}
+
+// Marshal is [Write] to memory, on one line.
+func Marshal(value any) ([]byte, error) {
+	var out bytes.Buffer
+	err := Write(&out, value, "")
+	return bytes.TrimSuffix(out.Bytes(), []byte{'\n'}), err
+}

@@ -1,0 +1,156 @@
+// Package columns is the set-partitioning formulation: a column for each route,
+// at its true expected distance. It is far tighter than the legs where
+// capacity binds, and affordable where routes are short.
+//
+// Its routes are a superset of the real ones. An ng-route (Baldacci, Mingozzi
+// and Roberti, 2011) may come back to a customer once it has been to another
+// that does not have it among its neighbours, and sizes are rounded down to a grid.
+package columns
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"priori/solver/internal/exact/branch"
+	"priori/solver/internal/exact/cuts"
+	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/network"
+)
+
+// Formulation implements [branch.Formulation].
+type Formulation struct {
+	*pricer
+	start network.Plan
+	// smoothed is a running mean of the duals' charges. It swings less than they do, and finds better routes.
+	smoothed []float64
+	// discounts are the shares of the bound to give up for a quicker search: now, and in turn later.
+	discounts []float64
+	routes    float64 // about how many a plan has
+}
+
+// Suits reports whether an instance's routes are short enough to price.
+func Suits(net *network.Network) bool {
+	const mostNodes, mostStops, mostHalves = 450, 17, 1.5e5
+	if math.IsInf(net.Room, 1) || len(net.Nodes) > mostNodes {
+		return false
+	}
+	sizes, levels := net.Grid(mostLevels, network.RoundDown)
+	total := 0
+	for _, size := range sizes {
+		total += size
+	}
+	customers := float64(len(sizes))
+	stops := float64(levels) * customers / float64(total)
+	switch {
+	case slices.Min(sizes) == 0 || total <= levels:
+		return false
+	case net.Certain:
+		return stops <= mostStops || net.Timed
+	}
+	// With long memories the labels are some multiple of the sets that half fill a vehicle.
+	factorial := func(n float64) float64 { log, _ := math.Lgamma(n + 1); return log }
+	return factorial(customers)-factorial(stops/2)-factorial(customers-stops/2) <= math.Log(mostHalves)
+}
+
+// mostLevels is the finest grid of loads.
+const mostLevels = 1000
+
+// New returns the formulation for an instance that it suits. Its labels stay within the memory given.
+func New(sp *variables.Space, start network.Plan, memory int64) *Formulation {
+	f := &Formulation{pricer: newPricer(sp, memory), start: start, discounts: []float64{0}, routes: float64(cmp.Or(len(start), sp.Vehicles))}
+	if !sp.Certain {
+		f.discounts = []float64{0.05, 0.025, 0.01, 0}
+	}
+	return f
+}
+
+// Rows implements [branch.Formulation]. The degree rows hold for any sum of routes.
+func (f *Formulation) Rows() []*variables.Row { return cuts.Assignment(f.sp) }
+
+// Separators implements [branch.Formulation].
+func (f *Formulation) Separators(_ context.Context, effort int) []cuts.Separator {
+	if effort > 0 {
+		return nil
+	}
+	return []cuts.Separator{cuts.Capacity, cuts.Infeasible}
+}
+
+// Heavy implements [branch.Formulation].
+func (f *Formulation) Heavy() bool { return false }
+
+// Bytes implements [branch.Formulation]. Labels are reused, and leave no garbage to count twice.
+func (f *Formulation) Bytes() int64 { return f.peak / 2 }
+
+func (f *Formulation) column(route []int) branch.Column {
+	return branch.Column{Vars: f.sp.Route(route), Cost: f.sp.Cost(route), Upper: math.Inf(1)}
+}
+
+// Columns starts from the best plan's routes.
+func (f *Formulation) Columns() []branch.Column {
+	var columns []branch.Column
+	for _, route := range f.start {
+		columns = append(columns, f.column(route))
+	}
+	return columns
+}
+
+// Price tries ever wider searches until one finds routes. Only the last gives a bound.
+func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Priced {
+	priced := branch.Priced{Least: math.Inf(-1), Primal: true}
+	search := func(charge []float64, width int) outcome {
+		found := f.search(ctx, charge, duals, width)
+		for _, route := range found.routes {
+			column := f.column(route)
+			reduced := column.Cost
+			for _, v := range column.Vars {
+				reduced -= duals.Charge[v]
+			}
+			if reduced < -10*duals.Tolerance {
+				priced.Columns = append(priced.Columns, column)
+			}
+		}
+		return found
+	}
+	if f.smoothed == nil {
+		f.smoothed = slices.Clone(duals.Charge)
+	}
+	const smoothing = 0.3
+	for v, charge := range duals.Charge {
+		f.smoothed[v] += smoothing * (charge - f.smoothed[v])
+	}
+	if search(f.smoothed, 1); len(priced.Columns) > 0 {
+		return priced
+	}
+	copy(f.smoothed, duals.Charge)
+	widths := []int{1, 4, 16, 64}
+	if f.sp.Certain {
+		widths = widths[:1]
+	}
+	for _, width := range widths {
+		if search(duals.Charge, width); len(priced.Columns) > 0 {
+			return priced
+		}
+	}
+	for {
+		f.discount = f.discounts[0] * math.Abs(duals.Value) / f.routes
+		found := search(duals.Charge, exhaustive)
+		if f.discount = 0; !found.complete {
+			priced.Stuck = len(priced.Columns) == 0
+			return priced
+		}
+		priced.Least = max(priced.Least, found.least)
+		if len(priced.Columns) > 0 || len(f.discounts) == 1 {
+			return priced
+		}
+		// A dear search hands in its bound before a dearer one starts.
+		const cheap = 20 << 20
+		if f.discounts = f.discounts[1:]; found.bytes > cheap {
+			return priced
+		}
+	}
+}
+
+// Eliminate bans nothing: a variable has no reduced cost of its own here.
+func (f *Formulation) Eliminate(*branch.Duals, float64) {}

@@ -1,0 +1,123 @@
+package cuts
+
+import (
+	"math"
+
+	"priori/solver/internal/exact/variables"
+)
+
+// Capacity finds rounded capacity cuts: customers that need k vehicles are entered k times.
+//
+//	x(δ(S)) + 2·z(S) ≥ 2·⌈size(S) / room⌉
+//
+// Size and room are demand and capacity or, under overbooking, a relaxation of
+// the risk. It grows a set from each customer and, if that finds little,
+// improves the most promising sets by a short tabu search.
+func Capacity(p *variables.Point) []*variables.Row {
+	if math.IsInf(p.Room, 1) {
+		return nil
+	}
+	s := newCluster(p)
+	var found, promising finds
+	for _, seed := range s.seeds() {
+		s.clear()
+		s.flip(seed)
+		var best []int
+		most, vehicles := -0.6, 1.0
+		for more := true; more; {
+			more = s.grow(func(c int) float64 { return s.change(c) - 0.5*p.Customers[c].Size/p.Room })
+			// Keep the best set for each number of vehicles.
+			if now := p.FewestVehicles(s.size); now > vehicles || !more {
+				if most > 10*enough {
+					found.add(best)
+				} else {
+					promising.add(best)
+				}
+				best, most, vehicles = nil, -0.6, now
+			}
+			if short := 2*vehicles - s.boundary; more && short > most+1e-9 && (vehicles > 1 || short > 0) {
+				best, most = s.members(), short
+			}
+		}
+		if most > 10*enough {
+			found.add(best)
+		}
+	}
+	for _, set := range promising.sets[:min(len(promising.sets), 2*len(p.Customers))] {
+		if len(found.sets) > len(p.Customers)/2 {
+			break
+		}
+		found.add(s.tabu(set))
+	}
+	rows := make([]*variables.Row, len(found.sets))
+	for i, set := range found.sets {
+		rows[i] = p.Visits("capacity", set, p.FewestVehicles(sizeOf(p.Space, set)))
+	}
+	return rows
+}
+
+func sizeOf(sp *variables.Space, customers []int) float64 {
+	size := 0.0
+	for _, c := range customers {
+		size += sp.Customers[c].Size
+	}
+	return size
+}
+
+// tabu flips customers in and out of a set, keeping its size near the least that
+// needs as many vehicles. It returns the most violated set met, if any.
+func (s *cluster) tabu(start []int) []int {
+	const steps, tenure = 16, 4
+	s.clear()
+	for _, c := range start {
+		s.flip(c)
+	}
+	room := s.p.Room
+	edge := (s.p.FewestVehicles(s.size) - 1) * room
+	frozen := make([]int, len(s.inside))
+	var best []int
+	most := 10 * enough
+	for step := 1; step <= steps; step++ {
+		pick, least := -1, math.Inf(1)
+		for c, link := range s.link {
+			if frozen[c] >= step || !s.inside[c] && link < 1e-6 {
+				continue
+			}
+			value := s.change(c)
+			if size := s.size + s.sign(c)*s.p.Customers[c].Size; size <= edge {
+				value += 0.2 + 3*(edge-size)/room
+			}
+			if value < least {
+				pick, least = c, value
+			}
+		}
+		if pick < 0 || s.count == 1 && s.inside[pick] {
+			break
+		}
+		s.flip(pick)
+		frozen[pick] = step + tenure
+		if short := 2*s.p.FewestVehicles(s.size) - s.boundary; short > most {
+			best, most = s.members(), short
+		}
+	}
+	return best
+}
+
+// TightSets returns sets of customers that the routes enter between once and
+// twice on average. They are good to branch on.
+func TightSets(p *variables.Point) [][]int {
+	s := newCluster(p)
+	var found finds
+	for _, seed := range s.seeds() {
+		s.clear()
+		s.flip(seed)
+		var best []int
+		for nearest := 0.4; s.size < p.Room && 2*s.count < len(p.Customers) && s.grow(s.change); {
+			if off := math.Abs(s.boundary - 2.85); s.count > 2 && s.size <= p.Room && off < nearest+0.02 {
+				best, nearest = s.members(), min(nearest, off)
+			}
+		}
+		found.add(best)
+	}
+	return found.sets
+}

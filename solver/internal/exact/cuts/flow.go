@@ -1,0 +1,86 @@
+package cuts
+
+import (
+	"math"
+
+	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/network"
+)
+
+// flow finds minimum cuts between the depot and weighted nodes, by shortest augmenting paths.
+type flow struct {
+	out      [][]int // each node's arcs; arc i^1 is the reverse of arc i
+	head     []int
+	capacity []float64
+	residual []float64
+	via      []int
+}
+
+func newFlow(p *variables.Point, measure func(a, b int) float64) *flow {
+	f := &flow{out: make([][]int, p.N), via: make([]int, p.N)}
+	for a, near := range p.Near {
+		for _, b := range near {
+			if w := measure(a, b); a < b && w > 1e-9 {
+				f.out[a], f.out[b] = append(f.out[a], len(f.head)), append(f.out[b], len(f.head)+1)
+				f.head, f.capacity = append(f.head, b, a), append(f.capacity, w, w)
+			}
+		}
+	}
+	return f
+}
+
+// bestSet returns the set S without the depot that has the most reward less
+// boundary, or nil if no set gains enough. It uses up the rewards.
+func (f *flow) bestSet(rewarded []int, reward []float64) []int {
+	const dry = 1e-5
+	f.residual = append(f.residual[:0], f.capacity...)
+	var queue []int
+	for {
+		for a := range f.via {
+			f.via[a] = unreached
+		}
+		queue = queue[:0]
+		left := 0.0
+		for _, a := range rewarded {
+			if reward[a] > dry {
+				queue, f.via[a], left = append(queue, a), origin, left+reward[a]
+			}
+		}
+		if left < enough {
+			return nil
+		}
+		for i := 0; i < len(queue); i++ {
+			for _, arc := range f.out[queue[i]] {
+				if b := f.head[arc]; f.via[b] == unreached && b != network.Depot && f.residual[arc] > dry {
+					queue, f.via[b] = append(queue, b), arc
+				}
+			}
+		}
+		// One search serves for every way into the depot.
+		blocked := true
+		for _, arc := range f.out[network.Depot] {
+			if f.via[f.head[arc]] != unreached && f.residual[arc^1] > dry {
+				f.via[network.Depot], blocked = arc^1, false
+				f.augment(reward)
+			}
+		}
+		if blocked {
+			return queue
+		}
+	}
+}
+
+const unreached, origin = -1, -2
+
+func (f *flow) augment(reward []float64) {
+	a, amount := network.Depot, math.Inf(1)
+	for ; f.via[a] != origin; a = f.head[f.via[a]^1] {
+		amount = min(amount, f.residual[f.via[a]])
+	}
+	amount = min(amount, reward[a])
+	reward[a] -= amount
+	for a = network.Depot; f.via[a] != origin; a = f.head[f.via[a]^1] {
+		f.residual[f.via[a]] -= amount
+		f.residual[f.via[a]^1] += amount
+	}
+}

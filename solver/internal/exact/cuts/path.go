@@ -1,0 +1,94 @@
+package cuts
+
+import (
+	"slices"
+
+	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/network"
+)
+
+// Paths finds path cuts, the optimality cuts of the legs: if a, t₁ … t_r, b are
+// consecutive, then a–b is driven when both are present and every t is absent.
+//
+//	s_ab ≥ Σ over paths of p_a · p_b · Π q_t · (x(path) − Σ y_t)
+//
+// The bracket is 1 if the plan has the path and at most 0 if not, so any
+// different paths may be added. At a plan these cuts force every s to its true value.
+func Paths(p *variables.Point) []*variables.Row {
+	w := &pathWalk{Point: p, least: enough, need: make([]float64, p.N), paths: make([][][]int, p.N)}
+	if p.Integral() {
+		w.least = 1e-7
+	}
+	var rows []*variables.Row
+	for a := range p.N {
+		w.steps, w.reached = 0, w.reached[:0]
+		for _, t := range p.Near[a] {
+			if x := p.Value[p.X(a, t)]; x > 0 {
+				w.extend([]int{a, t}, x, p.P[a])
+			}
+		}
+		for _, b := range w.reached {
+			if w.need[b] > p.Value[p.S(a, b)]+w.least {
+				rows = append(rows, pathRow(p.Space, w.paths[b]))
+			}
+			w.need[b], w.paths[b] = 0, nil
+		}
+	}
+	return rows
+}
+
+// pathWalk follows the paths from one node for as long as their brackets are above zero.
+type pathWalk struct {
+	*variables.Point
+	least   float64
+	steps   int
+	reached []int
+	need    []float64 // by last node: the sum of the paths' terms
+	paths   [][][]int
+}
+
+// extend goes on from a path with this bracket, whose skipped stops and first stop have this chance.
+func (w *pathWalk) extend(path []int, bracket, chance float64) {
+	const mostSteps = 400
+	a, t := path[0], path[len(path)-1]
+	chance *= 1 - w.P[t]
+	if w.steps++; w.steps > mostSteps || chance*bracket < w.least {
+		return
+	}
+	for _, b := range w.Near[t] {
+		next := bracket + w.Value[w.X(t, b)] - w.Value[w.Y(t)]
+		if next <= variables.Whole || slices.ContainsFunc(path, func(v int) bool { return w.Nodes[v].Customer == w.Nodes[b].Customer }) {
+			continue
+		}
+		longer := append(slices.Clip(path), b)
+		// An unordered pair is met from both ends. Once is enough.
+		if !w.Symmetric || a < b {
+			if w.paths[b] == nil {
+				w.reached = append(w.reached, b)
+			}
+			w.need[b], w.paths[b] = w.need[b]+chance*w.P[b]*next, append(w.paths[b], longer)
+		}
+		if b != network.Depot {
+			w.extend(longer, next, chance)
+		}
+	}
+}
+
+func pathRow(sp *variables.Space, paths [][]int) *variables.Row {
+	a, b := paths[0][0], paths[0][len(paths[0])-1]
+	row := &variables.Row{Family: "path"}
+	row.Add(sp.S(a, b), 1)
+	for _, path := range paths {
+		chance := sp.P[a] * sp.P[b]
+		for _, t := range path[1 : len(path)-1] {
+			chance *= 1 - sp.P[t]
+		}
+		for i, t := range path[1:] {
+			row.Add(sp.X(path[i], t), -chance)
+			if t != b {
+				row.Add(sp.Y(t), chance)
+			}
+		}
+	}
+	return row
+}

@@ -1,0 +1,88 @@
+package cuts
+
+import (
+	"cmp"
+	"slices"
+
+	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/network"
+)
+
+// SkipLimits finds skip limits: node a skips to someone in T only if a is present,
+// its neighbour b is absent, and someone else in T is present.
+//
+//	s(a : T) ≤ p_a · Σ_b q_b · H(T ∖ b's customer) · x_ab
+//
+// It holds for the depot too, and for each direction where pairs are ordered.
+func SkipLimits(p *variables.Point) []*variables.Row {
+	var rows []*variables.Row
+	for a := range p.N {
+		for _, side := range sidesOf(p.Space, a) {
+			planned := partners(p, a, func(_, b int) float64 { return p.Value[side.x(b)] })
+			skipped := partners(p, a, func(_, b int) float64 { return p.Value[side.s(b)] })
+			limit := func(set []partner) float64 {
+				total := 0.0
+				for _, b := range planned {
+					total += p.P[a] * (1 - p.Customers[b.customer].P) * anyone(p.Space, set, b.customer) * b.value
+				}
+				return total
+			}
+			if set := mostOver(p.Space, skipped, limit); set != nil {
+				rows = append(rows, skipLimit(side, set))
+			}
+		}
+	}
+	return rows
+}
+
+// anyone returns H over a set without one customer.
+func anyone(sp *variables.Space, set []partner, except int) float64 {
+	absent := 1.0
+	for _, t := range set {
+		if t.customer != except {
+			absent *= 1 - sp.Customers[t.customer].P
+		}
+	}
+	return 1 - absent
+}
+
+// mostOver returns the set of partners whose values most exceed a limit, or nil.
+// It tries each alone, and those with the most value per probability together.
+func mostOver(sp *variables.Space, all []partner, limit func([]partner) float64) []partner {
+	slices.SortFunc(all, func(a, b partner) int {
+		return cmp.Compare(b.value*sp.Customers[a.customer].P, a.value*sp.Customers[b.customer].P)
+	})
+	var best []partner
+	most, sum := 2*enough, 0.0
+	for i, t := range all {
+		if over := t.value - limit(all[i:i+1]); over > most {
+			best, most = all[i:i+1], over
+		}
+		if sum += t.value; sum-limit(all[:i+1]) > most {
+			best, most = all[:i+1], sum-limit(all[:i+1])
+		}
+	}
+	return best
+}
+
+func nodesOf(sp *variables.Space, set []partner) []int {
+	var nodes []int
+	for _, t := range set {
+		nodes = append(nodes, sp.NodesOf(t.customer)...)
+	}
+	return nodes
+}
+
+func skipLimit(side side, set []partner) *variables.Row {
+	sp, pa := side.sp, side.sp.P[side.node]
+	all, targets := anyone(sp, set, network.Depot-1), nodesOf(sp, set)
+	// p_a·q_b·x_ab = p_a·x_ab − W_ab + s_ab, which one block says for every b.
+	row := &variables.Row{Family: "skip_limit", Blocks: []variables.Block{
+		side.block(sp.All, variables.Coefs{X: pa * all, W: -all, S: all}),
+		side.block(targets, variables.Coefs{S: -1}),
+	}}
+	for _, b := range targets {
+		row.Add(side.x(b), pa*(1-sp.P[b])*(anyone(sp, set, sp.Nodes[b].Customer)-all))
+	}
+	return row
+}

@@ -1,0 +1,104 @@
+package cuts
+
+import (
+	"slices"
+
+	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/network"
+)
+
+// Subtour finds generalized subtour cuts: a set in which a customer is served is entered and left.
+//
+//	x(δ(S)) ≥ 2·y(C ∩ S)
+//
+// It is exact, with one maximum flow per customer. It also lists the smallest
+// cases, x(a : C) ≤ y_a, and their like for the depot, x_0a ≤ y_a.
+func Subtour(p *variables.Point) []*variables.Row {
+	rows := neighbourLimits(p)
+	f, reward := newFlow(p, p.Planned), make([]float64, p.N)
+	covered := make([]bool, p.N)
+	for c := range p.Customers {
+		own := p.NodesOf(c)
+		if slices.ContainsFunc(own, func(a int) bool { return covered[a] && p.Value[p.Y(a)] > 0.99 }) {
+			continue
+		}
+		for _, a := range own {
+			reward[a] = 2 * p.Value[p.Y(a)]
+		}
+		set := f.bestSet(own, reward)
+		if set == nil {
+			continue
+		}
+		set = withIdleSiblings(p, set)
+		row := p.Boundary("subtour", set, false)
+		for _, a := range set {
+			if covered[a] = true; p.Nodes[a].Customer == c {
+				row.Add(p.Y(a), -2)
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// withIdleSiblings adds to a set its customers' unused nodes. That changes nothing
+// at this point, and keeps the next from dodging the cut through them.
+func withIdleSiblings(p *variables.Point, set []int) []int {
+	inside := make([]bool, p.N)
+	for _, a := range set {
+		inside[a] = true
+	}
+	for _, a := range set {
+		c := &p.Customers[p.Nodes[a].Customer]
+		for b := c.First; b < c.End; b++ {
+			if !inside[b] && p.Value[p.Y(b)] < variables.Whole {
+				set, inside[b] = append(set, b), true
+			}
+		}
+	}
+	return set
+}
+
+func neighbourLimits(p *variables.Point) []*variables.Row {
+	var rows []*variables.Row
+	for a := 1; a < p.N; a++ {
+		for _, to := range partners(p, a, p.Planned) {
+			if to.value > p.Value[p.Y(a)]+enough {
+				rows = append(rows, neighbourLimit(p, a, p.NodesOf(to.customer)))
+			}
+		}
+		if p.Planned(a, network.Depot) > p.Value[p.Y(a)]+enough {
+			rows = append(rows, neighbourLimit(p, a, p.All[:1]))
+		}
+	}
+	return rows
+}
+
+func neighbourLimit(p *variables.Point, a int, others []int) *variables.Row {
+	row := &variables.Row{Family: "subtour", Blocks: []variables.Block{{From: p.All[a : a+1], To: others, Coefs: variables.Coefs{X: -1}}}}
+	row.Add(p.Y(a), 1)
+	return row
+}
+
+// partner is a customer, and a measure summed between it and some node.
+type partner struct {
+	customer int
+	value    float64
+}
+
+// partners sums a measure between node a and each customer that it is above zero for.
+func partners(p *variables.Point, a int, measure func(a, b int) float64) []partner {
+	var all []partner
+	for _, b := range p.Near[a] {
+		c, value := p.Nodes[b].Customer, measure(a, b)
+		if b == network.Depot || value <= 0 {
+			continue
+		}
+		if i := slices.IndexFunc(all, func(known partner) bool { return known.customer == c }); i >= 0 {
+			all[i].value += value
+		} else {
+			all = append(all, partner{c, value})
+		}
+	}
+	return all
+}

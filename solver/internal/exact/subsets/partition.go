@@ -1,0 +1,180 @@
+package subsets
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"math/bits"
+	"slices"
+
+	"priori/solver/internal/incumbent"
+	"priori/solver/internal/network"
+)
+
+// partition searches the ways to split the customers among the vehicles. It
+// works in reduced costs, none of them negative: a plan costs base plus those of
+// its sets, where an idle vehicle has the empty set.
+type partition struct {
+	*table
+	limits *limits
+	base   float64
+	// bounds and reduced are, by place in sets, a route's bound and its reduced cost.
+	bounds, reduced []float64
+	// byFirst lists the sets that could be in a better plan under their first customer, cheapest first.
+	byFirst [][]set
+	gap     float64
+	routes  map[set]ordered
+	// The memos hold results on the bounds, and on exact costs.
+	rough, exact map[state]outcome
+}
+
+type ordered struct {
+	reduced float64
+	nodes   []int
+}
+
+type state struct {
+	open     set
+	vehicles int32
+}
+
+// outcome is the least reduced cost of a state and the first set that gives it
+// or, with no set, a value that the state is known not to beat.
+type outcome struct {
+	value  float64
+	choice set
+}
+
+func newPartition(t *table, known float64, l *limits) *partition {
+	p := &partition{table: t, limits: l, routes: map[set]ordered{}, rough: map[state]outcome{}, exact: map[state]outcome{}}
+	p.bounds, p.reduced = make([]float64, len(t.sets)), make([]float64, len(t.sets))
+	everyone := set(len(t.index) - 1)
+	for i, s := range t.sets {
+		p.bounds[i] = t.bound(s, network.Depot)
+		if s == 0 && t.net.UseAll || t.net.Vehicles == 1 && s != everyone {
+			p.bounds[i] = math.Inf(1)
+		}
+	}
+	duals := t.findPrices(p.bounds, known, l)
+	// Moving the vehicle's price by the least reduced cost makes that cost zero.
+	vehicle := len(duals) - 1
+	if _, least := t.cheapest(p.bounds, duals); !math.IsInf(least, 1) {
+		duals[vehicle] += least
+	}
+	sums := duals.sums()
+	p.base = sums.of(everyone) + float64(t.net.Vehicles-1)*duals[vehicle]
+	for i, s := range t.sets {
+		p.reduced[i] = p.bounds[i] - sums.of(s)
+	}
+	return p
+}
+
+func (p *partition) search(best *incumbent.Incumbent) {
+	best.Raise(min(p.base, p.unit) * (1 - 1e-9))
+	cutoff := best.Cutoff()
+	p.gap = min(cutoff, p.unit) - p.base
+	p.byFirst = make([][]set, len(p.net.Customers))
+	for i, s := range p.sets[1:] {
+		if p.reduced[i+1] < p.gap {
+			p.byFirst[s.first()] = append(p.byFirst[s.first()], s)
+		}
+	}
+	for _, sets := range p.byFirst {
+		slices.SortFunc(sets, func(a, b set) int { return cmp.Compare(p.reduced[p.index[a]], p.reduced[p.index[b]]) })
+	}
+	start := state{set(len(p.index) - 1), int32(p.net.Vehicles)}
+	value := p.least(start, p.gap, true)
+	if p.limits.err != nil {
+		return
+	}
+	if value >= p.gap {
+		best.Raise(cutoff)
+		return
+	}
+	var plan network.Plan
+	cost := 0.0
+	for at := start; at.open != 0; at.vehicles-- {
+		s := p.exact[at].choice
+		plan, at.open = append(plan, p.routes[s].nodes), at.open&^s
+		cost += p.net.Cost(p.routes[s].nodes)
+	}
+	// If the plan rests on a doubtful load the board refuses it, and only the bound stands.
+	best.Offer(plan)
+	best.Raise(cost)
+}
+
+// least returns the least reduced cost of serving a state, on the routes' bounds
+// or on their exact costs. A result of budget or more says only that it is no less than budget.
+func (p *partition) least(at state, budget float64, exact bool) float64 {
+	switch {
+	case at.open == 0 && at.vehicles == 0:
+		return 0
+	case at.open == 0:
+		return float64(at.vehicles) * p.reduced[0]
+	case at.vehicles == 0 || p.net.UseAll && bits.OnesCount32(uint32(at.open)) < int(at.vehicles) || p.limits.over():
+		return math.Inf(1)
+	}
+	memo := p.rough
+	if exact {
+		memo = p.exact
+	}
+	known, ok := memo[at]
+	if ok && (known.choice != 0 || known.value >= budget) {
+		return known.value
+	}
+	best := outcome{value: budget}
+	for s := range p.candidates(at, &best.value) {
+		reduced, rest := p.reduced[p.index[s]], state{at.open &^ s, at.vehicles - 1}
+		left := best.value - reduced
+		value := p.least(rest, left, false)
+		if exact && value < left {
+			reduced = p.order(s).reduced
+			if left = best.value - reduced; value < left {
+				value = p.least(rest, left, true)
+			}
+		}
+		if value < left {
+			best = outcome{reduced + value, s}
+		}
+	}
+	if memo[at] = best; !ok {
+		p.limits.memory -= 100
+	}
+	return best.value
+}
+
+// candidates yields the sets within a state that hold its first customer and
+// whose reduced cost is below a budget, which may fall as it goes.
+func (p *partition) candidates(at state, budget *float64) iter.Seq[set] {
+	return func(yield func(set) bool) {
+		first, others := at.open&-at.open, at.open&(at.open-1)
+		listed := p.byFirst[first.first()]
+		if at.vehicles > 1 && len(listed) < 1<<bits.OnesCount32(uint32(others)) {
+			for _, s := range listed {
+				if s&^at.open == 0 && (p.reduced[p.index[s]] >= *budget || !yield(s)) {
+					return
+				}
+			}
+			return
+		}
+		for part := others; ; part = (part - 1) & others {
+			i := p.index[first|part]
+			if i >= 0 && p.reduced[i] < *budget && !yield(first|part) || part == 0 || at.vehicles == 1 {
+				return
+			}
+		}
+	}
+}
+
+// order returns a set's best route, found once.
+func (p *partition) order(s set) ordered {
+	route, known := p.routes[s]
+	if !known {
+		price := p.bounds[p.index[s]] - p.reduced[p.index[s]]
+		cost, nodes := p.bestOrder(s, price+p.gap, p.limits)
+		route = ordered{cost - price, nodes}
+		p.routes[s] = route
+		p.limits.memory -= 300
+	}
+	return route
+}

@@ -1,0 +1,179 @@
+package construct
+
+import (
+	"context"
+	"slices"
+
+	"priori/solver/internal/heap"
+	"priori/solver/internal/heuristic/route"
+	"priori/solver/internal/network"
+)
+
+const (
+	// savingsNeighbours is how many of its nearest customers each may be joined to at first.
+	savingsNeighbours = 24
+	// savingsEnds is the most route ends among which all pairs are then tried.
+	savingsEnds = 1000
+	// savingsDepth is how many stops at each route's end count towards a saving.
+	savingsDepth = 12
+)
+
+// join would make customer a's route go on to customer b's.
+type join struct {
+	a, b   int
+	saving float64
+}
+
+type merger struct {
+	net *network.Network
+	// blind prices a join as if everyone were present.
+	blind bool
+	// routes holds each route under both its end customers, and nil under the rest.
+	routes [][]int
+	sizes  []float64
+	count  int
+	joins  *heap.Heap[join]
+}
+
+// Savings starts with a route for each customer and keeps joining the two whose
+// joining saves most expected distance (Clarke and Wright).
+func Savings(ctx context.Context, net *network.Network) network.Plan { return savings(ctx, net, false) }
+
+// BlindSavings is [Savings] with everyone present. It is the better start for the
+// search: joining likely customers first leaves the others no place between them.
+func BlindSavings(ctx context.Context, net *network.Network) network.Plan {
+	return savings(ctx, net, true)
+}
+
+func savings(ctx context.Context, net *network.Network, blind bool) network.Plan {
+	n := len(net.Customers)
+	m := &merger{net: net, blind: blind, routes: make([][]int, n), sizes: make([]float64, n), count: n}
+	m.joins = heap.New(func(x, y join) bool { return x.saving > y.saving })
+	for c := range n {
+		m.routes[c], m.sizes[c] = []int{nearestNode(net, c)}, net.Customers[c].Size
+	}
+	for c := range n {
+		m.offerNeighbours(c)
+	}
+	m.joinAll(ctx)
+	var ends []int
+	for c, r := range m.routes {
+		if r != nil {
+			ends = append(ends, c)
+		}
+	}
+	for i := 0; i < len(ends) && len(ends) <= savingsEnds && ctx.Err() == nil; i++ {
+		for _, other := range ends[:i] {
+			m.offer(ends[i], other)
+		}
+	}
+	m.joinAll(ctx)
+	var plan network.Plan
+	for c, r := range m.routes {
+		if r != nil && m.owner(r[0]) == c {
+			plan = append(plan, r)
+		}
+	}
+	return plan
+}
+
+func (m *merger) offerNeighbours(c int) {
+	near := m.net.Customers[c].Neighbours
+	for _, other := range near[:min(len(near), savingsNeighbours)] {
+		m.offer(c, int(other))
+	}
+}
+
+func (m *merger) offer(a, b int) {
+	for _, j := range [...]join{{a: a, b: b}, {a: b, b: a}} {
+		if (j.a == a || !m.net.Symmetric) && m.possible(j) {
+			j.saving = m.saving(j)
+			m.joins.Push(j)
+		}
+	}
+}
+
+func (m *merger) joinAll(ctx context.Context) {
+	for m.joins.Len() > 0 && (!m.net.UseAll || m.count > m.net.Vehicles) && ctx.Err() == nil {
+		j := m.joins.Pop()
+		if !m.possible(j) {
+			continue
+		}
+		// A saving changes when its routes do. One that fell waits for its turn again.
+		if now := m.saving(j); now < j.saving {
+			m.joins.Push(join{j.a, j.b, now})
+		} else if now >= 0 || m.count > m.net.Vehicles {
+			m.merge(j)
+		}
+	}
+}
+
+func (m *merger) owner(node int) int { return m.net.Nodes[node].Customer }
+
+// possible reports whether a and b end two routes that may fit one vehicle.
+// Where distances are asymmetric, routes keep their direction.
+func (m *merger) possible(j join) bool {
+	head, tail := m.routes[j.a], m.routes[j.b]
+	return head != nil && tail != nil && head[0] != tail[0] && m.sizes[j.a]+m.sizes[j.b] <= m.net.Room &&
+		(m.net.Symmetric || m.owner(head[len(head)-1]) == j.a && m.owner(tail[0]) == j.b)
+}
+
+// from returns the k-th node of a customer's route, counted from that customer's end.
+func (m *merger) from(customer, k int) int {
+	r := m.routes[customer]
+	if m.owner(r[0]) == customer {
+		return r[k]
+	}
+	return r[len(r)-1-k]
+}
+
+// saving is the expected gain from driving straight from the last present stop
+// of one route to the first of the other, and not by way of the depot.
+func (m *merger) saving(j join) float64 {
+	net, total := m.net, 0.0
+	direct := func(a, b int) float64 {
+		return net.Distance(a, network.Depot) + net.Distance(network.Depot, b) - net.Distance(a, b)
+	}
+	if m.blind {
+		return direct(m.from(j.a, 0), m.from(j.b, 0))
+	}
+	for i, skipHead := 0, 1.0; i < min(len(m.routes[j.a]), savingsDepth) && skipHead > 1e-3; i++ {
+		a := m.from(j.a, i)
+		for k, skip := 0, skipHead; k < min(len(m.routes[j.b]), savingsDepth) && skip > 1e-3; k++ {
+			b := m.from(j.b, k)
+			total += skip * net.Nodes[a].P * net.Nodes[b].P * direct(a, b)
+			skip *= 1 - net.Nodes[b].P
+		}
+		skipHead *= 1 - net.Nodes[a].P
+	}
+	return total
+}
+
+// merge carries out a join unless the joined route would break a rule.
+func (m *merger) merge(j join) {
+	net, head, tail := m.net, m.routes[j.a], m.routes[j.b]
+	if m.owner(head[len(head)-1]) != j.a {
+		head = network.Reversed(head)
+	}
+	if m.owner(tail[0]) != j.b {
+		tail = network.Reversed(tail)
+	}
+	joined := slices.Concat(head, tail)
+	if net.Ordered() && !net.Drivable(network.Closed(joined)) {
+		if slices.Reverse(joined); !net.Symmetric || !net.Drivable(network.Closed(joined)) {
+			return
+		}
+	}
+	if net.Overbooking != nil && !route.New(net, joined).Feasible() {
+		return
+	}
+	size := m.sizes[j.a] + m.sizes[j.b]
+	m.routes[j.a], m.routes[j.b] = nil, nil
+	first, last := m.owner(joined[0]), m.owner(joined[len(joined)-1])
+	m.routes[first], m.routes[last], m.sizes[first], m.sizes[last] = joined, joined, size, size
+	// The longer route's ends may now save more than they were offered at.
+	if m.count--; !m.blind && !net.Certain {
+		m.offerNeighbours(first)
+		m.offerNeighbours(last)
+	}
+}

@@ -1,0 +1,208 @@
+// Package search improves a plan by ruin and recreate under simulated annealing.
+//
+// The work is cut into tasks, each one run of annealing. Where there is time for
+// many runs, a population of plans is bred; where there is not, one plan is
+// cooled slowly, in parts that threads work on side by side. Under a limit on
+// iterations the tasks depend on the seed alone, and so does the result.
+package search
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"priori/solver/internal/heuristic/route"
+	"priori/solver/internal/network"
+	"priori/solver/internal/threads"
+)
+
+// Options steer a search.
+type Options struct {
+	Seed uint64
+	// Iterations is the number of steps to take. At 0 the search plans for the
+	// context's deadline, which it then needs.
+	Iterations int64
+	// Cores are the threads to run on.
+	Cores *threads.Pool
+	// Width is how many of them the search may count on.
+	Width int
+	// Found hears of each better plan, feasible or not, from one goroutine.
+	Found func(network.Plan)
+	// Rival, if set, returns the best plan known elsewhere, for the search to build on.
+	Rival func() network.Plan
+	// Steps, if set, counts the iterations as they are taken.
+	Steps *atomic.Int64
+	// Check, if set, has every move's price and every cache compared with a full
+	// recomputation, and hears of each mismatch. It makes the search very slow.
+	Check func(error)
+}
+
+// repeatableWidth stands in for Width under a limit on iterations, so that the
+// tasks are the same at any number of threads.
+const repeatableWidth = 4
+
+type searcher struct {
+	Options
+	net     *network.Network
+	random  *rand.Rand
+	walkers []*walker
+	budget  budget
+	// unit is a typical detour for one customer. Temperatures are multiples of it.
+	unit        float64
+	base, price route.Excess
+	best        solution
+}
+
+func newSearcher(net *network.Network, options Options) *searcher {
+	s := &searcher{Options: options, net: net, random: rand.New(rand.NewPCG(options.Seed, 1))}
+	for range max(s.Width, 1) {
+		s.walkers = append(s.walkers, newWalker(net, s.Check))
+	}
+	if s.Iterations > 0 {
+		s.Width = repeatableWidth
+	}
+	s.measure()
+	return s
+}
+
+// measure sets the scales of temperature and penalties from the instance.
+func (s *searcher) measure() {
+	var detour, reach, travel, demand float64
+	for _, c := range s.net.Customers {
+		out := s.net.Distance(network.Depot, c.First)
+		near := c.Neighbours[:min(len(c.Neighbours), 6)]
+		for _, other := range near {
+			detour += c.P * s.net.Distance(c.First, s.net.Customers[other].First) / float64(len(near))
+		}
+		reach, travel, demand = reach+out, travel+s.net.Duration(network.Depot, c.First), demand+c.Demand
+	}
+	count := float64(len(s.net.Customers))
+	s.unit = cmp.Or(max(detour, reach/1000)/count, 1)
+	s.base = route.Excess{Load: s.unit * count / cmp.Or(demand, count), Time: cmp.Or(reach, 1) / cmp.Or(travel, 1), Length: 1}
+	s.price = route.Excess{Load: 10 * s.base.Load, Time: 10 * s.base.Time, Length: 10 * s.base.Length}
+}
+
+// Repair completes some plans, and returns the best. It fits the routes to the
+// fleet and inserts the missing customers, breaking a rule only where it must.
+func Repair(net *network.Network, plans ...network.Plan) network.Plan {
+	s := newSearcher(net, Options{Found: func(network.Plan) {}})
+	w := s.walkers[0]
+	w.pricer.Blink = nil
+	for _, price := range byKind(&s.price) {
+		*price *= 1e5
+	}
+	for _, plan := range plans {
+		t := s.whole(plan, 0, 1, 1)
+		w.anneal(t, nil)
+		s.offer(t.best)
+	}
+	return s.best.plan
+}
+
+// Run improves a plan, which may be partial or infeasible, until the iterations
+// are taken or the context ends.
+func Run(ctx context.Context, net *network.Network, start network.Plan, options Options) {
+	s := newSearcher(net, options)
+	s.budget = budget{limit: options.Iterations, began: time.Now()}
+	s.budget.deadline, _ = ctx.Deadline()
+	// A short, cold run gives an early plan and shows how fast the steps are.
+	current := s.cool(ctx, start, min(10*int64(len(net.Customers)), 10_000, int64(s.budget.first())), coldest*s.unit)
+	if s.canBreed() {
+		s.evolve(ctx)
+	} else {
+		s.divide(ctx, current)
+	}
+}
+
+// cool anneals the whole of a plan down from a temperature, and returns where it ends.
+func (s *searcher) cool(ctx context.Context, plan network.Plan, steps int64, hot float64) network.Plan {
+	t := s.whole(plan, steps, hot, coldest*s.unit)
+	s.run(ctx, []*task{t})
+	s.offer(t.best)
+	return t.last.plan
+}
+
+// whole returns a task on all the customers, from the routes of a plan that the fleet has room for.
+func (s *searcher) whole(plan network.Plan, steps int64, hot, cold float64) *task {
+	net := s.net
+	plan = slices.DeleteFunc(slices.Clone(plan), func(r []int) bool { return len(r) == 0 })
+	slices.SortStableFunc(plan, func(a, b []int) int { return len(b) - len(a) })
+	plan = plan[:min(len(plan), net.Vehicles)]
+	count := 0
+	for _, r := range plan {
+		count += len(r)
+	}
+	// Under use_all, enough customers must be open to give each idle vehicle one.
+	for r := 0; net.UseAll && len(net.Customers)-count < net.Vehicles-len(plan); r = (r + 1) % len(plan) {
+		if len(plan[r]) > 1 {
+			plan[r], count = plan[r][1:], count-1
+		}
+	}
+	t := s.newTask(plan, net.Vehicles, steps, hot, cold)
+	for c, served := range s.customersOf(plan...) {
+		if !served {
+			t.missing = append(t.missing, c)
+		}
+	}
+	return t
+}
+
+func (s *searcher) newTask(plan network.Plan, vehicles int, steps int64, hot, cold float64) *task {
+	return &task{plan: plan, vehicles: vehicles, seed: s.random.Uint64(), steps: steps, hot: hot, cold: cold, price: s.price, base: s.base}
+}
+
+// run works through a round of tasks on all the threads.
+func (s *searcher) run(ctx context.Context, tasks []*task) {
+	s.budget.fit(tasks)
+	began := time.Now()
+	var next atomic.Int64
+	var group sync.WaitGroup
+	threads := min(len(s.walkers), len(tasks))
+	for _, w := range s.walkers[:threads] {
+		group.Go(func() {
+			turn := s.Cores.Take(ctx)
+			defer turn.End()
+			for i := next.Add(1) - 1; i < int64(len(tasks)); i = next.Add(1) - 1 {
+				w.anneal(tasks[i], func() bool { turn.Share(); return ctx.Err() == nil })
+			}
+		})
+	}
+	group.Wait()
+	steps := int64(0)
+	for _, t := range tasks {
+		steps += t.taken
+	}
+	s.budget.spend(steps, time.Since(began)*time.Duration(threads))
+	if s.Steps != nil {
+		s.Steps.Add(steps)
+	}
+	s.price = medianPrice(tasks)
+}
+
+func medianPrice(tasks []*task) route.Excess {
+	var median route.Excess
+	for kind, price := range byKind(&median) {
+		prices := make([]float64, len(tasks))
+		for i, t := range tasks {
+			prices[i] = *byKind(&t.price)[kind]
+		}
+		slices.Sort(prices)
+		*price = prices[len(prices)/2]
+	}
+	return median
+}
+
+func (s *searcher) offer(candidate solution) {
+	if s.best.plan == nil || candidate.beats(&s.best, s.base) {
+		s.best = candidate
+		s.Found(candidate.plan)
+	}
+}
+
+func (s *searcher) going(ctx context.Context) bool {
+	return ctx.Err() == nil && s.budget.left(s.Width) > 0
+}

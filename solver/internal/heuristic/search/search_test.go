@@ -1,0 +1,91 @@
+package search
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"testing"
+
+	"priori/internal/testkit"
+	"priori/model"
+	"priori/solver/internal/network"
+	"priori/solver/internal/network/nettest"
+)
+
+func best(t *testing.T, net *network.Network, start network.Plan, options Options) (plan network.Plan) {
+	t.Helper()
+	options.Found = func(found network.Plan) {
+		plan = found
+		for _, v := range net.Evaluate(found).Violations {
+			if v.Route == nil || v.Rule == model.RuleServedTwice {
+				t.Errorf("a plan of the search: %s", v.Message)
+			}
+		}
+	}
+	Run(t.Context(), net, start, options)
+	return plan
+}
+
+func TestEveryMoveMatchesRecomputation(t *testing.T) {
+	for _, c := range []struct {
+		count, steps int
+		shape        testkit.Shape
+	}{
+		{40, 600, testkit.Shape{Customers: 9, Nodes: 16}},
+		{60, 600, testkit.Shape{Customers: 9, Nodes: 16, Rules: true}},
+		{6, 60, testkit.Shape{Customers: 130, Nodes: 180}},
+	} {
+		nettest.Each(t, c.count, c.shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
+			t.Parallel()
+			best(t, net, nettest.AnyPlan(net, random), Options{Iterations: int64(c.steps), Width: 1, Check: func(err error) { t.Error(err) }})
+		})
+	}
+}
+
+func TestCheckedModeCatchesAStaleCache(t *testing.T) {
+	nettest.Each(t, 1, testkit.Shape{Customers: 9, Nodes: 12}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+		caught := 0
+		s := newSearcher(net, Options{Check: func(error) { caught++ }})
+		w := s.walkers[0]
+		w.load(s.whole(nil, 0, 1, 1))
+		w.slots[0].Cost++
+		if w.checkRoutes(); caught != 1 {
+			t.Errorf("%d complaints, want 1", caught)
+		}
+	})
+}
+
+func TestFindsTheOptimumOfSmallInstances(t *testing.T) {
+	for _, rules := range []bool{false, true} {
+		nettest.Each(t, 60, testkit.Shape{Customers: 5, Nodes: 8, Rules: rules}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+			e, optimum := net.Evaluate(best(t, net, nil, Options{Iterations: 5000, Width: 1})), nettest.Optimum(net)
+			if optimum < 1e9 && (len(e.Violations) > 0 || !testkit.Close(e.Plan.ExpectedDistance, optimum, 1e-6)) {
+				t.Errorf("found %v with violations %v; the optimum is %v", e.Plan.ExpectedDistance, e.Violations, optimum)
+			}
+		})
+	}
+}
+
+// The small shape breeds a population, and the large one is divided into parts.
+func TestIterationsGiveOnePlanAtAnyWidth(t *testing.T) {
+	for _, shape := range []testkit.Shape{{Customers: 25, Nodes: 40}, {Customers: 300, Nodes: 400}} {
+		nettest.Each(t, 3, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+			first := best(t, net, nil, Options{Seed: 7, Iterations: 8000, Width: 1})
+			for _, width := range []int{2, 5} {
+				if again := best(t, net, nil, Options{Seed: 7, Iterations: 8000, Width: width}); !reflect.DeepEqual(first, again) {
+					t.Errorf("width %d gives another plan", width)
+				}
+			}
+		})
+	}
+}
+
+func TestStepsDoNotAllocate(t *testing.T) {
+	nettest.Each(t, 4, testkit.Shape{Customers: 40, Nodes: 70}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+		s := newSearcher(net, Options{})
+		w, task := s.walkers[0], s.whole(nil, 5000, s.unit, s.unit)
+		w.anneal(task, func() bool { return true })
+		if allocations := testing.AllocsPerRun(2000, func() { w.step(task, s.unit) }); allocations > 0 {
+			t.Errorf("%v allocations per step", allocations)
+		}
+	})
+}
