@@ -30,6 +30,8 @@ type Config struct {
 	MaxBody      int64         `default:"64" placeholder:"MB" help:"Largest request body, also after decompression."`
 	MaxDepth     int           `default:"64" help:"Deepest nesting of JSON."`
 	MaxLocations int           `default:"50000" help:"Most locations, and most customers, in an instance."`
+	MaxIDLength  int           `name:"max-id-length" default:"256" help:"Most characters in an id or an instance's name."`
+	MaxOrders    int           `default:"2000000" help:"Most lines in an order history."`
 	MaxTimeLimit time.Duration `default:"1h" help:"Longest time_limit."`
 	Threads      int           `default:"${threads}" help:"Threads for a job that does not say."`
 	MaxThreads   int           `default:"${max_threads}" help:"Most threads that a job may ask for."`
@@ -41,6 +43,8 @@ func (c *Config) Validate() error {
 	switch {
 	case min(c.MaxBody, int64(c.MaxDepth), int64(c.MaxLocations), int64(c.MaxTimeLimit), int64(c.Threads)) < 1:
 		return errors.New("--max-body, --max-depth, --max-locations, --max-time-limit and --threads must be above zero")
+	case min(c.MaxIDLength, c.MaxOrders) < 1:
+		return errors.New("--max-id-length and --max-orders must be above zero")
 	case c.MaxTimeLimit > store.LongestJob:
 		return fmt.Errorf("--max-time-limit cannot be over %v", store.LongestJob)
 	case c.MaxThreads < 1:

@@ -14,10 +14,12 @@ import (
 )
 
 // newSettings returns a request's settings before its query is applied.
-func (s *server) newSettings() *option.Settings {
+func (s *server) newSettings(r *http.Request) *option.Settings {
 	set := option.Default()
 	set.Solver.Threads, set.Solver.TimeLimit = min(s.Threads, s.MaxThreads), min(set.Solver.TimeLimit, s.MaxTimeLimit)
 	set.Format.MaxLocations, set.Format.MaxDepth = s.MaxLocations, s.MaxDepth
+	set.Format.MaxIDLength, set.Format.MaxOrders, set.Format.MaxOrderCustomers = s.MaxIDLength, s.MaxOrders, s.MaxLocations
+	set.Format.Context = r.Context()
 	return &set
 }
 

@@ -22,7 +22,7 @@ import (
 )
 
 func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
-	set, wait := s.newSettings(), time.Duration(0)
+	set, wait := s.newSettings(r), time.Duration(0)
 	if err := readQuery(r, set.Solving(), set.Reading(), waitOption(&wait)); err != nil {
 		return err
 	}

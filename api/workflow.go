@@ -55,7 +55,7 @@ func (s *server) withParts(w http.ResponseWriter, r *http.Request, options []opt
 
 func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id string) error {
 	return s.withParts(w, r, nil, []string{"present"}, nil, func(given parts) (any, error) {
-		present, err := format.ReadCustomers(given["present"], s.newSettings().Format)
+		present, err := format.ReadCustomers(given["present"], s.newSettings(r).Format)
 		if err != nil {
 			return nil, within("present", err)
 		}
@@ -63,12 +63,12 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err != nil {
 			return nil, err
 		}
-		return days.Drive(problem, plan, present)
+		return days.Drive(r.Context(), problem, plan, present)
 	})
 }
 
 func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
-	set := s.newSettings()
+	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), {"seed": set.Solving()["seed"]}}
 	return s.withParts(w, r, options, []string{"instance", "plan"}, nil, func(given parts) (any, error) {
@@ -80,12 +80,12 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 		if err != nil {
 			return nil, within("plan", err)
 		}
-		return workflow.EvaluatePlan(problem, plan, set.Solver.Seed, warnings), nil
+		return workflow.EvaluatePlan(r.Context(), problem, plan, set.Solver.Seed, warnings)
 	})
 }
 
 func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
-	set := s.newSettings()
+	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), set.Estimating()}
 	return s.withParts(w, r, options, []string{"history"}, []string{"instance"}, func(given parts) (any, error) {

@@ -8,6 +8,7 @@
 package format
 
 import (
+	"context"
 	"errors"
 
 	"priori/format/internal/input"
@@ -32,6 +33,13 @@ type Options struct {
 	AllowInfeasible bool
 	// MaxDepth is the deepest that JSON may nest. The default is 64.
 	MaxDepth int
+	// MaxIDLength is the most characters in an id or in an instance's name. The default, 0, is no limit.
+	MaxIDLength int
+	// MaxOrders is the most orders in a history, and MaxOrderCustomers the most
+	// customers who place them. The default, 0, is no limit.
+	MaxOrders, MaxOrderCustomers int
+	// Context, if set, stops a reader when it ends. The reader then returns its error.
+	Context context.Context
 }
 
 // UnreadableError means that the input is in no known format, or breaks its format's syntax.
@@ -87,6 +95,9 @@ func Parse(data []byte, options Options) (*Document, error) {
 		err = vrplib.ReadInstance(doc, string(text), input.Options(options))
 	default:
 		err = sheet.ReadInstance(doc, string(text), input.Options(options))
+	}
+	if err == nil {
+		err = doc.CheckIDs(input.Options(options))
 	}
 	if err != nil {
 		return nil, exported(err)

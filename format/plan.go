@@ -27,7 +27,10 @@ func ReadPlan(data []byte, problem *model.Problem, options Options) (*model.Plan
 	default:
 		err = sheet.ReadPlan(string(text), problem, plan, input.Options(options), &r)
 	}
-	if err = cmp.Or(err, r.Err()); err != nil {
+	if err == nil {
+		err = cmp.Or(input.Options(options).CheckStops(plan, ""), r.Err())
+	}
+	if err != nil {
 		return nil, nil, exported(err)
 	}
 	return plan, r.Warnings, nil

@@ -1,7 +1,9 @@
 package model
 
 import (
+	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"priori/internal/numeric/overload"
@@ -14,15 +16,36 @@ type visit struct{ customer, location int }
 // evaluator prices one plan.
 type evaluator struct {
 	*Problem
+	ctx    context.Context // each loop that can be quadratic ends with it
 	result Evaluation
 	served []bool
+	// broken counts the violations, of which the result lists the first maxListed.
+	broken, maxListed int
 }
+
+// maxViolations keeps the report on a wholly wrong plan to a readable size.
+const maxViolations = 1000
 
 // Evaluate prices a plan from its stops alone and lists each rule that it
 // breaks. A stop with no location is served at the customer's first. Stops that
 // name an unknown customer or location are left out, and so are empty routes.
 func (p *Problem) Evaluate(plan *Plan) Evaluation {
-	e := &evaluator{Problem: p, served: make([]bool, len(p.Instance.Customers))}
+	return p.evaluate(context.Background(), plan, math.MaxInt)
+}
+
+// EvaluateContext is [Problem.Evaluate] for a plan that anyone may have sent.
+// Pricing takes time that is quadratic in a route's length, so it stops when ctx
+// ends, with ctx's error. It lists the first 1,000 violations, and a warning counts the rest.
+func (p *Problem) EvaluateContext(ctx context.Context, plan *Plan) (Evaluation, error) {
+	result := p.evaluate(ctx, plan, maxViolations)
+	if err := ctx.Err(); err != nil {
+		return Evaluation{}, err
+	}
+	return result, nil
+}
+
+func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int) Evaluation {
+	e := &evaluator{Problem: p, ctx: ctx, served: make([]bool, len(p.Instance.Customers)), maxListed: maxListed}
 	e.result = Evaluation{Plan: &Plan{Routes: []Route{}}, Violations: []Violation{}, Warnings: []string{}}
 	priced := e.result.Plan
 	for _, given := range plan.Routes {
@@ -43,15 +66,26 @@ func (p *Problem) Evaluate(plan *Plan) Evaluation {
 	} else if fleet.UseAll && used < fleet.Vehicles {
 		e.planBreaks(RuleUseAll, nil, "%d routes, but use_all asks for %d", used, fleet.Vehicles)
 	}
+	if e.broken > maxListed {
+		e.result.Warnings = append(e.result.Warnings, fmt.Sprintf("the list of violations ends after %d; there are %d more", maxListed, e.broken-maxListed))
+	}
 	return e.result
 }
 
 func (e *evaluator) planBreaks(rule Rule, customers []string, format string, args ...any) {
+	e.broken++
+	if e.broken > e.maxListed {
+		return
+	}
 	e.result.Violations = append(e.result.Violations, Violation{Rule: rule, Customers: customers, Message: fmt.Sprintf(format, args...)})
 }
 
 // routeBreaks blames the route being priced, and the customers of these visits.
 func (e *evaluator) routeBreaks(rule Rule, visits []visit, format string, args ...any) {
+	e.broken++
+	if e.broken > e.maxListed {
+		return
+	}
 	index := len(e.result.Plan.Routes)
 	customers := make([]string, len(visits))
 	for i, v := range visits {
@@ -64,6 +98,9 @@ func (e *evaluator) routeBreaks(rule Rule, visits []visit, format string, args .
 func (e *evaluator) resolve(stops []Stop) []visit {
 	visits := make([]visit, 0, len(stops))
 	for _, stop := range stops {
+		if e.ctx.Err() != nil {
+			return nil
+		}
 		c, ok := e.customers[stop.Customer]
 		if !ok {
 			e.planBreaks(RuleUnknownCustomer, []string{stop.Customer}, "%q is not among the customers", stop.Customer)
@@ -92,7 +129,7 @@ func (e *evaluator) resolve(stops []Stop) []visit {
 }
 
 func (e *evaluator) price(visits []visit) Route {
-	route := Route{Stops: make([]Stop, len(visits)), ExpectedDistance: e.expectedDistance(visits)}
+	route := Route{Stops: make([]Stop, len(visits)), ExpectedDistance: e.expectedDistance(e.ctx, visits)}
 	orders := make([]overload.Order, len(visits))
 	at := e.depot
 	for i, v := range visits {
@@ -112,7 +149,7 @@ func (e *evaluator) price(visits []visit) Route {
 	if !e.hasRules {
 		return route
 	}
-	_, risk := overload.Chance(orders, tolerance.Limit(fleet.Capacity))
+	_, risk := overload.ChanceContext(e.ctx, orders, tolerance.Limit(fleet.Capacity))
 	route.OverloadRisk = &risk
 	if risk > tolerance.Limit(fleet.OverloadRisk) {
 		e.routeBreaks(RuleOverloadRisk, visits, "the chance of a day over capacity is %s and overload_risk is %v", figure(risk), fleet.OverloadRisk)
@@ -128,11 +165,11 @@ func (e *evaluator) price(visits []visit) Route {
 // (p = 1) at both ends of the stops s, and q = 1 − p:
 //
 //	E = Σ_{i<j} p_i · p_j · Π_{i<t<j} q_t · d(s_i, s_j)
-func (p *Problem) expectedDistance(visits []visit) float64 {
+func (p *Problem) expectedDistance(ctx context.Context, visits []visit) float64 {
 	// A chance this small cannot move a float64 sum, whatever distance it weighs.
 	const vanishing = 1e-40
 	total := 0.0
-	for i := -1; i < len(visits); i++ {
+	for i := -1; i < len(visits) && ctx.Err() == nil; i++ {
 		from, chance := p.depot, 1.0
 		if i >= 0 {
 			from, chance = visits[i].location, p.Instance.Customers[visits[i].customer].Probability

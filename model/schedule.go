@@ -16,7 +16,7 @@ func (e *evaluator) schedule(visits []visit, route *Route) {
 	back, _ := e.drive(visits, route.Stops, departure)
 	route.Departure, route.Duration = &departure, new(back-departure)
 
-	before := len(e.result.Violations)
+	before := e.broken
 	for i, v := range visits {
 		stop := route.Stops[i]
 		if start, latest := *stop.Arrival+stop.Wait, e.Window(v.customer, v.location)[1]; start > tolerance.Deadline(latest) {
@@ -30,7 +30,7 @@ func (e *evaluator) schedule(visits []visit, route *Route) {
 	if back > tolerance.Deadline(departure+tolerance.Limit(limit)) {
 		e.routeBreaks(RuleMaxDuration, visits, "it takes %s and max_duration is %s", figure(back-departure), figure(limit))
 	}
-	if len(e.result.Violations) == before {
+	if e.broken == before {
 		e.warnOfLateSkips(visits, departure)
 	}
 }
@@ -75,6 +75,9 @@ func (e *evaluator) warnOfLateSkips(visits []visit, departure float64) {
 			len(e.result.Plan.Routes)+1, what, figure(arrival), figure(latest)))
 	}
 	for i, v := range visits {
+		if e.ctx.Err() != nil {
+			return
+		}
 		c, window := e.Instance.Customers[v.customer], e.Window(v.customer, v.location)
 		arrival := latestArrival(i, v.location)
 		if arrival > tolerance.Deadline(window[1]) {

@@ -56,12 +56,18 @@ func (p *Problem) warnOfStaleStops() {
 	if p.Instance.InitialPlan == nil {
 		return
 	}
+	allowed := map[Stop]bool{}
+	for _, c := range p.Instance.Customers {
+		for _, location := range c.Locations {
+			allowed[Stop{Customer: c.ID, Location: location}] = true
+		}
+	}
 	var gone, moved []string
 	for _, route := range p.Instance.InitialPlan.Routes {
 		for _, stop := range route.Stops {
-			if c, ok := p.customers[stop.Customer]; !ok {
+			if _, ok := p.customers[stop.Customer]; !ok {
 				gone = append(gone, stop.Customer)
-			} else if stop.Location != "" && !slices.Contains(p.Instance.Customers[c].Locations, stop.Location) {
+			} else if stop.Location != "" && !allowed[Stop{Customer: stop.Customer, Location: stop.Location}] {
 				moved = append(moved, stop.Customer)
 			}
 		}

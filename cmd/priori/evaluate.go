@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"priori/internal/workflow"
-
 	"github.com/alecthomas/kong"
+
+	"priori/internal/workflow"
 )
 
 type evaluateCommand struct {
@@ -20,7 +20,10 @@ func (cmd *evaluateCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	if err != nil {
 		return err
 	}
-	e := workflow.EvaluatePlan(l.problem, l.plan, l.Solver.Seed, l.warnings)
+	e, err := workflow.EvaluatePlan(ctx, l.problem, l.plan, l.Solver.Seed, l.warnings)
+	if err != nil {
+		return err
+	}
 	if cmd.JSON {
 		err = c.printJSON(e)
 	} else {

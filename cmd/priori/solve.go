@@ -39,7 +39,10 @@ func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 		return err
 	}
 	state.Advance(result)
-	state.Simulate(problem, o.Seed)
+	// An interrupt ends the search, whose plan is then reported in full.
+	if err := state.Simulate(context.WithoutCancel(ctx), problem, o.Seed); err != nil {
+		return err
+	}
 	if cmd.JSON {
 		err = c.printJob(problem.Instance.Name, state, began)
 	} else {

@@ -1,6 +1,7 @@
 package workflow
 
 import (
+	"context"
 	"slices"
 
 	"priori/internal/workflow/days"
@@ -14,8 +15,12 @@ type Evaluation struct {
 }
 
 // EvaluatePlan prices and simulates a plan. Its warnings follow the problem's and those given.
-func EvaluatePlan(p *model.Problem, plan *model.Plan, seed uint64, warnings []string) Evaluation {
-	e := p.Evaluate(plan)
+func EvaluatePlan(ctx context.Context, p *model.Problem, plan *model.Plan, seed uint64, warnings []string) (Evaluation, error) {
+	e, err := p.EvaluateContext(ctx, plan)
+	if err != nil {
+		return Evaluation{}, err
+	}
 	e.Warnings = append([]string{}, slices.Concat(p.Warnings, warnings, e.Warnings)...)
-	return Evaluation{e, days.Simulate(p, e.Plan, seed)}
+	variation, err := days.Simulate(ctx, p, e.Plan, seed)
+	return Evaluation{e, variation}, err
 }

@@ -12,7 +12,9 @@ import (
 // LoadProblem is the way from a user's bytes to a checked problem. It reads the
 // instance, applies the options that override it, and fetches its roads if they are asked for.
 func LoadProblem(ctx context.Context, data []byte, set *option.Settings, roads osrm.Config) (*model.Problem, error) {
-	doc, err := format.Parse(data, set.Format)
+	reading := set.Format
+	reading.Context = ctx
+	doc, err := format.Parse(data, reading)
 	if err != nil {
 		return nil, err
 	}

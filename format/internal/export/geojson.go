@@ -1,47 +1,128 @@
 package export
 
 import (
+	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
+	"iter"
+	"math"
 
 	"priori/model"
 )
 
 type object = map[string]any
 
-// GeoJSON writes a line for each route and a point for the depot and each
-// stop. Positions are [lon, lat] or, for an instance on a plane, [x, y].
+// position is [lon, lat] or, for an instance on a plane, [x, y].
+type position = [2]float64
+
+// GeoJSON writes a line for each route and a point for the depot and each stop, a feature at a time.
 func GeoJSON(w io.Writer, problem *model.Problem, plan *model.Plan) error {
-	position := func(l *model.Location) [2]float64 {
-		if l.Lat != nil {
-			return [2]float64{*l.Lon, *l.Lat}
+	out, separator := bufio.NewWriter(w), ""
+	fmt.Fprint(out, `{"type":"FeatureCollection","features":[`)
+	for feature := range features(problem, plan) {
+		text, err := json.Marshal(feature)
+		if err != nil {
+			return err
 		}
-		return [2]float64{*l.X, *l.Y}
+		if _, err := fmt.Fprintf(out, "%s%s", separator, text); err != nil {
+			return err
+		}
+		separator = ","
 	}
-	feature := func(shape string, coordinates any, properties object) object {
-		return object{"type": "Feature", "geometry": object{"type": shape, "coordinates": coordinates}, "properties": properties}
-	}
-	depot := &problem.Instance.Locations[problem.Depot()]
-	var lines []object
-	points := []object{feature("Point", position(depot), object{"kind": "depot", "location": depot.ID})}
-	for r, route := range plan.Routes {
-		line := [][2]float64{position(depot)}
-		for i, s := range stopsOf(problem, route) {
-			line = append(line, position(s.location))
-			properties := object{
-				"kind": "stop", "route": r + 1, "stop": i + 1, "customer": s.Customer, "location": s.Location,
-				"probability": s.customer.Probability, "demand": s.customer.Demand, "marker-color": routeColour(r),
+	fmt.Fprintln(out, "]}")
+	return out.Flush()
+}
+
+// features yields the lines first, so that a map draws the points over them.
+func features(problem *model.Problem, plan *model.Plan) iter.Seq[object] {
+	in := problem.Instance
+	depot := &in.Locations[problem.Depot()]
+	return func(yield func(object) bool) {
+		for r, route := range plan.Routes {
+			if !yield(routeFeature(problem, r, route)) {
+				return
 			}
-			if s.Arrival != nil {
-				properties["arrival"] = *s.Arrival
+		}
+		if !yield(feature("Point", positionOf(in, depot), object{"kind": "depot", "location": depot.ID})) {
+			return
+		}
+		for r, route := range plan.Routes {
+			for i, s := range stopsOf(problem, route) {
+				properties := object{
+					"kind": "stop", "route": r + 1, "stop": i + 1, "customer": s.Customer, "location": s.Location,
+					"probability": s.customer.Probability, "demand": s.customer.Demand, "marker-color": routeColour(r),
+				}
+				if s.Arrival != nil {
+					properties["arrival"] = *s.Arrival
+				}
+				if !yield(feature("Point", positionOf(in, s.location), properties)) {
+					return
+				}
 			}
-			points = append(points, feature("Point", position(s.location), properties))
 		}
-		properties := object{"kind": "route", "route": r + 1, "expected_distance": route.ExpectedDistance, "load": route.Load, "stroke": routeColour(r)}
-		if route.Duration != nil {
-			properties["duration"], properties["overload_risk"] = *route.Duration, route.OverloadRisk
-		}
-		lines = append(lines, feature("LineString", append(line, position(depot)), properties))
 	}
-	return json.NewEncoder(w).Encode(object{"type": "FeatureCollection", "features": append(lines, points...)})
+}
+
+func feature(shape string, coordinates any, properties object) object {
+	return object{"type": "Feature", "geometry": object{"type": shape, "coordinates": coordinates}, "properties": properties}
+}
+
+func routeFeature(problem *model.Problem, r int, route model.Route) object {
+	in := problem.Instance
+	depot := &in.Locations[problem.Depot()]
+	line := []position{positionOf(in, depot)}
+	for _, s := range stopsOf(problem, route) {
+		line = append(line, positionOf(in, s.location))
+	}
+	line = append(line, line[0])
+	properties := object{"kind": "route", "route": r + 1, "expected_distance": route.ExpectedDistance, "load": route.Load, "stroke": routeColour(r)}
+	if route.Duration != nil {
+		properties["duration"], properties["overload_risk"] = *route.Duration, route.OverloadRisk
+	}
+	if depot.Lat == nil && in.Metric != model.TSPLIBGeo {
+		return feature("LineString", line, properties)
+	}
+	pieces := cutAtAntimeridian(line)
+	if len(pieces) > 1 {
+		return feature("MultiLineString", pieces, properties)
+	}
+	return feature("LineString", line, properties)
+}
+
+func positionOf(in *model.Instance, l *model.Location) position {
+	switch {
+	case l.Lat != nil:
+		return position{*l.Lon, *l.Lat}
+	case in.Metric == model.TSPLIBGeo:
+		return position{decimalDegrees(*l.Y), decimalDegrees(*l.X)}
+	}
+	return position{*l.X, *l.Y}
+}
+
+// decimalDegrees converts TSPLIB's DDD.MM, to the six places that RFC 7946 suggests.
+func decimalDegrees(value float64) float64 {
+	degrees, minutes := math.Modf(value)
+	return math.Round((degrees+minutes*100/60)*1e6) / 1e6
+}
+
+// cutAtAntimeridian splits a line wherever the short way between two positions
+// crosses longitude 180, as RFC 7946, 3.1.9 asks. Uncut, a map draws that leg around the world.
+func cutAtAntimeridian(line []position) [][]position {
+	var pieces [][]position
+	piece := []position{line[0]}
+	for i, to := range line[1:] {
+		from := line[i]
+		if math.Abs(to[0]-from[0]) > 180 {
+			edge := math.Copysign(180, from[0])
+			lat := from[1]
+			if span := to[0] + 2*edge - from[0]; span != 0 {
+				lat += (to[1] - from[1]) * (edge - from[0]) / span
+			}
+			pieces = append(pieces, append(piece, position{edge, lat}))
+			piece = []position{{-edge, lat}}
+		}
+		piece = append(piece, to)
+	}
+	return append(pieces, piece)
 }

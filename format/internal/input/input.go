@@ -3,6 +3,7 @@
 package input
 
 import (
+	"context"
 	"fmt"
 
 	"priori/model"
@@ -10,11 +11,22 @@ import (
 
 // Options are [priori/format.Options], which documents them.
 type Options struct {
-	Encoding        string
-	Decimal         string
-	MaxLocations    int
-	AllowInfeasible bool
-	MaxDepth        int
+	Encoding                     string
+	Decimal                      string
+	MaxLocations                 int
+	AllowInfeasible              bool
+	MaxDepth                     int
+	MaxIDLength                  int
+	MaxOrders, MaxOrderCustomers int
+	Context                      context.Context
+}
+
+// Err returns the error of the context, if there is one and it has ended. Each reader's main loop asks.
+func (o Options) Err() error {
+	if o.Context == nil {
+		return nil
+	}
+	return o.Context.Err()
 }
 
 // ChoicesPerLocation sets the limit on (customer, location) pairs from that on locations.
@@ -22,10 +34,15 @@ const ChoicesPerLocation = 4
 
 // CheckCount returns a [*LimitError] for a count over factor times the limit on locations.
 func (o Options) CheckCount(what string, count, factor int, at model.Fault) error {
-	if o.MaxLocations == 0 || count <= factor*o.MaxLocations {
+	return CheckLimit(what, count, factor*o.MaxLocations, at)
+}
+
+// CheckLimit returns a [*LimitError] for a count over a limit. A limit of 0 is none.
+func CheckLimit(what string, count, limit int, at model.Fault) error {
+	if limit == 0 || count <= limit {
 		return nil
 	}
-	at.Message = fmt.Sprintf("%s: %d is over the limit of %d", what, count, factor*o.MaxLocations)
+	at.Message = fmt.Sprintf("%s: %d is over the limit of %d", what, count, limit)
 	return &LimitError{at}
 }
 

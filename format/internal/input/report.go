@@ -27,9 +27,11 @@ func (r *Report) Fault(at model.Fault, format string, args ...any) {
 	}
 }
 
-// Warn adds a warning.
+// Warn adds a warning, up to as many as there can be faults.
 func (r *Report) Warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+	if len(r.Warnings) < MaxFaults {
+		r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+	}
 }
 
 // Err returns the faults, or nil.

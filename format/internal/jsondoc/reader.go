@@ -60,7 +60,7 @@ func (r *reader) here() model.Fault {
 
 func (r *reader) token() jsontext.Token {
 	token, err := r.decoder.ReadToken()
-	r.err = cmp.Or(r.err, err)
+	r.err = cmp.Or(r.err, err, r.options.Err())
 	return token
 }
 

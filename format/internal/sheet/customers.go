@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"strings"
 
 	"priori/format/internal/input"
@@ -20,10 +21,10 @@ func ReadIDs(text string, options input.Options, r *input.Report) ([]string, err
 		if id != "" {
 			ids = append(ids, id)
 		}
-		return options.CheckCount("customers", len(ids), input.ChoicesPerLocation, model.Fault{Line: line})
+		return cmp.Or(options.Err(), options.CheckCount("customers", len(ids), input.ChoicesPerLocation, model.Fault{Line: line}))
 	}
 	if t, notTable := openTable(text, customersSchema, r); notTable == nil {
-		err := t.each(func(row record) error { return add(row.text("customer"), row.line) })
+		err := t.each(options, func(row record) error { return add(row.text("customer"), row.line) })
 		return ids, err
 	}
 	number := 0

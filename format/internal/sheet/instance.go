@@ -69,7 +69,9 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 		return err
 	}
 	var records []record
-	err = t.each(func(row record) error {
+	err = t.each(options, func(row record) error {
+		// A sheet can end each row with thousands of empty cells, which need not be kept.
+		row.cells = slices.Clone(row.cells[:min(len(row.cells), t.lastColumn()+1)])
 		records = append(records, row)
 		return options.CheckCount("rows", len(records), input.ChoicesPerLocation, model.Fault{Line: row.line})
 	})
@@ -87,6 +89,9 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 	in := d.Instance
 	in.Customers = []model.Customer{}
 	for _, row := range records {
+		if err := options.Err(); err != nil {
+			return err
+		}
 		r.readRow(row)
 	}
 	if in.Depot == "" {

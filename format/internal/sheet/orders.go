@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -43,8 +44,9 @@ func ReadOrders(data []byte, dateOrder string, options input.Options) ([]Order, 
 	const mostDates = 1_000_000
 	var orders []Order
 	var cells []string
+	customers := map[string]bool{}
 	first := map[string]model.Fault{} // where each spelling of a date first stands
-	err = t.each(func(row record) error {
+	err = t.each(options, func(row record) error {
 		cell := timeOfDay.ReplaceAllString(row.text("date"), "")
 		if _, seen := first[cell]; !seen {
 			first[cell] = row.place("date")
@@ -53,7 +55,13 @@ func ReadOrders(data []byte, dateOrder string, options input.Options) ([]Order, 
 			t.Fault(row.place("customer"), "the row has no customer")
 		}
 		orders, cells = append(orders, Order{Customer: row.text("customer")}), append(cells, cell)
-		return input.Options{MaxLocations: mostDates}.CheckCount("different dates", len(first), 1, row.place("date"))
+		customers[row.text("customer")] = true
+		return cmp.Or(
+			options.CheckID(row.text("customer"), row.place("customer")),
+			input.CheckLimit("orders", len(orders), options.MaxOrders, model.Fault{Line: row.line}),
+			input.CheckLimit("different customers", len(customers), options.MaxOrderCustomers, row.place("customer")),
+			input.CheckLimit("different dates", len(first), mostDates, row.place("date")),
+		)
 	})
 	if err != nil {
 		return nil, nil, err

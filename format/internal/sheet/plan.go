@@ -37,7 +37,7 @@ func ReadPlan(text string, problem *model.Problem, plan *model.Plan, options inp
 	var routes [][]numbered
 	index, reloads, stops := map[string]int{}, map[string]bool{}, 0
 	customers, locations := spelling.Customers(problem.Instance), spelling.Locations(problem.Instance)
-	err = t.each(func(row record) error {
+	err = t.each(options, func(row record) error {
 		name := row.text("route")
 		stop := numbered{Stop: model.Stop{Customer: customers.Usual(row.text("customer")), Location: locations.Usual(row.text("location"))}}
 		if _, known := problem.Customer(stop.Customer); !known && strings.EqualFold(stop.Customer, "depot") {

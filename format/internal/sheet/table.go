@@ -52,6 +52,8 @@ type record struct {
 
 const headerWithin = 50 // rows
 
+const separators = ",;\t|"
+
 var separatorHint = regexp.MustCompile(`^(?i)"?sep=.?"?\n`)
 
 // openTable finds the separator and the header, passing over any title above it.
@@ -59,9 +61,12 @@ func openTable(text string, s schema, r *input.Report) (*table, error) {
 	if hint := separatorHint.FindString(text); hint != "" {
 		text = text[len(hint)-1:]
 	}
+	if err := checkWidth(text); err != nil {
+		return nil, err
+	}
 	closest := model.Fault{Line: 1}
 	var found []string
-	for _, separator := range ",;\t|" {
+	for _, separator := range separators {
 		reader := csv.NewReader(strings.NewReader(text))
 		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
 		reader.TrimLeadingSpace = separator != '\t'
@@ -93,6 +98,33 @@ func openTable(text string, s schema, r *input.Report) (*table, error) {
 	}
 	r.Fault(closest, "the header has %s, but needs the columns %s", strings.Join(found, ", "), needed)
 	return nil, r.Faults
+}
+
+// checkWidth refuses a line of more cells than any spreadsheet has, before each takes 40 bytes to split.
+func checkWidth(text string) error {
+	const maxCells = 100_000
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if len(line) < maxCells {
+			continue
+		}
+		for _, separator := range separators {
+			if err := input.CheckLimit("cells in a row", strings.Count(line, string(separator))+1, maxCells, model.Fault{Line: number}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// lastColumn returns the index of the last column that is read.
+func (t *table) lastColumn() int {
+	last := 0
+	for _, c := range t.columns {
+		last = max(last, c.index)
+	}
+	return last
 }
 
 func (t *table) has(name string) bool { _, ok := t.columns[name]; return ok }
@@ -152,9 +184,12 @@ func (t *table) match(names []string, s schema) {
 	}
 }
 
-// each calls visit for every row that has anything in it.
-func (t *table) each(visit func(record) error) error {
+// each calls visit for every row that has anything in it, until the options' context ends.
+func (t *table) each(options input.Options, visit func(record) error) error {
 	for {
+		if err := options.Err(); err != nil {
+			return err
+		}
 		cells, err := t.reader.Read()
 		if errors.Is(err, io.EOF) {
 			return nil

@@ -30,7 +30,11 @@ func (r *reader) readCustomers() {
 func (r *reader) readSets() {
 	in, e := r.Instance, r.entries["GVRP_SET_SECTION"]
 	var set *model.Customer
+	choices := 0
 	for w := range words(e.text, e.line) {
+		if r.stopped() {
+			return
+		}
 		switch {
 		case set == nil:
 			if _, ok := wholeIn(r, w, "the next set's number", len(r.owners)+1, len(r.owners)+1); !ok {
@@ -43,6 +47,8 @@ func (r *reader) readSets() {
 		case w.text == "-1":
 			r.owners, in.Customers, set = append(r.owners, len(in.Customers)), append(in.Customers, *set), nil
 		default:
+			choices++
+			r.err = r.options.CheckCount("customers' locations", choices, input.ChoicesPerLocation, w.place())
 			if node, ok := wholeIn(r, w, "the node", 1, r.nodes); ok {
 				set.Locations = append(set.Locations, in.Locations[node-1].ID)
 			}

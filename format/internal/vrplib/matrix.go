@@ -63,6 +63,9 @@ func (r *reader) readMatrix() {
 	row, column, end := -1, 0, 0
 	for w := range words(e.text, e.line) {
 		for column >= end {
+			if r.stopped() {
+				return
+			}
 			row++
 			column, end = shape.columns(row, r.nodes)
 		}

@@ -44,6 +44,9 @@ func ReadSolution(text string, problem *model.Problem, plan *model.Plan, options
 	numbers := solNumbers(problem)
 	line, stops := 0, 0
 	for row := range strings.Lines(text) {
+		if err := options.Err(); err != nil {
+			return err
+		}
 		line++
 		head := solRoute.FindString(row)
 		if first := strings.TrimSpace(row); head == "" && first != "" && first[0] >= '0' && first[0] <= '9' {
@@ -68,6 +71,9 @@ func ReadSolution(text string, problem *model.Problem, plan *model.Plan, options
 			}
 		}
 		plan.Routes = append(plan.Routes, route)
+		if err := options.CheckCount("routes", len(plan.Routes), 1, model.Fault{Line: line}); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -33,6 +33,9 @@ var keywords = []string{
 // reader builds an instance in which ids are the file's node and set numbers.
 type reader struct {
 	*input.Document
+	options input.Options
+	// err ends the reading: a limit was passed, or the context ended.
+	err     error
 	entries map[string]entry
 	size    int // of the text: no count can honestly exceed it
 	nodes   int
@@ -48,7 +51,7 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 	if err != nil {
 		return err
 	}
-	r := &reader{Document: d, entries: map[string]entry{}, size: len(text)}
+	r := &reader{Document: d, options: options, entries: map[string]entry{}, size: len(text)}
 	for _, e := range entries {
 		name := strings.Replace(e.name, "GTSP_", "GVRP_", 1)
 		if _, repeated := r.entries[name]; repeated && name != "COMMENT" {
@@ -58,16 +61,23 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 		}
 		r.entries[name] = e
 	}
-	if err := r.readDimension(options); err != nil {
+	if err := r.readDimension(); err != nil {
 		return err
 	}
 	for _, step := range []func(){r.readLocations, r.readCustomers, r.readCustomerData} {
-		if step(); len(r.Faults) > 0 {
-			return r.Faults
+		step()
+		if err := cmp.Or(r.err, r.Err()); err != nil {
+			return err
 		}
 	}
 	r.readFleet()
 	return r.Err()
+}
+
+// stopped reports whether the reading has to end.
+func (r *reader) stopped() bool {
+	r.err = cmp.Or(r.err, r.options.Err())
+	return r.err != nil
 }
 
 func (r *reader) value(key string) word {
@@ -80,7 +90,7 @@ func (r *reader) value(key string) word {
 
 func (r *reader) has(key string) bool { return r.entries[key].line > 0 }
 
-func (r *reader) readDimension(options input.Options) error {
+func (r *reader) readDimension() error {
 	if !r.has("DIMENSION") {
 		r.Fault(model.Fault{Line: 1}, "DIMENSION is missing")
 		return r.Faults
@@ -90,7 +100,7 @@ func (r *reader) readDimension(options input.Options) error {
 	if r.nodes, ok = wholeIn(r, at, "DIMENSION", 1, math.MaxInt); !ok {
 		return r.Faults
 	}
-	if err := options.CheckCount("DIMENSION", r.nodes, 1, at.place()); err != nil {
+	if err := r.options.CheckCount("DIMENSION", r.nodes, 1, at.place()); err != nil {
 		return err
 	}
 	if r.nodes > r.size/4 {
@@ -108,6 +118,9 @@ func (r *reader) table(section string, count, columns int, optional func(index i
 	}
 	seen, faults := make([]bool, count), len(r.Faults)
 	for row := range rows(e.text, e.line, columns+1) {
+		if r.stopped() {
+			return
+		}
 		number, ok := wholeIn(r, row[0], "the number", 1, count)
 		switch {
 		case !ok:

@@ -4,6 +4,7 @@ package overload
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 )
@@ -18,6 +19,12 @@ const maxLoads = 1 << 14
 // Chance brackets the chance that the load exceeds capacity. The two ends are
 // equal unless the orders add up to more than maxLoads distinct loads.
 func Chance(orders []Order, capacity float64) (low, high float64) {
+	return ChanceContext(context.Background(), orders, capacity)
+}
+
+// ChanceContext is [Chance] for orders so many that the caller may not wait.
+// Once ctx has ended, it returns early with a result that means nothing.
+func ChanceContext(ctx context.Context, orders []Order, capacity float64) (low, high float64) {
 	total := 0.0
 	for _, o := range orders {
 		total += o.Demand
@@ -29,11 +36,11 @@ func Chance(orders []Order, capacity float64) (low, high float64) {
 	orders = slices.SortedFunc(slices.Values(orders), func(a, b Order) int {
 		return cmp.Or(cmp.Compare(b.Demand, a.Demand), cmp.Compare(b.Probability, a.Probability))
 	})
-	high, exact := convolve(orders, capacity, math.Ceil)
+	high, exact := convolve(ctx, orders, capacity, math.Ceil)
 	if exact {
 		return high, high
 	}
-	low, _ = convolve(orders, capacity, math.Floor)
+	low, _ = convolve(ctx, orders, capacity, math.Floor)
 	return low, high
 }
 
@@ -42,7 +49,7 @@ type atom struct{ load, chance float64 }
 
 // convolve follows the distribution of the load, order by order. When that
 // grows too fine, it moves every load onto a grid with round.
-func convolve(orders []Order, capacity float64, round func(float64) float64) (over float64, exact bool) {
+func convolve(ctx context.Context, orders []Order, capacity float64, round func(float64) float64) (over float64, exact bool) {
 	loads, next := []atom{{0, 1}}, []atom(nil)
 	same := capacity * 1e-13 // sums this close differ only by the order of addition
 	push := func(load, chance float64) {
@@ -58,6 +65,9 @@ func convolve(orders []Order, capacity float64, round func(float64) float64) (ov
 	}
 	exact = true
 	for _, o := range orders {
+		if ctx.Err() != nil {
+			break
+		}
 		if len(loads) > maxLoads {
 			exact = false
 			step := capacity / (maxLoads / 4)

@@ -79,7 +79,7 @@ func (s *Service) attempt(ctx context.Context, row *store.Job) error {
 			row.Crashes = 0
 			return a.handOn(ctx, store.Long)
 		default:
-			a.state.Simulate(a.problem, a.options.Seed)
+			_ = a.state.Simulate(context.Background(), a.problem, a.options.Seed) // Only a context can fail it.
 			return a.conclude(ctx, store.Change{End: store.Completed})
 		}
 	}

@@ -193,7 +193,9 @@ func (s *Service) Cancel(ctx context.Context, owner, id string) (*report.Job, er
 			return nil, broken
 		}
 		state.StopReason = solver.Cancelled
-		state.Simulate(problem, asked.Options.Seed)
+		if err := state.Simulate(ctx, problem, asked.Options.Seed); err != nil {
+			return nil, err
+		}
 		err = s.update(ctx, row.Ticket, state, store.Change{End: store.Cancelled, Version: row.Version})
 	}
 	return nil, err

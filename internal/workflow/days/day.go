@@ -3,6 +3,7 @@
 package days
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -84,7 +85,7 @@ func (v *vehicle) serve(stop visit) (reloaded bool, shuttles int) {
 func (v *vehicle) finish() { v.distance += v.Distance(v.at, v.Depot()) }
 
 // Drive returns a priced plan's routes for a day on which these customers are present.
-func Drive(p *model.Problem, plan *model.Plan, present []string) (Day, error) {
+func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, present []string) (Day, error) {
 	var faults model.Faults
 	here, names := make([]bool, len(p.Instance.Customers)), spelling.Customers(p.Instance)
 	for i, id := range present {
@@ -99,6 +100,9 @@ func Drive(p *model.Problem, plan *model.Plan, present []string) (Day, error) {
 	}
 	day := Day{Routes: []Route{}, Warnings: []string{}}
 	for r, planned := range plan.Routes {
+		if err := ctx.Err(); err != nil {
+			return Day{}, err
+		}
 		if route := day.drive(p, r, planned, here); len(route.Stops) > 0 {
 			day.Routes, day.Distance = append(day.Routes, route), day.Distance+route.Distance
 		}

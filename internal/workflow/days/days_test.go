@@ -1,6 +1,8 @@
 package days
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -24,28 +26,28 @@ func overbooked(t *testing.T) (*model.Problem, *model.Plan) {
 func TestDrive(t *testing.T) {
 	p, plan := overbooked(t)
 	for present, want := range map[string]float64{"": 0, "b": 40, "c a a": 60, "a b c": 100} {
-		if day, err := Drive(p, plan, strings.Fields(present)); err != nil || day.Distance != want {
+		if day, err := Drive(t.Context(), p, plan, strings.Fields(present)); err != nil || day.Distance != want {
 			t.Errorf("%q: %+v, %v; want a distance of %v", present, day, err, want)
 		}
 	}
-	day, _ := Drive(p, plan, []string{"a", "b", "c"})
+	day, _ := Drive(t.Context(), p, plan, []string{"a", "b", "c"})
 	route, warnings := day.Routes[0], strings.Join(day.Warnings, "\n")
 	if last := route.Stops[2]; route.DepotReturns != 1 || !last.ReloadBefore || *last.Arrival != 70 ||
 		!strings.Contains(warnings, "returns to the depot") || !strings.Contains(warnings, "30 s after its window") {
 		t.Errorf("a day over capacity: %+v", day)
 	}
-	if _, err := Drive(p, plan, []string{"a", "z"}); err == nil || !strings.Contains(err.Error(), `/present/1: "z"`) {
+	if _, err := Drive(t.Context(), p, plan, []string{"a", "z"}); err == nil || !strings.Contains(err.Error(), `/present/1: "z"`) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestSimulationShowsWhatReturnsAdd(t *testing.T) {
 	p, plan := overbooked(t)
-	v := Simulate(p, plan, 1)
+	v := simulate(t, p, plan, 1)
 	if math.Abs(v.Overloaded-0.125) > 0.03 || !testkit.Close(v.ReturnDistance, 40*v.Overloaded, 1e-9) || v.Routes[0].Load.P99 != 3 || v.Routes[0].Stops.P5 != 0 {
 		t.Errorf("%+v", v)
 	}
-	if !reflect.DeepEqual(v, Simulate(p, plan, 1)) || reflect.DeepEqual(v.Distance, Simulate(p, plan, 2).Distance) {
+	if !reflect.DeepEqual(v, simulate(t, p, plan, 1)) || reflect.DeepEqual(v.Distance, simulate(t, p, plan, 2).Distance) {
 		t.Error("the days must depend on the seed, and on nothing else")
 	}
 }
@@ -53,8 +55,26 @@ func TestSimulationShowsWhatReturnsAdd(t *testing.T) {
 func TestSimulatedMeanIsTheExpectedDistance(t *testing.T) {
 	testkit.Each(t, 30, testkit.Shape{Customers: 20, Nodes: 30}, func(t *testing.T, p *model.Problem, random *rand.Rand) {
 		e := p.Evaluate(testkit.Plan(random, p.Instance))
-		if mean := Simulate(p, e.Plan, 0).Distance.Mean; !testkit.Close(mean, e.Plan.ExpectedDistance, 0.03) {
+		if mean := simulate(t, p, e.Plan, 0).Distance.Mean; !testkit.Close(mean, e.Plan.ExpectedDistance, 0.03) {
 			t.Errorf("the mean is %v, and the expected distance %v", mean, e.Plan.ExpectedDistance)
 		}
 	})
+}
+
+func simulate(t *testing.T, p *model.Problem, plan *model.Plan, seed uint64) *Variation {
+	t.Helper()
+	variation, err := Simulate(t.Context(), p, plan, seed)
+	testkit.Must(t, err)
+	return variation
+}
+
+func TestDaysEndWithTheirContext(t *testing.T) {
+	p, plan := overbooked(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, driving := Drive(ctx, p, plan, nil)
+	_, simulating := Simulate(ctx, p, plan, 0)
+	if !errors.Is(driving, context.Canceled) || !errors.Is(simulating, context.Canceled) {
+		t.Errorf("Drive: %v; Simulate: %v", driving, simulating)
+	}
 }

@@ -1,6 +1,7 @@
 package days
 
 import (
+	"context"
 	"hash/fnv"
 	"math"
 	"math/rand/v2"
@@ -50,8 +51,8 @@ func spreadOf(values []float64) Spread {
 
 // Simulate drives a priced plan on random days: 2,000 of them, or fewer for over
 // 1,000 customers. A customer's days depend on its id and the seed alone, so two
-// plans for the same customers meet the same days.
-func Simulate(p *model.Problem, plan *model.Plan, seed uint64) *Variation {
+// plans for the same customers meet the same days. Its only error is ctx's.
+func Simulate(ctx context.Context, p *model.Problem, plan *model.Plan, seed uint64) (*Variation, error) {
 	days := max(200, min(2000, 2_000_000/(len(p.Instance.Customers)+1)))
 	result := &Variation{Days: days, Seed: seed, Routes: make([]RouteVariation, len(plan.Routes))}
 	distance, stops, load := make([]float64, days), make([]float64, days), make([]float64, days)
@@ -62,6 +63,9 @@ func Simulate(p *model.Problem, plan *model.Plan, seed uint64) *Variation {
 			vehicles[day] = vehicle{Problem: p, at: p.Depot()}
 		}
 		for _, stop := range visitsOf(p, route) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			customer, hash := &p.Instance.Customers[stop.customer], fnv.New64a()
 			hash.Write([]byte(customer.ID))
 			random := rand.New(rand.NewPCG(seed, hash.Sum64()))
@@ -85,5 +89,5 @@ func Simulate(p *model.Problem, plan *model.Plan, seed uint64) *Variation {
 		result.Routes[r] = RouteVariation{spreadOf(stops), spreadOf(load), over / float64(days)}
 	}
 	result.Distance, result.Overloaded = spreadOf(distance), spreadOf(overloaded).Mean
-	return result
+	return result, nil
 }

@@ -3,6 +3,7 @@ package report
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"io"
@@ -106,11 +107,12 @@ func thinned(samples []Sample) []Sample {
 	return slices.Delete(samples, least, least+1)
 }
 
-// Simulate adds how the plan's days vary, if there is a plan.
-func (s *State) Simulate(problem *model.Problem, seed uint64) {
+// Simulate adds how the plan's days vary, if there is a plan. Its only error is ctx's.
+func (s *State) Simulate(ctx context.Context, problem *model.Problem, seed uint64) (err error) {
 	if s.Plan != nil {
-		s.Variation = days.Simulate(problem, s.Plan, seed)
+		s.Variation, err = days.Simulate(ctx, problem, s.Plan, seed)
 	}
+	return err
 }
 
 // Encode splits the state as a job shows it.
