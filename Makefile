@@ -4,7 +4,12 @@ RELEASE  = priori-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 BENCH    = bin/priori bench --threads 2
 PREFIX  ?= /usr/local
 
-.PHONY: run build lp install test race lint fuzz bench bench-exact bench-scale bench-load dist
+# The gate's tools, each in a folder named for its version.
+TOOLS   = $(shell go env GOPATH)/priori-tools
+APIDIFF = v0.0.0-20261121134650-e1094eeca1b5
+OASDIFF = v1.39.0
+
+.PHONY: run build lp install test compat race lint fuzz bench bench-exact bench-scale bench-load dist
 
 run: lp build ## Serve on 127.0.0.1:8080. Pass flags in ARGS.
 	exec bin/server $(ARGS)
@@ -20,8 +25,8 @@ install: build ## Put priori and priori-server in PREFIX/bin.
 	install bin/priori $(PREFIX)/bin/priori
 	install bin/server $(PREFIX)/bin/priori-server
 
-test: lp
-	go test ./...
+test: lp ## All tests but those of compat.
+	go test $$(go list -e ./... | grep -v /internal/compat)
 
 race: ## The race detector needs a C compiler.
 	go test -race ./api ./store ./solver ./internal/workflow/osrm
@@ -30,6 +35,11 @@ lint: ## Needs golangci-lint and Node.js.
 	go vet ./...
 	golangci-lint run
 	npx --yes --package typescript@5.9.3 tsc --project api/internal/page
+
+compat: ## Fail on any break against a release. Needs the git history, and installs its tools.
+	test -x "$(TOOLS)/apidiff-$(APIDIFF)/apidiff" || GOBIN="$(TOOLS)/apidiff-$(APIDIFF)" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF)
+	test -x "$(TOOLS)/oasdiff-$(OASDIFF)/oasdiff" || GOBIN="$(TOOLS)/oasdiff-$(OASDIFF)" go install github.com/oasdiff/oasdiff@$(OASDIFF)
+	PATH="$(TOOLS)/apidiff-$(APIDIFF):$(TOOLS)/oasdiff-$(OASDIFF):$$PATH" CI=true go test -count=1 -timeout 30m ./internal/compat
 
 fuzz:
 	for target in $$(go test ./format -list '^Fuzz' | grep '^Fuzz'); do go test ./format -run '^$$' -fuzz "^$$target$$" -fuzzminimizetime 20x -fuzztime $(or $(FUZZTIME),30s) || exit; done
