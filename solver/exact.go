@@ -22,19 +22,36 @@ const (
 	mostCertainNodes = 2100
 )
 
+// The schedule of the exact search. Efforts are estimates, by [subsets.Effort].
+const (
+	// instantEffort is small enough for the quick stage, which waits instantPatience for it on a busy machine.
+	instantEffort, instantPatience = 5 * time.Millisecond, 100 * time.Millisecond
+	// smallEffort is less than the LP takes to be of use, so the subsets go first.
+	smallEffort = 200 * time.Millisecond
+	// lpHeadStart is the share of a larger effort that the LP gets before it.
+	lpHeadStart = 0.25
+	// The shares of the time left that the subsets may take, before the LP and after its
+	// head start. The rest is the LP's, in case the estimate was too low.
+	subsetsFirst, subsetsLater = 0.5, 0.75
+	// lpGrace is how long the end of a solve waits for a step in the LP library.
+	lpGrace = 200 * time.Millisecond
+)
+
+func shareOf(d time.Duration, share float64) time.Duration { return time.Duration(float64(d) * share) }
+
 // proveAtOnce solves an instance by subsets if that takes only a moment.
 func (r *run) proveAtOnce(ctx context.Context) {
-	if seconds, _ := subsets.Effort(r.net); seconds < 0.005 {
-		turn := r.cores.Take(ctx)
-		defer turn.End()
-		r.bySubsets(ctx, turn, 100*time.Millisecond)
+	if seconds, _ := subsets.Effort(r.net); seconds < instantEffort.Seconds() {
+		permit := r.threads.Acquire(ctx)
+		defer permit.Release()
+		r.bySubsets(ctx, permit, instantPatience)
 	}
 }
 
-func (r *run) bySubsets(ctx context.Context, turn *threads.Turn, allowed time.Duration) {
+func (r *run) bySubsets(ctx context.Context, permit *threads.Permit, allowed time.Duration) {
 	ctx, cancel := context.WithTimeout(ctx, allowed)
 	defer cancel()
-	if err := subsets.Solve(ctx, r.net, r.best, turn.Share, r.MemoryLimit/2); err == nil {
+	if err := subsets.Solve(ctx, r.net, r.best, permit.Yield, r.MemoryLimit/2); err == nil {
 		r.enterExact(AnyEngine)
 	}
 }
@@ -42,7 +59,8 @@ func (r *run) bySubsets(ctx context.Context, turn *threads.Turn, allowed time.Du
 func (r *run) enterExact(engine Engine) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.stage = Exact; engine != AnyEngine {
+	r.stage = Exact
+	if engine != AnyEngine {
 		r.engine = engine
 	}
 }
@@ -56,17 +74,17 @@ func (r *run) proveBeside(ctx context.Context) {
 	go func() {
 		defer close(proved)
 		defer stop()
-		turn := r.cores.Take(ctx)
-		defer turn.End()
-		r.prove(ctx, turn)
+		permit := r.threads.Acquire(ctx)
+		defer permit.Release()
+		r.prove(ctx, permit)
 	}()
 	r.search(beside, max(1, r.Threads-1))
 	<-beside.Done()
 	// A step in the LP library can take seconds, and cannot be cut short. All that
-	// it has found is on the board, so it is left to clean up after itself.
+	// it has found is with the incumbent, so it is left to clean up after itself.
 	select {
 	case <-proved:
-	case <-time.After(200 * time.Millisecond):
+	case <-time.After(lpGrace):
 	}
 }
 
@@ -76,24 +94,26 @@ func timeLeft(ctx context.Context) time.Duration {
 }
 
 // prove tries the exact methods in the order of what they cost.
-func (r *run) prove(ctx context.Context, turn *threads.Turn) {
+func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	if r.best.State().Bound == 0 {
 		r.best.Raise(floor.Bound(ctx, r.net))
 	}
 	seconds, _ := subsets.Effort(r.net)
-	if seconds < 0.2 {
-		r.bySubsets(ctx, turn, timeLeft(ctx)/2)
+	small := seconds < smallEffort.Seconds()
+	if small {
+		r.bySubsets(ctx, permit, shareOf(timeLeft(ctx), subsetsFirst))
 	}
-	trees := r.plant(ctx, turn)
+	trees := r.newPortfolio(ctx, permit)
 	defer trees.close()
-	if seconds >= 0.2 && seconds < timeLeft(ctx).Seconds()/2 {
+	if !small && seconds < timeLeft(ctx).Seconds()*subsetsFirst {
 		// The LP goes first for a short while: it gives a bound at once, and may give the proof.
-		trees.run(time.Duration(seconds*float64(time.Second)) / 4)
-		r.bySubsets(ctx, turn, timeLeft(ctx)*3/4)
+		trees.run(shareOf(time.Second, seconds*lpHeadStart))
+		r.bySubsets(ctx, permit, shareOf(timeLeft(ctx), subsetsLater))
 	}
-	switch trees.run(timeLeft(ctx)); {
+	trees.run(timeLeft(ctx))
+	switch {
 	case ctx.Err() != nil:
-	case len(trees.live) > 0:
+	case len(trees.running) > 0:
 		<-ctx.Done() // The time is up.
 	case errors.Is(trees.err, branch.ErrMemory):
 		r.warn("the exact search reached its memory limit of %d MB and ended; its bound stands", r.MemoryLimit>>20)
@@ -102,9 +122,9 @@ func (r *run) prove(ctx context.Context, turn *threads.Turn) {
 	}
 }
 
-// plant sets up the branch-and-cut on each formulation that suits. If there can be none, it warns why.
-func (r *run) plant(ctx context.Context, turn *threads.Turn) *forest {
-	trees := &forest{}
+// newPortfolio sets up the branch-and-cut on each formulation that suits. If there can be none, it warns why.
+func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfolio {
+	trees := &portfolio{}
 	nodes, most := len(r.net.Nodes), mostNodes
 	if r.net.Certain {
 		most = mostCertainNodes
@@ -119,7 +139,9 @@ func (r *run) plant(ctx context.Context, turn *threads.Turn) *forest {
 	sp := variables.New(r.net)
 	formulations := []branch.Formulation{edges.New(ctx, sp, r.best, r.Bounds == Classic)}
 	if r.Bounds == Legs && columns.Suits(r.net) {
-		formulations = append(formulations, columns.New(sp, r.best.State().Plan, r.MemoryLimit*2/5))
+		// Labels may take four fifths of their tree's half of the memory.
+		labelMemory := r.MemoryLimit * 2 / 5
+		formulations = append(formulations, columns.New(sp, r.best.State().Plan, labelMemory))
 	}
 	for _, f := range formulations {
 		problem, err := lp.New(string(r.Engine))
@@ -128,7 +150,7 @@ func (r *run) plant(ctx context.Context, turn *threads.Turn) *forest {
 			break
 		}
 		r.enterExact(Engine(problem.Engine))
-		trees.add(ctx, branch.New(sp, f, problem, r.best, r.MemoryLimit/int64(len(formulations))), turn)
+		trees.add(ctx, branch.New(sp, f, problem, r.best, r.MemoryLimit/int64(len(formulations))), permit)
 	}
 	return trees
 }

@@ -15,9 +15,22 @@ var constructions = map[Method]func(context.Context, *network.Network) network.P
 	Search: construct.BlindSavings, Savings: construct.Savings, MinMin: construct.MinMin, MaxMin: construct.MaxMin, Sweep: construct.Sweep,
 }
 
+// The schedule of the search.
+const (
+	// constructionPatience is how long a construction may take before the search completes it.
+	constructionPatience = 5 * time.Second
+	// The quick stage searches for the least of these: a small share of the time limit, what
+	// a caller hardly notices, and what a small instance needs to reach its best plan.
+	quickShare, quickMost, quickPerCustomer = 0.04, 500 * time.Millisecond, 2 * time.Millisecond
+	// A search that plans for longer than longSearch finds its good plans late. So one of
+	// previewShare the length goes first, for those who watch the job or stop it early.
+	longSearch, previewShare = 25 * time.Second, 0.1
+)
+
 // quick builds the first plan and bound, and improves both for a moment.
 func (r *run) quick(ctx context.Context) StopReason {
-	if r.build(ctx); ctx.Err() != nil {
+	r.build(ctx)
+	if ctx.Err() != nil {
 		return ""
 	}
 	r.best.Raise(floor.Bound(ctx, r.net))
@@ -29,7 +42,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 	}
 	// A search on a count of iterations must be one run, or the clock would shape it.
 	if r.Iterations == 0 && (r.Method == Search || r.best.State().Plan == nil) {
-		moment := min(r.TimeLimit/25, 500*time.Millisecond, time.Duration(len(r.net.Customers))*2*time.Millisecond)
+		moment := min(shareOf(r.TimeLimit, quickShare), quickMost, time.Duration(len(r.net.Customers))*quickPerCustomer)
 		ctx, cancel := context.WithTimeout(ctx, moment)
 		defer cancel()
 		r.search(ctx, 1)
@@ -48,12 +61,11 @@ func (r *run) constructed() bool {
 // build offers the method's construction and the instance's own plan, each
 // completed if need be, and keeps the better as the start of the search.
 func (r *run) build(ctx context.Context) {
-	const patience = 5 * time.Second
 	if len(r.net.Customers) == 0 {
 		r.best.Offer(nil)
 		return
 	}
-	limited, cancel := context.WithTimeout(ctx, patience)
+	limited, cancel := context.WithTimeout(ctx, constructionPatience)
 	defer cancel()
 	built := constructions[r.Method](limited, r.net)
 	if errors.Is(limited.Err(), context.DeadlineExceeded) && r.Method != Search {
@@ -82,20 +94,20 @@ func (r *run) offer(plan network.Plan) {
 
 // search improves the plan on this many threads until ctx ends or the iterations are taken.
 func (r *run) search(ctx context.Context, width int) {
-	// A search that plans for a long time finds its good plans late. A short one
-	// goes first, for those who watch the job or stop it early.
-	if left := timeLeft(ctx); r.Iterations == 0 && left > 25*time.Second {
-		short, cancel := context.WithTimeout(ctx, left/10)
+	if left := timeLeft(ctx); r.Iterations == 0 && left > longSearch {
+		short, cancel := context.WithTimeout(ctx, shareOf(left, previewShare))
 		r.search(short, width)
-		if cancel(); r.constructed() {
+		cancel()
+		if r.constructed() {
 			return
 		}
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	options := search.Options{Seed: r.Seed, Iterations: r.Iterations, Cores: r.cores, Width: width, Steps: &r.steps}
+	options := search.Options{Seed: r.Seed, Iterations: r.Iterations, Threads: r.threads, Width: width, Steps: &r.steps}
 	options.Found = func(plan network.Plan) {
-		if r.offer(plan); r.constructed() {
+		r.offer(plan)
+		if r.constructed() {
 			cancel()
 		}
 	}

@@ -23,13 +23,13 @@ const provenGap = 1e-6
 // run is one call of the solver.
 type run struct {
 	Options
-	net   *network.Network
-	best  *incumbent.Incumbent
-	cores *threads.Pool
-	from  Result
-	began time.Time
-	steps atomic.Int64
-	// start is the plan that the search starts from while the board has none.
+	net     *network.Network
+	best    *incumbent.Incumbent
+	threads *threads.Pool
+	from    Result
+	began   time.Time
+	steps   atomic.Int64
+	// start is the plan that the search starts from while the incumbent has none.
 	start network.Plan
 
 	mu       sync.Mutex
@@ -40,11 +40,11 @@ type run struct {
 	bound    float64      // the last finite one
 }
 
-// half is a part of the work. It returns a reason to stop, if it has one besides
-// the board's state and the end of its context.
-type half func(*run, context.Context) StopReason
+// phase is a part of the work. It returns a reason to stop, if it has one besides
+// the incumbent's state and the end of its context.
+type phase func(*run, context.Context) StopReason
 
-func execute(parent context.Context, instance *model.Instance, options Options, from Result, halves ...half) (Result, error) {
+func execute(parent context.Context, instance *model.Instance, options Options, from Result, phases ...phase) (Result, error) {
 	began := time.Now()
 	problem, err := model.NewProblem(instance)
 	if err != nil {
@@ -55,7 +55,7 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	}
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	r := &run{
-		Options: options, net: network.New(problem), cores: threads.New(options.Threads), from: from, began: began,
+		Options: options, net: network.New(problem), threads: threads.New(options.Threads), from: from, began: began,
 		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine, warnings: slices.Concat(from.Warnings, problem.Warnings),
 	}
 	ctx, cancel := context.WithDeadline(parent, began.Add(options.TimeLimit-from.Statistics.elapsed()))
@@ -77,8 +77,8 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 
 	stopReports := r.report(news)
 	var reason StopReason
-	for i := 0; i < len(halves) && reason == "" && (i == 0 || ctx.Err() == nil); i++ {
-		reason = halves[i](r, ctx)
+	for i := 0; i < len(phases) && reason == "" && (i == 0 || ctx.Err() == nil); i++ {
+		reason = phases[i](r, ctx)
 	}
 	stopReports()
 	if parent.Err() != nil {
@@ -89,7 +89,7 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	return r.final(reason), nil
 }
 
-// settled returns the reason to stop that a board gives, if any.
+// settled returns the reason to stop that an incumbent gives, if any.
 func (r *run) settled(state incumbent.State) StopReason {
 	switch {
 	case state.Plan == nil && math.IsInf(state.Bound, 1):
@@ -111,6 +111,9 @@ func gap(state incumbent.State) float64 {
 	return (state.Cost - state.Bound) / state.Cost
 }
 
+// Progress reports are at least reportPause apart, and at most longestSilence.
+const reportPause, longestSilence = 50 * time.Millisecond, time.Second
+
 // report calls Progress after news, and once a second, until the function that it returns is called.
 func (r *run) report(news <-chan struct{}) (stop func()) {
 	if r.Progress == nil {
@@ -124,16 +127,19 @@ func (r *run) report(news <-chan struct{}) (stop func()) {
 			case <-ctx.Done():
 				return
 			case <-news:
-			case <-time.After(950 * time.Millisecond):
+			case <-time.After(longestSilence - reportPause):
 			}
 			r.Progress(r.result(r.best.State()))
 			select {
 			case <-ctx.Done():
-			case <-time.After(50 * time.Millisecond):
+			case <-time.After(reportPause):
 			}
 		}
 	})
-	return func() { cancel(); group.Wait() }
+	return func() {
+		cancel()
+		group.Wait()
+	}
 }
 
 func (r *run) warn(format string, args ...any) {
@@ -142,7 +148,7 @@ func (r *run) warn(format string, args ...any) {
 	r.warnings = append(r.warnings, fmt.Sprintf(format, args...))
 }
 
-// result describes a state of the board.
+// result describes a state of the incumbent.
 func (r *run) result(state incumbent.State) Result {
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -115,7 +115,8 @@ func TestOrderAndScaleDoNotMatter(t *testing.T) {
 			in := testkit.Town(customers, 3)
 			in.Fleet = model.Fleet{Vehicles: 3}
 			for i := range in.Customers {
-				if in.Fleet.Capacity += in.Customers[i].Demand / 2.75; customers > 20 {
+				in.Fleet.Capacity += in.Customers[i].Demand / 2.75
+				if customers > 20 {
 					needsLP(t)
 					in.Customers[i].Probability = 1
 				}

@@ -39,10 +39,12 @@ func (cmd *benchCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 	for _, reference := range references {
 		bar.Describe(printable(reference.File))
 		runs, err := cmd.solve(ctx, c, parsed, reference, func() { _ = bar.Add(1) }) // The bar is only for show.
-		if _ = bar.Clear(); err != nil {
+		_ = bar.Clear()
+		if err != nil {
 			return err
 		}
-		if all = append(all, runs...); !cmd.JSON {
+		all = append(all, runs...)
+		if !cmd.JSON {
 			table.Row(runs)
 		}
 	}

@@ -29,13 +29,15 @@ func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 	state.Warn(problem.Warnings...)
 	bar := c.progressBar(o.TimeLimit.Milliseconds(), 40*time.Millisecond)
 	o.Progress = func(result solver.Result) {
-		if state.Advance(result); result.Plan != nil {
+		state.Advance(result)
+		if result.Plan != nil {
 			bar.Describe(fmt.Sprintf("plan %s  bound %s  gap %s", number(result.Plan.ExpectedDistance), number(result.LowerBound), percent(*result.Gap)))
 		}
 		_ = bar.Set64(min(int64(1000*result.Statistics.Seconds), o.TimeLimit.Milliseconds()-1)) // The bar is only for show.
 	}
 	result, err := solver.Solve(ctx, problem.Instance, o)
-	if _ = bar.Finish(); err != nil {
+	_ = bar.Finish()
+	if err != nil {
 		return err
 	}
 	state.Advance(result)

@@ -14,7 +14,7 @@ import (
 // noise is the relative difference below which two costs count as the same.
 const noise = 1e-9
 
-// State is a moment's view of a board. Its contents do not change.
+// State is a moment's view of an incumbent. Its contents do not change.
 type State struct {
 	// Plan is the best feasible plan and Cost its expected distance, or nil and +Inf.
 	Plan network.Plan
@@ -38,84 +38,84 @@ type Incumbent struct {
 	state State
 }
 
-// New returns an empty board. changed, if not nil, hears of each better plan or
-// bound. It runs under the board's lock, and must be quick.
+// New returns an incumbent with no plan. changed, if not nil, hears of each better plan or
+// bound. It runs under the incumbent's lock, and must be quick.
 func New(net *network.Network, changed func(State)) *Incumbent {
 	return &Incumbent{net: net, step: net.CostStep(), changed: changed, state: State{Cost: math.Inf(1), Cuts: map[string]int64{}}}
 }
 
-// State returns the board as it is now.
-func (b *Incumbent) State() State {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	state := b.state
+// State returns the incumbent as it is now.
+func (in *Incumbent) State() State {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	state := in.state
 	state.Cuts = maps.Clone(state.Cuts)
 	return state
 }
 
 // Offer keeps a plan if it is feasible and the best so far. It reports whether it is feasible.
-func (b *Incumbent) Offer(plan network.Plan) bool {
-	evaluation := b.net.Evaluate(plan)
+func (in *Incumbent) Offer(plan network.Plan) bool {
+	evaluation := in.net.Evaluate(plan)
 	feasible := len(evaluation.Violations) == 0
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if cost := evaluation.Plan.ExpectedDistance; feasible && cost < b.state.Cost*(1-noise/10) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if cost := evaluation.Plan.ExpectedDistance; feasible && cost < in.state.Cost*(1-noise/10) {
 		if plan == nil {
 			plan = network.Plan{}
 		}
-		b.state.Plan, b.state.Cost, b.state.Evaluation = plan, cost, evaluation
-		b.announce()
+		in.state.Plan, in.state.Cost, in.state.Evaluation = plan, cost, evaluation
+		in.announce()
 	}
 	return feasible
 }
 
 // Cutoff returns the bound at which a set of plans can hold none better than
 // the best known. It is +Inf while there is no plan.
-func (b *Incumbent) Cutoff() float64 {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	cost := b.state.Cost
+func (in *Incumbent) Cutoff() float64 {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	cost := in.state.Cost
 	if math.IsInf(cost, 1) {
 		return cost
 	}
-	return min(cost*(1-noise), cost-b.step+2*b.margin(cost))
+	return min(cost*(1-noise), cost-in.step+2*in.margin(cost))
 }
 
 // margin is what a bound may be off by through rounding, before it is rounded up to a step.
-func (b *Incumbent) margin(bound float64) float64 { return 1e-4*b.step + noise*bound }
+func (in *Incumbent) margin(bound float64) float64 { return 1e-4*in.step + noise*bound }
 
 // Raise records that every plan better than the best known costs at least bound.
-func (b *Incumbent) Raise(bound float64) {
-	if b.step > 0 && !math.IsInf(bound, 0) {
-		bound = max(bound, math.Ceil((bound-b.margin(bound))/b.step)*b.step)
+func (in *Incumbent) Raise(bound float64) {
+	if in.step > 0 && !math.IsInf(bound, 0) {
+		bound = max(bound, math.Ceil((bound-in.margin(bound))/in.step)*in.step)
 	}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if bound > b.state.Bound {
-		b.state.Bound = bound
-		b.announce()
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if bound > in.state.Bound {
+		in.state.Bound = bound
+		in.announce()
 	}
 }
 
-func (b *Incumbent) announce() {
-	if b.state.Bound >= b.state.Cost*(1-2*noise) {
-		b.state.Bound = b.state.Cost
+func (in *Incumbent) announce() {
+	if in.state.Bound >= in.state.Cost*(1-2*noise) {
+		in.state.Bound = in.state.Cost
 	}
-	if b.changed != nil {
-		b.changed(b.state)
+	if in.changed != nil {
+		in.changed(in.state)
 	}
 }
 
 // CountNodes adds to the branch-and-cut nodes solved.
-func (b *Incumbent) CountNodes(nodes int64) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.state.Nodes += nodes
+func (in *Incumbent) CountNodes(nodes int64) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.state.Nodes += nodes
 }
 
 // CountCuts adds to the cuts of a family.
-func (b *Incumbent) CountCuts(family string, cuts int64) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.state.Cuts[family] += cuts
+func (in *Incumbent) CountCuts(family string, cuts int64) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.state.Cuts[family] += cuts
 }

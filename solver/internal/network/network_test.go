@@ -8,16 +8,19 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 	"priori/solver/internal/network/nettest"
+	"priori/solver/internal/rules"
 )
 
 func TestRulesAgreeWithTheModel(t *testing.T) {
 	verdicts := map[bool]int{}
 	nettest.Each(t, 400, testkit.Shape{Customers: 7, Nodes: 12, Rules: true}, func(t *testing.T, net *network.Network, random *rand.Rand) {
 		for _, route := range nettest.AnyPlan(net, random) {
-			ours := net.Drivable(network.Closed(route)) && net.Fit(net.Owners(route)) == network.Fits
-			if verdicts[ours]++; ours != nettest.Feasible(net, route) {
+			ours := net.Rules.Drivable(graph.Closed(route)) && net.Rules.CheckLoad(net.Owners(route)) == rules.Kept
+			verdicts[ours]++
+			if ours != nettest.Feasible(net, route) {
 				t.Errorf("route %v: feasible is %v here and not in the model", route, ours)
 			}
 			if got, want := net.Cost(route), net.Evaluate(network.Plan{route}).Plan.ExpectedDistance; !testkit.Close(got, want, 1e-12) {

@@ -7,53 +7,53 @@ import (
 	"time"
 )
 
-// slice is how long a goroutine keeps a core before it lets a waiting one have it.
-const slice = 50 * time.Millisecond
+// timeSlice is how long a goroutine keeps its permit before it lets a waiting one have it.
+const timeSlice = 50 * time.Millisecond
 
-// Pool is a number of cores. A nil pool has no limit.
+// Pool is a semaphore with a permit for each thread. A nil pool has no limit.
 type Pool struct{ taken chan struct{} }
 
-// New returns a pool of n cores.
+// New returns a pool of n permits.
 func New(n int) *Pool { return &Pool{make(chan struct{}, n)} }
 
-// Turn is one goroutine's hold on a core.
-type Turn struct {
+// Permit is one goroutine's leave to run.
+type Permit struct {
 	pool  *Pool
 	done  <-chan struct{}
 	held  bool
 	since time.Time
 }
 
-// Take waits for a core. Once ctx has ended, no one waits: all work is then winding up.
-func (p *Pool) Take(ctx context.Context) *Turn {
-	t := &Turn{pool: p, done: ctx.Done()}
-	t.take()
-	return t
+// Acquire waits for a permit. Once ctx has ended, no one waits: all work is then winding up.
+func (p *Pool) Acquire(ctx context.Context) *Permit {
+	permit := &Permit{pool: p, done: ctx.Done()}
+	permit.wait()
+	return permit
 }
 
-func (t *Turn) take() {
-	if t.pool != nil {
+func (p *Permit) wait() {
+	if p.pool != nil {
 		select {
-		case t.pool.taken <- struct{}{}:
-			t.held = true
-		case <-t.done:
+		case p.pool.taken <- struct{}{}:
+			p.held = true
+		case <-p.done:
 		}
 	}
-	t.since = time.Now()
+	p.since = time.Now()
 }
 
-// Share lets any waiting goroutine have the core, if this one has had it for a while.
-func (t *Turn) Share() {
-	if t.held && time.Since(t.since) > slice {
-		t.End()
-		t.take()
+// Yield lets any waiting goroutine run, if this one has had its time slice.
+func (p *Permit) Yield() {
+	if p.held && time.Since(p.since) > timeSlice {
+		p.Release()
+		p.wait()
 	}
 }
 
-// End gives the core back.
-func (t *Turn) End() {
-	if t.held {
-		<-t.pool.taken
-		t.held = false
+// Release gives the permit back.
+func (p *Permit) Release() {
+	if p.held {
+		<-p.pool.taken
+		p.held = false
 	}
 }

@@ -14,9 +14,9 @@ func TestOneCoreIsShared(t *testing.T) {
 	var group sync.WaitGroup
 	for range 2 {
 		group.Go(func() {
-			turn := pool.Take(t.Context())
-			defer turn.End()
-			for started.Add(1); started.Load() < 2; turn.Share() {
+			permit := pool.Acquire(t.Context())
+			defer permit.Release()
+			for started.Add(1); started.Load() < 2; permit.Yield() {
 				if running.Add(1) > 1 {
 					t.Error("two goroutines run on one core")
 				}
@@ -26,10 +26,10 @@ func TestOneCoreIsShared(t *testing.T) {
 	}
 	group.Wait()
 
-	defer pool.Take(t.Context()).End()
+	defer pool.Acquire(t.Context()).Release()
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if pool.Take(ended).held {
+	if pool.Acquire(ended).held {
 		t.Error("a second core was handed out")
 	}
 }

@@ -36,7 +36,8 @@ func (t *Tree) approach(ctx context.Context, root *node) error {
 		t.tidy(approachPatience)
 		t.addColumns(priced.Columns)
 		t.addRows(rows)
-		if trail = append(trail, root.bound); (root.bound > 0 || len(rows) == 0) && levelled(trail, t.cutoff(), approachRounds, approachGain) {
+		trail = append(trail, root.bound)
+		if (root.bound > 0 || len(rows) == 0) && levelled(trail, t.cutoff(), approachRounds, approachGain) {
 			effort, trail = effort+1, nil
 		}
 	}

@@ -71,7 +71,8 @@ func (r *row) bounds() (lower, upper float64) {
 // vector returns a row as the LP would hold it now.
 func (m *master) vector(r *row) lp.Vector {
 	var v lp.Vector
-	if v.Lower, v.Upper = r.bounds(); r.Lower != 0 {
+	v.Lower, v.Upper = r.bounds()
+	if r.Lower != 0 {
 		v.Index, v.Value = []int32{0}, []float64{r.Lower}
 	}
 	m.matrix.read(r.Row, func(column int32, value float64) {
@@ -121,7 +122,8 @@ func (m *master) switchRow(r *row, on bool) {
 		return
 	}
 	lower, upper := r.bounds()
-	if r.off = !on; r.off {
+	r.off = !on
+	if r.off {
 		lower = math.Inf(-1)
 	}
 	m.lp.SetRowBounds(r.at, lower, upper)
@@ -130,12 +132,14 @@ func (m *master) switchRow(r *row, on bool) {
 // age counts, after a solve, how long each row and column has been of no use.
 func (m *master) age() {
 	for i, r := range m.rows {
-		if r.idle++; !r.off && m.solution.Activity[i] < r.Lower+1e-6 && math.Abs(m.solution.Dual[i]) > 1e-9 {
+		r.idle++
+		if !r.off && m.solution.Activity[i] < r.Lower+1e-6 && math.Abs(m.solution.Dual[i]) > 1e-9 {
 			r.idle = 0
 		}
 	}
 	for i := range m.columns {
-		if m.columns[i].idle++; m.solution.Reduced[i+1] < nearZero {
+		m.columns[i].idle++
+		if m.solution.Reduced[i+1] < nearZero {
 			m.columns[i].idle = 0
 		}
 	}
@@ -150,7 +154,8 @@ func (m *master) dropRows(patience int) {
 	m.rows = slices.DeleteFunc(m.rows, func(r *row) bool {
 		at := r.at
 		slack := math.Abs(m.solution.Activity[at]-r.Lower) > 1e-6 || r.idle > 4*patience
-		if r.at -= len(gone); slack && (r.kind == cut && r.idle > patience || r.off) {
+		r.at -= len(gone)
+		if slack && (r.kind == cut && r.idle > patience || r.off) {
 			gone, r.at, r.idle = append(gone, int32(at)), -1, 0
 		}
 		return r.at < 0

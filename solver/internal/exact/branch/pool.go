@@ -27,7 +27,8 @@ func (p *pool) violated(point *variables.Point, least float64) []*row {
 		if r.at >= 0 {
 			return false
 		}
-		if r.idle++; point.Violation(r.Row) > least {
+		r.idle++
+		if point.Violation(r.Row) > least {
 			found, r.idle = append(found, r), 0
 		}
 		if r.idle <= poolPatience {

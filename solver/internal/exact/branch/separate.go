@@ -12,7 +12,8 @@ func (t *Tree) separate(ctx context.Context, least float64, effort int) []*row {
 	candidates := t.pool.violated(t.point, least)
 	pooled := len(candidates)
 	for _, separator := range t.formulation.Separators(ctx, effort) {
-		if t.pause(); pooled >= 2*most || ctx.Err() != nil {
+		t.pause()
+		if pooled >= 2*most || ctx.Err() != nil {
 			break
 		}
 		for _, r := range separator(t.point) {
@@ -30,7 +31,7 @@ func (t *Tree) separate(ctx context.Context, least float64, effort int) []*row {
 	return chosen
 }
 
-// settle deals with an integral point. If it is a plan, the board hears of it.
+// settle deals with an integral point. If it is a plan, the incumbent hears of it.
 // It returns the cuts that keep the LP from coming back to the point.
 func (t *Tree) settle(ctx context.Context, n *node) []*row {
 	plan, whole := t.point.Plan()
@@ -42,7 +43,7 @@ func (t *Tree) settle(ctx context.Context, n *node) []*row {
 		return rows
 	}
 	// What is left between the plan and the bound is rounding, or a doubt about
-	// its load that the board would not accept and no cut may rule out.
+	// its load that the incumbent would not accept and no cut may rule out.
 	if !feasible {
 		t.setAside(t.sp.Evaluate(plan).Plan.ExpectedDistance)
 	}

@@ -41,7 +41,8 @@ func (t *Tree) solve(ctx context.Context, n *node) (bool, error) {
 				return false, nil
 			}
 			objectives = append(objectives, objective)
-			if rows = t.cut(ctx, n, objectives); len(rows) == 0 && len(priced.Columns) == 0 {
+			rows = t.cut(ctx, n, objectives)
+			if len(rows) == 0 && len(priced.Columns) == 0 {
 				return n.bound < t.cutoff(), ctx.Err()
 			}
 		}

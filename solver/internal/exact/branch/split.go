@@ -65,10 +65,12 @@ func (t *Tree) split(ctx context.Context, n *node) error {
 			t.switchRow(r, false)
 			t.lp.SetBasis(basis)
 		}
-		if t.pause(); ctx.Err() != nil {
+		t.pause()
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if t.remember(c, gain); score(gain) > score(bestGain) {
+		t.remember(c, gain)
+		if score(gain) > score(bestGain) {
 			best, bestGain = i, gain
 		}
 	}
@@ -85,7 +87,8 @@ func (t *Tree) remember(c choice, gain [2]float64) {
 	const mostRemembered = 1 << 17
 	known := t.history[c.key]
 	if known == nil {
-		if known = (&gains{}); len(t.history) < mostRemembered {
+		known = &gains{}
+		if len(t.history) < mostRemembered {
 			t.history[c.key] = known
 		}
 	}

@@ -93,8 +93,8 @@ func (t *Tree) Close() { t.simplex.Close() }
 // cutoff is the bound at which a node is closed.
 func (t *Tree) cutoff() float64 { return min(t.best.Cutoff(), t.ceiling) }
 
-// Run searches until the board's plan is proved, or no plan is possible, and
-// then returns nil. It raises the board's bound as it goes, and calls pause between steps.
+// Run searches until the incumbent's plan is proved, or no plan is possible, and
+// then returns nil. It raises the incumbent's bound as it goes, and calls pause between steps.
 func (t *Tree) Run(ctx context.Context, pause func()) error {
 	t.pause, t.duals.Pause = pause, pause
 	for t.open.Len() > 0 {
@@ -111,7 +111,7 @@ func (t *Tree) Run(ctx context.Context, pause func()) error {
 	return nil
 }
 
-// publish raises the board's bound, given that of the node in hand.
+// publish raises the incumbent's bound, given that of the node in hand.
 func (t *Tree) publish(current float64) {
 	bound := min(current, t.aside)
 	if t.open.Len() > 0 {
@@ -154,7 +154,8 @@ func (t *Tree) enter(n *node) {
 	wanted := make(map[*row]bool, n.depth)
 	var missing []*row
 	for ; n.row != nil; n = n.parent {
-		if wanted[n.row] = true; n.row.at < 0 {
+		wanted[n.row] = true
+		if n.row.at < 0 {
 			missing = append(missing, n.row)
 		}
 	}

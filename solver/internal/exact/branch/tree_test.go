@@ -18,6 +18,7 @@ import (
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
 	"priori/solver/internal/network/nettest"
+	"priori/solver/internal/rules"
 )
 
 type formulate func(*variables.Space, *incumbent.Incumbent) branch.Formulation
@@ -60,9 +61,9 @@ func TestTreeMatchesEnumeration(t *testing.T) {
 					t.Skip(err)
 				}
 				t.Parallel()
-				for _, rules := range []bool{false, true} {
-					nettest.Each(t, c.count, testkit.Shape{Customers: c.customers, Nodes: c.customers + 3, Rules: rules}, func(t *testing.T, net *network.Network, random *rand.Rand) {
-						if sizes, _ := net.Grid(1000, network.RoundDown); c.name == "routes" && (net.Room > 1e9 || slices.Min(sizes) == 0) {
+				for _, ruled := range []bool{false, true} {
+					nettest.Each(t, c.count, testkit.Shape{Customers: c.customers, Nodes: c.customers + 3, Rules: ruled}, func(t *testing.T, net *network.Network, random *rand.Rand) {
+						if sizes, _ := net.Knapsack.Grid(1000, rules.RoundDown); c.name == "routes" && (net.Knapsack.Capacity > 1e9 || slices.Min(sizes) == 0) {
 							return
 						}
 						optimum := nettest.Optimum(net)

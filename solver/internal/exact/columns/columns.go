@@ -17,6 +17,7 @@ import (
 	"priori/solver/internal/exact/cuts"
 	"priori/solver/internal/exact/variables"
 	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 // Formulation implements [branch.Formulation].
@@ -33,10 +34,10 @@ type Formulation struct {
 // Suits reports whether an instance's routes are short enough to price.
 func Suits(net *network.Network) bool {
 	const mostNodes, mostStops, mostHalves = 450, 17, 1.5e5
-	if math.IsInf(net.Room, 1) || len(net.Nodes) > mostNodes {
+	if !net.Knapsack.Binds() || len(net.Nodes) > mostNodes {
 		return false
 	}
-	sizes, levels := net.Grid(mostLevels, network.RoundDown)
+	sizes, levels := net.Knapsack.Grid(mostLevels, rules.RoundDown)
 	total := 0
 	for _, size := range sizes {
 		total += size
@@ -47,7 +48,7 @@ func Suits(net *network.Network) bool {
 	case slices.Min(sizes) == 0 || total <= levels:
 		return false
 	case net.Certain:
-		return stops <= mostStops || net.Timed
+		return stops <= mostStops || net.Rules.Timed()
 	}
 	// With long memories the labels are some multiple of the sets that half fill a vehicle.
 	factorial := func(n float64) float64 { log, _ := math.Lgamma(n + 1); return log }
@@ -120,7 +121,8 @@ func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Pri
 	for v, charge := range duals.Charge {
 		f.smoothed[v] += smoothing * (charge - f.smoothed[v])
 	}
-	if search(f.smoothed, 1); len(priced.Columns) > 0 {
+	search(f.smoothed, 1)
+	if len(priced.Columns) > 0 {
 		return priced
 	}
 	copy(f.smoothed, duals.Charge)
@@ -129,14 +131,16 @@ func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Pri
 		widths = widths[:1]
 	}
 	for _, width := range widths {
-		if search(duals.Charge, width); len(priced.Columns) > 0 {
+		search(duals.Charge, width)
+		if len(priced.Columns) > 0 {
 			return priced
 		}
 	}
 	for {
 		f.discount = f.discounts[0] * math.Abs(duals.Value) / f.routes
 		found := search(duals.Charge, exhaustive)
-		if f.discount = 0; !found.complete {
+		f.discount = 0
+		if !found.complete {
 			priced.Stuck = len(priced.Columns) == 0
 			return priced
 		}
@@ -146,7 +150,8 @@ func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Pri
 		}
 		// A dear search hands in its bound before a dearer one starts.
 		const cheap = 20 << 20
-		if f.discounts = f.discounts[1:]; found.bytes > cheap {
+		f.discounts = f.discounts[1:]
+		if found.bytes > cheap {
 			return priced
 		}
 	}

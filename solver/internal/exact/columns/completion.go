@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // completion bounds what the rest of a route can add, by the room that is left.
@@ -50,7 +50,7 @@ func (s *pass) hopeless(c candidate, v, room int) bool {
 	bit := s.bit[s.sp.Nodes[v].Customer]
 	for l, skip := c.from, 1-chance[v]; skip > 0; l = l.parent {
 		onward := ends[l.node].from
-		if l.node != network.Depot && c.memory&bit[s.sp.Nodes[l.node].Customer] != 0 {
+		if l.node != graph.Depot && c.memory&bit[s.sp.Nodes[l.node].Customer] != 0 {
 			onward = ends[l.node].apart
 		}
 		bound, skip = bound+skip*chance[l.node]*onward, skip*(1-chance[l.node])

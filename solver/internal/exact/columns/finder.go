@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/heap"
-	"priori/solver/internal/network"
 )
 
 // closing is a route: a label and one more node.
@@ -34,7 +34,8 @@ func (f *finder) add(c closing, level int) {
 	if c.reduced >= f.threshold {
 		return
 	}
-	if f.best.Push(c); f.best.Len() > mostClosings {
+	f.best.Push(c)
+	if f.best.Len() > mostClosings {
 		f.threshold = f.best.Pop().reduced
 	}
 }
@@ -52,7 +53,7 @@ func (s *pass) routes() [][]int {
 		route := c.from.route(c.last)
 		customers := s.sp.Owners(route)
 		if len(routes) == mostRoutes || !slices.ContainsFunc(customers, func(c int) bool { return uses[c] < 4 }) ||
-			s.sp.Symmetric && slices.ContainsFunc(routes, func(r []int) bool { return slices.Equal(network.Reversed(r), route) }) {
+			s.sp.Symmetric && slices.ContainsFunc(routes, func(r []int) bool { return slices.Equal(graph.Reversed(r), route) }) {
 			continue
 		}
 		for _, c := range customers {

@@ -23,7 +23,7 @@ func (s *pass) keep(v, level int) {
 	for _, c := range s.candidates {
 		draft := label{parent: c.from, node: v, memory: c.memory, score: c.score, cost: c.present + (1-s.sp.P[v])*c.from.cost}
 		if s.ordered {
-			trip, _ := s.sp.Extend(*c.from.trip, v)
+			trip, _ := s.sp.Rules.Extend(*c.from.trip, v)
 			draft.trip = new(trip)
 		}
 		if s.width == exhaustive {
@@ -43,7 +43,8 @@ func (s *pass) keep(v, level int) {
 			s.byNode[v] = append(s.byNode[v], known)
 		}
 		s.bytes += int64(labelBytes + 8*len(l.past))
-		if kept++; kept == s.width {
+		kept++
+		if kept == s.width {
 			return
 		}
 	}
@@ -90,7 +91,7 @@ func (s *pass) dominated(l *label) bool {
 func (s *pass) anyDominates(kept []summary, l *label) bool {
 	for _, k := range slices.Backward(kept) {
 		if k.memory&^l.memory == 0 && k.score <= l.score &&
-			(s.width != exhaustive || k.label.undercuts(l)) && (!s.ordered || s.sp.Outdoes(*k.label.trip, *l.trip)) {
+			(s.width != exhaustive || k.label.undercuts(l)) && (!s.ordered || s.sp.Rules.Dominates(*k.label.trip, *l.trip)) {
 			return true
 		}
 	}

@@ -1,6 +1,9 @@
 package columns
 
-import "priori/solver/internal/network"
+import (
+	"priori/solver/internal/graph"
+	"priori/solver/internal/rules"
+)
 
 // label is the start of a route. It matters to its future only through
 //
@@ -22,7 +25,7 @@ type label struct {
 	cost float64
 	// score is V at its own node. It orders labels, but proves nothing.
 	score float64
-	trip  *network.Trip
+	trip  *rules.Segment
 }
 
 // rest returns V(u) less the last node's own leg.
@@ -39,7 +42,7 @@ func (l *label) route(last int) []int {
 	for ; l.parent != nil; l = l.parent {
 		route = append(route, l.node)
 	}
-	return network.Reversed(route)
+	return graph.Reversed(route)
 }
 
 // undercuts reports whether l's V is nowhere larger than other's. They end at the same node.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"priori/solver/internal/exact/branch"
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // pass labels routes from the depot, forwards or backwards.
@@ -43,7 +43,7 @@ type candidate struct {
 func (p *pricer) newPass(charge []float64, duals *branch.Duals, width int, backward bool) *pass {
 	sp := p.sp
 	s := &pass{
-		pricer: p, width: width, pause: duals.Pause, finder: newFinder(duals.Tolerance), charge: charge, backward: backward, ordered: sp.Ordered(),
+		pricer: p, width: width, pause: duals.Pause, finder: newFinder(duals.Tolerance), charge: charge, backward: backward, ordered: sp.Rules.Ordered(),
 		pair: make([]float64, sp.N*sp.N), byNode: make([][]summary, sp.N), scratch: make([]float64, sp.N),
 	}
 	if width == exhaustive && !sp.Certain {
@@ -74,20 +74,21 @@ func (s *pass) charges(a int) []float64 { return s.pair[a*s.sp.N:][:s.sp.N] }
 
 // remembers reports whether a label may not go to a node next.
 func (s *pass) remembers(l *label, node int) bool {
-	return l.memory != 0 && node != network.Depot && l.memory&s.bit[s.sp.Nodes[l.node].Customer][s.sp.Nodes[node].Customer] != 0
+	return l.memory != 0 && node != graph.Depot && l.memory&s.bit[s.sp.Nodes[l.node].Customer][s.sp.Nodes[node].Customer] != 0
 }
 
 // run labels every load up to a limit. It reports false if time or memory ran out.
 func (s *pass) run(ctx context.Context, limit int) bool {
 	s.arena.reset()
-	s.byLevel = [][]*label{{{node: network.Depot, trip: new(s.sp.StartTrip(network.Depot))}}}
+	s.byLevel = [][]*label{{{node: graph.Depot, trip: new(s.sp.Rules.Start(graph.Depot))}}}
 	for level := 1; level <= limit; level++ {
 		if s.feeds && level-1 <= s.levels/2 {
 			s.completion.add(s, s.byLevel[level-1])
 		}
 		s.byLevel = append(s.byLevel, nil)
 		for v := 1; v < s.sp.N; v++ {
-			if s.pause(); ctx.Err() != nil || s.bytes > s.memory {
+			s.pause()
+			if ctx.Err() != nil || s.bytes > s.memory {
 				return false
 			}
 			if below := level - s.sizes[s.sp.Nodes[v].Customer]; below >= 0 && len(s.byLevel[below]) > 0 {
@@ -105,7 +106,7 @@ func (s *pass) run(ctx context.Context, limit int) bool {
 func (s *pass) gather(v, level int, labels []*label) {
 	sp, n := s.sp, s.sp.N
 	p, customer := sp.P[v], sp.Nodes[v].Customer
-	own, home := s.charge[sp.Y(v)], p*s.distances(v)[network.Depot]-s.pair[v*n+network.Depot]
+	own, home := s.charge[sp.Y(v)], p*s.distances(v)[graph.Depot]-s.pair[v*n+graph.Depot]
 	room := s.levels - level
 	bounded := !s.backward && room < len(s.completion)
 	s.candidates = s.candidates[:0]
@@ -122,8 +123,9 @@ func (s *pass) gather(v, level int, labels []*label) {
 		if l.node != at {
 			// Labels come grouped by node.
 			at = l.node
-			leg, legHome, charges = sp.P[at]*s.distances(at)[v], sp.P[at]*s.distances(at)[network.Depot], own+s.pair[at*n+v]
-			if bit = 0; at != network.Depot {
+			leg, legHome, charges = sp.P[at]*s.distances(at)[v], sp.P[at]*s.distances(at)[graph.Depot], own+s.pair[at*n+v]
+			bit = 0
+			if at != graph.Depot {
 				bit = s.bit[sp.Nodes[at].Customer][customer]
 			} else if !s.backward {
 				s.closeAlone(l, v, level)
@@ -134,19 +136,21 @@ func (s *pass) gather(v, level int, labels []*label) {
 		}
 		value := l.rest(v) + leg
 		c := candidate{from: l, present: p*value - charges, score: value - charges}
-		if reduced := c.present + (1-p)*(l.rest(network.Depot)+legHome) + home; reduced < 0 && at != network.Depot && s.drivable(l, v, true) {
+		if reduced := c.present + (1-p)*(l.rest(graph.Depot)+legHome) + home; reduced < 0 && at != graph.Depot && s.drivable(l, v, true) {
 			s.add(closing{l, v, reduced}, level)
 		}
 		if c.score >= worst {
 			continue
 		}
-		if c.memory = s.carry(l, customer); bounded && s.hopeless(c, v, room) || !s.drivable(l, v, false) {
+		c.memory = s.carry(l, customer)
+		if bounded && s.hopeless(c, v, room) || !s.drivable(l, v, false) {
 			continue
 		}
 		if free && c.memory == 1 {
 			worst = c.score
 		}
-		if s.candidates = append(s.candidates, c); s.width > 0 && len(s.candidates) >= 4*s.width {
+		s.candidates = append(s.candidates, c)
+		if s.width > 0 && len(s.candidates) >= 4*s.width {
 			slices.SortFunc(s.candidates, byScore)
 			s.candidates = s.candidates[:2*s.width-1]
 			worst = min(worst, s.candidates[len(s.candidates)-1].score)
@@ -165,7 +169,7 @@ func (s *pass) closeAlone(root *label, v, level int) {
 }
 
 func (s *pass) drivable(l *label, v int, home bool) bool {
-	return !s.ordered || s.sp.Reaches(*l.trip, v, home)
+	return !s.ordered || s.sp.Rules.Reaches(*l.trip, v, home)
 }
 
 // carry returns the memory at a customer: itself, and what both it and the label's last stop remember.

@@ -5,7 +5,7 @@ import (
 
 	"priori/solver/internal/exact/branch"
 	"priori/solver/internal/exact/variables"
-	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 // exhaustive is the width of a search that drops no label, and so gives a bound.
@@ -41,7 +41,7 @@ type pricer struct {
 
 func newPricer(sp *variables.Space, memory int64) *pricer {
 	p := &pricer{sp: sp, memory: memory}
-	p.sizes, p.levels = sp.Grid(mostLevels, network.RoundDown)
+	p.sizes, p.levels = sp.Knapsack.Grid(mostLevels, rules.RoundDown)
 	for c, customer := range sp.Customers {
 		// Skipping makes a second visit nearly free, so only a long memory keeps routes from making one.
 		count := 63
@@ -73,7 +73,8 @@ func (p *pricer) search(ctx context.Context, charge []float64, duals *branch.Dua
 		forward.feeds = true
 	default:
 		backward := p.newPass(charge, duals, width, true)
-		if backward.feeds = true; !backward.run(ctx, p.levels/2) {
+		backward.feeds = true
+		if !backward.run(ctx, p.levels/2) {
 			return outcome{}
 		}
 	}

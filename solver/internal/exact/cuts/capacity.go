@@ -14,7 +14,7 @@ import (
 // the risk. It grows a set from each customer and, if that finds little,
 // improves the most promising sets by a short tabu search.
 func Capacity(p *variables.Point) []*variables.Row {
-	if math.IsInf(p.Room, 1) {
+	if !p.Knapsack.Binds() {
 		return nil
 	}
 	s := newCluster(p)
@@ -25,9 +25,9 @@ func Capacity(p *variables.Point) []*variables.Row {
 		var best []int
 		most, vehicles := -0.6, 1.0
 		for more := true; more; {
-			more = s.grow(func(c int) float64 { return s.change(c) - 0.5*p.Customers[c].Size/p.Room })
+			more = s.grow(func(c int) float64 { return s.change(c) - 0.5*p.Knapsack.Sizes[c]/p.Knapsack.Capacity })
 			// Keep the best set for each number of vehicles.
-			if now := p.FewestVehicles(s.size); now > vehicles || !more {
+			if now := p.Knapsack.FewestVehicles(s.size); now > vehicles || !more {
 				if most > 10*enough {
 					found.add(best)
 				} else {
@@ -51,17 +51,9 @@ func Capacity(p *variables.Point) []*variables.Row {
 	}
 	rows := make([]*variables.Row, len(found.sets))
 	for i, set := range found.sets {
-		rows[i] = p.Visits("capacity", set, p.FewestVehicles(sizeOf(p.Space, set)))
+		rows[i] = p.Visits("capacity", set, p.Knapsack.FewestVehicles(p.Knapsack.Size(set)))
 	}
 	return rows
-}
-
-func sizeOf(sp *variables.Space, customers []int) float64 {
-	size := 0.0
-	for _, c := range customers {
-		size += sp.Customers[c].Size
-	}
-	return size
 }
 
 // tabu flips customers in and out of a set, keeping its size near the least that
@@ -72,8 +64,8 @@ func (s *cluster) tabu(start []int) []int {
 	for _, c := range start {
 		s.flip(c)
 	}
-	room := s.p.Room
-	edge := (s.p.FewestVehicles(s.size) - 1) * room
+	room := s.p.Knapsack.Capacity
+	edge := (s.p.Knapsack.FewestVehicles(s.size) - 1) * room
 	frozen := make([]int, len(s.inside))
 	var best []int
 	most := 10 * enough
@@ -84,7 +76,7 @@ func (s *cluster) tabu(start []int) []int {
 				continue
 			}
 			value := s.change(c)
-			if size := s.size + s.sign(c)*s.p.Customers[c].Size; size <= edge {
+			if size := s.size + s.sign(c)*s.p.Knapsack.Sizes[c]; size <= edge {
 				value += 0.2 + 3*(edge-size)/room
 			}
 			if value < least {
@@ -96,7 +88,7 @@ func (s *cluster) tabu(start []int) []int {
 		}
 		s.flip(pick)
 		frozen[pick] = step + tenure
-		if short := 2*s.p.FewestVehicles(s.size) - s.boundary; short > most {
+		if short := 2*s.p.Knapsack.FewestVehicles(s.size) - s.boundary; short > most {
 			best, most = s.members(), short
 		}
 	}
@@ -112,8 +104,8 @@ func TightSets(p *variables.Point) [][]int {
 		s.clear()
 		s.flip(seed)
 		var best []int
-		for nearest := 0.4; s.size < p.Room && 2*s.count < len(p.Customers) && s.grow(s.change); {
-			if off := math.Abs(s.boundary - 2.85); s.count > 2 && s.size <= p.Room && off < nearest+0.02 {
+		for nearest := 0.4; s.size < p.Knapsack.Capacity && 2*s.count < len(p.Customers) && s.grow(s.change); {
+			if off := math.Abs(s.boundary - 2.85); s.count > 2 && s.size <= p.Knapsack.Capacity && off < nearest+0.02 {
 				best, nearest = s.members(), min(nearest, off)
 			}
 		}

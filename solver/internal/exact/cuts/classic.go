@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"priori/solver/internal/exact/variables"
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // Classic is the second stage of the integer L-shaped method: one variable θ for
@@ -53,13 +53,13 @@ func (c *Classic) Rows() []*variables.Row {
 	capped.Add(sp.Theta(), -1)
 	planned := &variables.Row{}
 	planned.Add(sp.Theta(), -1)
-	nearest := make([][]network.Near, sp.N)
+	nearest := make([][]graph.Near, sp.N)
 	for a := 1; a < sp.N; a++ {
 		nearest[a] = sp.Nearest(a, 2)
 		planned.Add(sp.Z(a), (1-sp.P[a])*sp.RoundTrip(a)/c.Unit)
 	}
 	past := func(a, b int) float64 {
-		least := math.Min(sp.Distance(a, network.Depot), sp.Distance(network.Depot, a))
+		least := math.Min(sp.Distance(a, graph.Depot), sp.Distance(graph.Depot, a))
 		for _, t := range nearest[a] {
 			if sp.Nodes[t.Node].Customer != sp.Nodes[b].Customer {
 				least = min(least, t.Distance)
@@ -69,7 +69,7 @@ func (c *Classic) Rows() []*variables.Row {
 	}
 	sp.Pairs(func(a, b int) {
 		least := sp.P[a] * sp.P[b] * sp.Distance(a, b)
-		if a != network.Depot && b != network.Depot {
+		if a != graph.Depot && b != graph.Depot {
 			least += past(a, b) + past(b, a)
 		}
 		planned.Add(sp.X(a, b), (sp.Distance(a, b)-least)/c.Unit)
@@ -88,7 +88,7 @@ func (c *Classic) Separate(p *variables.Point) []*variables.Row {
 	plan, whole := p.Plan()
 	saving := 0.0
 	for _, route := range plan {
-		path := network.Closed(route)
+		path := graph.Closed(route)
 		for i, b := range path[1:] {
 			saving += p.Distance(path[i], b)
 		}

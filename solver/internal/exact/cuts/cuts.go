@@ -20,15 +20,15 @@ const enough = 1e-3
 func Assignment(sp *variables.Space) []*variables.Row {
 	var rows []*variables.Row
 	size := 0.0
-	for _, c := range sp.Customers {
+	for i, c := range sp.Customers {
 		row := &variables.Row{Lower: 1, Equal: true}
 		for a := c.First; a < c.End; a++ {
 			row.Add(sp.Y(a), 1)
 			row.Add(sp.Z(a), 1)
 		}
-		rows, size = append(rows, row), size+c.Size
+		rows, size = append(rows, row), size+sp.Knapsack.Sizes[i]
 	}
-	fleet := Routes(sp, sp.FewestVehicles(size))
+	fleet := Routes(sp, sp.Knapsack.FewestVehicles(size))
 	if !sp.UseAll {
 		return append(rows, fleet, fleet.Opposite(2*float64(sp.Vehicles)))
 	}

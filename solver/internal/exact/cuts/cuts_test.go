@@ -54,7 +54,8 @@ func holds(t *testing.T, family func(*variables.Space) Separator) {
 			for range 8 {
 				scramble(point, random)
 				for _, row := range separate(point) {
-					if rows = append(rows, row); point.Violation(row) > 0 {
+					rows = append(rows, row)
+					if point.Violation(row) > 0 {
 						cutting++
 					}
 				}
@@ -124,7 +125,8 @@ func TestClassicCountsARouteOfOneStop(t *testing.T) {
 // Without the triangle inequality a skip can lengthen a route, so θ has no sign.
 func TestSavingCanBeNegative(t *testing.T) {
 	p := spaceOf(t, model.Matrix{{0, 1, 100}, {100, 0, 1}, {1, 100, 0}}, 0.5, 1).NewPoint()
-	if p.SetPlan(network.Plan{{1, 2}}); p.Value[p.Theta()] != 3-52 {
+	p.SetPlan(network.Plan{{1, 2}})
+	if p.Value[p.Theta()] != 3-52 {
 		t.Errorf("θ = %v, want 3 − 52", p.Value[p.Theta()])
 	}
 }

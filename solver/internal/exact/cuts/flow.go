@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"priori/solver/internal/exact/variables"
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // flow finds minimum cuts between the depot and weighted nodes, by shortest augmenting paths.
@@ -51,16 +51,16 @@ func (f *flow) bestSet(rewarded []int, reward []float64) []int {
 		}
 		for i := 0; i < len(queue); i++ {
 			for _, arc := range f.out[queue[i]] {
-				if b := f.head[arc]; f.via[b] == unreached && b != network.Depot && f.residual[arc] > dry {
+				if b := f.head[arc]; f.via[b] == unreached && b != graph.Depot && f.residual[arc] > dry {
 					queue, f.via[b] = append(queue, b), arc
 				}
 			}
 		}
 		// One search serves for every way into the depot.
 		blocked := true
-		for _, arc := range f.out[network.Depot] {
+		for _, arc := range f.out[graph.Depot] {
 			if f.via[f.head[arc]] != unreached && f.residual[arc^1] > dry {
-				f.via[network.Depot], blocked = arc^1, false
+				f.via[graph.Depot], blocked = arc^1, false
 				f.augment(reward)
 			}
 		}
@@ -73,13 +73,13 @@ func (f *flow) bestSet(rewarded []int, reward []float64) []int {
 const unreached, origin = -1, -2
 
 func (f *flow) augment(reward []float64) {
-	a, amount := network.Depot, math.Inf(1)
+	a, amount := graph.Depot, math.Inf(1)
 	for ; f.via[a] != origin; a = f.head[f.via[a]^1] {
 		amount = min(amount, f.residual[f.via[a]])
 	}
 	amount = min(amount, reward[a])
 	reward[a] -= amount
-	for a = network.Depot; f.via[a] != origin; a = f.head[f.via[a]^1] {
+	for a = graph.Depot; f.via[a] != origin; a = f.head[f.via[a]^1] {
 		f.residual[f.via[a]] -= amount
 		f.residual[f.via[a]^1] += amount
 	}

@@ -60,7 +60,7 @@ func (s *cluster) change(c int) float64 { return s.sign(c) * (s.degree[c] - 2*s.
 func (s *cluster) flip(c int) {
 	sign := s.sign(c)
 	s.boundary += s.change(c)
-	s.size += sign * s.p.Customers[c].Size
+	s.size += sign * s.p.Knapsack.Sizes[c]
 	s.count += int(sign)
 	s.inside[c], s.last = !s.inside[c], c
 	for other, value := range s.between[c][:len(s.link)] {

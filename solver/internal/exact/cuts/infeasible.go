@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 // Infeasible cuts off, at an integral point, each route that breaks a rule.
@@ -22,9 +24,9 @@ func Infeasible(p *variables.Point) []*variables.Row {
 	var rows []*variables.Row
 	plan, _ := p.Plan()
 	for _, route := range plan {
-		if customers := p.Owners(route); p.Fit(customers) == network.Overflows {
+		if customers := p.Owners(route); p.Rules.CheckLoad(customers) == rules.Broken {
 			rows = append(rows, p.Visits("overload", fewestOverflowing(p.Space, customers), 2))
-		} else if path := network.Closed(route); Undrivable(p.Space, path) {
+		} else if path := graph.Closed(route); Undrivable(p.Space, path) {
 			rows = append(rows, undrivableRow(p.Space, path))
 		}
 	}
@@ -33,7 +35,7 @@ func Infeasible(p *variables.Point) []*variables.Row {
 
 // fewestOverflowing drops customers from both ends of a route for as long as the rest overflow.
 func fewestOverflowing(sp *variables.Space, customers []int) []int {
-	return trim(customers, func(rest []int) bool { return sp.Fit(rest) == network.Overflows })
+	return trim(customers, func(rest []int) bool { return sp.Rules.CheckLoad(rest) == rules.Broken })
 }
 
 func trim(run []int, still func([]int) bool) []int {
@@ -49,7 +51,7 @@ func trim(run []int, still func([]int) bool) []int {
 // Undrivable reports whether no route can have a path of nodes. Where pairs are
 // unordered, that takes a broken rule in both directions.
 func Undrivable(sp *variables.Space, path []int) bool {
-	return sp.Ordered() && !sp.Drivable(path) && (!sp.Symmetric || !sp.Drivable(network.Reversed(path)))
+	return sp.Rules.Ordered() && !sp.Rules.Drivable(path) && (!sp.Symmetric || !sp.Rules.Drivable(graph.Reversed(path)))
 }
 
 func undrivableRow(sp *variables.Space, path []int) *variables.Row {

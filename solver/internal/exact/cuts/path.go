@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"priori/solver/internal/exact/variables"
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // Paths finds path cuts, the optimality cuts of the legs: if a, t₁ … t_r, b are
@@ -52,7 +52,8 @@ func (w *pathWalk) extend(path []int, bracket, chance float64) {
 	const mostSteps = 400
 	a, t := path[0], path[len(path)-1]
 	chance *= 1 - w.P[t]
-	if w.steps++; w.steps > mostSteps || chance*bracket < w.least {
+	w.steps++
+	if w.steps > mostSteps || chance*bracket < w.least {
 		return
 	}
 	for _, b := range w.Near[t] {
@@ -68,7 +69,7 @@ func (w *pathWalk) extend(path []int, bracket, chance float64) {
 			}
 			w.need[b], w.paths[b] = w.need[b]+chance*w.P[b]*next, append(w.paths[b], longer)
 		}
-		if b != network.Depot {
+		if b != graph.Depot {
 			w.extend(longer, next, chance)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"priori/solver/internal/exact/variables"
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // Presence finds presence cuts: on a day when anyone served inside S is present,
@@ -29,7 +29,8 @@ func Presence(p *variables.Point) []*variables.Row {
 			continue
 		}
 		best, grown := g.growFrom(seed)
-		if found.add(best); !tried[seed] {
+		found.add(best)
+		if !tried[seed] {
 			found.add(g.improve(grown))
 			for _, a := range grown {
 				tried[a] = true
@@ -95,7 +96,8 @@ func (g *presence) terms(set []int, visit func(a int, coef float64)) {
 				visit(a, 2*c.P*absent)
 			}
 		}
-		if absent *= 1 - c.P; absent < 1e-4 {
+		absent *= 1 - c.P
+		if absent < 1e-4 {
 			return
 		}
 	}
@@ -118,7 +120,7 @@ func (g *presence) growFrom(seed int) (best, start []int) {
 			most, size = short, len(set)
 		}
 		for _, b := range g.Near[next] {
-			if w := g.Driven(next, b); b != network.Depot && w > 0 {
+			if w := g.Driven(next, b); b != graph.Depot && w > 0 {
 				if g.link[b] == 0 {
 					frontier = append(frontier, b)
 				}
@@ -168,7 +170,8 @@ func (g *presence) improve(set []int) []int {
 			for a := c.First; a < c.End; a++ {
 				rewarded, g.reward[a] = append(rewarded, a), 2*c.P*absent*g.Value[g.Y(a)]
 			}
-			if absent *= 1 - c.P; absent < 1e-3 {
+			absent *= 1 - c.P
+			if absent < 1e-3 {
 				break
 			}
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"priori/solver/internal/exact/variables"
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // SkipLimits finds skip limits: node a skips to someone in T only if a is present,
@@ -58,7 +58,8 @@ func mostOver(sp *variables.Space, all []partner, limit func([]partner) float64)
 		if over := t.value - limit(all[i:i+1]); over > most {
 			best, most = all[i:i+1], over
 		}
-		if sum += t.value; sum-limit(all[:i+1]) > most {
+		sum += t.value
+		if sum-limit(all[:i+1]) > most {
 			best, most = all[:i+1], sum-limit(all[:i+1])
 		}
 	}
@@ -75,7 +76,7 @@ func nodesOf(sp *variables.Space, set []partner) []int {
 
 func skipLimit(side side, set []partner) *variables.Row {
 	sp, pa := side.sp, side.sp.P[side.node]
-	all, targets := anyone(sp, set, network.Depot-1), nodesOf(sp, set)
+	all, targets := anyone(sp, set, graph.Depot-1), nodesOf(sp, set)
 	// p_a·q_b·x_ab = p_a·x_ab − W_ab + s_ab, which one block says for every b.
 	row := &variables.Row{Family: "skip_limit", Blocks: []variables.Block{
 		side.block(sp.All, variables.Coefs{X: pa * all, W: -all, S: all}),

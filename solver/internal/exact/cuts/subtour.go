@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"priori/solver/internal/exact/variables"
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
 )
 
 // Subtour finds generalized subtour cuts: a set in which a customer is served is entered and left.
@@ -32,7 +32,8 @@ func Subtour(p *variables.Point) []*variables.Row {
 		set = withIdleSiblings(p, set)
 		row := p.Boundary("subtour", set, false)
 		for _, a := range set {
-			if covered[a] = true; p.Nodes[a].Customer == c {
+			covered[a] = true
+			if p.Nodes[a].Customer == c {
 				row.Add(p.Y(a), -2)
 			}
 		}
@@ -67,7 +68,7 @@ func neighbourLimits(p *variables.Point) []*variables.Row {
 				rows = append(rows, neighbourLimit(p, a, p.NodesOf(to.customer)))
 			}
 		}
-		if p.Planned(a, network.Depot) > p.Value[p.Y(a)]+enough {
+		if p.Planned(a, graph.Depot) > p.Value[p.Y(a)]+enough {
 			rows = append(rows, neighbourLimit(p, a, p.All[:1]))
 		}
 	}
@@ -91,7 +92,7 @@ func partners(p *variables.Point, a int, measure func(a, b int) float64) []partn
 	var all []partner
 	for _, b := range p.Near[a] {
 		c, value := p.Nodes[b].Customer, measure(a, b)
-		if b == network.Depot || value <= 0 {
+		if b == graph.Depot || value <= 0 {
 			continue
 		}
 		if i := slices.IndexFunc(all, func(known partner) bool { return known.customer == c }); i >= 0 {

@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"math"
 	"slices"
 
 	"priori/solver/internal/exact/variables"
@@ -13,7 +12,7 @@ import (
 //
 //	W(δ(S)) + 2·Σ p_a·z_a ≥ 2·R(S)
 //
-// R is [network.Pourer.Vehicles]. For a set that fits one vehicle it is H(S).
+// R is [network.VehicleBound.Of]. For a set that fits one vehicle it is H(S).
 //
 // An unlikely customer adds little to R, so one that overflows a vehicle is nearly
 // free. Hence the cut is also taken with each small p_a raised to some p'_a, and the
@@ -23,7 +22,7 @@ import (
 //	Σ_a (p'_a/p_a)·W(a : outside) + 2·Σ p'_a·z_a ≥ 2·R'(S)
 func ExpectedVehicles(p *variables.Point) []*variables.Row {
 	rows := newRaised(p, 0).separate()
-	if !math.IsInf(p.Room, 1) {
+	if p.Knapsack.Binds() {
 		rows = append(rows, newRaised(p, 0.6).separate()...)
 	}
 	return rows
@@ -32,7 +31,7 @@ func ExpectedVehicles(p *variables.Point) []*variables.Row {
 // raised is a set under probabilities that are raised to a floor.
 type raised struct {
 	*cluster
-	pourer *network.Pourer
+	fewest *network.VehicleBound
 	// chances are p' and factors p'/p, by customer.
 	chances, factors []float64
 }
@@ -50,7 +49,7 @@ func newRaised(p *variables.Point, floor float64) *raised {
 	}
 	factor := func(a int) float64 { return r.factors[max(p.Nodes[a].Customer, 0)] }
 	r.cluster = newWeightedCluster(p, func(a, b int) float64 { return p.Driven(a, b) * (factor(a) + factor(b)) / 2 }, degree)
-	r.pourer = p.NewPourer(r.chances)
+	r.fewest = p.NewVehicleBound(r.chances)
 	return r
 }
 
@@ -65,18 +64,20 @@ func (r *raised) separate() []*variables.Row {
 		var best []int
 		most, bound, vehicles, absent := 10*enough, 0.0, 1.0, 1-r.chances[seed]
 		for more := true; more; absent *= 1 - r.chances[r.last] {
-			more = r.grow(func(c int) float64 { return r.change(c) - 2*absent*r.chances[c] - p.Customers[c].Size/p.Room })
-			if now := p.FewestVehicles(r.size); now > vehicles || !more {
+			more = r.grow(func(c int) float64 {
+				return r.change(c) - 2*absent*r.chances[c] - p.Knapsack.Sizes[c]/p.Knapsack.Capacity
+			})
+			if now := p.Knapsack.FewestVehicles(r.size); now > vehicles || !more {
 				if found.add(best) {
 					rows = append(rows, r.row(best, bound))
 				}
 				best, most, vehicles = nil, 10*enough, now
 			}
-			// R is at most the number of vehicles, which rules out most sets without pouring.
+			// R is at most the number of vehicles, which rules out most sets without packing.
 			if 2*vehicles-r.boundary <= most {
 				continue
 			}
-			if needed := r.pourer.Vehicles(r.inside); 2*needed-r.boundary > most {
+			if needed := r.fewest.Of(r.inside); 2*needed-r.boundary > most {
 				best, most, bound = r.members(), 2*needed-r.boundary, needed
 			}
 		}

@@ -16,6 +16,7 @@ import (
 	"priori/solver/internal/exact/branch"
 	"priori/solver/internal/exact/cuts"
 	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
 )
@@ -39,8 +40,8 @@ func New(ctx context.Context, sp *variables.Space, best *incumbent.Incumbent, cl
 		f.classic = cuts.NewClassic(ctx, sp, branch.Unit(sp, best))
 	}
 	sp.Pairs(func(a, b int) {
-		tooLarge := a != network.Depot && b != network.Depot &&
-			sp.Customers[sp.Nodes[a].Customer].Size+sp.Customers[sp.Nodes[b].Customer].Size > sp.Room
+		tooLarge := a != graph.Depot && b != graph.Depot &&
+			sp.Knapsack.Sizes[sp.Nodes[a].Customer]+sp.Knapsack.Sizes[sp.Nodes[b].Customer] > sp.Knapsack.Capacity
 		f.apart[sp.X(a, b)] = tooLarge || cuts.Undrivable(sp, []int{a, b})
 	})
 	return f
@@ -92,7 +93,7 @@ func (f *Formulation) each(visit func(v variables.Var, cost, lower, upper float6
 		if f.legs && both > 0 {
 			// A leg is driven at most once a day, or twice if it is out and back.
 			most := both
-			if a == network.Depot && sp.Symmetric {
+			if a == graph.Depot && sp.Symmetric {
 				most *= 2
 			}
 			visit(sp.S(a, b), d, 0, most)
@@ -124,7 +125,7 @@ func (f *Formulation) Columns() []branch.Column {
 	wanted := sp.NewPoint()
 	wanted.SetPlan(f.start)
 	for a := range sp.N {
-		for _, b := range append(sp.Nearest(a, neighbours), network.Near{Node: network.Depot}) {
+		for _, b := range append(sp.Nearest(a, neighbours), graph.Near{Node: graph.Depot}) {
 			for _, v := range []variables.Var{sp.X(a, b.Node), sp.X(b.Node, a), sp.S(a, b.Node), sp.S(b.Node, a)} {
 				wanted.Value[v] = 1
 			}
@@ -165,7 +166,7 @@ func (f *Formulation) Price(_ context.Context, duals *branch.Duals) branch.Price
 	const perNode = 4
 	taken := make([]int, f.sp.N)
 	for _, c := range found {
-		if _, a, b := f.sp.Decode(c.v); max(taken[a], taken[b]) < perNode || min(a, b) == network.Depot {
+		if _, a, b := f.sp.Decode(c.v); max(taken[a], taken[b]) < perNode || min(a, b) == graph.Depot {
 			taken[a]++
 			taken[b]++
 			priced.Columns = append(priced.Columns, branch.Column{Vars: []variables.Var{c.v}, Cost: c.cost, Lower: c.lower, Upper: c.upper})

@@ -10,6 +10,7 @@ import (
 
 	"priori/internal/numeric/shortest"
 	"priori/model"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )
 
@@ -25,14 +26,14 @@ const listed = 16
 // neighbours charges each leg half to either end. A present customer's two legs
 // go to two other present customers or to the depot, so at best to the nearest two.
 func neighbours(ctx context.Context, net *network.Network) float64 {
-	total := nearestPresent(net, net.Nearest(network.Depot, listed), math.Inf(1), 1)
+	total := nearestPresent(net, net.Nearest(graph.Depot, listed), math.Inf(1), 1)
 	for _, c := range net.Customers {
 		if ctx.Err() != nil {
 			break
 		}
 		least := math.Inf(1)
 		for a := c.First; a < c.End; a++ {
-			home := min(net.Distance(a, network.Depot), net.Distance(network.Depot, a))
+			home := min(net.Distance(a, graph.Depot), net.Distance(graph.Depot, a))
 			least = min(least, nearestPresent(net, net.Nearest(a, listed), home, 2))
 		}
 		total += c.P * least / 2
@@ -43,7 +44,7 @@ func neighbours(ctx context.Context, net *network.Network) float64 {
 // nearestPresent returns the expected sum of the distances to the nearest one or
 // two present customers. The depot, at distance home, stands in as often as
 // needed; where home is infinite, a day with no one costs nothing.
-func nearestPresent(net *network.Network, near []network.Near, home float64, wanted int) float64 {
+func nearestPresent(net *network.Network, near []graph.Near, home float64, wanted int) float64 {
 	total := 0.0
 	lacking := [3]float64{} // the chance that this many are still to be found
 	lacking[wanted] = 1
@@ -70,7 +71,7 @@ func radial(ctx context.Context, net *network.Network) float64 {
 	if len(trips) == 0 {
 		return 0
 	}
-	pourer, far := net.NewPourer(net.Chances()), make([]bool, len(trips))
+	fewest, far := net.NewVehicleBound(net.Chances()), make([]bool, len(trips))
 	sorted := slices.Sorted(slices.Values(trips))
 	total, reached := 0.0, 0.0
 	for level := range levels + 1 {
@@ -78,7 +79,7 @@ func radial(ctx context.Context, net *network.Network) float64 {
 		for c, trip := range trips {
 			far[c] = trip >= r
 		}
-		total, reached = total+(r-reached)*pourer.Vehicles(far), r
+		total, reached = total+(r-reached)*fewest.Of(far), r
 	}
 	return total
 }

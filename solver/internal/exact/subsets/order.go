@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/heap"
 	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 // label is the start of a route.
@@ -22,7 +24,7 @@ type label struct {
 // present stop is exactly one of them. So a label whose V is nowhere larger dominates.
 type settled struct {
 	v    []float64
-	trip network.Trip
+	trip rules.Segment
 }
 
 // stop is a place where a label's vehicle may be, and the chance that it is there.
@@ -48,7 +50,7 @@ func (t *table) bestOrder(s set, cutoff float64, limits *limits) (float64, []int
 	defer func(left int64) { limits.memory = left }(limits.memory)
 	net := t.net
 	queue := heap.New(func(a, b *label) bool { return a.bound < b.bound })
-	queue.Push(&label{node: network.Depot, open: s})
+	queue.Push(&label{node: graph.Depot, open: s})
 	seen := map[set][]settled{}
 	var stops []stop
 	var v []float64
@@ -60,7 +62,7 @@ func (t *table) bestOrder(s set, cutoff float64, limits *limits) (float64, []int
 		}
 		v = t.outlook(l, stops, v[:0])
 		now := settled{v, tripOf(net, stops)}
-		if slices.ContainsFunc(seen[l.open], func(old settled) bool { return nowhereLarger(old.v, v) && net.Outdoes(old.trip, now.trip) }) {
+		if slices.ContainsFunc(seen[l.open], func(old settled) bool { return nowhereLarger(old.v, v) && net.Rules.Dominates(old.trip, now.trip) }) {
 			continue
 		}
 		seen[l.open] = append(seen[l.open], settled{slices.Clone(v), now.trip})
@@ -75,7 +77,7 @@ func (t *table) bestOrder(s set, cutoff float64, limits *limits) (float64, []int
 			}
 			for a := c.First; a < c.End; a, next = a+1, next[1:] {
 				bound := c.P*(next[0]+t.onward(open, a)) + (1-c.P)*absent
-				if bound < cutoff && net.Reaches(now.trip, a, open == 0) {
+				if bound < cutoff && net.Rules.Reaches(now.trip, a, open == 0) {
 					queue.Push(&label{l, int32(a), open, c.P*next[0] + (1-c.P)*l.cost, bound})
 					limits.memory -= labelBytes
 				}
@@ -88,7 +90,7 @@ func (t *table) bestOrder(s set, cutoff float64, limits *limits) (float64, []int
 // onward bounds the rest of a route from a node. With no one left it is exact.
 func (t *table) onward(open set, node int) float64 {
 	if open == 0 {
-		return t.net.Distance(node, network.Depot)
+		return t.net.Distance(node, graph.Depot)
 	}
 	return t.bound(open, node)
 }
@@ -96,7 +98,7 @@ func (t *table) onward(open set, node int) float64 {
 // outlook appends V for the depot, then for each open node in order.
 func (t *table) outlook(l *label, stops []stop, v []float64) []float64 {
 	for u, node := range t.net.Nodes {
-		if u == network.Depot || l.open.has(node.Customer) {
+		if u == graph.Depot || l.open.has(node.Customer) {
 			value := l.cost
 			for _, at := range stops {
 				value += at.chance * t.net.Distance(at.node, u)
@@ -117,10 +119,10 @@ func nowhereLarger(a, b []float64) bool {
 	return true
 }
 
-func tripOf(net *network.Network, stops []stop) network.Trip {
-	trip := net.StartTrip(network.Depot)
-	for i := len(stops) - 2; i >= 0 && net.Ordered(); i-- {
-		trip, _ = net.Extend(trip, stops[i].node)
+func tripOf(net *network.Network, stops []stop) rules.Segment {
+	trip := net.Rules.Start(graph.Depot)
+	for i := len(stops) - 2; i >= 0 && net.Rules.Ordered(); i-- {
+		trip, _ = net.Rules.Extend(trip, stops[i].node)
 	}
 	return trip
 }

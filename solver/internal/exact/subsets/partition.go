@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
 )
@@ -50,7 +51,7 @@ func newPartition(t *table, known float64, l *limits) *partition {
 	p.bounds, p.reduced = make([]float64, len(t.sets)), make([]float64, len(t.sets))
 	everyone := set(len(t.index) - 1)
 	for i, s := range t.sets {
-		p.bounds[i] = t.bound(s, network.Depot)
+		p.bounds[i] = t.bound(s, graph.Depot)
 		if s == 0 && t.net.UseAll || t.net.Vehicles == 1 && s != everyone {
 			p.bounds[i] = math.Inf(1)
 		}
@@ -98,7 +99,7 @@ func (p *partition) search(best *incumbent.Incumbent) {
 		plan, at.open = append(plan, p.routes[s].nodes), at.open&^s
 		cost += p.net.Cost(p.routes[s].nodes)
 	}
-	// If the plan rests on a doubtful load the board refuses it, and only the bound stands.
+	// If the plan rests on a doubtful load the incumbent refuses it, and only the bound stands.
 	best.Offer(plan)
 	best.Raise(cost)
 }
@@ -129,7 +130,8 @@ func (p *partition) least(at state, budget float64, exact bool) float64 {
 		value := p.least(rest, left, false)
 		if exact && value < left {
 			reduced = p.order(s).reduced
-			if left = best.value - reduced; value < left {
+			left = best.value - reduced
+			if value < left {
 				value = p.least(rest, left, true)
 			}
 		}
@@ -137,7 +139,8 @@ func (p *partition) least(at state, budget float64, exact bool) float64 {
 			best = outcome{reduced + value, s}
 		}
 	}
-	if memo[at] = best; !ok {
+	memo[at] = best
+	if !ok {
 		p.limits.memory -= 100
 	}
 	return best.value

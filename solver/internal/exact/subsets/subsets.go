@@ -46,8 +46,8 @@ func Effort(net *network.Network) (seconds, bytes float64) {
 	// Count the subsets that fit a vehicle, with sizes rounded down to a grid.
 	const cells = 256
 	ways := [cells + 1]float64{1}
-	for _, c := range net.Customers {
-		for load, size := cells, int(cells*c.Size/net.Room); load >= size; load-- {
+	for _, exact := range net.Knapsack.Sizes {
+		for load, size := cells, int(cells*exact/net.Knapsack.Capacity); load >= size; load-- {
 			ways[load] += ways[load-size]
 		}
 	}
@@ -84,8 +84,8 @@ func (l *limits) check() bool {
 	return l.err != nil
 }
 
-// Solve puts the best plan and a bound that proves it on the board, or a bound
-// of +Inf if there is no plan. After an error the board holds what was reached.
+// Solve puts the best plan and a bound that proves it in the incumbent, or a bound
+// of +Inf if there is no plan. After an error the incumbent holds what was reached.
 // It calls pause often, to let others have the core.
 func Solve(ctx context.Context, net *network.Network, best *incumbent.Incumbent, pause func(), memory int64) error {
 	_, bytes := Effort(net)

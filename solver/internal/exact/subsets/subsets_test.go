@@ -10,6 +10,7 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
 	"priori/solver/internal/network/nettest"
@@ -45,7 +46,8 @@ func TestExtremeDistances(t *testing.T) {
 		for i := range in.Distances {
 			in.Distances[i] = slices.Repeat([]float64{1e15}, n+1)
 			for j := 0; j < n && i < n; j++ {
-				if in.Distances[i][j] = problem.Distance(i, j) / 7; random.IntN(6) == 0 {
+				in.Distances[i][j] = problem.Distance(i, j) / 7
+				if random.IntN(6) == 0 {
 					in.Distances[i][j] = math.Copysign(0, -1)
 				}
 			}
@@ -61,7 +63,7 @@ func TestTableBoundsEveryRoute(t *testing.T) {
 		table := newTable(net, &limits{ctx: t.Context(), pause: func() {}})
 		for customers, routes := range nettest.Routes(net) {
 			for _, r := range routes {
-				if bound := table.bound(set(customers), network.Depot); bound > r.Cost {
+				if bound := table.bound(set(customers), graph.Depot); bound > r.Cost {
 					t.Fatalf("route %v costs %v, below its bound %v", r.Nodes, r.Cost, bound)
 				}
 			}

@@ -3,7 +3,9 @@ package subsets
 import (
 	"math"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 // table holds, for each subset R that fits a vehicle and each node u outside it,
@@ -29,7 +31,8 @@ const shave = 1 - 1e-5
 
 func newTable(net *network.Network, l *limits) *table {
 	t := &table{net: net, index: make([]int32, 1<<len(net.Customers)), unit: net.Ceiling()}
-	if t.listSets(l); l.err != nil {
+	t.listSets(l)
+	if l.err != nil {
 		return nil
 	}
 	n := len(net.Nodes)
@@ -49,7 +52,8 @@ func newTable(net *network.Network, l *limits) *table {
 		row := t.row(r)
 		outside = outside[:0]
 		for u, node := range net.Nodes {
-			if row[u] = math.MaxFloat32; u == network.Depot || !r.has(node.Customer) {
+			row[u] = math.MaxFloat32
+			if u == graph.Depot || !r.has(node.Customer) {
 				outside = append(outside, int32(u))
 			}
 		}
@@ -97,8 +101,8 @@ func (t *table) listSets(l *limits) {
 		if !fits {
 			continue
 		}
-		load := loads[t.index[s&(s-1)]] + t.net.Customers[s.first()].Demand
-		if load > t.net.Capacity && t.net.Fit(s.members()) == network.Overflows {
+		load := loads[t.index[s&(s-1)]] + t.net.Knapsack.Sizes[s.first()]
+		if load > t.net.Knapsack.Capacity || !t.net.Rules.Linear() && t.net.Rules.CheckLoad(s.members()) == rules.Broken {
 			continue
 		}
 		t.index[s], t.sets, loads = int32(len(t.sets)), append(t.sets, s), append(loads, load)

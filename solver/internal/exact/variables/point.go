@@ -3,6 +3,7 @@ package variables
 import (
 	"math"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )
 
@@ -41,7 +42,7 @@ func (p *Point) SetPlan(plan network.Plan) {
 		for _, v := range p.Route(route) {
 			p.Add(v, 1)
 		}
-		path := network.Closed(route)
+		path := graph.Closed(route)
 		for i, b := range path[1:] {
 			p.Add(p.Theta(), p.Distance(path[i], b))
 			if len(route) > 1 {
@@ -102,19 +103,19 @@ func (p *Point) Plan() (network.Plan, bool) {
 	seen, served := make([]bool, p.N), 0
 	next := func(a int) int {
 		for _, b := range p.Near[a] {
-			if b != network.Depot && !seen[b] && p.Value[p.X(a, b)] > 0.5 {
+			if b != graph.Depot && !seen[b] && p.Value[p.X(a, b)] > 0.5 {
 				return b
 			}
 		}
-		return network.Depot
+		return graph.Depot
 	}
-	for a := next(network.Depot); a != network.Depot; a = next(network.Depot) {
+	for a := next(graph.Depot); a != graph.Depot; a = next(graph.Depot) {
 		var route []int
-		for ; a != network.Depot; a = next(a) {
+		for ; a != graph.Depot; a = next(a) {
 			route, seen[a] = append(route, a), true
 		}
-		if p.Symmetric && !p.Drivable(network.Closed(route)) {
-			route = network.Reversed(route)
+		if p.Symmetric && !p.Rules.Drivable(graph.Closed(route)) {
+			route = graph.Reversed(route)
 		}
 		plan, served = append(plan, route), served+len(route)
 	}

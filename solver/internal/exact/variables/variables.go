@@ -12,7 +12,10 @@
 // Pairs are ordered if distances are asymmetric, and unordered if not.
 package variables
 
-import "priori/solver/internal/network"
+import (
+	"priori/solver/internal/graph"
+	"priori/solver/internal/network"
+)
 
 // Var numbers a variable.
 type Var int32
@@ -124,9 +127,9 @@ func (sp *Space) Route(route []int) []Var {
 	if len(route) == 1 {
 		return []Var{sp.Z(route[0])}
 	}
-	vars, last := make([]Var, 0, 2*len(route)+1), network.Depot
+	vars, last := make([]Var, 0, 2*len(route)+1), graph.Depot
 	for _, a := range route {
 		vars, last = append(vars, sp.X(last, a), sp.Y(a)), a
 	}
-	return append(vars, sp.X(last, network.Depot))
+	return append(vars, sp.X(last, graph.Depot))
 }

@@ -44,7 +44,8 @@ func insertion(ctx context.Context, net *network.Network, prefer func(a, b float
 		} else if net.UseAll {
 			reserve = net.Vehicles - len(routes) - 1
 		}
-		if b.fill(ctx, []*route.Route{r}, reserve); r.Len() == 0 {
+		b.fill(ctx, []*route.Route{r}, reserve)
+		if r.Len() == 0 {
 			break
 		}
 		routes = append(routes, r)
@@ -88,7 +89,8 @@ func (b *inserter) reprice(customer int, was route.Insertion, routes []*route.Ro
 		if was.Route != changed {
 			b.pricer.Best = was
 		}
-		if b.pricer.Try(changed); b.pricer.Best.Cost <= was.Cost {
+		b.pricer.Try(changed)
+		if b.pricer.Best.Cost <= was.Cost {
 			return b.pricer.Best
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/heap"
-	"priori/solver/internal/heuristic/route"
 	"priori/solver/internal/network"
 )
 
@@ -16,6 +16,8 @@ const (
 	savingsEnds = 1000
 	// savingsDepth is how many stops at each route's end count towards a saving.
 	savingsDepth = 12
+	// savingsCutoff is the chance of a run of absences past which they no longer do.
+	savingsCutoff = 1e-3
 )
 
 // join would make customer a's route go on to customer b's.
@@ -50,7 +52,7 @@ func savings(ctx context.Context, net *network.Network, blind bool) network.Plan
 	m := &merger{net: net, blind: blind, routes: make([][]int, n), sizes: make([]float64, n), count: n}
 	m.joins = heap.New(func(x, y join) bool { return x.saving > y.saving })
 	for c := range n {
-		m.routes[c], m.sizes[c] = []int{nearestNode(net, c)}, net.Customers[c].Size
+		m.routes[c], m.sizes[c] = []int{nearestNode(net, c)}, net.Knapsack.Sizes[c]
 	}
 	for c := range n {
 		m.offerNeighbours(c)
@@ -114,7 +116,7 @@ func (m *merger) owner(node int) int { return m.net.Nodes[node].Customer }
 // Where distances are asymmetric, routes keep their direction.
 func (m *merger) possible(j join) bool {
 	head, tail := m.routes[j.a], m.routes[j.b]
-	return head != nil && tail != nil && head[0] != tail[0] && m.sizes[j.a]+m.sizes[j.b] <= m.net.Room &&
+	return head != nil && tail != nil && head[0] != tail[0] && m.sizes[j.a]+m.sizes[j.b] <= m.net.Knapsack.Capacity &&
 		(m.net.Symmetric || m.owner(head[len(head)-1]) == j.a && m.owner(tail[0]) == j.b)
 }
 
@@ -132,14 +134,14 @@ func (m *merger) from(customer, k int) int {
 func (m *merger) saving(j join) float64 {
 	net, total := m.net, 0.0
 	direct := func(a, b int) float64 {
-		return net.Distance(a, network.Depot) + net.Distance(network.Depot, b) - net.Distance(a, b)
+		return net.Distance(a, graph.Depot) + net.Distance(graph.Depot, b) - net.Distance(a, b)
 	}
 	if m.blind {
 		return direct(m.from(j.a, 0), m.from(j.b, 0))
 	}
-	for i, skipHead := 0, 1.0; i < min(len(m.routes[j.a]), savingsDepth) && skipHead > 1e-3; i++ {
+	for i, skipHead := 0, 1.0; i < min(len(m.routes[j.a]), savingsDepth) && skipHead > savingsCutoff; i++ {
 		a := m.from(j.a, i)
-		for k, skip := 0, skipHead; k < min(len(m.routes[j.b]), savingsDepth) && skip > 1e-3; k++ {
+		for k, skip := 0, skipHead; k < min(len(m.routes[j.b]), savingsDepth) && skip > savingsCutoff; k++ {
 			b := m.from(j.b, k)
 			total += skip * net.Nodes[a].P * net.Nodes[b].P * direct(a, b)
 			skip *= 1 - net.Nodes[b].P
@@ -153,26 +155,25 @@ func (m *merger) saving(j join) float64 {
 func (m *merger) merge(j join) {
 	net, head, tail := m.net, m.routes[j.a], m.routes[j.b]
 	if m.owner(head[len(head)-1]) != j.a {
-		head = network.Reversed(head)
+		head = graph.Reversed(head)
 	}
 	if m.owner(tail[0]) != j.b {
-		tail = network.Reversed(tail)
+		tail = graph.Reversed(tail)
 	}
 	joined := slices.Concat(head, tail)
-	if net.Ordered() && !net.Drivable(network.Closed(joined)) {
-		if slices.Reverse(joined); !net.Symmetric || !net.Drivable(network.Closed(joined)) {
+	if !net.Rules.Keeps(joined) {
+		slices.Reverse(joined)
+		if !net.Symmetric || !net.Rules.Keeps(joined) {
 			return
 		}
-	}
-	if net.Overbooking != nil && !route.New(net, joined).Feasible() {
-		return
 	}
 	size := m.sizes[j.a] + m.sizes[j.b]
 	m.routes[j.a], m.routes[j.b] = nil, nil
 	first, last := m.owner(joined[0]), m.owner(joined[len(joined)-1])
 	m.routes[first], m.routes[last], m.sizes[first], m.sizes[last] = joined, joined, size, size
+	m.count--
 	// The longer route's ends may now save more than they were offered at.
-	if m.count--; !m.blind && !net.Certain {
+	if !m.blind && !net.Certain {
 		m.offerNeighbours(first)
 		m.offerNeighbours(last)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/heuristic/route"
 	"priori/solver/internal/network"
 )
@@ -67,7 +68,7 @@ func nearestNode(net *network.Network, customer int) int {
 	best, shortest := c.First, math.Inf(1)
 	for a := c.First; a < c.End; a++ {
 		trip := net.RoundTrip(a)
-		if trip < shortest && net.Drivable([]int{network.Depot, a, network.Depot}) {
+		if trip < shortest && net.Rules.Drivable([]int{graph.Depot, a, graph.Depot}) {
 			best, shortest = a, trip
 		}
 	}

@@ -3,6 +3,9 @@ package route
 import (
 	"math"
 	"math/rand/v2"
+
+	"priori/solver/internal/graph"
+	"priori/solver/internal/rules"
 )
 
 // Insertion is a place for a customer, and what it adds in cost and penalties.
@@ -16,16 +19,19 @@ type Insertion struct {
 type Pricer struct {
 	// Best is the cheapest insertion since Reset.
 	Best Insertion
-	// Price is the penalty per unit of excess.
-	Price Excess
+	// Price is the penalty per unit of violation.
+	Price rules.Penalties
 	// Strict rules out any insertion that breaks a rule, whatever the price.
 	Strict bool
-	// Blink, if set, makes the pricer overlook one good place in a hundred.
+	// Blink, if set, makes the pricer overlook one good place in blinkEvery.
 	Blink *rand.Rand
 
 	customer int
 	scratch  []float64
 }
+
+// blinkEvery is the rate that Christiaens and Vanden Berghe found best.
+const blinkEvery = 100
 
 // Reset starts on a customer.
 func (p *Pricer) Reset(customer int) {
@@ -37,8 +43,8 @@ func (p *Pricer) Try(r *Route) { p.TryGaps(r, 0, r.Len()) }
 
 // TryGaps prices the gaps from first to last, for each of the customer's nodes.
 func (p *Pricer) TryGaps(r *Route, first, last int) {
-	load := r.ExtraLoad(p.customer)
-	penalty := load * p.Price.Load
+	load := r.Rules.ExtraLoad(p.customer)
+	penalty := load * p.Price[rules.Load]
 	if load > 0 && (p.Strict || penalty >= p.Best.Cost) {
 		return
 	}
@@ -48,7 +54,8 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 		if r.net.Certain && from != nil {
 			for g := first; g <= last; g++ {
 				skipped, extra := firstBelow(r.Stops[g:last+2], from, to, p.Best.Cost-penalty)
-				if g += skipped; g <= last {
+				g += skipped
+				if g <= last {
 					p.consider(r, v, g, penalty+extra)
 				}
 			}
@@ -68,7 +75,7 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 // it, and staying out of line, it runs from registers.
 //
 //go:noinline
-func firstBelow(stops []Stop, from, to []float64, limit float64) (gap int, detour float64) {
+func firstBelow(stops []graph.Stop, from, to []float64, limit float64) (gap int, detour float64) {
 	in := to[stops[0].Node] - stops[0].Cross
 	rest := stops[1:]
 	for g := range rest {
@@ -81,13 +88,14 @@ func firstBelow(stops []Stop, from, to []float64, limit float64) (gap int, detou
 }
 
 func (p *Pricer) consider(r *Route, v, gap int, cost float64) {
-	if r.net.Ordered() {
-		extra := r.extraOrder(v, gap)
-		if cost += extra.Times(p.Price); cost >= p.Best.Cost || p.Strict && extra != (Excess{}) {
+	if r.Rules.Ordered() {
+		extra := r.Rules.ExtraAt(r.Stops, v, gap)
+		cost += extra.Cost(&p.Price)
+		if cost >= p.Best.Cost || p.Strict && !extra.None() {
 			return
 		}
 	}
-	if p.Blink == nil || p.Best.Route == nil || p.Blink.Uint32() > math.MaxUint32/100 {
+	if p.Blink == nil || p.Best.Route == nil || p.Blink.Uint32() > math.MaxUint32/blinkEvery {
 		p.Best = Insertion{r, v, gap, cost}
 	}
 }

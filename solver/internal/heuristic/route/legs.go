@@ -1,6 +1,6 @@
 package route
 
-import "priori/solver/internal/network"
+import "priori/solver/internal/graph"
 
 // sideSize is room on the stack for the stops that matter on one side of a gap.
 const sideSize = 24
@@ -14,7 +14,7 @@ type end struct {
 }
 
 // side lists the stops from a position on, in steps of ±1, for as long as they matter.
-func side(ends []end, stops []Stop, position, step int) []end {
+func side(ends []end, stops []graph.Stop, position, step int) []end {
 	for skip := 1.0; skip > negligible && position >= 0 && position < len(stops); position += step {
 		s := &stops[position]
 		ends = append(ends, end{node: int(s.Node), skip: skip, weight: skip * s.P})
@@ -24,7 +24,7 @@ func side(ends []end, stops []Stop, position, step int) []end {
 }
 
 // bridge returns the expected length of the leg from one side to the other.
-func bridge(net *network.Network, left, right []end) float64 {
+func bridge(net *graph.Graph, left, right []end) float64 {
 	total := 0.0
 	for i := range left {
 		from := &left[i]
@@ -51,7 +51,7 @@ func bridge(net *network.Network, left, right []end) float64 {
 
 // link returns the expected length of the legs from one run of stops to another.
 // Each run is read from a position away from the joint, in steps of ±1.
-func link(net *network.Network, head []Stop, last, back int, tail []Stop, first, on int) float64 {
+func link(net *graph.Graph, head []graph.Stop, last, back int, tail []graph.Stop, first, on int) float64 {
 	if net.Certain {
 		return net.Distance(int(head[last].Node), int(tail[first].Node))
 	}
@@ -99,7 +99,7 @@ func (r *Route) ReversalCost(first, last int) float64 {
 // at another of its customer's nodes.
 func (r *Route) RelocationCost(position, node int) float64 {
 	net, stops := r.net, r.Stops
-	old, moved := stops[position:position+1], [1]Stop{r.stopAt(node)}
+	old, moved := stops[position:position+1], [1]graph.Stop{r.net.StopAt(node)}
 	return link(net, stops, position-1, -1, moved[:], 0, 1) + link(net, moved[:], 0, -1, stops, position+1, 1) -
 		link(net, stops, position-1, -1, old, 0, 1) - link(net, old, 0, -1, stops, position+1, 1)
 }

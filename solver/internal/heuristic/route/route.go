@@ -8,40 +8,29 @@ package route
 import (
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 // negligible is the chance of a run of absences past which a sum of legs is cut off.
 const negligible = 1e-6
 
-// Stop is a node on a route.
-type Stop struct {
-	Node, Customer int32
-	P              float64
-	// Cross is the expected length of the leg that passes over the next gap.
-	Cross float64
-}
-
 // Route is a route under change. After edits, [Route.Settle] brings the rules' caches up to date.
 type Route struct {
-	Stops []Stop
+	Stops []graph.Stop
 	// Cost is the expected distance.
 	Cost float64
-	// Excess is by how much the route breaks the rules.
-	Excess Excess
+	// Rules follows how far the route is from keeping them.
+	Rules rules.State
 
-	net           *network.Network
-	size          float64        // the customers' total Size
-	length        float64        // with everyone present; kept only if the network is Ordered
-	before, after []network.Span // of stops 0 to i, and of i to the end; kept only if Timed
-	within        []float64      // the chance of a load of at most each cell; kept only if overbooked
-	lightened     bool           // within still counts a removed stop
-	edits         int            // since Cost and Cross were last summed in full
+	net   *graph.Graph
+	edits int // since Cost and Cross were last summed in full
 }
 
 // New returns a route over these nodes.
 func New(net *network.Network, nodes []int) *Route {
-	r := &Route{net: net}
+	r := &Route{net: net.Graph, Rules: net.Rules.NewState()}
 	r.Set(nodes)
 	return r
 }
@@ -57,45 +46,42 @@ func (r *Route) AppendNodes(nodes []int) []int {
 	return nodes
 }
 
-func (r *Route) stopAt(node int) Stop {
-	n := &r.net.Nodes[node]
-	return Stop{Node: int32(node), Customer: int32(n.Customer), P: n.P}
-}
-
 // Set replaces the route's nodes.
 func (r *Route) Set(nodes []int) {
-	r.Stops = append(r.Stops[:0], r.stopAt(network.Depot))
+	r.Stops = append(r.Stops[:0], r.net.StopAt(graph.Depot))
 	for _, node := range nodes {
-		r.Stops = append(r.Stops, r.stopAt(node))
+		r.Stops = append(r.Stops, r.net.StopAt(node))
 	}
-	r.Stops = append(r.Stops, r.stopAt(network.Depot))
+	r.Stops = append(r.Stops, r.net.StopAt(graph.Depot))
 	r.sum()
-	r.lightened = true
-	r.Settle()
+	r.Rules.Reset(r.Stops)
 }
+
+// Settle ends a run of edits.
+func (r *Route) Settle() { r.Rules.Update(r.Stops) }
+
+// Feasible reports whether the route keeps every rule.
+func (r *Route) Feasible() bool { return r.Rules.Violation.None() }
+
+// Penalty returns the price of the rules that the route breaks.
+func (r *Route) Penalty(price *rules.Penalties) float64 { return r.Rules.Violation.Cost(price) }
 
 // CopyFrom makes r the same as other, in r's own memory.
 func (r *Route) CopyFrom(other *Route) {
-	stops, before, after, within := r.Stops[:0], r.before[:0], r.after[:0], r.within[:0]
-	*r = *other
-	r.Stops = append(stops, other.Stops...)
-	r.before, r.after = append(before, other.before...), append(after, other.after...)
-	r.within = append(within, other.within...)
+	r.Stops, r.Cost, r.edits = append(r.Stops[:0], other.Stops...), other.Cost, other.edits
+	r.Rules.CopyFrom(&other.Rules)
 }
 
-// sum computes the cost, the size and every Cross afresh.
+// sum computes the cost and every Cross afresh.
 func (r *Route) sum() {
 	stops := r.Stops
-	r.Cost, r.size, r.edits = 0, 0, 0
+	r.Cost, r.edits = 0, 0
 	for i := range stops {
 		stops[i].Cross = 0
 	}
 	// Each stop first gathers the legs that leave it less those that reach it.
 	for i := range stops[:len(stops)-1] {
 		from := &stops[i]
-		if i > 0 {
-			r.size += r.net.Customers[from.Customer].Size
-		}
 		for j, skip := i+1, 1.0; j < len(stops) && skip > negligible && from.P > 0; j++ {
 			to := &stops[j]
 			leg := from.P * skip * to.P * r.net.Distance(int(from.Node), int(to.Node))
@@ -111,39 +97,36 @@ func (r *Route) sum() {
 // Refresh clears the rounding and cut-off errors that many edits have gathered.
 // Called after each change that is kept, it adds constant time per edit.
 func (r *Route) Refresh() {
-	if r.edits > 4*len(r.Stops) {
+	const editsPerStop = 4
+	if r.edits > editsPerStop*len(r.Stops) {
 		r.sum()
+		r.Rules.Recount(r.Stops)
 	}
 }
 
 // Insert puts a node in a gap.
 func (r *Route) Insert(node, gap int) {
-	r.Stops = slices.Insert(r.Stops, gap+1, r.stopAt(node))
+	r.Stops = slices.Insert(r.Stops, gap+1, r.net.StopAt(node))
 	r.Stops[gap+1].Cross = r.Stops[gap].Cross
-	r.weave(gap+1, 1)
-	customer := r.net.Nodes[node].Customer
-	r.size += r.net.Customers[customer].Size
-	if r.net.Overbooking != nil && !r.lightened {
-		r.addOrder(customer)
-	}
+	r.spliceLegs(gap+1, 1)
+	r.Rules.Add(r.net.Nodes[node].Customer)
 }
 
 // Remove takes out the stop at a position.
 func (r *Route) Remove(position int) {
-	r.weave(position, -1)
-	r.size -= r.net.Customers[r.Stops[position].Customer].Size
+	r.spliceLegs(position, -1)
+	r.Rules.Remove(int(r.Stops[position].Customer))
 	r.Stops = append(r.Stops[:position], r.Stops[position+1:]...)
-	r.lightened = true
 }
 
-// weave adds (sign 1) or takes away (sign −1) the effect of the stop v at a
+// spliceLegs adds (sign 1) or takes away (sign −1) the effect of the stop v at a
 // position on the cost and on the Cross of the gaps around it. With chance p_v,
 // the leg from the last present stop i to the next present stop j becomes two:
 //
 //	Δ = p_v · Σ_i Σ_j w_i · u_j · (d(i,v) + d(v,j) − d(i,j))
 //
 // A gap after i sees d(i,j) turn into d(i,v), and a gap before j sees it turn into d(v,j).
-func (r *Route) weave(position int, sign float64) {
+func (r *Route) spliceLegs(position int, sign float64) {
 	stops, net := r.Stops, r.net
 	v := int(stops[position].Node)
 	r.edits++

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"priori/internal/testkit"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 	"priori/solver/internal/network/nettest"
 )
@@ -37,7 +38,8 @@ func TestPricerFindsTheCheapestFeasibleInsertion(t *testing.T) {
 		}
 		pricer := Pricer{Strict: true}
 		pricer.Reset(customer)
-		if pricer.Try(r); pricer.Best.Cost != cheapest {
+		pricer.Try(r)
+		if pricer.Best.Cost != cheapest {
 			agree(t, "the cheapest insertion", pricer.Best.Cost, cheapest)
 		}
 	})
@@ -51,7 +53,7 @@ func TestMovesArePricedExactly(t *testing.T) {
 		i, j := random.IntN(len(x)+1), random.IntN(len(y)+1)
 		agree(t, "a tail swap", TailSwapCost(a, i, b, j), net.Cost(slices.Concat(x[:i], y[j:]))+net.Cost(slices.Concat(y[:j], x[i:]))-before)
 		if net.Symmetric {
-			heads, tails := slices.Concat(x[:i], network.Reversed(y[:j])), slices.Concat(network.Reversed(x[i:]), y[j:])
+			heads, tails := slices.Concat(x[:i], graph.Reversed(y[:j])), slices.Concat(graph.Reversed(x[i:]), y[j:])
 			agree(t, "a head swap", HeadSwapCost(a, i, b, j), net.Cost(heads)+net.Cost(tails)-before)
 		}
 		first := random.IntN(len(x))

@@ -19,11 +19,11 @@ func (b *budget) left(threads int) float64 {
 
 // first returns a cautious number of steps to learn the speed from.
 func (b *budget) first() float64 {
-	const slowStep = 200 * time.Microsecond
+	const slowStep, fewest = 200 * time.Microsecond, 64
 	if b.limit > 0 {
 		return float64(b.limit)
 	}
-	return max(64, float64(time.Until(b.deadline)/slowStep))
+	return max(fewest, float64(time.Until(b.deadline)/slowStep))
 }
 
 // spent returns the share of the budget that is used, from 0 to 1.

@@ -4,59 +4,60 @@ import (
 	"fmt"
 	"math"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/heuristic/route"
-	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 // checkPrice compares what a move was expected to change with what it did.
-func (w *walker) checkPrice(move string, expected, actual float64) {
+func (an *annealer) checkPrice(move string, expected, actual float64) {
 	scale := math.Abs(expected)
-	for _, s := range w.touched {
-		scale += w.longestLeg(w.slots[s].Route) + w.longestLeg(w.slots[s].saved) + w.penalty(s)
+	for _, s := range an.touched {
+		scale += an.longestLeg(an.slots[s].Route) + an.longestLeg(an.slots[s].saved) + an.penalty(s)
 	}
 	if math.Abs(expected-actual) > 1e-3*scale+1e-9 {
-		w.check(fmt.Errorf("%s was priced at %v and changed the cost by %v", move, expected, actual))
+		an.check(fmt.Errorf("%s was priced at %v and changed the cost by %v", move, expected, actual))
 	}
-	w.checkRoutes()
+	an.checkRoutes()
 }
 
-func (w *walker) longestLeg(r *route.Route) float64 {
+func (an *annealer) longestLeg(r *route.Route) float64 {
 	length := 0.0
 	for _, a := range r.Stops {
 		for _, b := range r.Stops {
-			length = max(length, w.net.Distance(int(a.Node), int(b.Node)))
+			length = max(length, an.net.Distance(int(a.Node), int(b.Node)))
 		}
 	}
 	return length
 }
 
 // checkRoutes compares every route's caches with a full recomputation.
-func (w *walker) checkRoutes() {
+func (an *annealer) checkRoutes() {
 	used := 0
-	for s, slot := range w.slots {
+	for s, slot := range an.slots {
 		nodes := slot.AppendNodes(nil)
-		fresh := route.New(w.net, nodes)
-		tolerance := 1e-4*(w.longestLeg(slot.Route)+w.cost) + 1e-9
-		if full := w.net.Cost(nodes); math.Abs(full-slot.Cost) > tolerance {
-			w.check(fmt.Errorf("route %v costs %v, not %v", nodes, full, slot.Cost))
+		fresh := route.New(an.net, nodes)
+		tolerance := 1e-4*(an.longestLeg(slot.Route)+an.cost) + 1e-9
+		if full := an.net.Cost(nodes); math.Abs(full-slot.Cost) > tolerance {
+			an.check(fmt.Errorf("route %v costs %v, not %v", nodes, full, slot.Cost))
 		}
 		for i, stop := range slot.Stops[:len(nodes)+1] {
 			if math.Abs(stop.Cross-fresh.Stops[i].Cross) > tolerance {
-				w.check(fmt.Errorf("gap %d of route %v has cross %v, not %v", i, nodes, fresh.Stops[i].Cross, stop.Cross))
+				an.check(fmt.Errorf("gap %d of route %v has cross %v, not %v", i, nodes, fresh.Stops[i].Cross, stop.Cross))
 			}
-			if i > 0 && (int(w.slotOf[stop.Customer]) != s || int(w.position[stop.Customer]) != i) {
-				w.check(fmt.Errorf("customer %d is not where the index says", stop.Customer))
+			if i > 0 && (int(an.slotOf[stop.Customer]) != s || int(an.position[stop.Customer]) != i) {
+				an.check(fmt.Errorf("customer %d is not where the index says", stop.Customer))
 			}
 		}
-		if slot.Feasible() && (!w.net.Drivable(network.Closed(nodes)) || w.net.Fit(w.net.Owners(nodes)) == network.Overflows) {
-			w.check(fmt.Errorf("route %v passes for feasible", nodes))
+		if slot.Feasible() && (!an.net.Rules.Drivable(graph.Closed(nodes)) || an.net.Rules.CheckLoad(an.net.Owners(nodes)) == rules.Broken) {
+			an.check(fmt.Errorf("route %v passes for feasible", nodes))
 		}
 		if slot.Feasible() != fresh.Feasible() {
-			w.check(fmt.Errorf("route %v has excess %v, not %v", nodes, fresh.Excess, slot.Excess))
+			an.check(fmt.Errorf("route %v has violation %v, not %v", nodes, fresh.Rules.Violation, slot.Rules.Violation))
 		}
 		used += min(len(nodes), 1)
 	}
-	if used != w.used || used > w.vehicles {
-		w.check(fmt.Errorf("%d routes, counted as %d, for %d vehicles", used, w.used, w.vehicles))
+	if used != an.used || used > an.vehicles {
+		an.check(fmt.Errorf("%d routes, counted as %d, for %d vehicles", used, an.used, an.vehicles))
 	}
 }

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"priori/solver/internal/network"
+	"priori/solver/internal/graph"
+	"priori/solver/internal/rules"
 )
 
 const (
@@ -13,6 +14,8 @@ const (
 	// shortRoute is the most stops for which every gap is priced. On a longer
 	// route, only those near a neighbour or the depot are.
 	shortRoute = 48
+	// reach is how many stops along a long route count as near.
+	reach = 6
 )
 
 // removal is an open customer and where its string was.
@@ -24,108 +27,115 @@ type removal struct {
 
 // recreate inserts each open customer at its cheapest place. It gives up, and
 // reports false, once the step has added more than allowance.
-func (w *walker) recreate(allowance float64) bool {
-	w.order()
-	for i, r := range w.removed {
-		s := w.cheapest(r.customer, len(w.removed)-i)
-		best := w.pricer.Best
-		if w.change+best.Cost > allowance {
+func (an *annealer) recreate(allowance float64) bool {
+	an.order()
+	for i, r := range an.removed {
+		s := an.cheapest(r.customer, len(an.removed)-i)
+		best := an.pricer.Best
+		if an.change+best.Cost > allowance {
 			return false
 		}
-		before := w.change
-		w.edit(s).Insert(best.Node, best.Gap)
-		w.done(s, best.Gap+1)
-		if w.check != nil {
-			w.checkPrice("insertion", best.Cost, w.change-before)
+		before := an.change
+		an.edit(s).Insert(best.Node, best.Gap)
+		an.done(s, best.Gap+1)
+		if an.check != nil {
+			an.checkPrice("insertion", best.Cost, an.change-before)
 		}
 	}
 	return true
 }
 
 // order sorts the open customers by one of several rules, drawn at random.
-func (w *walker) order() {
-	rule := w.random.IntN(13)
-	for i := range w.removed {
-		r := &w.removed[i]
-		c := &w.net.Customers[r.customer]
-		far := w.net.Distance(network.Depot, c.First)
+func (an *annealer) order() {
+	// Of 13 draws, 4 go by chance, 4 largest first, 2 farthest first, 1 nearest first,
+	// and 2 tightest or likeliest first. The noise keeps ties from always falling one way.
+	const random, largest, farthest, nearest, draws = 4, 8, 10, 11, 13
+	const demandNoise, probabilityNoise = 0.2, 0.5
+	rule := an.random.IntN(draws)
+	for i := range an.removed {
+		r := &an.removed[i]
+		c := &an.net.Customers[r.customer]
+		far := an.net.Distance(graph.Depot, c.First)
 		switch {
-		case rule < 4:
-			r.rank = w.random.Float64()
-		case rule < 8:
-			r.rank = -c.Demand * (1 + 0.2*w.random.Float64())
-		case rule < 10:
+		case rule < random:
+			r.rank = an.random.Float64()
+		case rule < largest:
+			r.rank = -c.Demand * (1 + demandNoise*an.random.Float64())
+		case rule < farthest:
 			r.rank = -far * c.P
-		case rule < 11:
+		case rule < nearest:
 			r.rank = far
-		case w.net.Timed:
-			r.rank = w.net.Nodes[c.First].Span.Latest - w.net.Nodes[c.First].Span.Earliest
+		case an.net.Rules.Timed():
+			r.rank = an.net.Rules.Leeway(r.customer)
 		default:
-			r.rank = -c.P * (1 + 0.5*w.random.Float64())
+			r.rank = -c.P * (1 + probabilityNoise*an.random.Float64())
 		}
 	}
-	if len(w.removed) > 32 {
-		slices.SortStableFunc(w.removed, func(a, b removal) int { return cmp.Compare(a.rank, b.rank) })
+	const few = 32
+	if len(an.removed) > few {
+		slices.SortStableFunc(an.removed, func(a, b removal) int { return cmp.Compare(a.rank, b.rank) })
 		return
 	}
 	// For a few items this is several times quicker, and it is on the hot path.
-	for i, r := range w.removed {
-		for ; i > 0 && w.removed[i-1].rank > r.rank; i-- {
-			w.removed[i] = w.removed[i-1]
+	for i, r := range an.removed {
+		for ; i > 0 && an.removed[i-1].rank > r.rank; i-- {
+			an.removed[i] = an.removed[i-1]
 		}
-		w.removed[i] = r
+		an.removed[i] = r
 	}
 }
 
 // cheapest leaves a customer's cheapest insertion in the pricer, and returns
 // its slot. left counts the open customers, this one included.
-func (w *walker) cheapest(customer, left int) int {
-	pricer := &w.pricer
+func (an *annealer) cheapest(customer, left int) int {
+	pricer := &an.pricer
 	pricer.Reset(customer)
-	if w.used < w.vehicles {
-		pricer.Try(w.blank)
-		if w.net.UseAll && left <= w.vehicles-w.used {
-			return w.emptySlot()
+	if an.used < an.vehicles {
+		pricer.Try(an.blank)
+		if an.net.UseAll && left <= an.vehicles-an.used {
+			return an.emptySlot()
 		}
 	}
-	best, slots, c := -1, w.slots, &w.net.Customers[customer]
-	w.stamp++
-	for _, s := range w.touched {
-		best = w.try(customer, s, best)
+	best, slots, c := -1, an.slots, &an.net.Customers[customer]
+	size := an.net.Knapsack.Sizes[customer]
+	an.stamp++
+	for _, s := range an.touched {
+		best = an.try(customer, s, best)
 	}
 	for _, other := range c.Neighbours[:min(len(c.Neighbours), nearRoutes)] {
-		if s := int(w.slotOf[other]); s >= 0 && slots[s].seen != w.stamp {
-			if slots[s].seen = w.stamp; slots[s].Overload(c.Size)*pricer.Price.Load < pricer.Best.Cost {
-				best = w.try(customer, s, best)
+		if s := int(an.slotOf[other]); s >= 0 && slots[s].seen != an.stamp {
+			slots[s].seen = an.stamp
+			if slots[s].Rules.LeastExtraLoad(size)*pricer.Price[rules.Load] < pricer.Best.Cost {
+				best = an.try(customer, s, best)
 			}
 		}
 	}
 	// A far route with room may beat a new vehicle or an overloaded one.
-	if best < 0 || slots[best].Overload(c.Size) > 0 {
+	if best < 0 || slots[best].Rules.LeastExtraLoad(size) > 0 {
 		for s := range slots {
-			if slots[s].seen != w.stamp && (slots[s].Overload(c.Size) <= 0 || pricer.Best.Route == nil) {
-				best = w.try(customer, s, best)
+			if slots[s].seen != an.stamp && (slots[s].Rules.LeastExtraLoad(size) <= 0 || pricer.Best.Route == nil) {
+				best = an.try(customer, s, best)
 			}
 		}
 	}
 	if best < 0 {
-		return w.emptySlot()
+		return an.emptySlot()
 	}
 	return best
 }
 
 // try prices a customer on one route, and returns the slot of the best place so far.
-func (w *walker) try(customer, s, best int) int {
-	w.slots[s].seen = w.stamp
-	r := w.slots[s].Route
+func (an *annealer) try(customer, s, best int) int {
+	an.slots[s].seen = an.stamp
+	r := an.slots[s].Route
 	switch {
 	case r.Len() == 0:
-	case r.Len() <= shortRoute || w.net.Timed:
-		w.pricer.Try(r)
+	case r.Len() <= shortRoute || an.net.Rules.Timed():
+		an.pricer.Try(r)
 	default:
-		w.tryNearNeighbours(customer, s)
+		an.tryNearNeighbours(customer, s)
 	}
-	if w.pricer.Best.Route == r {
+	if an.pricer.Best.Route == r {
 		return s
 	}
 	return best
@@ -133,29 +143,29 @@ func (w *walker) try(customer, s, best int) int {
 
 // tryNearNeighbours prices the gaps of a long route that are close, along the
 // route, to one of the customer's neighbours, or else to the depot.
-func (w *walker) tryNearNeighbours(customer, s int) {
-	const reach, most = 6, 4
-	r := w.slots[s].Route
+func (an *annealer) tryNearNeighbours(customer, s int) {
+	const most = 4 // stretches
+	r := an.slots[s].Route
 	var centres [most]int32
 	found := 0
-	near := w.net.Customers[customer].Neighbours
+	near := an.net.Customers[customer].Neighbours
 	for k, c := range near {
 		if found == most || found > 0 && k >= nearRoutes/2 {
 			break
 		}
-		at := w.position[c]
-		if int(w.slotOf[c]) != s || slices.ContainsFunc(centres[:found], func(centre int32) bool { return at > centre-reach && at < centre+reach }) {
+		at := an.position[c]
+		if int(an.slotOf[c]) != s || slices.ContainsFunc(centres[:found], func(centre int32) bool { return at > centre-reach && at < centre+reach }) {
 			continue
 		}
 		centres[found] = at
 		found++
-		w.pricer.TryGaps(r, max(0, int(at)-reach), min(r.Len(), int(at)+reach-1))
+		an.pricer.TryGaps(r, max(0, int(at)-reach), min(r.Len(), int(at)+reach-1))
 	}
-	w.pricer.TryGaps(r, 0, 0)
-	w.pricer.TryGaps(r, r.Len(), r.Len())
-	for _, hole := range w.removed {
+	an.pricer.TryGaps(r, 0, 0)
+	an.pricer.TryGaps(r, r.Len(), r.Len())
+	for _, hole := range an.removed {
 		if hole.customer == customer && int(hole.slot) == s && found == 0 {
-			w.pricer.Try(r)
+			an.pricer.Try(r)
 		}
 	}
 }

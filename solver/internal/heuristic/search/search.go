@@ -15,8 +15,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"priori/solver/internal/heuristic/route"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 	"priori/solver/internal/threads"
 )
 
@@ -26,8 +27,8 @@ type Options struct {
 	// Iterations is the number of steps to take. At 0 the search plans for the
 	// context's deadline, which it then needs.
 	Iterations int64
-	// Cores are the threads to run on.
-	Cores *threads.Pool
+	// Threads are the threads to run on.
+	Threads *threads.Pool
 	// Width is how many of them the search may count on.
 	Width int
 	// Found hears of each better plan, feasible or not, from one goroutine.
@@ -47,57 +48,55 @@ const repeatableWidth = 4
 
 type searcher struct {
 	Options
-	net     *network.Network
-	random  *rand.Rand
-	walkers []*walker
-	budget  budget
+	net       *network.Network
+	random    *rand.Rand
+	annealers []*annealer
+	budget    budget
 	// unit is a typical detour for one customer. Temperatures are multiples of it.
 	unit        float64
-	base, price route.Excess
+	base, price rules.Penalties
 	best        solution
 }
 
 func newSearcher(net *network.Network, options Options) *searcher {
 	s := &searcher{Options: options, net: net, random: rand.New(rand.NewPCG(options.Seed, 1))}
 	for range max(s.Width, 1) {
-		s.walkers = append(s.walkers, newWalker(net, s.Check))
+		s.annealers = append(s.annealers, newAnnealer(net, s.Check))
 	}
 	if s.Iterations > 0 {
 		s.Width = repeatableWidth
 	}
-	s.measure()
+	s.unit = typicalDetour(net)
+	s.base = net.Rules.BasePenalties(s.unit)
+	s.price = s.base.Scaled(firstPenalty)
 	return s
 }
 
-// measure sets the scales of temperature and penalties from the instance.
-func (s *searcher) measure() {
-	var detour, reach, travel, demand float64
-	for _, c := range s.net.Customers {
-		out := s.net.Distance(network.Depot, c.First)
-		near := c.Neighbours[:min(len(c.Neighbours), 6)]
+// typicalDetour is the mean distance from a customer to its nearest few, weighted by its probability.
+func typicalDetour(net *network.Network) float64 {
+	// Where customers stand on top of each other, a small share of the way from the depot takes its place.
+	const nearest, depotDivisor = 6, 1000
+	var detour, reach float64
+	for _, c := range net.Customers {
+		near := c.Neighbours[:min(len(c.Neighbours), nearest)]
 		for _, other := range near {
-			detour += c.P * s.net.Distance(c.First, s.net.Customers[other].First) / float64(len(near))
+			detour += c.P * net.Distance(c.First, net.Customers[other].First) / float64(len(near))
 		}
-		reach, travel, demand = reach+out, travel+s.net.Duration(network.Depot, c.First), demand+c.Demand
+		reach += net.Distance(graph.Depot, c.First)
 	}
-	count := float64(len(s.net.Customers))
-	s.unit = cmp.Or(max(detour, reach/1000)/count, 1)
-	s.base = route.Excess{Load: s.unit * count / cmp.Or(demand, count), Time: cmp.Or(reach, 1) / cmp.Or(travel, 1), Length: 1}
-	s.price = route.Excess{Load: 10 * s.base.Load, Time: 10 * s.base.Time, Length: 10 * s.base.Length}
+	return cmp.Or(max(detour, reach/depotDivisor)/float64(len(net.Customers)), 1)
 }
 
 // Repair completes some plans, and returns the best. It fits the routes to the
 // fleet and inserts the missing customers, breaking a rule only where it must.
 func Repair(net *network.Network, plans ...network.Plan) network.Plan {
 	s := newSearcher(net, Options{Found: func(network.Plan) {}})
-	w := s.walkers[0]
-	w.pricer.Blink = nil
-	for _, price := range byKind(&s.price) {
-		*price *= 1e5
-	}
+	an := s.annealers[0]
+	an.pricer.Blink = nil
+	s.price = s.price.Scaled(repairPenalty)
 	for _, plan := range plans {
 		t := s.whole(plan, 0, 1, 1)
-		w.anneal(t, nil)
+		an.anneal(t, nil)
 		s.offer(t.best)
 	}
 	return s.best.plan
@@ -110,11 +109,13 @@ func Run(ctx context.Context, net *network.Network, start network.Plan, options 
 	s.budget = budget{limit: options.Iterations, began: time.Now()}
 	s.budget.deadline, _ = ctx.Deadline()
 	// A short, cold run gives an early plan and shows how fast the steps are.
-	current := s.cool(ctx, start, min(10*int64(len(net.Customers)), 10_000, int64(s.budget.first())), coldest*s.unit)
+	const stepsPerCustomer, mostSteps = 10, 10_000
+	steps := min(stepsPerCustomer*int64(len(net.Customers)), mostSteps, int64(s.budget.first()))
+	current := s.cool(ctx, start, steps, coldest*s.unit)
 	if s.canBreed() {
 		s.evolve(ctx)
 	} else {
-		s.divide(ctx, current)
+		s.decompose(ctx, current)
 	}
 }
 
@@ -161,13 +162,13 @@ func (s *searcher) run(ctx context.Context, tasks []*task) {
 	began := time.Now()
 	var next atomic.Int64
 	var group sync.WaitGroup
-	threads := min(len(s.walkers), len(tasks))
-	for _, w := range s.walkers[:threads] {
+	threads := min(len(s.annealers), len(tasks))
+	for _, an := range s.annealers[:threads] {
 		group.Go(func() {
-			turn := s.Cores.Take(ctx)
-			defer turn.End()
+			permit := s.Threads.Acquire(ctx)
+			defer permit.Release()
 			for i := next.Add(1) - 1; i < int64(len(tasks)); i = next.Add(1) - 1 {
-				w.anneal(tasks[i], func() bool { turn.Share(); return ctx.Err() == nil })
+				an.anneal(tasks[i], func() bool { permit.Yield(); return ctx.Err() == nil })
 			}
 		})
 	}
@@ -180,20 +181,7 @@ func (s *searcher) run(ctx context.Context, tasks []*task) {
 	if s.Steps != nil {
 		s.Steps.Add(steps)
 	}
-	s.price = medianPrice(tasks)
-}
-
-func medianPrice(tasks []*task) route.Excess {
-	var median route.Excess
-	for kind, price := range byKind(&median) {
-		prices := make([]float64, len(tasks))
-		for i, t := range tasks {
-			prices[i] = *byKind(&t.price)[kind]
-		}
-		slices.Sort(prices)
-		*price = prices[len(prices)/2]
-	}
-	return median
+	s.price = medianPenalties(tasks)
 }
 
 func (s *searcher) offer(candidate solution) {

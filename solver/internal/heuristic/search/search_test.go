@@ -45,10 +45,11 @@ func TestCheckedModeCatchesAStaleCache(t *testing.T) {
 	nettest.Each(t, 1, testkit.Shape{Customers: 9, Nodes: 12}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		caught := 0
 		s := newSearcher(net, Options{Check: func(error) { caught++ }})
-		w := s.walkers[0]
-		w.load(s.whole(nil, 0, 1, 1))
-		w.slots[0].Cost++
-		if w.checkRoutes(); caught != 1 {
+		an := s.annealers[0]
+		an.load(s.whole(nil, 0, 1, 1))
+		an.slots[0].Cost++
+		an.checkRoutes()
+		if caught != 1 {
 			t.Errorf("%d complaints, want 1", caught)
 		}
 	})
@@ -82,9 +83,9 @@ func TestIterationsGiveOnePlanAtAnyWidth(t *testing.T) {
 func TestStepsDoNotAllocate(t *testing.T) {
 	nettest.Each(t, 4, testkit.Shape{Customers: 40, Nodes: 70}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		s := newSearcher(net, Options{})
-		w, task := s.walkers[0], s.whole(nil, 5000, s.unit, s.unit)
-		w.anneal(task, func() bool { return true })
-		if allocations := testing.AllocsPerRun(2000, func() { w.step(task, s.unit) }); allocations > 0 {
+		an, task := s.annealers[0], s.whole(nil, 5000, s.unit, s.unit)
+		an.anneal(task, func() bool { return true })
+		if allocations := testing.AllocsPerRun(2000, func() { an.step(task, s.unit) }); allocations > 0 {
 			t.Errorf("%v allocations per step", allocations)
 		}
 	})

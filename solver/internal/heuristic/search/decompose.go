@@ -19,19 +19,21 @@ const (
 	partRoutes = 5
 	// roundSteps is the steps per customer before the plan is divided anew.
 	roundSteps = 15
+	// fewestRounds is the least number of rounds that the steps left are cut into, so that the plan cools.
+	fewestRounds = 8
 	// warmSteps is the steps per customer that afford a start from hottest.
 	warmSteps = 18000
 )
 
-// divide cools one plan over the whole budget. Each round it cuts the routes
+// decompose cools one plan over the whole budget. Each round it cuts the routes
 // into parts, anneals them apart, and puts them together again.
-func (s *searcher) divide(ctx context.Context, current network.Plan) {
+func (s *searcher) decompose(ctx context.Context, current network.Plan) {
 	customers := float64(len(s.net.Customers))
 	// With few steps per customer, a hot start would undo more than there is time to mend.
 	hot := max(2*coldest, hottest*min(1, math.Sqrt(s.budget.left(s.Width)/customers/warmSteps)))
 	for s.going(ctx) {
 		temperature := s.unit * hot * math.Pow(coldest/hot, s.budget.spent())
-		steps := min(roundSteps*customers, max(s.budget.left(s.Width)/8, 256))
+		steps := min(roundSteps*customers, max(s.budget.left(s.Width)/fewestRounds, penaltyPeriod))
 		parts := s.partition(current)
 		if len(parts) == 1 {
 			current = s.race(ctx, current, int64(steps)/int64(s.Width), temperature)
@@ -65,7 +67,7 @@ func (s *searcher) race(ctx context.Context, plan network.Plan, steps int64, tem
 		s.offer(t.best)
 	}
 	return slices.MinFunc(tasks, func(a, b *task) int {
-		return cmp.Compare(a.last.cost+a.last.excess.Times(s.price), b.last.cost+b.last.excess.Times(s.price))
+		return cmp.Compare(a.last.cost+a.last.violation.Cost(&s.price), b.last.cost+b.last.violation.Cost(&s.price))
 	}).last.plan
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )
 
@@ -37,7 +38,7 @@ type member struct {
 func (s *searcher) newMember(plan solution) *member {
 	m := &member{solution: plan, next: make([]int, len(s.net.Customers)), previous: make([]int, len(s.net.Customers))}
 	for _, r := range plan.plan {
-		path := s.net.Owners(network.Closed(r))
+		path := s.net.Owners(graph.Closed(r))
 		for i := 1; i <= len(r); i++ {
 			m.previous[path[i]], m.next[path[i]] = path[i-1], path[i+1]
 		}
@@ -89,7 +90,8 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 		for _, t := range tasks {
 			s.offer(t.best)
 			members = s.admit(members, s.newMember(t.best), size)
-			if stale++; record.plan == nil || t.best.beats(&record, s.base) && math.Abs(t.best.cost-record.cost) > 1e-6*record.cost {
+			stale++
+			if record.plan == nil || t.best.beats(&record, s.base) && math.Abs(t.best.cost-record.cost) > 1e-6*record.cost {
 				record, stale = t.best, 0
 			}
 		}
@@ -100,13 +102,13 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 func (s *searcher) children(members []*member, effort float64) []*task {
 	tasks, worked := make([]*task, s.Width), 0
 	for i := range tasks {
-		plan, seam := s.cross(s.parents(members))
+		plan, seam := s.crossover(s.parents(members))
 		t := s.whole(plan, 0, childHeat*s.unit, coldest*s.unit)
 		t.focus = slices.Concat(seam, t.missing)
 		tasks[i], worked = t, worked+len(t.focus)
 	}
 	for _, t := range tasks {
-		t.steps = int64(effort*float64(worked/len(tasks)+10)) + 1
+		t.steps = int64(effort*float64(worked/len(tasks)+meanRemoved)) + 1
 	}
 	return tasks
 }

@@ -5,12 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )
 
-// cross returns a child of two plans, which may leave customers out, and the
+// crossover returns a child of two plans, which may leave customers out, and the
 // customers along the seam where the two meet.
-func (s *searcher) cross(a, b network.Plan) (child network.Plan, seam []int) {
+func (s *searcher) crossover(a, b network.Plan) (child network.Plan, seam []int) {
 	from := a[s.random.IntN(len(a))]
 	longest := slices.MaxFunc(a, func(x, y []int) int { return len(x) - len(y) })
 	if len(a) == 1 || 2*len(longest) > len(s.net.Customers) && s.random.IntN(3) > 0 {
@@ -46,7 +47,8 @@ func (s *searcher) graftRoutes(a, b network.Plan, centre int) (child network.Pla
 	}
 	slices.SortStableFunc(rest, func(x, y remnant) int { return cmp.Compare(x.share, y.share) })
 	for _, r := range rest[min(len(graft), len(rest)):] {
-		if graft = append(graft, r.nodes); r.share < 1 {
+		graft = append(graft, r.nodes)
+		if r.share < 1 {
 			seam = append(seam, s.net.Owners(r.nodes)...)
 		}
 	}
@@ -66,7 +68,7 @@ func (s *searcher) graftStretch(route []int, b network.Plan) (child network.Plan
 			switch c := s.net.Nodes[v].Customer; {
 			case c == first && 2*passed > length:
 				// b meets most of the stretch before its start, so it runs the other way.
-				child[i] = append(child[i], network.Reversed(stretch)...)
+				child[i] = append(child[i], graph.Reversed(stretch)...)
 			case c == first:
 				child[i] = append(child[i], stretch...)
 			case taken[c]:

@@ -1,4 +1,4 @@
-package network
+package graph
 
 import "math"
 
@@ -20,8 +20,8 @@ type shortlist struct {
 	reach  float64 // only what is nearer can enter
 }
 
-func (n *Network) newShortlist(except, size int) *shortlist {
-	return &shortlist{nodes: n.Nodes, except: except, best: make([]Near, 0, size), reach: math.Inf(1)}
+func (g *Graph) newShortlist(except, size int) *shortlist {
+	return &shortlist{nodes: g.Nodes, except: except, best: make([]Near, 0, size), reach: math.Inf(1)}
 }
 
 func (s *shortlist) offer(node int, distance float64) {
@@ -50,44 +50,44 @@ func (s *shortlist) offer(node int, distance float64) {
 	}
 }
 
-func (n *Network) collect(a int, list *shortlist) {
-	if n.tree != nil {
-		near(n.tree.items, n.tree.where[a], list)
+func (g *Graph) collect(a int, list *shortlist) {
+	if g.tree != nil {
+		near(g.tree.items, g.tree.where[a], list)
 		return
 	}
-	for b := 1; b < n.size; b++ {
-		list.offer(b, min(n.Distance(a, b), n.Distance(b, a)))
+	for b := 1; b < g.size; b++ {
+		list.offer(b, min(g.Distance(a, b), g.Distance(b, a)))
 	}
 }
 
 // Nearest returns, nearest first, the nearest node of each of the k other
 // customers that are nearest to node a. No customer left out is any nearer.
-func (n *Network) Nearest(a, k int) []Near {
-	list := n.newShortlist(n.Nodes[a].Customer, k)
-	n.collect(a, list)
-	if n.tree != nil {
+func (g *Graph) Nearest(a, k int) []Near {
+	list := g.newShortlist(g.Nodes[a].Customer, k)
+	g.collect(a, list)
+	if g.tree != nil {
 		for i, b := range list.best {
-			list.best[i].Distance = n.Distance(a, b.Node)
+			list.best[i].Distance = g.Distance(a, b.Node)
 		}
 	}
 	return list.best
 }
 
-func (n *Network) findNeighbours(points []point) {
+func (g *Graph) findNeighbours(points []point) {
 	if points != nil {
-		items, where := make([]item, n.size), make([]point, n.size)
-		for a, node := range n.Nodes {
+		items, where := make([]item, g.size), make([]point, g.size)
+		for a, node := range g.Nodes {
 			where[a] = points[node.Location]
 			items[a] = item{at: where[a], id: a}
 		}
-		n.tree = newKDTree(items[1:])
-		n.tree.where = where
+		g.tree = newKDTree(items[1:])
+		g.tree.where = where
 	}
-	for i := range n.Customers {
-		c := &n.Customers[i]
-		list := n.newShortlist(i, maxNeighbours)
+	for i := range g.Customers {
+		c := &g.Customers[i]
+		list := g.newShortlist(i, maxNeighbours)
 		for a := c.First; a < c.End; a++ {
-			n.collect(a, list)
+			g.collect(a, list)
 		}
 		c.Neighbours = make([]int32, len(list.best))
 		for k, b := range list.best {

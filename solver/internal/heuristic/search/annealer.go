@@ -1,0 +1,177 @@
+package search
+
+import (
+	"math/rand/v2"
+
+	"priori/solver/internal/heuristic/route"
+	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
+)
+
+// Marks in annealer.slotOf for a customer that is on no route.
+const (
+	open    = -1 // waiting to be inserted
+	outside = -2 // in another part of the plan
+)
+
+// slot is a vehicle: a route that may be empty, and its entry in the undo log.
+type slot struct {
+	*route.Route
+	saved   *route.Route // as it was before this step, if touched
+	touched bool
+	seen    int // the annealer's stamp when it was last priced
+}
+
+// annealer is the mutable plan of one thread. A step edits routes in place and
+// logs those that it touches, so that undoing it costs no more than the step did.
+type annealer struct {
+	net    *network.Network
+	source rand.PCG
+	random *rand.Rand
+	pricer route.Pricer
+	blank  *route.Route // always empty: it prices a new route
+
+	slots            []slot
+	members          []int // the customers in this part of the plan
+	centres          []int // those that moves start from
+	slotOf, position []int32
+	vehicles, used   int
+	cost             float64
+	broken           [rules.Kinds]int // routes that break each kind of rule
+
+	touched []int   // slots, in this step
+	change  float64 // in cost and penalties, in this step
+	removed []removal
+	stamp   int
+	nodes   [2][]int // scratch
+	check   func(error)
+}
+
+func newAnnealer(net *network.Network, check func(error)) *annealer {
+	an := &annealer{net: net, blank: route.New(net, nil), check: check}
+	an.slotOf, an.position = make([]int32, len(net.Customers)), make([]int32, len(net.Customers))
+	an.random = rand.New(&an.source)
+	an.pricer.Blink = an.random
+	return an
+}
+
+// load starts from a task's routes, and inserts its missing customers.
+func (an *annealer) load(t *task) {
+	an.source.Seed(t.seed, 0x9e3779b97f4a7c15)
+	an.pricer.Price, an.vehicles = t.price, t.vehicles
+	an.slots, an.members, an.removed = an.slots[:0], an.members[:0], an.removed[:0]
+	an.cost, an.used, an.broken = 0, 0, [rules.Kinds]int{}
+	for c := range an.slotOf {
+		an.slotOf[c] = outside
+	}
+	for _, nodes := range t.plan {
+		s := an.addSlot(nodes)
+		an.locate(s, 1)
+		an.count(an.slots[s].Route, 1)
+		an.used++
+		an.members = append(an.members, an.net.Owners(nodes)...)
+	}
+	for _, c := range t.missing {
+		an.slotOf[c] = open
+		an.members, an.removed = append(an.members, c), append(an.removed, removal{customer: c})
+	}
+	if len(t.missing) > 0 {
+		an.recreate(unlimited)
+		an.commit()
+	}
+}
+
+func (an *annealer) addSlot(nodes []int) int {
+	an.slots = append(an.slots, slot{Route: route.New(an.net, nodes), saved: route.New(an.net, nil)})
+	return len(an.slots) - 1
+}
+
+// emptySlot returns an unused vehicle.
+func (an *annealer) emptySlot() int {
+	for s := range an.slots {
+		if an.slots[s].Len() == 0 {
+			return s
+		}
+	}
+	return an.addSlot(nil)
+}
+
+// locate records where a route's customers are, from a position on.
+func (an *annealer) locate(s, from int) {
+	stops := an.slots[s].Stops
+	for i := from; i < len(stops)-1; i++ {
+		an.slotOf[stops[i].Customer], an.position[stops[i].Customer] = int32(s), int32(i)
+	}
+}
+
+// count adds a route to the totals (sign 1) or takes it out (sign −1).
+func (an *annealer) count(r *route.Route, sign int) {
+	an.cost += float64(sign) * r.Cost
+	for kind, amount := range &r.Rules.Violation {
+		if amount > 0 {
+			an.broken[kind] += sign
+		}
+	}
+}
+
+func (an *annealer) feasible() bool { return an.broken == [rules.Kinds]int{} }
+
+// edit logs a route for undoing, and returns it. Call done when the edits are made.
+func (an *annealer) edit(s int) *route.Route {
+	slot := &an.slots[s]
+	if !slot.touched {
+		slot.saved.CopyFrom(slot.Route)
+		slot.touched, an.touched = true, append(an.touched, s)
+	}
+	an.change -= slot.Cost + slot.Penalty(&an.pricer.Price)
+	an.used -= min(slot.Len(), 1)
+	return slot.Route
+}
+
+// done ends the edits to a route, which left the stops before a position in place.
+func (an *annealer) done(s, from int) {
+	r := an.slots[s].Route
+	r.Settle()
+	an.change += r.Cost + r.Penalty(&an.pricer.Price)
+	an.used += min(r.Len(), 1)
+	an.locate(s, from)
+}
+
+func (an *annealer) commit() {
+	for _, s := range an.touched {
+		slot := &an.slots[s]
+		slot.Refresh()
+		an.count(slot.saved, -1)
+		an.count(slot.Route, 1)
+		slot.touched = false
+	}
+	an.touched, an.change = an.touched[:0], 0
+}
+
+func (an *annealer) undo() {
+	for _, s := range an.touched {
+		slot := &an.slots[s]
+		an.used += min(slot.saved.Len(), 1) - min(slot.Len(), 1)
+		slot.Route, slot.saved, slot.touched = slot.saved, slot.Route, false
+		an.locate(s, 1)
+	}
+	an.touched, an.change = an.touched[:0], 0
+}
+
+// snapshot writes the plan into a solution, reusing its memory.
+func (an *annealer) snapshot(into *solution) {
+	plan := into.plan[:0]
+	into.cost, into.violation = 0, rules.Violation{}
+	for _, slot := range an.slots {
+		if slot.Len() == 0 {
+			continue
+		}
+		var nodes []int
+		if len(plan) < cap(plan) {
+			nodes = plan[:len(plan)+1][len(plan)][:0]
+		}
+		plan = append(plan, slot.AppendNodes(nodes))
+		into.add(slot.Cost, slot.Rules.Violation)
+	}
+	into.plan = plan
+}

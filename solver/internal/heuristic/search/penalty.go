@@ -1,0 +1,65 @@
+package search
+
+import (
+	"slices"
+
+	"priori/solver/internal/rules"
+)
+
+const (
+	// penaltyPeriod is the number of steps between two looks at the penalties.
+	penaltyPeriod = 256
+	// feasibleShare is the share of steps that should end with a kind of rule kept.
+	feasibleShare = 0.3
+	// penaltyStep is the factor by which a penalty moves.
+	penaltyStep = 1.05
+	// A penalty starts at firstPenalty times its base, and stays within the other two.
+	leastPenalty, firstPenalty, mostPenalty = 1e-2, 10, 1e6
+	// repairPenalty is the further factor at which a rule is broken only where it must be.
+	repairPenalty = 1e5
+)
+
+// penaltyManager keeps the search near the edge of feasibility, where the good plans are.
+type penaltyManager struct {
+	base  rules.Penalties
+	steps int
+	kept  [rules.Kinds]int // steps of this period that ended with each kind kept
+}
+
+// register counts a step that ended with so many routes breaking each kind of rule.
+// At the end of a period it makes a kind dearer to break if it was kept too seldom, and cheaper if not.
+func (m *penaltyManager) register(broken *[rules.Kinds]int, prices *rules.Penalties) {
+	for kind, routes := range broken {
+		if routes == 0 {
+			m.kept[kind]++
+		}
+	}
+	m.steps++
+	if m.steps < penaltyPeriod {
+		return
+	}
+	for kind, price := range prices {
+		switch {
+		case m.kept[kind] == 0:
+			prices[kind] = min(price*penaltyStep*penaltyStep, mostPenalty*m.base[kind])
+		case float64(m.kept[kind]) < feasibleShare*penaltyPeriod:
+			prices[kind] = min(price*penaltyStep, mostPenalty*m.base[kind])
+		default:
+			prices[kind] = max(price/penaltyStep, leastPenalty*m.base[kind])
+		}
+	}
+	*m = penaltyManager{base: m.base}
+}
+
+// medianPenalties returns the middle of where a round of tasks left each penalty.
+func medianPenalties(tasks []*task) (median rules.Penalties) {
+	prices := make([]float64, len(tasks))
+	for kind := range median {
+		for i, t := range tasks {
+			prices[i] = t.price[kind]
+		}
+		slices.Sort(prices)
+		median[kind] = prices[len(prices)/2]
+	}
+	return median
+}

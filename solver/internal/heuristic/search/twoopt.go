@@ -1,0 +1,121 @@
+package search
+
+import (
+	"slices"
+
+	"priori/solver/internal/graph"
+	"priori/solver/internal/heuristic/route"
+	"priori/solver/internal/rules"
+)
+
+// twoOpt tries to make a customer follow or precede one of its neighbours, by
+// a reversal (2-opt) if they share a route and by a tail swap (2-opt*) if not. It reports whether it made the move.
+func (an *annealer) twoOpt(customer int, allowance float64) bool {
+	near := an.net.Customers[customer].Neighbours
+	if len(near) == 0 {
+		return false
+	}
+	other := near[an.random.IntN(1+an.random.IntN(min(len(near), nearRoutes)))]
+	s, t := int(an.slotOf[customer]), int(an.slotOf[other])
+	i, j := int(an.position[customer]), int(an.position[other])
+	before := an.random.IntN(2) // cut the gaps before the two, or after them
+	switch {
+	case t < 0:
+		return false
+	case s == t:
+		return an.reverse(s, min(i, j)+1-before, max(i, j)-before, allowance)
+	case an.net.Symmetric && an.random.IntN(2) == 0:
+		return an.swapTails(s, i-before, t, j-before, true, allowance)
+	}
+	return an.swapTails(s, i-before, t, j-1+before, false, allowance)
+}
+
+func (an *annealer) reverse(s, first, last int, allowance float64) bool {
+	if first >= last {
+		return false
+	}
+	r := an.slots[s].Route
+	price := r.ReversalCost(first, last)
+	if price > allowance+an.penalty(s) {
+		return false
+	}
+	nodes := r.AppendNodes(an.nodes[0][:0])
+	slices.Reverse(nodes[first-1 : last])
+	an.nodes[0] = nodes
+	an.rewrite("reversal", price, s)
+	return true
+}
+
+// swapTails exchanges what follows gap i of one route and gap j of another. If
+// crosswise, it joins the two heads into one route instead, and the two tails into the other.
+func (an *annealer) swapTails(s, i, t, j int, crosswise bool, allowance float64) bool {
+	a, b, cost := an.slots[s].Route, an.slots[t].Route, route.TailSwapCost
+	if crosswise {
+		cost = route.HeadSwapCost
+	}
+	price := cost(a, i, b, j)
+	if price > allowance+an.penalty(s)+an.penalty(t) {
+		return false
+	}
+	first, second := forwards(an.nodes[0][:0], head(a, i)), an.nodes[1][:0]
+	if crosswise {
+		an.nodes = [2][]int{backwards(first, head(b, j)), forwards(backwards(second, tail(a, i)), tail(b, j))}
+	} else {
+		an.nodes = [2][]int{forwards(first, tail(b, j)), forwards(forwards(second, head(b, j)), tail(a, i))}
+	}
+	return an.rewritePair(price, s, t, allowance)
+}
+
+func head(r *route.Route, gap int) []graph.Stop { return r.Stops[1 : gap+1] }
+func tail(r *route.Route, gap int) []graph.Stop { return r.Stops[gap+1 : r.Len()+1] }
+
+func forwards(nodes []int, stops []graph.Stop) []int {
+	for _, s := range stops {
+		nodes = append(nodes, int(s.Node))
+	}
+	return nodes
+}
+
+func backwards(nodes []int, stops []graph.Stop) []int {
+	for _, s := range slices.Backward(stops) {
+		nodes = append(nodes, int(s.Node))
+	}
+	return nodes
+}
+
+func (an *annealer) penalty(s int) float64 { return an.slots[s].Penalty(&an.pricer.Price) }
+
+// rewritePair gives two routes the scratch nodes, unless their loads or use_all rule that out.
+func (an *annealer) rewritePair(price float64, s, t int, allowance float64) bool {
+	least := price - an.penalty(s) - an.penalty(t)
+	for _, nodes := range an.nodes {
+		if len(nodes) == 0 && an.net.UseAll {
+			return false
+		}
+		size := 0.0
+		for _, a := range nodes {
+			size += an.net.Knapsack.Sizes[an.net.Nodes[a].Customer]
+		}
+		least += an.net.Rules.Overload(size) * an.pricer.Price[rules.Load]
+	}
+	if least > allowance {
+		return false
+	}
+	an.rewrite("tail swap", price, s, t)
+	return true
+}
+
+// rewrite gives each of the slots its scratch nodes. price is the change in cost that the move expects.
+func (an *annealer) rewrite(move string, price float64, slots ...int) {
+	change := 0.0
+	for k, s := range slots {
+		r := an.edit(s)
+		change -= r.Cost
+		r.Set(an.nodes[k])
+		change += r.Cost
+		an.done(s, 1)
+	}
+	if an.check != nil {
+		an.checkPrice(move, price, change)
+	}
+}

@@ -1,0 +1,52 @@
+package rules
+
+import (
+	"priori/internal/numeric/tolerance"
+	"priori/solver/internal/graph"
+)
+
+// distance limits a route's length with everyone present.
+type distance struct {
+	g     *graph.Graph
+	limit float64
+}
+
+func newDistance(g *graph.Graph) *distance {
+	limit := g.Problem.Instance.Fleet.MaxDistance
+	if limit == 0 {
+		return nil
+	}
+	return &distance{g, tolerance.Limit(limit)}
+}
+
+func (*distance) kind() Kind { return Length }
+
+func (r *distance) extend(s Segment, node int) (Segment, bool) {
+	s.distance += r.g.Distance(s.last, node)
+	return s, s.distance <= r.limit
+}
+
+func (*distance) dominates(a, b Segment) bool { return a.distance <= b.distance }
+
+func (r *distance) newTracker() sequenceTracker { return &distanceTracker{distance: r} }
+
+type distanceTracker struct {
+	*distance
+	length float64
+}
+
+func (t *distanceTracker) update(stops []graph.Stop) float64 {
+	t.length = 0
+	for i, to := range stops[1:] {
+		t.length += t.g.Distance(int(stops[i].Node), int(to.Node))
+	}
+	return over(t.length, t.limit)
+}
+
+func (t *distanceTracker) extra(stops []graph.Stop, node, gap int) float64 {
+	a, b := int(stops[gap].Node), int(stops[gap+1].Node)
+	longer := t.length + t.g.Distance(a, node) + t.g.Distance(node, b) - t.g.Distance(a, b)
+	return over(longer, t.limit) - over(t.length, t.limit)
+}
+
+func (t *distanceTracker) copyFrom(other sequenceTracker) { *t = *other.(*distanceTracker) }

@@ -1,0 +1,112 @@
+// Package rules is the one seam between what a route must do and the algorithms,
+// which know no rule by name. Each rule is a value in a file of its own.
+//
+// A rule is about who is on a route (a loadRule) or about their order (a
+// sequenceRule). The search follows a changing route with a [State], which
+// measures how far it is from keeping them. The exact methods ask a [Set] about
+// sets of customers, and extend a [Segment] stop by stop.
+package rules
+
+import (
+	"math"
+
+	"priori/solver/internal/graph"
+)
+
+// loadRule depends only on who is on a route. More customers never mend it.
+type loadRule interface {
+	check(customers []int) Verdict
+	newTracker() loadTracker
+}
+
+// sequenceRule depends on the order of the stops.
+type sequenceRule interface {
+	kind() Kind
+	// extend updates the rule's part of a segment that goes on to a node. It
+	// reports false only if no route that contains the two can keep the rule.
+	extend(s Segment, node int) (Segment, bool)
+	// dominates reports whether a keeps the rule on every way on that b does.
+	dominates(a, b Segment) bool
+	newTracker() sequenceTracker
+}
+
+// Set is the rules of one instance. It is immutable, and safe for concurrent use.
+type Set struct {
+	g        *graph.Graph
+	knapsack Knapsack
+	// sizeLimit is the knapsack's capacity where that is a rule itself, and
+	// infinite where it only relaxes one. Being so common, it has no tracker.
+	sizeLimit float64
+	capacity  float64
+	loads     []loadRule
+	sequences []sequenceRule
+}
+
+// New returns the rules that a graph's instance states.
+func New(g *graph.Graph) *Set {
+	s := &Set{g: g, knapsack: demandKnapsack(g)}
+	s.capacity, s.sizeLimit = s.knapsack.Capacity, s.knapsack.Capacity
+	if rule := newOverloadRisk(g); rule != nil {
+		s.loads, s.knapsack, s.sizeLimit = append(s.loads, rule), rule.relaxation, math.Inf(1)
+	}
+	if rule := newDuration(g); rule != nil {
+		s.sequences = append(s.sequences, rule)
+	}
+	if rule := newDistance(g); rule != nil {
+		s.sequences = append(s.sequences, rule)
+	}
+	return s
+}
+
+// Knapsack returns a linear rule that every feasible route keeps.
+func (s *Set) Knapsack() Knapsack { return s.knapsack }
+
+// Ordered reports whether a route's feasibility can depend on the order of its stops.
+func (s *Set) Ordered() bool { return len(s.sequences) > 0 }
+
+// Timed reports whether a stop's place can be decided by the clock, and not by who is near.
+func (s *Set) Timed() bool { return len(s.sequences) > 0 && s.sequences[0].kind() == Time }
+
+// Leeway returns how free a customer's place in a timed route is. Less is harder to insert.
+func (s *Set) Leeway(customer int) float64 {
+	alone := durationAt(s.g, s.g.Customers[customer].First)
+	return alone.Latest - alone.Earliest
+}
+
+// Overload estimates from below the violation of a route of this total size.
+func (s *Set) Overload(size float64) float64 { return over(size, s.capacity) }
+
+// Verdict is whether a rule is kept. The worse of two is the greater.
+type Verdict int
+
+// The verdicts.
+const (
+	Kept Verdict = iota
+	// Doubtful is a risk too near its limit to be told from it. Such a route
+	// cannot be offered as a plan, nor ruled out of a bound.
+	Doubtful
+	Broken
+)
+
+// CheckLoad says whether these customers can share a vehicle. If the verdict is
+// Broken, it is so for any set that holds them.
+func (s *Set) CheckLoad(customers []int) Verdict {
+	if s.knapsack.Size(customers) > s.knapsack.Capacity {
+		return Broken
+	}
+	verdict := Kept
+	for _, rule := range s.loads {
+		verdict = max(verdict, rule.check(customers))
+	}
+	return verdict
+}
+
+// Linear reports whether the knapsack is the whole truth about who can share a vehicle.
+func (s *Set) Linear() bool { return len(s.loads) == 0 }
+
+func over(value, limit float64) float64 {
+	if value > limit {
+		return value - limit
+	}
+	return 0
+}

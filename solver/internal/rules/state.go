@@ -1,0 +1,142 @@
+package rules
+
+import "priori/solver/internal/graph"
+
+// loadTracker follows a loadRule on one changing route.
+type loadTracker interface {
+	// add counts one more customer, and drop says that some have left.
+	add(customer int)
+	drop()
+	// update catches up with the route, and returns its violation.
+	update(stops []graph.Stop, size float64) float64
+	// with returns the violation with one more customer, and so this total size.
+	with(customer int, size float64) float64
+	copyFrom(loadTracker)
+}
+
+// sequenceTracker follows a sequenceRule on one changing route.
+type sequenceTracker interface {
+	// update catches up with the route, and returns its violation.
+	update(stops []graph.Stop) float64
+	// extra returns what a node in a gap would add to the violation.
+	extra(stops []graph.Stop, node, gap int) float64
+	copyFrom(sequenceTracker)
+}
+
+// State follows one changing route under all the rules. Tell it of each edit,
+// and call [State.Update] before asking it anything. Its stops have the depot at both ends.
+type State struct {
+	Violation Violation
+
+	set       *Set
+	size      float64 // in the knapsack
+	loads     []loadTracker
+	sequences []sequenceTracker // as in set.sequences
+}
+
+// NewState returns the state of an empty route.
+func (s *Set) NewState() State {
+	state := State{set: s}
+	for _, rule := range s.loads {
+		state.loads = append(state.loads, rule.newTracker())
+	}
+	for _, rule := range s.sequences {
+		state.sequences = append(state.sequences, rule.newTracker())
+	}
+	return state
+}
+
+// Keeps reports whether a search would take a route, given that it fits the knapsack, as feasible.
+func (s *Set) Keeps(route []int) bool {
+	if s.Linear() && !s.Ordered() {
+		return true
+	}
+	stops := make([]graph.Stop, 0, len(route)+2)
+	for _, node := range graph.Closed(route) {
+		stops = append(stops, s.g.StopAt(node))
+	}
+	state := s.NewState()
+	state.Reset(stops)
+	return state.Violation.None()
+}
+
+// CopyFrom makes s the same as other, in its own memory.
+func (s *State) CopyFrom(other *State) {
+	s.Violation, s.size = other.Violation, other.size
+	for i, tracker := range s.loads {
+		tracker.copyFrom(other.loads[i])
+	}
+	for i, tracker := range s.sequences {
+		tracker.copyFrom(other.sequences[i])
+	}
+}
+
+// Reset starts on another route, and updates the state.
+func (s *State) Reset(stops []graph.Stop) {
+	s.Recount(stops)
+	for _, tracker := range s.loads {
+		tracker.drop()
+	}
+	s.Update(stops)
+}
+
+// Recount clears the rounding that many edits have gathered.
+func (s *State) Recount(stops []graph.Stop) {
+	s.size = 0
+	for _, stop := range stops[1 : len(stops)-1] {
+		s.size += s.set.knapsack.Sizes[stop.Customer]
+	}
+}
+
+// Add counts a customer that has been inserted.
+func (s *State) Add(customer int) {
+	s.size += s.set.knapsack.Sizes[customer]
+	for _, tracker := range s.loads {
+		tracker.add(customer)
+	}
+}
+
+// Remove counts a customer that has been removed.
+func (s *State) Remove(customer int) {
+	s.size -= s.set.knapsack.Sizes[customer]
+	for _, tracker := range s.loads {
+		tracker.drop()
+	}
+}
+
+// Update brings the violation, and the caches that price an insertion, up to date.
+func (s *State) Update(stops []graph.Stop) {
+	s.Violation = Violation{Load: over(s.size, s.set.sizeLimit)}
+	for _, tracker := range s.loads {
+		s.Violation[Load] += tracker.update(stops, s.size)
+	}
+	for i, tracker := range s.sequences {
+		s.Violation[s.set.sequences[i].kind()] += tracker.update(stops)
+	}
+}
+
+// LeastExtraLoad is a quick lower bound on [State.ExtraLoad] for a customer of this size.
+func (s *State) LeastExtraLoad(size float64) float64 {
+	return s.size + size - s.set.knapsack.Capacity - s.Violation[Load]
+}
+
+// ExtraLoad returns what one more customer would add to the violation, wherever it goes.
+func (s *State) ExtraLoad(customer int) float64 {
+	size := s.size + s.set.knapsack.Sizes[customer]
+	violation := over(size, s.set.sizeLimit)
+	for _, tracker := range s.loads {
+		violation += tracker.with(customer, size)
+	}
+	return violation - s.Violation[Load]
+}
+
+// Ordered is [Set.Ordered].
+func (s *State) Ordered() bool { return len(s.sequences) > 0 }
+
+// ExtraAt returns what a node in a gap would add besides.
+func (s *State) ExtraAt(stops []graph.Stop, node, gap int) (extra Violation) {
+	for i, tracker := range s.sequences {
+		extra[s.set.sequences[i].kind()] += tracker.extra(stops, node, gap)
+	}
+	return extra
+}
