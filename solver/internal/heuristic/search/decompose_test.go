@@ -1,0 +1,42 @@
+package search
+
+import (
+	"slices"
+	"testing"
+
+	"priori/internal/testkit"
+	"priori/model"
+	"priori/solver/internal/network"
+)
+
+func TestBisectKeepsNearRoutesTogether(t *testing.T) {
+	f := newFixture(t, places{"a": {-50, 0}, "b": {-50, 0}, "y": {50, 0}, "z": {50, 0}}, model.Fleet{})
+	f.expectOutcomes(func() string {
+		parts := f.bisect(f.plan("a y b z"), 2)
+		return f.spell(parts[0]) + " | " + f.spell(parts[1])
+	},
+		"a b | y z", "y z | a b",
+		"a y | b z", // Where all the customers drawn stand together, the order stays.
+	)
+}
+
+func TestPartitionGivesEachThreadAPartIfThereAreRoutesEnough(t *testing.T) {
+	for routes, want := range map[int][]int{9: {9}, 10: {5, 5}, 40: {10, 10, 10, 10}} {
+		s := newSearcher(network.New(testkit.Problem(t, testkit.Town(routes, 1))), Options{Width: 4})
+		var plan network.Plan
+		for _, c := range s.net.Customers {
+			plan = append(plan, []int{c.First})
+		}
+		parts := s.partition(plan)
+		var sizes []int
+		for _, part := range parts {
+			sizes = append(sizes, len(part))
+		}
+		if !slices.Equal(sizes, want) {
+			t.Errorf("%d routes make parts of %v, want %v", routes, sizes, want)
+		}
+		if slices.Contains(s.customersOf(slices.Concat(parts...)...), false) {
+			t.Errorf("%d routes: a customer is in no part", routes)
+		}
+	}
+}

@@ -1,0 +1,42 @@
+package search
+
+import (
+	"testing"
+
+	"priori/internal/testkit"
+	"priori/solver/internal/rules"
+)
+
+func TestAPenaltyFollowsHowOftenItsRuleIsKept(t *testing.T) {
+	for name, c := range map[string]struct{ keptShare, before, want float64 }{
+		"often kept: cheaper":        {0.5, 105, 100},
+		"seldom kept: dearer":        {0.1, 100, 105},
+		"never kept: dearer, twice":  {0, 100, 110.25},
+		"no cheaper than its floor":  {1, leastPenalty, leastPenalty},
+		"no dearer than its ceiling": {0, mostPenalty, mostPenalty},
+	} {
+		manager := penaltyManager{base: rules.Penalties{rules.Load: 1}}
+		prices := rules.Penalties{rules.Load: c.before}
+		for step := range penaltyPeriod {
+			var broken [rules.Kinds]int
+			if float64(step) >= c.keptShare*penaltyPeriod {
+				broken[rules.Load] = 1
+			}
+			manager.register(&broken, &prices)
+		}
+		if got := prices[rules.Load]; !testkit.Close(got, c.want, 1e-9) {
+			t.Errorf("%s: %v becomes %v, want %v", name, c.before, got, c.want)
+		}
+	}
+}
+
+func TestARoundHandsOnTheMedianOfEachPenalty(t *testing.T) {
+	got := medianPenalties([]*task{
+		{price: rules.Penalties{rules.Load: 900, rules.Time: 5}},
+		{price: rules.Penalties{rules.Load: 1, rules.Time: 4}},
+		{price: rules.Penalties{rules.Load: 2, rules.Time: 6}},
+	})
+	if want := (rules.Penalties{rules.Load: 2, rules.Time: 5}); got != want {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
