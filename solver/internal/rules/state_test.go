@@ -25,6 +25,6 @@ func TestACopyOutlivesEditsToItsSource(t *testing.T) {
 	g := street(t, model.Fleet{MaxDuration: 50}, daily, daily, daily)
 	source, saved := stateOf(g, 2), stateOf(g)
 	saved.CopyFrom(source)
-	source.Reset(stops(g, 3, 1))
+	source.Reset(stops(g, 1))
 	near(t, "the overtime of going on to stop 3", saved.ExtraAt(stops(g, 2), 3, 1)[rules.Time], 10)
 }
