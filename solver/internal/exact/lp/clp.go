@@ -27,9 +27,11 @@ type clpAPI struct {
 	loadProblem                                                 func(m uintptr, columns, rows int32, start, index []int32, value, a, b, c, d, e []float64)
 }
 
+var clpLibrary = library{name: "Clp", variable: "PRIORI_CLP_LIBRARY", needed: "CLP 1.17 or later"}
+
 var loadCLP = sync.OnceValues(func() (*clpAPI, error) {
 	c := &clpAPI{}
-	return c, load("PRIORI_CLP_LIBRARY", "Clp", map[string]any{
+	return c, clpLibrary.load(map[string]any{
 		"Clp_newModel": &c.newModel, "Clp_deleteModel": &c.deleteModel, "Clp_loadProblem": &c.loadProblem,
 		"Clp_setLogLevel": &c.setLogLevel, "Clp_scaling": &c.scaling, "Clp_setPerturbation": &c.setPerturbation,
 		"Clp_setMaximumIterations": &c.setMaximumIterations, "Clp_setMaximumSeconds": &c.setMaximumSeconds,

@@ -28,9 +28,11 @@ type highsAPI struct {
 	getBasis, setBasis          func(h uintptr, columns, rows []byte) int32
 }
 
+var highsLibrary = library{name: "highs", variable: "PRIORI_HIGHS_LIBRARY", needed: "HiGHS 1.7 or later"}
+
 var loadHiGHS = sync.OnceValues(func() (*highsAPI, error) {
 	h := &highsAPI{}
-	return h, load("PRIORI_HIGHS_LIBRARY", "highs", map[string]any{
+	return h, highsLibrary.load(map[string]any{
 		"Highs_create": &h.create, "Highs_destroy": &h.destroy, "Highs_getSizeofHighsInt": &h.sizeofInt,
 		"Highs_setBoolOptionValue": &h.setBool, "Highs_setIntOptionValue": &h.setInt,
 		"Highs_setDoubleOptionValue": &h.setDouble, "Highs_setStringOptionValue": &h.setString,

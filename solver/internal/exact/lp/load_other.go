@@ -7,6 +7,6 @@ import (
 	"runtime"
 )
 
-func load(_, name string, _ map[string]any) error {
-	return fmt.Errorf("lib%s cannot be loaded on %s", name, runtime.GOOS)
+func (l library) load(map[string]any) error {
+	return fmt.Errorf("lib%s cannot be loaded on %s", l.name, runtime.GOOS)
 }

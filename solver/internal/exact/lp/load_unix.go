@@ -3,39 +3,72 @@
 package lp
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"os"
 	"runtime"
+	"slices"
+	"strings"
 
 	"github.com/ebitengine/purego"
 )
 
-// load opens a library and binds Go function variables to its symbols. The
-// environment variable, if set, is the only path tried.
-func load(variable, name string, symbols map[string]any) error {
-	paths := []string{"lib" + name + ".so.1", "lib" + name + ".so", "lib" + name + ".so.0", "/usr/local/lib/lib" + name + ".so"}
+// load opens the library and binds Go function variables to its symbols. If no
+// file will do, the error is about the first that exists, or else is [ErrNoLibrary].
+func (l library) load(symbols map[string]any) error {
+	if path := os.Getenv(l.variable); path != "" {
+		found, err := l.loadFile(path, symbols)
+		if !found {
+			return fmt.Errorf("%w: %s names %s, which does not exist", ErrNoLibrary, l.variable, path)
+		}
+		return err
+	}
+	var unusable error
+	for _, path := range l.usualPaths() {
+		found, err := l.loadFile(path, symbols)
+		if found && err == nil {
+			return nil
+		}
+		unusable = cmp.Or(unusable, err)
+	}
+	return cmp.Or(unusable, ErrNoLibrary)
+}
+
+func (l library) usualPaths() []string {
 	if runtime.GOOS == "darwin" {
-		file := "lib" + name + ".dylib"
-		paths = []string{file, "/opt/homebrew/lib/" + file, "/usr/local/lib/" + file}
+		file := "lib" + l.name + ".dylib"
+		return []string{file, "/opt/homebrew/lib/" + file, "/usr/local/lib/" + file}
 	}
-	if path := os.Getenv(variable); path != "" {
-		paths = []string{path}
+	file := "lib" + l.name + ".so"
+	return []string{file + ".1", file, file + ".0", "/usr/local/lib/" + file}
+}
+
+// loadFile returns an error only for a file that it finds.
+func (l library) loadFile(path string, symbols map[string]any) (found bool, err error) {
+	handle, err := purego.Dlopen(path, purego.RTLD_NOW|purego.RTLD_LOCAL)
+	if err != nil && isAbsent(path, err.Error()) {
+		return false, nil
 	}
-	var errs []error
-	for _, path := range paths {
-		library, err := purego.Dlopen(path, purego.RTLD_NOW|purego.RTLD_LOCAL)
+	if err != nil {
+		return true, fmt.Errorf("the LP library %s was found but cannot be loaded (%w)", path, err)
+	}
+	for _, symbol := range slices.Sorted(maps.Keys(symbols)) {
+		address, err := purego.Dlsym(handle, symbol)
 		if err != nil {
-			errs = append(errs, err)
-			continue
+			_ = purego.Dlclose(handle) // It is of no use either way.
+			return true, fmt.Errorf("the LP library %s is too old (it lacks %s; %s is needed)", path, symbol, l.needed)
 		}
-		for symbol, function := range symbols {
-			address, err := purego.Dlsym(library, symbol)
-			if err != nil {
-				return fmt.Errorf("%s is too old: %w", path, err)
-			}
-			purego.RegisterFunc(function, address)
-		}
-		return nil
+		purego.RegisterFunc(symbols[symbol], address)
 	}
-	return errs[0]
+	return true, nil
+}
+
+// isAbsent tells from the loader's message that the file itself is missing, and not one that it depends on.
+func isAbsent(path, message string) bool {
+	if runtime.GOOS == "darwin" {
+		// The message lists each path that was tried, with the reason in brackets.
+		return !strings.Contains(message, "Library not loaded") && strings.Count(message, "' (") == strings.Count(message, "' (no such file")
+	}
+	return strings.HasPrefix(message, path+": cannot open shared object file: No such file")
 }

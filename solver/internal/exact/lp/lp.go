@@ -3,6 +3,7 @@
 package lp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -96,26 +97,48 @@ func (p *Problem) Solve(ctx context.Context, limits Limits) Status {
 	return Stopped
 }
 
-// ErrNoLibrary means that no LP library could be loaded.
+// ErrNoLibrary means that there is no LP library. One that is there but cannot be used has another error.
 var ErrNoLibrary = errors.New("no LP library was found")
 
 // Engines lists the libraries by preference.
 var Engines = []string{"highs", "clp"}
 
+// library is an engine's shared library.
+type library struct {
+	// name is its file's, between lib and the extension.
+	name string
+	// variable is in the environment. If it is set, it has the only path that is tried.
+	variable string
+	// needed names the versions that will do.
+	needed string
+}
+
 // New returns an empty problem on the named engine or, for "", on the first that loads.
 func New(name string) (*Problem, error) {
-	open := map[string]func() (engine, error){"highs": newHiGHS, "clp": newCLP}
+	return firstThatLoads(name, map[string]func() (engine, error){"highs": newHiGHS, "clp": newCLP})
+}
+
+// firstThatLoads reports a library that is there but of no use rather than one that is missing.
+func firstThatLoads(name string, open map[string]func() (engine, error)) (*Problem, error) {
+	var unusable, missing error
 	for _, candidate := range Engines {
 		if name != "" && name != candidate {
 			continue
 		}
-		if e, err := open[candidate](); err == nil {
+		e, err := open[candidate]()
+		switch {
+		case err == nil:
 			return &Problem{e, candidate}, nil
-		} else if name != "" {
-			return nil, fmt.Errorf("%w: %w", ErrNoLibrary, err)
+		case errors.Is(err, ErrNoLibrary):
+			missing = cmp.Or(missing, err)
+		default:
+			unusable = cmp.Or(unusable, err)
 		}
 	}
-	return nil, ErrNoLibrary
+	if name != "" && missing != nil {
+		return nil, fmt.Errorf("for the engine %s, %w", name, missing)
+	}
+	return nil, cmp.Or(unusable, missing, ErrNoLibrary)
 }
 
 // packed is vectors in the compressed form that both libraries take.
