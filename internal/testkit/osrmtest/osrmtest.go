@@ -16,6 +16,7 @@ const (
 	Island  = 80 // no road leads there
 	Field   = 81 // 900 m from a road
 	Nowhere = 82 // no road is near
+	Ocean   = 83 // 4,000 km from a road
 )
 
 // Distance returns the road distance between two [lon, lat] points. Driving takes a second for 10 m.
@@ -24,9 +25,13 @@ func Distance(from, to [2]float64) float64 {
 	return math.Round(1000*math.Abs(to[1]-from[1]) + max(2000*east, -3000*east))
 }
 
-// Handler serves tables of up to size² cells.
+// Handler serves tables of up to size² cells. Like OSRM 26, it hangs up on a request whose
+// header is over a limit that follows from the size (include/server/header_size.hpp).
 func Handler(size int) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
+		if len(r.RequestURI) > max(8192, 48*size+1024) {
+			panic(http.ErrAbortHandler)
+		}
 		reply := table(r, size)
 		if reply["code"] != "Ok" {
 			w.WriteHeader(http.StatusBadRequest)
@@ -72,8 +77,8 @@ func measure(sources, destinations [][2]float64, withDistances bool) map[string]
 	distances, durations, waypoints := make([][]any, len(sources)), make([][]any, len(sources)), make([]any, len(sources))
 	for i, from := range sources {
 		distances[i], durations[i], waypoints[i] = make([]any, len(destinations)), make([]any, len(destinations)), map[string]any{"distance": 3}
-		if from[1] == Field {
-			waypoints[i] = map[string]any{"distance": 900}
+		if metres, far := map[float64]int{Field: 900, Ocean: 4_000_000}[from[1]]; far {
+			waypoints[i] = map[string]any{"distance": metres}
 		}
 		for j, to := range destinations {
 			if to[1] != Island || from == to {

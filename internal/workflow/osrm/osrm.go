@@ -23,11 +23,15 @@ type Config struct {
 	TableSize    int           `name:"osrm-table-size" default:"100" help:"The OSRM server's --max-table-size."`
 	Timeout      time.Duration `name:"osrm-timeout" default:"20s" help:"Time allowed for one OSRM request."`
 	MaxLocations int           `name:"osrm-max-locations" default:"2000" help:"Most locations to fetch road distances for."`
+	// BeforeFetch, if set, hears how many locations are about to be fetched, and can refuse.
+	BeforeFetch func(locations int) error `kong:"-"`
 }
 
 // Validate is called when the flags are parsed.
 func (c *Config) Validate() error {
-	if u, err := url.Parse(c.URL); c.URL != "" && (err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https") {
+	u, err := url.Parse(c.URL)
+	valid := err == nil && u.Host != "" && (u.Scheme == "http" || u.Scheme == "https")
+	if c.URL != "" && !valid {
 		return errors.New("--osrm-url must be an http or https URL")
 	}
 	if c.TableSize < 1 || c.Timeout <= 0 {
@@ -36,8 +40,16 @@ func (c *Config) Validate() error {
 	return nil
 }
 
-// farSnap is the distance in metres from a point to its road that earns a warning.
-const farSnap = 250
+const (
+	// farSnap is the distance in metres from a point to its road that earns a warning.
+	farSnap = 250
+	// offMap is the distance in metres that no farm track explains. OSRM moves every point outside
+	// its map to the nearest road at the edge, where they all coincide and a plan has no length.
+	offMap = 2000
+	// maxURL leaves room for the other headers in the 8 KB that every OSRM server, and a usual proxy, takes.
+	// Past its own limit, OSRM 26 closes the connection with no reply, which cannot be told from an outage.
+	maxURL = 7500
+)
 
 // fetch is the work on one instance.
 type fetch struct {
@@ -68,20 +80,31 @@ func (c Config) Fill(ctx context.Context, in *model.Instance) ([]string, error) 
 	case n < 2:
 		return nil, nil
 	}
+	if c.BeforeFetch != nil {
+		if err := c.BeforeFetch(n); err != nil {
+			return nil, err
+		}
+	}
 	f := &fetch{Config: c, locations: in.Locations, distances: square(n), durations: square(n), snapped: make([]float64, n)}
 	// The operator named one server. It does not get to name another.
 	f.client = &http.Client{Timeout: c.Timeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 	const parallel = 4
-	group, ctx := errgroup.WithContext(ctx)
+	group, fetching := errgroup.WithContext(ctx)
 	group.SetLimit(parallel)
 	for from := 0; from < n; from += c.TableSize {
-		for to := 0; to < n; to += c.TableSize {
+		for to := 0; to < n && fetching.Err() == nil; to += c.TableSize {
 			group.Go(func() error {
-				return f.tile(ctx, span{from, min(n, from+c.TableSize)}, span{to, min(n, to+c.TableSize)})
+				return f.tile(fetching, span{from, min(n, from+c.TableSize)}, span{to, min(n, to+c.TableSize)})
 			})
 		}
 	}
 	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, unreachable(err) // Some tiles may not have been asked for.
+	}
+	if err := f.checkOnMap(); err != nil {
 		return nil, err
 	}
 	in.Distances, in.Durations = f.distances, f.durations
@@ -108,7 +131,7 @@ func (s span) halves() []span {
 	return []span{{s.first, s.first + s.size()/2}, {s.first + s.size()/2, s.end}}
 }
 
-// tile fetches one block of the matrices. If the server finds it too big, it fetches its quarters.
+// tile fetches one block of the matrices. If that is too big for the server or for a URL, it fetches its quarters.
 func (f *fetch) tile(ctx context.Context, from, to span) error {
 	t, err := f.ask(ctx, from, to)
 	if refused, ok := errors.AsType[*Error](err); ok && refused.Code == "TooBig" && from.size()*to.size() > 1 {
@@ -135,6 +158,23 @@ func (f *fetch) tile(ctx context.Context, from, to span) error {
 		}
 	}
 	return nil
+}
+
+// checkOnMap refuses an instance of which most points are off the server's map.
+func (f *fetch) checkOnMap() error {
+	var off []int
+	for i, metres := range f.snapped {
+		if metres > offMap {
+			off = append(off, i)
+		}
+	}
+	if 2*len(off) <= len(f.snapped) {
+		return nil
+	}
+	first := f.locations[off[0]]
+	return model.Faults{{Pointer: fmt.Sprintf("/locations/%d", off[0]), Message: fmt.Sprintf(
+		"%d of %d locations are kilometres from any road, such as %q at lat %v, lon %v, which is %.0f km from one: are lat and lon swapped, or does the OSRM server have another map?",
+		len(off), len(f.snapped), first.ID, *first.Lat, *first.Lon, f.snapped[off[0]]/1000)}}
 }
 
 func (f *fetch) warnings() []string {

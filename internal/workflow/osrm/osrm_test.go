@@ -50,6 +50,36 @@ func TestTilesMakeTheWholeMatrix(t *testing.T) {
 	}
 }
 
+// Two different tiles of 500 make a URL of 27 KB, and the server hangs up at 25.
+func TestLargeTilesKeepToShortURLs(t *testing.T) {
+	server := httptest.NewServer(osrmtest.Handler(500))
+	defer server.Close()
+	in := &model.Instance{Locations: make([]model.Location, 1000)}
+	for i := range in.Locations {
+		in.Locations[i] = model.Location{Lat: new(-30 - float64(i)/100), Lon: new(-120.0)}
+	}
+	_, err := Config{URL: server.URL, Profile: "driving", TableSize: 500, Timeout: time.Minute, MaxLocations: 1000}.Fill(t.Context(), in)
+	testkit.Must(t, err)
+	for i, row := range in.Distances {
+		for j, metres := range row {
+			if metres != 10*math.Abs(float64(i-j)) {
+				t.Fatalf("from %d to %d is %v m", i, j, metres)
+			}
+		}
+	}
+}
+
+func TestMostPointsOffTheMapAreAFault(t *testing.T) {
+	_, _, err := fill(t, osrmtest.Handler(4), time.Minute, 1, osrmtest.Ocean, osrmtest.Ocean)
+	faults, _ := errors.AsType[model.Faults](err)
+	if len(faults) != 1 || faults[0].Pointer != "/locations/1" || !strings.Contains(faults[0].Message, "are lat and lon swapped") {
+		t.Errorf("two of three: %v", err)
+	}
+	if _, warnings, err := fill(t, osrmtest.Handler(4), time.Minute, 1, 2, osrmtest.Ocean); err != nil || len(warnings) != 1 {
+		t.Errorf("one of three: warnings %v, error %v", warnings, err)
+	}
+}
+
 func TestNoSegmentNamesTheLocation(t *testing.T) {
 	_, _, err := fill(t, osrmtest.Handler(4), time.Minute, 1, 2, 3, 4, 5, osrmtest.Nowhere)
 	if faults, _ := errors.AsType[model.Faults](err); len(faults) != 1 || faults[0].Pointer != "/locations/5" {

@@ -19,13 +19,15 @@ import (
 // Error is a failure of the OSRM server. Its text never has the server's address.
 type Error struct {
 	// Code is OSRM's own, if it gave one.
-	Code    string
-	Message string
-	Timeout bool
-	passing bool // worth another try
+	Code      string
+	Message   string
+	Timeout   bool
+	transient bool // worth another try
 }
 
 func (e *Error) Error() string { return strings.TrimSpace("OSRM: "+e.Code) + " " + e.Message }
+
+var errLongURL = &Error{Code: "TooBig", Message: "(the URL is too long for it)"}
 
 // table is a reply of the table service.
 type table struct {
@@ -37,6 +39,9 @@ type table struct {
 // ask requests one table. It tries three times if the server is unreachable, slow or overloaded.
 func (f *fetch) ask(ctx context.Context, from, to span) (*table, error) {
 	asked, address := f.address(from, to)
+	if len(address) > maxURL {
+		return nil, errLongURL
+	}
 	for pause := 200 * time.Millisecond; ; pause *= 4 {
 		t, failure := f.get(ctx, address)
 		switch {
@@ -48,7 +53,7 @@ func (f *fetch) ask(ctx context.Context, from, to span) (*table, error) {
 			return nil, f.offRoad(asked, failure.Message)
 		case failure.Code == "NoTable":
 			return nil, model.Faults{{Pointer: "/locations", Message: "OSRM finds no route between these locations"}}
-		case !failure.passing || pause > time.Second:
+		case !failure.transient || pause > time.Second:
 			return nil, failure
 		}
 		select {
@@ -86,7 +91,8 @@ func (f *fetch) address(from, to span) ([]int, string) {
 }
 
 func (f *fetch) get(ctx context.Context, address string) (*table, *Error) {
-	const largest = 64 << 20
+	// maxReply is several times the largest table whose coordinates fit in a URL.
+	const maxReply = 4 << 20
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
 	if err != nil {
 		return nil, &Error{Message: "cannot be asked: check --osrm-url and --osrm-profile"}
@@ -96,28 +102,28 @@ func (f *fetch) get(ctx context.Context, address string) (*table, *Error) {
 		return nil, unreachable(err)
 	}
 	defer response.Body.Close()
-	body, err := io.ReadAll(io.LimitReader(response.Body, largest))
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxReply))
 	if err != nil {
 		return nil, unreachable(err)
 	}
 	t := &table{}
-	passing := response.StatusCode >= 500 || response.StatusCode == http.StatusTooManyRequests
+	transient := response.StatusCode >= 500 || response.StatusCode == http.StatusTooManyRequests
 	switch {
 	case response.StatusCode == http.StatusRequestURITooLong:
-		return nil, &Error{Code: "TooBig", Message: "(the URL is too long for it)"}
+		return nil, errLongURL
 	case json.Unmarshal(body, t) != nil || t.Code == "":
-		return nil, &Error{Message: fmt.Sprintf("answered HTTP %d with no table", response.StatusCode), passing: passing}
+		return nil, &Error{Message: fmt.Sprintf("answered HTTP %d with no table", response.StatusCode), transient: transient}
 	case t.Code != "Ok":
-		return nil, &Error{Code: fmt.Sprintf("%.40s", t.Code), Message: fmt.Sprintf("(%.200s)", t.Message), passing: passing}
+		return nil, &Error{Code: fmt.Sprintf("%.40s", t.Code), Message: fmt.Sprintf("(%.200s)", t.Message), transient: transient}
 	}
 	return t, nil
 }
 
 func unreachable(err error) *Error {
 	if slow, ok := errors.AsType[net.Error](err); ok && slow.Timeout() {
-		return &Error{Message: "did not answer in time", Timeout: true, passing: true}
+		return &Error{Message: "did not answer in time", Timeout: true, transient: true}
 	}
-	return &Error{Message: "cannot be reached", passing: true}
+	return &Error{Message: "cannot be reached", transient: true}
 }
 
 // offRoad names the location that has no road near it, if the message ends with its place in the request.
