@@ -19,4 +19,5 @@ VOLUME /data
 # On this address the server starts only with PRIORI_API_KEYS, or PRIORI_ALLOW_NO_KEYS=true.
 ENV PRIORI_ADDR=0.0.0.0:8080
 EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=5s --start-period=1m CMD ["server", "--health-check"]
 ENTRYPOINT ["server"]

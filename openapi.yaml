@@ -9,7 +9,7 @@ info:
     **Units.** With `lat` and `lon`, distances are metres and times are seconds. With `x` and `y` or a matrix, they are
     whatever you give. GeoJSON positions are `[lon, lat]`.
 
-    A request body may be gzip-compressed. Replies are compressed for clients that accept it.
+    A request body, or a file in a form, may be gzip-compressed. Replies are compressed for clients that accept it.
 security:
   - {}
   - key: []
@@ -22,7 +22,7 @@ paths:
       parameters:
         - {name: time_limit, in: query, schema: {type: string, default: 30s}, description: "Solving time over both stages, queueing not counted: `30s`, `2m` or plain seconds."}
         - {name: exact, in: query, schema: {type: boolean, default: true}, description: "`false` gives all the time to the search."}
-        - {name: gap, in: query, schema: {type: number, minimum: 0, maximum: 1, default: 0}, description: Stop once (plan − bound) / plan is at most this.}
+        - {name: gap, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1, default: 0}, description: Stop once (plan − bound) / plan is at most this.}
         - {name: method, in: query, schema: {type: string, enum: [search, min-min, max-min, savings, sweep], default: search}, description: "The search, or one construction. If that leaves customers out, the search runs until it has a plan."}
         - {name: bounds, in: query, schema: {type: string, enum: [legs, classic], default: legs}, description: The exact search's second stage. `classic` is a weak baseline.}
         - $ref: "#/components/parameters/seed"
@@ -30,13 +30,13 @@ paths:
         - {name: threads, in: query, schema: {type: integer, minimum: 1}, description: "By default, the server's setting."}
         - $ref: "#/components/parameters/wait"
         - &vehicles {name: vehicles, in: query, schema: {type: integer, minimum: 1}, description: Overrides the file.}
-        - &capacity {name: capacity, in: query, schema: {type: number}, description: Overrides the file.}
+        - &capacity {name: capacity, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &use_all {name: use_all, in: query, schema: {type: boolean}, description: Overrides the file.}
-        - &speed {name: speed, in: query, schema: {type: number}, description: Overrides the file.}
-        - &max_distance {name: max_distance, in: query, schema: {type: number}, description: Overrides the file.}
+        - &speed {name: speed, in: query, schema: {type: number, format: double}, description: Overrides the file.}
+        - &max_distance {name: max_distance, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &max_duration {name: max_duration, in: query, schema: {type: string}, description: "Overrides the file: `8h` or plain seconds."}
-        - &overload_risk {name: overload_risk, in: query, schema: {type: number}, description: Overrides the file.}
-        - &probability {name: probability, in: query, schema: {type: number, minimum: 0, maximum: 1}, description: Sets every customer's.}
+        - &overload_risk {name: overload_risk, in: query, schema: {type: number, format: double}, description: Overrides the file.}
+        - &probability {name: probability, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1}, description: Sets every customer's.}
         - &metric {name: metric, in: query, schema: {$ref: "#/components/schemas/Metric"}, description: Overrides the file.}
         - &name {name: name, in: query, schema: {type: string}, description: A name for an instance that has none.}
         - &roads {name: roads, in: query, schema: {type: boolean, default: false}, description: Fetch distances and durations from the operator's OSRM server. Needs `lat` and `lon`.}
@@ -133,7 +133,10 @@ paths:
         The first event is the job as it is now. Then come `plan` for a better plan, `bound` for a better bound,
         `status` for a new status or stage, and last `end`. Each event's data is the whole job, so a client that
         reconnects has missed nothing.
+      parameters:
+        - {name: Last-Event-ID, in: header, schema: {type: string}, description: The `id` of the last event received. That event is not sent again.}
       responses:
+        "204": {description: "`Last-Event-ID` is that of the `end` event. An `EventSource` stops reconnecting on this."}
         "200":
           description: The stream.
           content:
@@ -189,6 +192,7 @@ paths:
     post:
       operationId: evaluatePlan
       summary: Price a plan, and list the rules that it breaks
+      description: The first 1,000 violations are listed, and a warning counts any more. A plan with over 1,000 stops that repeat a customer is a 413.
       parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *probability, *metric, *name, *roads, *encoding, *decimal]
       requestBody:
         required: true
@@ -231,7 +235,7 @@ paths:
       description: A probability is (days ordered + α) / (days + 2α), over the dates on which anyone ordered.
       parameters: [
         {name: weekday, in: query, schema: {type: string}, description: "Count only this day of the week, such as `monday`."},
-        {name: smoothing, in: query, schema: {type: number, minimum: 0, default: 1}, description: The α.},
+        {name: smoothing, in: query, schema: {type: number, format: double, minimum: 0, default: 1}, description: The α.},
         {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: Required where the dates read well both ways.},
         *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *probability, *metric, *name, *roads, *encoding, *decimal]
       requestBody:
@@ -262,13 +266,13 @@ paths:
                 required: [days, smoothing, customers, warnings]
                 properties:
                   days: {type: integer}
-                  smoothing: {type: number}
+                  smoothing: {type: number, format: double}
                   customers:
                     type: array
                     items:
                       type: object
                       required: [id, days_ordered, probability]
-                      properties: {id: {type: string}, days_ordered: {type: integer}, probability: {type: number}}
+                      properties: {id: {type: string}, days_ordered: {type: integer}, probability: {type: number, format: double}}
                   instance: {$ref: "#/components/schemas/Instance"}
                   warnings: *warnings
         default: *problem
@@ -306,6 +310,22 @@ paths:
       security: []
       responses:
         "200": {description: The document., content: {application/yaml: {schema: {type: object}}}}
+  /docs:
+    get:
+      operationId: reference
+      summary: This document as a web page
+      security: []
+      responses:
+        "200": {description: The page., content: {text/html: *text}}
+  /problems/{kind}:
+    get:
+      operationId: explainProblem
+      summary: What a problem's `type` means
+      security: []
+      parameters: [{name: kind, in: path, required: true, schema: {type: string}}]
+      responses:
+        "200": {description: Its status and its meaning., content: {text/plain: *text}}
+        default: *problem
   /:
     get:
       operationId: page
@@ -323,19 +343,27 @@ components:
   responses:
     Problem:
       description: |
-        | Status | Cause |
-        |---|---|
-        | 400 | The body cannot be read |
-        | 401 | A missing or wrong key |
-        | 403 | With no keys: another site's page, or an unknown host name |
-        | 404 | No such job for this key |
-        | 409 | The job has ended or has no plan, or an `Idempotency-Key` was reused |
-        | 413 | Over a limit on size |
-        | 415 | A `Content-Encoding` other than gzip |
-        | 422 | Readable but wrong, or plainly infeasible |
-        | 429 | The queue is full; see `Retry-After` |
-        | 502, 504 | The OSRM server failed, or timed out |
-        | 503 | The database is unavailable; see `Retry-After` |
+        | Status | `type` | Cause |
+        |---|---|---|
+        | 400 | `/problems/unreadable` | The body or the query cannot be read |
+        | 401 | `/problems/unauthorized` | A missing or wrong key |
+        | 403 | `/problems/forbidden` | With no keys: another site's page, or an unknown host name |
+        | 404 | `/problems/no-such-job` | No such job for this key |
+        | 404 | `/problems/no-such-route` | The path is not in the API |
+        | 405 | `/problems/wrong-method` | See `Allow` |
+        | 409 | `/problems/job-ended` | The job has completed or failed |
+        | 409 | `/problems/no-plan` | The job has no plan, or none yet |
+        | 409 | `/problems/idempotency-key-reused` | The `Idempotency-Key` was used for a different request |
+        | 413 | `/problems/too-large` | Over a limit on size |
+        | 415 | `/problems/unsupported-encoding` | A `Content-Encoding` other than gzip |
+        | 422 | `/problems/invalid` | Readable but wrong, or plainly infeasible |
+        | 429 | `/problems/queue-full` | This key has too many jobs waiting or running; see `Retry-After` |
+        | 500 | `/problems/internal` | The server is at fault |
+        | 502 | `/problems/roads-failed` | The OSRM server failed |
+        | 503 | `/problems/busy` | The server's memory is taken, and nothing was done; see `Retry-After` |
+        | 503 | `/problems/database-unavailable` | The database fails or does not answer; see `Retry-After` |
+        | 503 | `/problems/shutting-down` | From `/readyz`: this node is about to stop |
+        | 504 | `/problems/roads-timeout` | The OSRM server timed out |
       content:
         application/problem+json:
           schema:
@@ -343,7 +371,7 @@ components:
             additionalProperties: false
             required: [type, title, status, detail, errors]
             properties:
-              type: {type: string}
+              type: {type: string, description: "The kind of problem, such as `/problems/invalid`. More kinds may be added."}
               title: {type: string}
               status: {type: integer}
               detail: {type: string}
@@ -360,6 +388,8 @@ components:
                     line: {type: integer, description: From 1.}
                     column: {type: integer, description: "From 1. In CSV, the cell."}
                     parameter: {type: string, description: A query option.}
+  # Every number has `format: double`, or generated clients round it to 32 bits. No property has a `default`, or
+  # generated TypeScript makes it required.
   schemas:
     Metric:
       type: string
@@ -368,19 +398,19 @@ components:
     Window:
       type: array
       description: The earliest and latest start of service, in seconds from any zero.
-      items: {type: number}
+      items: {type: number, format: double}
       minItems: 2
       maxItems: 2
     Matrix:
       type: array
       description: Square, row = from, in the order of `locations`. The diagonal is ignored, and `null` means that there is no road.
-      items: {type: array, items: {type: number, nullable: true}}
+      items: {type: array, items: {type: number, format: double, nullable: true}}
     Metadata:
       description: Any JSON. It is returned untouched.
       nullable: true
     Instance:
       type: object
-      description: An id may be given as a number, and is read as its text. No number may be over 1e15 in size.
+      description: An id may be given as a number, and is read as its text. By default it has at most 256 characters. No number may be over 1e15 in size.
       additionalProperties: false
       required: [depot, locations, customers]
       properties:
@@ -392,12 +422,12 @@ components:
           additionalProperties: false
           properties:
             vehicles: {type: integer, minimum: 1, description: "By default, as many as needed."}
-            capacity: {type: number, description: "By default, none."}
-            use_all: {type: boolean, default: false, description: "Exactly `vehicles` routes, none empty."}
-            speed: {type: number, description: "Distance per second: by default 1, or 30 km/h for `lat` and `lon`."}
-            max_distance: {type: number, description: "Per route, with everyone present."}
-            max_duration: {type: number, description: "Travel, service and waiting per route, with everyone present."}
-            overload_risk: {type: number, minimum: 0, maximum: 1, exclusiveMaximum: true, default: 0, description: The greatest allowed chance that a route's load on a day is over the capacity.}
+            capacity: {type: number, format: double, description: "By default, none."}
+            use_all: {type: boolean, description: "Exactly `vehicles` routes, none empty. By default, false."}
+            speed: {type: number, format: double, description: "Distance per second: by default 1, or 30 km/h for `lat` and `lon`."}
+            max_distance: {type: number, format: double, description: "Per route, with everyone present."}
+            max_duration: {type: number, format: double, description: "Travel, service and waiting per route, with everyone present."}
+            overload_risk: {type: number, format: double, minimum: 0, maximum: 1, exclusiveMaximum: true, description: "The greatest allowed chance that a route's load on a day is over the capacity. By default, 0."}
         locations:
           type: array
           items:
@@ -407,10 +437,10 @@ components:
             required: [id]
             properties:
               id: {type: string}
-              x: {type: number}
-              "y": {type: number}
-              lat: {type: number, minimum: -90, maximum: 90}
-              lon: {type: number, minimum: -180, maximum: 180}
+              x: {type: number, format: double}
+              "y": {type: number, format: double}
+              lat: {type: number, format: double, minimum: -90, maximum: 90}
+              lon: {type: number, format: double, minimum: -180, maximum: 180}
               window: {$ref: "#/components/schemas/Window"}
               metadata: {$ref: "#/components/schemas/Metadata"}
         customers:
@@ -422,9 +452,9 @@ components:
             properties:
               id: {type: string}
               locations: {type: array, minItems: 1, items: {type: string}, description: It is served at exactly one of them.}
-              probability: {type: number, minimum: 0, maximum: 1, default: 1}
-              demand: {type: number, minimum: 0, default: 1}
-              service_time: {type: number, minimum: 0, default: 0}
+              probability: {type: number, format: double, minimum: 0, maximum: 1, description: "By default, 1."}
+              demand: {type: number, format: double, minimum: 0, description: "By default, 1."}
+              service_time: {type: number, format: double, minimum: 0, description: "By default, 0."}
               window: {$ref: "#/components/schemas/Window"}
               metadata: {$ref: "#/components/schemas/Metadata"}
         distances: {$ref: "#/components/schemas/Matrix"}
@@ -457,8 +487,8 @@ components:
       additionalProperties: false
       required: [expected_distance, full_distance, routes]
       properties:
-        expected_distance: {type: number, description: "The mean per day, without any returns to the depot for overload."}
-        full_distance: {type: number, description: With everyone present.}
+        expected_distance: {type: number, format: double, description: "The mean per day, without any returns to the depot for overload."}
+        full_distance: {type: number, format: double, description: With everyone present.}
         routes:
           type: array
           items:
@@ -467,12 +497,12 @@ components:
             additionalProperties: false
             required: [expected_distance, full_distance, load, stops]
             properties:
-              expected_distance: {type: number}
-              full_distance: {type: number}
-              load: {type: number}
-              overload_risk: {type: number, description: "Exact, or a safe upper bound for a route with over 16,384 different loads."}
-              departure: {type: number, description: The earliest time to leave that waits no more than it must.}
-              duration: {type: number}
+              expected_distance: {type: number, format: double}
+              full_distance: {type: number, format: double}
+              load: {type: number, format: double}
+              overload_risk: {type: number, format: double, description: "Exact, or a safe upper bound for a route with over 16,384 different loads."}
+              departure: {type: number, format: double, description: The earliest time to leave that waits no more than it must.}
+              duration: {type: number, format: double}
               stops: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Stop"}}
     Stop:
       type: object
@@ -481,8 +511,8 @@ components:
       properties:
         customer: {type: string}
         location: {type: string}
-        arrival: {type: number}
-        wait: {type: number, description: From arrival until the window opens. Left out if 0.}
+        arrival: {type: number, format: double}
+        wait: {type: number, format: double, description: From arrival until the window opens. Left out if 0.}
         reload_before: {type: boolean, description: "Only in a day's routes: the vehicle comes here by way of the depot."}
     Status: {type: string, enum: [queued, running, completed, failed, cancelled]}
     Job:
@@ -503,9 +533,9 @@ components:
           description: The best so far. It is `null` until there is one, never gets worse, and is left out of lists.
           nullable: true
           allOf: [{$ref: "#/components/schemas/Plan"}]
-        expected_distance: {type: number, nullable: true, description: "The plan's, for lists."}
-        lower_bound: {type: number, description: No plan is below it. It never falls.}
-        gap: {type: number, nullable: true, description: (plan − bound) / plan.}
+        expected_distance: {type: number, format: double, nullable: true, description: "The plan's, for lists."}
+        lower_bound: {type: number, format: double, description: No plan is below it. It never falls.}
+        gap: {type: number, format: double, nullable: true, description: (plan − bound) / plan.}
         optimal: {type: boolean, description: The gap is at most 1e-6.}
         reason: {type: string, description: Why there is no plan.}
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}, description: "With no plan, the rules that the closest attempt broke."}
@@ -516,7 +546,7 @@ components:
           additionalProperties: false
           required: [seconds, iterations, nodes]
           properties:
-            seconds: {type: number, description: Solving time used.}
+            seconds: {type: number, format: double, description: Solving time used.}
             iterations: {type: integer, description: Steps of the search.}
             nodes: {type: integer, description: Branch-and-cut nodes solved.}
             cuts: {type: object, additionalProperties: {type: integer}, description: "Cuts added, by family."}
@@ -525,7 +555,7 @@ components:
         progress:
           type: array
           description: Up to 48 samples of [seconds, the plan's expected distance, the bound].
-          items: {type: array, items: {type: number}, minItems: 3, maxItems: 3}
+          items: {type: array, items: {type: number, format: double}, minItems: 3, maxItems: 3}
         created_at: {type: string, format: date-time}
         started_at: {type: string, format: date-time, nullable: true}
         finished_at: {type: string, format: date-time, nullable: true}
@@ -542,7 +572,7 @@ components:
       type: object
       additionalProperties: false
       required: [mean, p5, p50, p95, p99]
-      properties: {mean: {type: number}, p5: {type: number}, p50: {type: number}, p95: {type: number}, p99: {type: number}}
+      properties: {mean: {type: number, format: double}, p5: {type: number, format: double}, p50: {type: number, format: double}, p95: {type: number, format: double}, p99: {type: number, format: double}}
     Variation:
       type: object
       description: How days differ, by seeded simulation. A job has it once it has completed or been cancelled with a plan.
@@ -552,8 +582,8 @@ components:
         days: {type: integer}
         seed: {type: integer}
         distance: {$ref: "#/components/schemas/Spread"}
-        return_distance: {type: number, description: The mean distance per day that returns to the depot add to `distance`.}
-        overloaded: {type: number, description: The share of days on which any route is over capacity.}
+        return_distance: {type: number, format: double, description: The mean distance per day that returns to the depot add to `distance`.}
+        overloaded: {type: number, format: double, description: The share of days on which any route is over capacity.}
         routes:
           type: array
           items:
@@ -563,13 +593,13 @@ components:
             properties:
               stops: {$ref: "#/components/schemas/Spread"}
               load: {$ref: "#/components/schemas/Spread"}
-              overloaded: {type: number}
+              overloaded: {type: number, format: double}
     Day:
       type: object
       additionalProperties: false
       required: [distance, routes, warnings]
       properties:
-        distance: {type: number, description: With any returns to the depot.}
+        distance: {type: number, format: double, description: With any returns to the depot.}
         warnings: *warnings
         routes:
           type: array
@@ -580,9 +610,9 @@ components:
             required: [route, distance, load, depot_returns, stops]
             properties:
               route: {type: integer, description: An index into the plan's routes.}
-              distance: {type: number}
-              load: {type: number}
+              distance: {type: number, format: double}
+              load: {type: number, format: double}
               depot_returns: {type: integer, description: Extra trips to the depot because the day's load is over capacity.}
-              departure: {type: number}
-              duration: {type: number}
+              departure: {type: number, format: double}
+              duration: {type: number, format: double}
               stops: {type: array, items: {$ref: "#/components/schemas/Stop"}}

@@ -14,11 +14,11 @@ import (
 	"github.com/klauspost/compress/gzhttp"
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
-	"golang.org/x/sync/semaphore"
 
 	"priori"
 	"priori/api/internal/page"
 	"priori/internal/service/jobs"
+	"priori/internal/service/memory"
 	"priori/internal/workflow/osrm"
 	"priori/store"
 )
@@ -27,6 +27,7 @@ import (
 type Config struct {
 	Keys         []string      `name:"api-keys" placeholder:"[NAME:]SECRET" help:"Bearer tokens. Keys with the same name share their jobs."`
 	AllowedHosts []string      `placeholder:"HOST" help:"With no keys: host names to answer to, besides localhost and IP addresses."`
+	CORSOrigins  []string      `name:"cors-origins" placeholder:"ORIGIN" help:"Other sites whose pages may call the API, such as https://app.example.com."`
 	MaxBody      int64         `default:"64" placeholder:"MB" help:"Largest request body, also after decompression."`
 	MaxDepth     int           `default:"64" help:"Deepest nesting of JSON."`
 	MaxLocations int           `default:"50000" help:"Most locations, and most customers, in an instance."`
@@ -51,13 +52,14 @@ func (c *Config) Validate() error {
 		return errors.New("--max-threads must be above zero")
 	}
 	_, err := parseKeys(c.Keys)
-	return errors.Join(err, c.OSRM.Validate())
+	return errors.Join(err, checkOrigins(c.CORSOrigins), c.OSRM.Validate())
 }
 
 // Options are what the service is made from.
 type Options struct {
 	Config
 	Jobs     *jobs.Service
+	Budget   *memory.Budget
 	Registry *prometheus.Registry
 	Log      *slog.Logger
 	// Closing is closed when the server starts to shut down. Waits and streams then end.
@@ -69,8 +71,6 @@ type Options struct {
 type server struct {
 	Options
 	keys []key
-	// parsing bounds the bytes that are being parsed at once, each of which can take many of memory.
-	parsing *semaphore.Weighted
 }
 
 // New returns the service's handler.
@@ -79,15 +79,15 @@ func New(options Options) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &server{Options: options, keys: keys, parsing: semaphore.NewWeighted(2 * options.MaxBody << 20)}
+	s := &server{Options: options, keys: keys}
 	compress, err := gzhttp.NewWrapper(gzhttp.ExceptContentTypes([]string{"text/event-stream"}), gzhttp.EnableZstd(false))
 	if err != nil {
 		return nil, err
 	}
 	r := chi.NewRouter()
-	r.Use(s.observe(), s.recoverPanics, safeHeaders, middleware.GetHead)
+	r.Use(s.observe(), s.recoverPanics, safeHeaders, s.closeWhenStopping, s.allowListedOrigins, middleware.GetHead)
 	r.NotFound(s.handle(func(http.ResponseWriter, *http.Request) error {
-		return refusal(http.StatusNotFound, "no such route; see /openapi.yaml")
+		return noSuchRoute.because("no such route; see /docs")
 	}))
 	r.MethodNotAllowed(s.handle(func(w http.ResponseWriter, request *http.Request) error {
 		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodDelete} {
@@ -95,10 +95,11 @@ func New(options Options) (http.Handler, error) {
 				w.Header().Add("Allow", method)
 			}
 		}
-		return refusal(http.StatusMethodNotAllowed, "this route does not take that method")
+		return wrongMethod.because("this route does not take that method")
 	}))
 	r.Get("/healthz", s.handle(s.health))
 	r.Get("/readyz", s.handle(s.ready))
+	r.Get("/problems/{kind}", s.handle(explainKind))
 	r.Method(http.MethodGet, "/metrics", promhttp.HandlerFor(s.Registry, promhttp.HandlerOpts{DisableCompression: true}))
 	if !s.ProbesOnly {
 		s.route(r)
@@ -112,11 +113,11 @@ func (s *server) route(r chi.Router) {
 		_, _ = w.Write([]byte(priori.OpenAPI)) // The client has gone.
 	})
 	page := page.Handler()
-	for _, pattern := range []string{"/", "/static/*", "/examples/*"} {
+	for _, pattern := range []string{"/", "/static/*", "/examples/*", "/docs", "/docs/*"} {
 		r.Method(http.MethodGet, pattern, page)
 	}
 	r.Group(func(r chi.Router) {
-		r.Use(s.authenticate)
+		r.Use(s.authenticate, s.openAccount)
 		r.Post("/v1/jobs", s.handle(s.createJob))
 		r.Get("/v1/jobs", s.handle(s.listJobs))
 		r.Get("/v1/jobs/{id}", s.handleJob(s.getJob))

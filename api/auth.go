@@ -52,10 +52,12 @@ func (s *server) authenticate(next http.Handler) http.Handler {
 		if len(s.keys) == 0 {
 			// All that keeps a stranger out is then the network, and the user's browser is inside it.
 			if !s.knownHost(r.Host) {
-				return refusal(http.StatusForbidden, "with no API keys, this server answers only to localhost, IP addresses and --allowed-hosts")
+				return forbidden.because("with no API keys, this server answers only to localhost, IP addresses and --allowed-hosts")
 			}
-			if site := r.Header.Get("Sec-Fetch-Site"); crossOrigin.Check(r) != nil || site == "cross-site" || site == "same-site" {
-				return refusal(http.StatusForbidden, "with no API keys, this server refuses requests from other sites' pages")
+			site := r.Header.Get("Sec-Fetch-Site")
+			foreign := crossOrigin.Check(r) != nil || site == "cross-site" || site == "same-site"
+			if foreign && !s.listedOrigin(r.Header.Get("Origin")) {
+				return forbidden.because("with no API keys, this server refuses requests from other sites' pages, unless they are in --cors-origins")
 			}
 			next.ServeHTTP(w, r)
 			return nil
@@ -69,7 +71,7 @@ func (s *server) authenticate(next http.Handler) http.Handler {
 		}
 		if owner == "" || !strings.EqualFold(scheme, "Bearer") {
 			w.Header().Set("WWW-Authenticate", "Bearer")
-			return refusal(http.StatusUnauthorized, "send a valid API key as Authorization: Bearer KEY")
+			return unauthorized.because("send a valid API key as Authorization: Bearer KEY")
 		}
 		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), ownerKey{}, owner)))
 		return nil

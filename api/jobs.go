@@ -1,7 +1,6 @@
 package api
 
 import (
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -13,7 +12,7 @@ import (
 	"github.com/google/uuid"
 
 	"priori/internal/service/jobs"
-	"priori/internal/workflow"
+	"priori/internal/service/memory"
 	"priori/internal/workflow/option"
 	"priori/internal/workflow/report"
 	"priori/model"
@@ -34,11 +33,15 @@ func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	w.Header().Set("Location", "/v1/jobs/"+job.ID)
+	if wait == 0 || job.FinishedAt != nil {
+		return replyJob(w, r, http.StatusAccepted, job)
+	}
+	memory.Keep(r.Context(), int64(len(job.Plan)))
 	// The job is stored, so the caller must learn of it whatever becomes of the wait.
-	if later, err := s.await(w, r, job, wait); err == nil {
+	if later, err := s.await(w, r, job.ID, wait, ended); err == nil {
 		job = later
 	}
-	return replyJob(w, http.StatusAccepted, job)
+	return replyJob(w, r, http.StatusAccepted, job)
 }
 
 func (s *server) checkOptions(options solver.Options) error {
@@ -56,19 +59,15 @@ func (s *server) checkOptions(options solver.Options) error {
 }
 
 func (s *server) submit(w http.ResponseWriter, r *http.Request, set *option.Settings) (*report.Job, error) {
-	body, done, err := s.readBody(w, r)
+	body, err := s.readInstance(w, r)
 	if err != nil {
-		return nil, err
-	}
-	defer done()
-	if body, err = onlyFile(r, body); err != nil {
 		return nil, err
 	}
 	origin := originOf(r, body)
 	if job, err := s.Jobs.Replay(r.Context(), origin); !errors.Is(err, store.ErrNotFound) {
 		return job, err
 	}
-	problem, err := s.load(w, r, set, body)
+	problem, err := s.loadProblem(w, r, set, body)
 	if err != nil {
 		return nil, err
 	}
@@ -76,17 +75,6 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, set *option.Sett
 		return nil, err
 	}
 	return s.Jobs.Submit(r.Context(), origin, problem, set.Solver)
-}
-
-// load reads an instance. Fetching its roads may take longer than a reply otherwise can.
-func (s *server) load(w http.ResponseWriter, r *http.Request, set *option.Settings, data []byte) (*model.Problem, error) {
-	const patience = 10 * time.Minute
-	ctx, cancel := context.WithTimeout(r.Context(), patience)
-	defer cancel()
-	if set.Roads {
-		allowWriting(w, patience)
-	}
-	return workflow.LoadProblem(ctx, data, set, s.OSRM)
 }
 
 // originOf identifies a request by its body and its query, apart from how long it waits.
@@ -103,16 +91,17 @@ func originOf(r *http.Request, body []byte) jobs.Origin {
 
 func etag(version int64) string { return fmt.Sprintf(`W/"%d"`, version) }
 
-func replyJob(w http.ResponseWriter, status int, job *report.Job) error {
+func replyJob(w http.ResponseWriter, r *http.Request, status int, job *report.Job) error {
 	w.Header().Set("ETag", etag(job.Version))
-	return reply(w, status, job)
+	return reply(w, r, status, job)
 }
 
 // unchanged answers 304, and reports true, if the client has this version.
 func unchanged(w http.ResponseWriter, r *http.Request, version int64) bool {
 	tag := etag(version)
-	for held := range strings.SplitSeq(r.Header.Get("If-None-Match"), ",") {
-		if held = strings.TrimSpace(held); held == "*" || held == tag || "W/"+held == tag {
+	for held := range strings.SplitSeq(strings.Join(r.Header.Values("If-None-Match"), ","), ",") {
+		held = strings.TrimSpace(held)
+		if held == "*" || held == tag || "W/"+held == tag {
 			w.Header().Set("ETag", tag)
 			w.WriteHeader(http.StatusNotModified)
 			return true
@@ -127,18 +116,16 @@ func (s *server) getJob(w http.ResponseWriter, r *http.Request, owner, id string
 		return err
 	}
 	if wait == 0 && r.Header.Get("If-None-Match") != "" {
-		if version, err := s.Jobs.Version(r.Context(), owner, id); err != nil || unchanged(w, r, version) {
+		revision, err := s.Jobs.Revision(r.Context(), owner, id)
+		if err != nil || unchanged(w, r, revision.Version) {
 			return err
 		}
 	}
-	job, err := s.Jobs.Get(r.Context(), owner, id)
-	if err == nil {
-		job, err = s.await(w, r, job, wait)
-	}
+	job, err := s.await(w, r, id, wait, ended)
 	if err != nil || unchanged(w, r, job.Version) {
 		return err
 	}
-	return replyJob(w, http.StatusOK, job)
+	return replyJob(w, r, http.StatusOK, job)
 }
 
 func (s *server) listJobs(w http.ResponseWriter, r *http.Request) error {
@@ -148,16 +135,18 @@ func (s *server) listJobs(w http.ResponseWriter, r *http.Request) error {
 	err := readQuery(r, option.Setters{
 		"limit": option.Into(&limit, option.Count),
 		"status": func(value string) error {
-			if status = value; !slices.Contains(statuses, status) {
+			status = value
+			if !slices.Contains(statuses, status) {
 				return fmt.Errorf("%.60q is not one of %v", value, statuses)
 			}
 			return nil
 		},
 		"cursor": func(value string) error {
 			id, err := uuid.Parse(value)
-			if cursor = id.String(); err != nil {
+			if err != nil {
 				return errors.New("not a next_cursor from an earlier page")
 			}
+			cursor = id.String()
 			return nil
 		},
 	})
@@ -178,7 +167,7 @@ func (s *server) listJobs(w http.ResponseWriter, r *http.Request) error {
 		query.Set("cursor", *page.Next)
 		w.Header().Set("Link", fmt.Sprintf(`</v1/jobs?%s>; rel="next"`, query.Encode()))
 	}
-	return reply(w, http.StatusOK, page)
+	return reply(w, r, http.StatusOK, page)
 }
 
 func (s *server) cancelJob(w http.ResponseWriter, r *http.Request, owner, id string) error {
@@ -186,7 +175,7 @@ func (s *server) cancelJob(w http.ResponseWriter, r *http.Request, owner, id str
 	if err != nil {
 		return err
 	}
-	return replyJob(w, http.StatusOK, job)
+	return replyJob(w, r, http.StatusOK, job)
 }
 
 func (s *server) deleteJob(w http.ResponseWriter, r *http.Request, owner, id string) error {
@@ -200,7 +189,8 @@ func (s *server) deleteJob(w http.ResponseWriter, r *http.Request, owner, id str
 func (s *server) getInstance(w http.ResponseWriter, r *http.Request, owner, id string) error {
 	body, err := s.Jobs.Instance(r.Context(), owner, id)
 	if err == nil {
-		send(w, http.StatusOK, "application/json", append(body, '\n'))
+		replyBytes(w, r, http.StatusOK, "application/json", body)
+		fmt.Fprintln(w) // Appending it could copy the body.
 	}
 	return err
 }

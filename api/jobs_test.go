@@ -34,7 +34,7 @@ func TestSpecIsValid(t *testing.T) {
 	testkit.Must(t, err)
 	testkit.Must(t, spec.Validate(t.Context()))
 	c := servertest.Start(t)
-	for _, path := range []string{"/", "/healthz", "/readyz", "/openapi.yaml"} {
+	for _, path := range []string{"/", "/healthz", "/readyz", "/openapi.yaml", "/docs"} {
 		c.Do("GET "+path, nil).Want(http.StatusOK)
 	}
 	c.Do("GET /v2", nil).Want(http.StatusNotFound, `"status":404`)

@@ -70,3 +70,25 @@ func safeHeaders(next http.Handler) http.Handler {
 		next.ServeHTTP(w, r)
 	})
 }
+
+// maxMemoryWait is how long a request waits for memory before it gets a 503. It covers two of the largest uploads ahead of it.
+const maxMemoryWait = 5 * time.Second
+
+// openAccount gives a request the account that all its work reserves memory on.
+func (s *server) openAccount(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		ctx, closeAccount := s.Budget.Open(r.Context(), ownerOf(r), maxMemoryWait)
+		defer closeAccount()
+		next.ServeHTTP(w, r.WithContext(ctx))
+	})
+}
+
+// closeWhenStopping tells clients not to use their connections again, so that none is closed under a request.
+func (s *server) closeWhenStopping(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.closing() {
+			w.Header().Set("Connection", "close")
+		}
+		next.ServeHTTP(w, r)
+	})
+}

@@ -2,10 +2,8 @@ package api
 
 import (
 	"bytes"
-	"cmp"
-	"encoding/json"
+	"context"
 	"errors"
-	"fmt"
 	"io"
 	"maps"
 	"mime"
@@ -14,46 +12,124 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"priori/format"
+	"priori/internal/service/memory"
 	"priori/model"
 )
 
 // parts is a body of several inputs, by name.
 type parts map[string][]byte
 
-// readParts splits a body that is a multipart form, or a JSON object whose fields
-// are each a JSON input or a file's text. It refuses any name but those given.
-func readParts(r *http.Request, body []byte, required, optional []string) (parts, error) {
+// costOfPart estimates the reading of each part that a route can take.
+var costOfPart = map[string]func([]byte, format.Options) int64{
+	"instance": memory.ToReadInstance,
+	"plan":     memory.ToReadPlan,
+	"present":  memory.ToReadPlan,
+	"history":  memory.ToReadHistory,
+}
+
+// maxParts is more than any route takes.
+const maxParts = 8
+
+var errTooManyParts = errors.New("it has too many fields")
+
+// readParts reads a body that is a multipart form, or a JSON object whose fields are each a JSON input
+// or a file's text. It refuses any name but those given, and reserves what it takes to read the parts.
+func (s *server) readParts(w http.ResponseWriter, r *http.Request, required, optional []string) (parts, error) {
+	body, err := s.readBody(w, r)
+	if err != nil {
+		return nil, err
+	}
 	all := parts{}
-	var err error
 	if form := formOf(r, body); form != nil {
-		err = all.readForm(form)
+		err = all.readForm(form, len(body))
 	} else {
 		err = all.readObject(body)
 	}
 	known := slices.Concat(required, optional)
 	if err != nil {
-		return nil, refusal(http.StatusBadRequest, "the body must be a JSON object or a multipart form with %s: %v", strings.Join(known, " and "), err)
+		return nil, unreadable.because("the body must be a JSON object or a multipart form with %s: %v", strings.Join(known, " and "), err)
 	}
+	if err := all.checkNames(required, known); err != nil {
+		return nil, err
+	}
+	return all, s.prepare(r, all)
+}
+
+// readInstance reads a body that is an instance, or a form with one as its only part. It reserves as readParts does.
+func (s *server) readInstance(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+	body, err := s.readBody(w, r)
+	if err != nil {
+		return nil, err
+	}
+	if form := formOf(r, body); form != nil {
+		all := parts{}
+		if err := all.readForm(form, len(body)); err != nil || len(all) != 1 {
+			return nil, unreadable.because("send the instance as the body, or as the only part of a form; options go in the query")
+		}
+		body = slices.Collect(maps.Values(all))[0]
+	}
+	only := parts{"instance": body}
+	err = s.prepare(r, only)
+	return only["instance"], err
+}
+
+// prepare decompresses the parts, and makes the request's account fit them and their reading.
+func (s *server) prepare(r *http.Request, all parts) error {
+	if err := s.gunzipParts(r.Context(), all); err != nil {
+		return err
+	}
+	limits, total := s.newSettings(r).Format, int64(0)
+	for name, data := range all {
+		total += int64(len(data)) + costOfPart[name](data, limits)
+	}
+	return memory.Resize(r.Context(), total)
+}
+
+// gunzipParts holds the parts together to the limit on a body.
+func (s *server) gunzipParts(ctx context.Context, all parts) (err error) {
+	left := s.MaxBody << 20
+	for _, data := range all {
+		left -= int64(len(data))
+	}
+	for name, data := range all {
+		if !isGzip(data) {
+			continue
+		}
+		left += int64(len(data))
+		if all[name], err = s.gunzip(ctx, data, left); err != nil {
+			return within(name, err)
+		}
+		left -= int64(len(all[name]))
+	}
+	return nil
+}
+
+func (p parts) checkNames(required, known []string) error {
 	var faults model.Faults
-	for _, name := range slices.Sorted(maps.Keys(all)) {
+	for _, name := range slices.Sorted(maps.Keys(p)) {
 		if !slices.Contains(known, name) {
-			faults = append(faults, model.Fault{Pointer: "/" + name, Message: "unknown field; the body takes " + strings.Join(known, " and ")})
+			faults = append(faults, model.Fault{Pointer: pointerTo(name), Message: "unknown field; the body takes " + strings.Join(known, " and ")})
 		}
 	}
 	for _, name := range required {
-		if all[name] == nil {
-			faults = append(faults, model.Fault{Pointer: "/" + name, Message: name + " is required"})
+		if p[name] == nil {
+			faults = append(faults, model.Fault{Pointer: pointerTo(name), Message: name + " is required"})
 		}
 	}
 	if faults != nil {
-		return nil, faults
+		return faults
 	}
-	return all, nil
+	return nil
 }
+
+// pointerTo returns the JSON pointer to a field of the body, with its ~ and / escaped.
+func pointerTo(name string) string { return string(jsontext.Pointer("").AppendToken(name)) }
 
 // formOf returns a reader of the body if it is a multipart form, and else nil.
 func formOf(r *http.Request, body []byte) *multipart.Reader {
@@ -64,60 +140,56 @@ func formOf(r *http.Request, body []byte) *multipart.Reader {
 	return multipart.NewReader(bytes.NewReader(body), params["boundary"])
 }
 
-// onlyFile returns the body or, if that is a form, its one part.
-func onlyFile(r *http.Request, body []byte) ([]byte, error) {
-	form, all := formOf(r, body), parts{}
-	if form == nil {
-		return body, nil
-	}
-	if err := all.readForm(form); err != nil || len(all) != 1 {
-		return nil, refusal(http.StatusBadRequest, "send the instance as the body, or as the only part of a form; options go in the query")
-	}
-	return slices.Collect(maps.Values(all))[0], nil
-}
-
-// mostParts is more than any route takes.
-const mostParts = 8
-
-func (p parts) readForm(form *multipart.Reader) error {
-	for range mostParts {
+// readForm copies the parts of a form of a size into one buffer, which never has to grow.
+func (p parts) readForm(form *multipart.Reader, size int) error {
+	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	for range maxParts + 1 {
 		part, err := form.NextPart()
 		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
+			return nil
+		}
+		if err != nil {
 			return err
 		}
-		if p[part.FormName()], err = io.ReadAll(part); err != nil {
+		start := buffer.Len()
+		if _, err := buffer.ReadFrom(part); err != nil {
 			return err
 		}
+		p[part.FormName()] = slices.Clip(buffer.Bytes()[start:])
 	}
-	return nil
+	return errTooManyParts
 }
 
-func (p parts) readObject(body []byte) error {
-	text, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), body)
-	if err != nil {
-		return err
+// readObject copies only a file's text. A JSON input stays where it is in the body, and its own reader judges it.
+func (p parts) readObject(body []byte) (err error) {
+	if !bytes.HasPrefix(body, []byte("{")) {
+		if body, _, err = transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), body); err != nil {
+			return err
+		}
 	}
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	if first, err := decoder.Token(); err != nil || first != json.Delim('{') {
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(body), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	if first, err := decoder.ReadToken(); err != nil || first.Kind() != '{' {
 		return errors.New("it does not start with {")
 	}
-	for i := 0; decoder.More(); i++ {
-		name, err := decoder.Token()
-		var value json.RawMessage
-		if err = cmp.Or(err, decoder.Decode(&value)); err != nil || i == mostParts {
-			return cmp.Or(err, errors.New("it has too many fields"))
+	for range maxParts + 1 {
+		token, err := decoder.ReadToken()
+		if err != nil || token.Kind() == '}' {
+			return err
 		}
-		if file := ""; value[0] == '"' && json.Unmarshal(value, &file) == nil {
-			value = []byte(file)
+		name := token.String()
+		value, err := decoder.ReadValue()
+		if err != nil {
+			return err
 		}
-		if string(value) != "null" {
-			p[fmt.Sprint(name)] = value
+		switch end := int(decoder.InputOffset()); value.Kind() {
+		case 'n':
+		case '"':
+			p[name], _ = jsontext.AppendUnquote(make([]byte, 0, len(value)), value) // It replaces invalid UTF-8, its only possible complaint.
+		default:
+			p[name] = body[end-len(value) : end : end]
 		}
 	}
-	_, err = decoder.Token()
-	return err
+	return errTooManyParts
 }
 
 // within moves the places of an error's faults into a part of the body.
@@ -131,10 +203,10 @@ func within(part string, err error) error {
 	}
 	for i, f := range p.Errors {
 		if f.Parameter == "" {
-			p.Errors[i].Pointer = "/" + part + f.Pointer
+			p.Errors[i].Pointer = pointerTo(part) + f.Pointer
 		}
 	}
-	p = newProblem(p.Status, p.Errors...)
+	p = p.kind.with(p.Errors...)
 	if p.Errors[0].Line > 0 {
 		p.Detail = part + ", " + p.Detail
 	}

@@ -6,15 +6,19 @@ import (
 	"time"
 )
 
+// readyTimeout is shorter than the 5 s that the probes in deploy wait.
+const readyTimeout = 3 * time.Second
+
 func (s *server) health(w http.ResponseWriter, _ *http.Request) error {
-	return reply(w, http.StatusOK, map[string]string{"status": "ok"})
+	send(w, http.StatusOK, "application/json", []byte(`{"status":"ok"}`+"\n"))
+	return nil
 }
 
 func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
 	if s.closing() {
-		return refusal(http.StatusServiceUnavailable, "the server is shutting down")
+		return shuttingDown.because("the server is shutting down")
 	}
-	ctx, cancel := context.WithTimeout(r.Context(), 3*time.Second)
+	ctx, cancel := context.WithTimeout(r.Context(), readyTimeout)
 	defer cancel()
 	if err := s.Jobs.Ready(ctx); err != nil {
 		return err

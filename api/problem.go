@@ -6,18 +6,62 @@ import (
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
-	"github.com/google/uuid"
 
 	"priori/format"
 	"priori/internal/service/jobs"
+	"priori/internal/service/memory"
 	"priori/internal/workflow/osrm"
 	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"
 )
 
+// kind is a kind of problem. Clients switch on its name, so that never changes.
+type kind struct {
+	name    string
+	status  int
+	meaning string
+}
+
+// kinds has them all, by name. openapi.yaml lists them too.
+var kinds = map[string]kind{}
+
+func newKind(name string, status int, meaning string) kind {
+	kinds[name] = kind{name, status, meaning}
+	return kinds[name]
+}
+
+var (
+	unreadable          = newKind("unreadable", http.StatusBadRequest, "The body or the query cannot be read.")
+	unauthorized        = newKind("unauthorized", http.StatusUnauthorized, "The API key is missing or wrong.")
+	forbidden           = newKind("forbidden", http.StatusForbidden, "The server has no keys, and the request came from another site's page or for an unknown host name.")
+	noSuchRoute         = newKind("no-such-route", http.StatusNotFound, "The path is not in the API.")
+	noSuchJob           = newKind("no-such-job", http.StatusNotFound, "This key has no such job.")
+	wrongMethod         = newKind("wrong-method", http.StatusMethodNotAllowed, "The route takes only the methods in the Allow header.")
+	jobEnded            = newKind("job-ended", http.StatusConflict, "The job has completed or failed, so it cannot be cancelled.")
+	noPlan              = newKind("no-plan", http.StatusConflict, "The job has no plan, or none yet.")
+	keyReused           = newKind("idempotency-key-reused", http.StatusConflict, "The Idempotency-Key was used for a different request.")
+	tooLarge            = newKind("too-large", http.StatusRequestEntityTooLarge, "The input is over one of the server's limits on size.")
+	unsupportedEncoding = newKind("unsupported-encoding", http.StatusUnsupportedMediaType, "The Content-Encoding is not gzip.")
+	invalid             = newKind("invalid", http.StatusUnprocessableEntity, "The input is readable but wrong, or plainly infeasible. Each entry of errors has a place and a cause.")
+	queueFull           = newKind("queue-full", http.StatusTooManyRequests, "This key has as many jobs waiting or running as it may. Try again after Retry-After.")
+	internalError       = newKind("internal", http.StatusInternalServerError, "The server is at fault, and its log has the cause.")
+	roadsFailed         = newKind("roads-failed", http.StatusBadGateway, "The OSRM server failed.")
+	busy                = newKind("busy", http.StatusServiceUnavailable, "The server's memory is taken by other work. Nothing was done; try again after Retry-After.")
+	databaseUnavailable = newKind("database-unavailable", http.StatusServiceUnavailable, "The database fails or does not answer. Try again after Retry-After, with the same Idempotency-Key.")
+	shuttingDown        = newKind("shutting-down", http.StatusServiceUnavailable, "This node is about to stop.")
+	roadsTimedOut       = newKind("roads-timeout", http.StatusGatewayTimeout, "The OSRM server did not answer in time.")
+)
+
+// kindOfError has the errors whose text is all that there is to say.
+var kindOfError = map[error]kind{
+	store.ErrNotFound: noSuchJob, store.ErrFull: queueFull, store.ErrUnavailable: databaseUnavailable, memory.ErrBusy: busy,
+	jobs.ErrEnded: jobEnded, jobs.ErrNoPlan: noPlan, jobs.ErrKeyReused: keyReused,
+}
+
 // problem is an RFC 9457 problem document.
 type problem struct {
+	kind   kind
 	Type   string       `json:"type"`
 	Title  string       `json:"title"`
 	Status int          `json:"status"`
@@ -27,16 +71,26 @@ type problem struct {
 
 func (p *problem) Error() string { return p.Detail }
 
-func newProblem(status int, faults ...model.Fault) *problem {
+func (k kind) with(faults ...model.Fault) *problem {
 	detail := faults[0].String()
 	if len(faults) > 1 {
 		detail += fmt.Sprintf(" (and %d more; see errors)", len(faults)-1)
 	}
-	return &problem{"about:blank", http.StatusText(status), status, detail, faults}
+	return &problem{k, "/problems/" + k.name, http.StatusText(k.status), k.status, detail, faults}
 }
 
-func refusal(status int, format string, args ...any) *problem {
-	return newProblem(status, model.Fault{Message: fmt.Sprintf(format, args...)})
+func (k kind) because(format string, args ...any) *problem {
+	return k.with(model.Fault{Message: fmt.Sprintf(format, args...)})
+}
+
+// explainKind answers at the address in a problem's type.
+func explainKind(w http.ResponseWriter, r *http.Request) error {
+	k, known := kinds[chi.URLParam(r, "kind")]
+	if !known {
+		return noSuchRoute.because("no such kind of problem; see /docs")
+	}
+	send(w, http.StatusOK, "text/plain; charset=utf-8", fmt.Appendf(nil, "%d %s\n\n%s\n", k.status, http.StatusText(k.status), k.meaning))
+	return nil
 }
 
 // problemOf sorts an error into the caller's, an upstream's, or our own.
@@ -45,32 +99,34 @@ func problemOf(err error) *problem {
 		return p
 	}
 	if faults, ok := errors.AsType[model.Faults](err); ok {
-		return newProblem(http.StatusUnprocessableEntity, faults...)
+		return invalid.with(faults...)
 	}
 	if e, ok := errors.AsType[*format.UnreadableError](err); ok {
-		return newProblem(http.StatusBadRequest, e.Fault)
+		return unreadable.with(e.Fault)
 	}
 	if e, ok := errors.AsType[*format.LimitError](err); ok {
-		return newProblem(http.StatusRequestEntityTooLarge, e.Fault)
+		return tooLarge.with(e.Fault)
 	}
-	if e, ok := errors.AsType[*osrm.Error](err); ok && e.Timeout {
-		return refusal(http.StatusGatewayTimeout, "%v", e)
-	} else if ok {
-		return refusal(http.StatusBadGateway, "%v", e)
+	if e, ok := errors.AsType[*osrm.Error](err); ok {
+		if e.Timeout {
+			return roadsTimedOut.because("%v", e)
+		}
+		return roadsFailed.because("%v", e)
 	}
-	for known, status := range map[error]int{
-		store.ErrNotFound: http.StatusNotFound, store.ErrFull: http.StatusTooManyRequests, store.ErrUnavailable: http.StatusServiceUnavailable,
-		jobs.ErrEnded: http.StatusConflict, jobs.ErrNoPlan: http.StatusConflict, jobs.ErrKeyReused: http.StatusConflict,
-	} {
+	for known, k := range kindOfError {
 		if errors.Is(err, known) {
-			return refusal(status, "%v", known)
+			return k.because("%v", known)
 		}
 	}
-	return refusal(http.StatusInternalServerError, "an internal error; the server's log has the cause")
+	return internalError.because("an internal error; the server's log has the cause")
 }
 
-// statusClientGone is the customary code for a request that its client gave up. Only logs and metrics see it.
-const statusClientGone = 499
+const (
+	// statusClientGone is the customary code for a request that its client gave up. Only logs and metrics see it.
+	statusClientGone = 499
+	// retryAfter is in seconds: about as long as the largest upload takes to be dealt with.
+	retryAfter = "5"
+)
 
 func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	p := problemOf(err)
@@ -78,46 +134,13 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 		w.WriteHeader(statusClientGone)
 		return
 	}
-	if p.Status >= http.StatusInternalServerError {
+	if p.Status >= http.StatusInternalServerError && p.kind != busy && p.kind != shuttingDown {
 		s.Log.ErrorContext(r.Context(), "request failed", "method", r.Method, "path", r.URL.Path, "error", err)
 	}
 	if p.Status == http.StatusTooManyRequests || p.Status == http.StatusServiceUnavailable {
-		w.Header().Set("Retry-After", "5")
+		w.Header().Set("Retry-After", retryAfter)
 	}
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.WriteHeader(p.Status)
 	_ = report.Write(w, p, "") // The client has gone.
-}
-
-func (s *server) handle(serve func(http.ResponseWriter, *http.Request) error) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if err := serve(w, r); err != nil {
-			s.fail(w, r, err)
-		}
-	}
-}
-
-// handleJob is handle for a route with a job's id in it.
-func (s *server) handleJob(serve func(w http.ResponseWriter, r *http.Request, owner, id string) error) http.HandlerFunc {
-	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
-		id, err := uuid.Parse(chi.URLParam(r, "id"))
-		if err != nil {
-			return store.ErrNotFound
-		}
-		return serve(w, r, ownerOf(r), id.String())
-	})
-}
-
-func reply(w http.ResponseWriter, status int, value any) error {
-	body, err := report.Marshal(value)
-	if err == nil {
-		send(w, status, "application/json", append(body, '\n'))
-	}
-	return err
-}
-
-func send(w http.ResponseWriter, status int, mediaType string, body []byte) {
-	w.Header().Set("Content-Type", mediaType)
-	w.WriteHeader(status)
-	_, _ = w.Write(body) // The client has gone.
 }

@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"priori/format"
+	"priori/internal/service/memory"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/history"
@@ -23,12 +24,12 @@ func (s *server) exportPlan(w http.ResponseWriter, r *http.Request, owner, id st
 		return err
 	}
 	var body bytes.Buffer
-	mediaType, err := format.WritePlan(&body, name, problem, plan)
+	mediaType, err := format.WritePlan(contextWriter{r.Context(), &body}, name, problem, plan)
 	if err != nil {
 		return err
 	}
 	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="plan-%s.%s"`, id, name))
-	send(w, http.StatusOK, mediaType, body.Bytes())
+	replyBytes(w, r, http.StatusOK, mediaType, body.Bytes())
 	return nil
 }
 
@@ -37,20 +38,15 @@ func (s *server) withParts(w http.ResponseWriter, r *http.Request, options []opt
 	if err := readQuery(r, options...); err != nil {
 		return err
 	}
-	body, done, err := s.readBody(w, r)
-	if err != nil {
-		return err
-	}
-	defer done()
-	given, err := readParts(r, body, required, optional)
+	given, err := s.readParts(w, r, required, optional)
 	if err != nil {
 		return err
 	}
 	value, err := answer(given)
-	if done(); err != nil {
+	if err != nil {
 		return err
 	}
-	return reply(w, http.StatusOK, value)
+	return reply(w, r, http.StatusOK, value)
 }
 
 func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id string) error {
@@ -72,11 +68,11 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), {"seed": set.Solving()["seed"]}}
 	return s.withParts(w, r, options, []string{"instance", "plan"}, nil, func(given parts) (any, error) {
-		problem, err := s.load(w, r, set, given["instance"])
+		problem, err := s.loadProblem(w, r, set, given["instance"])
 		if err != nil {
 			return nil, within("instance", err)
 		}
-		plan, warnings, err := format.ReadPlan(given["plan"], problem, set.Format)
+		plan, warnings, err := loadPlan(r, set, problem, given["plan"])
 		if err != nil {
 			return nil, within("plan", err)
 		}
@@ -92,8 +88,12 @@ func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
 		var problem *model.Problem
 		if given["instance"] != nil {
 			var err error
-			if problem, err = s.load(w, r, set, given["instance"]); err != nil {
+			if problem, err = s.loadProblem(w, r, set, given["instance"]); err != nil {
 				return nil, within("instance", err)
+			}
+			// The reply has the instance in it.
+			if err := memory.Reserve(r.Context(), memory.ToMarshal(problem.Instance)); err != nil {
+				return nil, err
 			}
 		}
 		result, err := history.Estimate(given["history"], problem, set.History, set.Format)

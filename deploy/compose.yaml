@@ -6,7 +6,13 @@ name: priori
 x-priori: &priori
   build: ..
   restart: unless-stopped
-  stop_grace_period: 30s
+  # More than --drain-delay and --stop-timeout together.
+  stop_grace_period: 130s
+  healthcheck:
+    test: [CMD, server, --health-check]
+    interval: 10s
+    timeout: 5s
+    start_period: 1m
   read_only: true
   cap_drop: [ALL]
   depends_on:

@@ -81,7 +81,9 @@ func TestQueriesAndDocsNameRealMetrics(t *testing.T) {
 		}
 	}
 	for _, match := range regexp.MustCompile(`by \((?:le, )?(\w+)|\{(\w+)=`).FindAllStringSubmatch(queries, -1) {
-		if label := match[1] + match[2]; label != "job" && !strings.Contains(metrics, label+`="`) {
+		// Prometheus itself gives a target the labels job and app.
+		label := match[1] + match[2]
+		if label != "job" && label != "app" && !strings.Contains(metrics, label+`="`) {
 			t.Errorf("no metric has the label %s", label)
 		}
 	}
@@ -101,6 +103,12 @@ func TestManifestsSetRealFlags(t *testing.T) {
 	for _, variable := range regexp.MustCompile(`PRIORI_\w+`).FindAllString(read(t, "compose.yaml", "kubernetes/*.yaml", "../Dockerfile"), -1) {
 		if !strings.Contains(string(help), "$"+variable+")") {
 			t.Errorf("the server has no setting %s", variable)
+		}
+	}
+	for _, file := range []string{"compose.yaml", "../Dockerfile"} {
+		check := regexp.MustCompile(`(?m)^.*CMD.*server"?, "?(--[a-z-]+)`).FindStringSubmatch(read(t, file))
+		if check == nil || !strings.Contains(string(help), check[1]+" ") {
+			t.Errorf("%s has no health check that the server knows: %v", file, check)
 		}
 	}
 	docs := read(t, "../docs/operations.md")

@@ -16,7 +16,7 @@ const (
 	Cancelled = "cancelled"
 )
 
-// ErrFull means that as many jobs are waiting or running as are allowed.
+// ErrFull means that an owner has as many jobs waiting or running as are allowed.
 var ErrFull = errors.New("the queue is full")
 
 // Job is a job's row. The store does not look inside its JSON.
@@ -70,33 +70,41 @@ type Submission struct {
 	// IdempotencyKey may be empty.
 	IdempotencyKey, Fingerprint string
 	Request, Summary, Instance  []byte
-	// MaxActive is the most jobs that may be waiting or running. Nodes that accept
-	// jobs at the same moment can pass it by one each.
+	// MaxActive is the most jobs that the owner may have waiting or running. Nodes that
+	// accept jobs at the same moment can pass it by one each.
 	MaxActive int
 }
 
 // Create stores a job and puts it on the quick queue, or does neither. If the
 // owner has used the idempotency key before, it returns that job instead.
 func (s *Store) Create(ctx context.Context, n Submission) (job *Job, err error) {
-	err = s.write(ctx, func(tx *sql.Tx) error {
+	if len(n.Instance) > s.chunkBytes {
+		defer s.discardUpload(ctx, n.ID)
+		if err := s.upload(ctx, n.ID, n.Instance); err != nil {
+			return nil, err
+		}
+	}
+	err = s.writeWithin(ctx, s.timeoutFor(int64(len(n.Instance))), func(ctx context.Context, tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, `
 			INSERT INTO priori_jobs (id, owner, status, version, idempotency_key, fingerprint, queue, river_id, attempt, crashes, created_at, queued_at, request, summary)
 			VALUES ($1, $2, 'queued', 1, NULLIF($3, ''), $4, '', 0, 0, 0, $5, $5, $6, $7) ON CONFLICT DO NOTHING`,
 			n.ID, n.Owner, n.IdempotencyKey, n.Fingerprint, time.Now().UnixMicro(), n.Request, n.Summary)
-		if err = affected(result, err, ErrStale); errors.Is(err, ErrStale) {
+		err = affected(result, err, ErrStale)
+		if errors.Is(err, ErrStale) {
 			job, err = scanJob(tx.QueryRowContext(ctx, selectByKey, n.Owner, n.IdempotencyKey))
 			return err
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 		var active int
-		if err := tx.QueryRowContext(ctx, `SELECT count(*) FROM priori_jobs WHERE finished_at IS NULL`).Scan(&active); err != nil {
+		if err := tx.QueryRowContext(ctx, `SELECT count(*) FROM priori_jobs WHERE owner = $1 AND status IN ('queued', 'running')`, n.Owner).Scan(&active); err != nil {
 			return err
 		}
 		if active > n.MaxActive {
 			return ErrFull
 		}
-		if _, err := tx.ExecContext(ctx, `INSERT INTO priori_instances VALUES ($1, $2)`, n.ID, n.Instance); err != nil {
+		if err := s.saveInstance(ctx, tx, n.ID, n.Instance); err != nil {
 			return err
 		}
 		if err := s.enqueue(ctx, tx, Ticket{ID: n.ID}, Quick); err != nil {
@@ -112,26 +120,32 @@ const selectByKey = selectJob + `WHERE owner = $1 AND idempotency_key = $2`
 
 // ByKey returns the job that an owner made with an idempotency key.
 func (s *Store) ByKey(ctx context.Context, owner, key string) (*Job, error) {
-	job, err := scanJob(s.reader.QueryRowContext(ctx, selectByKey, owner, key))
-	return job, failure(err)
+	return s.readJob(ctx, selectByKey, owner, key)
+}
+
+func (s *Store) readJob(ctx context.Context, query string, args ...any) (job *Job, err error) {
+	err = s.read(ctx, func(row scanner) (err error) {
+		job, err = scanJob(row)
+		return err
+	}, query, args...)
+	return job, err
 }
 
 // Get returns one of an owner's jobs.
 func (s *Store) Get(ctx context.Context, owner, id string) (*Job, error) {
-	job, err := scanJob(s.reader.QueryRowContext(ctx, selectJob+`WHERE id = $1 AND owner = $2`, id, owner))
-	return job, failure(err)
+	return s.readJob(ctx, selectJob+`WHERE id = $1 AND owner = $2`, id, owner)
 }
 
-// Version returns a job's version without reading the job.
-func (s *Store) Version(ctx context.Context, owner, id string) (version int64, err error) {
-	err = s.reader.QueryRowContext(ctx, `SELECT version FROM priori_jobs WHERE id = $1 AND owner = $2`, id, owner).Scan(&version)
-	return version, failure(err)
+// Revision says how far a job has come.
+type Revision struct {
+	Version int64
+	Ended   bool
 }
 
-// Instance returns the instance of one of an owner's jobs.
-func (s *Store) Instance(ctx context.Context, owner, id string) (body []byte, err error) {
-	err = s.reader.QueryRowContext(ctx, `SELECT body FROM priori_instances JOIN priori_jobs ON job_id = id WHERE id = $1 AND owner = $2`, id, owner).Scan(&body)
-	return body, failure(err)
+// Revision returns a job's revision without reading the job.
+func (s *Store) Revision(ctx context.Context, owner, id string) (r Revision, err error) {
+	err = s.read(ctx, into(&r.Version, &r.Ended), `SELECT version, finished_at IS NOT NULL FROM priori_jobs WHERE id = $1 AND owner = $2`, id, owner)
+	return r, err
 }
 
 // List returns an owner's jobs without their plans, newest first. If not empty,
@@ -145,17 +159,12 @@ func (s *Store) List(ctx context.Context, owner, status, before string, limit in
 	if status != "" {
 		where, args = where+` AND status = $4`, append(args, status)
 	}
-	rows, err := s.reader.QueryContext(ctx, listJobs+where+` ORDER BY id DESC LIMIT $3`, args...)
-	if err != nil {
-		return nil, failure(err)
-	}
-	jobs, err := collect(rows, scanJob)
-	return jobs, failure(err)
+	return readAll(ctx, s, scanJob, listJobs+where+` ORDER BY id DESC LIMIT $3`, args...)
 }
 
 // Delete removes one of an owner's jobs. A worker that has it finds its ticket stale.
 func (s *Store) Delete(ctx context.Context, owner, id string) error {
-	return s.write(ctx, func(tx *sql.Tx) error {
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, `DELETE FROM priori_jobs WHERE id = $1 AND owner = $2`, id, owner)
 		return affected(result, err, ErrNotFound)
 	})
@@ -164,13 +173,14 @@ func (s *Store) Delete(ctx context.Context, owner, id string) error {
 // Purge removes the jobs that ended before a time, in batches that keep no one else waiting.
 func (s *Store) Purge(ctx context.Context, before time.Time) error {
 	for {
-		err := s.write(ctx, func(tx *sql.Tx) error {
+		err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 			result, err := tx.ExecContext(ctx, `DELETE FROM priori_jobs WHERE id IN (SELECT id FROM priori_jobs WHERE finished_at < $1 LIMIT 100)`, before.UnixMicro())
 			return affected(result, err, ErrNotFound)
 		})
 		if errors.Is(err, ErrNotFound) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -184,13 +194,8 @@ type Depth struct {
 
 // Depths returns the depth of each queue that has jobs.
 func (s *Store) Depths(ctx context.Context) ([]Depth, error) {
-	rows, err := s.reader.QueryContext(ctx, `SELECT queue, count(*) - count(node), count(node) FROM priori_jobs WHERE finished_at IS NULL GROUP BY queue`)
-	if err != nil {
-		return nil, failure(err)
-	}
-	depths, err := collect(rows, func(row scanner) (d Depth, err error) {
+	return readAll(ctx, s, func(row scanner) (d Depth, err error) {
 		err = row.Scan(&d.Queue, &d.Waiting, &d.Running)
 		return d, err
-	})
-	return depths, failure(err)
+	}, `SELECT queue, count(*) - count(node), count(node) FROM priori_jobs WHERE finished_at IS NULL GROUP BY queue`)
 }

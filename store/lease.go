@@ -28,7 +28,7 @@ const current = ` WHERE id = $1 AND attempt = $2 AND finished_at IS NULL`
 
 // Claim starts work on a job. Only one claim of a ticket succeeds.
 func (s *Store) Claim(ctx context.Context, t Ticket, lease Lease) (job *Job, err error) {
-	err = s.write(ctx, func(tx *sql.Tx) error {
+	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, `
 			UPDATE priori_jobs SET status = 'running', version = version + 1, started_at = coalesce(started_at, $3), node = $4,
 				lease_until = `+s.clock+` + $5`+current+` AND node IS NULL`,
@@ -44,11 +44,11 @@ func (s *Store) Claim(ctx context.Context, t Ticket, lease Lease) (job *Job, err
 
 // Check returns [ErrStale] if a ticket no longer holds.
 func (s *Store) Check(ctx context.Context, t Ticket) error {
-	err := s.reader.QueryRowContext(ctx, `SELECT 1 FROM priori_jobs`+current, t.ID, t.Attempt).Scan(new(int))
-	if errors.Is(err, sql.ErrNoRows) {
+	err := s.read(ctx, into(new(int)), `SELECT 1 FROM priori_jobs`+current, t.ID, t.Attempt)
+	if errors.Is(err, ErrNotFound) {
 		return ErrStale
 	}
-	return failure(err)
+	return err
 }
 
 // Change is what happens to a job that has not ended.
@@ -74,9 +74,10 @@ func (s *Store) Update(ctx context.Context, t Ticket, c Change) error {
 	} else if c.Renew > 0 {
 		set, args = `, lease_until = `+s.clock+` + $5`, append(args, c.Renew.Microseconds())
 	}
-	return s.write(ctx, func(tx *sql.Tx) error {
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET crashes = $4`+set+current+` AND (version = $3 OR $3 = 0)`, args...)
-		if err = affected(result, err, ErrStale); err == nil && c.Result != nil {
+		err = affected(result, err, ErrStale)
+		if err == nil && c.Result != nil {
 			err = saveResult(ctx, tx, t.ID, c.Result)
 		}
 		if err == nil && c.Queue != "" {
@@ -98,17 +99,21 @@ func saveResult(ctx context.Context, tx *sql.Tx, id string, r *Result) error {
 	return err
 }
 
-// A job is adrift if River has handed it to a worker that has not claimed it. That
-// lasts an instant, unless the worker died in that instant.
-const adrift = `node IS NULL AND NOT EXISTS (SELECT 1 FROM river_job WHERE river_job.id = river_id AND state = 'available')`
+// A job is unclaimed if River has handed it to a worker that has neither claimed it
+// nor put it back. That lasts an instant, unless the worker died in that instant.
+const unclaimed = `node IS NULL AND NOT EXISTS (SELECT 1 FROM river_job WHERE river_job.id = river_id AND state = 'available')`
 
 // Recover queues again the jobs whose leases have run out, and returns how many.
-// It gives a job that is adrift a lease, so that it too comes back if no one claims it.
+// It gives a job that is unclaimed a lease, so that it too comes back if no one claims it.
+// It also removes what lost nodes had uploaded.
 func (s *Store) Recover(ctx context.Context, lease Lease) (int, error) {
-	err := s.write(ctx, func(tx *sql.Tx) error {
+	err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET lease_until = `+s.clock+` + $1
-			WHERE finished_at IS NULL AND lease_until IS NULL AND `+adrift, lease.Length.Microseconds())
-		return err
+			WHERE finished_at IS NULL AND lease_until IS NULL AND `+unclaimed, lease.Length.Microseconds())
+		if err != nil {
+			return err
+		}
+		return discardAbandonedUploads(ctx, tx)
 	})
 	if err != nil {
 		return 0, err
@@ -121,20 +126,23 @@ func (s *Store) Recover(ctx context.Context, lease Lease) (int, error) {
 // on. If their worker is alive after all, its ticket goes stale and no harm is done.
 func (s *Store) Reclaim(ctx context.Context, lease Lease) (int, error) {
 	if s.local {
-		return s.requeue(ctx, `node IS NOT NULL OR `+adrift)
+		return s.requeue(ctx, `node IS NOT NULL OR `+unclaimed)
 	}
-	return s.requeue(ctx, `node = $1 OR `+adrift, lease.Node)
+	return s.requeue(ctx, `node = $1 OR `+unclaimed, lease.Node)
 }
 
 func (s *Store) requeue(ctx context.Context, condition string, args ...any) (count int, err error) {
-	err = s.write(ctx, func(tx *sql.Tx) error {
+	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		// The update locks the rows, so that two nodes cannot both queue a job.
 		rows, err := tx.QueryContext(ctx, `UPDATE priori_jobs SET crashes = crashes + CASE WHEN node IS NULL THEN 0 ELSE 1 END
 			WHERE finished_at IS NULL AND (`+condition+`) RETURNING id, attempt, queue`, args...)
 		if err != nil {
 			return err
 		}
-		jobs, err := collect(rows, func(row scanner) (j Job, err error) { err = row.Scan(&j.ID, &j.Attempt, &j.Queue); return j, err })
+		jobs, err := collect(rows, func(row scanner) (j Job, err error) {
+			err = row.Scan(&j.ID, &j.Attempt, &j.Queue)
+			return j, err
+		})
 		for i := 0; i < len(jobs) && err == nil; i++ {
 			err = s.enqueue(ctx, tx, jobs[i].Ticket, jobs[i].Queue)
 		}

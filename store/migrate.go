@@ -5,6 +5,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"time"
 
 	"github.com/pressly/goose/v3"
 	"github.com/riverqueue/river/rivermigrate"
@@ -14,6 +15,9 @@ import (
 //
 //go:embed migrations/*.sql
 var migrations embed.FS
+
+// migrationTimeout leaves time to index years of jobs, or to wait for a node that does.
+const migrationTimeout = time.Hour
 
 func (s *Store) migrate(ctx context.Context) error {
 	dialect := goose.DialectPostgres

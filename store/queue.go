@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"log/slog"
 	"time"
 
@@ -39,14 +40,19 @@ type warningsOnly struct{ slog.Handler }
 
 func (warningsOnly) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelWarn }
 
+// River's priorities.
+const front, back = 1, 2
+
+// hadItsTurn is SQL for a job that a worker has had on its present queue. A job's first
+// ticket is for the quick queue and its second for the long one; any later one means that it was interrupted.
+const hadItsTurn = `(attempt > 2 OR attempt = 2 AND queue = 'quick')`
+
 // enqueue replaces a job's ticket with the next, and queues that.
 func (s *Store) enqueue(ctx context.Context, tx *sql.Tx, t Ticket, queue string) error {
 	t.Attempt++
-	options := &river.InsertOpts{Queue: queue, Priority: 2}
-	// Its first ticket is for the quick queue and its second for the long one. With a
-	// later one it has had its turn before, and goes to the front.
-	if t.Attempt > 2 || t.Attempt == 2 && queue == Quick {
-		options.Priority = 1
+	options := &river.InsertOpts{Queue: queue, Priority: back}
+	if t.Attempt > 2 || t.Attempt == 2 && queue == Quick { // See hadItsTurn.
+		options.Priority = front
 	}
 	inserted, err := s.inserter.InsertTx(ctx, tx, stage{t}, options)
 	if err != nil {
@@ -57,16 +63,63 @@ func (s *Store) enqueue(ctx context.Context, tx *sql.Tx, t Ticket, queue string)
 	return err
 }
 
+// PutBack returns a ticket that River handed out to the front of its queue, because
+// the worker has claimed another job. It does nothing if the job no longer waits.
+func (s *Store) PutBack(ctx context.Context, t Ticket, queue string) error {
+	err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		inserted, err := s.inserter.InsertTx(ctx, tx, stage{t}, &river.InsertOpts{Queue: queue, Priority: front})
+		if err != nil {
+			return err
+		}
+		result, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET river_id = $3, lease_until = NULL`+current+` AND node IS NULL`, t.ID, t.Attempt, inserted.Job.ID)
+		return affected(result, err, ErrStale)
+	})
+	if errors.Is(err, ErrStale) {
+		return nil
+	}
+	return err
+}
+
+// Share is what one owner has on a queue, over all nodes.
+type Share struct {
+	Owner            string
+	Waiting, Running int
+	// Interrupted counts the waiting jobs that a worker has had on this queue before.
+	Interrupted int
+	// WaitingSince is when the job that has waited longest was queued. It is zero if none waits.
+	WaitingSince time.Time
+}
+
+// Shares returns the share of each owner who has jobs on a queue.
+func (s *Store) Shares(ctx context.Context, queue string) ([]Share, error) {
+	return readAll(ctx, s, func(row scanner) (share Share, err error) {
+		var since *int64
+		err = row.Scan(&share.Owner, &share.Waiting, &share.Running, &share.Interrupted, &since)
+		if since != nil {
+			share.WaitingSince = time.UnixMicro(*since)
+		}
+		return share, err
+	}, `SELECT owner, count(*) - count(node), count(node), count(*) FILTER (WHERE node IS NULL AND `+hadItsTurn+`), min(queued_at) FILTER (WHERE node IS NULL)
+		FROM priori_jobs WHERE finished_at IS NULL AND queue = $1 GROUP BY owner`, queue)
+}
+
+// NextOf returns the ticket of the job that an owner has first in a queue, or [ErrNotFound].
+func (s *Store) NextOf(ctx context.Context, owner, queue string) (t Ticket, err error) {
+	err = s.read(ctx, into(&t.ID, &t.Attempt), `SELECT id, attempt FROM priori_jobs
+		WHERE owner = $1 AND status IN ('queued', 'running') AND queue = $2 AND node IS NULL ORDER BY `+hadItsTurn+` DESC, queued_at LIMIT 1`, owner, queue)
+	return t, err
+}
+
 // Work hands tickets to a function, from each queue on at most so many
 // goroutines. When ctx ends, so do the functions' contexts, and it waits for them.
-func (s *Store) Work(ctx context.Context, workers map[string]int, work func(context.Context, Ticket)) error {
+func (s *Store) Work(ctx context.Context, workers map[string]int, work func(ctx context.Context, queue string, t Ticket)) error {
 	config := s.riverConfig()
 	config.Workers, config.Queues = river.NewWorkers(), map[string]river.QueueConfig{}
 	for queue, count := range workers {
 		config.Queues[queue] = river.QueueConfig{MaxWorkers: count}
 	}
 	river.AddWorker(config.Workers, river.WorkFunc(func(ctx context.Context, job *river.Job[stage]) error {
-		work(ctx, job.Args.Ticket)
+		work(ctx, job.Queue, job.Args.Ticket)
 		return nil
 	}))
 	client, err := river.NewClient(s.driver, config)
@@ -77,8 +130,9 @@ func (s *Store) Work(ctx context.Context, workers map[string]int, work func(cont
 		return failure(err)
 	}
 	<-ctx.Done()
-	const patience = 15 * time.Second
-	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	// This leaves a long stage the time to stop, and its worker the time to hand the job back.
+	const stopTimeout = 15 * time.Second
+	stopping, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
 	defer cancel()
 	return client.StopAndCancel(stopping)
 }

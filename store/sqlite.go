@@ -14,7 +14,7 @@ import (
 	_ "modernc.org/sqlite" // The driver is pure Go.
 )
 
-func openSQLite(_ context.Context, path string) (backend, error) {
+func openSQLite(path string) (backend, error) {
 	path, err := filepath.Abs(path)
 	if err != nil {
 		return backend{}, err
@@ -35,12 +35,16 @@ func openSQLite(_ context.Context, path string) (backend, error) {
 	if err != nil {
 		return backend{}, errors.Join(err, writer.Close())
 	}
-	const readers = 4
+	const (
+		readers = 4
+		// chunkBytes takes the writer about ten milliseconds.
+		chunkBytes = 1 << 20
+	)
 	writer.SetMaxOpenConns(1)
 	reader.SetMaxOpenConns(readers)
 	reader.SetMaxIdleConns(readers)
 	return backend{
-		writer: writer, reader: reader, driver: riversqlite.New(writer), local: true,
+		writer: writer, reader: reader, driver: riversqlite.New(writer), local: true, chunkBytes: chunkBytes,
 		clock: `CAST(unixepoch('subsec') * 1000000 AS INTEGER)`,
 		close: func() error { return errors.Join(reader.Close(), writer.Close()) },
 		exclusively: func(_ context.Context, do func() error) error {

@@ -14,6 +14,7 @@ import (
 	"log/slog"
 	"strings"
 	"sync/atomic"
+	"time"
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver"
@@ -37,6 +38,8 @@ type backend struct {
 	clock string
 	// local means that every process on the database is on this machine.
 	local bool
+	// chunkBytes is the most of an instance that one transaction writes.
+	chunkBytes int
 	// exclusively runs a function while no other node does.
 	exclusively func(context.Context, func() error) error
 	close       func() error
@@ -47,24 +50,32 @@ type Store struct {
 	backend
 	log      *slog.Logger
 	inserter *river.Client[*sql.Tx]
-	// ailing is set by a failed write, and cleared by a probe that succeeds.
-	ailing atomic.Bool
+	// timeout is the deadline of each query and transaction.
+	timeout time.Duration
+	// writeFailed is set by a failed write, and cleared by a probe that succeeds.
+	writeFailed atomic.Bool
 }
 
 // Open connects to a postgres:// URL or a SQLite path, and brings the schema up to date.
-func Open(ctx context.Context, database string, log *slog.Logger) (*Store, error) {
-	open := openSQLite
-	if strings.HasPrefix(database, "postgres://") || strings.HasPrefix(database, "postgresql://") {
-		open = openPostgres
-	} else if strings.Contains(database, "://") || database == "" || database == ":memory:" {
+// A query or a transaction that takes longer than the timeout is [ErrUnavailable].
+func Open(ctx context.Context, database string, timeout time.Duration, log *slog.Logger) (*Store, error) {
+	var b backend
+	var err error
+	switch {
+	case strings.HasPrefix(database, "postgres://"), strings.HasPrefix(database, "postgresql://"):
+		b, err = openPostgres(ctx, database, timeout)
+	case strings.Contains(database, "://"), database == "", database == ":memory:":
 		return nil, errors.New("the database must be a SQLite file's path or a postgres:// URL")
+	default:
+		b, err = openSQLite(database)
 	}
-	b, err := open(ctx, database)
 	if err != nil {
 		return nil, fmt.Errorf("open database: %w", err)
 	}
-	s := &Store{backend: b, log: log}
-	if err := s.exclusively(ctx, func() error { return s.migrate(ctx) }); err != nil {
+	s := &Store{backend: b, log: log, timeout: timeout}
+	migrating, cancel := context.WithTimeout(ctx, migrationTimeout)
+	defer cancel()
+	if err := s.exclusively(migrating, func() error { return s.migrate(migrating) }); err != nil {
 		return nil, errors.Join(fmt.Errorf("migrate database: %w", err), s.Close())
 	}
 	if s.inserter, err = river.NewClient(s.driver, s.riverConfig()); err != nil {
@@ -87,19 +98,76 @@ func failure(err error) error {
 	return fmt.Errorf("%w: %w", ErrUnavailable, err)
 }
 
-// write runs a function in a transaction.
-func (s *Store) write(ctx context.Context, do func(*sql.Tx) error) error {
-	tx, err := s.writer.BeginTx(ctx, nil)
-	if err == nil {
-		defer tx.Rollback() //nolint:errcheck // It has nothing to do after a commit.
-		if err = do(tx); err == nil {
-			err = tx.Commit()
-		}
+// timeoutFor returns the deadline of a query that moves so many bytes.
+func (s *Store) timeoutFor(bytes int64) time.Duration {
+	// A database that is slower than this with a large instance is not working.
+	const bytesPerSecond = 4 << 20
+	return s.timeout + time.Duration(bytes/bytesPerSecond)*time.Second
+}
+
+// read runs a query for one row.
+func (s *Store) read(ctx context.Context, scan func(scanner) error, query string, args ...any) error {
+	return s.readWithin(ctx, s.timeout, scan, query, args...)
+}
+
+func (s *Store) readWithin(ctx context.Context, timeout time.Duration, scan func(scanner) error, query string, args ...any) error {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	return failure(scan(s.reader.QueryRowContext(ctx, query, args...)))
+}
+
+func into(targets ...any) func(scanner) error {
+	return func(row scanner) error { return row.Scan(targets...) }
+}
+
+// readAll runs a query for any number of rows.
+func readAll[T any](ctx context.Context, s *Store, scan func(scanner) (T, error), query string, args ...any) ([]T, error) {
+	ctx, cancel := context.WithTimeout(ctx, s.timeout)
+	defer cancel()
+	rows, err := s.reader.QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, failure(err)
 	}
-	if err = failure(err); errors.Is(err, ErrUnavailable) && ctx.Err() == nil {
-		s.ailing.Store(true)
+	all, err := collect(rows, scan)
+	return all, failure(err)
+}
+
+// transaction is the statements of a write. Its context has the deadline.
+type transaction func(ctx context.Context, tx *sql.Tx) error
+
+// write runs a transaction.
+func (s *Store) write(ctx context.Context, do transaction) error {
+	return s.writeWithin(ctx, s.timeout, do)
+}
+
+// exec runs one statement as a transaction.
+func (s *Store) exec(ctx context.Context, statement string, args ...any) error {
+	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, statement, args...)
+		return err
+	})
+}
+
+func (s *Store) writeWithin(ctx context.Context, timeout time.Duration, do transaction) error {
+	err := failure(s.commit(ctx, timeout, do))
+	if errors.Is(err, ErrUnavailable) && ctx.Err() == nil {
+		s.writeFailed.Store(true)
 	}
 	return err
+}
+
+func (s *Store) commit(ctx context.Context, timeout time.Duration, do transaction) error {
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	tx, err := s.writer.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer tx.Rollback() //nolint:errcheck // It has nothing to do after a commit.
+	if err := do(ctx, tx); err != nil {
+		return err
+	}
+	return tx.Commit()
 }
 
 // affected returns an error if a statement failed, or none if it changed no row.
@@ -134,11 +202,11 @@ type scanner interface{ Scan(into ...any) error }
 // room for a small one, so after any failed write it takes a megabyte to pass.
 func (s *Store) Ready(ctx context.Context) error {
 	filler := make([]byte, 1)
-	if s.ailing.Load() {
+	if s.writeFailed.Load() {
 		filler = make([]byte, 1<<20)
 		rand.Read(filler) // Random bytes do not compress.
 	}
-	err := s.write(ctx, func(tx *sql.Tx) error {
+	err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		if _, err := tx.ExecContext(ctx, `DELETE FROM priori_probes`); err != nil {
 			return err
 		}
@@ -146,7 +214,7 @@ func (s *Store) Ready(ctx context.Context) error {
 		return err
 	})
 	if err == nil && len(filler) > 1 {
-		s.ailing.Store(false)
+		s.writeFailed.Store(false)
 	}
 	return err
 }

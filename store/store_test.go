@@ -18,7 +18,7 @@ import (
 
 func open(t *testing.T, database string) *Store {
 	t.Helper()
-	s, err := Open(t.Context(), database, slog.New(slog.DiscardHandler))
+	s, err := Open(t.Context(), database, time.Minute, slog.New(slog.DiscardHandler))
 	testkit.Must(t, err)
 	t.Cleanup(func() { testkit.Must(t, s.Close()) })
 	return s
@@ -51,6 +51,8 @@ func is(t *testing.T, err, want error) {
 
 func second[T any](_ T, err error) error { return err }
 
+func unlimited(int64) error { return nil }
+
 var held, lapsed = Lease{"node", time.Hour}, Lease{"node", -time.Second}
 
 // One suite runs on both databases.
@@ -63,7 +65,7 @@ func TestStore(t *testing.T) {
 			var starting sync.WaitGroup
 			for range 4 {
 				starting.Go(func() {
-					s, err := Open(t.Context(), database, slog.New(slog.DiscardHandler))
+					s, err := Open(t.Context(), database, time.Minute, slog.New(slog.DiscardHandler))
 					if err != nil {
 						t.Error(err)
 						return
@@ -75,7 +77,7 @@ func TestStore(t *testing.T) {
 			s := open(t, database)
 			for name, test := range map[string]func(*testing.T, *Store){
 				"life": testLife, "owners": testOwners, "idempotency": testIdempotency, "pages": testPages,
-				"fencing": testFencing, "adrift": testAdrift, "queue": testQueue, "purge": testPurge,
+				"fencing": testFencing, "unclaimed": testUnclaimed, "shares": testShares, "chunks": testChunks, "queue": testQueue, "purge": testPurge,
 			} {
 				_, err := s.writer.ExecContext(t.Context(), `DELETE FROM priori_jobs; DELETE FROM river_job`)
 				testkit.Must(t, err)
@@ -83,7 +85,7 @@ func TestStore(t *testing.T) {
 			}
 			_, err := s.writer.ExecContext(t.Context(), `INSERT INTO priori_migrations (version_id, is_applied) VALUES (9999, true)`)
 			testkit.Must(t, err)
-			if _, err := Open(t.Context(), database, s.log); err == nil || !strings.Contains(err.Error(), "later release") {
+			if _, err := Open(t.Context(), database, time.Minute, s.log); err == nil || !strings.Contains(err.Error(), "later release") {
 				t.Errorf("opening a later format: %v", err)
 			}
 		})
@@ -108,7 +110,7 @@ func testLife(t *testing.T, s *Store) {
 	if job = get(t, s, "1"); job.Status != Cancelled || job.FinishedAt == nil || string(job.Summary) != "end" || string(job.Plan) != "p" {
 		t.Errorf("ended as %+v", job)
 	}
-	if body, err := s.Instance(ctx, "ann", "1"); err != nil || !bytes.Equal(body, submission("").Instance) {
+	if body, err := s.Instance(ctx, "ann", "1", unlimited); err != nil || !bytes.Equal(body, submission("").Instance) {
 		t.Errorf("instance %q, %v", body, err)
 	}
 	is(t, s.Ready(ctx), nil)
@@ -117,14 +119,14 @@ func testLife(t *testing.T, s *Store) {
 func testOwners(t *testing.T, s *Store) {
 	ctx := t.Context()
 	create(t, s, "1")
-	for _, err := range []error{second(s.Get(ctx, "bob", "1")), second(s.Version(ctx, "bob", "1")), second(s.Instance(ctx, "bob", "1")), s.Delete(ctx, "bob", "1")} {
+	for _, err := range []error{second(s.Get(ctx, "bob", "1")), second(s.Revision(ctx, "bob", "1")), second(s.Instance(ctx, "bob", "1", unlimited)), s.Delete(ctx, "bob", "1")} {
 		is(t, err, ErrNotFound)
 	}
 	if jobs, err := s.List(ctx, "bob", "", "", 9); err != nil || len(jobs) > 0 {
 		t.Errorf("another owner lists %v, %v", jobs, err)
 	}
 	is(t, s.Delete(ctx, "ann", "1"), nil)
-	is(t, second(s.Instance(ctx, "ann", "1")), ErrNotFound)
+	is(t, second(s.Instance(ctx, "ann", "1", unlimited)), ErrNotFound)
 }
 
 func testIdempotency(t *testing.T, s *Store) {
@@ -147,6 +149,8 @@ func testIdempotency(t *testing.T, s *Store) {
 	full.MaxActive = 1
 	is(t, second(s.Create(t.Context(), full)), ErrFull)
 	is(t, second(s.Get(t.Context(), "ann", "9")), ErrNotFound)
+	full.Owner = "bob"
+	is(t, second(s.Create(t.Context(), full)), nil)
 }
 
 func testPages(t *testing.T, s *Store) {
@@ -190,18 +194,73 @@ func testFencing(t *testing.T, s *Store) {
 }
 
 // A worker died between taking a ticket from River and claiming it.
-func testAdrift(t *testing.T, s *Store) {
+func testUnclaimed(t *testing.T, s *Store) {
 	create(t, s, "1")
 	requeued(t, 0, s.Recover, lapsed)
 	is(t, second(s.writer.ExecContext(t.Context(), `UPDATE river_job SET state = 'running'`)), nil)
 	requeued(t, 1, s.Recover, lapsed)
 }
 
+func testShares(t *testing.T, s *Store) {
+	ctx, running, waiting, interrupted := t.Context(), create(t, s, "1"), create(t, s, "2"), create(t, s, "3")
+	is(t, second(s.Claim(ctx, running.Ticket, held)), nil)
+	is(t, s.Update(ctx, interrupted.Ticket, Change{Queue: Quick}), nil)
+	want := Share{Owner: "ann", Waiting: 2, Running: 1, Interrupted: 1, WaitingSince: waiting.QueuedAt.Local()}
+	if shares, err := s.Shares(ctx, Quick); err != nil || len(shares) != 1 || shares[0] != want {
+		t.Errorf("shares %+v, %v", shares, err)
+	}
+	if next, err := s.NextOf(ctx, "ann", Quick); err != nil || next.ID != interrupted.ID {
+		t.Errorf("next is %v, %v", next, err)
+	}
+	is(t, second(s.NextOf(ctx, "ann", Long)), ErrNotFound)
+
+	// River hands out every ticket, and one is put back. Only the other is then unclaimed.
+	is(t, second(s.writer.ExecContext(ctx, `UPDATE river_job SET state = 'running'`)), nil)
+	is(t, s.PutBack(ctx, waiting.Ticket, Quick), nil)
+	is(t, s.PutBack(ctx, running.Ticket, Quick), nil)
+	requeued(t, 1, s.Recover, lapsed)
+	is(t, second(s.Claim(ctx, waiting.Ticket, held)), nil)
+}
+
+func testChunks(t *testing.T, s *Store) {
+	defer func(usual int) { s.chunkBytes = usual }(s.chunkBytes)
+	s.chunkBytes = 4
+	ctx := t.Context()
+	stored := func(want int, after string) {
+		t.Helper()
+		var chunks int
+		is(t, s.read(ctx, into(&chunks), `SELECT count(*) FROM priori_chunks`), nil)
+		if chunks != want {
+			t.Errorf("%d chunks after %s, want %d", chunks, after, want)
+		}
+	}
+	n := submission("1")
+	n.Instance, n.IdempotencyKey = []byte("0123456789"), "key"
+	is(t, second(s.Create(ctx, n)), nil)
+	var reserved int64
+	body, err := s.Instance(ctx, "ann", "1", func(bytes int64) error { reserved = bytes; return nil })
+	if err != nil || string(body) != "0123456789" || reserved != 10 {
+		t.Errorf("read %q after reserving %d; %v", body, reserved, err)
+	}
+	n.ID = "2"
+	is(t, second(s.Create(ctx, n)), nil)
+	stored(2, "a retry")
+
+	is(t, s.upload(ctx, "3", n.Instance), nil)
+	requeued(t, 0, s.Recover, held)
+	stored(4, "an upload that may still be adopted")
+	is(t, s.exec(ctx, `UPDATE priori_uploads SET created_at = 0`), nil)
+	requeued(t, 0, s.Recover, held)
+	stored(2, "an abandoned upload")
+	is(t, s.Delete(ctx, "ann", "1"), nil)
+	stored(0, "the job's removal")
+}
+
 func testQueue(t *testing.T, s *Store) {
 	ctx, stop := context.WithCancel(t.Context())
 	job := create(t, s, "1")
 	var got Ticket
-	is(t, s.Work(ctx, map[string]int{Quick: 1}, func(working context.Context, ticket Ticket) {
+	is(t, s.Work(ctx, map[string]int{Quick: 1}, func(working context.Context, _ string, ticket Ticket) {
 		stop()
 		<-working.Done()
 		got = ticket

@@ -83,12 +83,7 @@ func percentile(times []time.Duration, share float64) float64 {
 	return times[int(share*float64(len(times)-1))].Seconds() * 1000
 }
 
-func residentMB(p *servertest.Process) float64 {
-	var size, pages int
-	statm, _ := os.ReadFile(fmt.Sprintf("/proc/%d/statm", p.Cmd.Process.Pid))
-	_, _ = fmt.Sscan(string(statm), &size, &pages)
-	return float64(pages*os.Getpagesize()) / (1 << 20)
-}
+func residentMB(p *servertest.Process) float64 { return statusMB(p.Cmd.Process.Pid, "VmRSS") }
 
 func drain(b *testing.B, p *servertest.Process) {
 	b.Helper()
@@ -100,6 +95,18 @@ func drain(b *testing.B, p *servertest.Process) {
 	b.Fatal("some jobs never ended")
 }
 
+// timeFirstPlan posts a job and polls it until it has a plan.
+func timeFirstPlan(b *testing.B, url string, instance any) (id string, took time.Duration) {
+	began := time.Now()
+	id = submit(b, url+"/v1/jobs", "", instance)
+	for ; time.Since(began) < time.Minute; time.Sleep(5 * time.Millisecond) {
+		if _, reply := call(http.MethodGet, url+"/v1/jobs/"+id, "", nil); bytes.Contains(reply, []byte(`"stops"`)) {
+			break
+		}
+	}
+	return id, time.Since(began)
+}
+
 // BenchmarkFirstPlan posts 300-location jobs while every long worker is busy.
 func BenchmarkFirstPlan(b *testing.B) {
 	onEachDatabase(b, func(b *testing.B, flags ...string) {
@@ -109,12 +116,8 @@ func BenchmarkFirstPlan(b *testing.B) {
 		}
 		var times []time.Duration
 		for seed := range uint64(60) {
-			began := time.Now()
-			id := submit(b, server.URL+"/v1/jobs", "", testkit.Town(150, seed))
-			for reply := []byte(nil); !bytes.Contains(reply, []byte(`"stops"`)) && time.Since(began) < time.Minute; time.Sleep(5 * time.Millisecond) {
-				_, reply = call(http.MethodGet, server.URL+"/v1/jobs/"+id, "", nil)
-			}
-			times = append(times, time.Since(began))
+			_, took := timeFirstPlan(b, server.URL, testkit.Town(150, seed))
+			times = append(times, took)
 			time.Sleep(100 * time.Millisecond)
 		}
 		b.ReportMetric(percentile(times, 0.5), "p50-ms")

@@ -11,6 +11,8 @@ spec:
       labels: {app: priori, role: api}
       annotations: {prometheus.io/scrape: "true", prometheus.io/port: "8080"}
     spec:
+      # More than --drain-delay and --stop-timeout together.
+      terminationGracePeriodSeconds: 130
       automountServiceAccountToken: false
       # The variables that Kubernetes makes for a service named priori would look like flags.
       enableServiceLinks: false
@@ -22,6 +24,8 @@ spec:
           image: priori
           env:
             - {name: PRIORI_ROLE, value: api}
+            # The cluster takes a few seconds to stop sending requests to a pod that it stops.
+            - {name: PRIORI_DRAIN_DELAY, value: 5s}
             - name: PRIORI_DATABASE
               valueFrom: {secretKeyRef: {name: priori, key: database}}
             - name: PRIORI_API_KEYS

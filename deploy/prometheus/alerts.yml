@@ -2,10 +2,16 @@ groups:
   - name: priori
     rules:
       - alert: PrioriDown
-        expr: up{job="priori"} == 0 or absent(up{job="priori"})
+        # Compose's targets have the job's name. Kubernetes' pods are scraped by their annotations, under any job, and have their own labels.
+        expr: up{job="priori"} == 0 or up{app="priori"} == 0
         for: 2m
         labels: {severity: critical}
         annotations: {summary: A Priori node does not answer.}
+      - alert: PrioriAbsent
+        expr: absent(priori_database_up)
+        for: 2m
+        labels: {severity: critical}
+        annotations: {summary: No Priori node is being scraped.}
       - alert: PrioriDatabaseUnavailable
         expr: min(priori_database_up) == 0
         for: 1m

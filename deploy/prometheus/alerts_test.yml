@@ -19,3 +19,22 @@ tests:
           - exp_labels: {severity: critical, queue: quick}
             exp_annotations: {summary: Jobs wait for a first plan and no worker takes them.}
       - {eval_time: 10m, alertname: PrioriQuickQueueStuck}
+
+  # Under Kubernetes, no job is named priori.
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="kubernetes-pods", app="priori"}', values: 1x5 0x15}
+      - {series: 'priori_database_up{job="kubernetes-pods", app="priori"}', values: 1x5 stale}
+    alert_rule_test:
+      - {eval_time: 5m, alertname: PrioriDown}
+      - {eval_time: 5m, alertname: PrioriAbsent}
+      - eval_time: 9m
+        alertname: PrioriDown
+        exp_alerts:
+          - exp_labels: {severity: critical, job: kubernetes-pods, app: priori}
+            exp_annotations: {summary: A Priori node does not answer.}
+      - eval_time: 9m
+        alertname: PrioriAbsent
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: No Priori node is being scraped.}

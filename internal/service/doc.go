@@ -1,5 +1,7 @@
 // Package service groups what runs behind the API. Read jobs first.
 //
-//	jobs       a job's life: queues, workers, progress and metrics
-//	longstage  the process that the long half of a solve runs in
+//	jobs          a job's life: queues, workers, fairness between keys, progress and metrics
+//	memory        the one budget for all that a node reads, decodes, solves and replies
+//	instancejson  an instance as the store keeps it
+//	longstage     the process that the long half of a solve runs in
 package service

@@ -183,3 +183,15 @@ func TestAsksForTheKey(t *testing.T) {
 	b.press(`[data-example="shops"]`, kb.Enter)
 	b.shows("#job-status", "optimal")
 }
+
+func TestReference(t *testing.T) {
+	b := open(t, 1440)
+	b.do(chromedp.Navigate(b.eval(`document.querySelector("header a").href`)))
+	b.shows("#reference", "Start solving an instance")
+	b.press("#operations-default-createJob button", kb.Enter)
+	b.shows("#reference", "/problems/queue-full")
+	b.screenshot("reference")
+	if foreign := b.eval(`performance.getEntriesByType("resource").map((r) => r.name).filter((url) => !url.startsWith(location.origin))`); foreign != "" {
+		t.Errorf("the page asks for %s", foreign)
+	}
+}

@@ -16,14 +16,20 @@ var static embed.FS
 const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
 	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
 
-// Handler serves /, /static/ and /examples/.
+// Handler serves the page at /, with /static/ and /examples/, and the API's reference at /docs.
 func Handler() http.Handler {
 	mux := http.NewServeMux()
-	mux.HandleFunc("/{$}", func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Security-Policy", policy)
-		http.ServeFileFS(w, r, static, "static/index.html")
-	})
+	mux.Handle("/{$}", document("static/index.html", policy))
+	mux.Handle("/docs", document("static/reference.html", referencePolicy))
+	mux.HandleFunc("/docs/", serveSwaggerUI)
 	mux.Handle("/static/", http.FileServerFS(static))
 	mux.Handle("/examples/", http.FileServerFS(priori.Examples))
 	return mux
+}
+
+func document(file, policy string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Security-Policy", policy)
+		http.ServeFileFS(w, r, static, file)
+	}
 }

@@ -5,12 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"time"
 
 	"priori/internal/service/longstage"
 	"priori/internal/workflow/report"
-	"priori/model"
 	"priori/solver"
 	"priori/store"
 )
@@ -19,9 +17,11 @@ const (
 	// maxCrashes is the lost workers in a row after which a job fails. A crash of its
 	// long stage is far likelier to be the job's own doing, and counts as stageCrash.
 	maxCrashes, stageCrash = 10, 2
-	// steady is how long an attempt must last to show that the job does not crash
+	// steadyRun is how long an attempt must last to show that the job does not crash
 	// its worker. Each such attempt uses up some of the time limit, so they cannot go on for ever.
-	steady = 5 * time.Second
+	steadyRun = 5 * time.Second
+	// retryInterval is the pause between tries at a last write while the database is away.
+	retryInterval = time.Second
 )
 
 // attempt is one worker's turn at a job. One goroutine owns it, and the solver runs on another.
@@ -30,63 +30,67 @@ type attempt struct {
 	row     *store.Job
 	options solver.Options
 	state   *report.State
-	problem *model.Problem // set by the solver's goroutine before it returns
 	began   time.Time
 
 	unsaved, hadPlan bool
 	savedAt          time.Time
+	// successor is another owner's job that this worker has claimed, and stops this one for.
+	successor *store.Job
 }
 
-// outcome is how the solver's goroutine ended.
-type outcome struct {
-	result solver.Result
-	err    error
-}
-
-func (s *Service) attempt(ctx context.Context, row *store.Job) error {
+// attempt works on a claimed job. It returns the job that preempted it, if one did.
+func (s *Service) attempt(ctx context.Context, row *store.Job) (successor *store.Job, err error) {
 	job, asked, err := decode(row)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	a := &attempt{Service: s, row: row, options: asked.Options, began: time.Now(), savedAt: time.Now(), hadPlan: row.Plan != nil}
 	if a.state, err = job.State(); err != nil {
-		return err
+		return nil, err
 	}
 	a.options.MemoryLimit, a.options.Engine = s.config.MemoryLimit<<20, s.config.Engine
+	err = a.run(ctx)
+	return a.successor, err
+}
+
+func (a *attempt) run(ctx context.Context) error {
+	row := a.row
 	if row.Crashes >= maxCrashes {
 		return a.fail(ctx, errors.New("the job keeps crashing the workers that take it"))
 	}
 	for {
 		out := a.supervise(ctx)
 		crash, crashed := errors.AsType[*longstage.Crash](out.err)
+		interrupted := ctx.Err() != nil || a.successor != nil
 		switch {
-		case errors.Is(out.err, store.ErrStale), errors.Is(out.err, store.ErrNotFound), errors.Is(out.err, store.ErrUnavailable) && ctx.Err() == nil:
+		case errors.Is(out.err, store.ErrStale), errors.Is(out.err, store.ErrNotFound), errors.Is(out.err, store.ErrUnavailable) && !interrupted:
 			return out.err
-		case ctx.Err() != nil && (out.err != nil || out.result.StopReason == solver.Cancelled):
-			return a.handOn(ctx, row.Queue)
+		case interrupted && (out.err != nil || out.StopReason == solver.Cancelled):
+			return a.requeue(ctx, row.Queue)
 		case crashed:
 			// The exact search is the likely cause, so the rest of the time goes to the search alone.
-			s.metrics.crashes.Inc()
-			s.log.ErrorContext(ctx, "long stage crashed", "job", row.ID, "error", crash, "output", crash.Output)
+			a.metrics.crashes.Inc()
+			a.log.ErrorContext(ctx, "long stage crashed", "job", row.ID, "error", crash, "output", crash.Output)
 			a.state.Warn(fmt.Sprintf("the long stage %s; the plan and bound are kept", crash.Cause))
 			a.options.Exact, a.unsaved, a.began = false, true, time.Now()
-			if row.Crashes += stageCrash; row.Crashes >= maxCrashes {
+			row.Crashes += stageCrash
+			if row.Crashes >= maxCrashes {
 				return a.fail(ctx, fmt.Errorf("the job keeps crashing; last, the long stage %s", crash.Cause))
 			}
 		case out.err != nil:
 			return a.fail(ctx, out.err)
-		case out.result.StopReason == "":
+		case out.StopReason == "":
 			row.Crashes = 0
-			return a.handOn(ctx, store.Long)
+			return a.requeue(ctx, store.Long)
 		default:
-			_ = a.state.Simulate(context.Background(), a.problem, a.options.Seed) // Only a context can fail it.
+			a.state.Variation = out.Variation
 			return a.conclude(ctx, store.Change{End: store.Completed})
 		}
 	}
 }
 
 // supervise runs the solver. Meanwhile it stores the progress and renews the
-// lease, and it stops the solver if the ticket goes stale.
+// lease, and it stops the solver if the ticket goes stale or another owner's turn has come.
 func (a *attempt) supervise(ctx context.Context) outcome {
 	solving, stop := context.WithCancel(ctx)
 	defer stop()
@@ -99,6 +103,8 @@ func (a *attempt) supervise(ctx context.Context) outcome {
 	defer remove()
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
+	turns := time.NewTicker(turnCheckInterval)
+	defer turns.Stop()
 	var stale error
 	for {
 		var err error
@@ -110,17 +116,25 @@ func (a *attempt) supervise(ctx context.Context) outcome {
 			}
 			a.metrics.solve.WithLabelValues(string(stage)).Observe(time.Since(began).Seconds())
 			if out.err == nil {
-				a.state.Advance(out.result)
+				a.state.Advance(out.Result)
 			}
 			out.err = cmp.Or(stale, out.err)
 			return out
 		case result := <-reports:
 			a.state.Advance(result)
-			if a.unsaved = true; result.Plan != nil && !a.hadPlan {
-				err = a.beat(solving)
+			a.unsaved = true
+			if result.Plan != nil && !a.hadPlan {
+				err = a.heartbeat(solving)
 			}
 		case <-ticker.C:
-			err = a.beat(solving)
+			err = a.heartbeat(solving)
+		case <-turns.C:
+			if a.row.Queue == store.Long && solving.Err() == nil {
+				a.successor = a.claimSuccessor(context.WithoutCancel(ctx), a.row.Owner, time.Since(a.began))
+			}
+			if a.successor != nil {
+				stop()
+			}
 		case <-changed:
 			err = a.store.Check(solving, a.row.Ticket)
 		}
@@ -132,37 +146,14 @@ func (a *attempt) supervise(ctx context.Context) outcome {
 	}
 }
 
-// solve runs the stage that the job is queued for.
-func (a *attempt) solve(ctx context.Context, options solver.Options, from solver.Result) (out outcome) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			a.log.ErrorContext(ctx, "solver panicked", "job", a.row.ID, "panic", cause, "stack", string(debug.Stack()))
-			out.err = errors.New("the solver met an internal error")
-		}
-	}()
-	if a.problem, out.err = a.Service.problem(ctx, a.row.Owner, a.row.ID); out.err != nil {
-		return out
-	}
-	// A quick stage that was cut short after its first plan has done its part.
-	switch {
-	case a.row.Queue == store.Long:
-		out.result, out.err = longstage.Continue(ctx, a.problem.Instance, options, from)
-	case from.Plan == nil:
-		out.result, out.err = solver.Start(ctx, a.problem.Instance, options)
-	default:
-		out.result = from
-	}
-	return out
-}
-
-// beat stores any progress and renews the lease or, if neither is due, checks the ticket.
-func (a *attempt) beat(ctx context.Context) error {
+// heartbeat stores any progress and renews the lease or, if neither is due, checks the ticket.
+func (a *attempt) heartbeat(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, a.config.Lease/2)
 	defer cancel()
 	if !a.unsaved && time.Since(a.savedAt) < a.config.Lease/5 {
 		return a.store.Check(ctx, a.row.Ticket)
 	}
-	if time.Since(a.began) > steady {
+	if time.Since(a.began) > steadyRun {
 		a.row.Crashes = 0
 	}
 	return a.save(ctx, store.Change{Renew: a.config.Lease})
@@ -184,8 +175,8 @@ func (a *attempt) save(ctx context.Context, change store.Change) error {
 	return nil
 }
 
-// handOn puts the job on a queue, with its plan, its bound and the time that it has used.
-func (a *attempt) handOn(ctx context.Context, queue string) error {
+// requeue puts the job on a queue, with its plan, its bound and the time that it has used.
+func (a *attempt) requeue(ctx context.Context, queue string) error {
 	a.state.StopReason = ""
 	return a.conclude(ctx, store.Change{Queue: queue})
 }
@@ -198,14 +189,13 @@ func (a *attempt) fail(ctx context.Context, cause error) error {
 // conclude makes the attempt's last write. It waits for a database that is away, unless the node is stopping.
 func (a *attempt) conclude(ctx context.Context, change store.Change) error {
 	for {
-		lasting, cancel := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
-		err := a.save(lasting, change)
-		if cancel(); !errors.Is(err, store.ErrUnavailable) || ctx.Err() != nil {
+		err := a.save(context.WithoutCancel(ctx), change)
+		if !errors.Is(err, store.ErrUnavailable) || ctx.Err() != nil {
 			return err
 		}
 		select {
 		case <-ctx.Done():
-		case <-time.After(time.Second):
+		case <-time.After(retryInterval):
 		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"priori/internal/workflow/report"
-	"priori/model"
 	"priori/store"
 )
 
@@ -31,13 +30,4 @@ func decode(row *store.Job) (*report.Job, request, error) {
 	}
 	job.Name = asked.Name
 	return job, asked, nil
-}
-
-// decodeProblem reads a stored instance, which was checked when it came in.
-func decodeProblem(body []byte) (*model.Problem, error) {
-	var instance model.Instance
-	if err := json.Unmarshal(body, &instance); err != nil {
-		return nil, fmt.Errorf("stored instance: %w", err)
-	}
-	return model.NewProblem(&instance)
 }

@@ -4,7 +4,6 @@ package jobs
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"log/slog"
 	"time"
@@ -12,6 +11,8 @@ import (
 	"github.com/google/uuid"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"priori/internal/service/instancejson"
+	"priori/internal/service/memory"
 	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/solver"
@@ -20,7 +21,7 @@ import (
 
 // Config is the operator's settings for jobs.
 type Config struct {
-	MaxQueued    int           `default:"10000" help:"Most jobs that may be waiting or running."`
+	MaxQueued    int           `default:"10000" help:"Most jobs that one key may have waiting or running."`
 	QuickWorkers int           `default:"16" help:"Jobs that may build their first plan at once on this node."`
 	LongWorkers  int           `default:"${long_workers}" help:"Jobs that may be in the long stage at once on this node."`
 	MemoryLimit  int64         `default:"2048" placeholder:"MB" help:"Memory for one job's long stage."`
@@ -46,17 +47,23 @@ var (
 )
 
 // Service is safe for concurrent use. An owner sees only its own jobs; any other is [store.ErrNotFound].
+// The methods reserve what they read, so their contexts need an account of [memory].
 type Service struct {
 	config   Config
 	store    *store.Store
 	log      *slog.Logger
 	metrics  *metrics
+	budget   *memory.Budget
 	watchers watchers
+	served   map[string]*servedOwners // by queue
 }
 
 // New returns a service, and registers its metrics. It solves nothing until [Service.Work] is called.
-func New(config Config, db *store.Store, registry prometheus.Registerer, log *slog.Logger) *Service {
-	return &Service{config: config, store: db, log: log, metrics: newMetrics(registry, db)}
+func New(config Config, db *store.Store, budget *memory.Budget, registry prometheus.Registerer, log *slog.Logger) *Service {
+	return &Service{
+		config: config, store: db, budget: budget, log: log, metrics: newMetrics(registry, db),
+		served: map[string]*servedOwners{store.Quick: {}, store.Long: {}},
+	}
 }
 
 // request is what a job was asked to do. It is stored as JSON.
@@ -73,7 +80,14 @@ type Origin struct {
 }
 
 // Submit stores and queues a job, or returns the one that the same request made before.
+// The problem must be all that the caller still holds of its account.
 func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Problem, options solver.Options) (*report.Job, error) {
+	in := problem.Instance
+	text := instancejson.MatrixBytes(in) + memory.ToKeepRecords(in)
+	// The problem is let go once it is text, before the database's driver makes its copies.
+	if err := memory.Resize(ctx, max(memory.ToKeep(in)+text, driverCopies*text)); err != nil {
+		return nil, err
+	}
 	id, err := uuid.NewV7()
 	if err != nil {
 		return nil, err
@@ -84,10 +98,10 @@ func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Prob
 		return nil, err
 	}
 	n.Summary = result.Summary
-	if n.Request, err = report.Marshal(request{problem.Instance.Name, options}); err != nil {
+	if n.Request, err = report.Marshal(request{in.Name, options}); err != nil {
 		return nil, err
 	}
-	if n.Instance, err = report.Marshal(problem.Instance); err != nil {
+	if n.Instance, err = instancejson.Encode(in); err != nil {
 		return nil, err
 	}
 	row, err := s.store.Create(ctx, n)
@@ -105,7 +119,7 @@ func (s *Service) Replay(ctx context.Context, origin Origin) (*report.Job, error
 	if origin.IdempotencyKey == "" {
 		return nil, store.ErrNotFound
 	}
-	row, err := s.store.ByKey(ctx, origin.Owner, origin.IdempotencyKey)
+	row, err := memory.Read(ctx, func() (*store.Job, error) { return s.store.ByKey(ctx, origin.Owner, origin.IdempotencyKey) }, costOfRow)
 	if err != nil {
 		return nil, err
 	}
@@ -122,7 +136,7 @@ func sameRequest(row *store.Job, origin Origin) (*report.Job, error) {
 
 // Get returns a job.
 func (s *Service) Get(ctx context.Context, owner, id string) (*report.Job, error) {
-	row, err := s.store.Get(ctx, owner, id)
+	row, err := s.row(ctx, owner, id)
 	if err != nil {
 		return nil, err
 	}
@@ -132,73 +146,64 @@ func (s *Service) Get(ctx context.Context, owner, id string) (*report.Job, error
 
 // List is [store.Store.List].
 func (s *Service) List(ctx context.Context, owner, status, before string, limit int) ([]*report.Job, error) {
-	rows, err := s.store.List(ctx, owner, status, before, limit)
-	jobs := make([]*report.Job, len(rows))
-	for i := 0; i < len(rows) && err == nil; i++ {
-		if jobs[i], _, err = decode(rows[i]); err == nil {
-			jobs[i].Detail = nil
-		}
-	}
-	return jobs, err
-}
-
-// Instance returns a job's instance, as JSON.
-func (s *Service) Instance(ctx context.Context, owner, id string) ([]byte, error) {
-	return s.store.Instance(ctx, owner, id)
-}
-
-func (s *Service) problem(ctx context.Context, owner, id string) (*model.Problem, error) {
-	body, err := s.store.Instance(ctx, owner, id)
+	rows, err := memory.Read(ctx, func() ([]*store.Job, error) { return s.store.List(ctx, owner, status, before, limit) }, costOfRows)
 	if err != nil {
 		return nil, err
 	}
-	return decodeProblem(body)
-}
-
-// Plan returns a job's problem and its best plan so far.
-func (s *Service) Plan(ctx context.Context, owner, id string) (*model.Problem, *model.Plan, error) {
-	row, err := s.store.Get(ctx, owner, id)
-	if err != nil {
-		return nil, nil, err
+	jobs := make([]*report.Job, len(rows))
+	for i, row := range rows {
+		if jobs[i], _, err = decode(row); err != nil {
+			return nil, err
+		}
+		jobs[i].Detail = nil
 	}
-	if row.Plan == nil {
-		return nil, nil, ErrNoPlan
-	}
-	var plan model.Plan
-	if err := json.Unmarshal(row.Plan, &plan); err != nil {
-		return nil, nil, err
-	}
-	problem, err := s.problem(ctx, owner, id)
-	return problem, &plan, err
+	return jobs, nil
 }
 
 // Cancel ends a job with the plan and bound stored last. Its worker, on whichever
 // node, then finds its ticket stale. Cancelling twice is no error.
 func (s *Service) Cancel(ctx context.Context, owner, id string) (*report.Job, error) {
-	problem, err := s.problem(ctx, owner, id)
-	for err == nil || errors.Is(err, store.ErrStale) {
-		var row *store.Job
-		if row, err = s.store.Get(ctx, owner, id); err != nil {
-			break
+	before := memory.Held(ctx)
+	for {
+		memory.Keep(ctx, before)
+		row, err := s.row(ctx, owner, id)
+		if err != nil {
+			return nil, err
 		}
-		job, asked, broken := decode(row)
-		if broken != nil || row.Status == store.Cancelled {
-			return job, broken
+		if row.Status == store.Cancelled {
+			job, _, err := decode(row)
+			return job, err
 		}
 		if row.FinishedAt != nil {
 			return nil, ErrEnded
 		}
-		state, broken := job.State()
-		if broken != nil {
-			return nil, broken
-		}
-		state.StopReason = solver.Cancelled
-		if err := state.Simulate(ctx, problem, asked.Options.Seed); err != nil {
+		// A stale row means that the worker has stored a better plan since.
+		if err := s.cancel(ctx, row); err != nil && !errors.Is(err, store.ErrStale) {
 			return nil, err
 		}
-		err = s.update(ctx, row.Ticket, state, store.Change{End: store.Cancelled, Version: row.Version})
 	}
-	return nil, err
+}
+
+func (s *Service) cancel(ctx context.Context, row *store.Job) error {
+	job, asked, err := decode(row)
+	if err != nil {
+		return err
+	}
+	state, err := job.State()
+	if err != nil {
+		return err
+	}
+	state.StopReason = solver.Cancelled
+	if state.Plan != nil {
+		problem, err := s.cachedProblem(ctx, row.Owner, row.ID)
+		if err != nil {
+			return err
+		}
+		if err := state.Simulate(ctx, problem, asked.Options.Seed); err != nil {
+			return err
+		}
+	}
+	return s.update(ctx, row.Ticket, state, store.Change{End: store.Cancelled, Version: row.Version})
 }
 
 // Delete stops a job and removes it.

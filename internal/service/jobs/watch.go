@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"priori/internal/workflow/report"
+	"priori/store"
 )
 
 // pollInterval is how soon a change made on another node is noticed.
@@ -31,7 +31,8 @@ func (w *watchers) add(id string) (changed <-chan struct{}, remove func()) {
 	return signal, func() {
 		w.mu.Lock()
 		defer w.mu.Unlock()
-		if delete(w.byJob[id], signal); len(w.byJob[id]) == 0 {
+		delete(w.byJob[id], signal)
+		if len(w.byJob[id]) == 0 {
 			delete(w.byJob, id)
 		}
 	}
@@ -48,25 +49,23 @@ func (w *watchers) wake(id string) {
 	}
 }
 
-// Version returns a job's version, which is cheaper than the job.
-func (s *Service) Version(ctx context.Context, owner, id string) (int64, error) {
-	return s.store.Version(ctx, owner, id)
+// Revision returns how far a job has come, which is cheaper to read than the job.
+func (s *Service) Revision(ctx context.Context, owner, id string) (store.Revision, error) {
+	return s.store.Revision(ctx, owner, id)
 }
 
-// Next returns a job once its version is past the one given. If the wait ends
-// first, it returns the job as it is.
-func (s *Service) Next(ctx context.Context, wait <-chan struct{}, owner, id string, version int64) (*report.Job, error) {
+// Await returns once a job has a revision that is wanted, or when giveUp is closed.
+func (s *Service) Await(ctx context.Context, giveUp <-chan struct{}, owner, id string, wanted func(store.Revision) bool) error {
 	changed, remove := s.watchers.add(id)
 	defer remove()
 	for {
-		if now, err := s.Version(ctx, owner, id); err != nil {
-			return nil, err
-		} else if now > version {
-			return s.Get(ctx, owner, id)
+		revision, err := s.Revision(ctx, owner, id)
+		if err != nil || wanted(revision) {
+			return err
 		}
 		select {
-		case <-wait:
-			return s.Get(ctx, owner, id)
+		case <-giveUp:
+			return nil
 		case <-changed:
 		case <-time.After(pollInterval):
 		}

@@ -12,15 +12,15 @@ import (
 // Work solves jobs until ctx ends, and then hands back those that it has.
 func (s *Service) Work(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
-	var chores sync.WaitGroup
-	defer chores.Wait()
+	var upkeep sync.WaitGroup
+	defer upkeep.Wait()
 	defer cancel()
 	s.recover(ctx, s.store.Reclaim)
-	chores.Go(func() { every(ctx, s.config.Lease/4, func() { s.recover(ctx, s.store.Recover) }) })
+	upkeep.Go(func() { every(ctx, s.config.Lease/4, func() { s.recover(ctx, s.store.Recover) }) })
 	if s.config.Retention > 0 {
-		chores.Go(func() {
+		upkeep.Go(func() {
 			every(ctx, max(time.Second, min(time.Minute, s.config.Retention/4)), func() {
-				s.complain(ctx, "removing old jobs", s.store.Purge(ctx, time.Now().Add(-s.config.Retention)))
+				s.logFailure(ctx, "removing old jobs", s.store.Purge(ctx, time.Now().Add(-s.config.Retention)))
 			})
 		})
 	}
@@ -44,28 +44,32 @@ func (s *Service) lease() store.Lease {
 
 func (s *Service) recover(ctx context.Context, requeue func(context.Context, store.Lease) (int, error)) {
 	count, err := requeue(ctx, s.lease())
-	if s.complain(ctx, "recovering jobs", err); err == nil && count > 0 {
+	s.logFailure(ctx, "recovering jobs", err)
+	if err == nil && count > 0 {
 		s.metrics.recovered.Add(float64(count))
 		s.log.WarnContext(ctx, "jobs queued again after their worker was lost", "count", count)
 	}
 }
 
-// complain logs an error, unless it only says that the work is no longer wanted.
-func (s *Service) complain(ctx context.Context, doing string, err error, args ...any) {
+// logFailure logs an error, unless it only says that the work is no longer wanted.
+func (s *Service) logFailure(ctx context.Context, doing string, err error, args ...any) {
 	if err != nil && ctx.Err() == nil && !errors.Is(err, store.ErrStale) && !errors.Is(err, store.ErrNotFound) {
 		s.log.ErrorContext(ctx, doing, append(args, "error", err)...)
 	}
 }
 
-// work takes a job through one queue. Whatever goes wrong, the job comes back when its lease runs out.
-func (s *Service) work(ctx context.Context, ticket store.Ticket) {
+// work is what a free worker does with a ticket. It takes a job through the queue,
+// and then any job that took that one's place. Whatever goes wrong, a job comes back when its lease runs out.
+func (s *Service) work(ctx context.Context, queue string, ticket store.Ticket) {
 	// A stop must not cut a write short, or the job would wait for its lease and not be handed back.
-	lasting, cancel := context.WithTimeout(context.WithoutCancel(ctx), s.config.Lease)
-	row, err := s.store.Claim(lasting, ticket, s.lease())
-	if cancel(); err == nil {
-		s.metrics.wait.WithLabelValues(row.Queue).Observe(time.Since(row.QueuedAt).Seconds())
-		s.watchers.wake(row.ID)
-		err = s.attempt(ctx, row)
+	lasting := context.WithoutCancel(ctx)
+	row, err := s.claimFairly(lasting, queue, ticket)
+	s.logFailure(lasting, "claiming a job", err, "job", ticket.ID)
+	for row != nil {
+		id := row.ID
+		s.metrics.wait.WithLabelValues(queue).Observe(time.Since(row.QueuedAt).Seconds())
+		s.watchers.wake(id)
+		row, err = s.attempt(ctx, row)
+		s.logFailure(lasting, "working on a job", err, "job", id)
 	}
-	s.complain(context.WithoutCancel(ctx), "working on a job", err, "job", ticket.ID)
 }

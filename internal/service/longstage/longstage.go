@@ -2,12 +2,13 @@
 // the same program. That half calls native code and can use much memory; this way
 // a crash or an overrun ends it alone.
 //
-// The parent writes one task to the child's input and keeps that open. The child
-// writes a line for each report. It stops when its input ends, which also
-// happens when the parent dies.
+// The parent writes a line with the task to the child's input, then the stored
+// instance, and keeps the input open. The child writes a line for each report. It
+// stops when its input ends, which also happens when the parent dies.
 package longstage
 
 import (
+	"bufio"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -18,6 +19,8 @@ import (
 	"syscall"
 	"time"
 
+	"priori/internal/service/instancejson"
+	"priori/internal/workflow/days"
 	"priori/model"
 	"priori/solver"
 )
@@ -32,13 +35,20 @@ const (
 )
 
 type task struct {
-	Instance *model.Instance
-	Options  solver.Options
-	From     solver.Result
+	Options       solver.Options
+	From          solver.Result
+	InstanceBytes int
+}
+
+// Report is the state of the solve. The last has a stop reason and, unless the
+// solve was cancelled or found no plan, how the plan's days vary.
+type Report struct {
+	solver.Result
+	Variation *days.Variation `json:"variation,omitempty"`
 }
 
 // Main makes this process a child, and never returns, if it was started as one.
-// A program that calls [Continue] calls it first.
+// A program that calls [Start] calls it first.
 func Main() {
 	if len(os.Args) != 2 || os.Args[1] != argument {
 		return
@@ -52,11 +62,28 @@ func Main() {
 	os.Exit(0)
 }
 
+func readTask(in *bufio.Reader) (t task, _ *model.Problem, _ error) {
+	line, err := in.ReadBytes('\n')
+	if err != nil {
+		return t, nil, err
+	}
+	if err := json.Unmarshal(line, &t); err != nil {
+		return t, nil, err
+	}
+	body := make([]byte, t.InstanceBytes)
+	if _, err := io.ReadFull(in, body); err != nil {
+		return t, nil, err
+	}
+	problem, err := instancejson.Decode(body)
+	return t, problem, err
+}
+
 func serve(in io.Reader, out io.Writer) error {
-	var t task
-	if err := json.NewDecoder(in).Decode(&t); err != nil {
+	t, problem, err := readTask(bufio.NewReader(in))
+	if err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // The instance's text can be as large as all that the search needs.
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	go func() {
@@ -68,21 +95,25 @@ func serve(in io.Reader, out io.Writer) error {
 	// The exact search stops itself well before the parent would stop the process.
 	debug.SetMemoryLimit(t.Options.MemoryLimit * 3 / 4)
 	t.Options.MemoryLimit = t.Options.MemoryLimit * 3 / 4
-	send := func(result solver.Result) error {
-		line, err := json.Marshal(result)
+	send := func(report Report) error {
+		line, err := json.Marshal(report)
 		if err == nil {
 			_, err = fmt.Fprintf(out, "\n%s%s\n", marker, line)
 		}
 		return err
 	}
 	t.Options.Progress = func(result solver.Result) {
-		if send(result) != nil {
+		if send(Report{Result: result}) != nil {
 			cancel()
 		}
 	}
-	result, err := solver.Continue(ctx, t.Instance, t.Options, t.From)
+	var last Report
+	last.Result, err = solver.Continue(ctx, problem.Instance, t.Options, t.From)
+	if err == nil && last.Plan != nil && last.StopReason != solver.Cancelled {
+		last.Variation, err = days.Simulate(context.WithoutCancel(ctx), problem, last.Plan, t.Options.Seed)
+	}
 	if err != nil {
 		return err
 	}
-	return send(result)
+	return send(last)
 }

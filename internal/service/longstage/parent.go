@@ -15,7 +15,6 @@ import (
 	"sync"
 	"time"
 
-	"priori/model"
 	"priori/solver"
 )
 
@@ -29,37 +28,59 @@ type Crash struct {
 
 func (c *Crash) Error() string { return "the long stage " + c.Cause }
 
-// Continue is [solver.Continue] in a child process, whose whole memory is held to
-// options.MemoryLimit. Progress must be set. Any error is a [*Crash].
-func Continue(ctx context.Context, instance *model.Instance, options solver.Options, from solver.Result) (solver.Result, error) {
-	alive, kill := context.WithCancelCause(context.Background())
-	defer kill(nil)
-	output := &head{}
-	cmd, in, out, err := start(alive, output)
+const (
+	// maxOverrun is how long past its time limit a child may live, so that a stuck library cannot hold a worker for good.
+	maxOverrun = 30 * time.Second
+	// memoryInterval is how often a child's memory is read.
+	memoryInterval = 100 * time.Millisecond
+)
+
+// Child is [solver.Continue] running in a child process.
+type Child struct {
+	cmd      *exec.Cmd
+	reports  io.Reader
+	progress func(solver.Result)
+	stderr   prefixWriter
+	// alive ends when the child is killed, with the reason as its cause.
+	alive    context.Context
+	kill     context.CancelCauseFunc
+	watchdog sync.WaitGroup
+}
+
+// Start starts a child on a stored instance, which it does not keep, so the caller
+// can free it. The child's whole memory is held to options.MemoryLimit, and it
+// stops when ctx ends. Progress must be set. Any error is a [*Crash].
+func Start(ctx context.Context, instance []byte, options solver.Options, from solver.Result) (*Child, error) {
+	c := &Child{progress: options.Progress}
+	c.alive, c.kill = context.WithCancelCause(context.Background())
+	cmd, in, out, err := start(c.alive, &c.stderr)
 	if err != nil {
-		return solver.Result{}, &Crash{"could not start", err.Error()}
+		c.kill(nil)
+		return nil, &Crash{"could not start", err.Error()}
 	}
-	var helpers sync.WaitGroup
-	helpers.Go(func() {
-		_ = json.NewEncoder(in).Encode(task{instance, options, from}) // A child that does not get it ends without a result.
-	})
-	helpers.Go(func() {
-		// A stuck library must not hold a worker for good.
-		left := options.TimeLimit - time.Duration(from.Statistics.Seconds*float64(time.Second))
-		kill(guard(ctx, alive, cmd.Process.Pid, in, options.MemoryLimit, left+30*time.Second))
-	})
-	last := relay(out, options.Progress)
-	err = cmd.Wait()
-	cause := context.Cause(alive)
-	kill(nil)
-	helpers.Wait()
+	c.cmd, c.reports = cmd, out
+	left := options.TimeLimit - time.Duration(from.Statistics.Seconds*float64(time.Second))
+	c.watchdog.Go(func() { c.kill(watch(ctx, c.alive, cmd.Process.Pid, in, options.MemoryLimit, left+maxOverrun)) })
+	// A child that does not get its task ends without a result, which Wait reports.
+	_ = json.NewEncoder(in).Encode(task{options, from, len(instance)})
+	_, _ = in.Write(instance)
+	return c, nil
+}
+
+// Wait passes on the child's progress, and returns its last report. Any error is a [*Crash].
+func (c *Child) Wait() (Report, error) {
+	last := relay(c.reports, c.progress)
+	err := c.cmd.Wait()
+	cause := context.Cause(c.alive)
+	c.kill(nil)
+	c.watchdog.Wait()
 	if last.StopReason != "" {
 		return last, nil
 	}
 	if cause == nil {
 		cause = fmt.Errorf("crashed (%w)", cmp.Or(err, io.ErrUnexpectedEOF))
 	}
-	return solver.Result{}, &Crash{cause.Error(), output.kept.String()}
+	return Report{}, &Crash{cause.Error(), c.stderr.kept.String()}
 }
 
 func start(alive context.Context, output io.Writer) (*exec.Cmd, io.WriteCloser, io.Reader, error) {
@@ -77,28 +98,30 @@ func start(alive context.Context, output io.Writer) (*exec.Cmd, io.WriteCloser, 
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	return cmd, in, out, startHumbly(cmd)
+	return cmd, in, out, startAtLowPriority(cmd)
 }
 
 // relay passes on the child's reports, and returns the last.
-func relay(out io.Reader, progress func(solver.Result)) (last solver.Result) {
+func relay(out io.Reader, progress func(solver.Result)) (last Report) {
 	lines := bufio.NewScanner(out)
 	lines.Buffer(nil, math.MaxInt32)
 	for lines.Scan() {
-		var result solver.Result
-		if line, ok := bytes.CutPrefix(lines.Bytes(), []byte(marker)); !ok || json.Unmarshal(line, &result) != nil {
+		var report Report
+		line, marked := bytes.CutPrefix(lines.Bytes(), []byte(marker))
+		if !marked || json.Unmarshal(line, &report) != nil {
 			continue
 		}
-		if last = result; result.StopReason == "" {
-			progress(result)
+		last = report
+		if report.StopReason == "" {
+			progress(report.Result)
 		}
 	}
 	return last
 }
 
-// guard watches a child until it has ended, or must be killed for the reason returned.
-func guard(ctx, alive context.Context, pid int, in io.Closer, memory int64, allowed time.Duration) error {
-	ticker, overdue, stopping := time.NewTicker(100*time.Millisecond), time.After(allowed), ctx.Done()
+// watch returns when a child has ended, or must be killed for the reason returned.
+func watch(ctx, alive context.Context, pid int, in io.Closer, memory int64, allowed time.Duration) error {
+	ticker, overdue, stopping := time.NewTicker(memoryInterval), time.After(allowed), ctx.Done()
 	defer ticker.Stop()
 	for {
 		select {
@@ -117,11 +140,11 @@ func guard(ctx, alive context.Context, pid int, in io.Closer, memory int64, allo
 	}
 }
 
-// head keeps the start of what is written to it, which is where a crash says why.
-type head struct{ kept bytes.Buffer }
+// prefixWriter keeps the start of what is written to it, which is where a crash says why.
+type prefixWriter struct{ kept bytes.Buffer }
 
-func (h *head) Write(p []byte) (int, error) {
-	const most = 4096
-	h.kept.Write(p[:min(len(p), most-h.kept.Len())])
+func (h *prefixWriter) Write(p []byte) (int, error) {
+	const maxBytes = 4096
+	h.kept.Write(p[:min(len(p), maxBytes-h.kept.Len())])
 	return len(p), nil
 }

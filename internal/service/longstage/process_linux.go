@@ -10,8 +10,8 @@ import (
 // executable names the running program, even after an upgrade has replaced its file.
 func executable() (string, error) { return "/proc/self/exe", nil }
 
-// startHumbly starts a child at a low priority, so that requests and first plans go before it.
-func startHumbly(cmd *exec.Cmd) error {
+// startAtLowPriority starts a child so that requests and first plans go before it.
+func startAtLowPriority(cmd *exec.Cmd) error {
 	// Priority is per thread, and only a process group names all of a child's threads at once.
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	if err := cmd.Start(); err != nil {

@@ -9,7 +9,7 @@ import (
 
 func executable() (string, error) { return os.Executable() }
 
-func startHumbly(cmd *exec.Cmd) error { return cmd.Start() }
+func startAtLowPriority(cmd *exec.Cmd) error { return cmd.Start() }
 
 // resident is not measured here, which leaves the solver's own accounting as the only limit.
 func resident(int) int64 { return 0 }

@@ -4,11 +4,13 @@ package servertest
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/getkin/kin-openapi/openapi3"
 	"github.com/getkin/kin-openapi/openapi3filter"
@@ -35,6 +37,9 @@ var router = sync.OnceValues(func() (routers.Router, error) {
 	}
 	return legacy.NewRouter(spec)
 })
+
+// Timeout fails a request that hangs. It is longer than any wait that a test asks for.
+const Timeout = 90 * time.Second
 
 // Client calls one server.
 type Client struct {
@@ -76,10 +81,10 @@ func (c Client) Do(line string, body any) Reply {
 	request, err := http.NewRequestWithContext(c.T.Context(), method, c.URL+path, bytes.NewReader(data))
 	testkit.Must(c.T, err)
 	for i := 0; i < len(c.headers); i += 2 {
-		request.Header.Set(c.headers[i], c.headers[i+1])
+		request.Header.Add(c.headers[i], c.headers[i+1])
 	}
 	request.Host, request.Close = request.Header.Get("Host"), true
-	response, err := http.DefaultClient.Do(request)
+	response, err := (&http.Client{Timeout: Timeout}).Do(request)
 	testkit.Must(c.T, err)
 	defer response.Body.Close()
 	text, err := io.ReadAll(response.Body)
@@ -90,6 +95,11 @@ func (c Client) Do(line string, body any) Reply {
 
 func (c Client) validate(request *http.Request, response *http.Response, body []byte) {
 	c.T.Helper()
+	var problem struct{ Type string }
+	if response.Header.Get("Content-Type") == "application/problem+json" && json.Unmarshal(body, &problem) == nil &&
+		!strings.Contains(priori.OpenAPI, fmt.Sprintf("| %d | `%s` |", response.StatusCode, problem.Type)) {
+		c.T.Errorf("%s %s: openapi.yaml lists no problem %s with status %d", request.Method, request.URL, problem.Type, response.StatusCode)
+	}
 	routes, err := router()
 	testkit.Must(c.T, err)
 	route, params, err := routes.FindRoute(request)

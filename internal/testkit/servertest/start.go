@@ -59,11 +59,11 @@ func withDefaults(t testing.TB, flags []string) []string {
 	return append([]string{"--addr=127.0.0.1:0", "--database=" + filepath.Join(t.TempDir(), "priori.db")}, flags...)
 }
 
-// Start runs a server in this process until the test ends. The package's TestMain must call child.Main.
+// Start runs a server in this process until the test ends. The package's TestMain must call longstage.Main.
 func Start(t testing.TB, flags ...string) Client {
 	t.Helper()
 	ctx, stop := context.WithCancel(context.Background())
-	log, ended, args := &logs{}, make(chan struct{}), withDefaults(t, flags)
+	log, ended, args := &logs{}, make(chan struct{}), withDefaults(t, append([]string{"--drain-delay=0"}, flags...))
 	go func() {
 		defer close(ended)
 		if err := server.Run(ctx, args, log); err != nil {
@@ -97,8 +97,11 @@ func Spawn(t testing.TB, program string, flags ...string) *Process {
 // Signal sends a signal and waits for the process to end.
 func (p *Process) Signal(signal os.Signal) {
 	_ = p.Cmd.Process.Signal(signal)
-	<-p.ended
+	p.Wait()
 }
+
+// Wait waits for the process to end.
+func (p *Process) Wait() { <-p.ended }
 
 // Build builds one of the programs into a folder, and returns its path.
 func Build(dir, name string) (string, error) {

@@ -1,0 +1,65 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"priori/format"
+	"priori/internal/service/memory"
+	"priori/internal/workflow"
+	"priori/internal/workflow/option"
+	"priori/model"
+)
+
+const (
+	// roadsTimeout is for all of an instance's requests to OSRM, which may take longer than a reply otherwise can.
+	roadsTimeout = 10 * time.Minute
+	// maxRepeats is the most stops of a plan at customers whom it has served already. In
+	// a .sol file each is two bytes, for which the reply gives the customer's ids in full.
+	maxRepeats = 1000
+)
+
+// loadProblem reads an instance, and fetches its roads if they are asked for.
+func (s *server) loadProblem(w http.ResponseWriter, r *http.Request, set *option.Settings, data []byte) (*model.Problem, error) {
+	ctx, cancel := context.WithTimeout(r.Context(), roadsTimeout)
+	defer cancel()
+	roads := s.OSRM
+	roads.BeforeFetch = func(locations int) error {
+		allowWriting(w, roadsTimeout)
+		return memory.Reserve(ctx, memory.ToFetchRoads(locations))
+	}
+	return workflow.LoadProblem(ctx, data, set, roads)
+}
+
+// loadPlan reads a plan, and reserves for pricing it and for a reply about it. It also returns any warnings.
+func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, data []byte) (*model.Plan, []string, error) {
+	plan, warnings, err := format.ReadPlan(data, problem, set.Format)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := checkRepeats(plan); err != nil {
+		return nil, nil, err
+	}
+	return plan, warnings, memory.Reserve(r.Context(), memory.ToReport(problem.Instance))
+}
+
+func checkRepeats(plan *model.Plan) error {
+	served, repeats := map[string]bool{}, 0
+	for r, route := range plan.Routes {
+		for i, stop := range route.Stops {
+			if served[stop.Customer] {
+				repeats++
+			}
+			served[stop.Customer] = true
+			if repeats > maxRepeats {
+				return tooLarge.with(model.Fault{
+					Pointer: fmt.Sprintf("/routes/%d/stops/%d", r, i),
+					Message: fmt.Sprintf("the plan is over the limit of %d stops that repeat a customer, here %q; give each customer one stop", maxRepeats, stop.Customer),
+				})
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,53 @@
+package api
+
+import (
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/google/uuid"
+
+	"priori/internal/service/memory"
+	"priori/internal/workflow/report"
+	"priori/store"
+)
+
+func (s *server) handle(serve func(http.ResponseWriter, *http.Request) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := serve(w, r); err != nil {
+			s.fail(w, r, err)
+		}
+	}
+}
+
+// handleJob is handle for a route with a job's id in it.
+func (s *server) handleJob(serve func(w http.ResponseWriter, r *http.Request, owner, id string) error) http.HandlerFunc {
+	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
+		id, err := uuid.Parse(chi.URLParam(r, "id"))
+		if err != nil {
+			return store.ErrNotFound
+		}
+		return serve(w, r, ownerOf(r), id.String())
+	})
+}
+
+// reply ends a request with a value as JSON.
+func reply(w http.ResponseWriter, r *http.Request, status int, value any) error {
+	body, err := report.Marshal(value)
+	if err == nil {
+		replyBytes(w, r, status, "application/json", append(body, '\n'))
+	}
+	return err
+}
+
+// replyBytes ends a request. A client may take minutes to read the body, so that is all that its account keeps.
+func replyBytes(w http.ResponseWriter, r *http.Request, status int, mediaType string, body []byte) {
+	memory.Keep(r.Context(), int64(cap(body)))
+	send(w, status, mediaType, body)
+}
+
+// send is for a route that has no account.
+func send(w http.ResponseWriter, status int, mediaType string, body []byte) {
+	w.Header().Set("Content-Type", mediaType)
+	w.WriteHeader(status)
+	_, _ = w.Write(body) // The client has gone.
+}

@@ -1,0 +1,144 @@
+package memory
+
+import (
+	"bytes"
+
+	"priori/format"
+	"priori/internal/service/instancejson"
+	"priori/model"
+)
+
+// The estimates below are a little over the peak of the live heap, as measured on
+// the largest inputs that the default limits allow. None counts the input's own bytes.
+
+const (
+	perCell = 8
+	// perObject is a location or a customer, with its entries in the indexes.
+	perObject = 256
+	// perChoice is one of a customer's locations.
+	perChoice = 64
+	// perStop is a stop in a plan, with its share of the plan's JSON and its simulated days.
+	perStop = 1024
+)
+
+func count(data []byte, characters string) int64 {
+	total := 0
+	for _, c := range []byte(characters) {
+		total += bytes.Count(data, []byte{c})
+	}
+	return int64(total)
+}
+
+func isJSON(data []byte) bool {
+	return bytes.HasPrefix(bytes.TrimLeft(data, "\ufeff \t\r\n"), []byte("{"))
+}
+
+// lines counts a text's lines, whichever way they end.
+func lines(data []byte) int64 { return 1 + max(count(data, "\n"), count(data, "\r")) }
+
+// ToReadInstance estimates what it takes to make a problem of a file.
+func ToReadInstance(data []byte, limits format.Options) int64 {
+	const (
+		// A sheet's reader remembers where each field stood, which is most for a row that brings a new customer.
+		perNewRow, perRepeatRow = 2400, 400
+		rowsPerCustomer         = 4
+	)
+	size, maxCustomers := int64(len(data)), int64(limits.MaxLocations)
+	if isJSON(data) {
+		return ToDecode(data)
+	}
+	rows := min(lines(data), rowsPerCustomer*maxCustomers)
+	// A number in a triangular matrix fills two cells.
+	numbers := count(data, " \t\n")
+	return 2*size + 2*perCell*numbers + perRepeatRow*rows + (perNewRow-perRepeatRow)*min(rows, maxCustomers)
+}
+
+// ToReadPlan estimates what it takes to read a plan, or a list of customers.
+func ToReadPlan(data []byte, limits format.Options) int64 {
+	const stopsPerCustomer = 4
+	stops := min(1+count(data, ", \t\r\n"), stopsPerCustomer*int64(limits.MaxLocations))
+	return 2*int64(len(data)) + perObject*stops
+}
+
+// ToReadHistory estimates what it takes to estimate probabilities from an order history.
+func ToReadHistory(data []byte, limits format.Options) int64 {
+	const perOrder = 150
+	return 2*int64(len(data)) + perOrder*min(lines(data), int64(limits.MaxOrders))
+}
+
+// ToFetchRoads estimates the matrices of distances and durations between so many locations.
+func ToFetchRoads(locations int) int64 { return 2 * perCell * int64(locations) * int64(locations) }
+
+// ToDecode estimates what it takes to make a problem of JSON: its text, its numbers and its objects.
+func ToDecode(data []byte) int64 {
+	return int64(len(data)) + perCell*count(data, ",") + perObject*count(data, "{")
+}
+
+// ToKeep estimates an instance and its problem.
+func ToKeep(in *model.Instance) int64 {
+	cells := len(in.Distances)*len(in.Distances) + len(in.Durations)*len(in.Durations)
+	return perCell*int64(cells) + ToKeepRecords(in)
+}
+
+// ToKeepRecords estimates all of an instance but its matrices, as values or as JSON.
+func ToKeepRecords(in *model.Instance) int64 {
+	total := len(in.Metadata)
+	for _, l := range in.Locations {
+		total += perObject + len(l.ID) + len(l.Metadata)
+	}
+	for _, c := range in.Customers {
+		total += perObject + len(c.ID) + len(c.Metadata)
+		for _, id := range c.Locations {
+			total += perChoice + len(id)
+		}
+	}
+	if in.InitialPlan != nil {
+		for _, route := range in.InitialPlan.Routes {
+			total += perObject * len(route.Stops)
+		}
+	}
+	return int64(total)
+}
+
+// ToMarshal estimates a reply with an instance in it. encoding/json has a matrix's text three times over, in buffers that grow.
+func ToMarshal(in *model.Instance) int64 {
+	const copies = 4
+	return copies * (instancejson.MatrixBytes(in) + ToKeepRecords(in))
+}
+
+// ToReport estimates a plan for an instance with the reply that shows it: as a job, an evaluation, a day or an export.
+func ToReport(in *model.Instance) int64 {
+	// An id stands in the plan and in its violations, and a reply's buffer doubles as it grows.
+	const copiesOfID = 6
+	total := 0
+	for _, c := range in.Customers {
+		longest := 0
+		for _, id := range c.Locations {
+			longest = max(longest, len(id))
+		}
+		total += perStop + copiesOfID*(len(c.ID)+longest)
+	}
+	return int64(total)
+}
+
+// ToSolve estimates the search on one thread, and its plan. The exact search is not in it: that has its own process and limit.
+func ToSolve(in *model.Instance) int64 {
+	const (
+		perNode = 1024
+		// Up to this many nodes, the solver keeps matrices of distances, of their transpose and of times.
+		maxDense = 2500
+	)
+	nodes := int64(1)
+	for _, c := range in.Customers {
+		nodes += int64(len(c.Locations))
+	}
+	total := perNode*nodes + ToReport(in)
+	if nodes > maxDense {
+		return total
+	}
+	matrices := int64(2)
+	if in.Distances != nil {
+		matrices = 3
+	}
+	return total + matrices*perCell*nodes*nodes
+}
