@@ -9,7 +9,7 @@ TOOLS   = $(shell go env GOPATH)/priori-tools
 APIDIFF = v0.0.0-20261121134650-e1094eeca1b5
 OASDIFF = v1.39.0
 
-.PHONY: run build lp install test compat race lint fuzz bench bench-exact bench-scale bench-load dist
+.PHONY: run build lp install test compat race lint fuzz bench bench-exact bench-days bench-scale bench-load dist
 
 run: lp build ## Serve on 127.0.0.1:8080. Pass flags in ARGS.
 	exec bin/server $(ARGS)
@@ -51,6 +51,10 @@ bench: build ## Plans per second; about five minutes.
 
 bench-exact: lp build ## Proven gaps; about twenty minutes.
 	for set in table single fleet road; do $(BENCH) benchmarks/$$set --time-limit 60s $(ARGS) || exit; done
+
+bench-days: build ## Stated risks against later days; about six minutes. Needs jq.
+	scripts/bench-days.sh $(ARGS)
+	go test ./history -run '^$$' -bench . -benchtime 1x -timeout 30m
 
 bench-scale:
 	go test ./solver -run '^$$' -bench . -benchtime 1x

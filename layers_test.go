@@ -18,10 +18,11 @@ var layers = [][]string{
 	{"api"},
 	{"internal/service"},
 	{"internal/workflow"},
+	{"history"},
 	{"store", "format", "solver"},
 	{"solver/internal/heuristic", "solver/internal/exact"},
 	{"solver/internal"},
-	{"internal/spelling", "internal/testkit"},
+	{"internal/driving", "internal/spelling", "internal/testkit"},
 	{"model"},
 	{"internal/numeric", "internal/version", "."},
 }

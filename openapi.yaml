@@ -36,7 +36,9 @@ paths:
         - &max_distance {name: max_distance, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &max_duration {name: max_duration, in: query, schema: {type: string}, description: "Overrides the file: `8h` or plain seconds."}
         - &overload_risk {name: overload_risk, in: query, schema: {type: number, format: double}, description: Overrides the file.}
-        - &probability {name: probability, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1}, description: Sets every customer's.}
+        - &late_risk {name: late_risk, in: query, schema: {type: number, format: double}, description: Overrides the file.}
+        - &day_spread {name: day_spread, in: query, schema: {type: number, format: double}, description: Overrides the file.}
+        - &probability {name: probability, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1}, description: "Sets every customer's, on every type of day."}
         - &metric {name: metric, in: query, schema: {$ref: "#/components/schemas/Metric"}, description: Overrides the file.}
         - &name {name: name, in: query, schema: {type: string}, description: A name for an instance that has none.}
         - &roads {name: roads, in: query, schema: {type: boolean, default: false}, description: Fetch distances and durations from the operator's OSRM server. Needs `lat` and `lon`.}
@@ -193,7 +195,7 @@ paths:
       operationId: evaluatePlan
       summary: Price a plan, and list the rules that it breaks
       description: The first 1,000 violations are listed, and a warning counts any more. A plan with over 1,000 stops that repeat a customer is a 413.
-      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *probability, *metric, *name, *roads, *encoding, *decimal]
+      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *probability, *metric, *name, *roads, *encoding, *decimal]
       requestBody:
         required: true
         content:
@@ -204,7 +206,7 @@ paths:
               properties:
                 instance: &instanceOrText
                   oneOf: [{$ref: "#/components/schemas/Instance"}, {type: string, description: The text of a file in any format.}]
-                plan:
+                plan: &planOrText
                   oneOf: [{$ref: "#/components/schemas/GivenPlan"}, {type: string, description: "The text of a JSON, CSV or .sol file."}]
           multipart/form-data:
             schema:
@@ -231,13 +233,15 @@ paths:
   /v1/probabilities:
     post:
       operationId: estimateProbabilities
-      summary: Estimate probabilities from an order history
-      description: A probability is (days ordered + α) / (days + 2α), over the dates on which anyone ordered.
+      summary: Fit probabilities, weekdays and amounts to an order history
+      description: Only the dates on which anyone ordered count. Credit notes and cancellations are left out. A demand that the instance gives is kept.
       parameters: [
-        {name: weekday, in: query, schema: {type: string}, description: "Count only this day of the week, such as `monday`."},
-        {name: smoothing, in: query, schema: {type: number, format: double, minimum: 0, default: 1}, description: The α.},
-        {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: Required where the dates read well both ways.},
-        *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *probability, *metric, *name, *roads, *encoding, *decimal]
+        {name: weekday, in: query, schema: {type: string}, description: "Fit for this day of the week alone, such as `monday`."},
+        {name: smoothing, in: query, schema: {type: number, format: double, minimum: 0}, description: "Gives only the plain probability (days ordered + α) / (days + 2α), with this α. Without it, everything is fitted."},
+        &date_order {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: Required where the dates read well both ways.},
+        &from {name: from, in: query, schema: {type: string, format: date}, description: Leaves out the days before this one.},
+        &until {name: until, in: query, schema: {type: string, format: date}, description: Leaves out the days after this one.},
+        *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *probability, *metric, *name, *roads, *encoding, *decimal]
       requestBody:
         required: true
         content:
@@ -246,7 +250,7 @@ paths:
               type: object
               required: [history]
               properties:
-                history: {type: string, description: The text of a CSV with columns date and customer.}
+                history: &historyText {type: string, description: "The text of a CSV with columns date, customer and, if known, quantity."}
                 instance: *instanceOrText
           multipart/form-data:
             schema:
@@ -266,15 +270,68 @@ paths:
                 required: [days, smoothing, customers, warnings]
                 properties:
                   days: {type: integer}
-                  smoothing: {type: number, format: double}
+                  smoothing: {type: number, format: double, description: "The option's, or 0."}
+                  day_types: {$ref: "#/components/schemas/DayTypes"}
+                  day_spread: {type: number, format: double}
+                  weekdays:
+                    type: array
+                    description: Each weekday's mean day, as it was and by the fit. They differ where customers joined or left.
+                    items:
+                      type: object
+                      required: [id, days, observed, fitted]
+                      properties:
+                        id: {type: string}
+                        days: {type: integer}
+                        observed: {$ref: "#/components/schemas/Traffic"}
+                        fitted: {$ref: "#/components/schemas/Traffic"}
                   customers:
                     type: array
                     items:
                       type: object
                       required: [id, days_ordered, probability]
-                      properties: {id: {type: string}, days_ordered: {type: integer}, probability: {type: number, format: double}}
+                      properties:
+                        id: {type: string}
+                        days_ordered: {type: integer}
+                        probability: {type: number, format: double}
+                        probabilities: {$ref: "#/components/schemas/Probabilities"}
+                        demand: {type: number, format: double, description: "The history's, even where the instance keeps its own."}
+                        demand_spread: {type: number, format: double}
+                        joined: {type: string, format: date, description: "Its first order, if it is a new customer."}
+                        left: {type: string, format: date, description: "Its last order, if it seems to have left."}
                   instance: {$ref: "#/components/schemas/Instance"}
                   warnings: *warnings
+        default: *problem
+  /v1/replays:
+    post:
+      operationId: replayPlan
+      summary: Drive a plan through the days of an order history
+      description: To test on days that a fit has not seen, fit with `until` and replay with `from`. An order with no quantity has the customer's demand.
+      parameters: [*date_order, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *probability, *metric, *name, *roads, *encoding, *decimal]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [instance, plan, history]
+              properties:
+                instance: *instanceOrText
+                plan: *planOrText
+                history: *historyText
+          multipart/form-data:
+            schema:
+              type: object
+              required: [instance, plan, history]
+              properties:
+                instance: *file
+                plan: *file
+                history: *file
+      responses:
+        "200":
+          description: How the plan did.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Replay"}
         default: *problem
   /healthz:
     get:
@@ -405,6 +462,25 @@ components:
       type: array
       description: Square, row = from, in the order of `locations`. The diagonal is ignored, and `null` means that there is no road.
       items: {type: array, items: {type: number, format: double, nullable: true}}
+    DayTypes:
+      type: array
+      description: A day is of one type, and given the type, customers order independently. By default all days are alike.
+      items:
+        type: object
+        additionalProperties: false
+        required: [id, share]
+        properties:
+          id: {type: string}
+          share: {type: number, format: double, description: Its share of all days. The shares add up to 1.}
+          demand_factor: {type: number, format: double, description: "Multiplies every order. By default, 1."}
+    Probabilities:
+      type: object
+      description: By the id of a day type. A type that is left out has `probability`.
+      additionalProperties: {type: number, format: double, minimum: 0, maximum: 1}
+    Traffic:
+      type: object
+      required: [stops, load]
+      properties: {stops: {type: number, format: double}, load: {type: number, format: double}}
     Metadata:
       description: Any JSON. It is returned untouched.
       nullable: true
@@ -426,8 +502,11 @@ components:
             use_all: {type: boolean, description: "Exactly `vehicles` routes, none empty. By default, false."}
             speed: {type: number, format: double, description: "Distance per second: by default 1, or 30 km/h for `lat` and `lon`."}
             max_distance: {type: number, format: double, description: "Per route, with everyone present."}
-            max_duration: {type: number, format: double, description: "Travel, service and waiting per route, with everyone present."}
+            max_duration: {type: number, format: double, description: "Travel, service and waiting per route."}
             overload_risk: {type: number, format: double, minimum: 0, maximum: 1, exclusiveMaximum: true, description: "The greatest allowed chance that a route's load on a day is over the capacity. By default, 0."}
+            late_risk: {type: number, format: double, minimum: 0, maximum: 1, exclusiveMaximum: true, description: "The greatest allowed chance, for each route, of a day on which no departure time keeps its windows and `max_duration`. By default 0: they hold with everyone present."}
+        day_types: {$ref: "#/components/schemas/DayTypes"}
+        day_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of one lognormal factor, with mean 1, on all of a day's orders. By default, 0."}
         locations:
           type: array
           items:
@@ -454,6 +533,8 @@ components:
               locations: {type: array, minItems: 1, items: {type: string}, description: It is served at exactly one of them.}
               probability: {type: number, format: double, minimum: 0, maximum: 1, description: "By default, 1."}
               demand: {type: number, format: double, minimum: 0, description: "By default, 1."}
+              probabilities: {$ref: "#/components/schemas/Probabilities"}
+              demand_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of an order, which is lognormal, over its mean: `demand` times the day type's factor. By default, 0."}
               service_time: {type: number, format: double, minimum: 0, description: "By default, 0."}
               window: {$ref: "#/components/schemas/Window"}
               metadata: {$ref: "#/components/schemas/Metadata"}
@@ -489,6 +570,7 @@ components:
       properties:
         expected_distance: {type: number, format: double, description: "The mean per day, without any returns to the depot for overload."}
         full_distance: {type: number, format: double, description: With everyone present.}
+        overload_risk: {type: number, format: double, description: "The chance that any route is over capacity on a day. It is given once a job has ended, where the routes have theirs."}
         routes:
           type: array
           items:
@@ -500,7 +582,8 @@ components:
               expected_distance: {type: number, format: double}
               full_distance: {type: number, format: double}
               load: {type: number, format: double}
-              overload_risk: {type: number, format: double, description: "Exact, or a safe upper bound for a route with over 16,384 different loads."}
+              overload_risk: {type: number, format: double, description: "With fixed amounts, exact, or a safe upper bound for a route with over 16,384 different loads. With spreads, accurate to about 0.001."}
+              late_risk: {type: number, format: double, description: "Exact for up to 12 stops that may or may not order, and otherwise an upper limit of 99% confidence. Without `fleet.late_risk` it is given once a job has ended."}
               departure: {type: number, format: double, description: The earliest time to leave that waits no more than it must.}
               duration: {type: number, format: double}
               stops: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Stop"}}
@@ -513,6 +596,7 @@ components:
         location: {type: string}
         arrival: {type: number, format: double}
         wait: {type: number, format: double, description: From arrival until the window opens. Left out if 0.}
+        usual_arrival: {allOf: [{$ref: "#/components/schemas/Window"}], description: "When its service starts on nine in ten of the days that it orders. It is given once a job has ended."}
         reload_before: {type: boolean, description: "Only in a day's routes: the vehicle comes here by way of the depot."}
     Status: {type: string, enum: [queued, running, completed, failed, cancelled]}
     Job:
@@ -564,7 +648,7 @@ components:
       additionalProperties: false
       required: [rule, message]
       properties:
-        rule: {type: string, enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window]}
+        rule: {type: string, description: "New rules come with new fields of an instance.", x-extensible-enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window, late_risk]}
         route: {type: integer, description: An index into the plan's routes. Messages count from 1.}
         customers: {type: array, items: {type: string}}
         message: {type: string}
@@ -584,6 +668,7 @@ components:
         distance: {$ref: "#/components/schemas/Spread"}
         return_distance: {type: number, format: double, description: The mean distance per day that returns to the depot add to `distance`.}
         overloaded: {type: number, format: double, description: The share of days on which any route is over capacity.}
+        late: {type: number, format: double, description: The share of days on which any route is late.}
         routes:
           type: array
           items:
@@ -594,6 +679,63 @@ components:
               stops: {$ref: "#/components/schemas/Spread"}
               load: {$ref: "#/components/schemas/Spread"}
               overloaded: {type: number, format: double}
+              late: {type: number, format: double}
+    Replay:
+      type: object
+      description: Its own figures are means over the days.
+      required: [distance, return_distance, duration, vehicles, overloaded, late, unplanned, expected_distance, routes, days, contradictions, warnings]
+      properties:
+        distance: {type: number, format: double, description: Without the returns to the depot on days over capacity.}
+        return_distance: {type: number, format: double, description: What those add.}
+        duration: {type: number, format: double, description: The seconds that all vehicles are out.}
+        vehicles: {type: number, format: double, description: How many go out.}
+        overloaded: {type: number, format: double, description: The share of days on which any route is over capacity.}
+        late: {type: number, format: double, description: The share on which any route is late.}
+        unplanned: {type: number, format: double, description: "Orders of customers who are on no route, and so in no other figure."}
+        expected_distance: {type: number, format: double, description: What the instance forecasts for `distance`.}
+        routes:
+          type: array
+          description: Each route's shares of days, beside the risks that the instance gives it.
+          items:
+            type: object
+            required: [overloaded, overload_risk, late, late_risk]
+            properties:
+              overloaded: {type: number, format: double}
+              overload_risk: {type: number, format: double}
+              late: {type: number, format: double}
+              late_risk: {type: number, format: double}
+        days:
+          type: array
+          items:
+            type: object
+            required: [date, distance, return_distance, duration, stops, load, overloaded, late, unplanned, routes]
+            properties:
+              date: {type: string, format: date}
+              distance: {type: number, format: double}
+              return_distance: {type: number, format: double}
+              duration: {type: number, format: double}
+              stops: {type: integer}
+              load: {type: number, format: double}
+              overloaded: {type: boolean}
+              late: {type: boolean}
+              unplanned: {type: integer}
+              routes:
+                type: array
+                description: Those that went out, each at the best time for that day's stops.
+                items:
+                  type: object
+                  required: [route, stops, distance, load, departure, duration, overloaded, lateness]
+                  properties:
+                    route: {type: integer, description: An index into the plan's routes.}
+                    stops: {type: integer}
+                    distance: {type: number, format: double}
+                    load: {type: number, format: double}
+                    departure: {type: number, format: double}
+                    duration: {type: number, format: double}
+                    overloaded: {type: boolean}
+                    lateness: {type: number, format: double, description: "The most by which a window or the shift is missed, in seconds."}
+        contradictions: {type: array, items: {type: string}, description: The stated risks that these days show to be too low.}
+        warnings: *warnings
     Day:
       type: object
       additionalProperties: false

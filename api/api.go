@@ -129,5 +129,6 @@ func (s *server) route(r chi.Router) {
 		r.Post("/v1/jobs/{id}/day", s.handleJob(s.driveDay))
 		r.Post("/v1/evaluations", s.handle(s.evaluate))
 		r.Post("/v1/probabilities", s.handle(s.estimate))
+		r.Post("/v1/replays", s.handle(s.replay))
 	})
 }

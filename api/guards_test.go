@@ -21,7 +21,7 @@ func TestWrongInstances(t *testing.T) {
 		{[]string{"0.6", "-0.1"}, []string{"/customers/0/probability"}},
 		{[]string{`"demand": 3`, `"demand": 11`}, []string{`demand 11 of customer \"bakery\" is over the capacity of 10`}},
 		{[]string{`"vehicles": 2, "capacity": 10`, `"vehicles": 1, "capacity": 3.5`}, []string{"total demand of 4", "capacity of 3.5"}},
-		{[]string{`"vehicles": 2, "capacity": 10`, `"vehicles": 1, "capacity": 3.5, "overload_risk": 0.5`}, []string{"on 60% of days"}},
+		{[]string{`"vehicles": 2, "capacity": 10`, `"vehicles": 1, "capacity": 3.5, "overload_risk": 0.5`}, []string{"on at least 60% of days"}},
 		{[]string{`"vehicles": 2`, `"vehicles": 3, "use_all": true`}, []string{"3 routes", "2 customers"}},
 		{[]string{`"x": 4`, `"x": 1e308`}, []string{"/locations/1/x"}},
 		{[]string{matrix, `"distances": [[0,1,1e308],[-1,0,1],[1,1]], "fleet"`}, []string{"/distances/0/2", "/distances/1/0", `/distances/2"`}},

@@ -45,6 +45,16 @@ func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, dat
 	return plan, warnings, memory.Reserve(r.Context(), memory.ToReport(problem.Instance))
 }
 
+// loadBoth reads the parts instance and plan. It also returns any warnings about the plan.
+func (s *server) loadBoth(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts) (*model.Problem, *model.Plan, []string, error) {
+	problem, err := s.loadProblem(w, r, set, given["instance"])
+	if err != nil {
+		return nil, nil, nil, within("instance", err)
+	}
+	plan, warnings, err := loadPlan(r, set, problem, given["plan"])
+	return problem, plan, warnings, within("plan", err)
+}
+
 func checkRepeats(plan *model.Plan) error {
 	served, repeats := map[string]bool{}, 0
 	for r, route := range plan.Routes {

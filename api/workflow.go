@@ -9,7 +9,6 @@ import (
 	"priori/internal/service/memory"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
-	"priori/internal/workflow/history"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
@@ -68,13 +67,9 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), {"seed": set.Solving()["seed"]}}
 	return s.withParts(w, r, options, []string{"instance", "plan"}, nil, func(given parts) (any, error) {
-		problem, err := s.loadProblem(w, r, set, given["instance"])
+		problem, plan, warnings, err := s.loadBoth(w, r, set, given)
 		if err != nil {
-			return nil, within("instance", err)
-		}
-		plan, warnings, err := loadPlan(r, set, problem, given["plan"])
-		if err != nil {
-			return nil, within("plan", err)
+			return nil, err
 		}
 		return workflow.EvaluatePlan(r.Context(), problem, plan, set.Solver.Seed, warnings)
 	})
@@ -96,7 +91,27 @@ func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
 				return nil, err
 			}
 		}
-		result, err := history.Estimate(given["history"], problem, set.History, set.Format)
+		result, err := workflow.FitHistory(r.Context(), given["history"], problem, set)
 		return result, within("history", err)
+	})
+}
+
+func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
+	set := s.newSettings(r)
+	set.Format.AllowInfeasible = true
+	options := []option.Setters{set.Reading(), set.Dating()}
+	return s.withParts(w, r, options, []string{"instance", "plan", "history"}, nil, func(given parts) (any, error) {
+		problem, plan, warnings, err := s.loadBoth(w, r, set, given)
+		if err != nil {
+			return nil, err
+		}
+		orders, read, err := workflow.ReadHistory(r.Context(), given["history"], set)
+		if err != nil {
+			return nil, within("history", err)
+		}
+		if err := memory.Reserve(r.Context(), memory.ToReplay(plan, orders)); err != nil {
+			return nil, err
+		}
+		return workflow.ReplayPlan(r.Context(), problem, plan, orders, append(warnings, read...))
 	})
 }

@@ -7,6 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"priori"
+
+	"priori/internal/testkit"
 	"priori/internal/testkit/osrmtest"
 	"priori/internal/testkit/servertest"
 )
@@ -48,7 +51,27 @@ func TestProbabilities(t *testing.T) {
 	c := servertest.Start(t)
 	body := map[string]string{"history": "date,customer\n02/03/2026,bakery\n03/03/2026,florist\n09/03/2026,bakery\n", "instance": "customer,x,y\ndepot,0,0\nbakery,1,1\n"}
 	c.Do("POST /v1/probabilities", body).Want(http.StatusUnprocessableEntity, "set date_order")
-	c.Do("POST /v1/probabilities?date_order=dmy&weekday=mon&capacity=0.5&overload_risk=0.8", body).Want(http.StatusOK, `"days":2`, `"locations":["bakery"],"probability":0.75`)
+	c.Do("POST /v1/probabilities?date_order=dmy&weekday=mon&smoothing=1&capacity=0.5&overload_risk=0.8", body).Want(http.StatusOK, `"days":2`, `"locations":["bakery"],"probability":0.75`)
+}
+
+func TestFitPlanAndReplay(t *testing.T) {
+	c := servertest.Start(t)
+	orders, err := priori.Examples.ReadFile("examples/wholesaler/orders.csv")
+	testkit.Must(t, err)
+	customers, err := priori.Examples.ReadFile("examples/wholesaler/customers.csv")
+	testkit.Must(t, err)
+	var fit struct{ Instance json.RawMessage }
+	c.Do("POST /v1/probabilities?until=2026-06-30&capacity=1000&overload_risk=0.05&late_risk=0.05", map[string]string{"history": string(orders), "instance": string(customers)}).
+		Want(http.StatusOK, `"days":127`, `"left":"2026-04-10"`, `"observed":{"stops"`, `"demand_spread"`).Into(&fit)
+	job := c.Submit("wait=1m&exact=false&iterations=300", string(fit.Instance))
+	c.Do("GET "+job.Path(), nil).Want(http.StatusOK, `"late_risk"`, `"usual_arrival"`)
+	c.Do("GET "+job.Path()+"/plan?format=csv", nil).Want(http.StatusOK, "usual_from,usual_until")
+
+	body := map[string]any{"instance": fit.Instance, "plan": job.Plan, "history": string(orders)}
+	c.Do("POST /v1/replays?from=2026-07-01", body).Want(http.StatusOK, `"days":[{"date":"2026-07-01"`, `"contradictions":[]`)
+	c.Do("POST /v1/replays?from=2030-01-01", body).Want(http.StatusUnprocessableEntity, "runs from 2026-01-05 until 2026-10-02")
+	body["history"] = "date,customer,quantity\n2026-07-01,Alder Inn,-1\n"
+	c.Do("POST /v1/replays", body).Want(http.StatusUnprocessableEntity, `"pointer":"/history"`, "has no orders", "credit notes")
 }
 
 func TestRoads(t *testing.T) {

@@ -67,6 +67,8 @@ func exported(err error) error {
 type Document struct {
 	// Instance may be changed before the call to [Document.Problem].
 	Instance *model.Instance
+	// NoDemand lists the customers whose demand is the default of 1, because the file gives none.
+	NoDemand []string
 
 	read            input.Document
 	allowInfeasible bool
@@ -102,7 +104,7 @@ func Parse(data []byte, options Options) (*Document, error) {
 	if err != nil {
 		return nil, exported(err)
 	}
-	return &Document{Instance: doc.Instance, read: *doc, allowInfeasible: options.AllowInfeasible}, nil
+	return &Document{Instance: doc.Instance, NoDemand: doc.NoDemand, read: *doc, allowInfeasible: options.AllowInfeasible}, nil
 }
 
 // Problem checks the instance. It reports the reader's faults and the model's

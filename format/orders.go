@@ -5,6 +5,7 @@ import (
 
 	"priori/format/internal/input"
 	"priori/format/internal/sheet"
+	"priori/model"
 )
 
 // Order says that a customer needed a visit on a day.
@@ -15,12 +16,25 @@ type Order struct {
 
 // ReadOrders reads a CSV of dates and customers, and returns any warnings too.
 // dateOrder is "dmy", "mdy" or "ymd". If it is empty and the dates read
-// well both as day/month and as month/day, that is a fault.
+// well both as day/month and as month/day, that is a fault. Credit notes,
+// cancellations and lines with no customer are left out, and a warning counts them.
 func ReadOrders(data []byte, dateOrder string, options Options) ([]Order, []string, error) {
-	rows, warnings, err := sheet.ReadOrders(data, dateOrder, input.Options(options))
-	var orders []Order
-	for _, row := range rows {
-		orders = append(orders, Order(row))
+	read, warnings, err := sheet.ReadOrders(data, dateOrder, input.Options(options))
+	if err != nil {
+		return nil, nil, exported(err)
 	}
-	return orders, warnings, exported(err)
+	var orders []Order
+	for _, line := range read.Lines {
+		orders = append(orders, Order{read.Dates[line.Date], read.Customers[line.Customer]})
+	}
+	return orders, warnings, nil
+}
+
+// ReadHistory is [ReadOrders] with the quantities, if the file has any. A day's lines for one customer are one order.
+func ReadHistory(data []byte, dateOrder string, options Options) (model.History, []string, error) {
+	read, warnings, err := sheet.ReadOrders(data, dateOrder, input.Options(options))
+	if err != nil {
+		return model.History{}, nil, exported(err)
+	}
+	return read.History(), warnings, nil
 }

@@ -63,7 +63,8 @@ func TestNamesStayText(t *testing.T) {
 	}
 	var features struct{ Features []any }
 	geo := written(t, "geojson", problem, plan)
-	if testkit.Must(t, json.Unmarshal([]byte(geo), &features)); len(features.Features) != len(plan.Routes)+8 {
+	testkit.Must(t, json.Unmarshal([]byte(geo), &features))
+	if len(features.Features) != len(plan.Routes)+8 {
 		t.Errorf("%d features", len(features.Features))
 	}
 	contains(t, geo, `"coordinates":[[-4,52],[-4.1,52.1]`)

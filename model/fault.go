@@ -78,3 +78,5 @@ func some(ids []string) string {
 	}
 	return list
 }
+
+func percent(share float64) string { return fmt.Sprintf("%.3g%%", 100*share) }

@@ -3,10 +3,9 @@ package model
 import (
 	"cmp"
 	"fmt"
-	"math"
+	"slices"
 	"strings"
 
-	"priori/internal/numeric/overload"
 	"priori/internal/numeric/shortest"
 	"priori/internal/numeric/tolerance"
 )
@@ -28,45 +27,6 @@ func (p *Problem) Obstacles() Faults {
 	return faults
 }
 
-func (p *Problem) checkLoads(faults *Faults) {
-	fleet := p.Instance.Fleet
-	capacity, risk := tolerance.Limit(fleet.Capacity), fleet.OverloadRisk
-	orders := make([]overload.Order, len(p.Instance.Customers))
-	total := 0.0
-	for i, c := range p.Instance.Customers {
-		orders[i] = overload.Order{Demand: c.Demand, Probability: c.Probability}
-		total += c.Demand
-		if c.Demand <= capacity {
-			continue
-		}
-		at := fmt.Sprintf("/customers/%d/demand", i)
-		if risk == 0 {
-			faults.add(at, "demand %v of customer %q is over the capacity of %v", c.Demand, c.ID, fleet.Capacity)
-		} else if c.Probability > tolerance.Limit(risk) {
-			faults.add(at, "demand %v of customer %q is over the capacity of %v, and its probability %v is over the overload_risk of %v",
-				c.Demand, c.ID, fleet.Capacity, c.Probability, risk)
-		}
-	}
-	vehicles := float64(fleet.Vehicles)
-	if vehicles == 0 || total <= vehicles*capacity {
-		return
-	}
-	room := fmt.Sprintf("the fleet's capacity of %s (%d × %v)", figure(vehicles*fleet.Capacity), fleet.Vehicles, fleet.Capacity)
-	if risk == 0 {
-		faults.add("/fleet", "the total demand of %s is over %s", figure(total), room)
-		return
-	}
-	if len(orders) > quickToCheck {
-		return
-	}
-	// Routes overflow independently, and one must whenever the whole fleet does.
-	allowed := 1 - math.Pow(1-risk, vehicles)
-	if chance, _ := overload.Chance(orders, vehicles*capacity); chance > allowed+1e-8 {
-		faults.add("/fleet", "the total demand, at most %s, is over %s on %.3g%% of days; an overload_risk of %v per route allows %.3g%%",
-			figure(total), room, 100*chance, risk, 100*allowed)
-	}
-}
-
 // checkReach names each customer that no route can serve within the time and length rules.
 func (p *Problem) checkReach(faults *Faults) {
 	// Where the triangle inequality may fail, a way past other stops can beat
@@ -84,13 +44,22 @@ func (p *Problem) checkReach(faults *Faults) {
 			duration = shortest.DepotWays(len(in.Locations), p.depot, p.Duration)
 			reasons, settled = p.outOfReach(i, distance, duration), true
 		}
-		if reasons != nil {
+		// A customer who is always late may still order seldom enough.
+		if reasons != nil && !p.mayBeLate(i) {
 			if p.geographic {
 				reasons = append(reasons, "times are in seconds and distances in metres")
 			}
 			faults.add(fmt.Sprintf("/customers/%d", i), "no vehicle can serve customer %q: %s", c.ID, strings.Join(reasons, "; "))
 		}
 	}
+}
+
+func (p *Problem) mayBeLate(customer int) bool {
+	risk := p.Instance.Fleet.LateRisk
+	return risk > 0 && p.MeanProbability(customer) <= tolerance.Limit(risk) && slices.ContainsFunc(p.Instance.Customers[customer].Locations, func(id string) bool {
+		window := p.Window(customer, p.locations[id])
+		return window[0] <= tolerance.Deadline(window[1])
+	})
 }
 
 // outOfReach says what rules out each of a customer's locations, or returns nil if one will do.

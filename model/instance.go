@@ -21,6 +21,10 @@ type Instance struct {
 	Fleet     Fleet      `json:"fleet"`
 	Locations []Location `json:"locations"`
 	Customers []Customer `json:"customers"`
+	// DayTypes are the kinds of day, such as the weekdays. By default there is one.
+	DayTypes []DayType `json:"day_types,omitempty"`
+	// DaySpread is the standard deviation of a lognormal factor, with mean 1, on all of a day's orders.
+	DaySpread float64 `json:"day_spread,omitempty"`
 	// Distances, if set, wins over coordinates.
 	Distances Matrix `json:"distances,omitempty"`
 	// Durations are travel times in seconds. The default is distance / speed.
@@ -29,6 +33,15 @@ type Instance struct {
 	// and only its stops are read.
 	InitialPlan *Plan           `json:"initial_plan,omitempty"`
 	Metadata    json.RawMessage `json:"metadata,omitempty"`
+}
+
+// DayType is a kind of day. Given a day's type, customers order independently.
+type DayType struct {
+	ID string `json:"id"`
+	// Share is its share of all days. The shares add up to 1.
+	Share float64 `json:"share"`
+	// DemandFactor multiplies every order. The default is 1.
+	DemandFactor float64 `json:"demand_factor,omitempty"`
 }
 
 // Fleet describes the vehicles, which are all alike. A limit of zero is no limit.
@@ -42,11 +55,14 @@ type Fleet struct {
 	Speed float64 `json:"speed,omitempty"`
 	// MaxDistance limits a route's length with everyone present.
 	MaxDistance float64 `json:"max_distance,omitempty"`
-	// MaxDuration limits a route's travel, service and waiting with everyone present.
+	// MaxDuration limits a route's travel, service and waiting.
 	MaxDuration float64 `json:"max_duration,omitempty"`
 	// OverloadRisk is the greatest allowed chance that a route's load on one
 	// day exceeds Capacity. At zero the load must fit with everyone present.
 	OverloadRisk float64 `json:"overload_risk,omitempty"`
+	// LateRisk is the greatest allowed chance, for each route, of a day on which no departure
+	// time keeps its windows and MaxDuration. At zero they must hold with everyone present.
+	LateRisk float64 `json:"late_risk,omitempty"`
 }
 
 // Location is a place. It has X and Y, or Lat and Lon in degrees, or neither
@@ -67,11 +83,16 @@ type Customer struct {
 	Locations []string `json:"locations"`
 	// Probability is the chance of needing a visit on a given day. It and Demand
 	// are 1 when JSON leaves them out; in Go, set both.
-	Probability float64         `json:"probability"`
-	Demand      float64         `json:"demand"`
-	ServiceTime float64         `json:"service_time,omitempty"`
-	Window      *Window         `json:"window,omitempty"`
-	Metadata    json.RawMessage `json:"metadata,omitempty"`
+	Probability float64 `json:"probability"`
+	Demand      float64 `json:"demand"`
+	// Probabilities are by the id of a day type. A type that is left out has Probability.
+	Probabilities map[string]float64 `json:"probabilities,omitempty"`
+	// DemandSpread is the standard deviation of an order, which is lognormal, over
+	// its mean. That mean is Demand times the day type's factor.
+	DemandSpread float64         `json:"demand_spread,omitempty"`
+	ServiceTime  float64         `json:"service_time,omitempty"`
+	Window       *Window         `json:"window,omitempty"`
+	Metadata     json.RawMessage `json:"metadata,omitempty"`
 }
 
 // UnmarshalJSON applies the defaults for probability and demand.

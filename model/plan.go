@@ -6,7 +6,9 @@ type Plan struct {
 	ExpectedDistance float64 `json:"expected_distance"`
 	// FullDistance is the distance with everyone present.
 	FullDistance float64 `json:"full_distance"`
-	Routes       []Route `json:"routes"`
+	// OverloadRisk is the chance that any route is over capacity on a day. It is set where the routes' own are.
+	OverloadRisk *float64 `json:"overload_risk,omitempty"`
+	Routes       []Route  `json:"routes"`
 }
 
 // Route is one vehicle's stops, in order, between leaving the depot and coming back.
@@ -18,6 +20,8 @@ type Route struct {
 	Load             float64 `json:"load"`
 	// OverloadRisk is the chance that a day's load exceeds the capacity.
 	OverloadRisk *float64 `json:"overload_risk,omitempty"`
+	// LateRisk is the chance of a day on which no departure time keeps the windows and the limit on duration.
+	LateRisk *float64 `json:"late_risk,omitempty"`
 	// Departure is the earliest time to leave that waits no more than it must.
 	Departure *float64 `json:"departure,omitempty"`
 	Duration  *float64 `json:"duration,omitempty"`
@@ -31,6 +35,8 @@ type Stop struct {
 	Arrival  *float64 `json:"arrival,omitempty"`
 	// Wait is the time from arrival until the stop's window opens.
 	Wait float64 `json:"wait,omitempty"`
+	// UsualArrival is when its service starts on nine in ten of the days that it orders.
+	UsualArrival *Window `json:"usual_arrival,omitempty"`
 }
 
 // Evaluation is a priced plan and what is wrong with it.
@@ -64,6 +70,7 @@ const (
 	RuleUseAll          Rule = "use_all"
 	RuleCapacity        Rule = "capacity"
 	RuleOverloadRisk    Rule = "overload_risk"
+	RuleLateRisk        Rule = "late_risk"
 	RuleMaxDistance     Rule = "max_distance"
 	RuleMaxDuration     Rule = "max_duration"
 	RuleWindow          Rule = "window"

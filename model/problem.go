@@ -21,6 +21,7 @@ type Problem struct {
 	measure              func(a, b point) float64
 	speed                float64
 	hasRules             bool
+	days
 }
 
 // NewProblem checks an instance, which it does not change. Any error is a
@@ -36,6 +37,7 @@ func NewProblem(instance *Instance) (*Problem, error) {
 	if faults := p.repairRoads(); len(faults) > 0 {
 		return nil, faults
 	}
+	p.indexDays()
 	p.warnOfStrayLocations()
 	p.warnOfStaleStops()
 	p.warnOfSpeed()
@@ -47,7 +49,7 @@ func (p *Problem) index() {
 	p.locations = make(map[string]int, len(in.Locations))
 	p.customers = make(map[string]int, len(in.Customers))
 	p.points = make([]point, 0, len(in.Locations))
-	p.hasRules = in.Durations != nil || in.Fleet.Speed+in.Fleet.MaxDistance+in.Fleet.MaxDuration+in.Fleet.OverloadRisk > 0
+	p.hasRules = in.Durations != nil || in.Fleet.Speed+in.Fleet.MaxDistance+in.Fleet.MaxDuration+in.Fleet.OverloadRisk+in.Fleet.LateRisk+in.DaySpread > 0
 	for i, l := range in.Locations {
 		p.locations[l.ID] = i
 		p.hasRules = p.hasRules || l.Window != nil
@@ -62,7 +64,7 @@ func (p *Problem) index() {
 	}
 	for i, c := range in.Customers {
 		p.customers[c.ID] = i
-		p.hasRules = p.hasRules || c.Window != nil || c.ServiceTime > 0
+		p.hasRules = p.hasRules || c.Window != nil || c.ServiceTime+c.DemandSpread > 0
 	}
 	p.depot = p.locations[in.Depot]
 	p.measure, p.speed = metrics[cmp.Or(in.Metric, Euclidean)], cmp.Or(in.Fleet.Speed, 1)

@@ -77,7 +77,8 @@ func (p *Problem) warnOfDetours(kept []int) {
 			if !p.noRoad(from, to) {
 				continue
 			}
-			if gaps++; gaps == 1 {
+			gaps++
+			if gaps == 1 {
 				first = fmt.Sprintf("from %q to %q", p.Instance.Locations[from].ID, p.Instance.Locations[to].ID)
 			}
 		}

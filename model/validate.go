@@ -21,7 +21,7 @@ func validate(in *Instance) Faults {
 	v := &validator{in: in, locations: make(map[string]int, len(in.Locations))}
 	v.checkLocations()
 	v.checkDepot()
-	v.checkCustomers()
+	v.checkCustomers(v.checkDayTypes())
 	v.checkFleet()
 	v.checkMatrix("distances", in.Distances)
 	v.checkMatrix("durations", in.Durations)
@@ -97,7 +97,7 @@ func (v *validator) checkDepot() {
 	}
 }
 
-func (v *validator) checkCustomers() {
+func (v *validator) checkCustomers(dayTypes map[string]int) {
 	seen := make(map[string]int, len(v.in.Customers))
 	for i, c := range v.in.Customers {
 		at := fmt.Sprintf("/customers/%d", i)
@@ -110,9 +110,8 @@ func (v *validator) checkCustomers() {
 				v.add(fmt.Sprintf("%s/locations/%d", at, j), "customer %q names the unknown location %q", c.ID, id)
 			}
 		}
-		if !(c.Probability >= 0 && c.Probability <= 1) {
-			v.add(at+"/probability", "probability %v of customer %q is outside 0 to 1%s", c.Probability, c.ID, percentHint(c.Probability))
-		}
+		v.checkProbabilities(at, &c, dayTypes)
+		v.checkSpread(at, "demand_spread", c.DemandSpread)
 		v.checkAmount(at, "demand", c.Demand)
 		v.checkAmount(at, "service_time", c.ServiceTime)
 		v.checkWindow(at+"/window", c.Window)
@@ -136,11 +135,16 @@ func (v *validator) checkFleet() {
 	if f.Speed > 0 && f.Speed < 1/maxMagnitude {
 		v.add("/fleet/speed", "speed %v is below the least supported, %v", f.Speed, 1/maxMagnitude)
 	}
-	if !(f.OverloadRisk >= 0 && f.OverloadRisk < 1) {
-		v.add("/fleet/overload_risk", "overload_risk %v must be at least 0 and below 1%s", f.OverloadRisk, percentHint(f.OverloadRisk))
-	}
+	v.checkRisk("overload_risk", f.OverloadRisk)
+	v.checkRisk("late_risk", f.LateRisk)
 	if f.UseAll && f.Vehicles == 0 {
 		v.add("/fleet/use_all", "use_all needs a number of vehicles")
+	}
+}
+
+func (v *validator) checkRisk(name string, risk float64) {
+	if !(risk >= 0 && risk < 1) {
+		v.add("/fleet/"+name, "%s %v must be at least 0 and below 1%s", name, risk, percentHint(risk))
 	}
 }
 

@@ -190,9 +190,13 @@ func (r *run) final(reason StopReason) Result {
 	if result.StopReason == "" {
 		return result
 	}
-	// These are about one plan, so they wait until it is the last.
-	result.Warnings = append(result.Warnings, state.Evaluation.Warnings...)
-	if state.Plan != nil || result.StopReason == Cancelled {
+	if state.Plan != nil {
+		// The slower figures and the warnings are about one plan, so they wait until it is the last.
+		evaluation := r.net.Problem.Evaluate(result.Plan)
+		result.Plan, result.Warnings = evaluation.Plan, append(result.Warnings, evaluation.Warnings...)
+		return result
+	}
+	if result.StopReason == Cancelled {
 		return result
 	}
 	result.Reason = fmt.Sprintf("it is proved that no plan with %d vehicles keeps every rule", r.net.Vehicles)
@@ -200,10 +204,11 @@ func (r *run) final(reason StopReason) Result {
 		result.StopReason, result.Reason = NoPlanFound, "no plan that keeps every rule was found in time, though one may exist"
 	}
 	if r.closest != nil {
-		result.Violations = r.net.Evaluate(r.closest).Violations
-	}
-	if len(result.Violations) > 0 {
-		result.Reason += "; in the closest attempt, " + result.Violations[0].Message
+		closest := r.net.Problem.Evaluate(r.net.Named(r.closest))
+		result.Violations = closest.Violations
+		if len(closest.Violations) > 0 {
+			result.Reason += "; in the closest attempt, " + closest.Violations[0].Message + riskHint(r.net.Problem, closest)
+		}
 	}
 	return result
 }

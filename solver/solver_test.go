@@ -163,7 +163,7 @@ func TestConstructions(t *testing.T) {
 	for _, c := range in.Customers {
 		in.Fleet.Capacity += c.Demand / 4.85
 	}
-	searched := solve(t, in, steps(5000)).Plan.ExpectedDistance
+	searched := solve(t, in, steps(50_000)).Plan.ExpectedDistance
 	for _, method := range []Method{MinMin, MaxMin, Savings, Sweep} {
 		result := solve(t, in, func(o *Options) { o.Exact, o.Method = false, method })
 		if result.StopReason != Constructed || result.Plan.ExpectedDistance < searched*0.99 {

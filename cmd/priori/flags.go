@@ -30,9 +30,11 @@ type readingFlags struct {
 	Capacity     string      `option:"" placeholder:"N" help:"What a vehicle holds."`
 	UseAll       bool        `option:"" help:"Use every vehicle."`
 	MaxDistance  string      `option:"" placeholder:"N" help:"Longest route, with everyone present."`
-	MaxDuration  string      `option:"" placeholder:"8h" help:"Longest shift, with everyone present."`
+	MaxDuration  string      `option:"" placeholder:"8h" help:"Longest shift."`
 	Speed        string      `option:"" placeholder:"N" help:"Distance per second: on a map, metres."`
 	OverloadRisk string      `option:"" placeholder:"0.05" help:"Allowed chance that a route is over capacity on a day."`
+	LateRisk     string      `option:"" placeholder:"0.05" help:"Allowed chance that a route misses a window or its shift on a day."`
+	DaySpread    string      `option:"" placeholder:"0.1" help:"How much all of a day's orders vary together."`
 	Probability  string      `option:"" placeholder:"P" help:"Every customer's probability."`
 	Metric       string      `option:"" placeholder:"NAME" help:"euclidean or euclidean_rounded."`
 	Name         string      `option:"" help:"A name, if the file has none."`
@@ -40,6 +42,18 @@ type readingFlags struct {
 	Decimal      string      `option:"" placeholder:"MARK" help:"A CSV file's decimal mark: point or comma."`
 	Roads        bool        `option:"" help:"Fetch road distances from --osrm-url."`
 	OSRM         osrm.Config `embed:"" group:"Roads"`
+}
+
+type datingFlags struct {
+	DateOrder string `option:"" placeholder:"dmy" help:"dmy, mdy or ymd, where the dates do not show it."`
+	From      string `option:"" placeholder:"DATE" help:"Leave out the days before this one."`
+	Until     string `option:"" placeholder:"DATE" help:"Leave out the days after this one."`
+}
+
+type fittingFlags struct {
+	Weekday   string      `option:"" placeholder:"DAY" help:"Fit for this day of the week alone."`
+	Smoothing string      `option:"" placeholder:"1" help:"Give only the plain (days ordered + α) / (days + 2α), with this α."`
+	Dating    datingFlags `embed:""`
 }
 
 type solvingFlags struct {
@@ -140,12 +154,26 @@ func (f *planFiles) load(ctx context.Context, c *console, parsed *kong.Context) 
 	if l.Settings, l.problem, err = f.Reading.load(ctx, c, options(parsed), f.Instance, toUse); err != nil {
 		return l, err
 	}
-	data, err := c.read(f.Plan)
+	l.plan, l.warnings, err = c.readPlan(f.Plan, l.problem, l.Settings)
+	return l, err
+}
+
+func (c *console) readPlan(path string, problem *model.Problem, set *option.Settings) (*model.Plan, []string, error) {
+	data, err := c.read(path)
 	if err != nil {
-		return l, err
+		return nil, nil, err
 	}
-	l.plan, l.warnings, err = format.ReadPlan(data, l.problem, l.Format)
-	return l, inFile(f.Plan, err)
+	plan, warnings, err := format.ReadPlan(data, problem, set.Format)
+	return plan, warnings, inFile(path, err)
+}
+
+func (c *console) readHistory(ctx context.Context, path string, set *option.Settings) (model.History, []string, error) {
+	data, err := c.read(path)
+	if err != nil {
+		return model.History{}, nil, err
+	}
+	orders, warnings, err := workflow.ReadHistory(ctx, data, set)
+	return orders, warnings, inFile(path, err)
 }
 
 // priced returns the plan with its figures, and warns of each rule that it breaks.

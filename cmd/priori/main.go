@@ -17,8 +17,10 @@ import (
 
 type commands struct {
 	Solve         solveCommand         `cmd:"" help:"Plan the routes for an instance, and prove how good they are."`
-	Probabilities probabilitiesCommand `cmd:"" help:"Estimate probabilities from an order history."`
+	Probabilities probabilitiesCommand `cmd:"" help:"Fit probabilities, weekdays and amounts to an order history."`
+	Backtest      backtestCommand      `cmd:"" help:"Plan from the earlier part of a history, and compare on the rest: the current routes, the plan, and planning each day afresh."`
 	Evaluate      evaluateCommand      `cmd:"" help:"Price a plan, and list the rules that it breaks."`
+	Replay        replayCommand        `cmd:"" help:"Drive a plan through the days of an order history."`
 	Day           dayCommand           `cmd:"" help:"Print a plan's routes for the customers who are present today."`
 	Export        exportCommand        `cmd:"" help:"Write a plan as CSV, GeoJSON, SVG or .sol."`
 	Bench         benchCommand         `cmd:"" help:"Solve the instances in a folder's best.tsv, and compare."`

@@ -52,6 +52,16 @@ func TestJSONHasTheJobsShape(t *testing.T) {
 	priori(t, "day "+shops+" - --present nobody", output, 1, `"nobody" is not among the customers`)
 }
 
+func TestReplayAndBacktest(t *testing.T) {
+	const folder = "../../examples/wholesaler/"
+	const customers, orders, current = folder + "customers.csv ", folder + "orders.csv ", folder + "current-routes.csv "
+	priori(t, "probabilities "+orders+"--weekday friday", "", 0, "stops seen", "friday   39")
+	// The sheet has no demands, so it states no risk at all for vans this small.
+	priori(t, "replay "+customers+current+orders+"--capacity 300 --days --from 2026-09-01", "", 0, "2026-09-01", "route 1 over capacity", "CONTRADICT")
+	priori(t, "backtest "+customers+orders+current+"--capacity 1000 --overload-risk 5% --iterations 500 --sample 2", "", 0, "Fitted on 130 days", "current routes  Priori's plan  each day afresh")
+	priori(t, "backtest "+customers+orders+"--unseen 1", "", 1, "none to fit on")
+}
+
 func TestBench(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Must(t, os.WriteFile(filepath.Join(dir, "a.csv"), []byte("customer,x,y\ndepot,0,0\na,3,4\n"), 0o600))

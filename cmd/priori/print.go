@@ -3,11 +3,13 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"math"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
+	"text/tabwriter"
 	"time"
 	"unicode"
 
@@ -63,6 +65,11 @@ func number(value float64) string {
 
 func percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 2, 64) + "%" }
 
+// share is [percent] for what was counted on some days, where a second decimal says nothing.
+func share(value float64) string { return strconv.FormatFloat(100*value, 'f', 1, 64) + "%" }
+
+func newTable(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 2, ' ', 0) }
+
 // onMap reports whether distances are metres and times are seconds.
 func onMap(p *model.Problem) bool { return p.Instance.Locations[p.Depot()].Lat != nil }
 
@@ -80,12 +87,25 @@ func moment(p *model.Problem, seconds float64) string {
 	return number(seconds)
 }
 
+// length shows a duration.
+func length(p *model.Problem, seconds float64) string {
+	switch {
+	case !onMap(p):
+		return number(seconds)
+	case seconds < 3600:
+		return fmt.Sprintf("%.0f min", math.Ceil(seconds/60))
+	}
+	return fmt.Sprintf("%.1f h", seconds/3600)
+}
+
 func stopLine(p *model.Problem, stop model.Stop) string {
 	line := printable(stop.Customer)
 	if stop.Location != stop.Customer {
 		line += " at " + printable(stop.Location)
 	}
-	if stop.Arrival != nil {
+	if usual := stop.UsualArrival; usual != nil {
+		line = moment(p, usual[0]) + "-" + moment(p, usual[1]) + "  " + line
+	} else if stop.Arrival != nil {
 		line = moment(p, *stop.Arrival) + "  " + line
 	}
 	return line
@@ -109,11 +129,15 @@ func (c *console) printResult(p *model.Problem, s *report.State) {
 func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variation) {
 	for r, route := range plan.Routes {
 		fmt.Fprintf(c.out, "Route %d: expected %s, load %s", r+1, distance(p, route.ExpectedDistance), number(route.Load))
-		if route.Duration != nil {
+		// Under a late_risk, the day with everyone present is not one that the route is made for.
+		if route.Duration != nil && p.Instance.Fleet.LateRisk == 0 {
 			fmt.Fprintf(c.out, ", leaves %s, takes %s", moment(p, *route.Departure), moment(p, *route.Duration))
 		}
 		if route.OverloadRisk != nil && *route.OverloadRisk > 0 {
 			fmt.Fprintf(c.out, ", overload risk %s", percent(*route.OverloadRisk))
+		}
+		if route.LateRisk != nil && *route.LateRisk > 0 {
+			fmt.Fprintf(c.out, ", late risk %s", percent(*route.LateRisk))
 		}
 		fmt.Fprintln(c.out)
 		for _, stop := range route.Stops {
@@ -124,7 +148,14 @@ func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variatio
 	fmt.Fprintf(c.out, "Routes:            %d\n", len(plan.Routes))
 	fmt.Fprintf(c.out, "Expected distance: %s (%s with everyone present)\n", distance(p, plan.ExpectedDistance), distance(p, plan.FullDistance))
 	fmt.Fprintf(c.out, "Nine days in ten:  %s to %s\n", distance(p, v.Distance.P5), distance(p, v.Distance.P95))
-	if v.Overloaded > 0 {
-		fmt.Fprintf(c.out, "Over capacity:     some route on %s of days, which adds %s a day\n", percent(v.Overloaded), distance(p, v.ReturnDistance))
+	overloaded := v.Overloaded
+	if plan.OverloadRisk != nil {
+		overloaded = *plan.OverloadRisk
+	}
+	if overloaded > 0 {
+		fmt.Fprintf(c.out, "Over capacity:     some route on %s of days, which adds %s a day\n", percent(overloaded), distance(p, v.ReturnDistance))
+	}
+	if v.Late > 0 {
+		fmt.Fprintf(c.out, "Late:              some route on %s of days\n", percent(v.Late))
 	}
 }

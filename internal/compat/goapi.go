@@ -2,11 +2,14 @@ package compat
 
 import (
 	"context"
+	"errors"
+	"io/fs"
+	"os"
 	"strings"
 )
 
-// library is the released packages.
-var library = []string{"model", "format", "solver"}
+// library is the public packages. A release may be older than some of them.
+var library = []string{"model", "format", "solver", "history"}
 
 // GoAPI checks the library's exported names, with apidiff.
 //
@@ -15,6 +18,9 @@ var library = []string{"model", "format", "solver"}
 func GoAPI(ctx context.Context, released, current Tree) ([]string, error) {
 	var breaks []string
 	for _, name := range library {
+		if _, err := os.Stat(released.path(name)); errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
 		exports := released.path(name + ".exports")
 		if _, err := released.run(ctx, "apidiff", "-w", exports, "priori/"+name); err != nil {
 			return nil, err

@@ -3,5 +3,6 @@
 //
 //	tolerance  by how much a sum may pass its limit
 //	overload   the chance that a day's load is over a capacity
+//	presence   the days on which some customers order, listed or drawn
 //	shortest   shortest paths from and to the depot
 package numeric

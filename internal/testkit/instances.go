@@ -17,6 +17,8 @@ type Shape struct {
 	Customers, Nodes int
 	// Rules adds time, length and overbooking rules, alone and together.
 	Rules bool
+	// Days adds day types, spreads and a late risk, alone and together.
+	Days bool
 }
 
 // Each runs a check on the first count random instances that are valid and not plainly infeasible.
@@ -74,7 +76,41 @@ func Instance(random *rand.Rand, shape Shape) *model.Instance {
 	if shape.Rules {
 		addRules(random, in, 100+60*float64(count)/float64(vehicles))
 	}
+	if shape.Days {
+		addDays(random, in)
+	}
 	return in
+}
+
+// Kinds returns a shape with no rules, with rules, and with rules on days that vary.
+func Kinds(customers, nodes int) []Shape {
+	return []Shape{{Customers: customers, Nodes: nodes}, {Customers: customers, Nodes: nodes, Rules: true}, {Customers: customers, Nodes: nodes, Rules: true, Days: true}}
+}
+
+func addDays(random *rand.Rand, in *model.Instance) {
+	features := 1 + random.IntN(15)
+	if features&1 != 0 || features&6 == 6 {
+		in.DayTypes = []model.DayType{{ID: "light", Share: 0.5, DemandFactor: 0.7}, {ID: "usual", Share: 0.3}, {ID: "heavy", Share: 0.2, DemandFactor: 1 + 0.2*random.Float64()}}
+	}
+	for i := range in.Customers {
+		c := &in.Customers[i]
+		c.Probabilities = map[string]float64{}
+		for _, t := range in.DayTypes {
+			if random.IntN(4) > 0 {
+				c.Probabilities[t.ID] = []float64{0, 1, random.Float64()}[min(2, random.IntN(5))]
+			}
+		}
+		if features&2 != 0 && random.IntN(4) > 0 {
+			c.DemandSpread = random.Float64()
+		}
+	}
+	if features&4 != 0 {
+		in.DaySpread = 0.3 * random.Float64()
+	}
+	if features&8 != 0 {
+		in.Fleet.LateRisk = []float64{0.03, 0.1, 0.3}[random.IntN(3)]
+		in.Fleet.MaxDuration *= 0.85
+	}
 }
 
 func addDistances(random *rand.Rand, in *model.Instance) {
@@ -117,7 +153,8 @@ func addRules(random *rand.Rand, in *model.Instance, tour float64) {
 	}
 	if rules&4 != 0 {
 		for i := range in.Customers {
-			if in.Customers[i].ServiceTime = 10 * random.Float64(); random.IntN(2) == 0 {
+			in.Customers[i].ServiceTime = 10 * random.Float64()
+			if random.IntN(2) == 0 {
 				in.Customers[i].Window = window()
 			}
 		}

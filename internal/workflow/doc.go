@@ -1,8 +1,7 @@
 // Package workflow is what the API and the command line both do. Start with
-// [LoadProblem] and [EvaluatePlan]; the packages below hold the other steps.
+// [LoadProblem], [EvaluatePlan] and [FitHistory]; the packages below hold the other steps.
 //
 //	option   the options that a query and the command line share
-//	history  probabilities from past orders
 //	days     a plan on one given day, and on many random ones
 //	osrm     road distances
 //	report   a job as users see it

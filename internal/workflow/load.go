@@ -11,6 +11,7 @@ import (
 
 // LoadProblem is the way from a user's bytes to a checked problem. It reads the
 // instance, applies the options that override it, and fetches its roads if they are asked for.
+// It notes in the settings which demands a history may fill in.
 func LoadProblem(ctx context.Context, data []byte, set *option.Settings, roads osrm.Config) (*model.Problem, error) {
 	reading := set.Format
 	reading.Context = ctx
@@ -19,6 +20,7 @@ func LoadProblem(ctx context.Context, data []byte, set *option.Settings, roads o
 		return nil, err
 	}
 	set.Override(doc.Instance)
+	set.Fit.NoDemand = append([]string{}, doc.NoDemand...)
 	var warnings []string
 	if set.Roads && hasValidPlaces(doc.Instance) {
 		if warnings, err = roads.Fill(ctx, doc.Instance); err != nil {

@@ -12,9 +12,10 @@ import (
 // served is a stop with the instance's own records for it.
 type served struct {
 	model.Stop
-	customer *model.Customer
-	location *model.Location
-	index    int // of the location
+	customer    *model.Customer
+	location    *model.Location
+	index       int     // of the location
+	probability float64 // over all days
 }
 
 func stopsOf(problem *model.Problem, route model.Route) []served {
@@ -22,7 +23,7 @@ func stopsOf(problem *model.Problem, route model.Route) []served {
 	for i, stop := range route.Stops {
 		c, _ := problem.Customer(stop.Customer)
 		l, _ := problem.Location(stop.Location)
-		stops[i] = served{stop, &problem.Instance.Customers[c], &problem.Instance.Locations[l], l}
+		stops[i] = served{stop, &problem.Instance.Customers[c], &problem.Instance.Locations[l], l, problem.MeanProbability(c)}
 	}
 	return stops
 }

@@ -51,10 +51,13 @@ func features(problem *model.Problem, plan *model.Plan) iter.Seq[object] {
 			for i, s := range stopsOf(problem, route) {
 				properties := object{
 					"kind": "stop", "route": r + 1, "stop": i + 1, "customer": s.Customer, "location": s.Location,
-					"probability": s.customer.Probability, "demand": s.customer.Demand, "marker-color": routeColour(r),
+					"probability": s.probability, "demand": s.customer.Demand, "marker-color": routeColour(r),
 				}
 				if s.Arrival != nil {
 					properties["arrival"] = *s.Arrival
+				}
+				if s.UsualArrival != nil {
+					properties["usual_arrival"] = *s.UsualArrival
 				}
 				if !yield(feature("Point", positionOf(in, s.location), properties)) {
 					return
@@ -79,6 +82,9 @@ func routeFeature(problem *model.Problem, r int, route model.Route) object {
 	properties := object{"kind": "route", "route": r + 1, "expected_distance": route.ExpectedDistance, "load": route.Load, "stroke": routeColour(r)}
 	if route.Duration != nil {
 		properties["duration"], properties["overload_risk"] = *route.Duration, route.OverloadRisk
+	}
+	if route.LateRisk != nil {
+		properties["late_risk"] = *route.LateRisk
 	}
 	if depot.Lat == nil && in.Metric != model.TSPLIBGeo {
 		return feature("LineString", line, properties)

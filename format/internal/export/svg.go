@@ -68,11 +68,13 @@ func SVG(w io.Writer, problem *model.Problem, plan *model.Plan) error {
 		fmt.Fprintf(out, `"><title>Route %d</title></polygon>`+"\n", r+1)
 		for i, s := range stops {
 			x, y := c.at(s.index)
-			title := fmt.Sprintf("%d. %s at %s, probability %.2g", i+1, s.Customer, s.Location, s.customer.Probability)
-			if s.Arrival != nil {
+			title := fmt.Sprintf("%d. %s at %s, probability %.2g", i+1, s.Customer, s.Location, s.probability)
+			if usual := s.UsualArrival; usual != nil {
+				title += ", usually " + timeCell(usual[0], s.location.Lat != nil) + " to " + timeCell(usual[1], s.location.Lat != nil)
+			} else if s.Arrival != nil {
 				title += ", arrival " + timeCell(*s.Arrival, s.location.Lat != nil)
 			}
-			fmt.Fprintf(out, `<circle cx="%.1f" cy="%.1f" r="%.1f"><title>%s</title></circle>`+"\n", x, y, 1.5+largest*math.Sqrt(s.customer.Probability), escaped(title))
+			fmt.Fprintf(out, `<circle cx="%.1f" cy="%.1f" r="%.1f"><title>%s</title></circle>`+"\n", x, y, 1.5+largest*math.Sqrt(s.probability), escaped(title))
 		}
 		fmt.Fprintln(out, "</g>")
 	}

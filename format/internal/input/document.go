@@ -13,6 +13,8 @@ type Document struct {
 	Report
 	// Places has the line and column behind a JSON pointer, for text formats.
 	Places map[string]model.Fault
+	// NoDemand lists the customers whose demand is the default, because the file gives none.
+	NoDemand []string
 }
 
 // NewDocument returns an empty document.
@@ -30,7 +32,8 @@ func (d *Document) Problem(allowInfeasible bool) (*model.Problem, error) {
 		found = problem.Obstacles()
 	}
 	for _, f := range found {
-		if f = d.locate(f); !slices.ContainsFunc(d.Faults, func(known model.Fault) bool { return samePlace(known, f) }) {
+		f = d.locate(f)
+		if !slices.ContainsFunc(d.Faults, func(known model.Fault) bool { return samePlace(known, f) }) {
 			faults = append(faults, f)
 		}
 	}

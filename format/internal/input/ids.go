@@ -61,6 +61,9 @@ func (d *Document) CheckIDs(options Options) error {
 	for i, l := range in.Locations {
 		ids.check(l.ID, "/locations/%d/id", i)
 	}
+	for i, t := range in.DayTypes {
+		ids.check(t.ID, "/day_types/%d/id", i)
+	}
 	ids.check(in.Depot, "/depot")
 	if ids.err == nil && in.InitialPlan != nil {
 		ids.err = options.CheckStops(in.InitialPlan, "/initial_plan")

@@ -32,6 +32,9 @@ func (o Options) Err() error {
 // ChoicesPerLocation sets the limit on (customer, location) pairs from that on locations.
 const ChoicesPerLocation = 4
 
+// StopsPerLocation sets the limit on a plan's stops. A plan may be wrong, and serve everyone twice.
+const StopsPerLocation = 2
+
 // CheckCount returns a [*LimitError] for a count over factor times the limit on locations.
 func (o Options) CheckCount(what string, count, factor int, at model.Fault) error {
 	return CheckLimit(what, count, factor*o.MaxLocations, at)

@@ -17,6 +17,7 @@ func ReadInstance(d *input.Document, text []byte, options input.Options) error {
 		return input.Unreadable(1, 1, "an instance is a JSON object, not a list")
 	}
 	r.instance(d.Instance)
+	d.NoDemand = r.noDemand
 	return r.finish()
 }
 
@@ -28,6 +29,8 @@ func (r *reader) instance(in *model.Instance) {
 		"fleet":        func() { r.fleet(&in.Fleet) },
 		"locations":    func() { in.Locations = r.locations() },
 		"customers":    func() { in.Customers = r.customers() },
+		"day_types":    func() { in.DayTypes = r.dayTypes() },
+		"day_spread":   func() { r.number(&in.DaySpread) },
 		"distances":    func() { in.Distances = r.matrix() },
 		"durations":    func() { in.Durations = r.matrix() },
 		"initial_plan": func() { in.InitialPlan = r.plan() },
@@ -47,6 +50,7 @@ func (r *reader) fleet(f *model.Fleet) {
 		"max_distance":  func() { r.limit(&f.MaxDistance) },
 		"max_duration":  func() { r.limit(&f.MaxDuration) },
 		"overload_risk": func() { r.number(&f.OverloadRisk) },
+		"late_risk":     func() { r.number(&f.LateRisk) },
 	})
 }
 
@@ -72,7 +76,7 @@ func (r *reader) locations() []model.Location {
 
 func (r *reader) customers() []model.Customer {
 	var c model.Customer
-	choices := 0
+	choices, hasDemand := 0, false
 	known := fields{
 		"id": func() { r.id(&c.ID) },
 		"locations": func() {
@@ -83,17 +87,38 @@ func (r *reader) customers() []model.Customer {
 			choices += len(c.Locations)
 			r.err = cmp.Or(r.err, r.options.CheckCount("customers' locations", choices, input.ChoicesPerLocation, model.Fault{Pointer: "/customers"}))
 		},
-		"probability":  func() { r.number(&c.Probability) },
-		"demand":       func() { r.number(&c.Demand) },
-		"service_time": func() { r.number(&c.ServiceTime) },
-		"window":       func() { c.Window = r.window() },
-		"metadata":     func() { r.raw(&c.Metadata) },
+		"probability":   func() { r.number(&c.Probability) },
+		"demand":        func() { hasDemand = r.number(&c.Demand) },
+		"probabilities": func() { c.Probabilities = r.numbersByName("probabilities") },
+		"demand_spread": func() { r.number(&c.DemandSpread) },
+		"service_time":  func() { r.number(&c.ServiceTime) },
+		"window":        func() { c.Window = r.window() },
+		"metadata":      func() { r.raw(&c.Metadata) },
 	}
 	all := []model.Customer{}
 	r.list("customers", 1, func() {
-		c = model.Customer{Probability: 1, Demand: 1}
+		c, hasDemand = model.Customer{Probability: 1, Demand: 1}, false
 		r.object(known)
+		if !hasDemand {
+			r.noDemand = append(r.noDemand, c.ID)
+		}
 		all = append(all, c)
+	})
+	return all
+}
+
+func (r *reader) dayTypes() []model.DayType {
+	var t model.DayType
+	known := fields{
+		"id":            func() { r.id(&t.ID) },
+		"share":         func() { r.number(&t.Share) },
+		"demand_factor": func() { r.limit(&t.DemandFactor) },
+	}
+	var all []model.DayType
+	r.list("day types", 1, func() {
+		t = model.DayType{}
+		r.object(known)
+		all = append(all, t)
 	})
 	return all
 }

@@ -46,10 +46,11 @@ func (r *reader) planFields(plan *model.Plan) fields {
 	stopFields := r.ignoring(fields{
 		"customer": func() { r.id(&stop.Customer) },
 		"location": func() { r.id(&stop.Location) },
-	}, "arrival", "wait")
+	}, "arrival", "wait", "usual_arrival")
 	routeFields := r.ignoring(fields{"stops": func() {
 		r.list("stops", 1, func() {
-			if stop = (model.Stop{}); r.decoder.PeekKind() == '{' {
+			stop = (model.Stop{})
+			if r.decoder.PeekKind() == '{' {
 				r.object(stopFields)
 			} else {
 				r.id(&stop.Customer)
@@ -57,15 +58,15 @@ func (r *reader) planFields(plan *model.Plan) fields {
 			route.Stops = append(route.Stops, stop)
 		})
 		stops += len(route.Stops)
-		r.err = cmp.Or(r.err, r.options.CheckCount("stops", stops, 2, r.here()))
-	}}, "expected_distance", "full_distance", "load", "overload_risk", "departure", "duration")
+		r.err = cmp.Or(r.err, r.options.CheckCount("stops", stops, input.StopsPerLocation, r.here()))
+	}}, "expected_distance", "full_distance", "load", "overload_risk", "late_risk", "departure", "duration")
 	return r.ignoring(fields{"routes": func() {
 		r.list("routes", 1, func() {
 			route = model.Route{}
 			r.object(routeFields)
 			plan.Routes = append(plan.Routes, route)
 		})
-	}}, "expected_distance", "full_distance")
+	}}, "expected_distance", "full_distance", "overload_risk")
 }
 
 func (r *reader) ignoring(known fields, names ...string) fields {

@@ -26,6 +26,10 @@ type reader struct {
 	text    []byte
 	decoder *jsontext.Decoder
 	err     error
+	// noDemand lists the customers that have none.
+	noDemand []string
+	// named counts the values that numbersByName has read.
+	named int
 }
 
 // fields maps the names that an object may have to what reads their values.
@@ -75,7 +79,8 @@ func (r *reader) value() jsontext.Value {
 	r.token()
 	start := r.decoder.InputOffset() - 1
 	for r.err == nil && r.decoder.StackDepth() > depth {
-		if r.token(); r.decoder.StackDepth() > r.options.MaxDepth {
+		r.token()
+		if r.decoder.StackDepth() > r.options.MaxDepth {
 			line, column := input.Position(r.text, int(r.decoder.InputOffset())-1)
 			r.err = &input.LimitError{Fault: model.Fault{Line: line, Column: column, Message: fmt.Sprintf("JSON nests deeper than the limit of %d levels", r.options.MaxDepth)}}
 		}
@@ -102,7 +107,8 @@ func (r *reader) object(known fields) {
 	if !r.expect("an object", '{') {
 		return
 	}
-	for r.token(); r.err == nil && r.decoder.PeekKind() != '}'; {
+	r.token()
+	for r.err == nil && r.decoder.PeekKind() != '}' {
 		name := r.token()
 		if r.err != nil {
 			return
@@ -120,6 +126,31 @@ func (r *reader) object(known fields) {
 	r.token()
 }
 
+// numbersByName reads an object whose names are the user's own.
+func (r *reader) numbersByName(what string) map[string]float64 {
+	// A name and its number take some 50 bytes in a map, so their total has a limit: this many for each location allowed.
+	const perLocation = 40
+	if !r.expect("an object", '{') {
+		return nil
+	}
+	numbers := map[string]float64{}
+	r.token()
+	for r.err == nil && r.decoder.PeekKind() != '}' {
+		token := r.token()
+		if r.err != nil {
+			return nil
+		}
+		name, value := token.String(), 0.0
+		r.named++
+		r.err = cmp.Or(r.options.CheckID(name, model.Fault{}), r.options.CheckCount(what, r.named, perLocation, model.Fault{}))
+		if r.number(&value) {
+			numbers[name] = value
+		}
+	}
+	r.token()
+	return numbers
+}
+
 // list reads each element of a list. The limit on locations, times factor, caps its length.
 func (r *reader) list(what string, factor int, element func()) {
 	if !r.expect("a list", '[') {
@@ -127,7 +158,8 @@ func (r *reader) list(what string, factor int, element func()) {
 	}
 	r.token()
 	for count := 1; r.err == nil && r.decoder.PeekKind() != ']'; count++ {
-		if element(); r.options.MaxLocations > 0 && count > factor*r.options.MaxLocations {
+		element()
+		if r.options.MaxLocations > 0 && count > factor*r.options.MaxLocations {
 			r.err = cmp.Or(r.err, r.options.CheckCount(what, count, factor, r.here()))
 		}
 	}
@@ -174,7 +206,8 @@ func (r *reader) limit(into *float64) {
 
 func (r *reader) count(into *int) {
 	value := 0.0
-	if r.limit(&value); value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 {
+	r.limit(&value)
+	if value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 {
 		r.Fault(r.here(), "expected a whole number up to %d, not %v", math.MaxInt32, value)
 		return
 	}

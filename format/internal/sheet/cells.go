@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"priori/format/internal/input"
-	"priori/model"
 )
 
 var (
@@ -31,9 +30,9 @@ type cellReader struct {
 
 // newCellReader looks through the rows for numbers that show the decimal mark.
 func newCellReader(t *table, records []record, named string) (*cellReader, error) {
-	forced, ok := map[string]marks{"": 0, "point": point, "comma": comma}[named]
-	if !ok {
-		return nil, model.Faults{{Parameter: "decimal", Message: input.Quote(named) + " is neither point nor comma"}}
+	forced, err := namedMark(named)
+	if err != nil {
+		return nil, err
 	}
 	c := &cellReader{decimal: map[string]marks{}}
 	var file marks

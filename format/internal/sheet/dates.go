@@ -56,7 +56,6 @@ func readDates(first map[string]model.Fault, order string, r *input.Report) map[
 }
 
 var (
-	timeOfDay   = regexp.MustCompile(`(?i)[T ,]+\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*([ap]m|Z|UTC|[+-]\d\d:?\d\d)?$`)
 	numericDate = regexp.MustCompile(`^(\d{1,4})[-/. ] ?(\d{1,2})[-/. ] ?(\d{1,4})\.?$`)
 	shortISO    = regexp.MustCompile(`^\d\d-\d\d-\d\d$`)
 	serialDate  = regexp.MustCompile(`^([3-6]\d{4})([.,]\d+)?$`)
@@ -64,6 +63,16 @@ var (
 	dateLayouts = []string{"20060102", "2 Jan 2006", "2 January 2006", "2 Jan 06", "Jan 2 2006", "January 2 2006",
 		"Monday January 2 2006", "Monday 2 January 2006", "Mon 2 Jan 2006", "Mon Jan 2 2006"}
 )
+
+// withoutTime cuts the time of day off a date.
+func withoutTime(cell string) string {
+	untilHour, _, timed := strings.Cut(cell, ":")
+	beforeHour := strings.TrimRight(untilHour, "0123456789")
+	if date := strings.TrimRight(beforeHour, "Tt ,"); timed && date != beforeHour {
+		return date
+	}
+	return cell
+}
 
 func parseDate(cell, order string) (time.Time, bool) {
 	if m := serialDate.FindStringSubmatch(cell); m != nil {
@@ -73,7 +82,8 @@ func parseDate(cell, order string) (time.Time, bool) {
 	}
 	layouts, text := dateLayouts, wordyDate.Replace(cell)
 	if m := numericDate.FindStringSubmatch(cell); m != nil {
-		if text = strings.Join(m[1:], " "); len(m[1]) == 4 {
+		text = strings.Join(m[1:], " ")
+		if len(m[1]) == 4 {
 			order = "ymd"
 		}
 		layouts = map[string][]string{"dmy": {"2 1 2006", "2 1 06"}, "mdy": {"1 2 2006", "1 2 06"}, "ymd": {"2006 1 2", "06 1 2"}}[order]

@@ -18,20 +18,21 @@ var (
 	instanceSchema = schema{
 		what: "an instance",
 		synonyms: map[string][]string{
-			"customer":     customerNames,
-			"location":     locationNames,
-			"lat":          {"latitude"},
-			"lon":          {"longitude", "lng", "long"},
-			"x":            {"xcoord", "xcoordinate", "easting"},
-			"y":            {"ycoord", "ycoordinate", "northing"},
-			"probability":  {"prob", "chance", "likelihood", "orderprobability"},
-			"demand":       {"quantity", "qty", "load"},
-			"service_time": {"service", "serviceduration", "stoptime"},
-			"window":       {"timewindow"},
-			"earliest":     {"windowstart", "windowearliest", "windowfrom", "windowopen", "timewindowstart", "twstart", "ready", "readytime"},
-			"latest":       {"windowend", "windowlatest", "windowto", "windowclose", "timewindowend", "twend", "due", "duedate", "duetime"},
-			"opens":        {"open", "opening", "locationearliest", "locationwindowstart"},
-			"closes":       {"close", "closing", "locationlatest", "locationwindowend"},
+			"customer":      customerNames,
+			"location":      locationNames,
+			"lat":           {"latitude"},
+			"lon":           {"longitude", "lng", "long"},
+			"x":             {"xcoord", "xcoordinate", "easting"},
+			"y":             {"ycoord", "ycoordinate", "northing"},
+			"probability":   {"prob", "chance", "likelihood", "orderprobability"},
+			"demand":        {"quantity", "qty", "load"},
+			"demand_spread": nil,
+			"service_time":  {"service", "serviceduration", "stoptime"},
+			"window":        {"timewindow"},
+			"earliest":      {"windowstart", "windowearliest", "windowfrom", "windowopen", "timewindowstart", "twstart", "ready", "readytime"},
+			"latest":        {"windowend", "windowlatest", "windowto", "windowclose", "timewindowend", "twend", "due", "duedate", "duetime"},
+			"opens":         {"open", "opening", "locationearliest", "locationwindowstart"},
+			"closes":        {"close", "closing", "locationlatest", "locationwindowend"},
 		},
 		fallbacks: map[string][]string{
 			"customer":    {"id", "name", "customername", "clientname"},
@@ -94,6 +95,11 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 		}
 		r.readRow(row)
 	}
+	for i, c := range in.Customers {
+		if _, stated := r.stated[fmt.Sprintf("/customers/%d/demand", i)]; !stated {
+			d.NoDemand = append(d.NoDemand, c.ID)
+		}
+	}
 	if in.Depot == "" {
 		d.Fault(model.Fault{Pointer: "/depot", Line: t.header}, `no row is the depot: add one whose customer is "depot"`)
 	}
@@ -137,7 +143,8 @@ func (r *instanceReader) readCustomer(row record, id string) {
 	}
 	// Such a row may be meant as a second delivery.
 	if known && (!row.has("location") || slices.Contains(c.Locations, location)) {
-		if r.repeats++; r.repeats == 1 {
+		r.repeats++
+		if r.repeats == 1 {
 			r.Warn("line %d has customer %s again: a customer's rows are places to choose from, and it gets one visit and one demand", row.line, input.Quote(id))
 		}
 	}
@@ -145,6 +152,7 @@ func (r *instanceReader) readCustomer(row record, id string) {
 	c.Locations = append(c.Locations, location)
 	r.readField(row, "probability", at+"/probability", func(v float64) { c.Probability = v })
 	r.readField(row, "demand", at+"/demand", func(v float64) { c.Demand = v })
+	r.readField(row, "demand_spread", at+"/demand_spread", func(v float64) { c.DemandSpread = v })
 	r.readField(row, "service_time", at+"/service_time", func(v float64) { c.ServiceTime = v })
 	r.readWindow(row, at, "earliest", "latest", &c.Window)
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"priori/format/internal/input"
+	"priori/model"
 )
 
 // marks is a set of decimal marks.
@@ -27,8 +28,33 @@ var (
 	withComma   = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}( \d{3})+)(,\d*)?([eE][+-]?\d+)?$`)
 )
 
+// namedMark returns the mark that the option decimal names, if it names any.
+func namedMark(name string) (marks, error) {
+	mark, ok := map[string]marks{"": 0, "point": point, "comma": comma}[name]
+	if !ok {
+		return 0, model.Faults{{Parameter: "decimal", Message: input.Quote(name) + " is neither point nor comma"}}
+	}
+	return mark, nil
+}
+
+func isDigits(text string) bool {
+	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
 // readings returns the decimal marks under which a cell is a number.
 func readings(cell string) (possible marks) {
+	// Nearly all cells are digits with at most one mark, and need no regular expression.
+	const group = 3
+	at := strings.IndexAny(cell, ".,")
+	switch {
+	case isDigits(cell):
+		return point | comma
+	case at < 0 || len(cell)-at-1 == group || !isDigits(cell[:at]) || !isDigits(cell[at+1:]):
+	case cell[at] == '.':
+		return point
+	default:
+		return comma
+	}
 	cell = plainDigits.Replace(cell)
 	if withPoint.MatchString(cell) {
 		possible |= point

@@ -18,7 +18,7 @@ var planSchema = schema{
 		"customer": customerNames,
 		"location": locationNames,
 		// An export has these too, and they say nothing new.
-		"lat": nil, "lon": nil, "x": nil, "y": nil, "probability": nil, "demand": nil, "arrival": nil, "wait": nil,
+		"lat": nil, "lon": nil, "x": nil, "y": nil, "probability": nil, "demand": nil, "arrival": nil, "wait": nil, "usual_from": nil, "usual_until": nil,
 	},
 	fallbacks: map[string][]string{"customer": {"id", "name", "customername"}},
 	required:  [][]string{{"route", "customer"}},
@@ -61,7 +61,7 @@ func ReadPlan(text string, problem *model.Problem, plan *model.Plan, options inp
 			index[name], routes = len(routes), append(routes, nil)
 		}
 		routes[index[name]], stops = append(routes[index[name]], stop), stops+1
-		return options.CheckCount("stops", stops, 2, model.Fault{Line: row.line})
+		return options.CheckCount("stops", stops, input.StopsPerLocation, model.Fault{Line: row.line})
 	})
 	for _, route := range routes {
 		slices.SortStableFunc(route, func(a, b numbered) int { return cmp.Compare(a.number, b.number) })

@@ -30,6 +30,7 @@ type schema struct {
 // column is one that the header has.
 type column struct {
 	index int
+	key   string // its name, as squash gives it
 	unit  string // in brackets after the name, or its last word: "%", "min" or "h"
 }
 
@@ -170,7 +171,7 @@ func (t *table) match(names []string, s schema) {
 					continue
 				}
 				if first, taken := t.columns[wanted]; !taken {
-					t.columns[wanted], used[i] = column{i, unit}, true
+					t.columns[wanted], used[i] = column{i, key, unit}, true
 				} else if pass == 0 {
 					t.Fault(model.Fault{Line: t.header, Column: i + 1}, "columns %s and %s both give the %s; rename or remove one", input.Quote(names[first.index]), input.Quote(name), wanted)
 				}
@@ -201,7 +202,8 @@ func (t *table) each(options input.Options, visit func(record) error) error {
 		row.line, _ = t.reader.FieldPos(0)
 		filled := 0
 		for i := range cells {
-			if cells[i] = clean(cells[i]); cells[i] != "" {
+			cells[i] = clean(cells[i])
+			if cells[i] != "" {
 				filled = i + 1
 			}
 		}

@@ -73,6 +73,9 @@ func (r *reader) readCustomerData() {
 			in.Customers[i].ServiceTime = service
 		}
 	}
+	for i := 0; i < len(in.Customers) && !r.has("DEMAND_SECTION"); i++ {
+		r.NoDemand = append(r.NoDemand, in.Customers[i].ID)
+	}
 	isDepot := func(i int) bool { return r.owners[i] < 0 }
 	column := func(section, field string, of func(*model.Customer) *float64) {
 		r.table(section, len(r.owners), 1, isDepot, func(i int, row []word) {

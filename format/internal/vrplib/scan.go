@@ -48,10 +48,12 @@ func scan(text string) ([]entry, error) {
 		if e.name == "EOF" {
 			break
 		}
-		if section = -1; strings.HasSuffix(e.name, "_SECTION") {
+		section = -1
+		if strings.HasSuffix(e.name, "_SECTION") {
 			section = start + len(strings.TrimRight(match[0], "\n"))
 		}
-		if entries = append(entries, e); len(entries) > mostEntries {
+		entries = append(entries, e)
+		if len(entries) > mostEntries {
 			return nil, input.Unreadable(number, 1, "more than %d keywords", mostEntries)
 		}
 	}

@@ -22,13 +22,15 @@ func ReadSolomon(d *input.Document, text string, options input.Options) error {
 		first := row[0]
 		switch {
 		case !headed:
-			if headed = strings.HasPrefix(strings.ToUpper(first.text), "VEHICLE"); !headed && in.Name == "" {
+			headed = strings.HasPrefix(strings.ToUpper(first.text), "VEHICLE")
+			if !headed && in.Name == "" {
 				in.Name = first.text
 			}
 		case len(in.Locations) == 0 && unicode.IsLetter(rune(first.text[0])):
 		case in.Fleet.Vehicles == 0 && len(row) == 2:
 			in.Fleet.Vehicles, _ = wholeIn(d, first, "the number of vehicles", 1, math.MaxInt32)
-			if in.Fleet.Capacity = numberIn(d, row[1]); in.Fleet.Capacity <= 0 {
+			in.Fleet.Capacity = numberIn(d, row[1])
+			if in.Fleet.Capacity <= 0 {
 				d.Fault(row[1].place(), "the capacity must be above zero")
 			}
 			d.Places["/fleet"] = first.place()

@@ -66,7 +66,7 @@ func ReadSolution(text string, problem *model.Problem, plan *model.Plan, options
 				r.Fault(w.place(), "stop %d is no customer's location in this instance", number)
 			}
 			stops++
-			if err := options.CheckCount("stops", stops, 2, w.place()); err != nil {
+			if err := options.CheckCount("stops", stops, input.StopsPerLocation, w.place()); err != nil {
 				return err
 			}
 		}

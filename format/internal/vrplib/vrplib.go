@@ -97,7 +97,8 @@ func (r *reader) readDimension() error {
 	}
 	at := r.value("DIMENSION")
 	var ok bool
-	if r.nodes, ok = wholeIn(r, at, "DIMENSION", 1, math.MaxInt); !ok {
+	r.nodes, ok = wholeIn(r, at, "DIMENSION", 1, math.MaxInt)
+	if !ok {
 		return r.Faults
 	}
 	if err := r.options.CheckCount("DIMENSION", r.nodes, 1, at.place()); err != nil {
@@ -177,7 +178,8 @@ func (r *reader) readDepot() {
 		if w.text == "-1" {
 			continue
 		}
-		if depots++; depots > 1 {
+		depots++
+		if depots > 1 {
 			r.Fault(w.place(), "DEPOT_SECTION names a second depot; only one is supported")
 			break
 		}
@@ -200,7 +202,8 @@ func (r *reader) readFleet() {
 			return
 		}
 		faults := len(r.Faults)
-		if *into = numberIn(r, r.value(key)); *into <= 0 && len(r.Faults) == faults {
+		*into = numberIn(r, r.value(key))
+		if *into <= 0 && len(r.Faults) == faults {
 			r.Fault(r.value(key).place(), "%s must be above zero", key)
 		}
 	}

@@ -1,5 +1,5 @@
-// Package overload computes the chance that the demands of those present on one
-// day exceed a capacity.
+// Package overload computes the chance that one day's orders exceed a capacity:
+// [Chance] for fixed amounts on one type of day, and a [Calculator] for any [Model].
 package overload
 
 import (

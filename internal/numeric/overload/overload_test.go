@@ -23,7 +23,8 @@ func TestChanceMatchesEnumeration(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		orders, whole, total := make([]Order, 1+seed%20), seed%3 == 0, 0.0
 		for i := range orders {
-			if orders[i] = (Order{10 * random.Float64(), random.Float64()}); whole {
+			orders[i] = (Order{10 * random.Float64(), random.Float64()})
+			if whole {
 				orders[i].Demand = math.Floor(orders[i].Demand)
 			}
 			total += orders[i].Demand

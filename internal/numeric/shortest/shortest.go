@@ -26,7 +26,8 @@ func dijkstra(n, source int, m Measure) []float64 {
 	for last := source; len(open) > 0; {
 		next := 0
 		for i, l := range open {
-			if best[l] = min(best[l], best[last]+m(last, l)); best[l] < best[open[next]] {
+			best[l] = min(best[l], best[last]+m(last, l))
+			if best[l] < best[open[next]] {
 				next = i
 			}
 		}

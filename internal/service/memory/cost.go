@@ -2,6 +2,7 @@ package memory
 
 import (
 	"bytes"
+	"slices"
 
 	"priori/format"
 	"priori/internal/service/instancejson"
@@ -19,6 +20,8 @@ const (
 	perChoice = 64
 	// perStop is a stop in a plan, with its share of the plan's JSON and its simulated days.
 	perStop = 1024
+	// perNamed is a number under a name, such as a probability on a type of day.
+	perNamed = 64
 )
 
 func count(data []byte, characters string) int64 {
@@ -71,13 +74,24 @@ func ToFetchRoads(locations int) int64 { return 2 * perCell * int64(locations) *
 
 // ToDecode estimates what it takes to make a problem of JSON: its text, its numbers and its objects.
 func ToDecode(data []byte) int64 {
-	return int64(len(data)) + perCell*count(data, ",") + perObject*count(data, "{")
+	return int64(len(data)) + perCell*count(data, ",") + perObject*count(data, "{") + perNamed*count(data, ":")
 }
 
 // ToKeep estimates an instance and its problem.
 func ToKeep(in *model.Instance) int64 {
 	cells := len(in.Distances)*len(in.Distances) + len(in.Durations)*len(in.Durations)
-	return perCell*int64(cells) + ToKeepRecords(in)
+	return perCell*int64(cells) + ToKeepRecords(in) + toWeighRisks(in)
+}
+
+// toWeighRisks estimates the tables that a problem builds to work out risks on days that vary.
+func toWeighRisks(in *model.Instance) int64 {
+	// Amounts that vary are kept as transforms, up to a limit. Each type of day has one more, at most of the second size.
+	const transforms, perDayType = 16 << 20, 256 << 10
+	total := perCell * len(in.DayTypes) * len(in.Customers)
+	if in.DaySpread > 0 || slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.DemandSpread > 0 }) {
+		total += min(transforms, perDayType*len(in.Customers)) + perDayType*max(1, len(in.DayTypes))
+	}
+	return int64(total)
 }
 
 // ToKeepRecords estimates all of an instance but its matrices, as values or as JSON.
@@ -87,7 +101,7 @@ func ToKeepRecords(in *model.Instance) int64 {
 		total += perObject + len(l.ID) + len(l.Metadata)
 	}
 	for _, c := range in.Customers {
-		total += perObject + len(c.ID) + len(c.Metadata)
+		total += perObject + len(c.ID) + len(c.Metadata) + perNamed*len(c.Probabilities)
 		for _, id := range c.Locations {
 			total += perChoice + len(id)
 		}
@@ -121,10 +135,20 @@ func ToReport(in *model.Instance) int64 {
 	return int64(total)
 }
 
+// ToReplay estimates a replay with its reply, which has a record for each day and each route that goes out on it.
+func ToReplay(plan *model.Plan, history model.History) int64 {
+	const perRecord = 640
+	records := 0
+	for _, day := range history.Days {
+		records += 2 + min(len(plan.Routes), len(day.Orders))
+	}
+	return perRecord * int64(records)
+}
+
 // ToSolve estimates the search on one thread, and its plan. The exact search is not in it: that has its own process and limit.
 func ToSolve(in *model.Instance) int64 {
 	const (
-		perNode = 1024
+		perNode, perNodeAndType = 1024, 256
 		// Up to this many nodes, the solver keeps matrices of distances, of their transpose and of times.
 		maxDense = 2500
 	)
@@ -132,7 +156,7 @@ func ToSolve(in *model.Instance) int64 {
 	for _, c := range in.Customers {
 		nodes += int64(len(c.Locations))
 	}
-	total := perNode*nodes + ToReport(in)
+	total := (perNode+perNodeAndType*int64(len(in.DayTypes)))*nodes + ToReport(in) + toWeighRisks(in)
 	if nodes > maxDense {
 		return total
 	}

@@ -81,7 +81,7 @@ func Solve(ctx context.Context, reference Reference, problem *model.Problem, opt
 	if blind {
 		instance.Customers, options.Exact = slices.Clone(instance.Customers), false
 		for i := range instance.Customers {
-			instance.Customers[i].Probability = 1
+			instance.Customers[i].Probability, instance.Customers[i].Probabilities = 1, nil
 		}
 	}
 	result, err := solver.Solve(ctx, &instance, options)

@@ -5,8 +5,8 @@ package days
 import (
 	"context"
 	"fmt"
-	"math"
 
+	"priori/internal/driving"
 	"priori/internal/numeric/tolerance"
 	"priori/internal/spelling"
 	"priori/model"
@@ -40,50 +40,6 @@ type Stop struct {
 	ReloadBefore bool `json:"reload_before,omitempty"`
 }
 
-// visit is a planned stop by index.
-type visit struct{ customer, location int }
-
-func visitsOf(p *model.Problem, route model.Route) []visit {
-	visits := make([]visit, len(route.Stops))
-	for i, stop := range route.Stops {
-		visits[i].customer, _ = p.Customer(stop.Customer)
-		visits[i].location, _ = p.Location(stop.Location)
-	}
-	return visits
-}
-
-// vehicle drives one day's stops. The day's orders are known when it is loaded,
-// so it goes back to the depot just before the first stop that would not fit.
-type vehicle struct {
-	*model.Problem
-	at                   int
-	distance, load, used float64
-	// detour is the part of the distance that the returns add.
-	detour  float64
-	returns int
-}
-
-// serve goes on to a stop. It reports whether that was by way of the depot, and
-// how many more round trips a demand larger than the vehicle took.
-func (v *vehicle) serve(stop visit) (reloaded bool, shuttles int) {
-	demand, capacity := v.Instance.Customers[stop.customer].Demand, tolerance.Limit(v.Instance.Fleet.Capacity)
-	depot, extra := v.Depot(), 0.0
-	direct := v.Distance(v.at, stop.location)
-	if reloaded = v.used > 0 && v.used+demand > capacity; reloaded {
-		extra, v.used = v.Distance(v.at, depot)+v.Distance(depot, stop.location)-direct, 0
-		v.returns++
-	}
-	if v.used += demand; v.used > capacity {
-		shuttles = int(min(math.Ceil(demand/capacity)-1, math.MaxInt32))
-		extra += float64(shuttles) * (v.Distance(stop.location, depot) + v.Distance(depot, stop.location))
-		v.used, v.returns = demand-float64(shuttles)*v.Instance.Fleet.Capacity, v.returns+shuttles
-	}
-	v.at, v.load, v.distance, v.detour = stop.location, v.load+demand, v.distance+direct+extra, v.detour+extra
-	return reloaded, shuttles
-}
-
-func (v *vehicle) finish() { v.distance += v.Distance(v.at, v.Depot()) }
-
 // Drive returns a priced plan's routes for a day on which these customers are present.
 func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, present []string) (Day, error) {
 	var faults model.Faults
@@ -111,44 +67,46 @@ func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, present []st
 }
 
 func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []bool) Route {
-	route, v, depot := Route{Route: index, Departure: planned.Departure}, vehicle{Problem: p, at: p.Depot()}, p.Depot()
+	visits := driving.Visits(p, planned)
+	route, v, depot := Route{Route: index, Departure: departure(p, planned, visits, here)}, driving.Start(p), p.Depot()
 	warn := func(format string, args ...any) {
 		d.Warnings = append(d.Warnings, fmt.Sprintf("route %d: ", index+1)+fmt.Sprintf(format, args...))
 	}
 	now := 0.0
-	if planned.Departure != nil {
-		now = *planned.Departure
+	if route.Departure != nil {
+		now = *route.Departure
 	}
-	for i, stop := range visitsOf(p, planned) {
-		if !here[stop.customer] {
+	for i, stop := range visits {
+		if !here[stop.Customer] {
 			continue
 		}
-		today, from := Stop{Stop: model.Stop{Customer: planned.Stops[i].Customer, Location: planned.Stops[i].Location}}, v.at
+		today, from := Stop{Stop: model.Stop{Customer: planned.Stops[i].Customer, Location: planned.Stops[i].Location}}, v.At
 		var shuttles int
-		if today.ReloadBefore, shuttles = v.serve(stop); today.ReloadBefore {
+		today.ReloadBefore, shuttles = v.Serve(stop.Location, p.Instance.Customers[stop.Customer].Demand)
+		if today.ReloadBefore {
 			warn("the load is over capacity today, so the vehicle returns to the depot before customer %q", today.Customer)
 			now, from = now+p.Duration(from, depot), depot
 		}
 		if shuttles > 0 {
 			warn("customer %q needs more than a vehicle holds, which takes %d more trips from the depot", today.Customer, shuttles)
 		}
-		if planned.Departure != nil {
-			arrival, window := now+p.Duration(from, stop.location), p.Window(stop.customer, stop.location)
+		if route.Departure != nil {
+			arrival, window := now+p.Duration(from, stop.Location), p.Window(stop.Customer, stop.Location)
 			today.Arrival, today.Wait = &arrival, max(0, window[0]-arrival)
 			if arrival > tolerance.Deadline(window[1]) {
 				warn("customer %q is reached %.0f s after its window closes", today.Customer, arrival-window[1])
 			}
-			now = arrival + today.Wait + p.Instance.Customers[stop.customer].ServiceTime +
-				float64(shuttles)*(p.Duration(stop.location, depot)+p.Duration(depot, stop.location))
+			now = arrival + today.Wait + p.Instance.Customers[stop.Customer].ServiceTime +
+				float64(shuttles)*(p.Duration(stop.Location, depot)+p.Duration(depot, stop.Location))
 		}
 		route.Stops = append(route.Stops, today)
 	}
-	v.finish()
-	route.Distance, route.Load, route.DepotReturns = v.distance, v.load, v.returns
-	if planned.Departure != nil {
-		back, fleet := now+p.Duration(v.at, depot), p.Instance.Fleet
-		route.Duration = new(back - *planned.Departure)
-		if end := min(p.Day()[1], *planned.Departure+tolerance.Limit(fleet.MaxDuration)); back > tolerance.Deadline(end) {
+	v.Finish()
+	route.Distance, route.Load, route.DepotReturns = v.Distance, v.Load, v.Returns
+	if route.Departure != nil {
+		back, fleet := now+p.Duration(v.At, depot), p.Instance.Fleet
+		route.Duration = new(back - *route.Departure)
+		if end := min(p.Day()[1], *route.Departure+tolerance.Limit(fleet.MaxDuration)); back > tolerance.Deadline(end) {
 			warn("the vehicle is back %.0f s after its shift ends", back-end)
 		}
 		if route.Distance > tolerance.Limit(fleet.MaxDistance) {
@@ -156,4 +114,18 @@ func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []boo
 		}
 	}
 	return route
+}
+
+// departure is the plan's, which suits every day, unless there is a late_risk. Then it is the day's own.
+func departure(p *model.Problem, planned model.Route, visits []model.Visit, here []bool) *float64 {
+	if p.Instance.Fleet.LateRisk == 0 {
+		return planned.Departure
+	}
+	var present []int
+	for i, v := range visits {
+		if here[v.Customer] {
+			present = append(present, i)
+		}
+	}
+	return new(p.Tour(visits).Schedule(present).Departure)
 }

@@ -2,11 +2,12 @@ package days
 
 import (
 	"context"
-	"hash/fnv"
 	"math"
-	"math/rand/v2"
 	"slices"
 
+	"priori/internal/driving"
+	"priori/internal/numeric/overload"
+	"priori/internal/numeric/presence"
 	"priori/model"
 )
 
@@ -19,8 +20,10 @@ type Variation struct {
 	// ReturnDistance is the mean distance per day that those returns add.
 	ReturnDistance float64 `json:"return_distance"`
 	// Overloaded is the share of days on which any route is over capacity.
-	Overloaded float64          `json:"overloaded"`
-	Routes     []RouteVariation `json:"routes"`
+	Overloaded float64 `json:"overloaded"`
+	// Late is the share on which any route has no departure time that keeps its time rules.
+	Late   float64          `json:"late"`
+	Routes []RouteVariation `json:"routes"`
 }
 
 // RouteVariation is the same for one route of the plan.
@@ -28,6 +31,7 @@ type RouteVariation struct {
 	Stops      Spread  `json:"stops"`
 	Load       Spread  `json:"load"`
 	Overloaded float64 `json:"overloaded"`
+	Late       float64 `json:"late"`
 }
 
 // Spread sums up a figure over the days.
@@ -53,41 +57,81 @@ func spreadOf(values []float64) Spread {
 // 1,000 customers. A customer's days depend on its id and the seed alone, so two
 // plans for the same customers meet the same days. Its only error is ctx's.
 func Simulate(ctx context.Context, p *model.Problem, plan *model.Plan, seed uint64) (*Variation, error) {
-	days := max(200, min(2000, 2_000_000/(len(p.Instance.Customers)+1)))
+	const fewest, most, budget = 200, 2000, 2_000_000
+	days := max(fewest, min(most, budget/(len(p.Instance.Customers)+1)))
+	s := newSimulation(p, seed, days)
 	result := &Variation{Days: days, Seed: seed, Routes: make([]RouteVariation, len(plan.Routes))}
-	distance, stops, load := make([]float64, days), make([]float64, days), make([]float64, days)
-	overloaded, vehicles := make([]float64, days), make([]vehicle, days)
 	for r, route := range plan.Routes {
-		clear(stops)
-		for day := range vehicles {
-			vehicles[day] = vehicle{Problem: p, at: p.Depot()}
+		result.Routes[r] = s.drive(ctx, route)
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
-		for _, stop := range visitsOf(p, route) {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			customer, hash := &p.Instance.Customers[stop.customer], fnv.New64a()
-			hash.Write([]byte(customer.ID))
-			random := rand.New(rand.NewPCG(seed, hash.Sum64()))
-			for day := range vehicles {
-				if random.Float64() < customer.Probability {
-					vehicles[day].serve(stop)
-					stops[day]++
-				}
-			}
-		}
-		over := 0.0
-		for day := range vehicles {
-			v := &vehicles[day]
-			v.finish()
-			distance[day], load[day] = distance[day]+v.distance-v.detour, v.load
-			result.ReturnDistance += v.detour / float64(days)
-			if v.returns > 0 {
-				over, overloaded[day] = over+1, 1
-			}
-		}
-		result.Routes[r] = RouteVariation{spreadOf(stops), spreadOf(load), over / float64(days)}
 	}
-	result.Distance, result.Overloaded = spreadOf(distance), spreadOf(overloaded).Mean
+	result.Distance, result.ReturnDistance = spreadOf(s.distance), s.detours/float64(days)
+	result.Overloaded, result.Late = spreadOf(s.overloaded).Mean, spreadOf(s.late).Mean
 	return result, nil
+}
+
+// simulation has each day's type and factor, and its totals over the routes so far.
+type simulation struct {
+	p       *model.Problem
+	seed    uint64
+	types   []int
+	factors []float64
+	// overloaded and late are 1 on a day when any route is.
+	distance, overloaded, late []float64
+	detours                    float64
+}
+
+func newSimulation(p *model.Problem, seed uint64, days int) *simulation {
+	s := &simulation{p: p, seed: seed, distance: make([]float64, days), overloaded: make([]float64, days), late: make([]float64, days)}
+	var shares []float64
+	for _, t := range p.DayTypes() {
+		shares = append(shares, t.Share)
+	}
+	s.types = presence.Types(shares, days)
+	random := presence.Random(seed, "") // which is no customer's id
+	for _, t := range s.types {
+		s.factors = append(s.factors, p.DayTypes()[t].DemandFactor*overload.Lognormal(p.Instance.DaySpread, random.NormFloat64()))
+	}
+	return s
+}
+
+func (s *simulation) drive(ctx context.Context, route model.Route) RouteVariation {
+	days, visits := len(s.types), driving.Visits(s.p, route)
+	vehicles, present := slices.Repeat([]driving.Vehicle{driving.Start(s.p)}, days), make([][]int, days)
+	stops, load := make([]float64, days), make([]float64, days)
+	for i := 0; i < len(visits) && ctx.Err() == nil; i++ {
+		c := visits[i].Customer
+		customer := &s.p.Instance.Customers[c]
+		random := presence.Random(s.seed, customer.ID)
+		for day, t := range s.types {
+			if random.Float64() >= s.p.Probability(c, t) {
+				continue
+			}
+			amount := customer.Demand * s.factors[day]
+			if customer.DemandSpread > 0 {
+				amount *= overload.Lognormal(customer.DemandSpread, random.NormFloat64())
+			}
+			vehicles[day].Serve(visits[i].Location, amount)
+			stops[day]++
+			// A route that can never be late needs no timing.
+			if route.LateRisk != nil && *route.LateRisk > 0 {
+				present[day] = append(present[day], i)
+			}
+		}
+	}
+	tour, overloaded, late := s.p.Tour(visits), 0.0, 0.0
+	for day := range vehicles {
+		v := &vehicles[day]
+		v.Finish()
+		s.distance[day], s.detours, load[day] = s.distance[day]+v.Distance-v.Detour, s.detours+v.Detour, v.Load
+		if v.Returns > 0 {
+			overloaded, s.overloaded[day] = overloaded+1, 1
+		}
+		if present[day] != nil && tour.Schedule(present[day]).Lateness > 0 {
+			late, s.late[day] = late+1, 1
+		}
+	}
+	return RouteVariation{spreadOf(stops), spreadOf(load), overloaded / float64(days), late / float64(days)}
 }

@@ -8,18 +8,22 @@ import (
 	"maps"
 	"net/url"
 	"slices"
+	"time"
 
 	"priori/format"
-	"priori/internal/workflow/history"
+	"priori/history"
 	"priori/model"
 	"priori/solver"
 )
 
 // Settings are the options of one request.
 type Settings struct {
-	Solver  solver.Options
-	Format  format.Options
-	History history.Options
+	Solver solver.Options
+	Format format.Options
+	Fit    history.Options
+	// DateOrder is as for [format.ReadHistory]. From and Until, if set, keep a history to those dates.
+	DateOrder   string
+	From, Until time.Time
 	// Roads asks for road distances.
 	Roads bool
 
@@ -29,11 +33,14 @@ type Settings struct {
 
 // Default returns the settings of a request that sets none.
 func Default() Settings {
-	return Settings{Solver: solver.DefaultOptions(), History: history.Options{Smoothing: 1}}
+	return Settings{Solver: solver.DefaultOptions()}
 }
 
 // Setters maps an option's name to what takes its value.
 type Setters map[string]func(value string) error
+
+// maxFaults keeps the reply to a query of nonsense short.
+const maxFaults = 100
 
 // Apply gives each value to its setter. It returns [model.Faults] for every name
 // that none of the groups has, and every value that is refused.
@@ -55,7 +62,7 @@ func Apply(values url.Values, groups ...Setters) error {
 		default:
 			err = set(values.Get(name))
 		}
-		if err != nil && len(faults) < 100 {
+		if err != nil && len(faults) < maxFaults {
 			faults = append(faults, model.Fault{Parameter: name, Message: err.Error()})
 		}
 	}
@@ -95,21 +102,30 @@ func (s *Settings) Reading() Setters {
 		"max_distance":  override(s, positive, func(in *model.Instance, v float64) { in.Fleet.MaxDistance = v }),
 		"max_duration":  override(s, seconds, func(in *model.Instance, v float64) { in.Fleet.MaxDuration = v }),
 		"overload_risk": override(s, share, func(in *model.Instance, v float64) { in.Fleet.OverloadRisk = v }),
+		"late_risk":     override(s, share, func(in *model.Instance, v float64) { in.Fleet.LateRisk = v }),
+		"day_spread":    override(s, amount, func(in *model.Instance, v float64) { in.DaySpread = v }),
 		"probability": override(s, share, func(in *model.Instance, v float64) {
 			for i := range in.Customers {
-				in.Customers[i].Probability = v
+				in.Customers[i].Probability, in.Customers[i].Probabilities = v, nil
 			}
 		}),
 	}
 }
 
-// Estimating returns the options for probabilities from an order history.
+// Dating returns the options that say how to read an order history.
+func (s *Settings) Dating() Setters {
+	return Setters{"date_order": Into(&s.DateOrder, Text), "from": Into(&s.From, date), "until": Into(&s.Until, date)}
+}
+
+// Estimating returns those, and the options that steer a fit.
 func (s *Settings) Estimating() Setters {
-	return Setters{
-		"date_order": Into(&s.History.DateOrder, Text),
-		"weekday":    Into(&s.History.Weekday, weekday),
-		"smoothing":  Into(&s.History.Smoothing, amount),
-	}
+	all := s.Dating()
+	all["weekday"] = Into(&s.Fit.Weekday, weekday)
+	all["smoothing"] = Into(&s.Fit.Smoothing, func(text string) (*float64, error) {
+		value, err := amount(text)
+		return &value, err
+	})
+	return all
 }
 
 // Override changes an instance as the options say. The name option only names one that has no name.

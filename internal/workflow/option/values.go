@@ -96,3 +96,11 @@ func weekday(text string) (*time.Weekday, error) {
 	}
 	return nil, expected("a day of the week, such as monday", text)
 }
+
+func date(text string) (time.Time, error) {
+	day, err := time.Parse(time.DateOnly, text)
+	if err != nil {
+		return day, expected("a date such as 2026-03-31", text)
+	}
+	return day, nil
+}

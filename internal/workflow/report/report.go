@@ -108,10 +108,17 @@ func thinned(samples []Sample) []Sample {
 }
 
 // Simulate adds how the plan's days vary, if there is a plan. Its only error is ctx's.
-func (s *State) Simulate(ctx context.Context, problem *model.Problem, seed uint64) (err error) {
-	if s.Plan != nil {
-		s.Variation, err = days.Simulate(ctx, problem, s.Plan, seed)
+func (s *State) Simulate(ctx context.Context, problem *model.Problem, seed uint64) error {
+	if s.Plan == nil {
+		return nil
 	}
+	// A plan from a solve that was cut short lacks the figures that wait for the end.
+	evaluation, err := problem.EvaluateContext(ctx, s.Plan)
+	if err != nil {
+		return err
+	}
+	s.Plan = evaluation.Plan
+	s.Variation, err = days.Simulate(ctx, problem, s.Plan, seed)
 	return err
 }
 

@@ -22,6 +22,9 @@ type Graph struct {
 	// distances that one move needs in a few cache lines.
 	Customers []Customer
 
+	// DayTypes are the instance's, with those that differ only in their amounts merged.
+	DayTypes []DayType
+
 	// Symmetric means that distances are the same both ways.
 	Symmetric bool
 	// Certain means that every probability is 1.
@@ -35,9 +38,9 @@ type Graph struct {
 
 // Node is a customer at one of its locations.
 type Node struct {
-	Customer int // −1 for the depot
-	Location int // its index in the instance
-	P        float64
+	Customer int     // −1 for the depot
+	Location int     // its index in the instance
+	P        float64 // over all days
 	// Window is when service may start, and Service how long it takes.
 	Window  model.Window
 	Service float64
@@ -60,6 +63,7 @@ func New(problem *model.Problem) *Graph {
 		g.addCustomer(index)
 	}
 	g.size = len(g.Nodes)
+	g.findDayTypes()
 	g.measureDistances()
 	g.findNeighbours(points)
 	return g
@@ -67,7 +71,7 @@ func New(problem *model.Problem) *Graph {
 
 func (g *Graph) addCustomer(index int) {
 	given := g.Problem.Instance.Customers[index]
-	c := Customer{Index: index, First: len(g.Nodes), P: given.Probability, Demand: given.Demand}
+	c := Customer{Index: index, First: len(g.Nodes), P: g.Problem.MeanProbability(index), Demand: given.Demand}
 	seen := make(map[string]bool, len(given.Locations))
 	for _, id := range given.Locations {
 		location, _ := g.Problem.Location(id)
@@ -138,6 +142,9 @@ func (g *Graph) Distance(a, b int) float64 {
 
 // RoundTrip returns the distance from the depot to a node and back.
 func (g *Graph) RoundTrip(a int) float64 { return g.Distance(Depot, a) + g.Distance(a, Depot) }
+
+// Dense reports whether the graph keeps a matrix.
+func (g *Graph) Dense() bool { return g.from != nil }
 
 // Rows returns the distances from and to a node, indexed by node, or nil if the
 // graph is too large to keep a matrix.

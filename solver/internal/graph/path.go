@@ -1,6 +1,10 @@
 package graph
 
-import "slices"
+import (
+	"slices"
+
+	"priori/model"
+)
 
 // Stop is a node on a route that is being changed.
 type Stop struct {
@@ -10,10 +14,9 @@ type Stop struct {
 	Cross float64
 }
 
-// StopAt returns the stop for a node.
-func (g *Graph) StopAt(node int) Stop {
-	at := &g.Nodes[node]
-	return Stop{Node: int32(node), Customer: int32(at.Customer), P: at.P}
+// StopAt returns the stop for a node on a type of day.
+func (g *Graph) StopAt(node, dayType int) Stop {
+	return Stop{Node: int32(node), Customer: int32(g.Nodes[node].Customer), P: g.DayTypes[dayType].P[node]}
 }
 
 // Owners returns the customers of these nodes.
@@ -42,17 +45,28 @@ func (g *Graph) Cost(route []int) float64 {
 	return total
 }
 
-// Legs calls visit for each leg that a route can call for, with its chance.
+// Legs calls visit for each leg that a route can call for on each type of day, with its chance.
 func (g *Graph) Legs(route []int, visit func(a, b int, chance float64)) {
 	path := Closed(route)
-	for i, a := range path {
-		chance := g.Nodes[a].P
-		for _, b := range path[i+1:] {
-			if chance == 0 || a == Depot && b == Depot {
-				break
+	for _, t := range g.DayTypes {
+		for i, a := range path {
+			chance := t.Share * t.P[a]
+			for _, b := range path[i+1:] {
+				if chance == 0 || a == Depot && b == Depot {
+					break
+				}
+				visit(a, b, chance*t.P[b])
+				chance *= 1 - t.P[b]
 			}
-			visit(a, b, chance*g.Nodes[b].P)
-			chance *= 1 - g.Nodes[b].P
 		}
 	}
+}
+
+// Tour returns the model's form of a route.
+func (g *Graph) Tour(route []int) *model.Tour {
+	visits := make([]model.Visit, len(route))
+	for i, a := range route {
+		visits[i] = model.Visit{Customer: g.Customers[g.Nodes[a].Customer].Index, Location: g.Nodes[a].Location}
+	}
+	return g.Problem.Tour(visits)
 }

@@ -29,3 +29,10 @@ func New(problem *model.Problem) *Network {
 	}
 	return n
 }
+
+// Averaged returns the network on [graph.Graph.Averaged]. Its rules are still the true ones.
+func (n *Network) Averaged() *Network {
+	averaged := *n
+	averaged.Graph = n.Graph.Averaged()
+	return &averaged
+}

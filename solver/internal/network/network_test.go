@@ -13,7 +13,7 @@ import (
 
 func TestRulesAgreeWithTheModel(t *testing.T) {
 	verdicts := map[bool]int{}
-	nettest.Each(t, 400, testkit.Shape{Customers: 7, Nodes: 12, Rules: true}, func(t *testing.T, net *network.Network, random *rand.Rand) {
+	nettest.Each(t, 400, testkit.Shape{Customers: 7, Nodes: 12, Rules: true, Days: true}, func(t *testing.T, net *network.Network, random *rand.Rand) {
 		for _, route := range nettest.AnyPlan(net, random) {
 			ours := net.Rules.Drivable(graph.Closed(route)) && net.Rules.CheckLoad(net.Owners(route)) == rules.Kept
 			verdicts[ours]++

@@ -12,8 +12,11 @@ import (
 // Plan is a list of routes, each a list of nodes without the depot.
 type Plan [][]int
 
-// Evaluate names a plan's stops, and has the model price and check it.
-func (n *Network) Evaluate(plan Plan) model.Evaluation {
+// Evaluate has the model price and check a plan.
+func (n *Network) Evaluate(plan Plan) model.Evaluation { return n.Problem.Check(n.Named(plan)) }
+
+// Named returns a plan with the names of its stops.
+func (n *Network) Named(plan Plan) *model.Plan {
 	in := n.Problem.Instance
 	named := &model.Plan{Routes: make([]model.Route, len(plan))}
 	for r, route := range plan {
@@ -24,7 +27,7 @@ func (n *Network) Evaluate(plan Plan) model.Evaluation {
 		}
 		named.Routes[r].Stops = stops
 	}
-	return n.Problem.Evaluate(named)
+	return named
 }
 
 // Import keeps what it can of a named plan. It drops unknown customers and

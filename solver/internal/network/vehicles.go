@@ -4,11 +4,17 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"priori/solver/internal/rules"
 )
 
 // VehicleBound bounds from below the expected number of vehicles that serve some customers on a day.
-type VehicleBound struct {
-	net *Network
+type VehicleBound []packing
+
+// packing is the bound on one type of day.
+type packing struct {
+	rules.Knapsack
+	share float64
 	// weights are h = −ln q by customer. They add up: someone in a set is present
 	// with chance 1 − e^(−Σh). Capping h for a sure customer only lowers that chance.
 	weights []float64
@@ -18,38 +24,46 @@ type VehicleBound struct {
 // maxWeight stands for the infinite weight of a sure customer.
 const maxWeight = 30
 
-// Chances returns the customers' probabilities.
-func (n *Network) Chances() []float64 {
-	chances := make([]float64, len(n.Customers))
-	for c := range chances {
-		chances[c] = n.Customers[c].P
+// NewVehicleBound returns the bound with each customer's probabilities times a factor, if there are factors.
+func (n *Network) NewVehicleBound(factors []float64) VehicleBound {
+	var bound VehicleBound
+	for _, t := range n.DayTypes {
+		b := packing{Knapsack: n.Knapsack, share: t.Share}
+		for c, customer := range n.Customers {
+			chance := t.P[customer.First]
+			if factors != nil {
+				chance = min(1, chance*factors[c])
+			}
+			b.weights, b.order = append(b.weights, min(-math.Log1p(-chance), maxWeight)), append(b.order, c)
+		}
+		density := func(c int) float64 { return b.weights[c] / (b.Sizes[c] + 1e-300) }
+		slices.SortFunc(b.order, func(x, y int) int { return cmp.Compare(density(y), density(x)) })
+		bound = append(bound, b)
 	}
-	return chances
+	return bound
 }
 
-// NewVehicleBound returns the bound for customers that are present with these chances.
-func (n *Network) NewVehicleBound(chances []float64) *VehicleBound {
-	b := &VehicleBound{net: n}
-	for c, chance := range chances {
-		b.weights, b.order = append(b.weights, min(-math.Log1p(-chance), maxWeight)), append(b.order, c)
+// Of returns the bound for the customers marked.
+func (bound VehicleBound) Of(marked []bool) float64 {
+	total := 0.0
+	for i := range bound {
+		total += bound[i].share * bound[i].vehicles(marked)
 	}
-	density := func(c int) float64 { return b.weights[c] / (n.Knapsack.Sizes[c] + 1e-300) }
-	slices.SortFunc(b.order, func(a, b int) int { return cmp.Compare(density(b), density(a)) })
-	return b
+	return total
 }
 
-// Of returns the bound for the customers marked. It packs them, split as need be, into
+// vehicles packs the customers marked, split as need be, into
 // one vehicle after another, most weight per size first, and then tops the last up to
 // the weight of one whole customer. No real packing piles weight up more
 // unevenly, and 1 − e^(−h) is concave, so none has a smaller sum.
-func (b *VehicleBound) Of(marked []bool) float64 {
-	capacity := b.net.Knapsack.Capacity
+func (b *packing) vehicles(marked []bool) float64 {
+	capacity := b.Capacity
 	total, previous, weight, free, lightest := 0.0, 0.0, 0.0, capacity, math.Inf(1)
 	for _, c := range b.order {
 		if !marked[c] {
 			continue
 		}
-		h, size := b.weights[c], b.net.Knapsack.Sizes[c]
+		h, size := b.weights[c], b.Sizes[c]
 		lightest = min(lightest, h)
 		if size > free {
 			part := h * free / size

@@ -49,4 +49,6 @@ func (t *distanceTracker) extra(stops []graph.Stop, node, gap int) float64 {
 	return over(longer, t.limit) - over(t.length, t.limit)
 }
 
+func (*distanceTracker) leastExtra([]graph.Stop, int) float64 { return 0 }
+
 func (t *distanceTracker) copyFrom(other sequenceTracker) { *t = *other.(*distanceTracker) }

@@ -115,6 +115,8 @@ func (t *durationTracker) extra(stops []graph.Stop, node, gap int) float64 {
 	return t.overtime(t.before[gap].Merge(in, t.nodes[node]).Merge(out, t.after[gap+1])) - t.violation
 }
 
+func (*durationTracker) leastExtra([]graph.Stop, int) float64 { return 0 }
+
 func (t *durationTracker) copyFrom(tracker sequenceTracker) {
 	other := tracker.(*durationTracker)
 	t.before, t.after = append(t.before[:0], other.before...), append(t.after[:0], other.after...)

@@ -1,9 +1,12 @@
 package rules
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"priori/internal/numeric/tolerance"
+	"priori/model"
 	"priori/solver/internal/graph"
 )
 
@@ -14,11 +17,12 @@ type Knapsack struct {
 	Capacity float64
 }
 
-// demandKnapsack is the rule that the load fits with everyone present.
+// demandKnapsack is the rule that the mean amounts fit with everyone present, on the heaviest type of day.
 func demandKnapsack(g *graph.Graph) Knapsack {
+	heaviest := slices.MaxFunc(g.Problem.DayTypes(), func(a, b model.DayType) int { return cmp.Compare(a.DemandFactor, b.DemandFactor) })
 	k := Knapsack{Capacity: tolerance.Limit(g.Problem.Instance.Fleet.Capacity)}
 	for _, c := range g.Customers {
-		k.Sizes = append(k.Sizes, c.Demand)
+		k.Sizes = append(k.Sizes, c.Demand*heaviest.DemandFactor)
 	}
 	return k
 }

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"context"
 	"math"
 
 	"priori/internal/numeric/overload"
@@ -15,112 +16,129 @@ type overloadRisk struct {
 	capacity, risk float64
 	// relaxation holds the mean demands to what any feasible route keeps.
 	relaxation Knapsack
-	// cells and units put the capacity and each customer's demand on a grid of
-	// whole numbers. Demands are rounded up, so a risk on the grid is never too low.
+	// varies means that there are day types or spreads.
+	varies bool
+
+	// Unless it varies, cells and units put the capacity and each customer's demand
+	// on a grid of whole numbers, with demands rounded up.
 	cells int
 	units []int
+
+	// If it varies, orders has the cumulants of each customer's order, by type of day.
+	orders [][]overload.Cumulants
+	// most is each customer's largest order, which is infinite if there is a spread.
+	most   []float64
+	audits audits
 }
 
-// maxCells bounds the work of one update of a route's load distribution.
-const maxCells = 1024
-
 func newOverloadRisk(g *graph.Graph) *overloadRisk {
-	demands, risk := demandKnapsack(g), g.Problem.Instance.Fleet.OverloadRisk
-	r := &overloadRisk{g: g, capacity: demands.Capacity, risk: tolerance.Limit(risk)}
-	total, dispersion := 0.0, 0.0
-	for _, c := range g.Customers {
-		r.relaxation.Sizes = append(r.relaxation.Sizes, c.Demand*c.P)
-		total += c.Demand
-		dispersion = max(dispersion, (1-c.P)*c.Demand)
-	}
-	if risk == 0 || total <= r.capacity {
+	in, demands := g.Problem.Instance, demandKnapsack(g)
+	if in.Fleet.OverloadRisk == 0 || !demands.Binds() {
 		return nil
 	}
-	r.units, r.cells = demands.Grid(maxCells, RoundUp)
-	// By Cantelli's inequality, a load with mean μ over the capacity Q fits on
-	// enough days only if (μ − Q)² ≤ σ²·risk/(1 − risk), and σ² ≤ dispersion·μ.
-	k := dispersion * r.risk / max(1-r.risk, 1e-300)
-	r.relaxation.Capacity = r.capacity + k/2 + math.Sqrt(k*r.capacity+k*k/4)
+	r := &overloadRisk{g: g, capacity: demands.Capacity, risk: tolerance.Limit(in.Fleet.OverloadRisk), varies: len(g.Problem.DayTypes()) > 1}
+	total := 0.0
+	for c, customer := range g.Customers {
+		r.describeOrder(customer.Index, demands.Sizes[c])
+		total += r.most[c]
+	}
+	if total <= r.capacity {
+		return nil
+	}
+	r.relaxation.Capacity = r.mostMeanLoad()
+	if !r.varies {
+		r.units, r.cells = demands.Grid(maxCells, RoundUp)
+	}
 	return r
 }
 
-func (r *overloadRisk) check(customers []int) Verdict {
-	orders := make([]overload.Order, len(customers))
+// describeOrder adds the next customer, given its index in the instance and its mean order on the heaviest day.
+func (r *overloadRisk) describeOrder(index int, most float64) {
+	problem := r.g.Problem
+	given, mean := &problem.Instance.Customers[index], 0.0
+	orders := make([]overload.Cumulants, len(problem.DayTypes()))
+	for t, dayType := range problem.DayTypes() {
+		orders[t] = overload.Amount{Mean: given.Demand * dayType.DemandFactor, Spread: given.DemandSpread}.Cumulants(problem.Probability(index, t))
+		mean += dayType.Share * orders[t].Mean
+	}
+	if most > 0 && given.DemandSpread+problem.Instance.DaySpread > 0 {
+		most, r.varies = math.Inf(1), true
+	}
+	r.orders, r.most, r.relaxation.Sizes = append(r.orders, orders), append(r.most, most), append(r.relaxation.Sizes, mean)
+}
+
+// mostMeanLoad bounds the mean load μ of a feasible route, in two ways.
+//
+// On one type of day, a route's variance is at most dispersion·μ + s²·μ², with s
+// the day's spread, and its risk at most the limit over the type's share.
+// Over all days the means differ too, by no more than any one customer's do.
+func (r *overloadRisk) mostMeanLoad() float64 {
+	spread := r.g.Problem.Instance.DaySpread
+	growth := 1 + spread*spread
+	byType, mostDispersion, unevenness := 0.0, 0.0, 1.0
+	for t, dayType := range r.g.Problem.DayTypes() {
+		dispersion := 0.0
+		for c, orders := range r.orders {
+			if order := orders[t]; order.Mean > 0 {
+				dispersion, unevenness = max(dispersion, growth*order.Variance/order.Mean), max(unevenness, order.Mean/r.relaxation.Sizes[c])
+			}
+		}
+		byType += dayType.Share * cantelli(r.capacity, r.risk/dayType.Share, dispersion, growth-1)
+		mostDispersion = max(mostDispersion, dispersion)
+	}
+	most := min(byType, cantelli(r.capacity, r.risk, mostDispersion, growth*unevenness-1))
+	if r.varies {
+		// The model's risk is then worked out on a grid, and may be a shade below the true one.
+		const gridMargin = 1.01
+		most *= gridMargin
+	}
+	return most
+}
+
+// cantelli returns the largest mean μ of a load that is within a capacity Q at this risk,
+// if σ² ≤ a·μ + b·μ². By Cantelli's inequality, (μ − Q)² ≤ σ²·risk/(1 − risk).
+func cantelli(capacity, risk, a, b float64) float64 {
+	odds := risk / (1 - risk)
+	if risk >= 1 || odds*b >= 1 {
+		return math.Inf(1)
+	}
+	k := odds * a
+	return (capacity + k/2 + math.Sqrt(k*capacity+k*k/4+odds*b*capacity*capacity)) / (1 - odds*b)
+}
+
+// modelRisk asks the model for the risk of some customers.
+func (r *overloadRisk) modelRisk(customers []int) (low, high float64) {
+	nodes := make([]int, len(customers))
 	for i, c := range customers {
-		orders[i] = overload.Order{Demand: r.g.Customers[c].Demand, Probability: r.g.Customers[c].P}
+		nodes[i] = r.g.Customers[c].First
 	}
-	switch low, high := overload.Chance(orders, r.capacity); {
-	case high <= r.risk:
+	return r.g.Tour(nodes).OverloadRisk(context.Background())
+}
+
+func (r *overloadRisk) check(customers []int) Verdict {
+	most := 0.0
+	for _, c := range customers {
+		most += r.most[c]
+	}
+	if most <= r.capacity {
 		return Kept
-	case low <= r.risk:
-		return Doubtful
 	}
-	return Broken
+	low, high := r.modelRisk(customers)
+	return verdictOn(low, high, r.risk)
 }
 
 // violation turns the risk over its limit into something like a load. The risk
 // levels off at 1, so the mean load takes over from there.
 func (r *overloadRisk) violation(mean, risk float64) float64 {
-	// step keeps a risk that is barely too high from being nearly free.
-	const step = 0.01
 	if risk <= r.risk {
 		return 0
 	}
-	return (risk-r.risk+step)*r.capacity/2 + over(mean, r.capacity)
+	return (risk-r.risk+riskStep)*r.capacity/2 + over(mean, r.capacity)
 }
 
 func (r *overloadRisk) newTracker() loadTracker {
+	if r.varies {
+		return &cumulantTracker{overloadRisk: r, sums: make([]overload.Cumulants, len(r.g.Problem.DayTypes())), calibration: uncalibrated}
+	}
 	return &distributionTracker{overloadRisk: r, within: make([]float64, r.cells+1), stale: true}
-}
-
-// distributionTracker keeps the distribution of a route's load on the grid.
-type distributionTracker struct {
-	*overloadRisk
-	within []float64 // the chance of a load of at most each cell
-	stale  bool      // within still counts a customer that has left
-}
-
-func (t *distributionTracker) drop() { t.stale = true }
-
-// add convolves the load with one more demand: F(x) ← q·F(x) + p·F(x − demand).
-func (t *distributionTracker) add(customer int) {
-	if t.stale {
-		return
-	}
-	within, p := t.within, t.g.Customers[customer].P
-	units := min(t.units[customer], len(within))
-	for x := len(within) - 1; x >= units; x-- {
-		within[x] += p * (within[x-units] - within[x])
-	}
-	for x := range units {
-		within[x] *= 1 - p
-	}
-}
-
-func (t *distributionTracker) update(stops []graph.Stop, size float64) float64 {
-	if t.stale {
-		t.stale = false
-		for x := range t.within {
-			t.within[x] = 1
-		}
-		for _, stop := range stops[1 : len(stops)-1] {
-			t.add(int(stop.Customer))
-		}
-	}
-	return t.violation(size, 1-t.within[t.cells])
-}
-
-func (t *distributionTracker) with(customer int, size float64) float64 {
-	p := t.g.Customers[customer].P
-	fits := (1 - p) * t.within[t.cells]
-	if left := t.cells - t.units[customer]; left >= 0 {
-		fits += p * t.within[left]
-	}
-	return t.violation(size, 1-fits)
-}
-
-func (t *distributionTracker) copyFrom(tracker loadTracker) {
-	other := tracker.(*distributionTracker)
-	copy(t.within, other.within)
-	t.stale = other.stale
 }

@@ -30,6 +30,13 @@ type sequenceRule interface {
 	newTracker() sequenceTracker
 }
 
+// pathRule is a sequenceRule that no segment can sum up, so it looks at whole paths.
+type pathRule interface {
+	// check judges a path from the depot. Unless the path ends there too, the verdict
+	// is Broken only if it is for every route that starts so.
+	check(path []int) Verdict
+}
+
 // Set is the rules of one instance. It is immutable, and safe for concurrent use.
 type Set struct {
 	g        *graph.Graph
@@ -40,6 +47,8 @@ type Set struct {
 	capacity  float64
 	loads     []loadRule
 	sequences []sequenceRule
+	paths     []pathRule // those of the sequences that are
+	estimated bool
 }
 
 // New returns the rules that a graph's instance states.
@@ -48,9 +57,15 @@ func New(g *graph.Graph) *Set {
 	s.capacity, s.sizeLimit = s.knapsack.Capacity, s.knapsack.Capacity
 	if rule := newOverloadRisk(g); rule != nil {
 		s.loads, s.knapsack, s.sizeLimit = append(s.loads, rule), rule.relaxation, math.Inf(1)
+		s.estimated = rule.varies
 	}
-	if rule := newDuration(g); rule != nil {
+	switch rule := newDuration(g); {
+	case rule == nil:
+	case g.Problem.Instance.Fleet.LateRisk == 0 || g.Certain:
 		s.sequences = append(s.sequences, rule)
+	default:
+		late := newLateRisk(rule)
+		s.sequences, s.paths, s.estimated = append(s.sequences, late), append(s.paths, late), true
 	}
 	if rule := newDistance(g); rule != nil {
 		s.sequences = append(s.sequences, rule)
@@ -66,6 +81,9 @@ func (s *Set) Ordered() bool { return len(s.sequences) > 0 }
 
 // Timed reports whether a stop's place can be decided by the clock, and not by who is near.
 func (s *Set) Timed() bool { return len(s.sequences) > 0 && s.sequences[0].kind() == Time }
+
+// Estimated reports whether a [State] only estimates some risk, and needs [State.Audit].
+func (s *Set) Estimated() bool { return s.estimated }
 
 // Leeway returns how free a customer's place in a timed route is. Less is harder to insert.
 func (s *Set) Leeway(customer int) float64 {

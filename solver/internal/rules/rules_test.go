@@ -37,7 +37,7 @@ var (
 // stops returns a route as a State takes it.
 func stops(g *graph.Graph, route ...int) (all []graph.Stop) {
 	for _, node := range graph.Closed(route) {
-		all = append(all, g.StopAt(node))
+		all = append(all, g.StopAt(node, 0))
 	}
 	return all
 }

@@ -46,7 +46,20 @@ func (s *Set) Drivable(path []int) bool {
 	for i := 1; ok && i < len(path); i++ {
 		segment, ok = s.Extend(segment, path[i])
 	}
-	return ok
+	return ok && (path[0] != graph.Depot || s.CheckPath(path) != Broken)
+}
+
+// Summarised reports whether segments say all about the order of stops. If not,
+// [Set.Extend] and [Set.Dominates] relax the rules, and [Set.CheckPath] has the rest.
+func (s *Set) Summarised() bool { return len(s.paths) == 0 }
+
+// CheckPath judges a route, or the start of one, from the depot, by the rules that segments leave out.
+func (s *Set) CheckPath(path []int) Verdict {
+	verdict := Kept
+	for _, rule := range s.paths {
+		verdict = max(verdict, rule.check(path))
+	}
+	return verdict
 }
 
 // Dominates reports whether a keeps the rules on every way on that b does.

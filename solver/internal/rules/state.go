@@ -4,9 +4,10 @@ import "priori/solver/internal/graph"
 
 // loadTracker follows a loadRule on one changing route.
 type loadTracker interface {
-	// add counts one more customer, and drop says that some have left.
 	add(customer int)
-	drop()
+	remove(customer int)
+	// reset says that the next update is for another route altogether.
+	reset()
 	// update catches up with the route, and returns its violation.
 	update(stops []graph.Stop, size float64) float64
 	// with returns the violation with one more customer, and so this total size.
@@ -20,7 +21,15 @@ type sequenceTracker interface {
 	update(stops []graph.Stop) float64
 	// extra returns what a node in a gap would add to the violation.
 	extra(stops []graph.Stop, node, gap int) float64
+	// leastExtra is a quick guess at the least that a customer would add, in any gap.
+	leastExtra(stops []graph.Stop, customer int) float64
 	copyFrom(sequenceTracker)
+}
+
+// estimator is a tracker that steers by an estimate of a risk.
+type estimator interface {
+	// audit has the model work out the risk, and corrects later estimates by it.
+	audit(stops []graph.Stop)
 }
 
 // State follows one changing route under all the rules. Tell it of each edit,
@@ -51,13 +60,25 @@ func (s *Set) Keeps(route []int) bool {
 	if s.Linear() && !s.Ordered() {
 		return true
 	}
+	state, _ := s.stateOf(route)
+	return state.Violation.None()
+}
+
+// Audit returns a route's violation, by the model's own risks.
+func (s *Set) Audit(route []int) Violation {
+	state, stops := s.stateOf(route)
+	state.Audit(stops)
+	return state.Violation
+}
+
+func (s *Set) stateOf(route []int) (State, []graph.Stop) {
 	stops := make([]graph.Stop, 0, len(route)+2)
 	for _, node := range graph.Closed(route) {
-		stops = append(stops, s.g.StopAt(node))
+		stops = append(stops, s.g.StopAt(node, 0))
 	}
 	state := s.NewState()
 	state.Reset(stops)
-	return state.Violation.None()
+	return state, stops
 }
 
 // CopyFrom makes s the same as other, in its own memory.
@@ -75,7 +96,7 @@ func (s *State) CopyFrom(other *State) {
 func (s *State) Reset(stops []graph.Stop) {
 	s.Recount(stops)
 	for _, tracker := range s.loads {
-		tracker.drop()
+		tracker.reset()
 	}
 	s.Update(stops)
 }
@@ -100,7 +121,7 @@ func (s *State) Add(customer int) {
 func (s *State) Remove(customer int) {
 	s.size -= s.set.knapsack.Sizes[customer]
 	for _, tracker := range s.loads {
-		tracker.drop()
+		tracker.remove(customer)
 	}
 }
 
@@ -113,6 +134,21 @@ func (s *State) Update(stops []graph.Stop) {
 	for i, tracker := range s.sequences {
 		s.Violation[s.set.sequences[i].kind()] += tracker.update(stops)
 	}
+}
+
+// Audit replaces the route's estimated risks by the model's own, which takes far longer than an update.
+func (s *State) Audit(stops []graph.Stop) {
+	for _, tracker := range s.loads {
+		if e, ok := tracker.(estimator); ok {
+			e.audit(stops)
+		}
+	}
+	for _, tracker := range s.sequences {
+		if e, ok := tracker.(estimator); ok {
+			e.audit(stops)
+		}
+	}
+	s.Update(stops)
 }
 
 // LeastExtraLoad is a quick lower bound on [State.ExtraLoad] for a customer of this size.
@@ -133,10 +169,21 @@ func (s *State) ExtraLoad(customer int) float64 {
 // Ordered is [Set.Ordered].
 func (s *State) Ordered() bool { return len(s.sequences) > 0 }
 
+// Summarised is [Set.Summarised]. If not, [State.ExtraAt] is slow.
+func (s *State) Summarised() bool { return s.set.Summarised() }
+
 // ExtraAt returns what a node in a gap would add besides.
 func (s *State) ExtraAt(stops []graph.Stop, node, gap int) (extra Violation) {
 	for i, tracker := range s.sequences {
 		extra[s.set.sequences[i].kind()] += tracker.extra(stops, node, gap)
+	}
+	return extra
+}
+
+// LeastExtraAt is a quick guess at the least of [State.ExtraAt] over a customer's nodes and all gaps.
+func (s *State) LeastExtraAt(stops []graph.Stop, customer int) (extra Violation) {
+	for i, tracker := range s.sequences {
+		extra[s.set.sequences[i].kind()] += tracker.leastExtra(stops, customer)
 	}
 	return extra
 }

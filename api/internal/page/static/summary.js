@@ -53,6 +53,7 @@ export function showRoutes({ plan, variation }, units) {
       `load up to ${number(route.load)}`,
       route.duration === undefined ? "" : `leaves ${units.time(route.departure ?? 0)}, takes ${units.time(route.duration)}`,
       route.overload_risk ? `${percent(route.overload_risk)} overload risk` : "",
+      route.late_risk ? `${percent(route.late_risk)} late risk` : "",
     ];
     const swatch = html("i", { class: "swatch" });
     swatch.style.background = colour(r);

@@ -6,7 +6,7 @@
  * @typedef {{id: string, locations: string[], probability: number}} Customer
  * @typedef {{depot: string, locations: Place[], customers: Customer[]}} Instance
  * @typedef {{customer: string, location: string, arrival?: number, reload_before?: boolean}} Stop
- * @typedef {{expected_distance: number, load: number, stops: Stop[], duration?: number, departure?: number, overload_risk?: number}} Route
+ * @typedef {{expected_distance: number, load: number, stops: Stop[], duration?: number, departure?: number, overload_risk?: number, late_risk?: number}} Route
  * @typedef {{expected_distance: number, full_distance: number, routes: Route[]}} Plan
  * @typedef {{p5: number, p95: number}} Spread
  * @typedef {{distance: Spread, overloaded: number, return_distance: number, routes: {stops: Spread, load: Spread}[]}} Variation

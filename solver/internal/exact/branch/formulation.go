@@ -1,5 +1,5 @@
 // Package branch is a best-bound branch-cut-and-price over the variables of
-// package space. A [Formulation] supplies the columns and the cuts.
+// package variables. A [Formulation] supplies the columns and the cuts.
 //
 // No bound rests on the LP's own word. Each is worked out from the duals, with
 // the worst case of every column's reduced cost, so it holds whatever the LP
@@ -33,9 +33,9 @@ type Formulation interface {
 	Heavy() bool
 	// Price looks for columns whose reduced cost is negative.
 	Price(ctx context.Context, duals *Duals) Priced
-	// Eliminate bans the variables that would add more than room to the bound
+	// Eliminate bans the variables that would add more than gap to the bound
 	// that these duals give. It may ban none.
-	Eliminate(duals *Duals, room float64)
+	Eliminate(duals *Duals, gap float64)
 	// Bytes estimates the formulation's own memory.
 	Bytes() int64
 }

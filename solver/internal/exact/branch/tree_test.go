@@ -61,9 +61,9 @@ func TestTreeMatchesEnumeration(t *testing.T) {
 					t.Skip(err)
 				}
 				t.Parallel()
-				for _, ruled := range []bool{false, true} {
-					nettest.Each(t, c.count, testkit.Shape{Customers: c.customers, Nodes: c.customers + 3, Rules: ruled}, func(t *testing.T, net *network.Network, random *rand.Rand) {
-						if sizes, _ := net.Knapsack.Grid(1000, rules.RoundDown); c.name == "routes" && (net.Knapsack.Capacity > 1e9 || slices.Min(sizes) == 0) {
+				for _, shape := range testkit.Kinds(c.customers, c.customers+3) {
+					nettest.Each(t, c.count, shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
+						if sizes, _ := net.Knapsack.Grid(1000, rules.RoundDown); c.name == "routes" && (!net.Independent() || net.Knapsack.Capacity > 1e9 || slices.Min(sizes) == 0) {
 							return
 						}
 						optimum := nettest.Optimum(net)

@@ -33,8 +33,8 @@ type Formulation struct {
 
 // Suits reports whether an instance's routes are short enough to price.
 func Suits(net *network.Network) bool {
-	const mostNodes, mostStops, mostHalves = 450, 17, 1.5e5
-	if !net.Knapsack.Binds() || len(net.Nodes) > mostNodes {
+	const mostNodes, mostStops, mostHalfRoutes = 450, 17, 1.5e5
+	if !net.Knapsack.Binds() || len(net.Nodes) > mostNodes || !net.Independent() {
 		return false
 	}
 	sizes, levels := net.Knapsack.Grid(mostLevels, rules.RoundDown)
@@ -52,8 +52,18 @@ func Suits(net *network.Network) bool {
 	}
 	// With long memories the labels are some multiple of the sets that half fill a vehicle.
 	factorial := func(n float64) float64 { log, _ := math.Lgamma(n + 1); return log }
-	return factorial(customers)-factorial(stops/2)-factorial(customers-stops/2) <= math.Log(mostHalves)
+	return factorial(customers)-factorial(stops/2)-factorial(customers-stops/2) <= math.Log(mostHalfRoutes)
 }
+
+var (
+	// discounts halve, so that each search takes a few times as long as the last and closes half of what is left.
+	discounts = []float64{0.05, 0.025, 0.01, 0}
+	// beamWidths are tried in turn before an exhaustive search. Each costs about four times the last.
+	beamWidths = []int{1, 4, 16, 64}
+)
+
+// worthwhile is the number of tolerances by which a route must beat zero, so that the LP does take it.
+const worthwhile = 10
 
 // mostLevels is the finest grid of loads.
 const mostLevels = 1000
@@ -62,7 +72,7 @@ const mostLevels = 1000
 func New(sp *variables.Space, start network.Plan, memory int64) *Formulation {
 	f := &Formulation{pricer: newPricer(sp, memory), start: start, discounts: []float64{0}, routes: float64(cmp.Or(len(start), sp.Vehicles))}
 	if !sp.Certain {
-		f.discounts = []float64{0.05, 0.025, 0.01, 0}
+		f.discounts = discounts
 	}
 	return f
 }
@@ -108,7 +118,7 @@ func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Pri
 			for _, v := range column.Vars {
 				reduced -= duals.Charge[v]
 			}
-			if reduced < -10*duals.Tolerance {
+			if reduced < -worthwhile*duals.Tolerance {
 				priced.Columns = append(priced.Columns, column)
 			}
 		}
@@ -126,7 +136,7 @@ func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Pri
 		return priced
 	}
 	copy(f.smoothed, duals.Charge)
-	widths := []int{1, 4, 16, 64}
+	widths := beamWidths
 	if f.sp.Certain {
 		widths = widths[:1]
 	}

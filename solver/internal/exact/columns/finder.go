@@ -23,10 +23,11 @@ type finder struct {
 }
 
 // Of the mostClosings best routes, at most mostRoutes are returned.
-const mostClosings, mostRoutes = 1000, 60
+// A route is passed over if all its customers are on mostUses better ones, which keeps the columns diverse.
+const mostClosings, mostRoutes, mostUses = 1000, 60, 4
 
 func newFinder(tolerance float64) finder {
-	return finder{best: heap.New(func(a, b closing) bool { return a.reduced > b.reduced }), threshold: -10 * tolerance}
+	return finder{best: heap.New(func(a, b closing) bool { return a.reduced > b.reduced }), threshold: -worthwhile * tolerance}
 }
 
 func (f *finder) add(c closing, level int) {
@@ -52,7 +53,7 @@ func (s *pass) routes() [][]int {
 	for _, c := range all {
 		route := c.from.route(c.last)
 		customers := s.sp.Owners(route)
-		if len(routes) == mostRoutes || !slices.ContainsFunc(customers, func(c int) bool { return uses[c] < 4 }) ||
+		if len(routes) == mostRoutes || !slices.ContainsFunc(customers, func(c int) bool { return uses[c] < mostUses }) ||
 			s.sp.Symmetric && slices.ContainsFunc(routes, func(r []int) bool { return slices.Equal(graph.Reversed(r), route) }) {
 			continue
 		}

@@ -23,8 +23,8 @@ func (s *pass) keep(v, level int) {
 	for _, c := range s.candidates {
 		draft := label{parent: c.from, node: v, memory: c.memory, score: c.score, cost: c.present + (1-s.sp.P[v])*c.from.cost}
 		if s.ordered {
-			trip, _ := s.sp.Rules.Extend(*c.from.trip, v)
-			draft.trip = new(trip)
+			segment, _ := s.sp.Rules.Extend(*c.from.segment, v)
+			draft.segment = new(segment)
 		}
 		if s.width == exhaustive {
 			s.fill(&draft, c, s.scratch)
@@ -91,7 +91,7 @@ func (s *pass) dominated(l *label) bool {
 func (s *pass) anyDominates(kept []summary, l *label) bool {
 	for _, k := range slices.Backward(kept) {
 		if k.memory&^l.memory == 0 && k.score <= l.score &&
-			(s.width != exhaustive || k.label.undercuts(l)) && (!s.ordered || s.sp.Rules.Dominates(*k.label.trip, *l.trip)) {
+			(s.width != exhaustive || k.label.undercuts(l)) && (!s.ordered || s.sp.Rules.Dominates(*k.label.segment, *l.segment)) {
 			return true
 		}
 	}

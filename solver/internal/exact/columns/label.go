@@ -24,8 +24,8 @@ type label struct {
 	// cost is the reduced cost so far.
 	cost float64
 	// score is V at its own node. It orders labels, but proves nothing.
-	score float64
-	trip  *rules.Segment
+	score   float64
+	segment *rules.Segment
 }
 
 // rest returns V(u) less the last node's own leg.

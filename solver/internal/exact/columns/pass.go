@@ -80,7 +80,7 @@ func (s *pass) remembers(l *label, node int) bool {
 // run labels every load up to a limit. It reports false if time or memory ran out.
 func (s *pass) run(ctx context.Context, limit int) bool {
 	s.arena.reset()
-	s.byLevel = [][]*label{{{node: graph.Depot, trip: new(s.sp.Rules.Start(graph.Depot))}}}
+	s.byLevel = [][]*label{{{node: graph.Depot, segment: new(s.sp.Rules.Start(graph.Depot))}}}
 	for level := 1; level <= limit; level++ {
 		if s.feeds && level-1 <= s.levels/2 {
 			s.completion.add(s, s.byLevel[level-1])
@@ -169,7 +169,7 @@ func (s *pass) closeAlone(root *label, v, level int) {
 }
 
 func (s *pass) drivable(l *label, v int, home bool) bool {
-	return !s.ordered || s.sp.Rules.Reaches(*l.trip, v, home)
+	return !s.ordered || s.sp.Rules.Reaches(*l.segment, v, home)
 }
 
 // carry returns the memory at a customer: itself, and what both it and the label's last stop remember.

@@ -11,6 +11,9 @@ import (
 // exhaustive is the width of a search that drops no label, and so gives a bound.
 const exhaustive = 0
 
+// A label remembers the usual shortMemory neighbours of an ng-route, or as many as fit a word beside its own customer.
+const shortMemory, longMemory = 7, 63
+
 // outcome is what a search found.
 type outcome struct {
 	routes [][]int
@@ -44,9 +47,9 @@ func newPricer(sp *variables.Space, memory int64) *pricer {
 	p.sizes, p.levels = sp.Knapsack.Grid(mostLevels, rules.RoundDown)
 	for c, customer := range sp.Customers {
 		// Skipping makes a second visit nearly free, so only a long memory keeps routes from making one.
-		count := 63
+		count := longMemory
 		if sp.Certain {
-			count = 7
+			count = shortMemory
 		}
 		near, bit := []int{c}, make([]uint64, len(sp.Customers))
 		for _, other := range customer.Neighbours[:min(count, len(customer.Neighbours))] {

@@ -65,10 +65,10 @@ func (c *Classic) Rows() []*variables.Row {
 				least = min(least, t.Distance)
 			}
 		}
-		return sp.P[a] * (1 - sp.P[b]) * least / 2
+		return (sp.P[a] - sp.Both(a, b)) * least / 2
 	}
 	sp.Pairs(func(a, b int) {
-		least := sp.P[a] * sp.P[b] * sp.Distance(a, b)
+		least := sp.Both(a, b) * sp.Distance(a, b)
 		if a != graph.Depot && b != graph.Depot {
 			least += past(a, b) + past(b, a)
 		}

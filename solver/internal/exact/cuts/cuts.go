@@ -3,6 +3,10 @@
 //
 // δ(S) is the boundary of a node set S without the depot, C is a customer's
 // nodes, and H(T) = 1 − Π q is the chance that someone in T is present.
+//
+// Given the type of day, customers are independent. So a formula holds on each
+// type, and a row has the mean of its coefficients over the types. The search for
+// a row may go by the probabilities over all days, since that proves nothing.
 package cuts
 
 import "priori/solver/internal/exact/variables"

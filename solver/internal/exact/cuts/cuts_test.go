@@ -46,8 +46,8 @@ func holds(t *testing.T, family func(*variables.Space) Separator) {
 	t.Helper()
 	t.Parallel()
 	cutting := 0
-	for _, rules := range []bool{false, true} {
-		nettest.Each(t, 50, testkit.Shape{Customers: 5, Nodes: 7, Rules: rules}, func(t *testing.T, net *network.Network, random *rand.Rand) {
+	for _, shape := range testkit.Kinds(5, 7) {
+		nettest.Each(t, 50, shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
 			sp := variables.New(net)
 			point, separate := sp.NewPoint(), family(sp)
 			var rows []*variables.Row
@@ -87,7 +87,14 @@ func TestSkipLimits(t *testing.T)       { holds(t, plain(SkipLimits)) }
 func TestStars(t *testing.T)            { holds(t, plain(Stars)) }
 func TestPaths(t *testing.T)            { holds(t, plain(Paths)) }
 func TestInfeasible(t *testing.T)       { holds(t, plain(Infeasible)) }
-func TestLocal(t *testing.T)            { holds(t, plain(Local(t.Context(), 5, rand.New(rand.NewPCG(1, 1))))) }
+func TestLocal(t *testing.T) {
+	holds(t, func(sp *variables.Space) Separator {
+		if !sp.Independent() {
+			return Subtour
+		}
+		return Local(t.Context(), 5, rand.New(rand.NewPCG(1, 1)))
+	})
+}
 
 // The degrees are equalities, the depot's is 2K, and a route may have one stop.
 func TestBaseRows(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 // MaxLocal is the most customers that a local cut can span.
 const MaxLocal = maxItems
 
-// Local returns a separator of local cuts over this many customers. The other
+// Local returns a separator of local cuts over this many independent customers. The other
 // families mostly hold for any daily routes; these use that the order is fixed.
 //
 // Take a few customers, each at some of its nodes. Any plan puts those that it

@@ -67,7 +67,7 @@ func (w *pathWalk) extend(path []int, bracket, chance float64) {
 			if w.paths[b] == nil {
 				w.reached = append(w.reached, b)
 			}
-			w.need[b], w.paths[b] = w.need[b]+chance*w.P[b]*next, append(w.paths[b], longer)
+			w.need[b], w.paths[b] = w.need[b]+w.Chance(a, b, path[1:]...)*next, append(w.paths[b], longer)
 		}
 		if b != graph.Depot {
 			w.extend(longer, next, chance)
@@ -80,10 +80,7 @@ func pathRow(sp *variables.Space, paths [][]int) *variables.Row {
 	row := &variables.Row{Family: "path"}
 	row.Add(sp.S(a, b), 1)
 	for _, path := range paths {
-		chance := sp.P[a] * sp.P[b]
-		for _, t := range path[1 : len(path)-1] {
-			chance *= 1 - sp.P[t]
-		}
+		chance := sp.Chance(a, b, path[1:len(path)-1]...)
 		for i, t := range path[1:] {
 			row.Add(sp.X(path[i], t), -chance)
 			if t != b {

@@ -88,16 +88,25 @@ func (g *presence) crossings(shares []partner) float64 {
 // terms visits the right-hand side's coefficient on each y of a set. Dropping
 // the faint ones only weakens the cut, and keeps it sparse.
 func (g *presence) terms(set []int, visit func(a int, coef float64)) {
-	absent := 1.0
+	const faint = 1e-4
+	absent := make([]float64, len(g.DayTypes)) // the chance of each type with no one so far
+	for t, dayType := range g.DayTypes {
+		absent[t] = dayType.Share
+	}
 	for _, s := range g.sharesOf(set) {
 		c := &g.Customers[s.customer]
+		first, none := 0.0, 0.0
+		for t, dayType := range g.DayTypes {
+			first += absent[t] * dayType.P[c.First]
+			absent[t] *= 1 - dayType.P[c.First]
+			none += absent[t]
+		}
 		for _, a := range set {
 			if a >= c.First && a < c.End {
-				visit(a, 2*c.P*absent)
+				visit(a, 2*first)
 			}
 		}
-		absent *= 1 - c.P
-		if absent < 1e-4 {
+		if none < faint {
 			return
 		}
 	}

@@ -23,7 +23,7 @@ func SkipLimits(p *variables.Point) []*variables.Row {
 			limit := func(set []partner) float64 {
 				total := 0.0
 				for _, b := range planned {
-					total += p.P[a] * (1 - p.Customers[b.customer].P) * anyone(p.Space, set, b.customer) * b.value
+					total += skipChance(p.Space, a, p.Customers[b.customer].First, set) * b.value
 				}
 				return total
 			}
@@ -35,12 +35,21 @@ func SkipLimits(p *variables.Point) []*variables.Row {
 	return rows
 }
 
-// anyone returns H over a set without one customer.
-func anyone(sp *variables.Space, set []partner, except int) float64 {
+// skipChance returns p_a · q_b · H(T ∖ b's customer).
+func skipChance(sp *variables.Space, a, b int, set []partner) float64 {
+	total := 0.0
+	for _, t := range sp.DayTypes {
+		total += t.Share * t.P[a] * (1 - t.P[b]) * anyone(sp, t, set, sp.Nodes[b].Customer)
+	}
+	return total
+}
+
+// anyone returns H on a type of day, over a set without one customer.
+func anyone(sp *variables.Space, dayType graph.DayType, set []partner, except int) float64 {
 	absent := 1.0
 	for _, t := range set {
 		if t.customer != except {
-			absent *= 1 - sp.Customers[t.customer].P
+			absent *= 1 - dayType.P[sp.Customers[t.customer].First]
 		}
 	}
 	return 1 - absent
@@ -75,15 +84,21 @@ func nodesOf(sp *variables.Space, set []partner) []int {
 }
 
 func skipLimit(side side, set []partner) *variables.Row {
-	sp, pa := side.sp, side.sp.P[side.node]
-	all, targets := anyone(sp, set, graph.Depot-1), nodesOf(sp, set)
+	sp, a := side.sp, side.node
+	targets := nodesOf(sp, set)
+	row := &variables.Row{Family: "skip_limit", Blocks: []variables.Block{side.block(targets, variables.Coefs{S: -1})}}
+	if !sp.Independent() {
+		for b := 1; b < sp.N; b++ {
+			row.Add(side.x(b), skipChance(sp, a, b, set))
+		}
+		return row
+	}
 	// p_a·q_b·x_ab = p_a·x_ab − W_ab + s_ab, which one block says for every b.
-	row := &variables.Row{Family: "skip_limit", Blocks: []variables.Block{
-		side.block(sp.All, variables.Coefs{X: pa * all, W: -all, S: all}),
-		side.block(targets, variables.Coefs{S: -1}),
-	}}
+	const noOne = -1
+	all := anyone(sp, sp.DayTypes[0], set, noOne)
+	row.Blocks = append(row.Blocks, side.block(sp.All, variables.Coefs{X: sp.P[a] * all, W: -all, S: all}))
 	for _, b := range targets {
-		row.Add(side.x(b), pa*(1-sp.P[b])*(anyone(sp, set, sp.Nodes[b].Customer)-all))
+		row.Add(side.x(b), skipChance(sp, a, b, set)-sp.P[a]*(1-sp.P[b])*all)
 	}
 	return row
 }

@@ -13,24 +13,31 @@ import (
 func Stars(p *variables.Point) []*variables.Row {
 	var rows []*variables.Row
 	for a := 1; a < p.N; a++ {
-		present := p.P[a] * p.Value[p.Y(a)]
-		set := mostOver(p.Space, partners(p, a, p.Driven), func(set []partner) float64 { return present * bestSplit(p.Space, set) })
+		set := mostOver(p.Space, partners(p, a, p.Driven), func(set []partner) float64 { return p.Value[p.Y(a)] * mostLegs(p.Space, a, set) })
 		if set != nil {
 			row := &variables.Row{Family: "star", Blocks: []variables.Block{{From: p.All[a : a+1], To: nodesOf(p.Space, set), Coefs: variables.Coefs{W: -1}}}}
-			row.Add(p.Y(a), p.P[a]*bestSplit(p.Space, set))
+			row.Add(p.Y(a), mostLegs(p.Space, a, set))
 			rows = append(rows, row)
 		}
 	}
 	return rows
 }
 
+func mostLegs(sp *variables.Space, a int, set []partner) float64 {
+	total := 0.0
+	for _, t := range sp.DayTypes {
+		total += t.Share * t.P[a] * bestSplit(set, func(c partner) float64 { return 1 - t.P[sp.Customers[c.customer].First] })
+	}
+	return total
+}
+
 // bestSplit bounds H(T₁) + H(T₂) = 2 − Πq(T₁) − Πq(T₂). For a small set it tries
 // every split. Otherwise it takes the two products as equal, or as near as the likeliest customer allows.
-func bestSplit(sp *variables.Space, set []partner) float64 {
+func bestSplit(set []partner, absence func(partner) float64) float64 {
 	const small = 7
 	absent, least := 1.0, 1.0
 	for _, t := range set {
-		q := 1 - sp.Customers[t.customer].P
+		q := absence(t)
 		absent, least = absent*q, min(least, q)
 	}
 	if len(set) > small {
@@ -44,8 +51,8 @@ func bestSplit(sp *variables.Space, set []partner) float64 {
 		if len(rest) == 0 {
 			return 2 - left - right
 		}
-		q := 1 - sp.Customers[rest[0].customer].P
+		q := absence(rest[0])
 		return max(split(rest[1:], left*q, right), split(rest[1:], left, right*q))
 	}
-	return split(set[1:], 1-sp.Customers[set[0].customer].P, 1)
+	return split(set[1:], absence(set[0]), 1)
 }

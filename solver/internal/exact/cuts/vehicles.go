@@ -31,25 +31,26 @@ func ExpectedVehicles(p *variables.Point) []*variables.Row {
 // raised is a set under probabilities that are raised to a floor.
 type raised struct {
 	*cluster
-	fewest *network.VehicleBound
+	fewest network.VehicleBound
 	// chances are p' and factors p'/p, by customer.
 	chances, factors []float64
 }
 
 func newRaised(p *variables.Point, floor float64) *raised {
 	const mostFactor = 10
-	r := &raised{chances: p.Chances(), factors: slices.Repeat([]float64{1}, len(p.Customers))}
+	r := &raised{chances: make([]float64, len(p.Customers)), factors: slices.Repeat([]float64{1}, len(p.Customers))}
 	degree := make([]float64, len(r.chances))
-	for c, chance := range r.chances {
+	for c := range r.chances {
+		chance := p.Customers[c].P
 		if chance > 0 && chance < floor {
 			r.factors[c] = min(floor/chance, mostFactor)
 		}
-		r.chances[c] *= r.factors[c]
+		r.chances[c] = chance * r.factors[c]
 		degree[c] = 2 * r.chances[c]
 	}
 	factor := func(a int) float64 { return r.factors[max(p.Nodes[a].Customer, 0)] }
 	r.cluster = newWeightedCluster(p, func(a, b int) float64 { return p.Driven(a, b) * (factor(a) + factor(b)) / 2 }, degree)
-	r.fewest = p.NewVehicleBound(r.chances)
+	r.fewest = p.NewVehicleBound(r.factors)
 	return r
 }
 

@@ -21,6 +21,15 @@ import (
 	"priori/solver/internal/network"
 )
 
+const (
+	// fewestLocal is the customers of the first local cuts. The other families already cover smaller sets.
+	fewestLocal = 6
+	// lightCustomers is the most for which the simplex method cuts the root as fast as a first-order one.
+	lightCustomers = 12
+	// faintLeg is the chance below which a leg of the best plan is left to be priced in.
+	faintLeg = 1e-3
+)
+
 // Formulation implements [branch.Formulation].
 type Formulation struct {
 	sp      *variables.Space
@@ -62,7 +71,7 @@ func (f *Formulation) Rows() []*variables.Row {
 // Separators implements [branch.Formulation].
 func (f *Formulation) Separators(ctx context.Context, effort int) []cuts.Separator {
 	// Each step of effort takes local cuts over two more customers.
-	local := 4 + 2*effort
+	local := fewestLocal + 2*(effort-1)
 	if effort > 0 && (!f.Heavy() || local > cuts.MaxLocal) {
 		return nil
 	}
@@ -70,7 +79,7 @@ func (f *Formulation) Separators(ctx context.Context, effort int) []cuts.Separat
 	if f.legs {
 		all = append(all, cuts.Presence, cuts.ExpectedVehicles, cuts.SkipLimits, cuts.Stars, cuts.Paths)
 	}
-	if effort > 0 {
+	if effort > 0 && f.sp.Independent() {
 		all = append(all, cuts.Local(ctx, local, f.random))
 	}
 	if f.classic != nil {
@@ -80,7 +89,7 @@ func (f *Formulation) Separators(ctx context.Context, effort int) []cuts.Separat
 }
 
 // Heavy implements [branch.Formulation].
-func (f *Formulation) Heavy() bool { return f.legs && len(f.sp.Customers) > 12 }
+func (f *Formulation) Heavy() bool { return f.legs && len(f.sp.Customers) > lightCustomers }
 
 // Bytes implements [branch.Formulation].
 func (f *Formulation) Bytes() int64 { return int64(len(f.apart)) }
@@ -89,7 +98,7 @@ func (f *Formulation) Bytes() int64 { return int64(len(f.apart)) }
 func (f *Formulation) each(visit func(v variables.Var, cost, lower, upper float64)) {
 	sp := f.sp
 	sp.Pairs(func(a, b int) {
-		x, d, both := sp.X(a, b), sp.Distance(a, b), sp.P[a]*sp.P[b]
+		x, d, both := sp.X(a, b), sp.Distance(a, b), sp.Both(a, b)
 		if f.legs && both > 0 {
 			// A leg is driven at most once a day, or twice if it is out and back.
 			most := both
@@ -133,7 +142,7 @@ func (f *Formulation) Columns() []branch.Column {
 	}
 	var columns []branch.Column
 	f.each(func(v variables.Var, cost, lower, upper float64) {
-		if v >= sp.Y(0) || wanted.Value[v] > 1e-3 {
+		if v >= sp.Y(0) || wanted.Value[v] > faintLeg {
 			columns = append(columns, branch.Column{Vars: []variables.Var{v}, Cost: cost, Lower: lower, Upper: upper})
 		}
 	})
@@ -177,10 +186,10 @@ func (f *Formulation) Price(_ context.Context, duals *branch.Duals) branch.Price
 
 // Eliminate fixes by reduced cost: an x, y or z is 0 or 1, and at 1 it adds all
 // its reduced cost to the bound. A node that goes takes its pairs along.
-func (f *Formulation) Eliminate(duals *branch.Duals, room float64) {
+func (f *Formulation) Eliminate(duals *branch.Duals, gap float64) {
 	sp := f.sp
 	f.each(func(v variables.Var, cost, _, _ float64) {
-		if cost-duals.Charge[v] > room {
+		if cost-duals.Charge[v] > gap {
 			if kind, _, _ := sp.Decode(v); kind != variables.KindS && kind != variables.KindTheta {
 				duals.Banned[v] = true
 			}

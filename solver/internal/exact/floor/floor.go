@@ -26,17 +26,23 @@ const listed = 16
 // neighbours charges each leg half to either end. A present customer's two legs
 // go to two other present customers or to the depot, so at best to the nearest two.
 func neighbours(ctx context.Context, net *network.Network) float64 {
-	total := nearestPresent(net, net.Nearest(graph.Depot, listed), math.Inf(1), 1)
+	legs := func(a int, home float64, wanted int) float64 {
+		near, total := net.Nearest(a, listed), 0.0
+		for _, t := range net.DayTypes {
+			total += t.Share * t.P[a] * nearestPresent(t, near, home, wanted)
+		}
+		return total
+	}
+	total := legs(graph.Depot, math.Inf(1), 1)
 	for _, c := range net.Customers {
 		if ctx.Err() != nil {
 			break
 		}
 		least := math.Inf(1)
 		for a := c.First; a < c.End; a++ {
-			home := min(net.Distance(a, graph.Depot), net.Distance(graph.Depot, a))
-			least = min(least, nearestPresent(net, net.Nearest(a, listed), home, 2))
+			least = min(least, legs(a, min(net.Distance(a, graph.Depot), net.Distance(graph.Depot, a)), 2))
 		}
-		total += c.P * least / 2
+		total += least / 2
 	}
 	return total
 }
@@ -44,12 +50,12 @@ func neighbours(ctx context.Context, net *network.Network) float64 {
 // nearestPresent returns the expected sum of the distances to the nearest one or
 // two present customers. The depot, at distance home, stands in as often as
 // needed; where home is infinite, a day with no one costs nothing.
-func nearestPresent(net *network.Network, near []graph.Near, home float64, wanted int) float64 {
+func nearestPresent(dayType graph.DayType, near []graph.Near, home float64, wanted int) float64 {
 	total := 0.0
 	lacking := [3]float64{} // the chance that this many are still to be found
 	lacking[wanted] = 1
 	for _, b := range near {
-		p := net.Nodes[b.Node].P
+		p := dayType.P[b.Node]
 		total += (lacking[1] + lacking[2]) * p * min(b.Distance, home)
 		lacking[1], lacking[2] = lacking[1]*(1-p)+lacking[2]*p, lacking[2]*(1-p)
 	}
@@ -71,7 +77,7 @@ func radial(ctx context.Context, net *network.Network) float64 {
 	if len(trips) == 0 {
 		return 0
 	}
-	fewest, far := net.NewVehicleBound(net.Chances()), make([]bool, len(trips))
+	fewest, far := net.NewVehicleBound(nil), make([]bool, len(trips))
 	sorted := slices.Sorted(slices.Values(trips))
 	total, reached := 0.0, 0.0
 	for level := range levels + 1 {

@@ -12,13 +12,13 @@ import (
 
 func TestBoundIsBelowTheOptimum(t *testing.T) {
 	sum, optima := 0.0, 0.0
-	for _, rules := range []bool{false, true} {
-		nettest.Each(t, 200, testkit.Shape{Customers: 5, Nodes: 7, Rules: rules}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+	for _, shape := range testkit.Kinds(5, 7) {
+		nettest.Each(t, 200, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 			bound, optimum := Bound(t.Context(), net), nettest.Optimum(net)
 			if bound > optimum {
 				t.Errorf("bound %v is above the optimum %v", bound, optimum)
 			}
-			if !rules && optimum < 1e9 {
+			if !shape.Rules && optimum < 1e9 {
 				sum, optima = sum+bound, optima+optimum
 			}
 		})

@@ -21,26 +21,11 @@ type label struct {
 
 // settled is a label that has been extended. It matters to its future only through
 // V(u) = cost + In(u) for the open nodes u and the depot, because the next
-// present stop is exactly one of them. So a label whose V is nowhere larger dominates.
+// present stop is exactly one of them. So a label whose V is nowhere larger, on any
+// type of day, dominates.
 type settled struct {
-	v    []float64
-	trip rules.Segment
-}
-
-// stop is a place where a label's vehicle may be, and the chance that it is there.
-type stop struct {
-	node   int
-	chance float64
-}
-
-// whereabouts lists a label's stops, last first, each with its chance of being the last present one.
-func whereabouts(net *network.Network, l *label, stops []stop) []stop {
-	for skip := 1.0; l != nil; l = l.parent {
-		p := net.Nodes[l.node].P
-		stops = append(stops, stop{int(l.node), skip * p})
-		skip *= 1 - p
-	}
-	return stops
+	v       []float64
+	segment rules.Segment
 }
 
 // bestOrder returns the cheapest feasible route over a set, or +Inf if none costs
@@ -52,56 +37,98 @@ func (t *table) bestOrder(s set, cutoff float64, limits *limits) (float64, []int
 	queue := heap.New(func(a, b *label) bool { return a.bound < b.bound })
 	queue.Push(&label{node: graph.Depot, open: s})
 	seen := map[set][]settled{}
-	var stops []stop
+	var path []int
 	var v []float64
+	chances := make([][]float64, len(net.DayTypes))
 	for queue.Len() > 0 && !limits.over() {
 		l := queue.Pop()
-		stops = whereabouts(net, l, stops[:0])
+		path = l.path(path[:0])
 		if l.open == 0 {
-			return l.bound, routeOf(stops)
+			path = append(path, graph.Depot)
 		}
-		v = t.outlook(l, stops, v[:0])
-		now := settled{v, tripOf(net, stops)}
-		if slices.ContainsFunc(seen[l.open], func(old settled) bool { return nowhereLarger(old.v, v) && net.Rules.Dominates(old.trip, now.trip) }) {
+		if net.Rules.CheckPath(path) == rules.Broken {
 			continue
 		}
-		seen[l.open] = append(seen[l.open], settled{slices.Clone(v), now.trip})
-		limits.memory -= 2 * int64(8*len(v)+100)
-		next := v[1:]
-		for rest := l.open; rest != 0; rest &= rest - 1 {
-			c := &net.Customers[rest.first()]
-			open := l.open.without(rest.first())
-			absent := l.cost
-			for _, at := range stops {
-				absent += at.chance * t.onward(open, at.node)
-			}
-			for a := c.First; a < c.End; a, next = a+1, next[1:] {
-				bound := c.P*(next[0]+t.onward(open, a)) + (1-c.P)*absent
-				if bound < cutoff && net.Rules.Reaches(now.trip, a, open == 0) {
-					queue.Push(&label{l, int32(a), open, c.P*next[0] + (1-c.P)*l.cost, bound})
-					limits.memory -= labelBytes
-				}
-			}
+		if l.open == 0 {
+			return l.bound, path[1 : len(path)-1]
 		}
+		v = v[:0]
+		for k, dayType := range net.DayTypes {
+			chances[k] = whereabouts(dayType, path, chances[k])
+			v = t.outlook(l, path, chances[k], v)
+		}
+		now := settled{v, segmentOf(net, path)}
+		if net.Rules.Summarised() {
+			if slices.ContainsFunc(seen[l.open], func(old settled) bool {
+				return nowhereLarger(old.v, v) && net.Rules.Dominates(old.segment, now.segment)
+			}) {
+				continue
+			}
+			seen[l.open] = append(seen[l.open], settled{slices.Clone(v), now.segment})
+			limits.memory -= 2 * int64(8*len(v)+100)
+		}
+		t.extend(l, path, chances, v, func(next label) {
+			if next.bound < cutoff && net.Rules.Reaches(now.segment, int(next.node), next.open == 0) {
+				queue.Push(new(next))
+				limits.memory -= labelBytes
+			}
+		})
 	}
 	return math.Inf(1), nil
 }
 
-// onward bounds the rest of a route from a node. With no one left it is exact.
-func (t *table) onward(open set, node int) float64 {
-	if open == 0 {
-		return t.net.Distance(node, graph.Depot)
+// extend offers each label that goes on from one, given its whereabouts and V on each type of day.
+func (t *table) extend(l *label, path []int, chances [][]float64, v []float64, offer func(label)) {
+	types := t.net.DayTypes
+	stride, u := len(v)/len(types), 1 // u is a node's place in V
+	for rest := l.open; rest != 0; rest &= rest - 1 {
+		c, open := &t.net.Customers[rest.first()], l.open.without(rest.first())
+		// What the days on which it is absent add to the cost and to the bound is the same for all its nodes.
+		absentCost, absentBound := 0.0, 0.0
+		for k, dayType := range types {
+			onward := l.cost
+			for i, chance := range chances[k] {
+				onward += chance * t.onward(k, open, path[i])
+			}
+			absent := dayType.Share * (1 - dayType.P[c.First])
+			absentCost, absentBound = absentCost+absent*l.cost, absentBound+absent*onward
+		}
+		for a := c.First; a < c.End; a, u = a+1, u+1 {
+			next := label{l, int32(a), open, absentCost, absentBound}
+			for k, dayType := range types {
+				present, value := dayType.Share*dayType.P[a], v[k*stride+u]
+				next.cost, next.bound = next.cost+present*value, next.bound+present*(value+t.onward(k, open, a))
+			}
+			offer(next)
+		}
 	}
-	return t.bound(open, node)
+}
+
+// path appends the label's nodes, from the depot on.
+func (l *label) path(nodes []int) []int {
+	if l.parent != nil {
+		nodes = l.parent.path(nodes)
+	}
+	return append(nodes, int(l.node))
+}
+
+// whereabouts returns each stop's chance of being the last present one, in the memory given.
+func whereabouts(dayType graph.DayType, path []int, chances []float64) []float64 {
+	chances = slices.Grow(chances[:0], len(path))[:len(path)]
+	skip := 1.0
+	for i, node := range slices.Backward(path) {
+		chances[i], skip = skip*dayType.P[node], skip*(1-dayType.P[node])
+	}
+	return chances
 }
 
 // outlook appends V for the depot, then for each open node in order.
-func (t *table) outlook(l *label, stops []stop, v []float64) []float64 {
+func (t *table) outlook(l *label, path []int, chances, v []float64) []float64 {
 	for u, node := range t.net.Nodes {
 		if u == graph.Depot || l.open.has(node.Customer) {
 			value := l.cost
-			for _, at := range stops {
-				value += at.chance * t.net.Distance(at.node, u)
+			for i, chance := range chances {
+				value += chance * t.net.Distance(path[i], u)
 			}
 			v = append(v, value)
 		}
@@ -119,18 +146,10 @@ func nowhereLarger(a, b []float64) bool {
 	return true
 }
 
-func tripOf(net *network.Network, stops []stop) rules.Segment {
-	trip := net.Rules.Start(graph.Depot)
-	for i := len(stops) - 2; i >= 0 && net.Rules.Ordered(); i-- {
-		trip, _ = net.Rules.Extend(trip, stops[i].node)
+func segmentOf(net *network.Network, path []int) rules.Segment {
+	segment := net.Rules.Start(path[0])
+	for i := 1; i < len(path) && net.Rules.Ordered(); i++ {
+		segment, _ = net.Rules.Extend(segment, path[i])
 	}
-	return trip
-}
-
-func routeOf(stops []stop) []int {
-	route := make([]int, 0, len(stops)-1)
-	for _, at := range slices.Backward(stops[:len(stops)-1]) {
-		route = append(route, at.node)
-	}
-	return route
+	return segment
 }

@@ -56,7 +56,14 @@ func Effort(net *network.Network) (seconds, bytes float64) {
 		fitting += count
 	}
 	const stepsPerSecond = 8e8
-	return (fitting*(nodes*nodes/4+nodes*float64(n)/2+300) + 20*all) / stepsPerSecond, fitting*(4*nodes+40) + 4*all
+	// A set takes steps for its row of each table, for its prices and, if its risk is to be worked out, for that.
+	types, perSet := float64(len(net.DayTypes)), 300.0
+	if net.Rules.Estimated() && !net.Rules.Linear() {
+		const perRisk = 20_000
+		perSet += perRisk * float64(len(net.Problem.DayTypes()))
+	}
+	steps := fitting*(types*(nodes*nodes/4+nodes*float64(n)/2)+perSet) + 20*all
+	return steps / stepsPerSecond, fitting*(4*nodes*types+40) + 4*all
 }
 
 // limits ends the search when its time or memory does.

@@ -32,8 +32,8 @@ func matchesEnumeration(t *testing.T, net *network.Network, random *rand.Rand) {
 }
 
 func TestSolveMatchesEnumeration(t *testing.T) {
-	for _, rules := range []bool{false, true} {
-		nettest.Each(t, 200, testkit.Shape{Customers: 6, Nodes: 8, Rules: rules}, matchesEnumeration)
+	for _, shape := range testkit.Kinds(6, 8) {
+		nettest.Each(t, 200, shape, matchesEnumeration)
 	}
 }
 
@@ -59,7 +59,7 @@ func TestExtremeDistances(t *testing.T) {
 }
 
 func TestTableBoundsEveryRoute(t *testing.T) {
-	nettest.Each(t, 100, testkit.Shape{Customers: 5, Nodes: 8, Rules: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+	nettest.Each(t, 100, testkit.Shape{Customers: 5, Nodes: 8, Rules: true, Days: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		table := newTable(net, &limits{ctx: t.Context(), pause: func() {}})
 		for customers, routes := range nettest.Routes(net) {
 			for _, r := range routes {

@@ -17,13 +17,14 @@ import (
 //	B(∅, u) = d(u, depot)
 //	B(R, u) = min over c in R of  p_c · min_{a in c} (d(u, a) + B(R∖c, a)) + q_c · B(R∖c, u)
 //
-// A fixed order is one way for that driver to behave, so it costs at least B.
+// A fixed order is one way for that driver to behave, so it costs at least B. The
+// driver is also told the type of day, so there is a B for each.
 type table struct {
 	net    *network.Network
-	sets   []set   // those that fit, ascending
-	index  []int32 // by set: its place in sets, or −1
-	values []float32
-	unit   float64 // of values, so that float32 has the range
+	sets   []set       // those that fit, ascending
+	index  []int32     // by set: its place in sets, or −1
+	values [][]float32 // by type of day
+	unit   float64     // of values, so that float32 has the range
 }
 
 // shave covers the rounding of float32 over the longest chain of sums.
@@ -42,14 +43,22 @@ func newTable(net *network.Network, l *limits) *table {
 			to[a*n+u] = float32(math.Abs(net.Distance(u, a)) / t.unit) // A −0 would upset lesser.
 		}
 	}
-	t.values = make([]float32, n*len(t.sets))
-	copy(t.values, to[:n])
+	for dayType := 0; dayType < len(net.DayTypes) && l.err == nil; dayType++ {
+		t.values = append(t.values, make([]float32, n*len(t.sets)))
+		t.fill(dayType, to, l)
+	}
+	return t
+}
+
+func (t *table) fill(dayType int, to []float32, l *limits) {
+	net, n := t.net, len(t.net.Nodes)
+	copy(t.values[dayType], to[:n])
 	outside, via := make([]int32, 0, n), make([]float32, n)
 	for _, r := range t.sets[1:] {
 		if l.over() {
-			return nil
+			return
 		}
-		row := t.row(r)
+		row := t.row(dayType, r)
 		outside = outside[:0]
 		for u, node := range net.Nodes {
 			row[u] = math.MaxFloat32
@@ -58,15 +67,15 @@ func newTable(net *network.Network, l *limits) *table {
 			}
 		}
 		for rest := r; rest != 0; rest &= rest - 1 {
-			c, after := &net.Customers[rest.first()], t.row(r.without(rest.first()))
+			c, after := &net.Customers[rest.first()], t.row(dayType, r.without(rest.first()))
 			cheapestNode(via[:len(outside)], outside, to[c.First*n:c.End*n], after[c.First:c.End])
-			p, q := float32(c.P), float32(1-c.P)
+			chance := net.DayTypes[dayType].P[c.First]
+			p, q := float32(chance), float32(1-chance)
 			for k, u := range outside {
 				row[u] = lesser(row[u], p*via[k]+q*after[u])
 			}
 		}
 	}
-	return t
 }
 
 // cheapestNode sets via[k] to the least of d(u, a) + after[a] over one customer's nodes, for u = from[k].
@@ -109,10 +118,24 @@ func (t *table) listSets(l *limits) {
 	}
 }
 
-func (t *table) row(r set) []float32 {
+func (t *table) row(dayType int, r set) []float32 {
 	n := len(t.net.Nodes)
-	return t.values[int(t.index[r])*n:][:n]
+	return t.values[dayType][int(t.index[r])*n:][:n]
 }
 
-// bound returns B(r, u).
-func (t *table) bound(r set, u int) float64 { return float64(t.row(r)[u]) * t.unit * shave }
+// onward returns B(r, u) on a type of day. With no one left it is exact.
+func (t *table) onward(dayType int, r set, u int) float64 {
+	if r == 0 {
+		return t.net.Distance(u, graph.Depot)
+	}
+	return float64(t.row(dayType, r)[u]) * t.unit * shave
+}
+
+// bound returns the mean of B(r, u) over the days.
+func (t *table) bound(r set, u int) float64 {
+	total := 0.0
+	for k, dayType := range t.net.DayTypes {
+		total += dayType.Share * t.onward(k, r, u)
+	}
+	return total
+}

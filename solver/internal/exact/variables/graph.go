@@ -65,7 +65,7 @@ func (g *Graph) Each(r *Row, visit func(v Var, coef float64)) {
 }
 
 func (g *Graph) pair(block *Block, a, b int, visit func(Var, float64)) {
-	if coef := block.X + block.W*g.P[a]*g.P[b]; coef != 0 {
+	if coef := block.X + block.W*g.Both(a, b); coef != 0 {
 		visit(g.X(a, b), coef)
 	}
 	if coef := block.S + block.W; coef != 0 && !g.Certain {

@@ -46,7 +46,7 @@ func (p *Point) SetPlan(plan network.Plan) {
 		for i, b := range path[1:] {
 			p.Add(p.Theta(), p.Distance(path[i], b))
 			if len(route) > 1 {
-				p.Add(p.S(path[i], b), -p.P[path[i]]*p.P[b])
+				p.Add(p.S(path[i], b), -p.Both(path[i], b))
 			}
 		}
 		p.Add(p.Theta(), -p.Cost(route))
@@ -76,7 +76,7 @@ func (p *Point) Planned(a, b int) float64 {
 
 // Driven returns W between two nodes, in both directions together.
 func (p *Point) Driven(a, b int) float64 {
-	w := p.P[a]*p.P[b]*p.Planned(a, b) + p.Value[p.S(a, b)]
+	w := p.Both(a, b)*p.Planned(a, b) + p.Value[p.S(a, b)]
 	if !p.Symmetric {
 		w += p.Value[p.S(b, a)]
 	}

@@ -144,7 +144,7 @@ func (sp *Space) Spread(r *Row, times float64, vector []float64) {
 				to = block.From[i+1:]
 			}
 			for _, b := range to {
-				pair, coef := sp.X(a, b), x+w*sp.P[a]*sp.P[b]
+				pair, coef := sp.X(a, b), x+w*sp.Both(a, b)
 				vector[pair] += coef
 				if s != 0 {
 					vector[pair+skips] += s

@@ -38,8 +38,10 @@ type Space struct {
 	// N is the number of nodes, and All lists them.
 	N   int
 	All []int
-	// P is each node's probability.
+	// P is each node's probability, over all days.
 	P []float64
+	// both has the result of Both for each pair, unless customers order independently.
+	both []float64
 }
 
 // New returns the space of a network.
@@ -48,7 +50,21 @@ func New(net *network.Network) *Space {
 	for a, node := range net.Nodes {
 		sp.All, sp.P = append(sp.All, a), append(sp.P, node.P)
 	}
+	if !net.Independent() {
+		sp.both = make([]float64, sp.N*sp.N)
+		for i := range sp.both {
+			sp.both[i] = net.Chance(i/sp.N, i%sp.N)
+		}
+	}
 	return sp
+}
+
+// Both returns the chance that two nodes are present on one day. Formulas write it p_a·p_b.
+func (sp *Space) Both(a, b int) float64 {
+	if sp.both == nil {
+		return sp.P[a] * sp.P[b]
+	}
+	return sp.both[a*sp.N+b]
 }
 
 // Size returns the number of variables.

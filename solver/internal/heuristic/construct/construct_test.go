@@ -16,19 +16,19 @@ import (
 func TestRoutesKeepTheRules(t *testing.T) {
 	for name, build := range map[string]func(context.Context, *network.Network) network.Plan{"min-min": MinMin, "max-min": MaxMin, "savings": Savings, "blind": BlindSavings, "sweep": Sweep} {
 		t.Run(name, func(t *testing.T) {
-			for _, rules := range []bool{false, true} {
-				nettest.Each(t, 60, testkit.Shape{Customers: 20, Nodes: 35, Rules: rules}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+			for _, shape := range testkit.Kinds(20, 35) {
+				nettest.Each(t, 60, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 					plan := build(t.Context(), net)
 					served := net.Owners(slices.Concat(plan...))
 					slices.Sort(served)
 					if len(slices.Compact(slices.Clone(served))) != len(served) {
 						t.Errorf("a customer is served twice: %v", plan)
 					}
-					if !rules && net.Problem.Instance.Fleet.Vehicles == 0 && len(served) != len(net.Customers) {
+					if !shape.Rules && net.Problem.Instance.Fleet.Vehicles == 0 && len(served) != len(net.Customers) {
 						t.Errorf("%d of %d customers served with vehicles to spare", len(served), len(net.Customers))
 					}
 					for _, route := range plan {
-						if len(route) > 1 && !nettest.Feasible(net, route) {
+						if len(route) > 1 && !net.Rules.Estimated() && !nettest.Feasible(net, route) {
 							t.Errorf("route %v breaks a rule", route)
 						}
 					}

@@ -26,8 +26,8 @@ type Pricer struct {
 	// Blink, if set, makes the pricer overlook one good place in blinkEvery.
 	Blink *rand.Rand
 
-	customer int
-	scratch  []float64
+	customer      int
+	scratch, sums []float64
 }
 
 // blinkEvery is the rate that Christiaens and Vanden Berghe found best.
@@ -48,26 +48,78 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 	if load > 0 && (p.Strict || penalty >= p.Best.Cost) {
 		return
 	}
+	if r.net.Certain && r.net.Dense() {
+		p.tryCertain(r, first, last, penalty)
+	} else {
+		p.tryUncertain(r, first, last, penalty)
+	}
+}
+
+func (p *Pricer) tryCertain(r *Route, first, last int, penalty float64) {
 	c := &r.net.Customers[p.customer]
 	for v := c.First; v < c.End; v++ {
 		from, to := r.net.Rows(v)
-		if r.net.Certain && from != nil {
-			for g := first; g <= last; g++ {
-				skipped, extra := firstBelow(r.Stops[g:last+2], from, to, p.Best.Cost-penalty)
-				g += skipped
-				if g <= last {
-					p.consider(r, v, g, penalty+extra)
-				}
-			}
-			continue
-		}
-		ins, outs := p.passes(r, v, first, last)
-		for g, out := range outs[:len(ins)] {
-			if cost := penalty + c.P*(ins[g]+out); cost < p.Best.Cost {
-				p.consider(r, v, first+g, cost)
+		for g := first; g <= last; g++ {
+			skipped, extra := firstBelow(r.Stops[g:last+2], from, to, p.Best.Cost-penalty)
+			g += skipped
+			if g <= last {
+				p.consider(r, v, g, penalty+extra)
 			}
 		}
 	}
+}
+
+func (p *Pricer) tryUncertain(r *Route, first, last int, penalty float64) {
+	// Where a rule is dear to price, most gaps are ruled out by the least that it adds to any.
+	least := 0.0
+	if r.Rules.Ordered() {
+		extra := r.Rules.LeastExtraAt(r.Stops, p.customer)
+		least = extra.Cost(&p.Price)
+	}
+	c := &r.net.Customers[p.customer]
+	for v := c.First; v < c.End && (least == 0 || penalty+least < p.Best.Cost); v++ {
+		ins, outs, weight := p.detours(r, v, first, last)
+		if !r.Rules.Summarised() {
+			// The cheapest gap goes first, since it is likely to rule out the others.
+			cheapest := 0
+			for g := range ins {
+				if ins[g]+outs[g] < ins[cheapest]+outs[cheapest] {
+					cheapest = g
+				}
+			}
+			if cost := penalty + weight*(ins[cheapest]+outs[cheapest]); cost+least < p.Best.Cost {
+				p.consider(r, v, first+cheapest, cost)
+			}
+			ins[cheapest] = math.Inf(1)
+		}
+		bar := p.Best.Cost - least
+		for g, out := range outs[:len(ins)] {
+			if cost := penalty + weight*(ins[g]+out); cost < bar {
+				p.consider(r, v, first+g, cost)
+				bar = p.Best.Cost - least
+			}
+		}
+	}
+}
+
+// detours returns the cost of node v in each gap from first to last, as weight·(ins + outs).
+func (p *Pricer) detours(r *Route, v, first, last int) (ins, outs []float64, weight float64) {
+	if r.net.Independent() {
+		ins, outs = p.passes(r.net, r.Stops, v, first, last)
+		return ins, outs, r.net.Nodes[v].P
+	}
+	gaps := last - first + 1
+	p.sums = append(p.sums[:0], make([]float64, 2*gaps)...)
+	ins, outs = p.sums[:gaps], p.sums[gaps:]
+	for t, dayType := range r.net.DayTypes {
+		if weight := dayType.Share * dayType.P[v]; weight > 0 {
+			in, out := p.passes(r.net, *r.on(t), v, first, last)
+			for g := range ins {
+				ins[g], outs[g] = ins[g]+weight*in[g], outs[g]+weight*out[g]
+			}
+		}
+	}
+	return ins, outs, 1
 }
 
 // firstBelow is the inner loop where everyone is present. It returns the first
@@ -106,22 +158,21 @@ func (p *Pricer) consider(r *Route, v, gap int, cost float64) {
 //	In_g  = p_g · d(s_g, v) + q_g · In_{g−1}
 //	Out_g = p_{g+1} · d(v, s_{g+1}) + q_{g+1} · Out_{g+1}
 //	extra = p_v · (In_g + Out_g − Cross_g)
-func (p *Pricer) passes(r *Route, v, first, last int) (ins, outs []float64) {
+func (p *Pricer) passes(net *graph.Graph, route []graph.Stop, v, first, last int) (ins, outs []float64) {
 	// The passes start where the stops beyond no longer matter to the choice of a gap.
 	const faint = 1e-3
 	low, high := first, last+1
-	for skip := 1 - r.Stops[low].P; skip > faint; skip *= 1 - r.Stops[low].P {
+	for skip := 1 - route[low].P; skip > faint; skip *= 1 - route[low].P {
 		low--
 	}
-	for skip := 1 - r.Stops[high].P; skip > faint; skip *= 1 - r.Stops[high].P {
+	for skip := 1 - route[high].P; skip > faint; skip *= 1 - route[high].P {
 		high++
 	}
-	stops := r.Stops[low : high+1]
+	stops := route[low : high+1]
 	if len(p.scratch) < 2*len(stops) {
 		p.scratch = make([]float64, 4*len(stops))
 	}
 	ins, outs = p.scratch[:len(stops)], p.scratch[len(stops):][:len(stops)]
-	net := r.net
 	in, out := net.Distance(int(stops[0].Node), v), net.Distance(v, int(stops[len(stops)-1].Node))
 	if from, to := net.Rows(v); from != nil {
 		// The two passes share a loop so that neither waits on its own last result.

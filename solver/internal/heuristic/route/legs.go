@@ -2,6 +2,9 @@ package route
 
 import "priori/solver/internal/graph"
 
+// negligible is the chance of a run of absences past which a sum of legs is cut off.
+const negligible = 1e-6
+
 // sideSize is room on the stack for the stops that matter on one side of a gap.
 const sideSize = 24
 
@@ -59,47 +62,63 @@ func link(net *graph.Graph, head []graph.Stop, last, back int, tail []graph.Stop
 	return bridge(net, side(leftSpace[:0], head, last, back), side(rightSpace[:0], tail, first, on))
 }
 
-// TailSwapCost returns the change in cost if routes a and b exchange the stops
-// after gaps i and j. Only the legs over the two gaps change.
-func TailSwapCost(a *Route, i int, b *Route, j int) float64 {
-	return link(a.net, a.Stops, i, -1, b.Stops, j+1, 1) + link(a.net, b.Stops, j, -1, a.Stops, i+1, 1) -
-		a.Stops[i].Cross - b.Stops[j].Cross
-}
-
-// HeadSwapCost returns the change in cost if, instead, the two heads are joined
-// and so are the two tails. One of each is then driven backwards, so it holds
-// for symmetric distances only.
-func HeadSwapCost(a *Route, i int, b *Route, j int) float64 {
-	return link(a.net, a.Stops, i, -1, b.Stops, j, -1) + link(a.net, a.Stops, i+1, 1, b.Stops, j+1, 1) -
-		a.Stops[i].Cross - b.Stops[j].Cross
-}
-
-// ReversalCost returns the change in cost if the stops from first to last are
-// reversed. Legs that pass over all of them stay as they are and, where
-// distances are symmetric, so do the legs among them.
-func (r *Route) ReversalCost(first, last int) float64 {
-	net, stops := r.net, r.Stops
-	run, end := stops[first:last+1], last-first
-	change := link(net, stops, first-1, -1, run, end, -1) + link(net, run, 0, 1, stops, last+1, 1) -
-		link(net, stops, first-1, -1, run, 0, 1) - link(net, run, end, -1, stops, last+1, 1)
-	if net.Symmetric {
-		return change
+// sumLegs sets every Cross of some stops, and returns their cost.
+func sumLegs(net *graph.Graph, stops []graph.Stop) (cost float64) {
+	for i := range stops {
+		stops[i].Cross = 0
 	}
-	for i, from := range run {
-		for j, skip := i+1, 1.0; j < len(run) && skip > negligible; j++ {
-			a, b := int(from.Node), int(run[j].Node)
-			change += from.P * skip * run[j].P * (net.Distance(b, a) - net.Distance(a, b))
-			skip *= 1 - run[j].P
+	// Each stop first gathers the legs that leave it less those that reach it.
+	for i := range stops[:len(stops)-1] {
+		from := &stops[i]
+		for j, skip := i+1, 1.0; j < len(stops) && skip > negligible && from.P > 0; j++ {
+			to := &stops[j]
+			leg := from.P * skip * to.P * net.Distance(int(from.Node), int(to.Node))
+			from.Cross, to.Cross, cost = from.Cross+leg, to.Cross-leg, cost+leg
+			skip *= 1 - to.P
 		}
 	}
-	return change
+	for i := 1; i < len(stops); i++ {
+		stops[i].Cross += stops[i-1].Cross
+	}
+	return cost
 }
 
-// RelocationCost returns the change in cost if the stop at a position is served
-// at another of its customer's nodes.
-func (r *Route) RelocationCost(position, node int) float64 {
-	net, stops := r.net, r.Stops
-	old, moved := stops[position:position+1], [1]graph.Stop{r.net.StopAt(node)}
-	return link(net, stops, position-1, -1, moved[:], 0, 1) + link(net, moved[:], 0, -1, stops, position+1, 1) -
-		link(net, stops, position-1, -1, old, 0, 1) - link(net, old, 0, -1, stops, position+1, 1)
+// spliceLegs adds (sign 1) or takes away (sign −1) the effect of the stop v at a
+// position on the Cross of the gaps around it, and returns the change in cost. With chance p_v,
+// the leg from the last present stop i to the next present stop j becomes two:
+//
+//	Δ = p_v · Σ_i Σ_j w_i · u_j · (d(i,v) + d(v,j) − d(i,j))
+//
+// A gap after i sees d(i,j) turn into d(i,v), and a gap before j sees it turn into d(v,j).
+func spliceLegs(net *graph.Graph, stops []graph.Stop, position int, sign float64) float64 {
+	v := int(stops[position].Node)
+	if net.Certain {
+		a, b := int(stops[position-1].Node), int(stops[position+1].Node)
+		in, out, direct := net.Distance(a, v), net.Distance(v, b), net.Distance(a, b)
+		stops[position-1].Cross, stops[position].Cross = in, out
+		if sign < 0 {
+			stops[position-1].Cross = direct
+		}
+		return sign * (in + out - direct)
+	}
+	p := sign * stops[position].P
+	if p == 0 {
+		return 0
+	}
+	var leftSpace, rightSpace [sideSize]end
+	left, right := side(leftSpace[:0], stops, position-1, -1), side(rightSpace[:0], stops, position+1, 1)
+	cross := bridge(net, left, right)
+	in, out := 0.0, 0.0
+	// shift is the change in the legs that start at or before each stop, farthest first.
+	for k, shift := len(left)-1, 0.0; k >= 0; k-- {
+		leg := left[k].weight * net.Distance(left[k].node, v)
+		in, shift = in+leg, shift+p*(leg-left[k].legs)
+		stops[position-1-k].Cross += shift
+	}
+	for k, shift := len(right)-1, 0.0; k >= 0; k-- {
+		leg := right[k].weight * net.Distance(v, right[k].node)
+		out, shift = out+leg, shift+p*(leg-right[k].legs)
+		stops[position+k].Cross += shift
+	}
+	return p * (in + out - cross)
 }

@@ -6,33 +6,39 @@
 package route
 
 import (
-	"slices"
-
 	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
 )
 
-// negligible is the chance of a run of absences past which a sum of legs is cut off.
-const negligible = 1e-6
-
 // Route is a route under change. After edits, [Route.Settle] brings the rules' caches up to date.
 type Route struct {
+	// Stops are those of the first type of day. The other types have the same
+	// nodes, with their own probabilities and caches.
 	Stops []graph.Stop
 	// Cost is the expected distance.
 	Cost float64
 	// Rules follows how far the route is from keeping them.
 	Rules rules.State
 
-	net   *graph.Graph
-	edits int // since Cost and Cross were last summed in full
+	net    *graph.Graph
+	others [][]graph.Stop
+	edits  int // since Cost and Cross were last summed in full
 }
 
 // New returns a route over these nodes.
 func New(net *network.Network, nodes []int) *Route {
-	r := &Route{net: net.Graph, Rules: net.Rules.NewState()}
+	r := &Route{net: net.Graph, Rules: net.Rules.NewState(), others: make([][]graph.Stop, len(net.DayTypes)-1)}
 	r.Set(nodes)
 	return r
+}
+
+// on returns the stops on a type of day.
+func (r *Route) on(dayType int) *[]graph.Stop {
+	if dayType == 0 {
+		return &r.Stops
+	}
+	return &r.others[dayType-1]
 }
 
 // Len returns the number of customers.
@@ -48,17 +54,22 @@ func (r *Route) AppendNodes(nodes []int) []int {
 
 // Set replaces the route's nodes.
 func (r *Route) Set(nodes []int) {
-	r.Stops = append(r.Stops[:0], r.net.StopAt(graph.Depot))
-	for _, node := range nodes {
-		r.Stops = append(r.Stops, r.net.StopAt(node))
+	for t := range r.net.DayTypes {
+		stops := append((*r.on(t))[:0], r.net.StopAt(graph.Depot, t))
+		for _, node := range nodes {
+			stops = append(stops, r.net.StopAt(node, t))
+		}
+		*r.on(t) = append(stops, r.net.StopAt(graph.Depot, t))
 	}
-	r.Stops = append(r.Stops, r.net.StopAt(graph.Depot))
 	r.sum()
 	r.Rules.Reset(r.Stops)
 }
 
 // Settle ends a run of edits.
 func (r *Route) Settle() { r.Rules.Update(r.Stops) }
+
+// Audit replaces estimated risks by the model's own.
+func (r *Route) Audit() { r.Rules.Audit(r.Stops) }
 
 // Feasible reports whether the route keeps every rule.
 func (r *Route) Feasible() bool { return r.Rules.Violation.None() }
@@ -69,28 +80,17 @@ func (r *Route) Penalty(price *rules.Penalties) float64 { return r.Rules.Violati
 // CopyFrom makes r the same as other, in r's own memory.
 func (r *Route) CopyFrom(other *Route) {
 	r.Stops, r.Cost, r.edits = append(r.Stops[:0], other.Stops...), other.Cost, other.edits
+	for t, stops := range other.others {
+		r.others[t] = append(r.others[t][:0], stops...)
+	}
 	r.Rules.CopyFrom(&other.Rules)
 }
 
 // sum computes the cost and every Cross afresh.
 func (r *Route) sum() {
-	stops := r.Stops
 	r.Cost, r.edits = 0, 0
-	for i := range stops {
-		stops[i].Cross = 0
-	}
-	// Each stop first gathers the legs that leave it less those that reach it.
-	for i := range stops[:len(stops)-1] {
-		from := &stops[i]
-		for j, skip := i+1, 1.0; j < len(stops) && skip > negligible && from.P > 0; j++ {
-			to := &stops[j]
-			leg := from.P * skip * to.P * r.net.Distance(int(from.Node), int(to.Node))
-			from.Cross, to.Cross, r.Cost = from.Cross+leg, to.Cross-leg, r.Cost+leg
-			skip *= 1 - to.P
-		}
-	}
-	for i := 1; i < len(stops); i++ {
-		stops[i].Cross += stops[i-1].Cross
+	for t := range r.net.DayTypes {
+		r.Cost += r.net.DayTypes[t].Share * sumLegs(r.net, *r.on(t))
 	}
 }
 
@@ -106,58 +106,29 @@ func (r *Route) Refresh() {
 
 // Insert puts a node in a gap.
 func (r *Route) Insert(node, gap int) {
-	r.Stops = slices.Insert(r.Stops, gap+1, r.net.StopAt(node))
-	r.Stops[gap+1].Cross = r.Stops[gap].Cross
-	r.spliceLegs(gap+1, 1)
-	r.Rules.Add(r.net.Nodes[node].Customer)
+	net := r.net
+	r.edits++
+	r.Rules.Add(net.Nodes[node].Customer)
+	for t := range net.DayTypes {
+		// The stop before the gap is doubled, which gives the new one its Cross.
+		stops := append(*r.on(t), graph.Stop{})
+		copy(stops[gap+1:], stops[gap:])
+		stop := &stops[gap+1]
+		stop.Node, stop.Customer, stop.P = int32(node), int32(net.Nodes[node].Customer), net.DayTypes[t].P[node]
+		r.Cost += net.DayTypes[t].Share * spliceLegs(net, stops, gap+1, 1)
+		*r.on(t) = stops
+	}
 }
 
 // Remove takes out the stop at a position.
 func (r *Route) Remove(position int) {
-	r.spliceLegs(position, -1)
-	r.Rules.Remove(int(r.Stops[position].Customer))
-	r.Stops = append(r.Stops[:position], r.Stops[position+1:]...)
-}
-
-// spliceLegs adds (sign 1) or takes away (sign −1) the effect of the stop v at a
-// position on the cost and on the Cross of the gaps around it. With chance p_v,
-// the leg from the last present stop i to the next present stop j becomes two:
-//
-//	Δ = p_v · Σ_i Σ_j w_i · u_j · (d(i,v) + d(v,j) − d(i,j))
-//
-// A gap after i sees d(i,j) turn into d(i,v), and a gap before j sees it turn into d(v,j).
-func (r *Route) spliceLegs(position int, sign float64) {
-	stops, net := r.Stops, r.net
-	v := int(stops[position].Node)
+	net := r.net
 	r.edits++
-	if net.Certain {
-		a, b := int(stops[position-1].Node), int(stops[position+1].Node)
-		in, out, direct := net.Distance(a, v), net.Distance(v, b), net.Distance(a, b)
-		r.Cost += sign * (in + out - direct)
-		stops[position-1].Cross, stops[position].Cross = in, out
-		if sign < 0 {
-			stops[position-1].Cross = direct
-		}
-		return
+	r.Rules.Remove(int(r.Stops[position].Customer))
+	for t := range net.DayTypes {
+		stops := r.on(t)
+		r.Cost += net.DayTypes[t].Share * spliceLegs(net, *stops, position, -1)
+		copy((*stops)[position:], (*stops)[position+1:])
+		*stops = (*stops)[:len(*stops)-1]
 	}
-	p := sign * stops[position].P
-	if p == 0 {
-		return
-	}
-	var leftSpace, rightSpace [sideSize]end
-	left, right := side(leftSpace[:0], stops, position-1, -1), side(rightSpace[:0], stops, position+1, 1)
-	cross := bridge(net, left, right)
-	in, out := 0.0, 0.0
-	// shift is the change in the legs that start at or before each stop, farthest first.
-	for k, shift := len(left)-1, 0.0; k >= 0; k-- {
-		leg := left[k].weight * net.Distance(left[k].node, v)
-		in, shift = in+leg, shift+p*(leg-left[k].legs)
-		stops[position-1-k].Cross += shift
-	}
-	for k, shift := len(right)-1, 0.0; k >= 0; k-- {
-		leg := right[k].weight * net.Distance(v, right[k].node)
-		out, shift = out+leg, shift+p*(leg-right[k].legs)
-		stops[position+k].Cross += shift
-	}
-	r.Cost += p * (in + out - cross)
 }

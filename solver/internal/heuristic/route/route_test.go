@@ -21,32 +21,35 @@ func agree(t *testing.T, what string, got, want float64) {
 
 // The pricer must pick what trying every node in every gap would, and refuse just what the model does.
 func TestPricerFindsTheCheapestFeasibleInsertion(t *testing.T) {
-	nettest.Each(t, 300, testkit.Shape{Customers: 6, Nodes: 11, Rules: true}, func(t *testing.T, net *network.Network, random *rand.Rand) {
-		nodes := nettest.AnyPlan(net, random)[0]
-		customer, nodes := net.Nodes[nodes[0]].Customer, nodes[1:]
-		r, cheapest := New(net, nodes), math.Inf(1)
-		if !r.Feasible() {
-			return
-		}
-		for v := net.Customers[customer].First; v < net.Customers[customer].End; v++ {
-			for gap := range len(nodes) + 1 {
-				longer := slices.Insert(slices.Clone(nodes), gap, v)
-				if nettest.Feasible(net, longer) {
-					cheapest = min(cheapest, net.Cost(longer)-net.Cost(nodes))
-				}
+	nettest.Each(t, 300, testkit.Shape{Customers: 6, Nodes: 11, Rules: true, Days: true}, pricerMatchesTrial)
+	nettest.Each(t, 300, testkit.Shape{Customers: 6, Nodes: 11, Rules: true}, pricerMatchesTrial)
+}
+
+func pricerMatchesTrial(t *testing.T, net *network.Network, random *rand.Rand) {
+	nodes := nettest.AnyPlan(net, random)[0]
+	customer, nodes := net.Nodes[nodes[0]].Customer, nodes[1:]
+	r, cheapest := New(net, nodes), math.Inf(1)
+	if !r.Feasible() || net.Rules.Estimated() {
+		return
+	}
+	for v := net.Customers[customer].First; v < net.Customers[customer].End; v++ {
+		for gap := range len(nodes) + 1 {
+			longer := slices.Insert(slices.Clone(nodes), gap, v)
+			if nettest.Feasible(net, longer) {
+				cheapest = min(cheapest, net.Cost(longer)-net.Cost(nodes))
 			}
 		}
-		pricer := Pricer{Strict: true}
-		pricer.Reset(customer)
-		pricer.Try(r)
-		if pricer.Best.Cost != cheapest {
-			agree(t, "the cheapest insertion", pricer.Best.Cost, cheapest)
-		}
-	})
+	}
+	pricer := Pricer{Strict: true}
+	pricer.Reset(customer)
+	pricer.Try(r)
+	if pricer.Best.Cost != cheapest {
+		agree(t, "the cheapest insertion", pricer.Best.Cost, cheapest)
+	}
 }
 
 func TestMovesArePricedExactly(t *testing.T) {
-	nettest.Each(t, 200, testkit.Shape{Customers: 30, Nodes: 50}, func(t *testing.T, net *network.Network, random *rand.Rand) {
+	nettest.Each(t, 200, testkit.Shape{Customers: 30, Nodes: 50, Days: true}, func(t *testing.T, net *network.Network, random *rand.Rand) {
 		all := slices.Concat(nettest.AnyPlan(net, random)...)
 		x, y := all[:len(all)/2], all[len(all)/2:]
 		a, b, before := New(net, x), New(net, y), net.Cost(x)+net.Cost(y)

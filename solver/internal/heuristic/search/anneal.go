@@ -26,6 +26,10 @@ type task struct {
 	// The outcome.
 	best, last solution
 	taken      int64
+
+	// audited is the best plan by the model's own risks, and unaudited means that best has moved on from it.
+	audited   solution
+	unaudited bool
 }
 
 const (
@@ -42,7 +46,9 @@ func (an *annealer) anneal(t *task, pause func() bool) {
 	if len(t.focus) == 0 {
 		an.centres = an.members
 	}
+	an.auditRoutes()
 	an.snapshot(&t.best)
+	t.audited = t.best.clone()
 	temperature, cooling := t.hot, math.Pow(t.cold/t.hot, 1/float64(max(t.steps, 1)))
 	penalties := penaltyManager{base: t.base}
 	for t.taken < t.steps && (t.taken%pauseEvery != 0 || pause()) {
@@ -50,7 +56,11 @@ func (an *annealer) anneal(t *task, pause func() bool) {
 		temperature *= cooling
 		t.taken++
 		penalties.register(&an.broken, &an.pricer.Price)
+		if t.taken%auditPeriod == 0 {
+			an.audit(t)
+		}
 	}
+	an.auditBest(t)
 	an.snapshot(&t.last)
 	t.price = an.pricer.Price
 }
@@ -91,6 +101,7 @@ func (an *annealer) decide(t *task, complete bool, allowance float64) {
 func (an *annealer) record(t *task) {
 	if an.improves(t) {
 		an.snapshot(&t.best)
+		t.unaudited = true
 	}
 }
 

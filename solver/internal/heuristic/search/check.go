@@ -49,13 +49,16 @@ func (an *annealer) checkRoutes() {
 				an.check(fmt.Errorf("customer %d is not where the index says", stop.Customer))
 			}
 		}
+		used += min(len(nodes), 1)
+		if an.net.Rules.Estimated() {
+			continue
+		}
 		if slot.Feasible() && (!an.net.Rules.Drivable(graph.Closed(nodes)) || an.net.Rules.CheckLoad(an.net.Owners(nodes)) == rules.Broken) {
 			an.check(fmt.Errorf("route %v passes for feasible", nodes))
 		}
 		if slot.Feasible() != fresh.Feasible() {
 			an.check(fmt.Errorf("route %v has violation %v, not %v", nodes, fresh.Rules.Violation, slot.Rules.Violation))
 		}
-		used += min(len(nodes), 1)
 	}
 	if used != an.used || used > an.vehicles {
 		an.check(fmt.Errorf("%d routes, counted as %d, for %d vehicles", used, an.used, an.vehicles))

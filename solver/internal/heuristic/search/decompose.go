@@ -25,12 +25,12 @@ const (
 	warmSteps = 18000
 )
 
-// decompose cools one plan over the whole budget. Each round it cuts the routes
+// decompose cools one plan over the whole budget, from at most so many typical detours. Each round it cuts the routes
 // into parts, anneals them apart, and puts them together again.
-func (s *searcher) decompose(ctx context.Context, current network.Plan) {
+func (s *searcher) decompose(ctx context.Context, current network.Plan, mostHeat float64) {
 	customers := float64(len(s.net.Customers))
 	// With few steps per customer, a hot start would undo more than there is time to mend.
-	hot := max(2*coldest, hottest*min(1, math.Sqrt(s.budget.left(s.Width)/customers/warmSteps)))
+	hot := max(2*coldest, min(mostHeat, hottest*math.Sqrt(s.budget.left(s.Width)/customers/warmSteps)))
 	for s.going(ctx) {
 		temperature := s.unit * hot * math.Pow(coldest/hot, s.budget.spent())
 		steps := min(roundSteps*customers, max(s.budget.left(s.Width)/fewestRounds, penaltyPeriod))

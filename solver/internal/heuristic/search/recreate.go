@@ -38,7 +38,8 @@ func (an *annealer) recreate(allowance float64) bool {
 		before := an.change
 		an.edit(s).Insert(best.Node, best.Gap)
 		an.done(s, best.Gap+1)
-		if an.check != nil {
+		// The late risk of a gap is only a guess at what the route will estimate.
+		if an.check != nil && an.net.Rules.Summarised() {
 			an.checkPrice("insertion", best.Cost, an.change-before)
 		}
 	}

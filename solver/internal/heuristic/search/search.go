@@ -9,6 +9,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -102,21 +103,56 @@ func Repair(net *network.Network, plans ...network.Plan) network.Plan {
 	return s.best.plan
 }
 
+const (
+	// Up to fewDayTypes, as many as the weekdays, slower steps at the true costs do as well as quick ones.
+	fewDayTypes = 7
+	// With more, averagedShare of the budget goes by the probabilities over all days,
+	// and the rest refines that plan from refiningHeat typical detours.
+	averagedShare, refiningHeat = 0.7, 0.2
+)
+
 // Run improves a plan, which may be partial or infeasible, until the iterations
 // are taken or the context ends.
 func Run(ctx context.Context, net *network.Network, start network.Plan, options Options) {
-	s := newSearcher(net, options)
-	s.budget = budget{limit: options.Iterations, began: time.Now()}
-	s.budget.deadline, _ = ctx.Deadline()
-	// A short, cold run gives an early plan and shows how fast the steps are.
-	const stepsPerCustomer, mostSteps = 10, 10_000
-	steps := min(stepsPerCustomer*int64(len(net.Customers)), mostSteps, int64(s.budget.first()))
-	current := s.cool(ctx, start, steps, coldest*s.unit)
+	if len(net.DayTypes) <= fewDayTypes {
+		newSearcher(net, options).explore(ctx, start)
+		return
+	}
+	first, rest := options, options
+	first.Iterations = int64(math.Ceil(averagedShare * float64(options.Iterations)))
+	rest.Iterations -= first.Iterations
+	early, cancel := context.WithCancel(ctx)
+	if deadline, _ := ctx.Deadline(); options.Iterations == 0 {
+		early, cancel = context.WithTimeout(ctx, time.Duration(averagedShare*float64(time.Until(deadline))))
+	}
+	defer cancel()
+	averaged := newSearcher(net.Averaged(), first)
+	averaged.explore(early, start)
+	if ctx.Err() == nil && (options.Iterations == 0 || rest.Iterations > 0) {
+		s := newSearcher(net, rest)
+		s.price = averaged.price
+		s.decompose(ctx, s.begin(ctx, averaged.best.plan), refiningHeat)
+	}
+}
+
+// explore searches in the way that the budget affords.
+func (s *searcher) explore(ctx context.Context, start network.Plan) {
+	current := s.begin(ctx, start)
 	if s.canBreed() {
 		s.evolve(ctx)
 	} else {
-		s.decompose(ctx, current)
+		s.decompose(ctx, current, hottest)
 	}
+}
+
+// begin starts the budget, and returns the plan to go on from.
+func (s *searcher) begin(ctx context.Context, start network.Plan) network.Plan {
+	s.budget = budget{limit: s.Iterations, began: time.Now()}
+	s.budget.deadline, _ = ctx.Deadline()
+	// A short, cold run gives an early plan and shows how fast the steps are.
+	const stepsPerCustomer, mostSteps = 10, 10_000
+	steps := min(stepsPerCustomer*int64(len(s.net.Customers)), mostSteps, int64(s.budget.first()))
+	return s.cool(ctx, start, steps, coldest*s.unit)
 }
 
 // cool anneals the whole of a plan down from a temperature, and returns where it ends.

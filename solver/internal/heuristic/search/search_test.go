@@ -1,6 +1,7 @@
 package search
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"testing"
@@ -32,6 +33,7 @@ func TestEveryMoveMatchesRecomputation(t *testing.T) {
 	}{
 		{40, 600, testkit.Shape{Customers: 9, Nodes: 16}},
 		{60, 600, testkit.Shape{Customers: 9, Nodes: 16, Rules: true}},
+		{60, 600, testkit.Shape{Customers: 9, Nodes: 16, Rules: true, Days: true}},
 		{6, 60, testkit.Shape{Customers: 130, Nodes: 180}},
 	} {
 		nettest.Each(t, c.count, c.shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
@@ -56,8 +58,8 @@ func TestCheckedModeCatchesAStaleCache(t *testing.T) {
 }
 
 func TestFindsTheOptimumOfSmallInstances(t *testing.T) {
-	for _, rules := range []bool{false, true} {
-		nettest.Each(t, 60, testkit.Shape{Customers: 5, Nodes: 8, Rules: rules}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+	for _, shape := range testkit.Kinds(5, 8) {
+		nettest.Each(t, 60, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 			e, optimum := net.Evaluate(best(t, net, nil, Options{Iterations: 5000, Width: 1})), nettest.Optimum(net)
 			if optimum < 1e9 && (len(e.Violations) > 0 || !testkit.Close(e.Plan.ExpectedDistance, optimum, 1e-6)) {
 				t.Errorf("found %v with violations %v; the optimum is %v", e.Plan.ExpectedDistance, e.Violations, optimum)
@@ -80,6 +82,25 @@ func TestIterationsGiveOnePlanAtAnyWidth(t *testing.T) {
 	}
 }
 
+// Estimates steer the search, but what a task takes for feasible the model must too.
+func TestBestPlansAreAudited(t *testing.T) {
+	feasible := 0
+	nettest.Each(t, 60, testkit.Shape{Customers: 24, Nodes: 30, Rules: true, Days: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+		s := newSearcher(net, Options{})
+		task := s.whole(nil, 700, s.unit, coldest*s.unit)
+		s.annealers[0].anneal(task, func() bool { return true })
+		if task.best.feasible() {
+			feasible++
+			if violations := net.Evaluate(task.best.plan).Violations; len(violations) > 0 {
+				t.Error(violations[0].Message)
+			}
+		}
+	})
+	if feasible < 20 {
+		t.Errorf("only %d plans were feasible", feasible)
+	}
+}
+
 func TestStepsDoNotAllocate(t *testing.T) {
 	nettest.Each(t, 4, testkit.Shape{Customers: 40, Nodes: 70}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		s := newSearcher(net, Options{})
@@ -89,4 +110,25 @@ func TestStepsDoNotAllocate(t *testing.T) {
 			t.Errorf("%v allocations per step", allocations)
 		}
 	})
+}
+
+// With probabilities of 0 and 1, the day types are scenarios.
+func TestManyDayTypesAreRefinedAtTrueCosts(t *testing.T) {
+	in := testkit.Town(7, 1)
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range in.Customers {
+		in.Customers[i].Locations, in.Customers[i].Probabilities = in.Customers[i].Locations[:1], map[string]float64{}
+	}
+	for day := range 2 * fewDayTypes {
+		in.DayTypes = append(in.DayTypes, model.DayType{ID: fmt.Sprint(day), Share: 0.5 / fewDayTypes})
+		for _, c := range in.Customers {
+			c.Probabilities[fmt.Sprint(day)] = float64(random.IntN(2))
+		}
+	}
+	in.Fleet.Capacity = 14
+	net := network.New(testkit.Problem(t, in))
+	found := net.Evaluate(best(t, net, nil, Options{Iterations: 5000, Width: 1})).Plan.ExpectedDistance
+	if optimum := nettest.Optimum(net); !testkit.Close(found, optimum, 1e-9) {
+		t.Errorf("found %v; the optimum is %v", found, optimum)
+	}
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
@@ -35,4 +36,13 @@ func (s *solution) beats(other *solution, price rules.Penalties) bool {
 		return mine < theirs
 	}
 	return s.cost < other.cost
+}
+
+func (s *solution) clone() solution {
+	clone := *s
+	clone.plan = slices.Clone(s.plan)
+	for i, nodes := range clone.plan {
+		clone.plan[i] = slices.Clone(nodes)
+	}
+	return clone
 }

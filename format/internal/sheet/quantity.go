@@ -1,0 +1,88 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// quantityReader reads a history's quantities. A history is of use without them,
+// so one that cannot be read is unknown, with a warning, and no fault.
+type quantityReader struct {
+	// shown has the decimal marks that some quantity could only be read with.
+	shown marks
+	// ambiguous are the lines whose quantity, such as 1.234, waits for that mark.
+	ambiguous []pendingQuantity
+	// unread counts the cells that are no number, and why is the first's place and cause.
+	unread int
+	why    model.Fault
+}
+
+type pendingQuantity struct {
+	index, line int
+	cell        string
+}
+
+// maxQuantity keeps sums of quantities within what an instance may hold.
+const maxQuantity = 1e12
+
+// read returns a row's quantity, or 0 if it is not known yet, and whether it calls for a visit.
+func (q *quantityReader) read(row record, index int) (quantity float64, needed bool) {
+	cell := row.text("quantity")
+	if cell == "" {
+		return 0, true
+	}
+	// Ledgers write a credit as (6) or 6-.
+	if strings.HasPrefix(cell, "(") && strings.HasSuffix(cell, ")") || len(cell) > 1 && strings.HasSuffix(cell, "-") {
+		return 0, false
+	}
+	mark := readings(cell)
+	if mark != point|comma {
+		q.shown |= mark
+	}
+	quantity, err := parseNumber(cell, point)
+	switch {
+	case err != nil:
+		q.fail(row.line, err)
+	case quantity <= 0:
+		return 0, false
+	case quantity > maxQuantity:
+		q.fail(row.line, fmt.Errorf("%s is too large", input.Quote(cell)))
+	case mark == point|comma && strings.ContainsAny(cell, ".,"):
+		q.ambiguous = append(q.ambiguous, pendingQuantity{index, row.line, strings.Clone(cell)})
+	default:
+		return quantity, true
+	}
+	return 0, true
+}
+
+func (q *quantityReader) fail(line int, err error) {
+	if q.unread == 0 {
+		q.why = model.Fault{Line: line, Message: err.Error()}
+	}
+	q.unread++
+}
+
+// settle reads the quantities that waited for the decimal mark, and warns of all that are unknown.
+func (q *quantityReader) settle(t *table, forced marks, lines []OrderLine) {
+	mark := cmp.Or(forced, q.shown)
+	if mark == 0 && t.separator == ',' {
+		mark = point
+	}
+	for _, pending := range q.ambiguous {
+		quantity, err := parseNumber(pending.cell, mark)
+		if err != nil {
+			q.fail(pending.line, err)
+		}
+		lines[pending.index].Quantity = quantity
+	}
+	if q.unread > 0 {
+		t.Warn("%d lines count as visits with no known quantity; the first is %s", q.unread, q.why)
+	}
+	if c, ok := t.columns["quantity"]; ok && c.key != "quantity" && c.key != "qty" {
+		t.Warn("the quantities are read from column %d, %s; to use another, name it quantity", c.index+1, input.Quote(c.key))
+	}
+}

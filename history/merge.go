@@ -1,0 +1,106 @@
+package history
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"priori/model"
+)
+
+// disagreement is the factor by which a stated demand may differ from the history's mean with no warning.
+const disagreement = 1.25
+
+// merge sets the instance with the estimates in it. What the history cannot tell stays as it was given.
+func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
+	r.Instance = new(*instance)
+	in := r.Instance
+	in.Customers, in.DayTypes = slices.Clone(in.Customers), r.DayTypes
+	if slices.ContainsFunc(r.Customers, func(c Customer) bool { return c.Demand > 0 }) {
+		in.DaySpread = r.DaySpread
+	}
+	noDemand := make(map[string]bool, len(options.NoDemand))
+	for _, id := range options.NoDemand {
+		noDemand[id] = true
+	}
+	var silent, disputed []string
+	for i := range r.Customers {
+		c, fitted := &in.Customers[i], &r.Customers[i]
+		seen := len(l.accounts[i].orders) > 0
+		if !seen {
+			silent = append(silent, strconv.Quote(c.ID))
+		}
+		if !seen && options.Smoothing == nil && c.Probability < 1 {
+			fitted.Probability, fitted.Probabilities = c.Probability, nil
+		}
+		c.Probability, c.Probabilities = fitted.Probability, fitted.Probabilities
+		if fitted.Demand == 0 {
+			continue
+		}
+		c.DemandSpread = fitted.DemandSpread
+		switch {
+		case noDemand[c.ID] || options.NoDemand == nil && (c.Demand == 0 || c.Demand == 1):
+			c.Demand = fitted.Demand
+		case seen && (c.Demand > disagreement*fitted.Demand || fitted.Demand > disagreement*c.Demand):
+			disputed = append(disputed, fmt.Sprintf("%s (%v against %v)", strconv.Quote(c.ID), c.Demand, fitted.Demand))
+		}
+	}
+	for i := range r.Weekdays {
+		r.Weekdays[i].Fitted.Stops = r.fitted(r.Weekdays[i].ID).Stops
+	}
+	if options.Smoothing != nil {
+		r.warn("never in the history, so the smoothing alone sets the probability", silent)
+	} else {
+		r.warn("never in the history, so taken to order rarely, unless the instance gives a probability", silent)
+	}
+	r.warn("in the history but not among the customers", quoted(l.strangers))
+	r.warn("the demand given wins, but the history's mean order disagrees; leave it empty to use the history's", disputed)
+}
+
+// fewestDays is the shortest history, about four weeks, from which a risk can be judged.
+const fewestDays = 20
+
+func (r *Result) warnOfChanges(l *ledger, options Options) {
+	var joined, left []string
+	for _, c := range r.Customers {
+		if c.Left != "" {
+			left = append(left, fmt.Sprintf("%s (last order %s)", strconv.Quote(c.ID), c.Left))
+		} else if c.Joined != "" {
+			joined = append(joined, fmt.Sprintf("%s (%s)", strconv.Quote(c.ID), c.Joined))
+		}
+	}
+	r.warn("new customers, counted from their first order", joined)
+	r.warn("seem to have left, and are no longer counted on", left)
+	hasAmounts := slices.ContainsFunc(l.accounts, func(a account) bool { return slices.ContainsFunc(a.orders, entry.known) })
+	switch {
+	case !hasAmounts:
+	case options.Smoothing != nil:
+		r.Warnings = append(r.Warnings, "with smoothing, the history's quantities and weekdays are not used; leave it out to fit them")
+	case len(l.dates) < fewestDays:
+		r.Warnings = append(r.Warnings, fmt.Sprintf("a history of %d days says little about heavy ones; a stated risk needs %d days at the least", len(l.dates), fewestDays))
+	}
+}
+
+func (r *Result) warn(what string, items []string) {
+	if len(items) > 0 {
+		r.Warnings = append(r.Warnings, what+": "+firstFew(items))
+	}
+}
+
+func firstFew(items []string) string {
+	const shown = 10
+	list := strings.Join(items[:min(len(items), shown)], ", ")
+	if len(items) > shown {
+		list += fmt.Sprintf(", and %d more", len(items)-shown)
+	}
+	return list
+}
+
+func quoted(ids []string) []string {
+	all := make([]string, len(ids))
+	for i, id := range ids {
+		all[i] = strconv.Quote(id)
+	}
+	return all
+}

@@ -1,0 +1,226 @@
+package history
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"priori/internal/driving"
+	"priori/internal/spelling"
+	"priori/model"
+)
+
+// Summary is the mean of some days.
+type Summary struct {
+	// Distance leaves out the returns to the depot on days over capacity, as the
+	// expected distance does. ReturnDistance is what they add.
+	Distance       float64 `json:"distance"`
+	ReturnDistance float64 `json:"return_distance"`
+	// Duration is the time that all vehicles are out, in seconds, and Vehicles how many go out.
+	Duration float64 `json:"duration"`
+	Vehicles float64 `json:"vehicles"`
+	// Overloaded and Late are the shares of days on which any route is.
+	Overloaded float64 `json:"overloaded"`
+	Late       float64 `json:"late"`
+	// Unplanned counts the orders of customers who are on no route.
+	Unplanned float64 `json:"unplanned"`
+}
+
+// Record is how a plan did on the days of a history.
+type Record struct {
+	Summary
+	// ExpectedDistance is what the instance forecasts for Distance.
+	ExpectedDistance float64       `json:"expected_distance"`
+	Routes           []RouteRecord `json:"routes"`
+	Days             []Day         `json:"days"`
+	// Contradictions say which of the instance's risks the days have shown to be too low.
+	Contradictions []string `json:"contradictions"`
+	Warnings       []string `json:"warnings"`
+}
+
+// RouteRecord is one route's shares of days, beside the risks that the instance gives it.
+type RouteRecord struct {
+	Overloaded   float64 `json:"overloaded"`
+	OverloadRisk float64 `json:"overload_risk"`
+	Late         float64 `json:"late"`
+	LateRisk     float64 `json:"late_risk"`
+}
+
+// Day is one date. Its figures are as in [Summary].
+type Day struct {
+	Date           string  `json:"date"`
+	Distance       float64 `json:"distance"`
+	ReturnDistance float64 `json:"return_distance"`
+	Duration       float64 `json:"duration"`
+	Stops          int     `json:"stops"`
+	Load           float64 `json:"load"`
+	Overloaded     bool    `json:"overloaded"`
+	Late           bool    `json:"late"`
+	Unplanned      int     `json:"unplanned"`
+	// Routes are those that went out.
+	Routes []Trip `json:"routes"`
+}
+
+// Trip is one route on one day. It leaves at the best time for that day's stops.
+type Trip struct {
+	// Route is its index in the plan.
+	Route      int     `json:"route"`
+	Stops      int     `json:"stops"`
+	Distance   float64 `json:"distance"`
+	Load       float64 `json:"load"`
+	Departure  float64 `json:"departure"`
+	Duration   float64 `json:"duration"`
+	Overloaded bool    `json:"overloaded"`
+	// Lateness is as in [model.Schedule].
+	Lateness float64 `json:"lateness"`
+}
+
+// Replay drives a plan through each day of a history, skipping those who did not
+// order. An order with no quantity has the customer's demand. Its errors are [model.Faults], or ctx's.
+func Replay(ctx context.Context, problem *model.Problem, plan *model.Plan, history model.History) (*Record, error) {
+	if len(history.Days) == 0 {
+		return nil, errNoOrders
+	}
+	evaluation, err := problem.EvaluateContext(ctx, plan)
+	if err != nil {
+		return nil, err
+	}
+	d := newDispatcher(problem, evaluation.Plan)
+	r := &Record{ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.routes)), Warnings: []string{}}
+	for _, given := range history.Days {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		r.Days = append(r.Days, d.drive(given))
+	}
+	r.Summary = summarise(r.Days)
+	r.judge(problem, evaluation.Plan)
+	r.warnOfPlan(evaluation.Violations, d)
+	return r, nil
+}
+
+// dispatcher sends out a priced plan's vehicles.
+type dispatcher struct {
+	p      *model.Problem
+	names  spelling.Book
+	routes [][]model.Visit
+	tours  []*model.Tour
+	// places has each customer's route and position there.
+	places    map[string]place
+	factors   week[float64]
+	unplanned map[string]bool
+}
+
+type place struct{ route, position int }
+
+// delivery is an order at its place in the plan.
+type delivery struct {
+	place
+	quantity float64
+}
+
+func newDispatcher(p *model.Problem, plan *model.Plan) *dispatcher {
+	d := &dispatcher{p: p, names: spelling.Customers(p.Instance), places: map[string]place{}, factors: weekdayFactors(p), unplanned: map[string]bool{}}
+	for r, route := range plan.Routes {
+		visits := driving.Visits(p, route)
+		d.routes, d.tours = append(d.routes, visits), append(d.tours, p.Tour(visits))
+		for i, stop := range route.Stops {
+			if _, twice := d.places[stop.Customer]; !twice {
+				d.places[stop.Customer] = place{r, i}
+			}
+		}
+	}
+	return d
+}
+
+// weekdayFactors returns the factors of the day types that are named for weekdays, and 1 for the other days.
+func weekdayFactors(p *model.Problem) week[float64] {
+	factors := week[float64]{1, 1, 1, 1, 1, 1, 1}
+	for _, t := range p.DayTypes() {
+		if w := slices.Index(weekdayNames[:], strings.ToLower(t.ID)); w >= 0 {
+			factors[w] = t.DemandFactor
+		}
+	}
+	return factors
+}
+
+func (d *dispatcher) drive(given model.OrderDay) Day {
+	day := Day{Date: given.Date.Format(time.DateOnly), Routes: []Trip{}}
+	var deliveries []delivery
+	for _, order := range given.Orders {
+		id := d.names.Usual(order.Customer)
+		at, planned := d.places[id]
+		if !planned {
+			day.Unplanned, d.unplanned[id] = day.Unplanned+1, true
+			continue
+		}
+		usual := d.p.Instance.Customers[d.routes[at.route][at.position].Customer].Demand * d.factors[given.Date.Weekday()]
+		deliveries = append(deliveries, delivery{at, cmp.Or(order.Quantity, usual)})
+	}
+	slices.SortFunc(deliveries, func(a, b delivery) int { return cmp.Or(a.route-b.route, a.position-b.position) })
+	for len(deliveries) > 0 {
+		count := 1
+		for count < len(deliveries) && deliveries[count].route == deliveries[0].route {
+			count++
+		}
+		d.send(&day, deliveries[:count])
+		deliveries = deliveries[count:]
+	}
+	return day
+}
+
+// send adds the trip for one route's deliveries to a day.
+func (d *dispatcher) send(day *Day, deliveries []delivery) {
+	route, v, present := deliveries[0].route, driving.Start(d.p), make([]int, len(deliveries))
+	for i, next := range deliveries {
+		v.Serve(d.routes[route][next.position].Location, next.quantity)
+		present[i] = next.position
+	}
+	v.Finish()
+	times := d.tours[route].Schedule(slices.Compact(present))
+	trip := Trip{route, len(deliveries), v.Distance - v.Detour, v.Load, times.Departure, times.Return - times.Departure, v.Returns > 0, times.Lateness}
+	day.Routes = append(day.Routes, trip)
+	day.Distance += trip.Distance
+	day.ReturnDistance += v.Detour
+	day.Duration += trip.Duration
+	day.Stops += trip.Stops
+	day.Load += trip.Load
+	day.Overloaded, day.Late = day.Overloaded || trip.Overloaded, day.Late || trip.Lateness > 0
+}
+
+func summarise(days []Day) (mean Summary) {
+	count := float64(len(days))
+	var overloaded, late, vehicles, unplanned int
+	for _, day := range days {
+		mean.Distance += day.Distance / count
+		mean.ReturnDistance += day.ReturnDistance / count
+		mean.Duration += day.Duration / count
+		vehicles, unplanned = vehicles+len(day.Routes), unplanned+day.Unplanned
+		if day.Overloaded {
+			overloaded++
+		}
+		if day.Late {
+			late++
+		}
+	}
+	mean.Vehicles, mean.Unplanned = float64(vehicles)/count, float64(unplanned)/count
+	mean.Overloaded, mean.Late = float64(overloaded)/count, float64(late)/count
+	return mean
+}
+
+// warnOfPlan passes on what is wrong with the plan's stops. What it does to the other rules, the days show.
+func (r *Record) warnOfPlan(violations []model.Violation, d *dispatcher) {
+	for _, v := range violations {
+		if slices.Contains([]model.Rule{model.RuleUnknownCustomer, model.RuleLocation, model.RuleServedTwice, model.RuleVehicles}, v.Rule) {
+			r.Warnings = append(r.Warnings, v.Message)
+		}
+	}
+	if len(d.unplanned) > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%.3g orders a day are in no figure, because these customers are on no route: %s",
+			r.Unplanned, firstFew(quoted(slices.Sorted(maps.Keys(d.unplanned))))))
+	}
+}

@@ -1,0 +1,51 @@
+package search
+
+import "priori/solver/internal/rules"
+
+// Where the rules only estimate a risk, the search would learn to exploit their
+// errors. So the model audits its best plan and, in turn, its routes, which
+// corrects the estimates. A task ends only on a plan that has been audited.
+
+// auditPeriod is the steps between two audits. Each costs as much as about ten steps.
+const auditPeriod = 64
+
+func (an *annealer) audit(t *task) {
+	if !an.net.Rules.Estimated() {
+		return
+	}
+	if an.auditBest(t) {
+		an.auditRoute(int(t.taken/auditPeriod) % len(an.slots))
+	} else {
+		an.auditRoutes()
+	}
+}
+
+// auditBest goes back to the last audited plan if the best has not truly bettered it, and then reports false.
+func (an *annealer) auditBest(t *task) bool {
+	if !t.unaudited || !an.net.Rules.Estimated() {
+		return true
+	}
+	t.unaudited, t.best.violation = false, rules.Violation{}
+	for _, nodes := range t.best.plan {
+		t.best.violation.Add(an.net.Rules.Audit(nodes))
+	}
+	if !t.best.beats(&t.audited, t.base) {
+		t.best = t.audited.clone()
+		return false
+	}
+	t.audited = t.best.clone()
+	return true
+}
+
+func (an *annealer) auditRoutes() {
+	for s := 0; s < len(an.slots) && an.net.Rules.Estimated(); s++ {
+		an.auditRoute(s)
+	}
+}
+
+func (an *annealer) auditRoute(s int) {
+	r := an.slots[s].Route
+	an.count(r, -1)
+	r.Audit()
+	an.count(r, 1)
+}
