@@ -134,7 +134,10 @@ func BenchmarkHeavyTraffic(b *testing.B) {
 		repeat(50*time.Millisecond, func() {
 			total := statusMB(pid, "VmRSS")
 			for _, child := range children(server) {
-				total += statusMB(child, "RssAnon")
+				// Until it has its own program, a child shows its parent's memory.
+				if command, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", child)); bytes.Contains(command, []byte("long-stage")) {
+					total += statusMB(child, "RssAnon")
+				}
 			}
 			withStages = max(withStages, total)
 		})

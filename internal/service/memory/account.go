@@ -103,6 +103,23 @@ func (a *account) keep(total int64) {
 	b.grant()
 }
 
+// waitFor waits for another account's work. Meanwhile this one counts as waiting, so that the other does not wait for it in turn.
+func (a *account) waitFor(ctx context.Context, done <-chan struct{}) error {
+	a.changing.Lock()
+	defer a.changing.Unlock()
+	a.budget.mu.Lock()
+	a.budget.set(a, a.held, true)
+	a.budget.grant()
+	a.budget.mu.Unlock()
+	defer a.keep(a.held)
+	select {
+	case <-done:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
 func (a *account) resize(ctx context.Context, total int64) error {
 	if total <= a.held {
 		a.keep(total)

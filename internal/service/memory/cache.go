@@ -3,6 +3,7 @@ package memory
 import (
 	"container/list"
 	"context"
+	"errors"
 	"sync"
 )
 
@@ -22,10 +23,12 @@ type entry struct {
 	key string
 	// loading is closed, and set to nil, when the load has ended.
 	loading chan struct{}
-	value   any
-	bytes   int64
-	pins    int
-	place   *list.Element // in unpinned, or nil
+	// busy means that the load got no memory, which those who waited for it then need not wait for again.
+	busy  bool
+	value any
+	bytes int64
+	pins  int
+	place *list.Element // in unpinned, or nil
 }
 
 // Cached returns the value of a key, which must never change, and is good until
@@ -47,6 +50,7 @@ func Cached[T any](ctx context.Context, key string, load func() (value T, bytes 
 	before := Held(ctx)
 	value, bytes, err := load()
 	if err != nil {
+		e.busy = errors.Is(err, ErrBusy)
 		return none, err
 	}
 	if c.fill(e, value, bytes, a) {
@@ -73,10 +77,11 @@ func (c *cache) find(ctx context.Context, key string, a *account) (e *entry, fou
 		if !found || loading == nil {
 			return e, found, nil
 		}
-		select {
-		case <-loading:
-		case <-ctx.Done():
-			return nil, false, ctx.Err()
+		if err := a.waitFor(ctx, loading); err != nil {
+			return nil, false, err
+		}
+		if e.busy {
+			return nil, false, ErrBusy
 		}
 	}
 }

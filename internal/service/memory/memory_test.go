@@ -173,6 +173,33 @@ func TestCache(t *testing.T) {
 	})
 }
 
+func TestThoseWhoWaitForALoadNeitherBlockItNorWaitAgain(t *testing.T) {
+	for cost, want := range map[int64]error{5: nil, 600: ErrBusy} {
+		inBubble(t, func(t *testing.T, b *Budget) {
+			ask(t, b, "bob", 600)
+			began := time.Now()
+			// Between them, the drivers hold all that one owner may.
+			var drivers sync.WaitGroup
+			for range 8 {
+				driver := ask(t, b, "ann", 5)
+				drivers.Go(func() {
+					_, err := Cached(driver.ctx, "a", func() (int, int64, error) {
+						time.Sleep(time.Second)
+						return 1, 1, Reserve(driver.ctx, cost)
+					})
+					if !errors.Is(err, want) {
+						t.Errorf("a load of %d: %v, want %v", cost, err, want)
+					}
+				})
+			}
+			drivers.Wait()
+			if time.Since(began) > time.Minute+time.Second {
+				t.Errorf("a load of %d took %v", cost, time.Since(began))
+			}
+		})
+	}
+}
+
 func TestAFailedLoadIsNotCached(t *testing.T) {
 	ctx, _ := New(960).Open(t.Context(), "", 0)
 	for _, want := range []error{ErrBusy, nil} {
