@@ -123,7 +123,8 @@ func TestPages(t *testing.T) {
 		for _, job := range page.Jobs {
 			names += job.Name
 		}
-		if link = reply.Header.Get("Link"); strings.Contains(reply.Text, `"plan"`) {
+		link = reply.Header.Get("Link")
+		if strings.Contains(reply.Text, `"plan"`) {
 			t.Error("a list has plans")
 		}
 	}

@@ -95,7 +95,8 @@ func TestStore(t *testing.T) {
 func testLife(t *testing.T, s *Store) {
 	ctx, job := t.Context(), create(t, s, "1")
 	claimed, err := s.Claim(ctx, job.Ticket, held)
-	if testkit.Must(t, err); job.Status != Queued || claimed.Status != Running || claimed.StartedAt == nil || claimed.Version <= job.Version {
+	testkit.Must(t, err)
+	if job.Status != Queued || claimed.Status != Running || claimed.StartedAt == nil || claimed.Version <= job.Version {
 		t.Errorf("created %+v, claimed %+v", job, claimed)
 	}
 	is(t, second(s.Claim(ctx, job.Ticket, held)), ErrStale)
@@ -107,7 +108,8 @@ func testLife(t *testing.T, s *Store) {
 	is(t, s.Update(ctx, job.Ticket, Change{End: Cancelled, Version: job.Version - 1}), ErrStale)
 	is(t, s.Update(ctx, job.Ticket, Change{End: Cancelled, Version: job.Version, Result: &Result{Summary: []byte("end")}}), nil)
 	is(t, s.Check(ctx, job.Ticket), ErrStale)
-	if job = get(t, s, "1"); job.Status != Cancelled || job.FinishedAt == nil || string(job.Summary) != "end" || string(job.Plan) != "p" {
+	job = get(t, s, "1")
+	if job.Status != Cancelled || job.FinishedAt == nil || string(job.Summary) != "end" || string(job.Plan) != "p" {
 		t.Errorf("ended as %+v", job)
 	}
 	if body, err := s.Instance(ctx, "ann", "1", unlimited); err != nil || !bytes.Equal(body, submission("").Instance) {

@@ -79,7 +79,8 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 			c := servertest.Spawn(t, program, append(flags, "--role=api")...).With("Authorization", "Bearer secret")
 			for path, then := range replies {
 				var now any
-				if c.Do("GET "+path, nil).Want(http.StatusOK).Into(&now); !covers(now, then) {
+				c.Do("GET "+path, nil).Want(http.StatusOK).Into(&now)
+				if !covers(now, then) {
 					t.Errorf("%s is now %v, and was %v", path, now, then)
 				}
 			}
@@ -89,7 +90,8 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 			var page struct{ Jobs []servertest.Job }
 			c.Do("GET /v1/jobs", nil).Into(&page)
 			for _, job := range page.Jobs {
-				if job = c.Ended(job); job.Plan == nil || job.Status == "failed" || len(page.Jobs) != 4 {
+				job = c.Ended(job)
+				if job.Plan == nil || job.Status == "failed" || len(page.Jobs) != 4 {
 					t.Errorf("one of %d jobs is %s with %+v", len(page.Jobs), job.Status, job.Summary)
 				}
 			}

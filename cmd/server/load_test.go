@@ -181,16 +181,19 @@ func BenchmarkKills(b *testing.B) {
 		var solved []string
 		for cursor := ""; ; {
 			var page struct{ Jobs []servertest.Job }
-			if server.Do("GET /v1/jobs?limit=500"+cursor, nil).Into(&page); len(page.Jobs) == 0 {
+			server.Do("GET /v1/jobs?limit=500"+cursor, nil).Into(&page)
+			if len(page.Jobs) == 0 {
 				break
 			}
 			for _, job := range page.Jobs {
-				if solved, cursor = append(solved, job.ID), "&cursor="+job.ID; !job.Optimal {
+				solved, cursor = append(solved, job.ID), "&cursor="+job.ID
+				if !job.Optimal {
 					b.Errorf("job %s is %s: %s", job.ID, job.Status, job.Error)
 				}
 			}
 		}
-		if slices.Sort(ids); !slices.Equal(ids, slices.Sorted(slices.Values(solved))) {
+		slices.Sort(ids)
+		if !slices.Equal(ids, slices.Sorted(slices.Values(solved))) {
 			b.Errorf("%d jobs are stored, and they are not the %d accepted", len(solved), len(ids))
 		}
 		b.ReportMetric(time.Since(began).Seconds(), "s")

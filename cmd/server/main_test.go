@@ -73,7 +73,8 @@ func TestRestartResumesAtOnce(t *testing.T) {
 			fresh := first.Submit("", testkit.Town(5, 1))
 			first.Signal(os.Kill)
 			second := servertest.Spawn(t, program, flags...)
-			if resumes(t, second.Client, job, 4); second.Ended(fresh).Reason() != "optimal" {
+			resumes(t, second.Client, job, 4)
+			if second.Ended(fresh).Reason() != "optimal" {
 				t.Error("the job accepted just before the kill was not solved")
 			}
 			testkit.Eventually(t, "the orphaned long stage to stop", func() bool {

@@ -99,7 +99,8 @@ func TestDualsProveTheObjective(t *testing.T) {
 			for k, j := range row.Index {
 				activity += row.Value[k] * s.Primal[j]
 			}
-			if value += s.Dual[i]; s.Dual[i] < -1e-7 || s.Reduced[i] < -1e-7 || math.Abs(activity-s.Activity[i]) > 1e-7 || activity < 1-1e-7 {
+			value += s.Dual[i]
+			if s.Dual[i] < -1e-7 || s.Reduced[i] < -1e-7 || math.Abs(activity-s.Activity[i]) > 1e-7 || activity < 1-1e-7 {
 				t.Errorf("%d: dual %v, reduced cost %v, activity %v against %v", i, s.Dual[i], s.Reduced[i], s.Activity[i], activity)
 			}
 		}
