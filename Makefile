@@ -29,7 +29,7 @@ test: lp ## All tests but those of compat.
 	go test $$(go list -e ./... | grep -v /internal/compat)
 
 race: ## The race detector needs a C compiler.
-	go test -race ./api ./store ./solver ./internal/workflow/osrm
+	go test -race ./api ./store ./internal/service/... ./solver ./internal/workflow/osrm
 
 lint: ## Needs golangci-lint and Node.js.
 	go vet ./...
