@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -128,12 +129,17 @@ func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen
 	return nil
 }
 
-// planAfresh plans a day for its own orders, and drives it. If the fleet cannot serve the day, it may hire more vehicles.
+// planAfresh plans a day for its own orders, and drives it. If the fleet cannot serve the day, it may hire
+// more vehicles, and leave out those whom none can serve.
 func planAfresh(ctx context.Context, problem *model.Problem, given model.OrderDay, options solver.Options) (Day, error) {
 	in := dayInstance(problem, given)
 	plan, err := solve(ctx, in, options)
-	if err != nil && in.Fleet.Vehicles > 0 {
-		in.Fleet.Vehicles = 0
+	if err != nil {
+		in.Fleet.Vehicles, in.Fleet.Drivers, in.VehicleTypes = 0, 0, slices.Clone(in.VehicleTypes)
+		for i := range in.VehicleTypes {
+			in.VehicleTypes[i].Count = 0
+		}
+		in.Partial = true
 		plan, err = solve(ctx, in, options)
 	}
 	if err != nil {
@@ -148,11 +154,19 @@ func dayInstance(problem *model.Problem, given model.OrderDay) *model.Instance {
 	in.Customers, in.DayTypes, in.DaySpread, in.InitialPlan = []model.Customer{}, nil, 0, nil
 	in.Fleet.OverloadRisk, in.Fleet.LateRisk, in.Fleet.UseAll = 0, 0, false
 	names, factor := spelling.Customers(problem.Instance), weekdayFactors(problem)[given.Date.Weekday()]
+	largest := 0.0
+	for _, v := range problem.Vehicles() {
+		largest = max(largest, cmp.Or(v.Capacity, math.Inf(1)))
+	}
 	for _, order := range given.Orders {
 		if i, known := problem.Customer(names.Usual(order.Customer)); known {
 			c := problem.Instance.Customers[i]
 			c.Probability, c.Probabilities, c.DemandSpread = 1, nil, 0
-			c.Demand = min(cmp.Or(order.Quantity, c.Demand*factor), cmp.Or(in.Fleet.Capacity, math.Inf(1)))
+			quantity, proportion := amountOf(order, &c, factor)
+			c.Demand, c.Pickup, c.Loads = min(quantity, largest), min(proportion*c.Pickup, largest), maps.Clone(c.Loads)
+			for kind := range c.Loads {
+				c.Loads[kind] *= proportion
+			}
 			in.Customers = append(in.Customers, c)
 		}
 	}

@@ -35,6 +35,7 @@ type account struct {
 	// Its rate of ordering is counted over the days from first to end−1.
 	first, end   int
 	joined, left bool
+	stays        float64 // the chance that it is still a customer
 	rate         float64
 	chances      week[float64]
 	mean, spread float64

@@ -16,7 +16,7 @@ var usualWeights = [...]float64{0.01, 0.5, 2, 10, 1000}
 type mixture [len(usualWeights)]float64
 
 const (
-	// leftChance is the probability of a customer who has left. It keeps a sensible place in the plan, and next to no room.
+	// leftChance is the least probability of a customer who has left. It keeps a sensible place in the plan, and next to no room.
 	leftChance = 0.005
 	// mixingRounds is the steps of expectation-maximisation, which has long since levelled off.
 	mixingRounds = 30
@@ -51,9 +51,9 @@ func (l *ledger) fitPresence() {
 	l.daySpread = math.Sqrt(l.sharedPresence())
 	for i := range l.accounts {
 		if a := &l.accounts[i]; a.left {
-			a.rate = leftChance
+			a.rate = max(leftChance, a.stays*a.rate)
 			for w := range a.chances {
-				a.chances[w] = leftChance
+				a.chances[w] = max(leftChance, a.stays*a.chances[w])
 			}
 		}
 	}

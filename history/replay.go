@@ -16,6 +16,8 @@ import (
 
 // Summary is the mean of some days.
 type Summary struct {
+	// Cost is as [model.Plan.ExpectedCost] counts it.
+	Cost float64 `json:"cost"`
 	// Distance leaves out the returns to the depot on days over capacity, as the
 	// expected distance does. ReturnDistance is what they add.
 	Distance       float64 `json:"distance"`
@@ -33,7 +35,8 @@ type Summary struct {
 // Record is how a plan did on the days of a history.
 type Record struct {
 	Summary
-	// ExpectedDistance is what the instance forecasts for Distance.
+	// ExpectedCost and ExpectedDistance are what the instance forecasts.
+	ExpectedCost     float64       `json:"expected_cost"`
 	ExpectedDistance float64       `json:"expected_distance"`
 	Routes           []RouteRecord `json:"routes"`
 	Days             []Day         `json:"days"`
@@ -53,6 +56,7 @@ type RouteRecord struct {
 // Day is one date. Its figures are as in [Summary].
 type Day struct {
 	Date           string  `json:"date"`
+	Cost           float64 `json:"cost"`
 	Distance       float64 `json:"distance"`
 	ReturnDistance float64 `json:"return_distance"`
 	Duration       float64 `json:"duration"`
@@ -90,7 +94,7 @@ func Replay(ctx context.Context, problem *model.Problem, plan *model.Plan, histo
 		return nil, err
 	}
 	d := newDispatcher(problem, evaluation.Plan)
-	r := &Record{ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.routes)), Warnings: []string{}}
+	r := &Record{ExpectedCost: evaluation.Plan.ExpectedCost, ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.tours)), Warnings: []string{}}
 	for _, given := range history.Days {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -105,14 +109,13 @@ func Replay(ctx context.Context, problem *model.Problem, plan *model.Plan, histo
 
 // dispatcher sends out a priced plan's vehicles.
 type dispatcher struct {
-	p      *model.Problem
-	names  spelling.Book
-	routes [][]model.Visit
-	tours  []*model.Tour
+	p     *model.Problem
+	names spelling.Book
+	tours []*model.Tour
 	// places has each customer's route and position there.
 	places    map[string]place
 	factors   week[float64]
-	unplanned map[string]bool
+	unplanned map[string]int // orders, of those who have no skip cost
 }
 
 type place struct{ route, position int }
@@ -120,14 +123,21 @@ type place struct{ route, position int }
 // delivery is an order at its place in the plan.
 type delivery struct {
 	place
-	quantity float64
+	quantity, proportion float64
+}
+
+// amountOf returns an order's quantity, and the proportion to the customer's means that its other loads and its pickup are taken at.
+func amountOf(order model.Order, c *model.Customer, factor float64) (quantity, proportion float64) {
+	if order.Quantity > 0 && c.Demand > 0 {
+		return order.Quantity, order.Quantity / c.Demand
+	}
+	return cmp.Or(order.Quantity, c.Demand*factor), factor
 }
 
 func newDispatcher(p *model.Problem, plan *model.Plan) *dispatcher {
-	d := &dispatcher{p: p, names: spelling.Customers(p.Instance), places: map[string]place{}, factors: weekdayFactors(p), unplanned: map[string]bool{}}
+	d := &dispatcher{p: p, names: spelling.Customers(p.Instance), places: map[string]place{}, factors: weekdayFactors(p), unplanned: map[string]int{}}
 	for r, route := range plan.Routes {
-		visits := driving.Visits(p, route)
-		d.routes, d.tours = append(d.routes, visits), append(d.tours, p.Tour(visits))
+		d.tours = append(d.tours, p.Tour(route))
 		for i, stop := range route.Stops {
 			if _, twice := d.places[stop.Customer]; !twice {
 				d.places[stop.Customer] = place{r, i}
@@ -150,16 +160,20 @@ func weekdayFactors(p *model.Problem) week[float64] {
 
 func (d *dispatcher) drive(given model.OrderDay) Day {
 	day := Day{Date: given.Date.Format(time.DateOnly), Routes: []Trip{}}
+	for _, tour := range d.tours {
+		day.Cost += tour.Vehicle.FixedCost
+	}
 	var deliveries []delivery
 	for _, order := range given.Orders {
 		id := d.names.Usual(order.Customer)
 		at, planned := d.places[id]
 		if !planned {
-			day.Unplanned, d.unplanned[id] = day.Unplanned+1, true
+			d.leaveOut(&day, id)
 			continue
 		}
-		usual := d.p.Instance.Customers[d.routes[at.route][at.position].Customer].Demand * d.factors[given.Date.Weekday()]
-		deliveries = append(deliveries, delivery{at, cmp.Or(order.Quantity, usual)})
+		c := &d.p.Instance.Customers[d.tours[at.route].Visits[at.position].Customer]
+		quantity, proportion := amountOf(order, c, d.factors[given.Date.Weekday()])
+		deliveries = append(deliveries, delivery{at, quantity, proportion})
 	}
 	slices.SortFunc(deliveries, func(a, b delivery) int { return cmp.Or(a.route-b.route, a.position-b.position) })
 	for len(deliveries) > 0 {
@@ -173,17 +187,30 @@ func (d *dispatcher) drive(given model.OrderDay) Day {
 	return day
 }
 
+// leaveOut counts an order that no route serves, at its skip cost if it has one.
+func (d *dispatcher) leaveOut(day *Day, id string) {
+	day.Unplanned++
+	if c, known := d.p.Customer(id); known && d.p.Instance.Customers[c].SkipCost != nil {
+		day.Cost += *d.p.Instance.Customers[c].SkipCost
+	} else {
+		d.unplanned[id]++
+	}
+}
+
 // send adds the trip for one route's deliveries to a day.
 func (d *dispatcher) send(day *Day, deliveries []delivery) {
-	route, v, present := deliveries[0].route, driving.Start(d.p), make([]int, len(deliveries))
+	route, tour := deliveries[0].route, d.tours[deliveries[0].route]
+	v, present := driving.Start(d.p, tour.Vehicle), make([]int, len(deliveries))
 	for i, next := range deliveries {
-		v.Serve(d.routes[route][next.position].Location, next.quantity)
+		v.Serve(tour.Visits[next.position], next.quantity, next.proportion)
 		present[i] = next.position
 	}
 	v.Finish()
-	times := d.tours[route].Schedule(slices.Compact(present))
+	present = slices.Compact(present)
+	times := tour.Schedule(present)
 	trip := Trip{route, len(deliveries), v.Distance - v.Detour, v.Load, times.Departure, times.Return - times.Departure, v.Returns > 0, times.Lateness}
 	day.Routes = append(day.Routes, trip)
+	day.Cost += tour.DayCost(present)
 	day.Distance += trip.Distance
 	day.ReturnDistance += v.Detour
 	day.Duration += trip.Duration
@@ -196,6 +223,7 @@ func summarise(days []Day) (mean Summary) {
 	count := float64(len(days))
 	var overloaded, late, vehicles, unplanned int
 	for _, day := range days {
+		mean.Cost += day.Cost / count
 		mean.Distance += day.Distance / count
 		mean.ReturnDistance += day.ReturnDistance / count
 		mean.Duration += day.Duration / count
@@ -215,12 +243,16 @@ func summarise(days []Day) (mean Summary) {
 // warnOfPlan passes on what is wrong with the plan's stops. What it does to the other rules, the days show.
 func (r *Record) warnOfPlan(violations []model.Violation, d *dispatcher) {
 	for _, v := range violations {
-		if slices.Contains([]model.Rule{model.RuleUnknownCustomer, model.RuleLocation, model.RuleServedTwice, model.RuleVehicles}, v.Rule) {
+		if slices.Contains([]model.Rule{model.RuleUnknownCustomer, model.RuleLocation, model.RuleServedTwice, model.RuleVehicles, model.RuleVehicleType, model.RuleSkills}, v.Rule) {
 			r.Warnings = append(r.Warnings, v.Message)
 		}
 	}
 	if len(d.unplanned) > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%.3g orders a day are in no figure, because these customers are on no route: %s",
-			r.Unplanned, firstFew(quoted(slices.Sorted(maps.Keys(d.unplanned))))))
+		orders := 0
+		for _, count := range d.unplanned {
+			orders += count
+		}
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%d orders are in no figure, because these customers are on no route: %s",
+			orders, firstFew(quoted(slices.Sorted(maps.Keys(d.unplanned))))))
 	}
 }

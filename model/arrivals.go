@@ -18,8 +18,7 @@ const (
 // timing is a start of service, and its day's chance.
 type timing struct{ start, chance float64 }
 
-// usualArrivals returns when each stop's service usually starts. Under a
-// late_risk each day has its own departure, and otherwise all have the one given.
+// usualArrivals returns when each stop's service usually starts. The departure is the plan's.
 func (t *timetable) usualArrivals(ctx context.Context, departure float64) []Window {
 	days := t.p.calendar.All(t.customers)
 	listed := days != nil
@@ -27,19 +26,16 @@ func (t *timetable) usualArrivals(ctx context.Context, departure float64) []Wind
 		count := max(fewestArrivalDays, min(mostArrivalDays, arrivalBudget/len(t.p.Instance.Customers)))
 		days = t.p.calendar.Sample(t.customers, count)
 	}
-	drive := func(present []int, reach func(position int, arrival, start float64)) {
-		if t.p.Instance.Fleet.LateRisk > 0 {
-			departure = t.schedule(present).Departure
-		}
-		t.drive(present, departure, reach)
-	}
+	drive := func(present []int) []StopTime { return t.Timeline(present, t.Usual(present, departure), nil).Stops }
 	timings := make([][]timing, len(t.stops))
 	var someDays [][]int
 	for present, chance := range days {
 		if ctx.Err() != nil {
 			break
 		}
-		drive(present, func(i int, _, start float64) { timings[i] = append(timings[i], timing{start, chance}) })
+		for k, stop := range drive(present) {
+			timings[present[k]] = append(timings[present[k]], timing{stop.Start, chance})
+		}
 		if listed || len(someDays) < fewestArrivals {
 			someDays = append(someDays, slices.Clone(present))
 		}
@@ -50,25 +46,16 @@ func (t *timetable) usualArrivals(ctx context.Context, departure float64) []Wind
 		if len(timings[i]) == 0 || !listed && len(timings[i]) < fewestArrivals {
 			timings[i] = timings[i][:0]
 			for _, present := range someDays {
-				drive(including(present, i), func(position int, _, start float64) {
-					if position == i {
-						timings[i] = append(timings[i], timing{start, 1})
-					}
-				})
+				at, found := slices.BinarySearch(present, i)
+				if !found {
+					present = slices.Insert(slices.Clip(present), at, i)
+				}
+				timings[i] = append(timings[i], timing{drive(present)[at].Start, 1})
 			}
 		}
 		usual[i] = middleOf(timings[i])
 	}
 	return usual
-}
-
-// including returns sorted positions with one more, unless they have it.
-func including(positions []int, position int) []int {
-	at, found := slices.BinarySearch(positions, position)
-	if found {
-		return positions
-	}
-	return slices.Insert(slices.Clip(positions), at, position)
 }
 
 // middleOf returns the span of the timings, but for the unusual ones.

@@ -10,14 +10,12 @@ import (
 
 	"priori/internal/numeric/overload"
 	"priori/internal/numeric/presence"
-	"priori/internal/numeric/tolerance"
 )
 
 // days is how an instance's days vary, by index.
 type days struct {
 	dayTypes []DayType
 	orders   overload.Model
-	overload *overload.Calculator
 	calendar *presence.Calendar
 	// peak is the largest demand factor.
 	peak float64
@@ -43,7 +41,6 @@ func (p *Problem) indexDays() {
 		p.orders.Types = append(p.orders.Types, overload.DayType{Share: t.Share, Factor: t.DemandFactor, Probabilities: probabilities[i]})
 		p.peak = max(p.peak, t.DemandFactor)
 	}
-	p.overload = overload.NewCalculator(p.orders, tolerance.Limit(in.Fleet.Capacity))
 	p.calendar = presence.New(shares, probabilities, func(c int) string { return in.Customers[c].ID })
 }
 

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/overload"
 	"priori/internal/numeric/tolerance"
 )
 
@@ -18,7 +17,6 @@ type evaluator struct {
 	served []bool
 	// describe adds the figures that no rule needs.
 	describe bool
-	loads    []overload.Load
 	// broken counts the violations, of which the result lists the first maxListed.
 	broken, maxListed int
 }
@@ -29,6 +27,7 @@ const maxViolations = 1000
 // Evaluate prices a plan from its stops alone and lists each rule that it
 // breaks. A stop with no location is served at the customer's first. Stops that
 // name an unknown customer or location are left out, and so are empty routes.
+// Among several vehicle types, a route that names none gets the one that suits it best.
 func (p *Problem) Evaluate(plan *Plan) Evaluation {
 	return p.evaluate(context.Background(), plan, math.MaxInt, true)
 }
@@ -51,34 +50,35 @@ func (p *Problem) EvaluateContext(ctx context.Context, plan *Plan) (Evaluation, 
 }
 
 func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int, describe bool) Evaluation {
-	e := &evaluator{Problem: p, ctx: ctx, served: make([]bool, len(p.Instance.Customers)), maxListed: maxListed, describe: describe}
-	e.result = Evaluation{Plan: &Plan{Routes: []Route{}}, Violations: []Violation{}, Warnings: []string{}}
+	e := p.newEvaluator(ctx, maxListed, describe)
 	priced := e.result.Plan
-	for _, given := range plan.Routes {
-		if visits := e.resolve(given.Stops); len(visits) > 0 {
-			route := e.price(visits)
+	var tours []*Tour
+	for r, vehicle := range e.assignVehicles(plan) {
+		if visits := e.resolve(plan.Routes[r].Stops); len(visits) > 0 {
+			tours = append(tours, vehicle.Tour(visits))
+			route := e.price(tours[len(tours)-1])
 			priced.Routes = append(priced.Routes, route)
+			priced.ExpectedCost += route.ExpectedCost
 			priced.ExpectedDistance += route.ExpectedDistance
 			priced.FullDistance += route.FullDistance
 		}
 	}
 	if p.hasRules && describe {
-		priced.OverloadRisk = new(overload.AnyRisk(ctx, e.loads))
+		priced.OverloadRisk = new(p.anyOverloadRisk(ctx, tours, priced.Routes))
 	}
-	for i, c := range p.Instance.Customers {
-		if !e.served[i] {
-			e.planBreaks(RuleUnserved, []string{c.ID}, "customer %q is on no route", c.ID)
-		}
-	}
-	if fleet, used := p.Instance.Fleet, len(priced.Routes); fleet.Vehicles > 0 && used > fleet.Vehicles {
-		e.planBreaks(RuleVehicles, nil, "%d routes for %d vehicles", used, fleet.Vehicles)
-	} else if fleet.UseAll && used < fleet.Vehicles {
-		e.planBreaks(RuleUseAll, nil, "%d routes, but use_all asks for %d", used, fleet.Vehicles)
-	}
+	e.checkUnserved(tours)
+	e.checkCounts(tours)
 	if e.broken > maxListed {
 		e.result.Warnings = append(e.result.Warnings, fmt.Sprintf("the list of violations ends after %d; there are %d more", maxListed, e.broken-maxListed))
 	}
 	return e.result
+}
+
+func (p *Problem) newEvaluator(ctx context.Context, maxListed int, describe bool) *evaluator {
+	return &evaluator{
+		Problem: p, ctx: ctx, served: make([]bool, len(p.Instance.Customers)), maxListed: maxListed, describe: describe,
+		result: Evaluation{Plan: &Plan{Routes: []Route{}}, Violations: []Violation{}, Warnings: []string{}},
+	}
 }
 
 func (e *evaluator) planBreaks(rule Rule, customers []string, format string, args ...any) {
@@ -137,36 +137,48 @@ func (e *evaluator) resolve(stops []Stop) []Visit {
 	return visits
 }
 
-func (e *evaluator) price(visits []Visit) Route {
-	tour := e.Tour(visits)
-	route := Route{Stops: make([]Stop, len(visits)), ExpectedDistance: tour.expectedDistance(e.ctx)}
-	at := e.depot
-	for i, v := range visits {
-		c := &e.Instance.Customers[v.Customer]
-		route.Stops[i] = Stop{Customer: c.ID, Location: e.Instance.Locations[v.Location].ID}
-		route.Load += c.Demand
-		route.FullDistance += e.Distance(at, v.Location)
-		at = v.Location
+func (e *evaluator) price(tour *Tour) Route {
+	v := tour.Vehicle
+	route := Route{VehicleType: v.ID, Stops: make([]Stop, len(tour.Visits)), FullDistance: tour.fullDistance()}
+	route.ExpectedDistance, route.ExpectedCost = tour.price(e.ctx)
+	for i, visit := range tour.Visits {
+		c := &e.Instance.Customers[visit.Customer]
+		route.Stops[i] = Stop{Customer: c.ID, Location: e.Instance.Locations[visit.Location].ID}
+		route.add(c)
+		if skill, lacking := v.lacks(visit.Customer); lacking {
+			e.routeBreaks(RuleSkills, tour.Visits[i:i+1], "customer %q needs the skill %q, which its vehicle lacks", c.ID, skill)
+		}
 	}
-	route.FullDistance += e.Distance(at, e.depot)
-
-	fleet := e.Instance.Fleet
-	if fleet.OverloadRisk == 0 && route.Load*e.peak > tolerance.Limit(fleet.Capacity) {
-		e.routeBreaks(RuleCapacity, visits, "the load of %s is over the capacity of %v", e.atPeak(route.Load), fleet.Capacity)
+	limit := e.Instance.Fleet.OverloadRisk
+	for kind, peak := range tour.peaks() {
+		if limit == 0 && peak*e.peak > v.Limits[kind] {
+			e.routeBreaks(RuleCapacity, tour.Visits, "the load of %s is over %s", e.atPeak(peak), v.capacityOf(kind))
+		}
 	}
 	if !e.hasRules {
 		return route
 	}
 	_, risk := tour.OverloadRisk(e.ctx)
-	route.OverloadRisk, e.loads = &risk, append(e.loads, overload.Load{Calculator: e.overload, Customers: tour.customers})
-	if risk > tolerance.Limit(fleet.OverloadRisk) {
-		e.routeBreaks(RuleOverloadRisk, visits, "the chance of a day over capacity is %s and overload_risk is %v", figure(risk), fleet.OverloadRisk)
+	route.OverloadRisk = &risk
+	if risk > tolerance.Limit(limit) {
+		e.routeBreaks(RuleOverloadRisk, tour.Visits, "the chance of a day over capacity is %s and overload_risk is %v", figure(risk), limit)
 	}
-	if route.FullDistance > tolerance.Limit(fleet.MaxDistance) {
-		e.routeBreaks(RuleMaxDistance, visits, "it is %s long and max_distance is %s", figure(route.FullDistance), figure(fleet.MaxDistance))
+	if route.FullDistance > tolerance.Limit(v.MaxDistance) {
+		e.routeBreaks(RuleMaxDistance, tour.Visits, "it is %s long and max_distance is %s", e.span(route.FullDistance), e.span(v.MaxDistance))
 	}
 	e.schedule(tour, &route)
 	return route
+}
+
+// add counts a customer in the route's totals.
+func (r *Route) add(c *Customer) {
+	r.Load, r.Pickup = r.Load+c.Demand, r.Pickup+c.Pickup
+	for kind, amount := range c.Loads {
+		if r.Loads == nil {
+			r.Loads = map[string]float64{}
+		}
+		r.Loads[kind] += amount
+	}
 }
 
 // atPeak prints a demand, and what it comes to on the heaviest type of day.

@@ -20,74 +20,128 @@ func (p *Problem) Obstacles() Faults {
 	if in := p.Instance; in.Fleet.UseAll && in.Fleet.Vehicles > len(in.Customers) {
 		faults.add("/fleet/vehicles", "use_all asks for %d routes, none empty, but there are only %d customers", in.Fleet.Vehicles, len(in.Customers))
 	}
-	p.checkLoads(&faults)
-	if p.hasRules {
-		p.checkReach(&faults)
+	for customer, reasons := range p.barred() {
+		for i := 0; i < len(reasons) && !p.optional(customer); i++ {
+			faults.add(reasons[i].Pointer, "%s", reasons[i].Message)
+		}
+	}
+	if !p.Instance.Partial {
+		p.checkTotals(&faults)
 	}
 	return faults
 }
 
-// checkReach names each customer that no route can serve within the time and length rules.
-func (p *Problem) checkReach(faults *Faults) {
-	// Where the triangle inequality may fail, a way past other stops can beat
-	// the direct one, so a customer is refused only on the shortest ways.
-	distance, duration := p.Distance, p.Duration
-	in := p.Instance
-	settled := in.Distances == nil && in.Durations == nil && cmp.Or(in.Metric, Euclidean) == Euclidean
-	for i, c := range in.Customers {
-		reasons := p.outOfReach(i, distance, duration)
-		if reasons != nil && !settled && len(in.Locations) > quickToCheck {
-			return
-		}
-		if reasons != nil && !settled {
-			distance = shortest.DepotWays(len(in.Locations), p.depot, p.Distance)
-			duration = shortest.DepotWays(len(in.Locations), p.depot, p.Duration)
-			reasons, settled = p.outOfReach(i, distance, duration), true
-		}
-		// A customer who is always late may still order seldom enough.
-		if reasons != nil && !p.mayBeLate(i) {
-			if p.geographic {
-				reasons = append(reasons, "times are in seconds and distances in metres")
+// findBarred says, by customer, why no vehicle can serve it, if none can.
+func (p *Problem) findBarred() []Faults {
+	// A message names the obstacles of so many vehicle types.
+	const shown = 4
+	barred, reach := make([]Faults, len(p.Instance.Customers)), newReach(p)
+	for i, c := range p.Instance.Customers {
+		var reasons []string
+		served := slices.ContainsFunc(p.vehicles, func(v *Vehicle) bool {
+			skill, lacking := v.lacks(i)
+			if lacking {
+				reasons = append(reasons, fmt.Sprintf("%s lacks the skill %q", v.name(), skill))
+				return false
 			}
-			faults.add(fmt.Sprintf("/customers/%d", i), "no vehicle can serve customer %q: %s", c.ID, strings.Join(reasons, "; "))
+			load, way := p.tooHeavy(i, v), reach.obstacle(i, v)
+			if v.ID == "" {
+				p.blame(&barred[i], i, load, way)
+			} else if reason := cmp.Or(load, way); reason != "" {
+				reasons = append(reasons, fmt.Sprintf("for %s, %s", v.name(), reason))
+			}
+			return load == "" && way == ""
+		})
+		if !served && reasons != nil {
+			barred[i].add(fmt.Sprintf("/customers/%d", i), "no vehicle can serve customer %q: %s", c.ID, strings.Join(reasons[:min(len(reasons), shown)], "; "))
 		}
+	}
+	return barred
+}
+
+// blame adds what keeps a customer off a fleet of one kind.
+func (p *Problem) blame(faults *Faults, customer int, load, way string) {
+	if load != "" {
+		faults.add(fmt.Sprintf("/customers/%d/demand", customer), "%s", load)
+	}
+	if way != "" {
+		faults.add(fmt.Sprintf("/customers/%d", customer), "no vehicle can serve customer %q: %s", p.Instance.Customers[customer].ID, way)
 	}
 }
 
-func (p *Problem) mayBeLate(customer int) bool {
-	risk := p.Instance.Fleet.LateRisk
-	return risk > 0 && p.MeanProbability(customer) <= tolerance.Limit(risk) && slices.ContainsFunc(p.Instance.Customers[customer].Locations, func(id string) bool {
-		window := p.Window(customer, p.locations[id])
-		return window[0] <= tolerance.Deadline(window[1])
-	})
+func (v *Vehicle) name() string {
+	if v.ID == "" {
+		return "the fleet"
+	}
+	return fmt.Sprintf("type %q", v.ID)
 }
 
-// outOfReach says what rules out each of a customer's locations, or returns nil if one will do.
-func (p *Problem) outOfReach(customer int, distance, duration shortest.Measure) []string {
-	c, fleet, day := p.Instance.Customers[customer], p.Instance.Fleet, p.Day()
+// reach finds the customers that no route can serve within the time and length rules.
+// Where the triangle inequality may fail, a way past other stops can beat the
+// direct one, so a customer is refused only on the shortest ways.
+type reach struct {
+	*Problem
+	shortest map[*Vehicle]roundTrip
+}
+
+// roundTrip measures the ways from a vehicle's start to a location, and from there to its end.
+type roundTrip struct{ distanceOut, distanceBack, timeOut, timeBack func(location int) float64 }
+
+func newReach(p *Problem) *reach { return &reach{p, map[*Vehicle]roundTrip{}} }
+
+func (r *reach) obstacle(customer int, v *Vehicle) string {
+	if !r.hasRules {
+		return ""
+	}
+	reason := r.outOfReach(customer, v, roundTrip{
+		func(l int) float64 { return v.Distance(v.From, l) }, func(l int) float64 { return v.Distance(l, v.To) },
+		func(l int) float64 { return v.Approach(v.From, l) }, func(l int) float64 { return v.Duration(l, v.To) },
+	})
+	locations := len(r.Instance.Locations)
+	switch {
+	case reason == "" || r.metric():
+		return reason
+	case locations*locations*len(r.vehicles) > quickToCheck*quickToCheck:
+		return ""
+	}
+	if _, known := r.shortest[v]; !known {
+		r.shortest[v] = roundTrip{
+			shortest.From(locations, v.From, v.Distance), shortest.To(locations, v.To, v.Distance),
+			shortest.From(locations, v.From, v.Duration), shortest.To(locations, v.To, v.Duration),
+		}
+	}
+	return r.outOfReach(customer, v, r.shortest[v])
+}
+
+// outOfReach says what rules out each of a customer's locations, or returns "" if one will do.
+func (p *Problem) outOfReach(customer int, v *Vehicle, trip roundTrip) string {
+	c := &p.Instance.Customers[customer]
+	// A customer who is always late may still order seldom enough.
+	risk := p.Instance.Fleet.LateRisk
+	timed := risk == 0 || p.MeanProbability(customer) > tolerance.Limit(risk)
 	var reasons []string
 	for _, id := range c.Locations {
 		l := p.locations[id]
 		window := p.Window(customer, l)
-		out, back := duration(p.depot, l), duration(l, p.depot)
-		start := max(day[0]+out, window[0])
-		length := distance(p.depot, l) + distance(l, p.depot)
+		out, back := trip.timeOut(l), trip.timeBack(l)
+		begin, busy := max(v.Day[0]+out, window[0]), out+c.ServiceTime+back
+		length := trip.distanceOut(l) + trip.distanceBack(l)
 		var reason string
 		switch {
-		case window[0] > tolerance.Deadline(window[1]):
-			reason = fmt.Sprintf("its window and the location's do not meet: one closes at %s and the other opens at %s", figure(window[1]), figure(window[0]))
-		case start > tolerance.Deadline(window[1]):
-			reason = fmt.Sprintf("the earliest arrival is %s and the window closes at %s", figure(start), figure(window[1]))
-		case start+c.ServiceTime+back > tolerance.Deadline(day[1]):
-			reason = fmt.Sprintf("the earliest return is %s and the depot's window closes at %s", figure(start+c.ServiceTime+back), figure(day[1]))
-		case out+c.ServiceTime+back > tolerance.Deadline(tolerance.Limit(fleet.MaxDuration)):
-			reason = fmt.Sprintf("the round trip takes %s and max_duration is %s", figure(out+c.ServiceTime+back), figure(fleet.MaxDuration))
-		case length > tolerance.Limit(fleet.MaxDistance):
-			reason = fmt.Sprintf("the round trip is %s long and max_distance is %s", figure(length), figure(fleet.MaxDistance))
+		case window.empty():
+			reason = fmt.Sprintf("its window and the location's do not meet: one closes at %s and the other opens at %s", p.moment(window[1]), p.moment(window[0]))
+		case timed && missed(begin, window[1]) > 0:
+			reason = fmt.Sprintf("the earliest arrival is %s and the window closes at %s", p.moment(begin), p.moment(window[1]))
+		case timed && missed(begin+c.ServiceTime+back, v.Day[1]) > 0:
+			reason = fmt.Sprintf("the earliest return is %s and %s %s", p.moment(begin+c.ServiceTime+back), v.closing(), p.moment(v.Day[1]))
+		case timed && missed(busy, tolerance.Limit(v.MaxDuration)) > 0:
+			reason = fmt.Sprintf("the round trip takes %s and max_duration is %s", p.length(busy), p.length(v.MaxDuration))
+		case length > tolerance.Limit(v.MaxDistance):
+			reason = fmt.Sprintf("the round trip is %s long and max_distance is %s", p.span(length), p.span(v.MaxDistance))
 		default:
-			return nil
+			return ""
 		}
 		reasons = append(reasons, fmt.Sprintf("at %q %s", id, reason))
 	}
-	return reasons
+	return strings.Join(reasons, "; ")
 }

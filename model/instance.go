@@ -14,13 +14,16 @@ import (
 // Instance is a depot, a fleet, and the customers that it serves.
 type Instance struct {
 	Name string `json:"name,omitempty"`
-	// Depot is the id of the location where every route starts and ends.
+	// Depot is the id of the location where routes start and end, unless their vehicle
+	// type says otherwise. It may be empty if every type has a start.
 	Depot string `json:"depot"`
 	// Metric turns X and Y into distances. The default is [Euclidean].
-	Metric    Metric     `json:"metric,omitempty"`
-	Fleet     Fleet      `json:"fleet"`
-	Locations []Location `json:"locations"`
-	Customers []Customer `json:"customers"`
+	Metric Metric `json:"metric,omitempty"`
+	Fleet  Fleet  `json:"fleet"`
+	// VehicleTypes, if set, take the place of the fleet's count, capacity, speed and limits.
+	VehicleTypes []VehicleType `json:"vehicle_types,omitempty"`
+	Locations    []Location    `json:"locations"`
+	Customers    []Customer    `json:"customers"`
 	// DayTypes are the kinds of day, such as the weekdays. By default there is one.
 	DayTypes []DayType `json:"day_types,omitempty"`
 	// DaySpread is the standard deviation of a lognormal factor, with mean 1, on all of a day's orders.
@@ -29,6 +32,9 @@ type Instance struct {
 	Distances Matrix `json:"distances,omitempty"`
 	// Durations are travel times in seconds. The default is distance / speed.
 	Durations Matrix `json:"durations,omitempty"`
+	// Partial allows a plan to leave out customers who do not fit. The best plan
+	// then serves the most expected orders, and of those that do, costs least.
+	Partial bool `json:"partial,omitempty"`
 	// InitialPlan is where the search starts. It may be partial or infeasible,
 	// and only its stops are read.
 	InitialPlan *Plan           `json:"initial_plan,omitempty"`
@@ -44,7 +50,7 @@ type DayType struct {
 	DemandFactor float64 `json:"demand_factor,omitempty"`
 }
 
-// Fleet describes the vehicles, which are all alike. A limit of zero is no limit.
+// Fleet describes the vehicles, if they are all alike, and the risks that any may run. A limit of zero is no limit.
 type Fleet struct {
 	Vehicles int     `json:"vehicles,omitempty"`
 	Capacity float64 `json:"capacity,omitempty"`
@@ -63,18 +69,57 @@ type Fleet struct {
 	// LateRisk is the greatest allowed chance, for each route, of a day on which no departure
 	// time keeps its windows and MaxDuration. At zero they must hold with everyone present.
 	LateRisk float64 `json:"late_risk,omitempty"`
+	// Drivers is the most routes over all the vehicle types.
+	Drivers int `json:"drivers,omitempty"`
+}
+
+// VehicleType is some vehicles that are alike. A limit of zero is no limit.
+type VehicleType struct {
+	ID       string  `json:"id"`
+	Count    int     `json:"count,omitempty"`
+	Capacity float64 `json:"capacity,omitempty"`
+	// Capacities are for further kinds of load, by name. A kind that is left out has no limit.
+	Capacities map[string]float64 `json:"capacities,omitempty"`
+	// Start and End are ids of locations. The defaults are the depot, and Start.
+	Start string `json:"start,omitempty"`
+	End   string `json:"end,omitempty"`
+	// Open ends a route at its last stop.
+	Open bool `json:"open,omitempty"`
+	// Shift is when a route may be out. The default is the window of its start.
+	Shift *Window `json:"shift,omitempty"`
+	Break *Break  `json:"break,omitempty"`
+	// MaxDuration, MaxDistance and Speed are as for a [Fleet].
+	MaxDuration float64  `json:"max_duration,omitempty"`
+	MaxDistance float64  `json:"max_distance,omitempty"`
+	Speed       float64  `json:"speed,omitempty"`
+	Skills      []string `json:"skills,omitempty"`
+	// FixedCost is for each route of the plan, and day. DistanceCost, by default 1, is for a
+	// unit of expected distance, and TimeCost for an expected second of driving and service.
+	FixedCost    float64  `json:"fixed_cost,omitempty"`
+	DistanceCost *float64 `json:"distance_cost,omitempty"`
+	TimeCost     float64  `json:"time_cost,omitempty"`
+}
+
+// Break is taken between stops, starting within its window, by a route that is out during all of that window.
+type Break struct {
+	Duration float64 `json:"duration"`
+	Window   Window  `json:"window"`
 }
 
 // Location is a place. It has X and Y, or Lat and Lon in degrees, or neither
 // if the instance has Distances.
 type Location struct {
-	ID       string          `json:"id"`
-	X        *float64        `json:"x,omitempty"`
-	Y        *float64        `json:"y,omitempty"`
-	Lat      *float64        `json:"lat,omitempty"`
-	Lon      *float64        `json:"lon,omitempty"`
-	Window   *Window         `json:"window,omitempty"`
-	Metadata json.RawMessage `json:"metadata,omitempty"`
+	ID     string   `json:"id"`
+	X      *float64 `json:"x,omitempty"`
+	Y      *float64 `json:"y,omitempty"`
+	Lat    *float64 `json:"lat,omitempty"`
+	Lon    *float64 `json:"lon,omitempty"`
+	Window *Window  `json:"window,omitempty"`
+	// Windows stands in place of Window where there are several, of which any will do.
+	Windows []Window `json:"windows,omitempty"`
+	// ServiceTime is spent once on arriving, however many customers are served here.
+	ServiceTime float64         `json:"service_time,omitempty"`
+	Metadata    json.RawMessage `json:"metadata,omitempty"`
 }
 
 // Customer needs a visit on some days, at any one of its locations.
@@ -89,10 +134,20 @@ type Customer struct {
 	Probabilities map[string]float64 `json:"probabilities,omitempty"`
 	// DemandSpread is the standard deviation of an order, which is lognormal, over
 	// its mean. That mean is Demand times the day type's factor.
-	DemandSpread float64         `json:"demand_spread,omitempty"`
-	ServiceTime  float64         `json:"service_time,omitempty"`
-	Window       *Window         `json:"window,omitempty"`
-	Metadata     json.RawMessage `json:"metadata,omitempty"`
+	DemandSpread float64 `json:"demand_spread,omitempty"`
+	ServiceTime  float64 `json:"service_time,omitempty"`
+	Window       *Window `json:"window,omitempty"`
+	// Windows stands in place of Window where there are several, of which any will do.
+	Windows []Window `json:"windows,omitempty"`
+	// Loads are further kinds of load, by their names in [VehicleType.Capacities], and Pickup
+	// is taken back, in Demand's unit. Both vary in step with the order.
+	Loads  map[string]float64 `json:"loads,omitempty"`
+	Pickup float64            `json:"pickup,omitempty"`
+	// Skills are what its vehicle must have.
+	Skills []string `json:"skills,omitempty"`
+	// SkipCost, if set, allows a plan to leave it out at this cost for each order.
+	SkipCost *float64        `json:"skip_cost,omitempty"`
+	Metadata json.RawMessage `json:"metadata,omitempty"`
 }
 
 // UnmarshalJSON applies the defaults for probability and demand.

@@ -18,7 +18,7 @@ const reportedErrors, provenErrors = 2.33, -4
 // where no day can be late. Once ctx has ended, they mean nothing.
 func (t *Tour) LateRisk(ctx context.Context) (low, high float64) {
 	times := t.times()
-	if full := times.schedule(t.everyone()); full.Lateness == 0 && times.lateSkip(ctx, full.Departure) == nil {
+	if full := times.schedule(t.everyone()); full.Lateness == 0 && times.skipsAreSafe(ctx, full.Departure) {
 		return 0, 0
 	}
 	if days := t.p.calendar.All(t.customers); days != nil {
@@ -40,6 +40,14 @@ func (t *timetable) lateShare(ctx context.Context, days presence.Days) float64 {
 		}
 	}
 	return min(share, 1)
+}
+
+// skipsAreSafe reports whether a tour that is on time with everyone present is known to be so on every day.
+func (t *timetable) skipsAreSafe(ctx context.Context, departure float64) bool {
+	if t.flexible {
+		return t.p.metric()
+	}
+	return t.lateSkip(ctx, departure) == nil
 }
 
 // lateness is a stop, or the return after the last, that can be reached past its limit.
@@ -79,7 +87,7 @@ func (t *timetable) lateSkip(ctx context.Context, departure float64) *lateness {
 		leave[i] = max(arrival, s.opens) + s.service
 	}
 	end := min(t.day[1], departure+t.limit)
-	if back := latestArrival(len(t.stops), 0, func(from int) float64 { return t.stops[from].back }); back > tolerance.Deadline(end) {
+	if back := latestArrival(len(t.stops), math.Inf(-1), func(from int) float64 { return t.stops[from].back }); back > tolerance.Deadline(end) {
 		return &lateness{len(t.stops), back, end}
 	}
 	return nil

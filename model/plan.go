@@ -2,6 +2,9 @@ package model
 
 // Plan fixes each customer's location, vehicle and place in the order.
 type Plan struct {
+	// ExpectedCost is what is minimised: the routes' costs, and the skip costs of those who
+	// are left out. Where the instance states no costs, it is the expected distance.
+	ExpectedCost float64 `json:"expected_cost"`
 	// ExpectedDistance is the mean distance per day when absent customers are skipped.
 	ExpectedDistance float64 `json:"expected_distance"`
 	// FullDistance is the distance with everyone present.
@@ -9,15 +12,29 @@ type Plan struct {
 	// OverloadRisk is the chance that any route is over capacity on a day. It is set where the routes' own are.
 	OverloadRisk *float64 `json:"overload_risk,omitempty"`
 	Routes       []Route  `json:"routes"`
+	// Unserved are the customers whom the plan leaves out, and may.
+	Unserved []Unserved `json:"unserved,omitempty"`
 }
 
-// Route is one vehicle's stops, in order, between leaving the depot and coming back.
+// Unserved is a customer who is on no route, and why.
+type Unserved struct {
+	Customer string `json:"customer"`
+	Reason   string `json:"reason"`
+}
+
+// Route is one vehicle's stops, in order, from its start to its end.
 // Its load and times are those of a day with everyone present. The pointer
 // fields are set where the instance has a time, length or overbooking rule.
 type Route struct {
+	// VehicleType is the id of its type, if the instance has types.
+	VehicleType      string  `json:"vehicle_type,omitempty"`
+	ExpectedCost     float64 `json:"expected_cost"`
 	ExpectedDistance float64 `json:"expected_distance"`
 	FullDistance     float64 `json:"full_distance"`
 	Load             float64 `json:"load"`
+	// Loads and Pickup are its customers' totals.
+	Loads  map[string]float64 `json:"loads,omitempty"`
+	Pickup float64            `json:"pickup,omitempty"`
 	// OverloadRisk is the chance that a day's load exceeds the capacity.
 	OverloadRisk *float64 `json:"overload_risk,omitempty"`
 	// LateRisk is the chance of a day on which no departure time keeps the windows and the limit on duration.
@@ -25,7 +42,9 @@ type Route struct {
 	// Departure is the earliest time to leave that waits no more than it must.
 	Departure *float64 `json:"departure,omitempty"`
 	Duration  *float64 `json:"duration,omitempty"`
-	Stops     []Stop   `json:"stops"`
+	// Break is when the break starts, if the route takes one.
+	Break *float64 `json:"break,omitempty"`
+	Stops []Stop   `json:"stops"`
 }
 
 // Stop is a customer and the location where it is served.
@@ -33,7 +52,7 @@ type Stop struct {
 	Customer string   `json:"customer"`
 	Location string   `json:"location"`
 	Arrival  *float64 `json:"arrival,omitempty"`
-	// Wait is the time from arrival until the stop's window opens.
+	// Wait is the time spent waiting for the stop's window to open.
 	Wait float64 `json:"wait,omitempty"`
 	// UsualArrival is when its service starts on nine in ten of the days that it orders.
 	UsualArrival *Window `json:"usual_arrival,omitempty"`
@@ -73,5 +92,8 @@ const (
 	RuleLateRisk        Rule = "late_risk"
 	RuleMaxDistance     Rule = "max_distance"
 	RuleMaxDuration     Rule = "max_duration"
+	RuleVehicleType     Rule = "vehicle_type"
+	RuleSkills          Rule = "skills"
+	RuleBreak           Rule = "break"
 	RuleWindow          Rule = "window"
 )

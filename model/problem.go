@@ -3,6 +3,9 @@ package model
 import (
 	"cmp"
 	"math"
+	"slices"
+
+	"priori/internal/numeric/tolerance"
 )
 
 // Problem is a valid instance, ready to be measured. It is safe for concurrent
@@ -22,6 +25,7 @@ type Problem struct {
 	speed                float64
 	hasRules             bool
 	days
+	fleet
 }
 
 // NewProblem checks an instance, which it does not change. Any error is a
@@ -32,15 +36,20 @@ func NewProblem(instance *Instance) (*Problem, error) {
 		return nil, faults
 	}
 	understood := *instance
+	if understood.Depot == "" {
+		understood.Depot = understood.VehicleTypes[0].Start
+	}
 	p := &Problem{Instance: &understood}
 	p.index()
 	if faults := p.repairRoads(); len(faults) > 0 {
 		return nil, faults
 	}
 	p.indexDays()
+	p.indexFleet()
 	p.warnOfStrayLocations()
 	p.warnOfStaleStops()
 	p.warnOfSpeed()
+	p.warnOfFleet()
 	return p, nil
 }
 
@@ -50,9 +59,12 @@ func (p *Problem) index() {
 	p.customers = make(map[string]int, len(in.Customers))
 	p.points = make([]point, 0, len(in.Locations))
 	p.hasRules = in.Durations != nil || in.Fleet.Speed+in.Fleet.MaxDistance+in.Fleet.MaxDuration+in.Fleet.OverloadRisk+in.Fleet.LateRisk+in.DaySpread > 0
+	for _, t := range in.VehicleTypes {
+		p.hasRules = p.hasRules || t.Shift != nil || t.Break != nil || t.Speed+t.MaxDistance+t.MaxDuration+t.TimeCost > 0
+	}
 	for i, l := range in.Locations {
 		p.locations[l.ID] = i
-		p.hasRules = p.hasRules || l.Window != nil
+		p.hasRules = p.hasRules || l.Window != nil || l.Windows != nil || l.ServiceTime > 0
 		if l.Lat != nil {
 			p.points, p.geographic = append(p.points, point{*l.Lon, *l.Lat}), true
 		} else if l.X != nil {
@@ -64,15 +76,17 @@ func (p *Problem) index() {
 	}
 	for i, c := range in.Customers {
 		p.customers[c.ID] = i
-		p.hasRules = p.hasRules || c.Window != nil || c.ServiceTime+c.DemandSpread > 0
+		p.hasRules = p.hasRules || c.Window != nil || c.Windows != nil || c.ServiceTime+c.DemandSpread > 0
 	}
 	p.depot = p.locations[in.Depot]
 	p.measure, p.speed = metrics[cmp.Or(in.Metric, Euclidean)], cmp.Or(in.Fleet.Speed, 1)
 	if p.geographic {
-		const townSpeed = 30 / 3.6 // metres per second
 		p.measure, p.speed = greatCircle, cmp.Or(in.Fleet.Speed, townSpeed)
 	}
 }
+
+// townSpeed is the default on a map, in metres per second.
+const townSpeed = 30 / 3.6
 
 // Depot returns the index of the depot's location.
 func (p *Problem) Depot() int { return p.depot }
@@ -124,20 +138,64 @@ func (p *Problem) Position(location int) (x, y float64, ok bool) {
 	return east * radians * earthRadius, (at.y - depot.y) * radians * earthRadius, true
 }
 
-// Day returns the working day. Its end may be infinite.
+// Day returns the depot's working day. Its end may be infinite.
 func (p *Problem) Day() Window {
 	return *cmp.Or(p.Instance.Locations[p.depot].Window, &Window{0, math.Inf(1)})
 }
 
 // Window returns when a customer's service may start at a location: the part
 // that both their windows share. Its ends may be infinite, and it is empty,
-// with the latest before the earliest, if the two do not meet.
+// with the latest before the earliest, if the two do not meet. Where there are
+// several windows, it spans them all.
 func (p *Problem) Window(customer, location int) Window {
-	both := Window{math.Inf(-1), math.Inf(1)}
-	for _, w := range [...]*Window{p.Instance.Customers[customer].Window, p.Instance.Locations[location].Window} {
-		if w != nil {
-			both = Window{max(both[0], w[0]), min(both[1], w[1])}
+	all := p.Windows(customer, location)
+	return Window{all[0][0], all[len(all)-1][1]}
+}
+
+// Windows is [Problem.Window] with the gaps: windows that do not touch, earliest first.
+// If the customer's and the location's never meet, it returns one that is empty.
+func (p *Problem) Windows(customer, location int) []Window {
+	c, l := &p.Instance.Customers[customer], &p.Instance.Locations[location]
+	mine, theirs := windowsOf(c.Window, c.Windows), windowsOf(l.Window, l.Windows)
+	var shared []Window
+	for _, a := range mine {
+		for _, b := range theirs {
+			if both := (Window{max(a[0], b[0]), min(a[1], b[1])}); !both.empty() {
+				shared = append(shared, both)
+			}
 		}
 	}
-	return both
+	if shared == nil {
+		return []Window{{max(mine[0][0], theirs[0][0]), min(mine[0][1], theirs[0][1])}}
+	}
+	slices.SortFunc(shared, func(a, b Window) int { return cmp.Compare(a[0], b[0]) })
+	apart := shared[:1]
+	for _, w := range shared[1:] {
+		if last := &apart[len(apart)-1]; w[0] <= last[1] {
+			last[1] = max(last[1], w[1])
+		} else {
+			apart = append(apart, w)
+		}
+	}
+	return apart
+}
+
+var always = []Window{{math.Inf(-1), math.Inf(1)}}
+
+func windowsOf(one *Window, several []Window) []Window {
+	switch {
+	case one != nil:
+		return []Window{*one}
+	case len(several) > 0:
+		return several
+	}
+	return always
+}
+
+func (w Window) empty() bool { return w[0] > tolerance.Deadline(w[1]) }
+
+// metric reports whether distances and times are known to keep the triangle inequality.
+func (p *Problem) metric() bool {
+	in := p.Instance
+	return in.Distances == nil && in.Durations == nil && cmp.Or(in.Metric, Euclidean) == Euclidean
 }

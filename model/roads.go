@@ -22,6 +22,11 @@ func (p *Problem) repairRoads() Faults {
 	}
 	cutOff := func(l int) bool { return p.noRoad(p.depot, l) || p.noRoad(l, p.depot) }
 	var faults Faults
+	for i, t := range in.VehicleTypes {
+		if t.Start != "" && cutOff(p.locations[t.Start]) || t.End != "" && cutOff(p.locations[t.End]) {
+			faults.add(fmt.Sprintf("/vehicle_types/%d", i), "no road joins the depot and the start or end of vehicle type %q both ways", t.ID)
+		}
+	}
 	in.Customers = slices.Clone(in.Customers)
 	for i, c := range in.Customers {
 		left := slices.DeleteFunc(slices.Clone(c.Locations), func(id string) bool { return cutOff(p.locations[id]) })

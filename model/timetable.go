@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"priori/internal/numeric/tolerance"
 )
@@ -12,11 +13,16 @@ type timetable struct {
 	day   Window
 	limit float64 // on the duration, with its tolerance
 	stops []timedStop
+	// flexible means that a day has choices to make: among windows, or of when to take a break.
+	flexible bool
+	scratch  [2][]way
 }
 
 type timedStop struct {
+	windows []Window
+	// opens and closes span the windows, and deadline is closes with its tolerance.
 	opens, closes, deadline, service float64
-	// out and back are the travel times from and to the depot, and legs those
+	// out and back are the times from the start and to the end, and legs those
 	// from the stops just before, nearest first. A leg is NaN until it is needed.
 	out, back float64
 	legs      [keptLegs]float64
@@ -29,32 +35,36 @@ func (t *Tour) times() *timetable {
 	if t.timetable != nil {
 		return t.timetable
 	}
-	p := t.p
-	t.timetable = &timetable{Tour: t, day: p.Day(), limit: tolerance.Limit(p.Instance.Fleet.MaxDuration), stops: make([]timedStop, len(t.visits))}
-	for i, v := range t.visits {
-		s, window := &t.timetable.stops[i], p.Window(v.Customer, v.Location)
-		s.opens, s.closes, s.deadline, s.service = window[0], window[1], tolerance.Deadline(window[1]), p.Instance.Customers[v.Customer].ServiceTime
-		s.out, s.back = p.Duration(p.depot, v.Location), p.Duration(v.Location, p.depot)
+	v := t.Vehicle
+	times := &timetable{Tour: t, day: v.Day, limit: tolerance.Limit(v.MaxDuration), stops: make([]timedStop, len(t.Visits)), flexible: v.Break != nil}
+	for i, visit := range t.Visits {
+		s := &times.stops[i]
+		s.windows, s.service = t.p.Windows(visit.Customer, visit.Location), t.p.Instance.Customers[visit.Customer].ServiceTime
+		s.opens, s.closes = s.windows[0][0], s.windows[len(s.windows)-1][1]
+		s.deadline = tolerance.Deadline(s.closes)
+		s.out, s.back = v.Approach(v.From, visit.Location), v.Duration(visit.Location, v.To)
 		for k := range s.legs {
 			s.legs[k] = math.NaN()
 		}
+		times.flexible = times.flexible || len(s.windows) > 1
 	}
-	return t.timetable
+	t.timetable = times
+	return times
 }
 
-// depot is the position of the depot before a tour's first stop.
-const depot = -1
+// start is the position before a tour's first stop.
+const start = -1
 
-// travel returns the travel time between two positions.
+// travel returns the time from one position until service can start at a later one.
 func (t *timetable) travel(from, to int) float64 {
 	s, skipped := &t.stops[to], to-from-1
 	switch {
-	case from == depot:
+	case from == start:
 		return s.out
 	case skipped < keptLegs && !math.IsNaN(s.legs[skipped]):
 		return s.legs[skipped]
 	}
-	time := t.p.Duration(t.visits[from].Location, t.visits[to].Location)
+	time := t.Vehicle.Approach(t.Visits[from].Location, t.Visits[to].Location)
 	if skipped < keptLegs {
 		s.legs[skipped] = time
 	}
@@ -65,19 +75,32 @@ func (t *timetable) travel(from, to int) float64 {
 type Schedule struct {
 	// Departure is the earliest time to leave that waits no more than it must.
 	Departure, Return float64
-	// Lateness is the most by which a window or the limit on duration is missed. It is 0 if some departure keeps them all.
+	// Lateness is the most by which a time rule is missed. It is 0 if some departure keeps them all.
 	Lateness float64
+	// BreakLeg is the leg on which the break is taken, counted from 1, or 0 for none.
+	BreakLeg int
 }
 
 // Schedule times a day on which the stops at these positions, in rising order, are served.
 func (t *Tour) Schedule(present []int) Schedule { return t.times().schedule(present) }
 
+// Usual is [Tour.Schedule] as a driver is told it. Where one departure suits every day, that is the plan's own.
+func (t *Tour) Usual(present []int, planned float64) Schedule {
+	if t.p.Instance.Fleet.LateRisk > 0 || t.times().flexible {
+		return t.Schedule(present)
+	}
+	return Schedule{Departure: planned}
+}
+
 func (t *timetable) schedule(present []int) Schedule {
-	if len(present) == 0 {
+	switch {
+	case len(present) == 0:
 		return Schedule{Departure: t.day[0], Return: t.day[0]}
+	case t.flexible:
+		return t.choose(present)
 	}
 	// Leaving later shortens the day until no wait is left or a window would be missed.
-	at, now, late := depot, t.day[0], 0.0
+	at, now, late := start, t.day[0], 0.0
 	waited, room := 0.0, math.Inf(1)
 	for _, i := range present {
 		s := &t.stops[i]
@@ -94,30 +117,81 @@ func (t *timetable) schedule(present []int) Schedule {
 		at, now = i, now+s.service
 	}
 	departure, back := t.day[0]+min(waited, room), now+t.stops[at].back
-	if end := min(t.day[1], departure+t.limit); back > tolerance.Deadline(end) {
-		late = max(late, back-end)
-	}
-	return Schedule{departure, back, late}
+	return Schedule{Departure: departure, Return: back, Lateness: max(late, t.overtime(departure, back))}
 }
 
-// drive calls reach with the arrival at each present stop, and returns when the vehicle is back.
-func (t *timetable) drive(present []int, departure float64, reach func(position int, arrival, start float64)) float64 {
-	at, now := depot, departure
-	for _, i := range present {
-		arrival := now + t.travel(at, i)
-		start := max(arrival, t.stops[i].opens)
-		reach(i, arrival, start)
-		at, now = i, start+t.stops[i].service
+// overtime returns by how much a return misses the end of the day or the limit on duration.
+func (t *timetable) overtime(departure, back float64) float64 {
+	return missed(back, min(t.day[1], departure+t.limit))
+}
+
+// missed returns by how much a time is past a limit, beyond the tolerance.
+func missed(time, limit float64) float64 {
+	if time > tolerance.Deadline(limit) {
+		return time - limit
 	}
-	if at == depot {
-		return now
+	return 0
+}
+
+// Timeline is a day's times, stop by stop.
+type Timeline struct {
+	Stops []StopTime
+	// Break is when the break starts, if there is one.
+	Break *float64
+	// Overtime is by how much Return misses the end of the day or the limit on duration.
+	Return, Overtime float64
+}
+
+// StopTime has a stop's times. Between its arrival and the start of its service lie
+// the location's own service time and the wait.
+type StopTime struct {
+	Arrival, Wait, Start float64
+	// Lateness is by how much the start misses the last window.
+	Lateness float64
+}
+
+// Timeline drives a day from a schedule's departure, serving each stop as early as it can.
+// If there are detours, each is the time added to a leg, the last being the one to the end.
+func (t *Tour) Timeline(present []int, s Schedule, detours []float64) Timeline {
+	times, line := t.times(), Timeline{Stops: make([]StopTime, 0, len(present))}
+	at, now := start, s.Departure
+	// drive takes a break on the way as soon as its window opens, or on arriving if that is later.
+	drive := func(leg int, time float64) {
+		if detours != nil {
+			time += detours[leg]
+		}
+		if pause := t.Vehicle.Break; leg+1 == s.BreakLeg {
+			line.Break = new(max(now, pause.Window[0]))
+			now = max(now+time, pause.Window[0]) + pause.Duration
+		} else {
+			now += time
+		}
 	}
-	return now + t.stops[at].back
+	from := t.Vehicle.From
+	for leg, i := range present {
+		stop, location := &times.stops[i], t.Visits[i].Location
+		drive(leg, times.travel(at, i))
+		window := stop.windows[len(stop.windows)-1]
+		if k := slices.IndexFunc(stop.windows, func(w Window) bool { return missed(now, w[1]) == 0 }); k >= 0 {
+			window = stop.windows[k]
+		}
+		arrival, begin := now, max(now, window[0])
+		if location != from {
+			arrival -= t.p.Instance.Locations[location].ServiceTime
+		}
+		line.Stops = append(line.Stops, StopTime{arrival, begin - now, begin, missed(begin, window[1])})
+		at, from, now = i, location, begin+stop.service
+	}
+	if at != start {
+		drive(len(present), times.stops[at].back)
+	}
+	line.Return, line.Overtime = now, times.overtime(s.Departure, now)
+	return line
 }
 
 // everyone returns all the positions.
 func (t *Tour) everyone() []int {
-	all := make([]int, len(t.visits))
+	all := make([]int, len(t.Visits))
 	for i := range all {
 		all[i] = i
 	}

@@ -8,41 +8,87 @@ type Visit struct{ Customer, Location int }
 // Tour is one route by index. It answers what a search, a simulation and a
 // replay ask about single routes and single days. It is not safe for concurrent use.
 type Tour struct {
+	Vehicle *Vehicle
+	Visits  []Visit
+
 	p         *Problem
-	visits    []Visit
 	customers []int
 	timetable *timetable // made when first needed
 }
 
-// Tour returns the tour of these visits, which it keeps.
-func (p *Problem) Tour(visits []Visit) *Tour {
-	t := &Tour{p: p, visits: visits, customers: make([]int, len(visits))}
-	for i, v := range visits {
-		t.customers[i] = v.Customer
+// Tour returns the vehicle's tour of these visits, which it keeps.
+func (v *Vehicle) Tour(visits []Visit) *Tour {
+	t := &Tour{Vehicle: v, Visits: visits, p: v.p, customers: make([]int, len(visits))}
+	for i, visit := range visits {
+		t.customers[i] = visit.Customer
 	}
 	return t
 }
 
-// expectedDistance sums every leg that a day can call for. With the depot (p = 1)
-// at both ends of the stops s, and q = 1 − p, it is the mean over the day types of
+// Tour returns the tour of a route that [Problem.Evaluate] has priced.
+func (p *Problem) Tour(route Route) *Tour {
+	visits := make([]Visit, len(route.Stops))
+	for i, stop := range route.Stops {
+		visits[i] = Visit{p.customers[stop.Customer], p.locations[stop.Location]}
+	}
+	index, _ := p.Vehicle(route.VehicleType)
+	return p.vehicles[index].Tour(visits)
+}
+
+// price returns the tour's expected distance and cost.
+func (t *Tour) price(ctx context.Context) (distance, cost float64) {
+	v := t.Vehicle
+	distance = t.expected(ctx, v.Distance, v.Distance)
+	cost = v.FixedCost + *v.DistanceCost*distance
+	if v.TimeCost == 0 {
+		return distance, cost
+	}
+	time := t.expected(ctx, v.Approach, v.Duration)
+	for _, c := range t.customers {
+		time += t.p.MeanProbability(c) * t.p.Instance.Customers[c].ServiceTime
+	}
+	return distance, cost + v.TimeCost*time
+}
+
+// DayCost returns what the distance and the time cost on a day when the stops at these positions are served.
+func (t *Tour) DayCost(present []int) float64 {
+	v := t.Vehicle
+	at, distance, time := v.From, 0.0, 0.0
+	for _, i := range present {
+		visit := t.Visits[i]
+		distance += v.Distance(at, visit.Location)
+		time += v.Approach(at, visit.Location) + t.p.Instance.Customers[visit.Customer].ServiceTime
+		at = visit.Location
+	}
+	if len(present) > 0 {
+		distance, time = distance+v.Distance(at, v.To), time+v.Duration(at, v.To)
+	}
+	return *v.DistanceCost*distance + v.TimeCost*time
+}
+
+// expected sums a measure over every leg that a day can call for; home measures
+// those to the end. With the start and the end (p = 1) around the stops s, and
+// q = 1 − p, it is the mean over the day types of
 //
 //	E = Σ_{i<j} p_i · p_j · Π_{i<t<j} q_t · d(s_i, s_j)
-func (t *Tour) expectedDistance(ctx context.Context) float64 {
+//
+// but for the leg from the start to the end: on a day with no stop, the vehicle stays.
+func (t *Tour) expected(ctx context.Context, measure, home func(from, to int) float64) float64 {
 	// A chance this small cannot move a float64 sum, whatever distance it weighs.
 	const vanishing = 1e-40
-	p, types := t.p, t.p.orders.Types
+	types := t.p.orders.Types
 	total, chances := 0.0, make([]float64, len(types))
-	for i := -1; i < len(t.visits) && ctx.Err() == nil; i++ {
-		from, alive := p.depot, 0.0
+	for i := -1; i < len(t.Visits) && ctx.Err() == nil; i++ {
+		from, alive := t.Vehicle.From, 0.0
 		for k, dayType := range types {
 			chances[k] = dayType.Share
 			if i >= 0 {
-				from = t.visits[i].Location
+				from = t.Visits[i].Location
 				chances[k] *= dayType.Probabilities[t.customers[i]]
 			}
 			alive += chances[k]
 		}
-		for _, to := range t.visits[i+1:] {
+		for _, to := range t.Visits[i+1:] {
 			if alive < vanishing {
 				alive = 0
 				break
@@ -55,15 +101,20 @@ func (t *Tour) expectedDistance(ctx context.Context) float64 {
 				chances[k] *= 1 - present
 				alive += chances[k]
 			}
-			total += leg * p.Distance(from, to.Location)
+			total += leg * measure(from, to.Location)
 		}
-		total += alive * p.Distance(from, p.depot)
+		if i >= 0 {
+			total += alive * home(from, t.Vehicle.To)
+		}
 	}
 	return total
 }
 
-// OverloadRisk brackets the chance that a day's load exceeds the capacity. The
-// upper end is what is reported and enforced. Once ctx has ended, it means nothing.
-func (t *Tour) OverloadRisk(ctx context.Context) (low, high float64) {
-	return t.p.overload.Risk(ctx, t.customers)
+// fullDistance is the tour's length with everyone present.
+func (t *Tour) fullDistance() float64 {
+	at, total := t.Vehicle.From, 0.0
+	for _, v := range t.Visits {
+		at, total = v.Location, total+t.p.Distance(at, v.Location)
+	}
+	return total + t.Vehicle.Distance(at, t.Vehicle.To)
 }

@@ -23,6 +23,7 @@ func validate(in *Instance) Faults {
 	v.checkDepot()
 	v.checkCustomers(v.checkDayTypes())
 	v.checkFleet()
+	v.checkVehicleTypes()
 	v.checkMatrix("distances", in.Distances)
 	v.checkMatrix("durations", in.Durations)
 	if _, known := metrics[in.Metric]; !known && in.Metric != "" {
@@ -36,7 +37,8 @@ func (v *validator) checkLocations() {
 	for i, l := range v.in.Locations {
 		at := fmt.Sprintf("/locations/%d", i)
 		v.checkID(at, "location", l.ID, i, v.locations)
-		v.checkWindow(at+"/window", l.Window)
+		v.checkWindows(at, l.Window, l.Windows)
+		v.checkAmount(at, "service_time", l.ServiceTime)
 		hasXY := v.checkPair(at, l.ID, "x", "y", l.X, l.Y, maxMagnitude, maxMagnitude)
 		hasLatLon := v.checkPair(at, l.ID, "lat", "lon", l.Lat, l.Lon, 90, 180)
 		switch {
@@ -90,11 +92,11 @@ func (v *validator) checkID(at, kind, id string, index int, seen map[string]int)
 }
 
 func (v *validator) checkDepot() {
-	if v.in.Depot == "" {
+	types := v.in.VehicleTypes
+	if v.in.Depot == "" && (len(types) == 0 || slices.ContainsFunc(types, func(t VehicleType) bool { return t.Start == "" })) {
 		v.add("/depot", "depot is required: the id of the location where routes start and end")
-	} else if _, ok := v.locations[v.in.Depot]; !ok {
-		v.add("/depot", "depot %q is not among the locations", v.in.Depot)
 	}
+	v.checkTerminal("/depot", v.in.Depot)
 }
 
 func (v *validator) checkCustomers(dayTypes map[string]int) {
@@ -114,7 +116,8 @@ func (v *validator) checkCustomers(dayTypes map[string]int) {
 		v.checkSpread(at, "demand_spread", c.DemandSpread)
 		v.checkAmount(at, "demand", c.Demand)
 		v.checkAmount(at, "service_time", c.ServiceTime)
-		v.checkWindow(at+"/window", c.Window)
+		v.checkWindows(at, c.Window, c.Windows)
+		v.checkNeeds(at, &c)
 	}
 }
 
@@ -129,12 +132,9 @@ func (v *validator) checkFleet() {
 	f := v.in.Fleet
 	v.checkAmount("/fleet", "vehicles", float64(f.Vehicles))
 	v.checkAmount("/fleet", "capacity", f.Capacity)
-	v.checkAmount("/fleet", "speed", f.Speed)
+	v.checkSpeed("/fleet", f.Speed)
 	v.checkAmount("/fleet", "max_distance", f.MaxDistance)
 	v.checkAmount("/fleet", "max_duration", f.MaxDuration)
-	if f.Speed > 0 && f.Speed < 1/maxMagnitude {
-		v.add("/fleet/speed", "speed %v is below the least supported, %v", f.Speed, 1/maxMagnitude)
-	}
 	v.checkRisk("overload_risk", f.OverloadRisk)
 	v.checkRisk("late_risk", f.LateRisk)
 	if f.UseAll && f.Vehicles == 0 {

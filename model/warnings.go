@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 )
 
@@ -46,8 +47,28 @@ func (p *Problem) warnOfStrayLocations() {
 
 // warnOfSpeed catches km/h given for metres per second.
 func (p *Problem) warnOfSpeed() {
-	if p.geographic && p.Instance.Distances == nil && p.speed >= 25 {
-		p.warn("speed is in metres per second, so %v is %.0f km/h", p.speed, 3.6*p.speed)
+	const fastest = 25 // 90 km/h
+	fast := slices.IndexFunc(p.vehicles, func(v *Vehicle) bool { return v.Speed >= fastest })
+	if p.geographic && p.Instance.Distances == nil && fast >= 0 {
+		p.warn("speed is in metres per second, so %v is %.0f km/h", p.vehicles[fast].Speed, 3.6*p.vehicles[fast].Speed)
+	}
+}
+
+// warnOfFleet names what is stated and has no effect.
+func (p *Problem) warnOfFleet() {
+	in, unlimited := p.Instance, map[string]bool{}
+	for _, c := range in.Customers {
+		for kind := range c.Loads {
+			if !slices.Contains(p.kinds, kind) {
+				unlimited[kind] = true
+			}
+		}
+	}
+	if len(unlimited) > 0 {
+		p.warn("no vehicle type has %s among its capacities, so nothing limits those loads", some(slices.Sorted(maps.Keys(unlimited))))
+	}
+	if in.Durations != nil && slices.ContainsFunc(in.VehicleTypes, func(t VehicleType) bool { return t.Speed > 0 }) {
+		p.warn("the instance has durations, so the vehicle types' speeds are not used")
 	}
 }
 

@@ -33,6 +33,8 @@ type readingFlags struct {
 	MaxDuration  string      `option:"" placeholder:"8h" help:"Longest shift."`
 	Speed        string      `option:"" placeholder:"N" help:"Distance per second: on a map, metres."`
 	OverloadRisk string      `option:"" placeholder:"0.05" help:"Allowed chance that a route is over capacity on a day."`
+	Partial      bool        `option:"" help:"If not everyone fits, serve the most expected orders and name the rest."`
+	Drivers      string      `option:"" placeholder:"N" help:"Most routes, over all the vehicle types."`
 	LateRisk     string      `option:"" placeholder:"0.05" help:"Allowed chance that a route misses a window or its shift on a day."`
 	DaySpread    string      `option:"" placeholder:"0.1" help:"How much all of a day's orders vary together."`
 	Probability  string      `option:"" placeholder:"P" help:"Every customer's probability."`

@@ -37,6 +37,6 @@ func LoadProblem(ctx context.Context, data []byte, set *option.Settings, roads o
 
 // hasValidPlaces checks as much of an instance as can be checked before its roads are known.
 func hasValidPlaces(in *model.Instance) bool {
-	_, err := model.NewProblem(&model.Instance{Depot: in.Depot, Locations: in.Locations, Distances: in.Distances})
+	_, err := model.NewProblem(&model.Instance{Depot: in.Depot, VehicleTypes: in.VehicleTypes, Locations: in.Locations, Distances: in.Distances})
 	return err == nil
 }

@@ -40,6 +40,7 @@ func (c *idChecker) check(id, pointerFormat string, indices ...any) {
 func (o Options) CheckStops(plan *model.Plan, pointer string) error {
 	ids := idChecker{options: o}
 	for r, route := range plan.Routes {
+		ids.check(route.VehicleType, "%s/routes/%d/vehicle_type", pointer, r)
 		for s, stop := range route.Stops {
 			ids.check(stop.Customer, "%s/routes/%d/stops/%d/customer", pointer, r, s)
 			ids.check(stop.Location, "%s/routes/%d/stops/%d/location", pointer, r, s)
@@ -63,6 +64,11 @@ func (d *Document) CheckIDs(options Options) error {
 	}
 	for i, t := range in.DayTypes {
 		ids.check(t.ID, "/day_types/%d/id", i)
+	}
+	for i, t := range in.VehicleTypes {
+		ids.check(t.ID, "/vehicle_types/%d/id", i)
+		ids.check(t.Start, "/vehicle_types/%d/start", i)
+		ids.check(t.End, "/vehicle_types/%d/end", i)
 	}
 	ids.check(in.Depot, "/depot")
 	if ids.err == nil && in.InitialPlan != nil {

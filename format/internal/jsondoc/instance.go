@@ -23,18 +23,20 @@ func ReadInstance(d *input.Document, text []byte, options input.Options) error {
 
 func (r *reader) instance(in *model.Instance) {
 	r.object(fields{
-		"name":         func() { r.id(&in.Name) },
-		"depot":        func() { r.id(&in.Depot) },
-		"metric":       func() { r.id((*string)(&in.Metric)) },
-		"fleet":        func() { r.fleet(&in.Fleet) },
-		"locations":    func() { in.Locations = r.locations() },
-		"customers":    func() { in.Customers = r.customers() },
-		"day_types":    func() { in.DayTypes = r.dayTypes() },
-		"day_spread":   func() { r.number(&in.DaySpread) },
-		"distances":    func() { in.Distances = r.matrix() },
-		"durations":    func() { in.Durations = r.matrix() },
-		"initial_plan": func() { in.InitialPlan = r.plan() },
-		"metadata":     func() { r.raw(&in.Metadata) },
+		"name":          func() { r.id(&in.Name) },
+		"depot":         func() { r.id(&in.Depot) },
+		"metric":        func() { r.id((*string)(&in.Metric)) },
+		"fleet":         func() { r.fleet(&in.Fleet) },
+		"vehicle_types": func() { in.VehicleTypes = r.vehicleTypes() },
+		"partial":       func() { r.flag(&in.Partial) },
+		"locations":     func() { in.Locations = r.locations() },
+		"customers":     func() { in.Customers = r.customers() },
+		"day_types":     func() { in.DayTypes = r.dayTypes() },
+		"day_spread":    func() { r.number(&in.DaySpread) },
+		"distances":     func() { in.Distances = r.matrix() },
+		"durations":     func() { in.Durations = r.matrix() },
+		"initial_plan":  func() { in.InitialPlan = r.plan() },
+		"metadata":      func() { r.raw(&in.Metadata) },
 	})
 	if in.Customers == nil && r.err == nil {
 		r.Fault(model.Fault{Pointer: "/customers"}, "customers is required, even if it is an empty list")
@@ -51,19 +53,22 @@ func (r *reader) fleet(f *model.Fleet) {
 		"max_duration":  func() { r.limit(&f.MaxDuration) },
 		"overload_risk": func() { r.number(&f.OverloadRisk) },
 		"late_risk":     func() { r.number(&f.LateRisk) },
+		"drivers":       func() { r.count(&f.Drivers) },
 	})
 }
 
 func (r *reader) locations() []model.Location {
 	var l model.Location
 	known := fields{
-		"id":       func() { r.id(&l.ID) },
-		"x":        func() { r.optional(&l.X) },
-		"y":        func() { r.optional(&l.Y) },
-		"lat":      func() { r.optional(&l.Lat) },
-		"lon":      func() { r.optional(&l.Lon) },
-		"window":   func() { l.Window = r.window() },
-		"metadata": func() { r.raw(&l.Metadata) },
+		"id":           func() { r.id(&l.ID) },
+		"x":            func() { r.optional(&l.X) },
+		"y":            func() { r.optional(&l.Y) },
+		"lat":          func() { r.optional(&l.Lat) },
+		"lon":          func() { r.optional(&l.Lon) },
+		"window":       func() { l.Window = r.window() },
+		"windows":      func() { l.Windows = r.windows() },
+		"service_time": func() { r.number(&l.ServiceTime) },
+		"metadata":     func() { r.raw(&l.Metadata) },
 	}
 	all := []model.Location{}
 	r.list("locations", 1, func() {
@@ -93,6 +98,11 @@ func (r *reader) customers() []model.Customer {
 		"demand_spread": func() { r.number(&c.DemandSpread) },
 		"service_time":  func() { r.number(&c.ServiceTime) },
 		"window":        func() { c.Window = r.window() },
+		"windows":       func() { c.Windows = r.windows() },
+		"loads":         func() { c.Loads = r.numbersByName("loads") },
+		"pickup":        func() { r.number(&c.Pickup) },
+		"skills":        func() { c.Skills = r.names("skills") },
+		"skip_cost":     func() { r.optional(&c.SkipCost) },
 		"metadata":      func() { r.raw(&c.Metadata) },
 	}
 	all := []model.Customer{}
@@ -140,6 +150,17 @@ func (r *reader) window() *model.Window {
 		return nil
 	}
 	return &w
+}
+
+func (r *reader) windows() []model.Window {
+	var all []model.Window
+	r.list("windows", 1, func() {
+		r.countNamed("windows")
+		if w := r.window(); w != nil {
+			all = append(all, *w)
+		}
+	})
+	return all
 }
 
 func (r *reader) matrix() model.Matrix {

@@ -47,7 +47,7 @@ func (r *reader) planFields(plan *model.Plan) fields {
 		"customer": func() { r.id(&stop.Customer) },
 		"location": func() { r.id(&stop.Location) },
 	}, "arrival", "wait", "usual_arrival")
-	routeFields := r.ignoring(fields{"stops": func() {
+	routeFields := r.ignoring(fields{"vehicle_type": func() { r.id(&route.VehicleType) }, "stops": func() {
 		r.list("stops", 1, func() {
 			stop = (model.Stop{})
 			if r.decoder.PeekKind() == '{' {
@@ -59,14 +59,14 @@ func (r *reader) planFields(plan *model.Plan) fields {
 		})
 		stops += len(route.Stops)
 		r.err = cmp.Or(r.err, r.options.CheckCount("stops", stops, input.StopsPerLocation, r.here()))
-	}}, "expected_distance", "full_distance", "load", "overload_risk", "late_risk", "departure", "duration")
+	}}, "expected_distance", "full_distance", "expected_cost", "load", "loads", "pickup", "break", "overload_risk", "late_risk", "departure", "duration")
 	return r.ignoring(fields{"routes": func() {
 		r.list("routes", 1, func() {
 			route = model.Route{}
 			r.object(routeFields)
 			plan.Routes = append(plan.Routes, route)
 		})
-	}}, "expected_distance", "full_distance", "overload_risk")
+	}}, "expected_distance", "full_distance", "overload_risk", "expected_cost", "unserved")
 }
 
 func (r *reader) ignoring(known fields, names ...string) fields {

@@ -28,7 +28,7 @@ type reader struct {
 	err     error
 	// noDemand lists the customers that have none.
 	noDemand []string
-	// named counts the values that numbersByName has read.
+	// named is the count of countNamed.
 	named int
 }
 
@@ -126,10 +126,16 @@ func (r *reader) object(known fields) {
 	r.token()
 }
 
+// countNamed counts a small thing of which a record can have many. Each takes
+// some 50 bytes, so their total has a limit: so many for each location allowed.
+func (r *reader) countNamed(what string) {
+	const perLocation = 40
+	r.named++
+	r.err = cmp.Or(r.err, r.options.CheckCount(what+" and the like", r.named, perLocation, model.Fault{}))
+}
+
 // numbersByName reads an object whose names are the user's own.
 func (r *reader) numbersByName(what string) map[string]float64 {
-	// A name and its number take some 50 bytes in a map, so their total has a limit: this many for each location allowed.
-	const perLocation = 40
 	if !r.expect("an object", '{') {
 		return nil
 	}
@@ -141,8 +147,8 @@ func (r *reader) numbersByName(what string) map[string]float64 {
 			return nil
 		}
 		name, value := token.String(), 0.0
-		r.named++
-		r.err = cmp.Or(r.options.CheckID(name, model.Fault{}), r.options.CheckCount(what, r.named, perLocation, model.Fault{}))
+		r.countNamed(what)
+		r.err = cmp.Or(r.err, r.options.CheckID(name, model.Fault{}))
 		if r.number(&value) {
 			numbers[name] = value
 		}

@@ -35,13 +35,14 @@ const (
 	// gridDoubt is the share by which a risk on the grid may fall when a tiny order is added.
 	gridDoubt = 1e-4
 	// cacheBytes bounds the memory for the transforms of amounts.
-	cacheBytes = 16 << 20
+	cacheBytes = 32 << 20
 	// noise is the least chance that the transforms can tell from none.
 	noise = 1e-9
 )
 
 // NewCalculator returns a calculator, which does its work when it is first needed.
-func NewCalculator(m Model, capacity float64) *Calculator {
+// It is one of so many, which share the memory for their tables.
+func NewCalculator(m Model, capacity float64, among int) *Calculator {
 	c := &Calculator{Model: m, capacity: capacity}
 	lightest := slices.MinFunc(m.Types, func(a, b DayType) int { return cmp.Compare(a.Factor, b.Factor) }).Factor
 	top := headroom * capacity / lightest * min(farthest, max(1, 1/Lognormal(m.DaySpread, rarestDay)))
@@ -50,7 +51,7 @@ func NewCalculator(m Model, capacity float64) *Calculator {
 	for _, t := range m.Types {
 		octave := math.Ilogb(t.Factor / lightest)
 		if grids[octave] == nil {
-			grids[octave] = sync.OnceValue(func() *grid { return c.newGrid(math.Ldexp(top, -octave), cacheBytes/len(grids)) })
+			grids[octave] = sync.OnceValue(func() *grid { return c.newGrid(math.Ldexp(top, -octave), cacheBytes/among/len(grids)) })
 		}
 		shared := grids[octave]
 		c.types = append(c.types, sync.OnceValue(func() typeGrid {

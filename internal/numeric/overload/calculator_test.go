@@ -25,7 +25,7 @@ func TestRiskMatchesClosedForms(t *testing.T) {
 		"a full vehicle": {oneType(0, Amount{10, 0}, Amount{1, 0.1}), 0.25},
 	} {
 		customers := []int{0, 1}[:len(c.model.Amounts)]
-		calculator := NewCalculator(c.model, 10)
+		calculator := NewCalculator(c.model, 10, 1)
 		_, got := calculator.Risk(t.Context(), customers)
 		if anyRisk := AnyRisk(t.Context(), []Load{{calculator, customers}}); math.Abs(got-c.want) > 5e-5 || math.Abs(anyRisk-c.want) > 5e-5 {
 			t.Errorf("%s: %v, and %v for any of one route; want %v", name, got, anyRisk, c.want)
@@ -40,7 +40,7 @@ func TestCumulantsEstimateATail(t *testing.T) {
 	for c, a := range m.Amounts {
 		sum, customers = sum.Plus(a.Cumulants(0.5), 1), append(customers, c)
 	}
-	_, risk := NewCalculator(m, 900).Risk(t.Context(), customers)
+	_, risk := NewCalculator(m, 900, 1).Risk(t.Context(), customers)
 	if estimate := sum.Times(0.1).Tail(900); risk < 0.02 || math.Abs(estimate-risk) > 0.001 {
 		t.Errorf("estimated %v for %v", estimate, risk)
 	}

@@ -1,21 +1,19 @@
-// Package shortest finds the shortest ways from and to the depot where distances
+// Package shortest finds the shortest ways from and to one place where distances
 // may break the triangle inequality.
 package shortest
 
 // Measure is a distance or a duration between two locations.
 type Measure = func(from, to int) float64
 
-// DepotWays returns the shortest paths under m among n locations, for trips
-// that start or end at the depot. It takes quadratic time.
-func DepotWays(n, depot int, m Measure) Measure {
-	out := dijkstra(n, depot, m)
-	back := dijkstra(n, depot, func(from, to int) float64 { return m(to, from) })
-	return func(from, to int) float64 {
-		if from == depot {
-			return out[to]
-		}
-		return back[from]
-	}
+// From returns the length of the shortest way under m from a source to each of n locations. It takes quadratic time.
+func From(n, source int, m Measure) func(location int) float64 {
+	best := dijkstra(n, source, m)
+	return func(location int) float64 { return best[location] }
+}
+
+// To is [From] for the ways to a target, which may be any number that m knows.
+func To(n, target int, m Measure) func(location int) float64 {
+	return From(n, target, func(from, to int) float64 { return m(to, from) })
 }
 
 func dijkstra(n, source int, m Measure) []float64 {

@@ -14,6 +14,10 @@ func Limit(limit float64) float64 {
 	return limit * (1 + 5e-10)
 }
 
+// Instant is the least time by which a route must leave after a break's window has
+// opened, or be back before it closes, not to be out during all of it.
+const Instant = 1e-3
+
 // Deadline returns the last moment that is on time. The margin is mostly
 // absolute, because a clock may count from 1970.
 func Deadline(latest float64) float64 {

@@ -86,7 +86,7 @@ func ToKeep(in *model.Instance) int64 {
 // toWeighRisks estimates the tables that a problem builds to work out risks on days that vary.
 func toWeighRisks(in *model.Instance) int64 {
 	// Amounts that vary are kept as transforms, up to a limit. Each type of day has one more, at most of the second size.
-	const transforms, perDayType = 16 << 20, 256 << 10
+	const transforms, perDayType = 48 << 20, 256 << 10
 	total := perCell * len(in.DayTypes) * len(in.Customers)
 	if in.DaySpread > 0 || slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.DemandSpread > 0 }) {
 		total += min(transforms, perDayType*len(in.Customers)) + perDayType*max(1, len(in.DayTypes))

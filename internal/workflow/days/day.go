@@ -23,13 +23,15 @@ type Day struct {
 // Route is one vehicle's day.
 type Route struct {
 	// Route is its index in the plan.
-	Route    int     `json:"route"`
-	Distance float64 `json:"distance"`
-	Load     float64 `json:"load"`
+	Route       int     `json:"route"`
+	VehicleType string  `json:"vehicle_type,omitempty"`
+	Distance    float64 `json:"distance"`
+	Load        float64 `json:"load"`
 	// DepotReturns counts the extra trips to the depot on a day over capacity.
 	DepotReturns int      `json:"depot_returns"`
 	Departure    *float64 `json:"departure,omitempty"`
 	Duration     *float64 `json:"duration,omitempty"`
+	Break        *float64 `json:"break,omitempty"`
 	Stops        []Stop   `json:"stops"`
 }
 
@@ -55,6 +57,11 @@ func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, present []st
 		return Day{}, faults
 	}
 	day := Day{Routes: []Route{}, Warnings: []string{}}
+	for _, left := range plan.Unserved {
+		if c, _ := p.Customer(left.Customer); here[c] {
+			day.Warnings = append(day.Warnings, fmt.Sprintf("customer %q is on no route: %s", left.Customer, left.Reason))
+		}
+	}
 	for r, planned := range plan.Routes {
 		if err := ctx.Err(); err != nil {
 			return Day{}, err
@@ -67,65 +74,52 @@ func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, present []st
 }
 
 func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []bool) Route {
-	visits := driving.Visits(p, planned)
-	route, v, depot := Route{Route: index, Departure: departure(p, planned, visits, here)}, driving.Start(p), p.Depot()
-	warn := func(format string, args ...any) {
-		d.Warnings = append(d.Warnings, fmt.Sprintf("route %d: ", index+1)+fmt.Sprintf(format, args...))
-	}
-	now := 0.0
-	if route.Departure != nil {
-		now = *route.Departure
-	}
-	for i, stop := range visits {
-		if !here[stop.Customer] {
+	tour := p.Tour(planned)
+	route, v := Route{Route: index, VehicleType: planned.VehicleType}, driving.Start(p, tour.Vehicle)
+	var present []int
+	detours := []float64{0} // the time added to each leg
+	for i, visit := range tour.Visits {
+		if !here[visit.Customer] {
 			continue
 		}
-		today, from := Stop{Stop: model.Stop{Customer: planned.Stops[i].Customer, Location: planned.Stops[i].Location}}, v.At
-		var shuttles int
-		today.ReloadBefore, shuttles = v.Serve(stop.Location, p.Instance.Customers[stop.Customer].Demand)
-		if today.ReloadBefore {
-			warn("the load is over capacity today, so the vehicle returns to the depot before customer %q", today.Customer)
-			now, from = now+p.Duration(from, depot), depot
+		stop := model.Stop{Customer: planned.Stops[i].Customer, Location: planned.Stops[i].Location}
+		leg := v.Serve(visit, p.Instance.Customers[visit.Customer].Demand, 1)
+		if leg.Reloaded {
+			d.warn(index, "the load is over capacity today, so the vehicle returns to the depot before customer %q", stop.Customer)
 		}
-		if shuttles > 0 {
-			warn("customer %q needs more than a vehicle holds, which takes %d more trips from the depot", today.Customer, shuttles)
+		if leg.Shuttles > 0 {
+			d.warn(index, "customer %q needs more than a vehicle holds, which takes %d more trips from the depot", stop.Customer, leg.Shuttles)
 		}
-		if route.Departure != nil {
-			arrival, window := now+p.Duration(from, stop.Location), p.Window(stop.Customer, stop.Location)
-			today.Arrival, today.Wait = &arrival, max(0, window[0]-arrival)
-			if arrival > tolerance.Deadline(window[1]) {
-				warn("customer %q is reached %.0f s after its window closes", today.Customer, arrival-window[1])
-			}
-			now = arrival + today.Wait + p.Instance.Customers[stop.Customer].ServiceTime +
-				float64(shuttles)*(p.Duration(stop.Location, depot)+p.Duration(depot, stop.Location))
-		}
-		route.Stops = append(route.Stops, today)
+		detours[len(present)] += leg.Delay
+		present, detours, route.Stops = append(present, i), append(detours, leg.ShuttleTime), append(route.Stops, Stop{stop, leg.Reloaded})
 	}
 	v.Finish()
 	route.Distance, route.Load, route.DepotReturns = v.Distance, v.Load, v.Returns
-	if route.Departure != nil {
-		back, fleet := now+p.Duration(v.At, depot), p.Instance.Fleet
-		route.Duration = new(back - *route.Departure)
-		if end := min(p.Day()[1], *route.Departure+tolerance.Limit(fleet.MaxDuration)); back > tolerance.Deadline(end) {
-			warn("the vehicle is back %.0f s after its shift ends", back-end)
-		}
-		if route.Distance > tolerance.Limit(fleet.MaxDistance) {
-			warn("the day's distance of %.6g is over max_distance", route.Distance)
-		}
+	if planned.Departure != nil && present != nil {
+		schedule := tour.Usual(present, *planned.Departure)
+		d.time(&route, schedule.Departure, tour.Timeline(present, schedule, detours))
+	}
+	if route.Distance > tolerance.Limit(tour.Vehicle.MaxDistance) {
+		d.warn(index, "the day's distance of %.6g is over max_distance", route.Distance)
 	}
 	return route
 }
 
-// departure is the plan's, which suits every day, unless there is a late_risk. Then it is the day's own.
-func departure(p *model.Problem, planned model.Route, visits []model.Visit, here []bool) *float64 {
-	if p.Instance.Fleet.LateRisk == 0 {
-		return planned.Departure
-	}
-	var present []int
-	for i, v := range visits {
-		if here[v.Customer] {
-			present = append(present, i)
+// time sets a route's times, and warns of those that are late.
+func (d *Day) time(route *Route, departure float64, line model.Timeline) {
+	route.Departure, route.Duration, route.Break = &departure, new(line.Return-departure), line.Break
+	for i, times := range line.Stops {
+		stop := &route.Stops[i]
+		stop.Arrival, stop.Wait = &times.Arrival, times.Wait
+		if times.Lateness > 0 {
+			d.warn(route.Route, "customer %q is reached %.0f s after its window closes", stop.Customer, times.Lateness)
 		}
 	}
-	return new(p.Tour(visits).Schedule(present).Departure)
+	if line.Overtime > 0 {
+		d.warn(route.Route, "the vehicle is back %.0f s after its shift ends", line.Overtime)
+	}
+}
+
+func (d *Day) warn(route int, format string, args ...any) {
+	d.Warnings = append(d.Warnings, fmt.Sprintf("route %d: ", route+1)+fmt.Sprintf(format, args...))
 }

@@ -98,8 +98,11 @@ func newSimulation(p *model.Problem, seed uint64, days int) *simulation {
 }
 
 func (s *simulation) drive(ctx context.Context, route model.Route) RouteVariation {
-	days, visits := len(s.types), driving.Visits(s.p, route)
-	vehicles, present := slices.Repeat([]driving.Vehicle{driving.Start(s.p)}, days), make([][]int, days)
+	days, tour := len(s.types), s.p.Tour(route)
+	visits, vehicles, present := tour.Visits, make([]driving.Vehicle, days), make([][]int, days)
+	for day := range vehicles {
+		vehicles[day] = driving.Start(s.p, tour.Vehicle)
+	}
 	stops, load := make([]float64, days), make([]float64, days)
 	for i := 0; i < len(visits) && ctx.Err() == nil; i++ {
 		c := visits[i].Customer
@@ -109,11 +112,11 @@ func (s *simulation) drive(ctx context.Context, route model.Route) RouteVariatio
 			if random.Float64() >= s.p.Probability(c, t) {
 				continue
 			}
-			amount := customer.Demand * s.factors[day]
+			proportion := s.factors[day]
 			if customer.DemandSpread > 0 {
-				amount *= overload.Lognormal(customer.DemandSpread, random.NormFloat64())
+				proportion *= overload.Lognormal(customer.DemandSpread, random.NormFloat64())
 			}
-			vehicles[day].Serve(visits[i].Location, amount)
+			vehicles[day].Serve(visits[i], proportion*customer.Demand, proportion)
 			stops[day]++
 			// A route that can never be late needs no timing.
 			if route.LateRisk != nil && *route.LateRisk > 0 {
@@ -121,7 +124,7 @@ func (s *simulation) drive(ctx context.Context, route model.Route) RouteVariatio
 			}
 		}
 	}
-	tour, overloaded, late := s.p.Tour(visits), 0.0, 0.0
+	overloaded, late := 0.0, 0.0
 	for day := range vehicles {
 		v := &vehicles[day]
 		v.Finish()

@@ -102,6 +102,8 @@ func (s *Settings) Reading() Setters {
 		"max_distance":  override(s, positive, func(in *model.Instance, v float64) { in.Fleet.MaxDistance = v }),
 		"max_duration":  override(s, seconds, func(in *model.Instance, v float64) { in.Fleet.MaxDuration = v }),
 		"overload_risk": override(s, share, func(in *model.Instance, v float64) { in.Fleet.OverloadRisk = v }),
+		"partial":       override(s, flag, func(in *model.Instance, v bool) { in.Partial = v }),
+		"drivers":       override(s, Count, func(in *model.Instance, v int) { in.Fleet.Drivers = v }),
 		"late_risk":     override(s, share, func(in *model.Instance, v float64) { in.Fleet.LateRisk = v }),
 		"day_spread":    override(s, amount, func(in *model.Instance, v float64) { in.DaySpread = v }),
 		"probability": override(s, share, func(in *model.Instance, v float64) {

@@ -68,5 +68,5 @@ func (g *Graph) Tour(route []int) *model.Tour {
 	for i, a := range route {
 		visits[i] = model.Visit{Customer: g.Customers[g.Nodes[a].Customer].Index, Location: g.Nodes[a].Location}
 	}
-	return g.Problem.Tour(visits)
+	return g.Problem.Vehicles()[0].Tour(visits)
 }

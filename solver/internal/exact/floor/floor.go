@@ -96,18 +96,19 @@ func roundTrips(ctx context.Context, net *network.Network) []float64 {
 	const mostLocations = 3000
 	problem := net.Problem
 	in, depot := problem.Instance, problem.Depot()
-	way := problem.Distance
+	out := func(l int) float64 { return problem.Distance(depot, l) }
+	back := func(l int) float64 { return problem.Distance(l, depot) }
 	if in.Distances != nil || cmp.Or(in.Metric, model.Euclidean) != model.Euclidean {
 		if len(in.Locations) > mostLocations || ctx.Err() != nil {
 			return nil
 		}
-		way = shortest.DepotWays(len(in.Locations), depot, way)
+		out, back = shortest.From(len(in.Locations), depot, problem.Distance), shortest.To(len(in.Locations), depot, problem.Distance)
 	}
 	trips := make([]float64, len(net.Customers))
 	for i, c := range net.Customers {
 		trips[i] = math.Inf(1)
 		for _, a := range net.Nodes[c.First:c.End] {
-			trips[i] = min(trips[i], way(depot, a.Location)+way(a.Location, depot))
+			trips[i] = min(trips[i], out(a.Location)+back(a.Location))
 		}
 	}
 	return trips

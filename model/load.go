@@ -1,0 +1,103 @@
+package model
+
+import (
+	"context"
+	"slices"
+
+	"priori/internal/numeric/overload"
+	"priori/internal/numeric/presence"
+)
+
+// peaks returns the most of each kind of load that the tour has on board, at mean amounts with everyone present.
+func (t *Tour) peaks() []float64 {
+	peaks, collected := make([]float64, len(t.Vehicle.Limits)), 0.0
+	for _, c := range t.customers {
+		for kind, amount := range t.p.Amounts(c) {
+			peaks[kind] += amount
+		}
+		collected += t.p.Instance.Customers[c].Pickup
+		peaks[0] = max(peaks[0], collected)
+	}
+	return peaks
+}
+
+// OverloadRisk brackets the chance of a day on which any load is over its capacity,
+// at the start or after any stop. The upper end is what is reported and enforced.
+// Once ctx has ended, it means nothing.
+func (t *Tour) OverloadRisk(ctx context.Context) (low, high float64) {
+	low, high, worst, others := t.linearRisks(ctx)
+	if others == 0 && !t.collects() {
+		return low, high
+	}
+	// One kind's risk is known, so only the days on which it fits and another does not are counted.
+	cargo := t.cargo()
+	if exact, ok := t.p.sample().Exact(cargo); ok {
+		return exact, exact
+	}
+	share := t.p.sample().Beyond(ctx, cargo, worst)
+	extra := presence.Confidence(share, reportedErrors)
+	if !t.collects() {
+		extra = min(extra, others)
+	}
+	return low + presence.Confidence(share, provenErrors), min(1, high+extra)
+}
+
+// LeastOverloadRisk bounds from below the overload risk of any route with these customers, in any order.
+func (t *Tour) LeastOverloadRisk(ctx context.Context) float64 {
+	if !t.p.hasPickups {
+		low, _ := t.OverloadRisk(ctx)
+		return low
+	}
+	low, _, _, _ := t.linearRisks(ctx)
+	return low
+}
+
+// linearRisks looks at the loads that are plain sums: each kind's at the start, and the pickups' at
+// the end. It brackets the largest of their risks, names that kind, and adds up the others' risks.
+func (t *Tour) linearRisks(ctx context.Context) (low, high float64, worst int, others float64) {
+	for kind, calculator := range t.Vehicle.risks {
+		if kind == len(t.Vehicle.Limits) && !t.collects() {
+			break
+		}
+		kindLow, kindHigh := calculator().Risk(ctx, t.customers)
+		if kindHigh > high {
+			low, high, worst, kindHigh = kindLow, kindHigh, kind, high
+		}
+		others += kindHigh
+	}
+	return low, high, worst, others
+}
+
+// collects reports whether the load on board can rise along the tour, towards a limit.
+func (t *Tour) collects() bool {
+	in := t.p.Instance
+	return t.p.hasPickups && t.Vehicle.Capacity > 0 && slices.ContainsFunc(t.customers, func(c int) bool { return in.Customers[c].Pickup > in.Customers[c].Demand })
+}
+
+func (t *Tour) cargo() overload.Cargo {
+	cargo := overload.Cargo{Limits: t.Vehicle.Limits}
+	for _, c := range t.customers {
+		cargo.Stops = append(cargo.Stops, overload.Stop{Customer: c, Amounts: t.p.Amounts(c), Pickup: t.p.Instance.Customers[c].Pickup})
+	}
+	return cargo
+}
+
+// anyOverloadRisk returns the chance that any of a plan's priced routes is over a capacity.
+func (p *Problem) anyOverloadRisk(ctx context.Context, tours []*Tour, routes []Route) float64 {
+	if len(p.kinds) == 0 && !p.hasPickups {
+		loads := make([]overload.Load, len(tours))
+		for i, t := range tours {
+			loads[i] = overload.Load{Calculator: t.Vehicle.risks[0](), Customers: t.customers}
+		}
+		return overload.AnyRisk(ctx, loads)
+	}
+	// The share of sampled days is kept within what the routes' own risks allow.
+	var cargoes []overload.Cargo
+	most, sum := 0.0, 0.0
+	for i, t := range tours {
+		if risk := *routes[i].OverloadRisk; risk > 0 {
+			cargoes, most, sum = append(cargoes, t.cargo()), max(most, risk), sum+risk
+		}
+	}
+	return max(most, min(sum, p.sample().Any(ctx, cargoes)))
+}

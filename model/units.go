@@ -1,0 +1,47 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"priori/internal/numeric/tolerance"
+)
+
+// On a map, times are seconds and distances metres, and messages show them as people say them.
+// Elsewhere they may be in any unit, and stay plain numbers.
+
+// moment prints a time: on a map, as a clock shows it, if it is within two days of zero.
+func (p *Problem) moment(seconds float64) string {
+	const twoDays = 48 * 3600
+	if !p.geographic || seconds < 0 || seconds >= twoDays {
+		return figure(seconds)
+	}
+	whole := int(math.Ceil(seconds - tolerance.Instant))
+	return strings.TrimSuffix(fmt.Sprintf("%02d:%02d:%02d", whole/3600, whole/60%60, whole%60), ":00")
+}
+
+// length prints a duration.
+func (p *Problem) length(seconds float64) string {
+	const year = 365 * 24 * 3600
+	if !p.geographic || seconds >= year {
+		return figure(seconds)
+	}
+	whole := int(math.Ceil(seconds - tolerance.Instant))
+	var parts []string
+	for i, count := range []int{whole / 3600, whole / 60 % 60, whole % 60} {
+		if count > 0 {
+			parts = append(parts, fmt.Sprint(count, []string{" h", " min", " s"}[i]))
+		}
+	}
+	return cmp.Or(strings.Join(parts, " "), "0 s")
+}
+
+// span prints a distance.
+func (p *Problem) span(metres float64) string {
+	if !p.geographic {
+		return figure(metres)
+	}
+	return figure(math.Round(metres)/1000) + " km"
+}

@@ -1,0 +1,72 @@
+package model
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"priori/internal/numeric/tolerance"
+)
+
+// maxExplained is the most unserved customers whose reason is worked out from the plan's routes.
+const maxExplained = 200
+
+// checkUnserved charges for the customers who may be left out, and blames the plan for the others.
+func (e *evaluator) checkUnserved(tours []*Tour) {
+	plan := e.result.Plan
+	for i, c := range e.Instance.Customers {
+		switch {
+		case e.served[i]:
+		case !e.optional(i):
+			e.planBreaks(RuleUnserved, []string{c.ID}, "customer %q is on no route", c.ID)
+		default:
+			plan.ExpectedCost += e.MeanProbability(i) * *cmp.Or(c.SkipCost, new(0.0))
+			plan.Unserved = append(plan.Unserved, Unserved{c.ID, e.whyUnserved(i, tours)})
+		}
+	}
+}
+
+func (e *evaluator) whyUnserved(customer int, tours []*Tour) string {
+	if faults := e.barred()[customer]; faults != nil {
+		return faults[0].Message
+	}
+	if price := e.Instance.Customers[customer].SkipCost; price != nil {
+		return fmt.Sprintf("left out at its skip_cost of %v an order", *price)
+	}
+	if !e.describe || len(e.result.Plan.Unserved) >= maxExplained || e.ctx.Err() != nil {
+		return "it is on no route"
+	}
+	idle := func(v *Vehicle) bool {
+		used := 0
+		for _, t := range tours {
+			if t.Vehicle == v {
+				used++
+			}
+		}
+		return v.May(customer) && (v.Count == 0 || used < v.Count) && len(tours) < cmp.Or(e.Instance.Fleet.Drivers, math.MaxInt) && e.roomFor(customer, v.Tour(nil))
+	}
+	switch able := slices.DeleteFunc(slices.Clone(tours), func(t *Tour) bool { return !t.Vehicle.May(customer) }); {
+	case slices.ContainsFunc(e.vehicles, idle):
+		return "it is on no route, and a vehicle that has room for it is idle"
+	case len(able) == 0:
+		return "no route has a vehicle with its skills, and there is no vehicle or driver to spare"
+	case !slices.ContainsFunc(able, func(t *Tour) bool { return e.roomFor(customer, t) }):
+		return "no vehicle that may serve it has room left for its load"
+	}
+	return "a route has room for its load, but no place was found that keeps the route's other rules"
+}
+
+// roomFor reports whether a tour's loads would fit with one more customer at its end.
+func (e *evaluator) roomFor(customer int, t *Tour) bool {
+	longer := t.Vehicle.Tour(append(slices.Clip(t.Visits), Visit{Customer: customer}))
+	if limit := e.Instance.Fleet.OverloadRisk; limit > 0 {
+		return longer.LeastOverloadRisk(e.ctx) <= tolerance.Limit(limit)
+	}
+	for kind, peak := range longer.peaks() {
+		if peak*e.peak > t.Vehicle.Limits[kind] {
+			return false
+		}
+	}
+	return true
+}
