@@ -38,6 +38,8 @@ paths:
         - &overload_risk {name: overload_risk, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &late_risk {name: late_risk, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &day_spread {name: day_spread, in: query, schema: {type: number, format: double}, description: Overrides the file.}
+        - &partial {name: partial, in: query, schema: {type: boolean}, description: "If not everyone fits, serve the most expected orders and name the rest."}
+        - &drivers {name: drivers, in: query, schema: {type: integer, minimum: 1}, description: Overrides the file.}
         - &probability {name: probability, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1}, description: "Sets every customer's, on every type of day."}
         - &metric {name: metric, in: query, schema: {$ref: "#/components/schemas/Metric"}, description: Overrides the file.}
         - &name {name: name, in: query, schema: {type: string}, description: A name for an instance that has none.}
@@ -195,7 +197,7 @@ paths:
       operationId: evaluatePlan
       summary: Price a plan, and list the rules that it breaks
       description: The first 1,000 violations are listed, and a warning counts any more. A plan with over 1,000 stops that repeat a customer is a 413.
-      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *probability, *metric, *name, *roads, *encoding, *decimal]
+      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal]
       requestBody:
         required: true
         content:
@@ -241,7 +243,7 @@ paths:
         &date_order {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: Required where the dates read well both ways.},
         &from {name: from, in: query, schema: {type: string, format: date}, description: Leaves out the days before this one.},
         &until {name: until, in: query, schema: {type: string, format: date}, description: Leaves out the days after this one.},
-        *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *probability, *metric, *name, *roads, *encoding, *decimal]
+        *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal]
       requestBody:
         required: true
         content:
@@ -306,7 +308,7 @@ paths:
       operationId: replayPlan
       summary: Drive a plan through the days of an order history
       description: To test on days that a fit has not seen, fit with `until` and replay with `from`. An order with no quantity has the customer's demand.
-      parameters: [*date_order, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *probability, *metric, *name, *roads, *encoding, *decimal]
+      parameters: [*date_order, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal]
       requestBody:
         required: true
         content:
@@ -462,6 +464,43 @@ components:
       type: array
       description: Square, row = from, in the order of `locations`. The diagonal is ignored, and `null` means that there is no road.
       items: {type: array, items: {type: number, format: double, nullable: true}}
+    Windows:
+      type: array
+      description: In place of `window`. Any of them will do.
+      maxItems: 16
+      items: {$ref: "#/components/schemas/Window"}
+    Loads:
+      type: object
+      description: Further kinds of load, by name.
+      additionalProperties: {type: number, format: double, minimum: 0}
+    VehicleType:
+      type: object
+      additionalProperties: false
+      required: [id]
+      properties:
+        id: {type: string}
+        count: {type: integer, minimum: 1, description: "By default, as many as needed."}
+        capacity: {type: number, format: double, description: "By default, none."}
+        capacities: {$ref: "#/components/schemas/Loads"}
+        start: {type: string, description: "A location's id. By default, the depot."}
+        end: {type: string, description: "By default, the start."}
+        open: {type: boolean, description: A route ends at its last stop.}
+        shift: {allOf: [{$ref: "#/components/schemas/Window"}], description: "When a route may be out. By default, the start's window."}
+        break:
+          type: object
+          description: Taken between stops, starting within the window, by a route that is out during all of it.
+          additionalProperties: false
+          required: [duration, window]
+          properties:
+            duration: {type: number, format: double, minimum: 0}
+            window: {$ref: "#/components/schemas/Window"}
+        max_duration: {type: number, format: double}
+        max_distance: {type: number, format: double}
+        speed: {type: number, format: double}
+        skills: {type: array, items: {type: string}}
+        fixed_cost: {type: number, format: double, minimum: 0, description: "For each route of the plan, and day. By default, 0."}
+        distance_cost: {type: number, format: double, minimum: 0, description: "For a unit of expected distance. By default, 1."}
+        time_cost: {type: number, format: double, minimum: 0, description: "For an expected second of driving and service. By default, 0."}
     DayTypes:
       type: array
       description: A day is of one type, and given the type, customers order independently. By default all days are alike.
@@ -505,6 +544,9 @@ components:
             max_duration: {type: number, format: double, description: "Travel, service and waiting per route."}
             overload_risk: {type: number, format: double, minimum: 0, maximum: 1, exclusiveMaximum: true, description: "The greatest allowed chance that a route's load on a day is over the capacity. By default, 0."}
             late_risk: {type: number, format: double, minimum: 0, maximum: 1, exclusiveMaximum: true, description: "The greatest allowed chance, for each route, of a day on which no departure time keeps its windows and `max_duration`. By default 0: they hold with everyone present."}
+            drivers: {type: integer, minimum: 1, description: "The most routes over all `vehicle_types`."}
+        vehicle_types: {type: array, maxItems: 256, items: {$ref: "#/components/schemas/VehicleType"}, description: "They take the place of the fleet's count, capacity, speed and limits."}
+        partial: {type: boolean, description: As the option of that name.}
         day_types: {$ref: "#/components/schemas/DayTypes"}
         day_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of one lognormal factor, with mean 1, on all of a day's orders. By default, 0."}
         locations:
@@ -520,6 +562,8 @@ components:
               "y": {type: number, format: double}
               lat: {type: number, format: double, minimum: -90, maximum: 90}
               lon: {type: number, format: double, minimum: -180, maximum: 180}
+              service_time: {type: number, format: double, minimum: 0, description: "Spent once on arriving, however many customers are served here."}
+              windows: {$ref: "#/components/schemas/Windows"}
               window: {$ref: "#/components/schemas/Window"}
               metadata: {$ref: "#/components/schemas/Metadata"}
         customers:
@@ -534,6 +578,11 @@ components:
               probability: {type: number, format: double, minimum: 0, maximum: 1, description: "By default, 1."}
               demand: {type: number, format: double, minimum: 0, description: "By default, 1."}
               probabilities: {$ref: "#/components/schemas/Probabilities"}
+              loads: {$ref: "#/components/schemas/Loads"}
+              pickup: {type: number, format: double, minimum: 0, description: "Load that is taken back, in the unit of `demand`. The capacity holds after every stop."}
+              skills: {type: array, items: {type: string}, description: Its vehicle must have them all.}
+              skip_cost: {type: number, format: double, minimum: 0, description: "It may be left off the plan, at this cost for each order."}
+              windows: {$ref: "#/components/schemas/Windows"}
               demand_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of an order, which is lognormal, over its mean: `demand` times the day type's factor. By default, 0."}
               service_time: {type: number, format: double, minimum: 0, description: "By default, 0."}
               window: {$ref: "#/components/schemas/Window"}
@@ -552,6 +601,7 @@ components:
           items:
             type: object
             properties:
+              vehicle_type: {type: string, description: "By default, the one that suits the route best."}
               stops:
                 type: array
                 nullable: true
@@ -568,6 +618,14 @@ components:
       additionalProperties: false
       required: [expected_distance, full_distance, routes]
       properties:
+        expected_cost: {type: number, format: double, description: "What is minimised. With no costs it is `expected_distance`."}
+        unserved:
+          type: array
+          description: The customers whom the plan leaves out, under `skip_cost` or `partial`.
+          items:
+            type: object
+            required: [customer, reason]
+            properties: {customer: {type: string}, reason: {type: string}}
         expected_distance: {type: number, format: double, description: "The mean per day, without any returns to the depot for overload."}
         full_distance: {type: number, format: double, description: With everyone present.}
         overload_risk: {type: number, format: double, description: "The chance that any route is over capacity on a day. It is given once a job has ended, where the routes have theirs."}
@@ -581,6 +639,11 @@ components:
             properties:
               expected_distance: {type: number, format: double}
               full_distance: {type: number, format: double}
+              vehicle_type: {type: string}
+              expected_cost: {type: number, format: double}
+              loads: {$ref: "#/components/schemas/Loads"}
+              pickup: {type: number, format: double}
+              break: {type: number, format: double, description: "When the break starts, if the route takes one."}
               load: {type: number, format: double}
               overload_risk: {type: number, format: double, description: "With fixed amounts, exact, or a safe upper bound for a route with over 16,384 different loads. With spreads, accurate to about 0.001."}
               late_risk: {type: number, format: double, description: "Exact for up to 12 stops that may or may not order, and otherwise an upper limit of 99% confidence. Without `fleet.late_risk` it is given once a job has ended."}
@@ -618,9 +681,10 @@ components:
           nullable: true
           allOf: [{$ref: "#/components/schemas/Plan"}]
         expected_distance: {type: number, format: double, nullable: true, description: "The plan's, for lists."}
-        lower_bound: {type: number, format: double, description: No plan is below it. It never falls.}
+        expected_cost: {type: number, format: double, nullable: true, description: "The plan's, for lists."}
+        lower_bound: {type: number, format: double, description: "No plan costs less, of those that serve as many orders. It never falls."}
         gap: {type: number, format: double, nullable: true, description: (plan − bound) / plan.}
-        optimal: {type: boolean, description: The gap is at most 1e-6.}
+        optimal: {type: boolean, description: "The gap is at most 1e-6 and, under `partial`, no plan serves more."}
         reason: {type: string, description: Why there is no plan.}
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}, description: "With no plan, the rules that the closest attempt broke."}
         error: {type: string, description: Why the job failed.}
@@ -638,7 +702,7 @@ components:
         variation: {$ref: "#/components/schemas/Variation"}
         progress:
           type: array
-          description: Up to 48 samples of [seconds, the plan's expected distance, the bound].
+          description: Up to 48 samples of [seconds, the plan's expected cost, the bound].
           items: {type: array, items: {type: number, format: double}, minItems: 3, maxItems: 3}
         created_at: {type: string, format: date-time}
         started_at: {type: string, format: date-time, nullable: true}
@@ -648,7 +712,7 @@ components:
       additionalProperties: false
       required: [rule, message]
       properties:
-        rule: {type: string, description: "New rules come with new fields of an instance.", x-extensible-enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window, late_risk]}
+        rule: {type: string, description: "New rules come with new fields of an instance.", x-extensible-enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window, late_risk, vehicle_type, skills, break]}
         route: {type: integer, description: An index into the plan's routes. Messages count from 1.}
         customers: {type: array, items: {type: string}}
         message: {type: string}
@@ -685,6 +749,8 @@ components:
       description: Its own figures are means over the days.
       required: [distance, return_distance, duration, vehicles, overloaded, late, unplanned, expected_distance, routes, days, contradictions, warnings]
       properties:
+        cost: {type: number, format: double}
+        expected_cost: {type: number, format: double}
         distance: {type: number, format: double, description: Without the returns to the depot on days over capacity.}
         return_distance: {type: number, format: double, description: What those add.}
         duration: {type: number, format: double, description: The seconds that all vehicles are out.}
@@ -711,6 +777,7 @@ components:
             required: [date, distance, return_distance, duration, stops, load, overloaded, late, unplanned, routes]
             properties:
               date: {type: string, format: date}
+              cost: {type: number, format: double}
               distance: {type: number, format: double}
               return_distance: {type: number, format: double}
               duration: {type: number, format: double}
@@ -754,6 +821,8 @@ components:
               route: {type: integer, description: An index into the plan's routes.}
               distance: {type: number, format: double}
               load: {type: number, format: double}
+              vehicle_type: {type: string}
+              break: {type: number, format: double}
               depot_returns: {type: integer, description: Extra trips to the depot because the day's load is over capacity.}
               departure: {type: number, format: double}
               duration: {type: number, format: double}

@@ -79,7 +79,7 @@ func eventName(sent, job *report.Job) string {
 	switch {
 	case job.FinishedAt != nil:
 		return "end"
-	case job.ExpectedDistance != nil && (sent.ExpectedDistance == nil || *job.ExpectedDistance < *sent.ExpectedDistance):
+	case job.ExpectedCost != nil && (sent.ExpectedCost == nil || *job.ExpectedCost != *sent.ExpectedCost):
 		return "plan"
 	case job.LowerBound > sent.LowerBound:
 		return "bound"

@@ -74,6 +74,20 @@ func TestFitPlanAndReplay(t *testing.T) {
 	c.Do("POST /v1/replays", body).Want(http.StatusUnprocessableEntity, `"pointer":"/history"`, "has no orders", "credit notes")
 }
 
+func TestMixedFleet(t *testing.T) {
+	// The van is dearer, but only it is cold, and nothing can carry the piano.
+	const depot = `{"depot":"hub","vehicle_types":[{"id":"bike","count":1,"capacity":2,"open":true},
+		{"id":"van","capacity":9,"skills":["cold"],"fixed_cost":50,"break":{"duration":1,"window":[2,3]}}],
+		"locations":[{"id":"hub","x":0,"y":0},{"id":"a","x":3,"y":0},{"id":"b","x":0,"y":4},{"id":"far","x":90,"y":0}],
+		"customers":[{"id":"fish","locations":["a"],"skills":["cold"],"pickup":2},{"id":"books","locations":["b"]},
+		{"id":"farm","locations":["far"],"probability":0.5,"skip_cost":10},{"id":"piano","locations":["a"],"demand":20}]}`
+	c := servertest.Start(t)
+	c.Do("POST /v1/jobs", depot).Want(http.StatusUnprocessableEntity, `no vehicle can serve customer \"piano\"`)
+	path := c.Submit("wait=1m&partial=true", depot).Path()
+	c.Do("GET "+path, nil).Want(http.StatusOK, `"expected_cost":65,`, `"optimal":true`, `"vehicle_type":"bike"`, `"break":2`, "skip_cost of 10", "over the capacity of 9")
+	c.Do("POST "+path+"/day", `{"present": ["books", "farm"]}`).Want(http.StatusOK, `"distance":4`, `\"farm\" is on no route`)
+}
+
 func TestRoads(t *testing.T) {
 	const shops = "customer,lat,lon,latest\ndepot,1,1,\na,2,3,600\n"
 	servertest.Start(t).Do("POST /v1/jobs?roads=true", shops).Want(http.StatusUnprocessableEntity, "--osrm-url")

@@ -10,8 +10,12 @@ import (
 	"priori/solver/internal/exact/edges"
 	"priori/solver/internal/exact/floor"
 	"priori/solver/internal/exact/lp"
+	"priori/solver/internal/exact/relaxation"
 	"priori/solver/internal/exact/subsets"
 	"priori/solver/internal/exact/variables"
+	"priori/solver/internal/heuristic/search"
+	"priori/solver/internal/incumbent"
+	"priori/solver/internal/network"
 	"priori/solver/internal/threads"
 )
 
@@ -95,8 +99,8 @@ func timeLeft(ctx context.Context) time.Duration {
 
 // prove tries the exact methods in the order of what they cost.
 func (r *run) prove(ctx context.Context, permit *threads.Permit) {
-	if r.best.State().Bound == 0 {
-		r.best.Raise(floor.Bound(ctx, r.net))
+	if r.best.State().Bound == 0 || r.net.Problem.Instance.Partial {
+		r.best.Raise(floor.Bound(ctx, r.net, r.mostLost()))
 	}
 	seconds, _ := subsets.Effort(r.net)
 	small := seconds < smallEffort.Seconds()
@@ -122,6 +126,30 @@ func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	}
 }
 
+// target returns the network that the branch-and-cut can work on, if there is one, and the incumbent for it.
+func (r *run) target(ctx context.Context) (*network.Network, *incumbent.Incumbent) {
+	if r.net.Uniform() {
+		return r.net, r.best
+	}
+	known := r.best.State()
+	// The relaxation is of the plans that lose no orders, so a partial solve must have found one.
+	if r.net.Problem.Instance.Partial && (known.Plan == nil || known.Lost > 0) {
+		return nil, nil
+	}
+	relaxed := relaxation.New(ctx, r.net)
+	if relaxed == nil {
+		return nil, nil
+	}
+	fixed := floor.FixedCost(r.net)
+	best := incumbent.New(relaxed.Network, func(state incumbent.State) { r.best.Raise((state.Bound + fixed) * (1 - 1e-8)) })
+	best.CountIn(r.best)
+	if known.Plan != nil {
+		best.Offer(relaxed.Plan(known.Plan))
+	}
+	best.Offer(search.Repair(relaxed.Network, nil))
+	return relaxed.Network, best
+}
+
 // newPortfolio sets up the branch-and-cut on each formulation that suits. If there can be none, it warns why.
 func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfolio {
 	trees := &portfolio{}
@@ -136,12 +164,16 @@ func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfol
 		r.warn("%d customer locations are too many for the LP, which takes %d: the bound is the combinatorial one, and the time goes to the search", nodes-1, most-1)
 		return trees
 	}
-	sp := variables.New(r.net)
-	formulations := []branch.Formulation{edges.New(ctx, sp, r.best, r.Bounds == Classic)}
-	if r.Bounds == Legs && columns.Suits(r.net) {
+	net, best := r.target(ctx)
+	if net == nil {
+		return trees
+	}
+	sp := variables.New(net)
+	formulations := []branch.Formulation{edges.New(ctx, sp, best, r.Bounds == Classic)}
+	if r.Bounds == Legs && columns.Suits(net) {
 		// Labels may take four fifths of their tree's half of the memory.
 		labelMemory := r.MemoryLimit * 2 / 5
-		formulations = append(formulations, columns.New(sp, r.best.State().Plan, labelMemory))
+		formulations = append(formulations, columns.New(sp, best.State().Plan.Nodes(), labelMemory))
 	}
 	for _, f := range formulations {
 		problem, err := lp.New(string(r.Engine))
@@ -150,7 +182,7 @@ func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfol
 			break
 		}
 		r.enterExact(Engine(problem.Engine))
-		trees.add(ctx, branch.New(sp, f, problem, r.best, r.MemoryLimit/int64(len(formulations))), permit)
+		trees.add(ctx, branch.New(sp, f, problem, best, r.MemoryLimit/int64(len(formulations))), permit)
 	}
 	return trees
 }

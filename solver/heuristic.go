@@ -33,7 +33,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 	if ctx.Err() != nil {
 		return ""
 	}
-	r.best.Raise(floor.Bound(ctx, r.net))
+	r.best.Raise(floor.Bound(ctx, r.net, r.mostLost()))
 	if r.constructed() {
 		return Constructed
 	}
@@ -51,6 +51,14 @@ func (r *run) quick(ctx context.Context) StopReason {
 		return Constructed
 	}
 	return ""
+}
+
+// mostLost bounds the orders that the best plan loses.
+func (r *run) mostLost() float64 {
+	if state := r.best.State(); state.Plan != nil {
+		return state.Lost
+	}
+	return r.net.Lost(nil)
 }
 
 // constructed reports whether a construction was all that was asked for, and is done.
@@ -77,6 +85,9 @@ func (r *run) build(ctx context.Context) {
 	}
 	r.start = search.Repair(r.net, starts...)
 	r.offer(r.start)
+	if r.net.Skips != nil {
+		r.best.Offer(nil) // It may be that no one has to be served.
+	}
 	if len(starts) > 1 {
 		// The search's own check of a load may be stricter than the model's.
 		r.best.Offer(starts[1])

@@ -12,13 +12,13 @@ type Result struct {
 	Stage Stage `json:"stage"`
 	// StopReason is empty while there is more to do.
 	StopReason StopReason `json:"stop_reason,omitempty"`
-	// Plan is the best feasible plan so far, or nil. It never gets worse.
+	// Plan is the best feasible plan so far, or nil. It never gets worse, though a partial one may cost more to serve more.
 	Plan *model.Plan `json:"plan"`
-	// LowerBound is at most the expected distance of any plan. It never falls.
+	// LowerBound is at most the expected cost of any plan that serves as many orders. It never falls.
 	LowerBound float64 `json:"lower_bound"`
 	// Gap is (plan − bound) / plan, or nil while there is no plan.
 	Gap *float64 `json:"gap"`
-	// Optimal means a proven gap of at most 1e-6.
+	// Optimal means a proven gap of at most 1e-6 and, for a partial plan, that none serves more.
 	Optimal bool `json:"optimal"`
 	// Reason says why there is no plan, for [Infeasible] and [NoPlanFound].
 	Reason string `json:"reason,omitempty"`

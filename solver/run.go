@@ -94,7 +94,7 @@ func (r *run) settled(state incumbent.State) StopReason {
 	switch {
 	case state.Plan == nil && math.IsInf(state.Bound, 1):
 		return Infeasible
-	case state.Plan == nil:
+	case state.Plan == nil || state.MayServeMore():
 		return ""
 	case gap(state) <= provenGap:
 		return Optimal
@@ -167,7 +167,7 @@ func (r *run) result(state incumbent.State) Result {
 		state.Cuts[family] += count
 	}
 	if state.Plan != nil {
-		result.Plan, result.Gap, result.Optimal = state.Evaluation.Plan, new(gap(state)), gap(state) <= provenGap
+		result.Plan, result.Gap, result.Optimal = state.Evaluation.Plan, new(gap(state)), r.settled(state) == Optimal
 	}
 	return result
 }

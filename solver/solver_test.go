@@ -34,7 +34,7 @@ func solve(t *testing.T, in *model.Instance, change func(*Options)) Result {
 	testkit.Must(t, err)
 	if result.Plan != nil {
 		e := testkit.Problem(t, in).Evaluate(result.Plan)
-		if len(e.Violations) > 0 || !reflect.DeepEqual(e.Plan, result.Plan) || result.LowerBound > result.Plan.ExpectedDistance {
+		if len(e.Violations) > 0 || !reflect.DeepEqual(e.Plan, result.Plan) || result.LowerBound > result.Plan.ExpectedCost {
 			t.Errorf("an invalid result: %+v breaks %v", result, e.Violations)
 		}
 	}
@@ -241,8 +241,8 @@ func TestCancelInEachStage(t *testing.T) {
 			defer cancel()
 			in, options := testkit.Town(c.customers, 1), DefaultOptions()
 			if c.customers == 1 {
-				// The bound falls short of the only plan, since its way back is not the shortest.
-				in.Distances, in.Customers[0].Locations = model.Matrix{{0, 1, 1}, {9, 0, 1}, {1, 1, 0}}, in.Customers[0].Locations[:1]
+				// The bound falls short of the only plan, since the nearer location cannot be reached in time.
+				in.Distances, in.Locations[2].Window = model.Matrix{{0, 9, 1}, {9, 0, 9}, {1, 9, 0}}, &model.Window{0, 0}
 			}
 			options.TimeLimit, options.Exact = time.Hour, c.exact
 			options.Progress = func(r Result) {

@@ -76,6 +76,9 @@ func (c *console) printComparison(p *model.Problem, comparison *history.Comparis
 	if current := comparison.Current; current != nil && current.Distance > 0 {
 		fmt.Fprintf(table, "The plan drives %s than the current routes.\n", moreOrLess(driven(planned.Summary), driven(current.Summary)))
 	}
+	if current := comparison.Current; current != nil && hasCosts(p) && current.Cost > 0 {
+		fmt.Fprintf(table, "It costs %s.\n", moreOrLess(planned.Cost, current.Cost))
+	}
 	if sample.Afresh.Distance > 0 {
 		fmt.Fprintf(table, "Fixed routes drive %s than planning each day afresh.\n", moreOrLess(driven(sample.Planned), driven(sample.Afresh)))
 	}
@@ -98,6 +101,9 @@ func printColumns(table io.Writer, p *model.Problem, title string, columns []col
 		fmt.Fprintln(table)
 	}
 	row(title, func(c column) string { return c.name })
+	if hasCosts(p) {
+		row("cost a day", func(c column) string { return number(c.Cost) })
+	}
 	row("distance a day", func(c column) string { return distance(p, c.Distance) })
 	row("  and to reload", func(c column) string { return distance(p, c.ReturnDistance) })
 	row("time a day", func(c column) string { return length(p, c.Duration) })

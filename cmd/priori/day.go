@@ -41,7 +41,7 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 	c.warn(day.Warnings)
 	fmt.Fprintf(c.out, "Today's distance: %s\n", distance(l.problem, day.Distance))
 	for _, route := range day.Routes {
-		fmt.Fprintf(c.out, "\nRoute %d: %s, load %s\n", route.Route+1, distance(l.problem, route.Distance), number(route.Load))
+		fmt.Fprintf(c.out, "\nRoute %d%s: %s, load %s\n", route.Route+1, typeOf(route.VehicleType), distance(l.problem, route.Distance), number(route.Load))
 		for _, stop := range route.Stops {
 			if stop.ReloadBefore {
 				fmt.Fprintln(c.out, "  (reload at the depot)")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"slices"
@@ -80,6 +81,27 @@ func distance(p *model.Problem, value float64) string {
 	return number(value)
 }
 
+// hasCosts reports whether a plan's cost can differ from its distance.
+func hasCosts(p *model.Problem) bool {
+	return slices.ContainsFunc(p.Vehicles(), func(v *model.Vehicle) bool { return v.FixedCost+v.TimeCost > 0 || *v.DistanceCost != 1 }) ||
+		slices.ContainsFunc(p.Instance.Customers, func(c model.Customer) bool { return c.SkipCost != nil })
+}
+
+func cost(p *model.Problem, value float64) string {
+	if hasCosts(p) {
+		return number(value)
+	}
+	return distance(p, value)
+}
+
+// typeOf follows a route's number.
+func typeOf(vehicleType string) string {
+	if vehicleType == "" {
+		return ""
+	}
+	return " (" + printable(vehicleType) + ")"
+}
+
 func moment(p *model.Problem, seconds float64) string {
 	if minutes := int(math.Round(seconds / 60)); onMap(p) && seconds >= 0 && seconds < 48*3600 {
 		return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
@@ -122,16 +144,28 @@ func (c *console) printResult(p *model.Problem, s *report.State) {
 		return
 	}
 	c.printPlan(p, s.Plan, s.Variation)
-	fmt.Fprintf(c.out, "Lower bound:       %s (gap %s)\n", distance(p, s.LowerBound), percent(*s.Gap))
+	fmt.Fprintf(c.out, "Lower bound:       %s (gap %s)\n", cost(p, s.LowerBound), percent(*s.Gap))
 	fmt.Fprintf(c.out, "Stopped:           %s, after %.2f s\n", s.StopReason, s.Statistics.Seconds)
 }
 
 func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variation) {
 	for r, route := range plan.Routes {
-		fmt.Fprintf(c.out, "Route %d: expected %s, load %s", r+1, distance(p, route.ExpectedDistance), number(route.Load))
+		fmt.Fprintf(c.out, "Route %d%s: expected %s, load %s", r+1, typeOf(route.VehicleType), distance(p, route.ExpectedDistance), number(route.Load))
+		for _, kind := range slices.Sorted(maps.Keys(route.Loads)) {
+			fmt.Fprintf(c.out, ", %s %s", printable(kind), number(route.Loads[kind]))
+		}
+		if route.Pickup > 0 {
+			fmt.Fprintf(c.out, ", picks up %s", number(route.Pickup))
+		}
+		if hasCosts(p) {
+			fmt.Fprintf(c.out, ", cost %s", number(route.ExpectedCost))
+		}
 		// Under a late_risk, the day with everyone present is not one that the route is made for.
 		if route.Duration != nil && p.Instance.Fleet.LateRisk == 0 {
 			fmt.Fprintf(c.out, ", leaves %s, takes %s", moment(p, *route.Departure), moment(p, *route.Duration))
+			if route.Break != nil {
+				fmt.Fprintf(c.out, ", break at %s", moment(p, *route.Break))
+			}
 		}
 		if route.OverloadRisk != nil && *route.OverloadRisk > 0 {
 			fmt.Fprintf(c.out, ", overload risk %s", percent(*route.OverloadRisk))
@@ -145,7 +179,16 @@ func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variatio
 		}
 		fmt.Fprintln(c.out)
 	}
+	for _, left := range plan.Unserved {
+		fmt.Fprintf(c.out, "Left out: %s: %s\n", printable(left.Customer), printable(left.Reason))
+	}
 	fmt.Fprintf(c.out, "Routes:            %d\n", len(plan.Routes))
+	if len(plan.Unserved) > 0 {
+		fmt.Fprintf(c.out, "Left out:          %d of %d customers\n", len(plan.Unserved), len(p.Instance.Customers))
+	}
+	if hasCosts(p) {
+		fmt.Fprintf(c.out, "Expected cost:     %s\n", number(plan.ExpectedCost))
+	}
 	fmt.Fprintf(c.out, "Expected distance: %s (%s with everyone present)\n", distance(p, plan.ExpectedDistance), distance(p, plan.FullDistance))
 	fmt.Fprintf(c.out, "Nine days in ten:  %s to %s\n", distance(p, v.Distance.P5), distance(p, v.Distance.P95))
 	overloaded := v.Overloaded

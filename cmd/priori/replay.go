@@ -45,6 +45,9 @@ func (cmd *replayCommand) Run(ctx context.Context, c *console, parsed *kong.Cont
 	}
 	printRoutes(table, record)
 	fmt.Fprintf(table, "Days:\t%s\n", span(record.Days))
+	if hasCosts(l.problem) {
+		fmt.Fprintf(table, "Cost a day:\t%s (forecast %s)\n", number(record.Cost), number(record.ExpectedCost))
+	}
 	fmt.Fprintf(table, "Distance a day:\t%s (forecast %s)\n", distance(l.problem, record.Distance), distance(l.problem, record.ExpectedDistance))
 	fmt.Fprintf(table, "Time a day:\t%s, on %.1f vehicles\n", length(l.problem, record.Duration), record.Vehicles)
 	fmt.Fprintf(table, "Over capacity:\tsome route on %s of days, which adds %s a day\n", share(record.Overloaded), distance(l.problem, record.ReturnDistance))

@@ -31,7 +31,7 @@ func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 	o.Progress = func(result solver.Result) {
 		state.Advance(result)
 		if result.Plan != nil {
-			bar.Describe(fmt.Sprintf("plan %s  bound %s  gap %s", number(result.Plan.ExpectedDistance), number(result.LowerBound), percent(*result.Gap)))
+			bar.Describe(fmt.Sprintf("plan %s  bound %s  gap %s", number(result.Plan.ExpectedCost), number(result.LowerBound), percent(*result.Gap)))
 		}
 		_ = bar.Set64(min(int64(1000*result.Statistics.Seconds), o.TimeLimit.Milliseconds()-1)) // The bar is only for show.
 	}

@@ -19,6 +19,8 @@ type Shape struct {
 	Rules bool
 	// Days adds day types, spreads and a late risk, alone and together.
 	Days bool
+	// Fleet adds vehicle types and all that customers can ask of them, alone and together.
+	Fleet bool
 }
 
 // Each runs a check on the first count random instances that are valid and not plainly infeasible.
@@ -78,6 +80,9 @@ func Instance(random *rand.Rand, shape Shape) *model.Instance {
 	}
 	if shape.Days {
 		addDays(random, in)
+	}
+	if shape.Fleet {
+		addFleet(random, in, 100+60*float64(count)/float64(vehicles))
 	}
 	return in
 }

@@ -2,6 +2,11 @@
 // may break the triangle inequality.
 package shortest
 
+import (
+	"math"
+	"slices"
+)
+
 // Measure is a distance or a duration between two locations.
 type Measure = func(from, to int) float64
 
@@ -17,20 +22,20 @@ func To(n, target int, m Measure) func(location int) float64 {
 }
 
 func dijkstra(n, source int, m Measure) []float64 {
-	best, open := make([]float64, n), make([]int, n)
-	for l := range best {
-		best[l], open[l] = m(source, l), l
+	best, open := slices.Repeat([]float64{math.Inf(1)}, n), make([]int, n)
+	for l := range open {
+		open[l] = l
 	}
-	for last := source; len(open) > 0; {
+	for last, reached := source, 0.0; len(open) > 0; {
 		next := 0
 		for i, l := range open {
-			best[l] = min(best[l], best[last]+m(last, l))
+			best[l] = min(best[l], reached+m(last, l))
 			if best[l] < best[open[next]] {
 				next = i
 			}
 		}
 		last, open[next] = open[next], open[len(open)-1]
-		open = open[:len(open)-1]
+		reached, open = best[last], open[:len(open)-1]
 	}
 	return best
 }

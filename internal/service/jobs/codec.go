@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -28,6 +29,7 @@ func decode(row *store.Job) (*report.Job, request, error) {
 	if err := errors.Join(json.Unmarshal(row.Request, &asked), json.Unmarshal(row.Summary, &job.Summary)); err != nil {
 		return nil, asked, fmt.Errorf("stored job %s: %w", row.ID, err)
 	}
-	job.Name = asked.Name
+	// Store format 1 has no costs, because its plans cost their distance.
+	job.Name, job.ExpectedCost = asked.Name, cmp.Or(job.ExpectedCost, job.ExpectedDistance)
 	return job, asked, nil
 }

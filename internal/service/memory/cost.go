@@ -15,7 +15,7 @@ import (
 const (
 	perCell = 8
 	// perObject is a location or a customer, with its entries in the indexes.
-	perObject = 256
+	perObject = 352
 	// perChoice is one of a customer's locations.
 	perChoice = 64
 	// perStop is a stop in a plan, with its share of the plan's JSON and its simulated days.
@@ -65,7 +65,7 @@ func ToReadPlan(data []byte, limits format.Options) int64 {
 
 // ToReadHistory estimates what it takes to estimate probabilities from an order history.
 func ToReadHistory(data []byte, limits format.Options) int64 {
-	const perOrder = 150
+	const perOrder = 100
 	return 2*int64(len(data)) + perOrder*min(lines(data), int64(limits.MaxOrders))
 }
 
@@ -101,7 +101,7 @@ func ToKeepRecords(in *model.Instance) int64 {
 		total += perObject + len(l.ID) + len(l.Metadata)
 	}
 	for _, c := range in.Customers {
-		total += perObject + len(c.ID) + len(c.Metadata) + perNamed*len(c.Probabilities)
+		total += perObject + len(c.ID) + len(c.Metadata) + perNamed*(len(c.Probabilities)+len(c.Loads)+len(c.Skills)+len(c.Windows))
 		for _, id := range c.Locations {
 			total += perChoice + len(id)
 		}
@@ -154,11 +154,15 @@ func ToSolve(in *model.Instance) int64 {
 	)
 	nodes := int64(1)
 	for _, c := range in.Customers {
-		nodes += int64(len(c.Locations))
+		nodes += int64(len(c.Locations) * max(1, len(c.Windows)))
 	}
-	total := (perNode+perNodeAndType*int64(len(in.DayTypes)))*nodes + ToReport(in) + toWeighRisks(in)
+	total := (perNode+perNodeAndType*int64(max(1, len(in.DayTypes))*max(1, len(in.VehicleTypes))))*nodes + ToReport(in) + toWeighRisks(in)
 	if nodes > maxDense {
 		return total
+	}
+	// Vehicle types that differ in speed or in what time costs have their own, up to four of the largest.
+	if len(in.VehicleTypes) > 0 {
+		return total + perCell*min(4*maxDense*maxDense, 3*int64(len(in.VehicleTypes))*nodes*nodes)
 	}
 	matrices := int64(2)
 	if in.Distances != nil {

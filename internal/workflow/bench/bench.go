@@ -67,7 +67,7 @@ func ReadList(path string, match *regexp.Regexp) ([]Reference, error) {
 type Run struct {
 	Reference
 	Seed uint64 `json:"seed"`
-	// Plan is the expected distance, or nil if there is no plan.
+	// Plan is the expected cost, or nil if there is no plan.
 	Plan       *float64          `json:"expected_distance"`
 	Routes     int               `json:"routes"`
 	Bound      float64           `json:"lower_bound"`
@@ -87,7 +87,7 @@ func Solve(ctx context.Context, reference Reference, problem *model.Problem, opt
 	result, err := solver.Solve(ctx, &instance, options)
 	run := Run{Reference: reference, Seed: options.Seed, StopReason: result.StopReason, Statistics: result.Statistics}
 	if result.Plan != nil {
-		run.Plan, run.Routes = &problem.Evaluate(result.Plan).Plan.ExpectedDistance, len(result.Plan.Routes)
+		run.Plan, run.Routes = &problem.Evaluate(result.Plan).Plan.ExpectedCost, len(result.Plan.Routes)
 	}
 	if !blind {
 		run.Bound = result.LowerBound

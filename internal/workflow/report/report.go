@@ -3,6 +3,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -34,6 +35,7 @@ type Job struct {
 type Summary struct {
 	Stage            solver.Stage       `json:"stage"`
 	StopReason       *solver.StopReason `json:"stop_reason"`
+	ExpectedCost     *float64           `json:"expected_cost"`
 	ExpectedDistance *float64           `json:"expected_distance"`
 	LowerBound       float64            `json:"lower_bound"`
 	Gap              *float64           `json:"gap"`
@@ -53,7 +55,7 @@ type Detail struct {
 	Progress  json.RawMessage `json:"progress,omitempty"`
 }
 
-// Sample is a point in a job's progress: seconds of solving, the plan's expected distance, and the bound.
+// Sample is a point in a job's progress: seconds of solving, the plan's expected cost, and the bound.
 type Sample [3]float64
 
 // State is all that a solve has reached, decoded.
@@ -73,7 +75,7 @@ func (s *State) Advance(result solver.Result) {
 	if result.Plan == nil {
 		return
 	}
-	now := Sample{result.Statistics.Seconds, result.Plan.ExpectedDistance, result.LowerBound}
+	now := Sample{result.Statistics.Seconds, result.Plan.ExpectedCost, result.LowerBound}
 	if last := len(s.Progress) - 1; last < 0 || s.Progress[last][1] != now[1] || s.Progress[last][2] != now[2] {
 		s.Progress = thinned(append(s.Progress, now))
 	}
@@ -135,7 +137,7 @@ func (s *State) Encode() (Summary, *Detail, error) {
 	if s.Plan == nil {
 		return summary, detail, nil
 	}
-	summary.ExpectedDistance = &s.Plan.ExpectedDistance
+	summary.ExpectedCost, summary.ExpectedDistance = &s.Plan.ExpectedCost, &s.Plan.ExpectedDistance
 	var errs [3]error
 	detail.Plan, errs[0] = Marshal(s.Plan)
 	detail.Progress, errs[1] = Marshal(s.Progress)
@@ -157,6 +159,8 @@ func (j *Job) State() (*State, error) {
 	if j.Plan == nil {
 		return s, nil
 	}
+	// A plan that was stored with no cost has it only on the job.
+	s.Plan = &model.Plan{ExpectedCost: *cmp.Or(j.ExpectedCost, new(0.0))}
 	return s, errors.Join(json.Unmarshal(j.Plan, &s.Plan), json.Unmarshal(j.Progress, &s.Progress))
 }
 

@@ -13,7 +13,7 @@ import (
 
 func result(seconds, distance, bound float64, warnings ...string) solver.Result {
 	return solver.Result{
-		Plan: &model.Plan{ExpectedDistance: distance}, LowerBound: bound,
+		Plan: &model.Plan{ExpectedDistance: distance, ExpectedCost: distance}, LowerBound: bound,
 		Warnings: warnings, Statistics: solver.Statistics{Seconds: seconds},
 	}
 }

@@ -8,5 +8,6 @@
 //	branch     branch-cut-and-price
 //	edges      the L-shaped formulation
 //	columns    the set-partitioning formulation
+//	relaxation a uniform instance that bounds one with a mixed fleet
 //	lp, dense  LP libraries; a small simplex method
 package exact

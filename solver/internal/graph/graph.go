@@ -4,43 +4,56 @@
 package graph
 
 import (
+	"math"
+	"slices"
+
 	"priori/internal/numeric/tolerance"
 	"priori/model"
 )
 
-// Depot is the depot's node. It is always present and belongs to no customer.
+// Depot is the first terminal: the node where routes start and end. It is always
+// present and belongs to no customer. Legs from it leave the vehicle's start, and legs to it reach its end.
 const Depot = 0
 
-// maxDense is the most nodes that get a distance matrix: 50 MB of it.
-const maxDense = 2500
-
-// Graph is immutable, and safe for concurrent use.
+// Graph is the instance as one type of vehicle meets it. It is immutable, and safe for concurrent use.
+//
+// Its distances are in money: they are what a leg adds to the cost, once multiplied by Scale.
 type Graph struct {
 	Problem *model.Problem
-	Nodes   []Node
+	// Nodes are the depot, the customers' nodes, and then the terminals of any other types in the same fleet.
+	Nodes []Node
 	// Customers that are near in space are near in this order, which keeps the
 	// distances that one move needs in a few cache lines.
 	Customers []Customer
-
 	// DayTypes are the instance's, with those that differ only in their amounts merged.
 	DayTypes []DayType
+
+	Vehicle *model.Vehicle
+	// Terminal is the vehicle's own node. In a graph that is not one of a fleet, it is Depot and Scale is 1.
+	Terminal int
+	Scale    float64
 
 	// Symmetric means that distances are the same both ways.
 	Symmetric bool
 	// Certain means that every probability is 1.
 	Certain bool
 
-	size     int
+	size     int       // of a matrix's side
 	from, to []float64 // the matrix and its transpose, or nil
 	times    []float64 // the matrix of travel times, or nil
-	tree     *kdTree   // nil unless distance grows with the straight line
+	tariff   tariff
+	tree     *kdTree // nil unless distance grows with the straight line
+	shared   *matrices
 }
 
-// Node is a customer at one of its locations.
+// Node is a customer at one of its locations, within one of its windows there.
 type Node struct {
-	Customer int     // −1 for the depot
+	Customer int     // −1 for a terminal
 	Location int     // its index in the instance
+	arrival  int     // where legs to it end: for a terminal, its vehicle's end
 	P        float64 // over all days
+	// Twin means that the node before differs only in its window.
+	Twin bool
 	// Window is when service may start, and Service how long it takes.
 	Window  model.Window
 	Service float64
@@ -55,115 +68,75 @@ type Customer struct {
 	Neighbours []int32
 }
 
-// New indexes a problem.
-func New(problem *model.Problem) *Graph {
-	g := &Graph{Problem: problem, Nodes: []Node{{Customer: -1, Location: problem.Depot(), P: 1, Window: problem.Day()}}, Certain: true}
+// New indexes a problem for its first vehicle type.
+func New(problem *model.Problem) *Graph { return NewFleet(problem, problem.Vehicles()[:1])[0] }
+
+// NewFleet indexes a problem for some of its vehicle types. The graphs share what
+// they can. A customer's nodes have the same numbers in all graphs of one problem.
+func NewFleet(problem *model.Problem, vehicles []*model.Vehicle) []*Graph {
+	base := Graph{Problem: problem, Nodes: []Node{terminalOf(vehicles[0])}, Certain: true}
 	points := embed(problem)
 	for _, index := range spatialOrder(problem, points) {
-		g.addCustomer(index)
+		base.addCustomer(index)
 	}
-	g.size = len(g.Nodes)
-	g.findDayTypes()
-	g.measureDistances()
-	g.findNeighbours(points)
-	return g
+	terminals := []int{Depot}
+	for _, v := range vehicles[1:] {
+		terminals, base.Nodes = append(terminals, len(base.Nodes)), append(base.Nodes, terminalOf(v))
+	}
+	base.size, base.shared = len(base.Nodes), newMatrices(problem, vehicles)
+	base.findDayTypes()
+	fleet := make([]*Graph, len(vehicles))
+	for i, v := range vehicles {
+		g := base
+		g.Vehicle, g.Terminal = v, terminals[i]
+		g.measureDistances(len(vehicles) > 1)
+		if i == 0 {
+			g.findNeighbours(points)
+			base.tree = g.tree
+		}
+		fleet[i] = &g
+	}
+	return fleet
+}
+
+func terminalOf(v *model.Vehicle) Node {
+	return Node{Customer: -1, Location: v.From, arrival: v.To, P: 1, Window: v.Day}
 }
 
 func (g *Graph) addCustomer(index int) {
-	given := g.Problem.Instance.Customers[index]
+	given := &g.Problem.Instance.Customers[index]
 	c := Customer{Index: index, First: len(g.Nodes), P: g.Problem.MeanProbability(index), Demand: given.Demand}
+	node := Node{Customer: len(g.Customers), P: c.P, Service: given.ServiceTime}
 	seen := make(map[string]bool, len(given.Locations))
 	for _, id := range given.Locations {
-		location, _ := g.Problem.Location(id)
-		window := g.Problem.Window(index, location)
-		if !seen[id] && window[0] <= tolerance.Deadline(window[1]) {
-			g.Nodes = append(g.Nodes, Node{Customer: len(g.Customers), Location: location, P: c.P, Window: window, Service: given.ServiceTime})
+		node.Location, _ = g.Problem.Location(id)
+		for k, window := range g.Problem.Windows(index, node.Location) {
+			if !seen[id] && window[0] <= tolerance.Deadline(window[1]) {
+				node.arrival, node.Window, node.Twin = node.Location, window, k > 0
+				g.Nodes = append(g.Nodes, node)
+			}
 		}
 		seen[id] = true
+	}
+	if len(g.Nodes) == c.First {
+		// No vehicle may serve it, but everything is simpler if it has a node.
+		node.arrival, node.Window = node.Location, model.Window{math.Inf(-1), math.Inf(1)}
+		g.Nodes = append(g.Nodes, node)
 	}
 	c.End = len(g.Nodes)
 	g.Customers = append(g.Customers, c)
 	g.Certain = g.Certain && c.P == 1
 }
 
-func (g *Graph) measureDistances() {
-	g.Symmetric = true
-	for i, row := range g.Problem.Instance.Distances {
-		for j := range i {
-			g.Symmetric = g.Symmetric && row[j] == g.Problem.Instance.Distances[j][i]
-		}
+// Visits returns the number of nodes up to the last customer's.
+func (g *Graph) Visits() int {
+	if len(g.Customers) == 0 {
+		return 1
 	}
-	if g.size > maxDense {
-		return
-	}
-	from := make([]float64, g.size*g.size)
-	to := from
-	if !g.Symmetric {
-		to = make([]float64, len(from))
-	}
-	for a := range g.size {
-		for b := range g.size {
-			if b > a || !g.Symmetric {
-				d := g.measure(a, b)
-				from[a*g.size+b], to[b*g.size+a] = d, d
-			}
-		}
-	}
-	g.from, g.to = from, to
+	return g.Customers[len(g.Customers)-1].End
 }
 
-// KeepDurations makes [Graph.Duration] quick, if the graph is small enough for a
-// matrix. Call it before the graph is shared.
-func (g *Graph) KeepDurations() {
-	if g.from == nil || g.times != nil {
-		return
-	}
-	times := make([]float64, len(g.from))
-	for i := range times {
-		times[i] = g.time(i/g.size, i%g.size)
-	}
-	g.times = times
-}
-
-// measure stays out of line so that Distance is small enough to be inlined.
-//
-//go:noinline
-func (g *Graph) measure(a, b int) float64 {
-	return g.Problem.Distance(g.Nodes[a].Location, g.Nodes[b].Location)
-}
-
-// Distance returns the distance from node a to node b.
-func (g *Graph) Distance(a, b int) float64 {
-	if g.from == nil {
-		return g.measure(a, b)
-	}
-	return g.from[a*g.size+b]
-}
-
-// RoundTrip returns the distance from the depot to a node and back.
-func (g *Graph) RoundTrip(a int) float64 { return g.Distance(Depot, a) + g.Distance(a, Depot) }
-
-// Dense reports whether the graph keeps a matrix.
-func (g *Graph) Dense() bool { return g.from != nil }
-
-// Rows returns the distances from and to a node, indexed by node, or nil if the
-// graph is too large to keep a matrix.
-func (g *Graph) Rows(a int) (from, to []float64) {
-	if g.from == nil {
-		return nil, nil
-	}
-	return g.from[a*g.size:][:g.size], g.to[a*g.size:][:g.size]
-}
-
-// Duration returns the travel time from node a to node b.
-func (g *Graph) Duration(a, b int) float64 {
-	if g.times == nil {
-		return g.time(a, b)
-	}
-	return g.times[a*g.size+b]
-}
-
-//go:noinline
-func (g *Graph) time(a, b int) float64 {
-	return g.Problem.Duration(g.Nodes[a].Location, g.Nodes[b].Location)
+// HasTwins reports whether any customer has several windows at one location.
+func (g *Graph) HasTwins() bool {
+	return slices.ContainsFunc(g.Nodes, func(a Node) bool { return a.Twin })
 }

@@ -50,12 +50,12 @@ func (s *shortlist) offer(node int, distance float64) {
 	}
 }
 
-func (g *Graph) collect(a int, list *shortlist) {
-	if g.tree != nil {
+func (g *Graph) collect(a int, list *shortlist, byTree bool) {
+	if byTree {
 		near(g.tree.items, g.tree.where[a], list)
 		return
 	}
-	for b := 1; b < g.size; b++ {
+	for b := 1; b < g.Visits(); b++ {
 		list.offer(b, min(g.Distance(a, b), g.Distance(b, a)))
 	}
 }
@@ -64,8 +64,10 @@ func (g *Graph) collect(a int, list *shortlist) {
 // customers that are nearest to node a. No customer left out is any nearer.
 func (g *Graph) Nearest(a, k int) []Near {
 	list := g.newShortlist(g.Nodes[a].Customer, k)
-	g.collect(a, list)
-	if g.tree != nil {
+	// The tree knows straight lines, which order the legs only if time costs nothing and routes end where they start.
+	byTree := g.tree != nil && g.tariff.perTime == 0 && (g.Nodes[a].Customer >= 0 || g.Vehicle.From == g.Vehicle.To)
+	g.collect(a, list, byTree)
+	if byTree {
 		for i, b := range list.best {
 			list.best[i].Distance = g.Distance(a, b.Node)
 		}
@@ -80,14 +82,14 @@ func (g *Graph) findNeighbours(points []point) {
 			where[a] = points[node.Location]
 			items[a] = item{at: where[a], id: a}
 		}
-		g.tree = newKDTree(items[1:])
+		g.tree = newKDTree(items[1:g.Visits()])
 		g.tree.where = where
 	}
 	for i := range g.Customers {
 		c := &g.Customers[i]
 		list := g.newShortlist(i, maxNeighbours)
 		for a := c.First; a < c.End; a++ {
-			g.collect(a, list)
+			g.collect(a, list, g.tree != nil)
 		}
 		c.Neighbours = make([]int32, len(list.best))
 		for k, b := range list.best {

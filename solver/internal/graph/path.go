@@ -31,6 +31,11 @@ func (g *Graph) Owners(nodes []int) []int {
 // Closed returns a route with the depot at both ends.
 func Closed(route []int) []int { return slices.Concat([]int{Depot}, route, []int{Depot}) }
 
+// Closed returns a route with the graph's own terminal at both ends.
+func (g *Graph) Closed(route []int) []int {
+	return slices.Concat([]int{g.Terminal}, route, []int{g.Terminal})
+}
+
 // Reversed returns a reversed copy of a path.
 func Reversed(path []int) []int {
 	path = slices.Clone(path)
@@ -38,21 +43,21 @@ func Reversed(path []int) []int {
 	return path
 }
 
-// Cost returns a route's expected distance, by the full sum.
+// Cost returns a route's expected cost, but for the fixed one, by the full sum.
 func (g *Graph) Cost(route []int) float64 {
 	total := 0.0
 	g.Legs(route, func(a, b int, chance float64) { total += chance * g.Distance(a, b) })
-	return total
+	return total * g.Scale
 }
 
 // Legs calls visit for each leg that a route can call for on each type of day, with its chance.
 func (g *Graph) Legs(route []int, visit func(a, b int, chance float64)) {
-	path := Closed(route)
+	path := g.Closed(route)
 	for _, t := range g.DayTypes {
 		for i, a := range path {
 			chance := t.Share * t.P[a]
 			for _, b := range path[i+1:] {
-				if chance == 0 || a == Depot && b == Depot {
+				if chance == 0 || a == b && a == g.Terminal {
 					break
 				}
 				visit(a, b, chance*t.P[b])
@@ -68,5 +73,5 @@ func (g *Graph) Tour(route []int) *model.Tour {
 	for i, a := range route {
 		visits[i] = model.Visit{Customer: g.Customers[g.Nodes[a].Customer].Index, Location: g.Nodes[a].Location}
 	}
-	return g.Problem.Vehicles()[0].Tour(visits)
+	return g.Vehicle.Tour(visits)
 }

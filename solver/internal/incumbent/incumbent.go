@@ -16,23 +16,33 @@ const noise = 1e-9
 
 // State is a moment's view of an incumbent. Its contents do not change.
 type State struct {
-	// Plan is the best feasible plan and Cost its expected distance, or nil and +Inf.
+	// Plan is the best feasible plan and Cost its expected cost, or nil and +Inf.
 	Plan network.Plan
 	Cost float64
 	// Evaluation is that of Plan.
 	Evaluation model.Evaluation
-	// Bound is at most the cost of any plan. It is +Inf if there can be none.
+	// Bound is at most the cost of any plan that loses no more orders. It is +Inf if there can be none.
 	Bound float64
+	// Lost is the expected orders that a partial plan leaves out, and LeastLost at most what any plan does.
+	Lost, LeastLost float64
 
 	Nodes int64
 	Cuts  map[string]int64
 }
+
+// MayServeMore reports whether a plan that loses fewer orders has not been ruled out.
+func (s State) MayServeMore() bool { return s.Lost > s.LeastLost+SameLoss }
+
+// SameLoss is the difference below which two numbers of lost orders count as the same.
+const SameLoss = 1e-9
 
 // Incumbent is safe for concurrent use.
 type Incumbent struct {
 	net     *network.Network
 	step    float64
 	changed func(State)
+	// counter is the incumbent whose statistics count this one's work: itself, unless [Incumbent.CountIn] says otherwise.
+	counter *Incumbent
 
 	mu    sync.Mutex
 	state State
@@ -41,8 +51,13 @@ type Incumbent struct {
 // New returns an incumbent with no plan. changed, if not nil, hears of each better plan or
 // bound. It runs under the incumbent's lock, and must be quick.
 func New(net *network.Network, changed func(State)) *Incumbent {
-	return &Incumbent{net: net, step: net.CostStep(), changed: changed, state: State{Cost: math.Inf(1), Cuts: map[string]int64{}}}
+	in := &Incumbent{net: net, step: net.CostStep(), changed: changed, state: State{Cost: math.Inf(1), Cuts: map[string]int64{}}}
+	in.counter = in
+	return in
 }
+
+// CountIn counts the nodes and cuts in another incumbent. Call it before any work.
+func (in *Incumbent) CountIn(other *Incumbent) { in.counter = other }
 
 // State returns the incumbent as it is now.
 func (in *Incumbent) State() State {
@@ -56,14 +71,15 @@ func (in *Incumbent) State() State {
 // Offer keeps a plan if it is feasible and the best so far. It reports whether it is feasible.
 func (in *Incumbent) Offer(plan network.Plan) bool {
 	evaluation := in.net.Evaluate(plan)
-	feasible := len(evaluation.Violations) == 0
+	feasible, cost, lost := len(evaluation.Violations) == 0, evaluation.Plan.ExpectedCost, in.net.Lost(plan)
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if cost := evaluation.Plan.ExpectedDistance; feasible && cost < in.state.Cost*(1-noise/10) {
+	cheaper := cost < in.state.Cost*(1-noise/10)
+	if feasible && (in.state.Plan == nil || lost < in.state.Lost-SameLoss || lost <= in.state.Lost+SameLoss && cheaper) {
 		if plan == nil {
 			plan = network.Plan{}
 		}
-		in.state.Plan, in.state.Cost, in.state.Evaluation = plan, cost, evaluation
+		in.state.Plan, in.state.Cost, in.state.Lost, in.state.Evaluation = plan, cost, lost, evaluation
 		in.announce()
 	}
 	return feasible
@@ -97,6 +113,16 @@ func (in *Incumbent) Raise(bound float64) {
 	}
 }
 
+// RaiseLost records that every plan loses at least so many orders.
+func (in *Incumbent) RaiseLost(lost float64) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if lost > in.state.LeastLost {
+		in.state.LeastLost = lost
+		in.announce()
+	}
+}
+
 func (in *Incumbent) announce() {
 	if in.state.Bound >= in.state.Cost*(1-2*noise) {
 		in.state.Bound = in.state.Cost
@@ -108,6 +134,7 @@ func (in *Incumbent) announce() {
 
 // CountNodes adds to the branch-and-cut nodes solved.
 func (in *Incumbent) CountNodes(nodes int64) {
+	in = in.counter
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.state.Nodes += nodes
@@ -115,6 +142,7 @@ func (in *Incumbent) CountNodes(nodes int64) {
 
 // CountCuts adds to the cuts of a family.
 func (in *Incumbent) CountCuts(family string, cuts int64) {
+	in = in.counter
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.state.Cuts[family] += cuts

@@ -19,8 +19,8 @@ func triangle(t *testing.T) *network.Network {
 }
 
 var (
-	together = network.Plan{{1, 2}}   // costs 12
-	apart    = network.Plan{{1}, {2}} // costs 16
+	together = network.Plan{{Nodes: []int{1, 2}}}                 // costs 12
+	apart    = network.Plan{{Nodes: []int{1}}, {Nodes: []int{2}}} // costs 16
 )
 
 func TestOnlyABetterPlanIsKeptAndAnnounced(t *testing.T) {
@@ -38,7 +38,7 @@ func TestOnlyABetterPlanIsKeptAndAnnounced(t *testing.T) {
 
 func TestAPlanThatLeavesSomeoneOutIsRefused(t *testing.T) {
 	best := incumbent.New(triangle(t), nil)
-	if best.Offer(network.Plan{{1}}) || best.State().Plan != nil {
+	if best.Offer(network.Plan{{Nodes: []int{1}}}) || best.State().Plan != nil {
 		t.Errorf("took the plan %v", best.State().Plan)
 	}
 }

@@ -3,36 +3,126 @@
 package network
 
 import (
+	"cmp"
+	"math"
+	"slices"
+
 	"priori/model"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/rules"
 )
 
-// Network is immutable, and safe for concurrent use.
-type Network struct {
+// VehicleType is the instance as one type of vehicle meets it.
+type VehicleType struct {
 	*graph.Graph
-	// Rules are what each route must keep, and Knapsack the linear part of them.
+	// Rules are what each of its routes must keep, and Knapsack the linear part of them.
 	Rules    *rules.Set
 	Knapsack rules.Knapsack
+	// Type is its index in the fleet, and Count the most routes that it may have.
+	Type, Count int
+}
+
+// Network is immutable, and safe for concurrent use. It stands for its roomiest
+// vehicle type, which is all that a method for one type needs.
+type Network struct {
+	VehicleType
+	// Fleet is in the instance's order.
+	Fleet []*VehicleType
 	// Vehicles is the most routes allowed; with UseAll, the number required.
 	Vehicles int
 	UseAll   bool
+	// Skips has what it means to leave out each customer. It is nil if no one may be.
+	Skips []Skip
+}
+
+// Skip is the price of leaving out some customers. Lost comes before Cost.
+type Skip struct {
+	// Lost is the expected orders that a partial plan could have been asked to serve.
+	Lost float64
+	// Cost is infinite for a customer who must be served.
+	Cost float64
 }
 
 // New indexes a problem.
-func New(problem *model.Problem) *Network {
-	g, fleet := graph.New(problem), problem.Instance.Fleet
-	n := &Network{Graph: g, Rules: rules.New(g), Vehicles: len(g.Customers), UseAll: fleet.UseAll}
-	n.Knapsack = n.Rules.Knapsack()
-	if fleet.Vehicles > 0 {
-		n.Vehicles = min(n.Vehicles, fleet.Vehicles)
+func New(problem *model.Problem) *Network { return newNetwork(problem, problem.Vehicles()) }
+
+// Alone returns the network with only one of its vehicle types.
+func (n *Network) Alone(vehicleType int) *Network {
+	if len(n.Fleet) == 1 {
+		return n
 	}
+	return newNetwork(n.Problem, []*model.Vehicle{n.Fleet[vehicleType].Vehicle})
+}
+
+func newNetwork(problem *model.Problem, vehicles []*model.Vehicle) *Network {
+	fleet, customers := problem.Instance.Fleet, len(problem.Instance.Customers)
+	n := &Network{UseAll: fleet.UseAll, Fleet: make([]*VehicleType, len(vehicles))}
+	roomiestFirst := slices.SortedStableFunc(slices.Values(vehicles), func(a, b *model.Vehicle) int { return cmp.Compare(b.Limits[0], a.Limits[0]) })
+	for _, g := range graph.NewFleet(problem, roomiestFirst) {
+		t := &VehicleType{Graph: g, Rules: rules.New(g), Type: slices.Index(vehicles, g.Vehicle), Count: min(customers, cmp.Or(g.Vehicle.Count, customers))}
+		t.Knapsack = t.Rules.Knapsack()
+		n.Fleet[t.Type], n.Vehicles = t, n.Vehicles+t.Count
+		if g.Terminal == graph.Depot {
+			n.VehicleType = *t
+		}
+	}
+	n.Vehicles = min(n.Vehicles, customers, cmp.Or(fleet.Drivers, customers))
+	n.findSkips()
 	return n
+}
+
+// leastLoss makes a partial plan serve even a customer who never orders, if it can.
+const leastLoss = 1e-6
+
+func (n *Network) findSkips() {
+	in := n.Problem.Instance
+	if !in.Partial && !slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.SkipCost != nil }) {
+		return
+	}
+	n.Skips = make([]Skip, len(n.Customers))
+	for i, c := range n.Customers {
+		switch price := in.Customers[c.Index].SkipCost; {
+		case price != nil:
+			n.Skips[i].Cost = c.P * *price
+		case !in.Partial:
+			n.Skips[i].Cost = math.Inf(1)
+		case slices.ContainsFunc(n.Problem.Vehicles(), func(v *model.Vehicle) bool { return v.May(c.Index) }):
+			n.Skips[i].Lost = max(c.P, leastLoss)
+		}
+	}
+}
+
+// Required reports whether a plan that loses no orders serves a customer.
+func (n *Network) Required(customer int) bool {
+	return n.Skips == nil || n.Skips[customer].Lost > 0 || math.IsInf(n.Skips[customer].Cost, 1)
+}
+
+// Mixed reports whether there are several vehicle types.
+func (n *Network) Mixed() bool { return len(n.Fleet) > 1 }
+
+// Uniform reports whether a plan's cost is that of its legs alone, on one type of vehicle, with everyone served.
+func (n *Network) Uniform() bool { return !n.Mixed() && n.Skips == nil && n.Vehicle.FixedCost == 0 }
+
+// Loosest returns a knapsack that every route keeps, whatever its vehicle.
+func (n *Network) Loosest() rules.Knapsack {
+	loosest := rules.Knapsack{Sizes: slices.Clone(n.Knapsack.Sizes)}
+	for _, t := range n.Fleet {
+		loosest.Capacity = max(loosest.Capacity, t.Knapsack.Capacity)
+		for c, size := range t.Knapsack.Sizes {
+			loosest.Sizes[c] = min(loosest.Sizes[c], size)
+		}
+	}
+	return loosest
 }
 
 // Averaged returns the network on [graph.Graph.Averaged]. Its rules are still the true ones.
 func (n *Network) Averaged() *Network {
 	averaged := *n
-	averaged.Graph = n.Graph.Averaged()
+	averaged.Fleet = make([]*VehicleType, len(n.Fleet))
+	for i, t := range n.Fleet {
+		averaged.Fleet[i] = new(*t)
+		averaged.Fleet[i].Graph = t.Averaged()
+	}
+	averaged.VehicleType = *averaged.Fleet[n.Type]
 	return &averaged
 }

@@ -5,12 +5,68 @@ import (
 	"math"
 	"slices"
 
+	"priori/internal/numeric/tolerance"
 	"priori/model"
 	"priori/solver/internal/graph"
 )
 
-// Plan is a list of routes, each a list of nodes without the depot.
-type Plan [][]int
+// Plan is a list of routes. Whoever is on none is left out.
+type Plan []Route
+
+// Route is a list of nodes, without the terminal, and the index of its vehicle type.
+type Route struct {
+	Type  int
+	Nodes []int
+}
+
+// AnyType is the type of a route that has not been given one.
+const AnyType = -1
+
+// PlanOf returns the plan of some routes, whose types are left open if there is a choice.
+func (n *Network) PlanOf(routes ...[]int) Plan {
+	plan := make(Plan, len(routes))
+	for i, nodes := range routes {
+		plan[i].Nodes = nodes
+		if n.Mixed() {
+			plan[i].Type = AnyType
+		}
+	}
+	return plan
+}
+
+// Nodes returns each route's nodes.
+func (p Plan) Nodes() [][]int {
+	routes := make([][]int, len(p))
+	for i, r := range p {
+		routes[i] = r.Nodes
+	}
+	return routes
+}
+
+// Served marks the customers on some routes.
+func (n *Network) Served(routes ...[]int) []bool {
+	on := make([]bool, len(n.Customers))
+	for _, r := range routes {
+		for _, v := range r {
+			on[n.Nodes[v].Customer] = true
+		}
+	}
+	return on
+}
+
+// Lost returns the expected orders that a partial plan leaves out.
+func (n *Network) Lost(plan Plan) float64 {
+	if !n.Problem.Instance.Partial {
+		return 0
+	}
+	lost := 0.0
+	for c, served := range n.Served(plan.Nodes()...) {
+		if !served {
+			lost += n.Skips[c].Lost
+		}
+	}
+	return lost
+}
 
 // Evaluate has the model price and check a plan.
 func (n *Network) Evaluate(plan Plan) model.Evaluation { return n.Problem.Check(n.Named(plan)) }
@@ -20,12 +76,15 @@ func (n *Network) Named(plan Plan) *model.Plan {
 	in := n.Problem.Instance
 	named := &model.Plan{Routes: make([]model.Route, len(plan))}
 	for r, route := range plan {
-		stops := make([]model.Stop, len(route))
-		for i, a := range route {
+		stops := make([]model.Stop, len(route.Nodes))
+		for i, a := range route.Nodes {
 			node := n.Nodes[a]
 			stops[i] = model.Stop{Customer: in.Customers[n.Customers[node.Customer].Index].ID, Location: in.Locations[node.Location].ID}
 		}
 		named.Routes[r].Stops = stops
+		if route.Type != AnyType {
+			named.Routes[r].VehicleType = n.Fleet[route.Type].Vehicle.ID
+		}
 	}
 	return named
 }
@@ -52,16 +111,36 @@ func (n *Network) Import(named *model.Plan) Plan {
 			route = append(route, c.First+max(offset, 0))
 		}
 		if len(route) > 0 {
-			plan = append(plan, route)
+			vehicleType, known := n.Problem.Vehicle(given.VehicleType)
+			if !known {
+				vehicleType = n.PlanOf(nil)[0].Type
+			}
+			plan = append(plan, Route{vehicleType, route})
 		}
 	}
+	if n.Mixed() || n.HasTwins() {
+		n.followModel(plan)
+	}
 	return plan
+}
+
+// followModel gives a plan the vehicle types and the windows that the model chooses for it.
+func (n *Network) followModel(plan Plan) {
+	for r, priced := range n.Evaluate(plan).Plan.Routes {
+		plan[r].Type, _ = n.Problem.Vehicle(priced.VehicleType)
+		for i, stop := range priced.Stops {
+			node := &plan[r].Nodes[i]
+			for *node+1 < len(n.Nodes) && n.Nodes[*node+1].Twin && *stop.Arrival+stop.Wait > tolerance.Deadline(n.Nodes[*node].Window[1]) {
+				*node++
+			}
+		}
+	}
 }
 
 // CostStep returns a step that every plan's cost is a multiple of, or 0.
 func (n *Network) CostStep() float64 {
 	for _, parts := range []float64{1, 10} {
-		if n.Certain && n.distancesAreMultiples(parts) {
+		if n.Certain && n.Uniform() && n.distancesAreMultiples(parts) {
 			return 1 / parts
 		}
 	}

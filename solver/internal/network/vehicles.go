@@ -27,8 +27,9 @@ const maxWeight = 30
 // NewVehicleBound returns the bound with each customer's probabilities times a factor, if there are factors.
 func (n *Network) NewVehicleBound(factors []float64) VehicleBound {
 	var bound VehicleBound
+	knapsack := n.Loosest()
 	for _, t := range n.DayTypes {
-		b := packing{Knapsack: n.Knapsack, share: t.Share}
+		b := packing{Knapsack: knapsack, share: t.Share}
 		for c, customer := range n.Customers {
 			chance := t.P[customer.First]
 			if factors != nil {

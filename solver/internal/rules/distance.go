@@ -12,7 +12,7 @@ type distance struct {
 }
 
 func newDistance(g *graph.Graph) *distance {
-	limit := g.Problem.Instance.Fleet.MaxDistance
+	limit := g.Vehicle.MaxDistance
 	if limit == 0 {
 		return nil
 	}
@@ -22,7 +22,7 @@ func newDistance(g *graph.Graph) *distance {
 func (*distance) kind() Kind { return Length }
 
 func (r *distance) extend(s Segment, node int) (Segment, bool) {
-	s.distance += r.g.Distance(s.last, node)
+	s.distance += r.g.Length(s.last, node)
 	return s, s.distance <= r.limit
 }
 
@@ -38,14 +38,14 @@ type distanceTracker struct {
 func (t *distanceTracker) update(stops []graph.Stop) float64 {
 	t.length = 0
 	for i, to := range stops[1:] {
-		t.length += t.g.Distance(int(stops[i].Node), int(to.Node))
+		t.length += t.g.Length(int(stops[i].Node), int(to.Node))
 	}
 	return over(t.length, t.limit)
 }
 
 func (t *distanceTracker) extra(stops []graph.Stop, node, gap int) float64 {
 	a, b := int(stops[gap].Node), int(stops[gap+1].Node)
-	longer := t.length + t.g.Distance(a, node) + t.g.Distance(node, b) - t.g.Distance(a, b)
+	longer := t.length + t.g.Length(a, node) + t.g.Length(node, b) - t.g.Length(a, b)
 	return over(longer, t.limit) - over(t.length, t.limit)
 }
 

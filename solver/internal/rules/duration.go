@@ -52,9 +52,10 @@ type duration struct {
 }
 
 func newDuration(g *graph.Graph) *duration {
-	limit := g.Problem.Instance.Fleet.MaxDuration
+	limit := g.Vehicle.MaxDuration
 	closes := func(a graph.Node) bool { return !math.IsInf(a.Window[1], 1) }
-	if limit == 0 && !slices.ContainsFunc(g.Nodes, closes) {
+	// A break can only be missed if a stop outlasts its window.
+	if limit == 0 && g.Vehicle.Break == nil && !closes(g.Nodes[g.Terminal]) && !slices.ContainsFunc(g.Nodes[1:g.Visits()], closes) {
 		return nil
 	}
 	g.KeepDurations()
@@ -81,12 +82,15 @@ func (r *duration) extend(s Segment, node int) (Segment, bool) {
 }
 
 func (r *duration) dominates(a, b Segment) bool {
-	x, y := a.duration, b.duration
+	return r.outdoes(a.duration, b.duration, !math.IsInf(r.limit, 1))
+}
+
+// outdoes compares two segments with no time warp. Where the departure matters, x must also be able to leave as late, and take no longer.
+func (*duration) outdoes(x, y DurationSegment, departureMatters bool) bool {
 	if x.Earliest+x.Duration > y.Earliest+y.Duration {
 		return false
 	}
-	// Under a limit on duration, a must also be able to leave as late, and take no longer.
-	return math.IsInf(r.limit, 1) || x.Duration <= y.Duration && x.Latest >= y.Latest
+	return !departureMatters || x.Duration <= y.Duration && x.Latest >= y.Latest
 }
 
 func (r *duration) newTracker() sequenceTracker { return &durationTracker{duration: r} }

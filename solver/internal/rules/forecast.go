@@ -84,7 +84,7 @@ func (f *forecast) update(r *lateRisk, stops []graph.Stop) {
 }
 
 func (r *lateRisk) hasWindow(node int) bool {
-	return r.nodes[node].Earliest > r.nodes[graph.Depot].Earliest || r.nodes[node].Latest < r.nodes[graph.Depot].Latest
+	return r.nodes[node].Earliest > r.day.Earliest || r.nodes[node].Latest < r.day.Latest
 }
 
 func (f *forecast) visit(r *lateRisk, stops []graph.Stop, node, gap int) addition {
@@ -99,8 +99,8 @@ func (f *forecast) outlook(r *lateRisk, stops []graph.Stop, added addition) (tot
 	for t, dayType := range r.g.DayTypes {
 		arrivals, p := f.arrivals[t*n:][:n], dayType.P[added.node]
 		delay := moments{p * added.time, p * (1 - p) * added.time * added.time}
-		day := dayCheck{rule: r, end: arrivals[n-1].plus(delay)}
-		day.openings.add(window{1, moments{mean: r.nodes[graph.Depot].Earliest}})
+		day := dayCheck{rule: r, end: arrivals[n-1].plus(delay).plus(moments{mean: r.pause})}
+		day.openings.add(window{1, moments{mean: r.day.Earliest}})
 		pass := func(positions []int, delay moments) {
 			for _, i := range positions {
 				day.pass(int(stops[i].Node), dayType.P[stops[i].Node], arrivals[i].plus(delay), f.time[i])
@@ -143,7 +143,7 @@ func (d *dayCheck) pass(node int, p float64, arrival moments, time float64) {
 		return
 	}
 	r := d.rule
-	at, day := &r.nodes[node], &r.nodes[graph.Depot]
+	at, day := &r.nodes[node], &r.day
 	unplanned := (1 - p) * time // by the later arrivals, on a day when it is present
 	closing := moments{arrival.mean - at.Latest, arrival.variance}
 	opening := moments{at.Earliest - arrival.mean + unplanned, -arrival.variance - p*unplanned*time}
@@ -162,7 +162,7 @@ func (d *dayCheck) pass(node int, p float64, arrival moments, time float64) {
 }
 
 func (d *dayCheck) finish() {
-	d.count(1, d.openings.late(d.end.plus(moments{mean: -d.rule.nodes[graph.Depot].Latest})))
+	d.count(1, d.openings.late(d.end.plus(moments{mean: -d.rule.day.Latest})))
 	d.count(1, d.end.plus(moments{mean: -d.rule.limit}).late())
 }
 

@@ -1,12 +1,8 @@
 package rules
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
-	"priori/internal/numeric/tolerance"
-	"priori/model"
 	"priori/solver/internal/graph"
 )
 
@@ -19,12 +15,20 @@ type Knapsack struct {
 
 // demandKnapsack is the rule that the mean amounts fit with everyone present, on the heaviest type of day.
 func demandKnapsack(g *graph.Graph) Knapsack {
-	heaviest := slices.MaxFunc(g.Problem.DayTypes(), func(a, b model.DayType) int { return cmp.Compare(a.DemandFactor, b.DemandFactor) })
-	k := Knapsack{Capacity: tolerance.Limit(g.Problem.Instance.Fleet.Capacity)}
+	k, peak := Knapsack{Capacity: g.Vehicle.Limits[0]}, peakFactor(g)
 	for _, c := range g.Customers {
-		k.Sizes = append(k.Sizes, c.Demand*heaviest.DemandFactor)
+		k.Sizes = append(k.Sizes, c.Demand*peak)
 	}
 	return k
+}
+
+// peakFactor returns the demand factor of the heaviest type of day.
+func peakFactor(g *graph.Graph) float64 {
+	peak := 0.0
+	for _, t := range g.Problem.DayTypes() {
+		peak = max(peak, t.DemandFactor)
+	}
+	return peak
 }
 
 // Size returns the total size of some customers.

@@ -12,7 +12,13 @@ import (
 // lateRisk lets a route miss its windows or its limit on duration on a stated share of days.
 type lateRisk struct {
 	*duration
-	risk float64
+	// fullDay is the rule with everyone present, and day the terminal's window.
+	fullDay sequenceRule
+	day     DurationSegment
+	// pause is the time that a forecast allows for a break.
+	pause float64
+	twins bool
+	risk  float64
 	// scale turns a risk into something like seconds.
 	scale float64
 	// forcesWaits means that some window opens after another has closed, so that a
@@ -21,9 +27,12 @@ type lateRisk struct {
 	audits      audits
 }
 
-func newLateRisk(times *duration) *lateRisk {
-	r := &lateRisk{duration: times, risk: tolerance.Limit(times.g.Problem.Instance.Fleet.LateRisk)}
-	dayStart := times.nodes[graph.Depot].Earliest
+func newLateRisk(times *duration, fullDay sequenceRule) *lateRisk {
+	r := &lateRisk{duration: times, fullDay: fullDay, day: times.nodes[times.g.Terminal], twins: times.g.HasTwins(), risk: tolerance.Limit(times.g.Problem.Instance.Fleet.LateRisk)}
+	if pause := times.g.Vehicle.Break; pause != nil {
+		r.pause = pause.Duration
+	}
+	dayStart := r.day.Earliest
 	lastOpening, firstClosing, lastClosing := dayStart, math.Inf(1), math.Inf(-1)
 	for _, node := range times.nodes {
 		lastOpening, firstClosing = max(lastOpening, node.Earliest), min(firstClosing, node.Latest)
@@ -36,7 +45,7 @@ func newLateRisk(times *duration) *lateRisk {
 	// limit one deviation moves the risk by about a fifth.
 	const horizonShare = 1.0 / 3
 	horizon := times.limit
-	if span := min(lastClosing, times.nodes[graph.Depot].Latest) - dayStart; span > 0 {
+	if span := min(lastClosing, r.day.Latest) - dayStart; span > 0 {
 		horizon = min(horizon, span)
 	}
 	r.scale = horizonShare * min(horizon, longestHorizon)
@@ -47,15 +56,16 @@ func newLateRisk(times *duration) *lateRisk {
 const longestHorizon = 7 * 24 * 3600
 
 // With stops absent, any path may be on time, and none is safer than another in every way.
-func (*lateRisk) extend(s Segment, _ int) (Segment, bool) { return s, true }
-func (*lateRisk) dominates(_, _ Segment) bool             { return true }
+// Each day chooses its own windows, so a node's twins add nothing to it.
+func (r *lateRisk) extend(s Segment, node int) (Segment, bool) { return s, !r.g.Nodes[node].Twin }
+func (*lateRisk) dominates(_, _ Segment) bool                  { return true }
 
-func (r *lateRisk) check(path []int) Verdict {
-	if last := len(path) - 1; last > 0 && path[last] == graph.Depot {
+func (r *lateRisk) checkPath(path []int) Verdict {
+	if last := len(path) - 1; last > 0 && path[last] == r.g.Terminal {
 		low, high := r.g.Tour(path[1:last]).LateRisk(context.Background())
 		return verdictOn(low, high, r.risk)
 	}
-	if len(path)-1 > presence.MaxListed {
+	if len(path)-1 > presence.MaxListed || r.twins {
 		return Kept
 	}
 	// A day on which the start of a route is late is late whatever follows.
@@ -64,7 +74,7 @@ func (r *lateRisk) check(path []int) Verdict {
 	for t, dayType := range r.g.DayTypes {
 		chances[t] = dayType.Share
 	}
-	if r.lateChance(path[1:], graph.Depot, r.nodes[graph.Depot], chances) > r.risk*(1+1e-9) {
+	if r.lateChance(path[1:], r.g.Terminal, r.day, chances) > r.risk*(1+1e-9) {
 		return Broken
 	}
 	return Kept
@@ -95,14 +105,15 @@ func (r *lateRisk) lateChance(rest []int, last int, segment DurationSegment, cha
 }
 
 func (r *lateRisk) newTracker() sequenceTracker {
-	return &latenessTracker{rule: r, fullDay: durationTracker{duration: r.duration}, calibration: uncalibrated}
+	return &latenessTracker{rule: r, fullDay: r.fullDay.newTracker(), calibration: uncalibrated}
 }
 
 // latenessTracker estimates the late risk. A route that is on time with everyone
 // present counts as safe. Any other is judged by its [forecast].
 type latenessTracker struct {
 	rule        *lateRisk
-	fullDay     durationTracker
+	fullDay     sequenceTracker
+	safe        bool // on time with everyone present
 	forecast    forecast
 	forecasted  bool // the forecast is for the route as it is
 	calibration calibration
@@ -125,7 +136,7 @@ func (t *latenessTracker) forecastOf(stops []graph.Stop) *forecast {
 }
 
 func (t *latenessTracker) current(stops []graph.Stop) outlook {
-	if t.fullDay.violation == 0 {
+	if t.safe {
 		return outlook{}
 	}
 	return t.forecastOf(stops).outlook(t.rule, stops, addition{})
@@ -141,8 +152,7 @@ func (t *latenessTracker) violationOf(risk, overtime float64) float64 {
 }
 
 func (t *latenessTracker) update(stops []graph.Stop) float64 {
-	t.fullDay.update(stops)
-	t.forecasted = false
+	t.safe, t.forecasted = t.fullDay.update(stops) == 0, false
 	now := t.current(stops)
 	t.violation = t.violationOf(t.calibration.correct(keyOf(stops), now.risk), now.overtime)
 	return t.violation
@@ -153,7 +163,7 @@ func (t *latenessTracker) extraOf(with outlook) float64 {
 }
 
 func (t *latenessTracker) extra(stops []graph.Stop, node, gap int) float64 {
-	if t.fullDay.violation == 0 && t.fullDay.extra(stops, node, gap) == 0 {
+	if t.safe && t.fullDay.extra(stops, node, gap) == 0 {
 		return 0
 	}
 	f := t.forecastOf(stops)
@@ -162,7 +172,7 @@ func (t *latenessTracker) extra(stops []graph.Stop, node, gap int) float64 {
 
 // leastExtra adds only the customer's service, at the end, where no window but the depot's feels it.
 func (t *latenessTracker) leastExtra(stops []graph.Stop, customer int) float64 {
-	if t.fullDay.violation == 0 {
+	if t.safe {
 		return 0
 	}
 	node := t.rule.g.Customers[customer].First
@@ -181,7 +191,7 @@ func (t *latenessTracker) audit(stops []graph.Stop) {
 
 func (t *latenessTracker) copyFrom(tracker sequenceTracker) {
 	other := tracker.(*latenessTracker)
-	t.fullDay.copyFrom(&other.fullDay)
+	t.fullDay.copyFrom(other.fullDay)
 	t.forecast.copyFrom(&other.forecast)
-	t.forecasted, t.calibration, t.violation = other.forecasted, other.calibration, other.violation
+	t.safe, t.forecasted, t.calibration, t.violation = other.safe, other.forecasted, other.calibration, other.violation
 }

@@ -3,6 +3,7 @@ package rules
 import (
 	"context"
 	"math"
+	"slices"
 
 	"priori/internal/numeric/overload"
 	"priori/internal/numeric/tolerance"
@@ -16,7 +17,7 @@ type overloadRisk struct {
 	capacity, risk float64
 	// relaxation holds the mean demands to what any feasible route keeps.
 	relaxation Knapsack
-	// varies means that there are day types or spreads.
+	// varies means that there are day types, spreads, several kinds of load or pickups.
 	varies bool
 
 	// Unless it varies, cells and units put the capacity and each customer's demand
@@ -24,41 +25,59 @@ type overloadRisk struct {
 	cells int
 	units []int
 
-	// If it varies, orders has the cumulants of each customer's order, by type of day.
-	orders [][]overload.Cumulants
-	// most is each customer's largest order, which is infinite if there is a spread.
-	most   []float64
+	// If it varies, orders has the cumulants of each customer's order: for each kind
+	// of load in limits, by type of day. If it collects, the last kind is the pickups.
+	orders   [][]overload.Cumulants
+	limits   []float64
+	collects bool
+	// most is each customer's largest share of any limit. It is infinite if there is a spread.
+	most []float64
+	// unit is a vehicle's worth of demand.
+	unit   float64
 	audits audits
 }
 
 func newOverloadRisk(g *graph.Graph) *overloadRisk {
-	in, demands := g.Problem.Instance, demandKnapsack(g)
-	if in.Fleet.OverloadRisk == 0 || !demands.Binds() {
-		return nil
+	demands := demandKnapsack(g)
+	r := &overloadRisk{g: g, capacity: demands.Capacity, risk: tolerance.Limit(g.Problem.Instance.Fleet.OverloadRisk), limits: g.Vehicle.Limits, collects: collects(g)}
+	if r.collects {
+		r.limits = append(slices.Clip(r.limits), r.capacity)
 	}
-	r := &overloadRisk{g: g, capacity: demands.Capacity, risk: tolerance.Limit(in.Fleet.OverloadRisk), varies: len(g.Problem.DayTypes()) > 1}
+	r.varies = len(g.Problem.DayTypes()) > 1 || len(r.limits) > 1
 	total := 0.0
 	for c, customer := range g.Customers {
-		r.describeOrder(customer.Index, demands.Sizes[c])
+		r.describeOrder(customer.Index)
 		total += r.most[c]
 	}
-	if total <= r.capacity {
+	if total <= 1 {
 		return nil
 	}
-	r.relaxation.Capacity = r.mostMeanLoad()
+	r.relaxation.Capacity, r.unit = r.mostMeanLoad(), r.capacity
+	if !demands.Binds() {
+		r.relaxation.Capacity, r.unit = math.Inf(1), totalDemand(g)
+	}
 	if !r.varies {
 		r.units, r.cells = demands.Grid(maxCells, RoundUp)
 	}
 	return r
 }
 
-// describeOrder adds the next customer, given its index in the instance and its mean order on the heaviest day.
-func (r *overloadRisk) describeOrder(index int, most float64) {
+// describeOrder adds the next customer, given its index in the instance.
+func (r *overloadRisk) describeOrder(index int) {
 	problem := r.g.Problem
-	given, mean := &problem.Instance.Customers[index], 0.0
-	orders := make([]overload.Cumulants, len(problem.DayTypes()))
+	given, amounts := &problem.Instance.Customers[index], problem.Amounts(index)
+	if r.collects {
+		amounts = append(slices.Clip(amounts), given.Pickup)
+	}
+	var orders []overload.Cumulants
+	mean, most := 0.0, 0.0
+	for kind, amount := range amounts {
+		for t, dayType := range problem.DayTypes() {
+			orders = append(orders, overload.Amount{Mean: amount * dayType.DemandFactor, Spread: given.DemandSpread}.Cumulants(problem.Probability(index, t)))
+			most = max(most, amount*dayType.DemandFactor/r.limits[kind])
+		}
+	}
 	for t, dayType := range problem.DayTypes() {
-		orders[t] = overload.Amount{Mean: given.Demand * dayType.DemandFactor, Spread: given.DemandSpread}.Cumulants(problem.Probability(index, t))
 		mean += dayType.Share * orders[t].Mean
 	}
 	if most > 0 && given.DemandSpread+problem.Instance.DaySpread > 0 {
@@ -106,24 +125,29 @@ func cantelli(capacity, risk, a, b float64) float64 {
 	return (capacity + k/2 + math.Sqrt(k*capacity+k*k/4+odds*b*capacity*capacity)) / (1 - odds*b)
 }
 
-// modelRisk asks the model for the risk of some customers.
-func (r *overloadRisk) modelRisk(customers []int) (low, high float64) {
-	nodes := make([]int, len(customers))
-	for i, c := range customers {
-		nodes[i] = r.g.Customers[c].First
-	}
-	return r.g.Tour(nodes).OverloadRisk(context.Background())
-}
-
 func (r *overloadRisk) check(customers []int) Verdict {
-	most := 0.0
-	for _, c := range customers {
-		most += r.most[c]
+	nodes, most := make([]int, len(customers)), 0.0
+	for i, c := range customers {
+		nodes[i], most = r.g.Customers[c].First, most+r.most[c]
 	}
-	if most <= r.capacity {
+	if most <= 1 {
 		return Kept
 	}
-	low, high := r.modelRisk(customers)
+	if r.collects {
+		// The rest depends on the order.
+		least := r.g.Tour(nodes).LeastOverloadRisk(context.Background())
+		return verdictOn(least, least, r.risk)
+	}
+	low, high := r.g.Tour(nodes).OverloadRisk(context.Background())
+	return verdictOn(low, high, r.risk)
+}
+
+func (r *overloadRisk) checkPath(path []int) Verdict {
+	last := len(path) - 1
+	if last == 0 || path[last] != r.g.Terminal {
+		return Kept
+	}
+	low, high := r.g.Tour(path[1:last]).OverloadRisk(context.Background())
 	return verdictOn(low, high, r.risk)
 }
 
@@ -133,12 +157,12 @@ func (r *overloadRisk) violation(mean, risk float64) float64 {
 	if risk <= r.risk {
 		return 0
 	}
-	return (risk-r.risk+riskStep)*r.capacity/2 + over(mean, r.capacity)
+	return (risk-r.risk+riskStep)*r.unit/2 + over(mean, r.capacity)
 }
 
 func (r *overloadRisk) newTracker() loadTracker {
 	if r.varies {
-		return &cumulantTracker{overloadRisk: r, sums: make([]overload.Cumulants, len(r.g.Problem.DayTypes())), calibration: uncalibrated}
+		return &cumulantTracker{overloadRisk: r, sums: make([]overload.Cumulants, len(r.orders[0])), calibration: uncalibrated}
 	}
 	return &distributionTracker{overloadRisk: r, within: make([]float64, r.cells+1), stale: true}
 }

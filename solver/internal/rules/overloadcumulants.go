@@ -14,9 +14,12 @@ import (
 type cumulantTracker struct {
 	*overloadRisk
 	calibration calibration
-	sums        []overload.Cumulants // by type of day
-	set         uint64               // the key of the route's customers
-	// largest is the route's largest load, but for so many customers whose orders have no limit.
+	sums        []overload.Cumulants // as in orders
+	// fullest is, by type of day, the load where its mean is greatest, if the route collects.
+	fullest []overload.Cumulants
+	// set is the key of the route's customers, and key that of all that its risk depends on.
+	set, key uint64
+	// largest is the sum of the customers' largest shares, but for so many customers whose orders have no limit.
 	largest   float64
 	unlimited int
 	stale     bool
@@ -40,16 +43,26 @@ func (t *cumulantTracker) count(customer, sign int) {
 
 // estimate returns the route's risk, with one more customer's orders if there are any.
 func (t *cumulantTracker) estimate(more []overload.Cumulants, most float64) float64 {
-	if t.unlimited == 0 && t.largest+most <= t.capacity {
+	// A heavy day is heavy in every kind of load, so the lesser risks add only a share of themselves.
+	const lesserShare = 0.3
+	if t.unlimited == 0 && t.largest+most <= 1 {
 		return 0
 	}
-	problem, risk := t.g.Problem, 0.0
-	for k, dayType := range problem.DayTypes() {
-		load := t.sums[k]
-		if more != nil {
-			load = load.Plus(more[k], 1)
+	types, spread, risk := t.g.Problem.DayTypes(), t.g.Problem.Instance.DaySpread, 0.0
+	for k, dayType := range types {
+		worst, all := 0.0, 0.0
+		for kind, limit := range t.limits {
+			load := t.sums[kind*len(types)+k]
+			if more != nil {
+				load = load.Plus(more[kind*len(types)+k], 1)
+			}
+			tail := load.Times(spread).Tail(limit)
+			worst, all = max(worst, tail), all+tail
 		}
-		risk += dayType.Share * load.Times(problem.Instance.DaySpread).Tail(t.capacity)
+		if t.collects {
+			worst = max(worst, t.fullest[k].Times(spread).Tail(t.capacity))
+		}
+		risk += dayType.Share * min(1, worst+lesserShare*over(all, worst))
 	}
 	return risk
 }
@@ -62,23 +75,43 @@ func (t *cumulantTracker) update(stops []graph.Stop, size float64) float64 {
 			t.add(int(stop.Customer))
 		}
 	}
-	return t.violation(size, t.calibration.correct(t.set, t.estimate(nil, 0)))
+	t.key = t.set
+	if t.collects {
+		t.key = keyOf(stops)
+		t.findFullest(stops)
+	}
+	return t.violation(size, t.calibration.correct(t.key, t.estimate(nil, 0)))
+}
+
+// findFullest follows the load along the route, as deliveries give way to pickups.
+func (t *cumulantTracker) findFullest(stops []graph.Stop) {
+	types := len(t.g.Problem.DayTypes())
+	t.fullest = append(t.fullest[:0], t.sums[:types]...)
+	for k, load := range t.fullest {
+		for _, stop := range stops[1 : len(stops)-1] {
+			orders := t.orders[stop.Customer]
+			load = load.Plus(orders[k], -1).Plus(orders[len(orders)-types+k], 1)
+			if load.Mean > t.fullest[k].Mean {
+				t.fullest[k] = load
+			}
+		}
+	}
 }
 
 func (t *cumulantTracker) with(customer int, size float64) float64 {
-	return t.violation(size, t.calibration.correct(t.set^mix(uint64(customer)), t.estimate(t.orders[customer], t.most[customer])))
+	return t.violation(size, t.calibration.correct(t.key^mix(uint64(customer)), t.estimate(t.orders[customer], t.most[customer])))
 }
 
 func (t *cumulantTracker) audit(stops []graph.Stop) {
-	risk := t.audits.risk(t.set, func() float64 {
+	risk := t.audits.risk(t.key, func() float64 {
 		_, high := t.g.Tour(nodesOf(stops)).OverloadRisk(context.Background())
 		return high
 	})
-	t.calibration.learn(t.set, t.estimate(nil, 0), risk, t.risk)
+	t.calibration.learn(t.key, t.estimate(nil, 0), risk, t.risk)
 }
 
 func (t *cumulantTracker) copyFrom(tracker loadTracker) {
-	other, sums := tracker.(*cumulantTracker), t.sums
+	other, sums, fullest := tracker.(*cumulantTracker), t.sums, t.fullest
 	*t = *other
-	t.sums = append(sums[:0], other.sums...)
+	t.sums, t.fullest = append(sums[:0], other.sums...), append(fullest[:0], other.fullest...)
 }

@@ -30,42 +30,35 @@ type sequenceRule interface {
 	newTracker() sequenceTracker
 }
 
-// pathRule is a sequenceRule that no segment can sum up, so it looks at whole paths.
+// pathRule is a rule about the order that no segment can sum up, so it looks at whole paths.
 type pathRule interface {
-	// check judges a path from the depot. Unless the path ends there too, the verdict
-	// is Broken only if it is for every route that starts so.
-	check(path []int) Verdict
+	// checkPath judges a path from the terminal. Unless the path ends there too, the
+	// verdict is Broken only if it is for every route that starts so.
+	checkPath(path []int) Verdict
 }
 
-// Set is the rules of one instance. It is immutable, and safe for concurrent use.
+// Set is the rules of one type of vehicle. It is immutable, and safe for concurrent use.
 type Set struct {
 	g        *graph.Graph
 	knapsack Knapsack
 	// sizeLimit is the knapsack's capacity where that is a rule itself, and
 	// infinite where it only relaxes one. Being so common, it has no tracker.
-	sizeLimit float64
-	capacity  float64
-	loads     []loadRule
-	sequences []sequenceRule
-	paths     []pathRule // those of the sequences that are
-	estimated bool
+	sizeLimit        float64
+	capacity         float64
+	loads            []loadRule
+	sequences        []sequenceRule
+	paths            []pathRule
+	estimated, timed bool
 }
 
 // New returns the rules that a graph's instance states.
 func New(g *graph.Graph) *Set {
 	s := &Set{g: g, knapsack: demandKnapsack(g)}
 	s.capacity, s.sizeLimit = s.knapsack.Capacity, s.knapsack.Capacity
-	if rule := newOverloadRisk(g); rule != nil {
-		s.loads, s.knapsack, s.sizeLimit = append(s.loads, rule), rule.relaxation, math.Inf(1)
-		s.estimated = rule.varies
-	}
-	switch rule := newDuration(g); {
-	case rule == nil:
-	case g.Problem.Instance.Fleet.LateRisk == 0 || g.Certain:
+	s.addLoadRules()
+	s.addTimeRule()
+	if rule := newPickups(g); rule != nil {
 		s.sequences = append(s.sequences, rule)
-	default:
-		late := newLateRisk(rule)
-		s.sequences, s.paths, s.estimated = append(s.sequences, late), append(s.paths, late), true
 	}
 	if rule := newDistance(g); rule != nil {
 		s.sequences = append(s.sequences, rule)
@@ -73,17 +66,52 @@ func New(g *graph.Graph) *Set {
 	return s
 }
 
+func (s *Set) addLoadRules() {
+	if rule := newSkills(s.g); rule != nil {
+		s.loads = append(s.loads, rule)
+	}
+	if s.g.Problem.Instance.Fleet.OverloadRisk == 0 {
+		s.loads = append(s.loads, otherLoads(s.g)...)
+	} else if rule := newOverloadRisk(s.g); rule != nil {
+		s.loads, s.knapsack, s.sizeLimit, s.estimated = append(s.loads, rule), rule.relaxation, math.Inf(1), rule.varies
+		if rule.collects {
+			s.paths = append(s.paths, rule)
+		}
+	}
+}
+
+func (s *Set) addTimeRule() {
+	times := newDuration(s.g)
+	if times == nil {
+		return
+	}
+	var fullDay sequenceRule = times
+	if pause := s.g.Vehicle.Break; pause != nil {
+		fullDay = newBreak(times, pause)
+	}
+	s.timed = true
+	if s.g.Problem.Instance.Fleet.LateRisk == 0 || s.g.Certain {
+		s.sequences = append(s.sequences, fullDay)
+		return
+	}
+	late := newLateRisk(times, fullDay)
+	s.sequences, s.paths, s.estimated = append(s.sequences, late), append(s.paths, late), true
+}
+
 // Knapsack returns a linear rule that every feasible route keeps.
 func (s *Set) Knapsack() Knapsack { return s.knapsack }
 
 // Ordered reports whether a route's feasibility can depend on the order of its stops.
-func (s *Set) Ordered() bool { return len(s.sequences) > 0 }
+func (s *Set) Ordered() bool { return len(s.sequences)+len(s.paths) > 0 }
 
 // Timed reports whether a stop's place can be decided by the clock, and not by who is near.
-func (s *Set) Timed() bool { return len(s.sequences) > 0 && s.sequences[0].kind() == Time }
+func (s *Set) Timed() bool { return s.timed }
 
 // Estimated reports whether a [State] only estimates some risk, and needs [State.Audit].
 func (s *Set) Estimated() bool { return s.estimated }
+
+// PricesExactly reports whether [State.ExtraLoad] and [State.ExtraAt] are just what an insertion then adds.
+func (s *Set) PricesExactly() bool { return s.Summarised() && s.g.Vehicle.Break == nil }
 
 // Leeway returns how free a customer's place in a timed route is. Less is harder to insert.
 func (s *Set) Leeway(customer int) float64 {

@@ -1,17 +1,19 @@
 package rules
 
-import "priori/solver/internal/graph"
-
 // Segment sums up a path of nodes, with a part for each sequenceRule.
 type Segment struct {
 	last     int
 	distance float64
 	duration DurationSegment
+	load     LoadSegment
+	// rested has the ways to have taken the break by now, for a path from the terminal.
+	rested    []DurationSegment
+	fromStart bool
 }
 
 // Start returns the segment that consists of one node.
 func (s *Set) Start(node int) Segment {
-	return Segment{last: node, duration: durationAt(s.g, node)}
+	return Segment{last: node, duration: durationAt(s.g, node), load: loadAt(s.g, node), fromStart: node == s.g.Terminal}
 }
 
 // Extend returns the segment that goes on to a node, and whether it keeps the
@@ -34,7 +36,7 @@ func (s *Set) Reaches(segment Segment, node int, last bool) bool {
 	}
 	segment, ok := s.Extend(segment, node)
 	if ok && last {
-		_, ok = s.Extend(segment, graph.Depot)
+		_, ok = s.Extend(segment, s.g.Terminal)
 	}
 	return ok
 }
@@ -46,7 +48,7 @@ func (s *Set) Drivable(path []int) bool {
 	for i := 1; ok && i < len(path); i++ {
 		segment, ok = s.Extend(segment, path[i])
 	}
-	return ok && (path[0] != graph.Depot || s.CheckPath(path) != Broken)
+	return ok && (path[0] != s.g.Terminal || s.CheckPath(path) != Broken)
 }
 
 // Summarised reports whether segments say all about the order of stops. If not,
@@ -57,7 +59,7 @@ func (s *Set) Summarised() bool { return len(s.paths) == 0 }
 func (s *Set) CheckPath(path []int) Verdict {
 	verdict := Kept
 	for _, rule := range s.paths {
-		verdict = max(verdict, rule.check(path))
+		verdict = max(verdict, rule.checkPath(path))
 	}
 	return verdict
 }

@@ -39,6 +39,7 @@ type State struct {
 
 	set       *Set
 	size      float64 // in the knapsack
+	load      float64 // the part of the violation that does not depend on the order
 	loads     []loadTracker
 	sequences []sequenceTracker // as in set.sequences
 }
@@ -73,7 +74,7 @@ func (s *Set) Audit(route []int) Violation {
 
 func (s *Set) stateOf(route []int) (State, []graph.Stop) {
 	stops := make([]graph.Stop, 0, len(route)+2)
-	for _, node := range graph.Closed(route) {
+	for _, node := range s.g.Closed(route) {
 		stops = append(stops, s.g.StopAt(node, 0))
 	}
 	state := s.NewState()
@@ -81,9 +82,9 @@ func (s *Set) stateOf(route []int) (State, []graph.Stop) {
 	return state, stops
 }
 
-// CopyFrom makes s the same as other, in its own memory.
+// CopyFrom makes s the same as other, which is of the same set, in its own memory.
 func (s *State) CopyFrom(other *State) {
-	s.Violation, s.size = other.Violation, other.size
+	s.Violation, s.load, s.size = other.Violation, other.load, other.size
 	for i, tracker := range s.loads {
 		tracker.copyFrom(other.loads[i])
 	}
@@ -131,6 +132,7 @@ func (s *State) Update(stops []graph.Stop) {
 	for _, tracker := range s.loads {
 		s.Violation[Load] += tracker.update(stops, s.size)
 	}
+	s.load = s.Violation[Load]
 	for i, tracker := range s.sequences {
 		s.Violation[s.set.sequences[i].kind()] += tracker.update(stops)
 	}
@@ -156,6 +158,9 @@ func (s *State) LeastExtraLoad(size float64) float64 {
 	return s.size + size - s.set.knapsack.Capacity - s.Violation[Load]
 }
 
+// Size returns the route's size in the knapsack.
+func (s *State) Size() float64 { return s.size }
+
 // ExtraLoad returns what one more customer would add to the violation, wherever it goes.
 func (s *State) ExtraLoad(customer int) float64 {
 	size := s.size + s.set.knapsack.Sizes[customer]
@@ -163,7 +168,7 @@ func (s *State) ExtraLoad(customer int) float64 {
 	for _, tracker := range s.loads {
 		violation += tracker.with(customer, size)
 	}
-	return violation - s.Violation[Load]
+	return violation - s.load
 }
 
 // Ordered is [Set.Ordered].

@@ -2,8 +2,6 @@ package rules
 
 import (
 	"cmp"
-
-	"priori/solver/internal/graph"
 )
 
 // Kind is a unit that rules are broken in. The search has a penalty for each.
@@ -49,12 +47,13 @@ func (p Penalties) Scaled(factor float64) Penalties {
 // BasePenalties puts each kind on the scale of distance: a typical customer's
 // demand costs a typical detour, and time costs what can be driven in it.
 func (s *Set) BasePenalties(detour float64) Penalties {
-	var distance, time, demand float64
+	var distance, length, time, demand float64
 	for _, c := range s.g.Customers {
-		distance += s.g.Distance(graph.Depot, c.First)
-		time += s.g.Duration(graph.Depot, c.First)
+		distance += s.g.Scale * s.g.Distance(s.g.Terminal, c.First)
+		length += s.g.Length(s.g.Terminal, c.First)
+		time += s.g.Duration(s.g.Terminal, c.First)
 		demand += c.Demand
 	}
 	count := float64(len(s.g.Customers))
-	return Penalties{Load: detour * count / cmp.Or(demand, count), Time: cmp.Or(distance, 1) / cmp.Or(time, 1), Length: 1}
+	return Penalties{Load: detour * count / cmp.Or(demand, count), Time: cmp.Or(distance, 1) / cmp.Or(time, 1), Length: cmp.Or(distance, 1) / cmp.Or(length, 1)}
 }

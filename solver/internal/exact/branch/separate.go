@@ -35,7 +35,7 @@ func (t *Tree) separate(ctx context.Context, least float64, effort int) []*row {
 // It returns the cuts that keep the LP from coming back to the point.
 func (t *Tree) settle(ctx context.Context, n *node) []*row {
 	plan, whole := t.point.Plan()
-	feasible := whole && t.best.Offer(plan)
+	feasible := whole && t.best.Offer(t.sp.PlanOf(plan...))
 	if n.bound >= t.cutoff() {
 		return nil
 	}
@@ -45,7 +45,7 @@ func (t *Tree) settle(ctx context.Context, n *node) []*row {
 	// What is left between the plan and the bound is rounding, or a doubt about
 	// its load that the incumbent would not accept and no cut may rule out.
 	if !feasible {
-		t.setAside(t.sp.Evaluate(plan).Plan.ExpectedDistance)
+		t.setAside(t.sp.Evaluate(t.sp.PlanOf(plan...)).Plan.ExpectedCost)
 	}
 	excluded := &row{Row: cuts.Exclude(t.sp, plan), kind: cut, at: -1}
 	if !t.pool.keep(excluded) {

@@ -32,7 +32,7 @@ func classic(sp *variables.Space, best *incumbent.Incumbent) branch.Formulation 
 }
 
 func routes(sp *variables.Space, best *incumbent.Incumbent) branch.Formulation {
-	return columns.New(sp, best.State().Plan, 1<<28)
+	return columns.New(sp, best.State().Plan.Nodes(), 1<<28)
 }
 
 func newTree(t *testing.T, engine string, net *network.Network, f formulate, best *incumbent.Incumbent, memory int64) *branch.Tree {

@@ -23,7 +23,7 @@ import (
 // Formulation implements [branch.Formulation].
 type Formulation struct {
 	*pricer
-	start network.Plan
+	start [][]int
 	// smoothed is a running mean of the duals' charges. It swings less than they do, and finds better routes.
 	smoothed []float64
 	// discounts are the shares of the bound to give up for a quicker search: now, and in turn later.
@@ -69,7 +69,7 @@ const worthwhile = 10
 const mostLevels = 1000
 
 // New returns the formulation for an instance that it suits. Its labels stay within the memory given.
-func New(sp *variables.Space, start network.Plan, memory int64) *Formulation {
+func New(sp *variables.Space, start [][]int, memory int64) *Formulation {
 	f := &Formulation{pricer: newPricer(sp, memory), start: start, discounts: []float64{0}, routes: float64(cmp.Or(len(start), sp.Vehicles))}
 	if !sp.Certain {
 		f.discounts = discounts

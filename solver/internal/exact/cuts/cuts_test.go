@@ -19,7 +19,7 @@ func scramble(p *variables.Point, random *rand.Rand) {
 	parts := 1 + random.IntN(3)
 	share := 1 / float64(parts)
 	for range parts {
-		for _, route := range nettest.AnyPlan(p.Network, random) {
+		for _, route := range nettest.AnyPlan(p.Network, random).Nodes() {
 			vars := p.Route(route)
 			if len(route) > 2 && random.IntN(3) == 0 {
 				vars = append(vars[1:len(vars)-1], p.X(route[len(route)-1], route[0]))
@@ -60,7 +60,7 @@ func holds(t *testing.T, family func(*variables.Space) Separator) {
 					}
 				}
 			}
-			nettest.Plans(net, func(plan network.Plan, _ float64) {
+			nettest.Plans(net, func(plan [][]int, _ float64) {
 				point.SetPlan(plan)
 				for _, row := range rows {
 					if by := point.Violation(row); by > 1e-9 {
@@ -132,7 +132,7 @@ func TestClassicCountsARouteOfOneStop(t *testing.T) {
 // Without the triangle inequality a skip can lengthen a route, so θ has no sign.
 func TestSavingCanBeNegative(t *testing.T) {
 	p := spaceOf(t, model.Matrix{{0, 1, 100}, {100, 0, 1}, {1, 100, 0}}, 0.5, 1).NewPoint()
-	p.SetPlan(network.Plan{{1, 2}})
+	p.SetPlan([][]int{{1, 2}})
 	if p.Value[p.Theta()] != 3-52 {
 		t.Errorf("θ = %v, want 3 − 52", p.Value[p.Theta()])
 	}

@@ -5,7 +5,6 @@ import (
 
 	"priori/solver/internal/exact/variables"
 	"priori/solver/internal/graph"
-	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
 )
 
@@ -76,7 +75,7 @@ func forbid(family string, vars []variables.Var) *variables.Row {
 }
 
 // signature returns the x and z that are 1 in a plan. No other plan has them all.
-func signature(sp *variables.Space, plan network.Plan) []variables.Var {
+func signature(sp *variables.Space, plan [][]int) []variables.Var {
 	var vars []variables.Var
 	for _, route := range plan {
 		vars = append(vars, sp.Route(route)...)
@@ -85,6 +84,6 @@ func signature(sp *variables.Space, plan network.Plan) []variables.Var {
 }
 
 // Exclude returns the row that every plan but this one keeps. It is for a plan that has been dealt with.
-func Exclude(sp *variables.Space, plan network.Plan) *variables.Row {
+func Exclude(sp *variables.Space, plan [][]int) *variables.Row {
 	return forbid("seen_plan", signature(sp, plan))
 }

@@ -18,7 +18,6 @@ import (
 	"priori/solver/internal/exact/variables"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
-	"priori/solver/internal/network"
 )
 
 const (
@@ -33,7 +32,7 @@ const (
 // Formulation implements [branch.Formulation].
 type Formulation struct {
 	sp      *variables.Space
-	start   network.Plan
+	start   [][]int
 	legs    bool
 	classic *cuts.Classic // nil unless it is the second stage
 	ceiling float64
@@ -44,7 +43,7 @@ type Formulation struct {
 
 // New returns the formulation with the legs, or the classic, second stage.
 func New(ctx context.Context, sp *variables.Space, best *incumbent.Incumbent, classic bool) *Formulation {
-	f := &Formulation{sp: sp, start: best.State().Plan, legs: !classic && !sp.Certain, ceiling: sp.Ceiling(), random: rand.New(rand.NewPCG(1, 1)), apart: make([]bool, sp.N*sp.N)}
+	f := &Formulation{sp: sp, start: best.State().Plan.Nodes(), legs: !classic && !sp.Certain, ceiling: sp.Ceiling(), random: rand.New(rand.NewPCG(1, 1)), apart: make([]bool, sp.N*sp.N)}
 	if classic && !sp.Certain {
 		f.classic = cuts.NewClassic(ctx, sp, branch.Unit(sp, best))
 	}

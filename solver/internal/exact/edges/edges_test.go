@@ -33,7 +33,7 @@ func noDuals(sp *variables.Space) *branch.Duals {
 
 func TestAPlanMeetsTheRowsAtItsExpectedDistance(t *testing.T) {
 	sp, f := street(t, 2)
-	for want, plan := range map[float64]network.Plan{25: {{a, b}}, 30: {{a}, {b}}} {
+	for want, plan := range map[float64][][]int{25: {{a, b}}, 30: {{a}, {b}}} {
 		point := sp.NewPoint()
 		point.SetPlan(plan)
 		cost := 0.0

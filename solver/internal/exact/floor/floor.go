@@ -9,42 +9,71 @@ import (
 	"slices"
 
 	"priori/internal/numeric/shortest"
-	"priori/model"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )
 
-// Bound returns the better of two bounds. If ctx ends, it is weaker but still valid.
-func Bound(ctx context.Context, net *network.Network) float64 {
+// Bound bounds the cost of the plans that lose at most so many orders. If ctx ends, it is weaker but still valid.
+func Bound(ctx context.Context, net *network.Network, lost float64) float64 {
+	bound := neighbours(ctx, net, lost)
+	if lost == 0 {
+		bound = max(bound, radial(ctx, net)) + FixedCost(net)
+	}
 	// Rounding must not lift a bound that is exact above the plan that meets it.
-	return max(neighbours(ctx, net), radial(ctx, net)) * (1 - 1e-12)
+	return bound * (1 - 1e-12)
 }
 
 // listed is how many neighbours are looked at. The rest are at least as far as the last.
 const listed = 16
 
-// neighbours charges each leg half to either end. A present customer's two legs
-// go to two other present customers or to the depot, so at best to the nearest two.
-func neighbours(ctx context.Context, net *network.Network) float64 {
-	legs := func(a int, home float64, wanted int) float64 {
-		near, total := net.Nearest(a, listed), 0.0
-		for _, t := range net.DayTypes {
-			total += t.Share * t.P[a] * nearestPresent(t, near, home, wanted)
-		}
-		return total
+// neighbours charges each leg half to either end. A present customer's two legs go
+// to two other present customers or to a terminal, so at best to the nearest two.
+func neighbours(ctx context.Context, net *network.Network, lost float64) float64 {
+	total, charges := 0.0, make([]float64, len(net.Customers))
+	if net.Uniform() {
+		total = legs(&net.VehicleType, graph.Depot, math.Inf(1), 1)
 	}
-	total := legs(graph.Depot, math.Inf(1), 1)
-	for _, c := range net.Customers {
-		if ctx.Err() != nil {
-			break
+	for i := 0; i < len(charges) && ctx.Err() == nil; i++ {
+		c := &net.Customers[i]
+		charges[i] = math.Inf(1)
+		if !net.Required(i) {
+			charges[i] = net.Skips[i].Cost
 		}
-		least := math.Inf(1)
-		for a := c.First; a < c.End; a++ {
-			least = min(least, legs(a, min(net.Distance(a, graph.Depot), net.Distance(graph.Depot, a)), 2))
+		for _, t := range net.Fleet {
+			for a := c.First; a < c.End; a++ {
+				charges[i] = min(charges[i], legs(t, a, min(t.Distance(a, t.Terminal), t.Distance(t.Terminal, a)), 2)/2)
+			}
 		}
-		total += least / 2
+		total += charges[i]
+	}
+	return total - dearestLoss(net, charges, lost)
+}
+
+// dearestLoss bounds the charges of the customers whom a plan can leave out by losing so many orders.
+func dearestLoss(net *network.Network, charges []float64, lost float64) float64 {
+	var wanted []int
+	for c, skip := range net.Skips {
+		if skip.Lost > 0 {
+			wanted = append(wanted, c)
+		}
+	}
+	rate := func(c int) float64 { return charges[c] / net.Skips[c].Lost }
+	slices.SortFunc(wanted, func(a, b int) int { return cmp.Compare(rate(b), rate(a)) })
+	total := 0.0
+	for _, c := range wanted {
+		part := min(lost, net.Skips[c].Lost)
+		total, lost = total+part*rate(c), lost-part
 	}
 	return total
+}
+
+// legs returns the expected cost of the legs from a node to its nearest one or two present customers.
+func legs(t *network.VehicleType, a int, home float64, wanted int) float64 {
+	near, total := t.Nearest(a, listed), 0.0
+	for _, dayType := range t.DayTypes {
+		total += dayType.Share * dayType.P[a] * nearestPresent(dayType, near, home, wanted)
+	}
+	return t.Scale * total
 }
 
 // nearestPresent returns the expected sum of the distances to the nearest one or
@@ -90,25 +119,28 @@ func radial(ctx context.Context, net *network.Network) float64 {
 	return total
 }
 
-// roundTrips returns each customer's shortest round trip by way of any stops,
+// roundTrips returns each required customer's cheapest round trip by way of any stops,
 // or nil if that would take too long.
 func roundTrips(ctx context.Context, net *network.Network) []float64 {
-	const mostLocations = 3000
-	problem := net.Problem
-	in, depot := problem.Instance, problem.Depot()
-	out := func(l int) float64 { return problem.Distance(depot, l) }
-	back := func(l int) float64 { return problem.Distance(l, depot) }
-	if in.Distances != nil || cmp.Or(in.Metric, model.Euclidean) != model.Euclidean {
-		if len(in.Locations) > mostLocations || ctx.Err() != nil {
-			return nil
+	const mostNodes = 3000
+	trips := slices.Repeat([]float64{math.Inf(1)}, len(net.Customers))
+	for _, t := range net.Fleet {
+		trip := t.RoundTrip
+		if !t.Metric() {
+			if len(t.Nodes) > mostNodes || ctx.Err() != nil {
+				return nil
+			}
+			out, back := shortest.From(len(t.Nodes), t.Terminal, t.Distance), shortest.To(len(t.Nodes), t.Terminal, t.Distance)
+			trip = func(a int) float64 { return out(a) + back(a) }
 		}
-		out, back = shortest.From(len(in.Locations), depot, problem.Distance), shortest.To(len(in.Locations), depot, problem.Distance)
+		for a := 1; a < t.Visits(); a++ {
+			c := t.Nodes[a].Customer
+			trips[c] = min(trips[c], t.Scale*trip(a))
+		}
 	}
-	trips := make([]float64, len(net.Customers))
-	for i, c := range net.Customers {
-		trips[i] = math.Inf(1)
-		for _, a := range net.Nodes[c.First:c.End] {
-			trips[i] = min(trips[i], out(a.Location)+back(a.Location))
+	for c := range trips {
+		if !net.Required(c) {
+			trips[c] = 0
 		}
 	}
 	return trips

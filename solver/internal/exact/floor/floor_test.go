@@ -14,7 +14,7 @@ func TestBoundIsBelowTheOptimum(t *testing.T) {
 	sum, optima := 0.0, 0.0
 	for _, shape := range testkit.Kinds(5, 7) {
 		nettest.Each(t, 200, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
-			bound, optimum := Bound(t.Context(), net), nettest.Optimum(net)
+			bound, optimum := Bound(t.Context(), net, 0), nettest.Optimum(net)
 			if bound > optimum {
 				t.Errorf("bound %v is above the optimum %v", bound, optimum)
 			}
@@ -32,7 +32,7 @@ func TestBoundIsBelowTheOptimum(t *testing.T) {
 func TestBoundIsBelowAPlanOnLargerInstances(t *testing.T) {
 	nettest.Each(t, 40, testkit.Shape{Customers: 40, Nodes: 60}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		e := net.Evaluate(search.Repair(net, nil))
-		if bound := Bound(t.Context(), net); len(e.Violations) == 0 && bound > e.Plan.ExpectedDistance {
+		if bound := Bound(t.Context(), net, 0); len(e.Violations) == 0 && bound > e.Plan.ExpectedDistance {
 			t.Errorf("bound %v is above a plan of %v", bound, e.Plan.ExpectedDistance)
 		}
 	})

@@ -9,7 +9,6 @@ import (
 
 	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
-	"priori/solver/internal/network"
 )
 
 // partition searches the ways to split the customers among the vehicles. It
@@ -92,7 +91,7 @@ func (p *partition) search(best *incumbent.Incumbent) {
 		best.Raise(cutoff)
 		return
 	}
-	var plan network.Plan
+	var plan [][]int
 	cost := 0.0
 	for at := start; at.open != 0; at.vehicles-- {
 		s := p.exact[at].choice
@@ -100,7 +99,7 @@ func (p *partition) search(best *incumbent.Incumbent) {
 		cost += p.net.Cost(p.routes[s].nodes)
 	}
 	// If the plan rests on a doubtful load the incumbent refuses it, and only the bound stands.
-	best.Offer(plan)
+	best.Offer(p.net.PlanOf(plan...))
 	best.Raise(cost)
 }
 

@@ -37,8 +37,23 @@ const maxCustomers = 25
 // ErrMemory means that the search would need more memory than it was given.
 var ErrMemory = errors.New("subsets: out of memory")
 
-// Effort estimates the table's seconds and bytes. Both are infinite if the instance is too large.
+// Effort estimates the seconds and bytes. Both are infinite if the instance is too large.
 func Effort(net *network.Network) (seconds, bytes float64) {
+	if net.Uniform() {
+		return tableEffort(&net.VehicleType)
+	}
+	seconds, bytes = fleetEffort(net)
+	for _, t := range net.Fleet {
+		tableSeconds, tableBytes := tableEffort(t)
+		seconds, bytes = seconds+tableSeconds, bytes+tableBytes
+	}
+	return seconds, bytes
+}
+
+// stepsPerSecond is the speed of the inner loops.
+const stepsPerSecond = 8e8
+
+func tableEffort(net *network.VehicleType) (seconds, bytes float64) {
 	n := len(net.Customers)
 	if n > maxCustomers {
 		return math.Inf(1), math.Inf(1)
@@ -55,7 +70,6 @@ func Effort(net *network.Network) (seconds, bytes float64) {
 	for _, count := range ways {
 		fitting += count
 	}
-	const stepsPerSecond = 8e8
 	// A set takes steps for its row of each table, for its prices and, if its risk is to be worked out, for that.
 	types, perSet := float64(len(net.DayTypes)), 300.0
 	if net.Rules.Estimated() && !net.Rules.Linear() {
@@ -100,6 +114,10 @@ func Solve(ctx context.Context, net *network.Network, best *incumbent.Incumbent,
 		return ErrMemory
 	}
 	l := &limits{ctx: ctx, pause: pause, memory: memory - int64(bytes)}
+	if !net.Uniform() {
+		solveFleet(net, best, l)
+		return l.err
+	}
 	t := newTable(net, l)
 	if l.err != nil {
 		return l.err

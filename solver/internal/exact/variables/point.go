@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"priori/solver/internal/graph"
-	"priori/solver/internal/network"
 )
 
 // Point gives each variable a value. Its graph has the pairs that are not zero.
@@ -36,7 +35,7 @@ func (p *Point) Add(v Var, value float64) {
 }
 
 // SetPlan moves to the point of a plan, with its true s and θ.
-func (p *Point) SetPlan(plan network.Plan) {
+func (p *Point) SetPlan(plan [][]int) {
 	p.Clear()
 	for _, route := range plan {
 		for _, v := range p.Route(route) {
@@ -98,8 +97,8 @@ func (p *Point) Integral() bool {
 
 // Plan reads the routes off an integral point. It reports false if they leave
 // someone out. Where pairs are unordered, a route runs in a direction that keeps the rules, if one does.
-func (p *Point) Plan() (network.Plan, bool) {
-	var plan network.Plan
+func (p *Point) Plan() ([][]int, bool) {
+	var plan [][]int
 	seen, served := make([]bool, p.N), 0
 	next := func(a int) int {
 		for _, b := range p.Near[a] {

@@ -36,7 +36,7 @@ func TestSparseAndDenseReadingsAgree(t *testing.T) {
 func TestPointOfAPlan(t *testing.T) {
 	nettest.Each(t, 100, testkit.Shape{Customers: 8, Nodes: 14}, func(t *testing.T, net *network.Network, random *rand.Rand) {
 		p, plan := New(net).NewPoint(), nettest.AnyPlan(net, random)
-		p.SetPlan(plan)
+		p.SetPlan(plan.Nodes())
 		objective, want := 0.0, net.Evaluate(plan).Plan.ExpectedDistance
 		p.Pairs(func(a, b int) {
 			objective += p.Distance(a, b) * (p.P[a]*p.P[b]*p.Value[p.X(a, b)] + p.Value[p.S(a, b)])
@@ -45,7 +45,7 @@ func TestPointOfAPlan(t *testing.T) {
 			objective += p.Value[p.Z(a)] * p.Cost([]int{a})
 		}
 		read, whole := p.Plan()
-		if again := net.Evaluate(read).Plan.ExpectedDistance; !p.Integral() || !whole || !testkit.Close(objective, want, 1e-9) || !testkit.Close(again, want, 1e-9) {
+		if again := net.Evaluate(net.PlanOf(read...)).Plan.ExpectedDistance; !p.Integral() || !whole || !testkit.Close(objective, want, 1e-9) || !testkit.Close(again, want, 1e-9) {
 			t.Errorf("the plan costs %v, its legs %v, and the plan read back %v", want, objective, again)
 		}
 	})

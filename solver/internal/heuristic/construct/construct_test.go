@@ -18,7 +18,7 @@ func TestRoutesKeepTheRules(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			for _, shape := range testkit.Kinds(20, 35) {
 				nettest.Each(t, 60, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
-					plan := build(t.Context(), net)
+					plan := build(t.Context(), net).Nodes()
 					served := net.Owners(slices.Concat(plan...))
 					slices.Sort(served)
 					if len(slices.Compact(slices.Clone(served))) != len(served) {
@@ -40,7 +40,7 @@ func TestRoutesKeepTheRules(t *testing.T) {
 
 // slowly is min-min or max-min as defined, with every insertion priced by the full sum.
 func slowly(net *network.Network, sign float64) float64 {
-	plan, open := make(network.Plan, net.Vehicles), make([]bool, len(net.Customers))
+	plan, open := make([][]int, net.Vehicles), make([]bool, len(net.Customers))
 	for step := range net.Customers {
 		first, end := 0, len(plan)
 		if step < len(plan) {
@@ -65,7 +65,7 @@ func slowly(net *network.Network, sign float64) float64 {
 		}
 		apply()
 	}
-	return net.Evaluate(plan).Plan.ExpectedDistance
+	return net.Evaluate(net.PlanOf(plan...)).Plan.ExpectedDistance
 }
 
 func TestInsertionsFollowTheirDefinition(t *testing.T) {

@@ -1,5 +1,6 @@
 // Package construct builds a plan in one pass. A construction that runs out of
-// vehicles or time leaves customers out, and the search repairs the plan.
+// vehicles or time leaves customers out, and the search repairs the plan. It builds
+// for the roomiest vehicle type, and the repair also gives each route its own.
 package construct
 
 import (
@@ -37,7 +38,7 @@ func insertion(ctx context.Context, net *network.Network, prefer func(a, b float
 	seedFirst := net.UseAll && net.Problem.Instance.Fleet.Capacity == 0
 	var routes []*route.Route
 	for len(routes) < net.Vehicles && len(b.open) > 0 {
-		r := route.New(net, nil)
+		r := route.New(&net.VehicleType, nil)
 		reserve := 0
 		if seedFirst {
 			reserve = len(b.open) - 1
@@ -53,11 +54,11 @@ func insertion(ctx context.Context, net *network.Network, prefer func(a, b float
 	if seedFirst {
 		b.fill(ctx, routes, 0)
 	}
-	plan := make(network.Plan, len(routes))
+	plan := make([][]int, len(routes))
 	for i, r := range routes {
 		plan[i] = r.AppendNodes(nil)
 	}
-	return plan
+	return net.PlanOf(plan...)
 }
 
 // fill inserts open customers into the routes until none fits or only reserve are left.

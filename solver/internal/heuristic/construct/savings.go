@@ -70,13 +70,13 @@ func savings(ctx context.Context, net *network.Network, blind bool) network.Plan
 		}
 	}
 	m.joinAll(ctx)
-	var plan network.Plan
+	var plan [][]int
 	for c, r := range m.routes {
 		if r != nil && m.owner(r[0]) == c {
 			plan = append(plan, r)
 		}
 	}
-	return plan
+	return net.PlanOf(plan...)
 }
 
 func (m *merger) offerNeighbours(c int) {

@@ -14,8 +14,8 @@ import (
 // Sweep takes the customers by their angle around the depot, and puts each at
 // its cheapest place on the current vehicle until that is full. It needs coordinates.
 func Sweep(ctx context.Context, net *network.Network) network.Plan {
-	var plan network.Plan
-	current, pricer := route.New(net, nil), route.Pricer{Strict: true}
+	var plan [][]int
+	current, pricer := route.New(&net.VehicleType, nil), route.Pricer{Strict: true}
 	order := byAngle(net)
 	for i, c := range order {
 		if ctx.Err() != nil {
@@ -39,7 +39,7 @@ func Sweep(ctx context.Context, net *network.Network) network.Plan {
 	if current.Len() > 0 {
 		plan = append(plan, current.AppendNodes(nil))
 	}
-	return plan
+	return net.PlanOf(plan...)
 }
 
 // byAngle lists the customers around the depot, starting after the widest empty sector.

@@ -3,6 +3,7 @@ package route
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"priori/solver/internal/graph"
 	"priori/solver/internal/rules"
@@ -23,6 +24,8 @@ type Pricer struct {
 	Price rules.Penalties
 	// Strict rules out any insertion that breaks a rule, whatever the price.
 	Strict bool
+	// Surcharge is added to each insertion, such as what a change of vehicle costs.
+	Surcharge float64
 	// Blink, if set, makes the pricer overlook one good place in blinkEvery.
 	Blink *rand.Rand
 
@@ -44,7 +47,10 @@ func (p *Pricer) Try(r *Route) { p.TryGaps(r, 0, r.Len()) }
 // TryGaps prices the gaps from first to last, for each of the customer's nodes.
 func (p *Pricer) TryGaps(r *Route, first, last int) {
 	load := r.Rules.ExtraLoad(p.customer)
-	penalty := load * p.Price[rules.Load]
+	penalty := p.Surcharge + load*p.Price[rules.Load]
+	if r.Len() == 0 {
+		penalty += r.net.Vehicle.FixedCost
+	}
 	if load > 0 && (p.Strict || penalty >= p.Best.Cost) {
 		return
 	}
@@ -56,14 +62,14 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 }
 
 func (p *Pricer) tryCertain(r *Route, first, last int, penalty float64) {
-	c := &r.net.Customers[p.customer]
+	c, scale := &r.net.Customers[p.customer], r.net.Scale
 	for v := c.First; v < c.End; v++ {
 		from, to := r.net.Rows(v)
 		for g := first; g <= last; g++ {
-			skipped, extra := firstBelow(r.Stops[g:last+2], from, to, p.Best.Cost-penalty)
+			skipped, extra := firstBelow(r.Stops[g:last+2], from, to, (p.Best.Cost-penalty)/scale)
 			g += skipped
 			if g <= last {
-				p.consider(r, v, g, penalty+extra)
+				p.consider(r, v, g, penalty+scale*extra)
 			}
 		}
 	}
@@ -106,7 +112,7 @@ func (p *Pricer) tryUncertain(r *Route, first, last int, penalty float64) {
 func (p *Pricer) detours(r *Route, v, first, last int) (ins, outs []float64, weight float64) {
 	if r.net.Independent() {
 		ins, outs = p.passes(r.net, r.Stops, v, first, last)
-		return ins, outs, r.net.Nodes[v].P
+		return ins, outs, r.net.Scale * r.net.Nodes[v].P
 	}
 	gaps := last - first + 1
 	p.sums = append(p.sums[:0], make([]float64, 2*gaps)...)
@@ -119,7 +125,7 @@ func (p *Pricer) detours(r *Route, v, first, last int) (ins, outs []float64, wei
 			}
 		}
 	}
-	return ins, outs, 1
+	return ins, outs, r.net.Scale
 }
 
 // firstBelow is the inner loop where everyone is present. It returns the first
@@ -143,7 +149,7 @@ func (p *Pricer) consider(r *Route, v, gap int, cost float64) {
 	if r.Rules.Ordered() {
 		extra := r.Rules.ExtraAt(r.Stops, v, gap)
 		cost += extra.Cost(&p.Price)
-		if cost >= p.Best.Cost || p.Strict && !extra.None() {
+		if cost >= p.Best.Cost || p.Strict && slices.Max(extra[:]) > 0 {
 			return
 		}
 	}

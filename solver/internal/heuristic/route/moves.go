@@ -8,11 +8,12 @@ func (r *Route) overDays(change func(dayType int) float64) float64 {
 	for t := range r.net.DayTypes {
 		total += r.net.DayTypes[t].Share * change(t)
 	}
-	return total
+	return r.net.Scale * total
 }
 
 // TailSwapCost returns the change in cost if routes a and b exchange the stops
-// after gaps i and j. Only the legs over the two gaps change.
+// after gaps i and j. Only the legs over the two gaps change. Between
+// vehicles of different types, it is a guess.
 func TailSwapCost(a *Route, i int, b *Route, j int) float64 {
 	return a.overDays(func(t int) float64 {
 		x, y := *a.on(t), *b.on(t)

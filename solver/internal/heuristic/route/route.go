@@ -16,21 +16,47 @@ type Route struct {
 	// Stops are those of the first type of day. The other types have the same
 	// nodes, with their own probabilities and caches.
 	Stops []graph.Stop
-	// Cost is the expected distance.
+	// Cost is the expected cost. An empty route has none.
 	Cost float64
 	// Rules follows how far the route is from keeping them.
 	Rules rules.State
 
-	net    *graph.Graph
+	// Vehicle is its type.
+	Vehicle *network.VehicleType
+
+	net    *graph.Graph // the vehicle's
 	others [][]graph.Stop
 	edits  int // since Cost and Cross were last summed in full
+	// idle keeps the states for the types that it has had before.
+	idle []*rules.State
 }
 
 // New returns a route over these nodes.
-func New(net *network.Network, nodes []int) *Route {
-	r := &Route{net: net.Graph, Rules: net.Rules.NewState(), others: make([][]graph.Stop, len(net.DayTypes)-1)}
+func New(vehicle *network.VehicleType, nodes []int) *Route {
+	r := &Route{Vehicle: vehicle, net: vehicle.Graph, Rules: vehicle.Rules.NewState(), others: make([][]graph.Stop, len(vehicle.DayTypes)-1)}
 	r.Set(nodes)
 	return r
+}
+
+// Assign replaces the route's vehicle and its nodes.
+func (r *Route) Assign(vehicle *network.VehicleType, nodes []int) {
+	if vehicle != r.Vehicle {
+		r.change(vehicle)
+	}
+	r.Set(nodes)
+}
+
+func (r *Route) change(vehicle *network.VehicleType) {
+	if need := 1 + max(vehicle.Type, r.Vehicle.Type); len(r.idle) < need {
+		r.idle = append(r.idle, make([]*rules.State, need-len(r.idle))...)
+	}
+	for _, t := range [...]*network.VehicleType{r.Vehicle, vehicle} {
+		if r.idle[t.Type] == nil {
+			r.idle[t.Type] = new(t.Rules.NewState())
+		}
+	}
+	*r.idle[r.Vehicle.Type] = r.Rules
+	r.Vehicle, r.net, r.Rules = vehicle, vehicle.Graph, *r.idle[vehicle.Type]
 }
 
 // on returns the stops on a type of day.
@@ -55,11 +81,11 @@ func (r *Route) AppendNodes(nodes []int) []int {
 // Set replaces the route's nodes.
 func (r *Route) Set(nodes []int) {
 	for t := range r.net.DayTypes {
-		stops := append((*r.on(t))[:0], r.net.StopAt(graph.Depot, t))
+		stops := append((*r.on(t))[:0], r.net.StopAt(r.net.Terminal, t))
 		for _, node := range nodes {
 			stops = append(stops, r.net.StopAt(node, t))
 		}
-		*r.on(t) = append(stops, r.net.StopAt(graph.Depot, t))
+		*r.on(t) = append(stops, r.net.StopAt(r.net.Terminal, t))
 	}
 	r.sum()
 	r.Rules.Reset(r.Stops)
@@ -79,6 +105,9 @@ func (r *Route) Penalty(price *rules.Penalties) float64 { return r.Rules.Violati
 
 // CopyFrom makes r the same as other, in r's own memory.
 func (r *Route) CopyFrom(other *Route) {
+	if other.Vehicle != r.Vehicle {
+		r.change(other.Vehicle)
+	}
 	r.Stops, r.Cost, r.edits = append(r.Stops[:0], other.Stops...), other.Cost, other.edits
 	for t, stops := range other.others {
 		r.others[t] = append(r.others[t][:0], stops...)
@@ -89,8 +118,11 @@ func (r *Route) CopyFrom(other *Route) {
 // sum computes the cost and every Cross afresh.
 func (r *Route) sum() {
 	r.Cost, r.edits = 0, 0
+	if r.Len() > 0 {
+		r.Cost = r.net.Vehicle.FixedCost
+	}
 	for t := range r.net.DayTypes {
-		r.Cost += r.net.DayTypes[t].Share * sumLegs(r.net, *r.on(t))
+		r.Cost += r.net.Scale * r.net.DayTypes[t].Share * sumLegs(r.net, *r.on(t))
 	}
 }
 
@@ -108,6 +140,9 @@ func (r *Route) Refresh() {
 func (r *Route) Insert(node, gap int) {
 	net := r.net
 	r.edits++
+	if r.Len() == 0 {
+		r.Cost += net.Vehicle.FixedCost
+	}
 	r.Rules.Add(net.Nodes[node].Customer)
 	for t := range net.DayTypes {
 		// The stop before the gap is doubled, which gives the new one its Cross.
@@ -115,7 +150,7 @@ func (r *Route) Insert(node, gap int) {
 		copy(stops[gap+1:], stops[gap:])
 		stop := &stops[gap+1]
 		stop.Node, stop.Customer, stop.P = int32(node), int32(net.Nodes[node].Customer), net.DayTypes[t].P[node]
-		r.Cost += net.DayTypes[t].Share * spliceLegs(net, stops, gap+1, 1)
+		r.Cost += net.Scale * net.DayTypes[t].Share * spliceLegs(net, stops, gap+1, 1)
 		*r.on(t) = stops
 	}
 }
@@ -124,10 +159,13 @@ func (r *Route) Insert(node, gap int) {
 func (r *Route) Remove(position int) {
 	net := r.net
 	r.edits++
+	if r.Len() == 1 {
+		r.Cost -= net.Vehicle.FixedCost
+	}
 	r.Rules.Remove(int(r.Stops[position].Customer))
 	for t := range net.DayTypes {
 		stops := r.on(t)
-		r.Cost += net.DayTypes[t].Share * spliceLegs(net, *stops, position, -1)
+		r.Cost += net.Scale * net.DayTypes[t].Share * spliceLegs(net, *stops, position, -1)
 		copy((*stops)[position:], (*stops)[position+1:])
 		*stops = (*stops)[:len(*stops)-1]
 	}

@@ -26,9 +26,9 @@ func TestPricerFindsTheCheapestFeasibleInsertion(t *testing.T) {
 }
 
 func pricerMatchesTrial(t *testing.T, net *network.Network, random *rand.Rand) {
-	nodes := nettest.AnyPlan(net, random)[0]
+	nodes := nettest.AnyPlan(net, random).Nodes()[0]
 	customer, nodes := net.Nodes[nodes[0]].Customer, nodes[1:]
-	r, cheapest := New(net, nodes), math.Inf(1)
+	r, cheapest := New(&net.VehicleType, nodes), math.Inf(1)
 	if !r.Feasible() || net.Rules.Estimated() {
 		return
 	}
@@ -50,9 +50,9 @@ func pricerMatchesTrial(t *testing.T, net *network.Network, random *rand.Rand) {
 
 func TestMovesArePricedExactly(t *testing.T) {
 	nettest.Each(t, 200, testkit.Shape{Customers: 30, Nodes: 50, Days: true}, func(t *testing.T, net *network.Network, random *rand.Rand) {
-		all := slices.Concat(nettest.AnyPlan(net, random)...)
+		all := slices.Concat(nettest.AnyPlan(net, random).Nodes()...)
 		x, y := all[:len(all)/2], all[len(all)/2:]
-		a, b, before := New(net, x), New(net, y), net.Cost(x)+net.Cost(y)
+		a, b, before := New(&net.VehicleType, x), New(&net.VehicleType, y), net.Cost(x)+net.Cost(y)
 		i, j := random.IntN(len(x)+1), random.IntN(len(y)+1)
 		agree(t, "a tail swap", TailSwapCost(a, i, b, j), net.Cost(slices.Concat(x[:i], y[j:]))+net.Cost(slices.Concat(y[:j], x[i:]))-before)
 		if net.Symmetric {
@@ -71,7 +71,7 @@ func TestMovesArePricedExactly(t *testing.T) {
 
 		a.Remove(first + 1)
 		a.Insert(y[0], random.IntN(a.Len()+1))
-		fresh := New(net, a.AppendNodes(nil))
+		fresh := New(&net.VehicleType, a.AppendNodes(nil))
 		agree(t, "the cost after two edits", a.Cost, net.Cost(a.AppendNodes(nil)))
 		for gap := range a.Len() + 1 {
 			agree(t, "a gap's cross", a.Stops[gap].Cross, fresh.Stops[gap].Cross)

@@ -13,7 +13,9 @@ type task struct {
 	plan     network.Plan
 	missing  []int // customers to insert first
 	focus    []int // if not empty, the only customers that moves start from
+	forced   bool  // the missing are inserted even where it costs more than leaving them out
 	vehicles int
+	fleet    []int // the vehicles of each type
 	seed     uint64
 	steps    int64
 	hot      float64 // the first temperature
@@ -70,14 +72,21 @@ func (an *annealer) step(t *task, temperature float64) {
 	// Drawing the threshold first lets a move stop as soon as it is over it.
 	allowance := temperature * an.random.ExpFloat64()
 	an.ruin(an.anyMember())
-	an.decide(t, an.recreate(allowance), allowance)
+	if an.net.Mixed() {
+		an.decide(t, an.recreateFleet(allowance), allowance)
+	} else {
+		an.decide(t, an.recreate(allowance), allowance)
+	}
 	for range quickMoves {
 		allowance = temperature * an.random.ExpFloat64() * quickHeat
 		if an.twoOpt(an.anyMember(), allowance) {
 			an.decide(t, true, allowance)
 		}
 	}
-	if len(an.net.Nodes) > len(an.net.Customers)+1 && an.relocateAlternative(an.anyMember(), allowance) {
+	if an.net.Mixed() && an.exchangeVehicles(an.anyMember(), allowance) {
+		an.decide(t, true, allowance)
+	}
+	if an.net.Visits() > len(an.net.Customers)+1 && an.relocateAlternative(an.anyMember(), allowance) {
 		an.decide(t, true, allowance)
 	}
 }
@@ -109,7 +118,7 @@ func (an *annealer) improves(t *task) bool {
 	if t.best.feasible() {
 		return an.feasible() && an.cost < t.best.cost*(1-1e-9)
 	}
-	now := solution{}
+	now := solution{cost: an.skippedCost()}
 	for _, slot := range an.slots {
 		now.add(slot.Cost, slot.Rules.Violation)
 	}

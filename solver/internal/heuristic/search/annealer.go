@@ -12,6 +12,7 @@ import (
 const (
 	open    = -1 // waiting to be inserted
 	outside = -2 // in another part of the plan
+	skipped = -3 // left out, at its price
 )
 
 // slot is a vehicle: a route that may be empty, and its entry in the undo log.
@@ -29,7 +30,8 @@ type annealer struct {
 	source rand.PCG
 	random *rand.Rand
 	pricer route.Pricer
-	blank  *route.Route // always empty: it prices a new route
+	fleet
+	skips
 
 	slots            []slot
 	members          []int // the customers in this part of the plan
@@ -48,7 +50,7 @@ type annealer struct {
 }
 
 func newAnnealer(net *network.Network, check func(error)) *annealer {
-	an := &annealer{net: net, blank: route.New(net, nil), check: check}
+	an := &annealer{net: net, fleet: newFleet(net), skips: newSkips(net), check: check}
 	an.slotOf, an.position = make([]int32, len(net.Customers)), make([]int32, len(net.Customers))
 	an.random = rand.New(&an.source)
 	an.pricer.Blink = an.random
@@ -59,41 +61,43 @@ func newAnnealer(net *network.Network, check func(error)) *annealer {
 func (an *annealer) load(t *task) {
 	an.source.Seed(t.seed, 0x9e3779b97f4a7c15)
 	an.pricer.Price, an.vehicles = t.price, t.vehicles
+	an.spare = append(an.spare[:0], t.fleet...)
 	an.slots, an.members, an.removed = an.slots[:0], an.members[:0], an.removed[:0]
 	an.cost, an.used, an.broken = 0, 0, [rules.Kinds]int{}
 	for c := range an.slotOf {
 		an.slotOf[c] = outside
 	}
-	for _, nodes := range t.plan {
-		s := an.addSlot(nodes)
+	for _, r := range t.plan {
+		s := an.addSlot(an.net.Fleet[r.Type], r.Nodes)
 		an.locate(s, 1)
 		an.count(an.slots[s].Route, 1)
-		an.used++
-		an.members = append(an.members, an.net.Owners(nodes)...)
+		an.employ(an.slots[s].Route, 1)
+		an.members = append(an.members, an.net.Owners(r.Nodes)...)
 	}
 	for _, c := range t.missing {
 		an.slotOf[c] = open
 		an.members, an.removed = append(an.members, c), append(an.removed, removal{customer: c})
 	}
 	if len(t.missing) > 0 {
+		an.forced = t.forced
 		an.recreate(unlimited)
 		an.commit()
 	}
 }
 
-func (an *annealer) addSlot(nodes []int) int {
-	an.slots = append(an.slots, slot{Route: route.New(an.net, nodes), saved: route.New(an.net, nil)})
+func (an *annealer) addSlot(vehicle *network.VehicleType, nodes []int) int {
+	an.slots = append(an.slots, slot{Route: route.New(vehicle, nodes), saved: route.New(vehicle, nil)})
 	return len(an.slots) - 1
 }
 
-// emptySlot returns an unused vehicle.
+// emptySlot returns a slot with no route.
 func (an *annealer) emptySlot() int {
 	for s := range an.slots {
 		if an.slots[s].Len() == 0 {
 			return s
 		}
 	}
-	return an.addSlot(nil)
+	return an.addSlot(an.net.Fleet[0], nil)
 }
 
 // locate records where a route's customers are, from a position on.
@@ -114,6 +118,14 @@ func (an *annealer) count(r *route.Route, sign int) {
 	}
 }
 
+// employ counts a route's vehicle as in use (sign 1) or free (sign −1), unless the route is empty.
+func (an *annealer) employ(r *route.Route, sign int) {
+	if r.Len() > 0 {
+		an.used += sign
+		an.spare[r.Vehicle.Type] -= sign
+	}
+}
+
 func (an *annealer) feasible() bool { return an.broken == [rules.Kinds]int{} }
 
 // edit logs a route for undoing, and returns it. Call done when the edits are made.
@@ -124,7 +136,7 @@ func (an *annealer) edit(s int) *route.Route {
 		slot.touched, an.touched = true, append(an.touched, s)
 	}
 	an.change -= slot.Cost + slot.Penalty(&an.pricer.Price)
-	an.used -= min(slot.Len(), 1)
+	an.employ(slot.Route, -1)
 	return slot.Route
 }
 
@@ -133,7 +145,7 @@ func (an *annealer) done(s, from int) {
 	r := an.slots[s].Route
 	r.Settle()
 	an.change += r.Cost + r.Penalty(&an.pricer.Price)
-	an.used += min(r.Len(), 1)
+	an.employ(r, 1)
 	an.locate(s, from)
 }
 
@@ -145,16 +157,23 @@ func (an *annealer) commit() {
 		an.count(slot.Route, 1)
 		slot.touched = false
 	}
+	an.cost += an.skipChange
+	an.revived, an.skipChange = an.revived[:0], 0
 	an.touched, an.change = an.touched[:0], 0
 }
 
 func (an *annealer) undo() {
 	for _, s := range an.touched {
 		slot := &an.slots[s]
-		an.used += min(slot.saved.Len(), 1) - min(slot.Len(), 1)
+		an.employ(slot.Route, -1)
+		an.employ(slot.saved, 1)
 		slot.Route, slot.saved, slot.touched = slot.saved, slot.Route, false
 		an.locate(s, 1)
 	}
+	for _, c := range an.revived {
+		an.slotOf[c] = skipped
+	}
+	an.revived, an.skipChange = an.revived[:0], 0
 	an.touched, an.change = an.touched[:0], 0
 }
 
@@ -168,10 +187,13 @@ func (an *annealer) snapshot(into *solution) {
 		}
 		var nodes []int
 		if len(plan) < cap(plan) {
-			nodes = plan[:len(plan)+1][len(plan)][:0]
+			nodes = plan[:len(plan)+1][len(plan)].Nodes[:0]
 		}
-		plan = append(plan, slot.AppendNodes(nodes))
+		plan = append(plan, network.Route{Type: slot.Vehicle.Type, Nodes: slot.AppendNodes(nodes)})
 		into.add(slot.Cost, slot.Rules.Violation)
 	}
-	into.plan = plan
+	if plan == nil {
+		plan = network.Plan{}
+	}
+	into.plan, into.cost = plan, into.cost+an.skippedCost()
 }

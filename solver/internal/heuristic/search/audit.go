@@ -10,24 +10,26 @@ import "priori/solver/internal/rules"
 const auditPeriod = 64
 
 func (an *annealer) audit(t *task) {
-	if !an.net.Rules.Estimated() {
+	if !an.estimated {
 		return
 	}
 	if an.auditBest(t) {
-		an.auditRoute(int(t.taken/auditPeriod) % len(an.slots))
-	} else {
-		an.auditRoutes()
+		if len(an.slots) > 0 {
+			an.auditRoute(int(t.taken/auditPeriod) % len(an.slots))
+		}
+		return
 	}
+	an.auditRoutes()
 }
 
 // auditBest goes back to the last audited plan if the best has not truly bettered it, and then reports false.
 func (an *annealer) auditBest(t *task) bool {
-	if !t.unaudited || !an.net.Rules.Estimated() {
+	if !t.unaudited || !an.estimated {
 		return true
 	}
 	t.unaudited, t.best.violation = false, rules.Violation{}
-	for _, nodes := range t.best.plan {
-		t.best.violation.Add(an.net.Rules.Audit(nodes))
+	for _, r := range t.best.plan {
+		t.best.violation.Add(an.net.Fleet[r.Type].Rules.Audit(r.Nodes))
 	}
 	if !t.best.beats(&t.audited, t.base) {
 		t.best = t.audited.clone()
@@ -38,7 +40,7 @@ func (an *annealer) auditBest(t *task) bool {
 }
 
 func (an *annealer) auditRoutes() {
-	for s := 0; s < len(an.slots) && an.net.Rules.Estimated(); s++ {
+	for s := 0; s < len(an.slots) && an.estimated; s++ {
 		an.auditRoute(s)
 	}
 }

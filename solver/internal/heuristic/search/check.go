@@ -3,8 +3,8 @@ package search
 import (
 	"fmt"
 	"math"
+	"slices"
 
-	"priori/solver/internal/graph"
 	"priori/solver/internal/heuristic/route"
 	"priori/solver/internal/rules"
 )
@@ -25,7 +25,7 @@ func (an *annealer) longestLeg(r *route.Route) float64 {
 	length := 0.0
 	for _, a := range r.Stops {
 		for _, b := range r.Stops {
-			length = max(length, an.net.Distance(int(a.Node), int(b.Node)))
+			length = max(length, r.Vehicle.Scale*r.Vehicle.Distance(int(a.Node), int(b.Node)))
 		}
 	}
 	return length
@@ -36,9 +36,9 @@ func (an *annealer) checkRoutes() {
 	used := 0
 	for s, slot := range an.slots {
 		nodes := slot.AppendNodes(nil)
-		fresh := route.New(an.net, nodes)
+		fresh := route.New(slot.Vehicle, nodes)
 		tolerance := 1e-4*(an.longestLeg(slot.Route)+an.cost) + 1e-9
-		if full := an.net.Cost(nodes); math.Abs(full-slot.Cost) > tolerance {
+		if full := slot.Vehicle.Cost(nodes) + float64(min(len(nodes), 1))*slot.Vehicle.Vehicle.FixedCost; math.Abs(full-slot.Cost) > tolerance {
 			an.check(fmt.Errorf("route %v costs %v, not %v", nodes, full, slot.Cost))
 		}
 		for i, stop := range slot.Stops[:len(nodes)+1] {
@@ -50,17 +50,17 @@ func (an *annealer) checkRoutes() {
 			}
 		}
 		used += min(len(nodes), 1)
-		if an.net.Rules.Estimated() {
+		if an.estimated {
 			continue
 		}
-		if slot.Feasible() && (!an.net.Rules.Drivable(graph.Closed(nodes)) || an.net.Rules.CheckLoad(an.net.Owners(nodes)) == rules.Broken) {
+		if slot.Feasible() && len(nodes) > 0 && (!slot.Vehicle.Rules.Drivable(slot.Vehicle.Closed(nodes)) || slot.Vehicle.Rules.CheckLoad(an.net.Owners(nodes)) == rules.Broken) {
 			an.check(fmt.Errorf("route %v passes for feasible", nodes))
 		}
 		if slot.Feasible() != fresh.Feasible() {
 			an.check(fmt.Errorf("route %v has violation %v, not %v", nodes, fresh.Rules.Violation, slot.Rules.Violation))
 		}
 	}
-	if used != an.used || used > an.vehicles {
+	if used != an.used || used > an.vehicles || slices.Min(an.spare) < 0 {
 		an.check(fmt.Errorf("%d routes, counted as %d, for %d vehicles", used, an.used, an.vehicles))
 	}
 }

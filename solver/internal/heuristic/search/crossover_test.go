@@ -21,7 +21,7 @@ func TestAGraftedRouteReplacesTheOneMostLikeIt(t *testing.T) {
 func TestAGraftedStretchGoesWhereItsFirstCustomerWas(t *testing.T) {
 	f := newFixture(t, street, model.Fleet{})
 	f.expectOutcomes(func() string {
-		child, seam := f.graftStretch(f.plan("abcd")[0], f.plan("dbca"))
+		child, seam := f.graftStretch(f.plan("abcd")[0].Nodes, f.plan("dbca"))
 		return f.spellCustomers(seam) + " gives " + f.spell(child)
 	},
 		"ab gives dcab", "bc gives dbca", "cd gives bcda",

@@ -39,14 +39,9 @@ func (s *searcher) decompose(ctx context.Context, current network.Plan, mostHeat
 			current = s.race(ctx, current, int64(steps)/int64(s.Width), temperature)
 			continue
 		}
-		spare := s.net.Vehicles - len(current)
-		tasks := make([]*task, len(parts))
-		for i, part := range parts {
-			extra := spare / (len(parts) - i)
-			tasks[i], spare = s.newTask(part, len(part)+extra, int64(steps)/int64(len(parts))+1, temperature, temperature), spare-extra
-		}
+		tasks := s.share(current, parts, int64(steps)/int64(len(parts))+1, temperature)
 		s.run(ctx, tasks)
-		var best, last solution
+		best, last := solution{plan: network.Plan{}}, solution{}
 		for _, t := range tasks {
 			best.append(t.best)
 			last.append(t.last)
@@ -54,6 +49,40 @@ func (s *searcher) decompose(ctx context.Context, current network.Plan, mostHeat
 		s.offer(best)
 		current = last.plan
 	}
+}
+
+// share returns a task for each part, with its own vehicles, a share of the idle ones, and the customers near it who are left out.
+func (s *searcher) share(plan network.Plan, parts []network.Plan, steps int64, temperature float64) []*task {
+	idle, idleByType := s.net.Vehicles-len(plan), s.wholeFleet()
+	for _, r := range plan {
+		idleByType[r.Type]--
+	}
+	tasks, partOf := make([]*task, len(parts)), slices.Repeat([]int{-1}, len(s.net.Customers))
+	for i, part := range parts {
+		extra := idle / (len(parts) - i)
+		tasks[i], idle = s.newTask(part, len(part)+extra, steps, temperature, temperature), idle-extra
+		for k, left := range idleByType {
+			tasks[i].fleet[k] = left / (len(parts) - i)
+			idleByType[k] -= tasks[i].fleet[k]
+		}
+		for _, r := range part {
+			tasks[i].fleet[r.Type]++
+			for _, v := range r.Nodes {
+				partOf[s.net.Nodes[v].Customer] = i
+			}
+		}
+	}
+	for c, part := range partOf {
+		if part >= 0 {
+			continue
+		}
+		part = s.random.IntN(len(parts))
+		if near := slices.IndexFunc(s.net.Customers[c].Neighbours, func(other int32) bool { return partOf[other] >= 0 }); near >= 0 {
+			part = partOf[s.net.Customers[c].Neighbours[near]]
+		}
+		tasks[part].missing = append(tasks[part].missing, c)
+	}
+	return tasks
 }
 
 // race has each thread anneal the whole plan, and goes on from the one that does best.
@@ -76,7 +105,10 @@ func (s *searcher) partition(plan network.Plan) []network.Plan {
 	customers := len(s.net.Customers)
 	count := max(1, customers/partSize)
 	count = (count + s.Width - 1) / s.Width * s.Width
-	longest := len(slices.MaxFunc(plan, func(a, b []int) int { return len(a) - len(b) }))
+	if len(plan) == 0 {
+		return []network.Plan{plan}
+	}
+	longest := len(longestRoute(plan))
 	return s.bisect(slices.Clone(plan), max(1, min(count, len(plan)/partRoutes, customers/longest/2)))
 }
 
@@ -86,7 +118,7 @@ func (s *searcher) bisect(routes network.Plan, parts int) []network.Plan {
 		return []network.Plan{routes}
 	}
 	anyNode := func() int {
-		r := routes[s.random.IntN(len(routes))]
+		r := routes[s.random.IntN(len(routes))].Nodes
 		return r[s.random.IntN(len(r))]
 	}
 	a, b := anyNode(), anyNode()
@@ -94,12 +126,12 @@ func (s *searcher) bisect(routes network.Plan, parts int) []network.Plan {
 		b = c
 	}
 	lean := make(map[int]float64, len(routes)) // by first node
-	for _, r := range routes {
+	for _, r := range routes.Nodes() {
 		for _, v := range r {
 			lean[r[0]] += (s.net.Distance(a, v) - s.net.Distance(b, v)) / float64(len(r))
 		}
 	}
-	slices.SortStableFunc(routes, func(x, y []int) int { return cmp.Compare(lean[x[0]], lean[y[0]]) })
+	slices.SortStableFunc(routes, func(x, y network.Route) int { return cmp.Compare(lean[x.Nodes[0]], lean[y.Nodes[0]]) })
 	half := parts / 2
 	cut := len(routes) * half / parts
 	return append(s.bisect(routes[:cut:cut], half), s.bisect(routes[cut:], parts-half)...)

@@ -25,7 +25,7 @@ func TestPartitionGivesEachThreadAPartIfThereAreRoutesEnough(t *testing.T) {
 		s := newSearcher(network.New(testkit.Problem(t, testkit.Town(routes, 1))), Options{Width: 4})
 		var plan network.Plan
 		for _, c := range s.net.Customers {
-			plan = append(plan, []int{c.First})
+			plan = append(plan, network.Route{Nodes: []int{c.First}})
 		}
 		parts := s.partition(plan)
 		var sizes []int
@@ -35,7 +35,7 @@ func TestPartitionGivesEachThreadAPartIfThereAreRoutesEnough(t *testing.T) {
 		if !slices.Equal(sizes, want) {
 			t.Errorf("%d routes make parts of %v, want %v", routes, sizes, want)
 		}
-		if slices.Contains(s.customersOf(slices.Concat(parts...)...), false) {
+		if slices.Contains(s.net.Served(slices.Concat(parts...).Nodes()...), false) {
 			t.Errorf("%d routes: a customer is in no part", routes)
 		}
 	}

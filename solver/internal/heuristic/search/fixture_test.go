@@ -55,12 +55,12 @@ func (f fixture) plan(spelt string) network.Plan {
 	return f.net.Import(named)
 }
 
-func (f fixture) node(letter string) int     { return f.plan(letter)[0][0] }
+func (f fixture) node(letter string) int     { return f.plan(letter)[0].Nodes[0] }
 func (f fixture) customer(letter string) int { return f.net.Nodes[f.node(letter)].Customer }
 
 func (f fixture) spell(plan network.Plan) string {
 	words := make([]string, len(plan))
-	for r, route := range plan {
+	for r, route := range plan.Nodes() {
 		for _, node := range route {
 			words[r] += f.net.Problem.Instance.Locations[f.net.Nodes[node].Location].ID
 		}

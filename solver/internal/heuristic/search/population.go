@@ -31,13 +31,16 @@ const (
 // member is a plan in the population.
 type member struct {
 	solution
-	// next and previous give each customer's neighbours on its route; −1 is the depot.
+	// next and previous give each customer's neighbours on its route; −1 is the depot, and one who is left out has itself.
 	next, previous []int
 }
 
 func (s *searcher) newMember(plan solution) *member {
 	m := &member{solution: plan, next: make([]int, len(s.net.Customers)), previous: make([]int, len(s.net.Customers))}
-	for _, r := range plan.plan {
+	for c := range m.next {
+		m.next[c], m.previous[c] = c, c
+	}
+	for _, r := range plan.plan.Nodes() {
 		path := s.net.Owners(graph.Closed(r))
 		for i := 1; i <= len(r); i++ {
 			m.previous[path[i]], m.next[path[i]] = path[i-1], path[i+1]
@@ -81,7 +84,9 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 	for born := 0; s.going(ctx) && (stale < patience*size || !s.canBreed()); {
 		var tasks []*task
 		for ; born < size && len(tasks) < s.Width; born++ {
-			tasks, first = append(tasks, s.whole(first, int64(effort*customers)+1, hottest*s.unit, coldest*s.unit)), nil
+			founder := s.whole(first, int64(effort*customers)+1, hottest*s.unit, coldest*s.unit)
+			founder.forced = first == nil
+			tasks, first = append(tasks, founder), nil
 		}
 		if tasks == nil {
 			tasks = s.children(members, effort*childShare)
@@ -102,9 +107,11 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 func (s *searcher) children(members []*member, effort float64) []*task {
 	tasks, worked := make([]*task, s.Width), 0
 	for i := range tasks {
-		plan, seam := s.crossover(s.parents(members))
+		a, b := s.parents(members)
+		plan, seam := s.crossover(a, b)
 		t := s.whole(plan, 0, childHeat*s.unit, coldest*s.unit)
-		t.focus = slices.Concat(seam, t.missing)
+		wasServed := s.net.Served(slices.Concat(a, b).Nodes()...)
+		t.focus = append(seam, slices.DeleteFunc(slices.Clone(t.missing), func(c int) bool { return !wasServed[c] })...)
 		tasks[i], worked = t, worked+len(t.focus)
 	}
 	for _, t := range tasks {

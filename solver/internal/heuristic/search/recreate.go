@@ -35,11 +35,22 @@ func (an *annealer) recreate(allowance float64) bool {
 		if an.change+best.Cost > allowance {
 			return false
 		}
+		if best.Route == nil {
+			an.skip(r.customer)
+			continue
+		}
 		before := an.change
-		an.edit(s).Insert(best.Node, best.Gap)
+		if s == noSlot {
+			s = an.emptySlot()
+		}
+		target := an.edit(s)
+		if best.Route.Vehicle != target.Vehicle {
+			// The place is on a new route, or on this one with another vehicle.
+			target.CopyFrom(best.Route)
+		}
+		target.Insert(best.Node, best.Gap)
 		an.done(s, best.Gap+1)
-		// The late risk of a gap is only a guess at what the route will estimate.
-		if an.check != nil && an.net.Rules.Summarised() {
+		if an.check != nil && target.Vehicle.Rules.PricesExactly() {
 			an.checkPrice("insertion", best.Cost, an.change-before)
 		}
 	}
@@ -86,19 +97,23 @@ func (an *annealer) order() {
 	}
 }
 
-// cheapest leaves a customer's cheapest insertion in the pricer, and returns
-// its slot. left counts the open customers, this one included.
+// noSlot stands for a new route.
+const noSlot = -1
+
+// cheapest leaves a customer's cheapest insertion in the pricer, and returns its slot. If the pricer
+// then has no route, leaving the customer out is cheapest. left counts the open customers, this one included.
 func (an *annealer) cheapest(customer, left int) int {
 	pricer := &an.pricer
 	pricer.Reset(customer)
+	farRoutes := an.skipPrices == nil || an.allowSkip(customer)
 	if an.used < an.vehicles {
-		pricer.Try(an.blank)
+		an.tryNewRoute(customer)
 		if an.net.UseAll && left <= an.vehicles-an.used {
-			return an.emptySlot()
+			return noSlot
 		}
 	}
-	best, slots, c := -1, an.slots, &an.net.Customers[customer]
-	size := an.net.Knapsack.Sizes[customer]
+	best, slots, c := noSlot, an.slots, &an.net.Customers[customer]
+	size, mixed := an.net.Knapsack.Sizes[customer], an.net.Mixed()
 	an.stamp++
 	for _, s := range an.touched {
 		best = an.try(customer, s, best)
@@ -106,23 +121,26 @@ func (an *annealer) cheapest(customer, left int) int {
 	for _, other := range c.Neighbours[:min(len(c.Neighbours), nearRoutes)] {
 		if s := int(an.slotOf[other]); s >= 0 && slots[s].seen != an.stamp {
 			slots[s].seen = an.stamp
-			if slots[s].Rules.LeastExtraLoad(size)*pricer.Price[rules.Load] < pricer.Best.Cost {
+			if mixed || slots[s].Rules.LeastExtraLoad(size)*pricer.Price[rules.Load] < pricer.Best.Cost {
 				best = an.try(customer, s, best)
 			}
 		}
 	}
 	// A far route with room may beat a new vehicle or an overloaded one.
-	if best < 0 || slots[best].Rules.LeastExtraLoad(size) > 0 {
+	if farRoutes && (best == noSlot || an.strained(customer, size)) {
 		for s := range slots {
 			if slots[s].seen != an.stamp && (slots[s].Rules.LeastExtraLoad(size) <= 0 || pricer.Best.Route == nil) {
 				best = an.try(customer, s, best)
 			}
 		}
 	}
-	if best < 0 {
-		return an.emptySlot()
-	}
 	return best
+}
+
+// strained reports whether the best place so far is on a route with no room.
+func (an *annealer) strained(customer int, size float64) bool {
+	state := &an.pricer.Best.Route.Rules
+	return state.LeastExtraLoad(size) > 0 || an.net.Mixed() && state.ExtraLoad(customer) > 0
 }
 
 // try prices a customer on one route, and returns the slot of the best place so far.
@@ -131,12 +149,12 @@ func (an *annealer) try(customer, s, best int) int {
 	r := an.slots[s].Route
 	switch {
 	case r.Len() == 0:
-	case r.Len() <= shortRoute || an.net.Rules.Timed():
+	case r.Len() <= shortRoute || r.Vehicle.Rules.Timed():
 		an.pricer.Try(r)
 	default:
 		an.tryNearNeighbours(customer, s)
 	}
-	if an.pricer.Best.Route == r {
+	if an.pricer.Best.Route == r || an.net.Mixed() && an.tryLargerVehicle(customer, r) {
 		return s
 	}
 	return best

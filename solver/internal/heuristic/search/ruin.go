@@ -14,7 +14,7 @@ const (
 
 // ruin removes a string of stops from each of a few routes that pass near a customer.
 func (an *annealer) ruin(centre int) {
-	longest := min(longestString, float64(len(an.members))/float64(an.used))
+	longest := min(longestString, float64(len(an.members))/float64(max(an.used, 1)))
 	if an.net.UseAll {
 		// Most routes may be a single stop, which says nothing of the others.
 		longest = min(longestString, float64(len(an.members)-an.used+1))
@@ -22,7 +22,12 @@ func (an *annealer) ruin(centre int) {
 	strings := 1 + int(an.random.Float64()*(4*meanRemoved/(1+longest)-1))
 	an.removed = an.removed[:0]
 	an.stamp++
-	an.removeString(centre, longest)
+	if an.slotOf[centre] >= 0 {
+		an.removeString(centre, longest)
+	}
+	if an.skipPrices != nil {
+		an.reviveNear(centre)
+	}
 	for _, c := range an.net.Customers[centre].Neighbours {
 		if strings <= 1 {
 			break

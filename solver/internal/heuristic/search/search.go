@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"priori/solver/internal/graph"
+	"priori/solver/internal/heuristic/route"
 	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
 	"priori/solver/internal/threads"
@@ -85,7 +86,7 @@ func typicalDetour(net *network.Network) float64 {
 		}
 		reach += net.Distance(graph.Depot, c.First)
 	}
-	return cmp.Or(max(detour, reach/depotDivisor)/float64(len(net.Customers)), 1)
+	return cmp.Or(net.Scale*max(detour, reach/depotDivisor)/float64(len(net.Customers)), 1)
 }
 
 // Repair completes some plans, and returns the best. It fits the routes to the
@@ -96,6 +97,10 @@ func Repair(net *network.Network, plans ...network.Plan) network.Plan {
 	an.pricer.Blink = nil
 	s.price = s.price.Scaled(repairPenalty)
 	for _, plan := range plans {
+		if net.Skips != nil && !net.Mixed() {
+			// A route that breaks a rule may hold customers who are better left out.
+			plan = slices.DeleteFunc(slices.Clone(plan), func(r network.Route) bool { return !route.New(net.Fleet[0], r.Nodes).Feasible() })
+		}
 		t := s.whole(plan, 0, 1, 1)
 		an.anneal(t, nil)
 		s.offer(t.best)
@@ -166,21 +171,24 @@ func (s *searcher) cool(ctx context.Context, plan network.Plan, steps int64, hot
 // whole returns a task on all the customers, from the routes of a plan that the fleet has room for.
 func (s *searcher) whole(plan network.Plan, steps int64, hot, cold float64) *task {
 	net := s.net
-	plan = slices.DeleteFunc(slices.Clone(plan), func(r []int) bool { return len(r) == 0 })
-	slices.SortStableFunc(plan, func(a, b []int) int { return len(b) - len(a) })
+	plan = slices.DeleteFunc(slices.Clone(plan), func(r network.Route) bool { return len(r.Nodes) == 0 })
+	if net.Mixed() {
+		plan = s.assignVehicles(plan)
+	}
+	slices.SortStableFunc(plan, func(a, b network.Route) int { return len(b.Nodes) - len(a.Nodes) })
 	plan = plan[:min(len(plan), net.Vehicles)]
 	count := 0
 	for _, r := range plan {
-		count += len(r)
+		count += len(r.Nodes)
 	}
 	// Under use_all, enough customers must be open to give each idle vehicle one.
 	for r := 0; net.UseAll && len(net.Customers)-count < net.Vehicles-len(plan); r = (r + 1) % len(plan) {
-		if len(plan[r]) > 1 {
-			plan[r], count = plan[r][1:], count-1
+		if len(plan[r].Nodes) > 1 {
+			plan[r].Nodes, count = plan[r].Nodes[1:], count-1
 		}
 	}
 	t := s.newTask(plan, net.Vehicles, steps, hot, cold)
-	for c, served := range s.customersOf(plan...) {
+	for c, served := range net.Served(plan.Nodes()...) {
 		if !served {
 			t.missing = append(t.missing, c)
 		}
@@ -189,7 +197,7 @@ func (s *searcher) whole(plan network.Plan, steps int64, hot, cold float64) *tas
 }
 
 func (s *searcher) newTask(plan network.Plan, vehicles int, steps int64, hot, cold float64) *task {
-	return &task{plan: plan, vehicles: vehicles, seed: s.random.Uint64(), steps: steps, hot: hot, cold: cold, price: s.price, base: s.base}
+	return &task{plan: plan, vehicles: vehicles, fleet: s.wholeFleet(), seed: s.random.Uint64(), steps: steps, hot: hot, cold: cold, price: s.price, base: s.base}
 }
 
 // run works through a round of tasks on all the threads.

@@ -34,6 +34,9 @@ func TestEveryMoveMatchesRecomputation(t *testing.T) {
 		{40, 600, testkit.Shape{Customers: 9, Nodes: 16}},
 		{60, 600, testkit.Shape{Customers: 9, Nodes: 16, Rules: true}},
 		{60, 600, testkit.Shape{Customers: 9, Nodes: 16, Rules: true, Days: true}},
+		{80, 400, testkit.Shape{Customers: 12, Nodes: 18, Fleet: true}},
+		{80, 400, testkit.Shape{Customers: 12, Nodes: 18, Rules: true, Fleet: true}},
+		{40, 300, testkit.Shape{Customers: 9, Nodes: 14, Rules: true, Days: true, Fleet: true}},
 		{6, 60, testkit.Shape{Customers: 130, Nodes: 180}},
 	} {
 		nettest.Each(t, c.count, c.shape, func(t *testing.T, net *network.Network, random *rand.Rand) {

@@ -41,8 +41,8 @@ func (s *solution) beats(other *solution, price rules.Penalties) bool {
 func (s *solution) clone() solution {
 	clone := *s
 	clone.plan = slices.Clone(s.plan)
-	for i, nodes := range clone.plan {
-		clone.plan[i] = slices.Clone(nodes)
+	for i, r := range clone.plan {
+		clone.plan[i].Nodes = slices.Clone(r.Nodes)
 	}
 	return clone
 }

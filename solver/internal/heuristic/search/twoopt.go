@@ -20,11 +20,11 @@ func (an *annealer) twoOpt(customer int, allowance float64) bool {
 	i, j := int(an.position[customer]), int(an.position[other])
 	before := an.random.IntN(2) // cut the gaps before the two, or after them
 	switch {
-	case t < 0:
+	case s < 0 || t < 0:
 		return false
 	case s == t:
 		return an.reverse(s, min(i, j)+1-before, max(i, j)-before, allowance)
-	case an.net.Symmetric && an.random.IntN(2) == 0:
+	case an.slots[s].Vehicle.Symmetric && an.slots[t].Vehicle.Symmetric && an.random.IntN(2) == 0:
 		return an.swapTails(s, i-before, t, j-before, true, allowance)
 	}
 	return an.swapTails(s, i-before, t, j-1+before, false, allowance)
@@ -54,6 +54,12 @@ func (an *annealer) swapTails(s, i, t, j int, crosswise bool, allowance float64)
 		cost = route.HeadSwapCost
 	}
 	price := cost(a, i, b, j)
+	// A route that is left empty saves its vehicle.
+	if crosswise && i+j == 0 || !crosswise && i == 0 && j == b.Len() {
+		price -= a.Vehicle.Vehicle.FixedCost
+	} else if i == a.Len() && (crosswise && j == b.Len() || !crosswise && j == 0) {
+		price -= b.Vehicle.Vehicle.FixedCost
+	}
 	if price > allowance+an.penalty(s)+an.penalty(t) {
 		return false
 	}
@@ -88,15 +94,16 @@ func (an *annealer) penalty(s int) float64 { return an.slots[s].Penalty(&an.pric
 // rewritePair gives two routes the scratch nodes, unless their loads or use_all rule that out.
 func (an *annealer) rewritePair(price float64, s, t int, allowance float64) bool {
 	least := price - an.penalty(s) - an.penalty(t)
-	for _, nodes := range an.nodes {
+	for k, nodes := range an.nodes {
+		vehicle := an.slots[[...]int{s, t}[k]].Vehicle
 		if len(nodes) == 0 && an.net.UseAll {
 			return false
 		}
 		size := 0.0
 		for _, a := range nodes {
-			size += an.net.Knapsack.Sizes[an.net.Nodes[a].Customer]
+			size += vehicle.Knapsack.Sizes[an.net.Nodes[a].Customer]
 		}
-		least += an.net.Rules.Overload(size) * an.pricer.Price[rules.Load]
+		least += vehicle.Rules.Overload(size) * an.pricer.Price[rules.Load]
 	}
 	if least > allowance {
 		return false
@@ -115,7 +122,7 @@ func (an *annealer) rewrite(move string, price float64, slots ...int) {
 		change += r.Cost
 		an.done(s, 1)
 	}
-	if an.check != nil {
+	if an.check != nil && an.slots[slots[0]].Vehicle == an.slots[slots[len(slots)-1]].Vehicle {
 		an.checkPrice(move, price, change)
 	}
 }

@@ -26,7 +26,7 @@ type Route struct {
 
 // Feasible reports whether the model finds no fault with a route.
 func Feasible(net *network.Network, route []int) bool {
-	return routeHolds(net.Evaluate(network.Plan{route}))
+	return routeHolds(net.Evaluate(net.PlanOf(route)))
 }
 
 func routeHolds(e model.Evaluation) bool {
@@ -44,8 +44,8 @@ func Routes(net *network.Network) map[uint][]Route {
 				continue
 			}
 			longer := append(slices.Clip(nodes), a)
-			if e := net.Evaluate(network.Plan{longer}); routeHolds(e) {
-				all[set|bit] = append(all[set|bit], Route{longer, e.Plan.ExpectedDistance})
+			if e := net.Evaluate(net.PlanOf(longer)); routeHolds(e) {
+				all[set|bit] = append(all[set|bit], Route{longer, e.Plan.Routes[0].ExpectedCost})
 			}
 			extend(longer, set|bit)
 		}
@@ -55,13 +55,13 @@ func Routes(net *network.Network) map[uint][]Route {
 }
 
 // Plans calls visit for every feasible plan. The plan's memory is reused.
-func Plans(net *network.Network, visit func(plan network.Plan, cost float64)) {
+func Plans(net *network.Network, visit func(plan [][]int, cost float64)) {
 	combine(net, Routes(net), visit)
 }
 
-func combine(net *network.Network, routes map[uint][]Route, visit func(network.Plan, float64)) {
-	var split func(plan network.Plan, open uint, cost float64)
-	split = func(plan network.Plan, open uint, cost float64) {
+func combine(net *network.Network, routes map[uint][]Route, visit func([][]int, float64)) {
+	var split func(plan [][]int, open uint, cost float64)
+	split = func(plan [][]int, open uint, cost float64) {
 		if open == 0 && (!net.UseAll || len(plan) == net.Vehicles) {
 			visit(plan, cost)
 		}
@@ -89,7 +89,7 @@ func Optimum(net *network.Network) float64 {
 		}
 		routes[set] = []Route{best}
 	}
-	combine(net, routes, func(_ network.Plan, cost float64) { least = min(least, cost) })
+	combine(net, routes, func(_ [][]int, cost float64) { least = min(least, cost) })
 	return least
 }
 

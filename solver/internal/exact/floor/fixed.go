@@ -1,0 +1,41 @@
+package floor
+
+import (
+	"cmp"
+	"slices"
+
+	"priori/solver/internal/network"
+)
+
+// FixedCost bounds the fixed costs of any plan that loses no orders: by the vehicles
+// that are cheapest for their room, and by the cheapest, as many as are needed.
+func FixedCost(net *network.Network) float64 {
+	knapsack := net.Loosest()
+	var required []int
+	for c := range net.Customers {
+		if net.Required(c) {
+			required = append(required, c)
+		}
+	}
+	if required == nil {
+		return 0
+	}
+	size := knapsack.Size(required)
+	routes := knapsack.FewestVehicles(size)
+	if net.UseAll {
+		routes = float64(net.Vehicles)
+	}
+	byRoom := cheapestCover(net.Fleet, size, func(t *network.VehicleType) float64 { return t.Knapsack.Capacity })
+	return max(byRoom, cheapestCover(net.Fleet, routes, func(*network.VehicleType) float64 { return 1 }))
+}
+
+// cheapestCover returns the fixed cost of covering a need with vehicles, or parts of them, that each give so much.
+func cheapestCover(fleet []*network.VehicleType, need float64, gives func(*network.VehicleType) float64) float64 {
+	rate := func(t *network.VehicleType) float64 { return t.Vehicle.FixedCost / gives(t) }
+	cost := 0.0
+	for _, t := range slices.SortedFunc(slices.Values(fleet), func(a, b *network.VehicleType) int { return cmp.Compare(rate(a), rate(b)) }) {
+		part := min(need, float64(t.Count)*gives(t))
+		cost, need = cost+part*rate(t), need-part
+	}
+	return cost
+}

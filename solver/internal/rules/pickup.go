@@ -1,0 +1,89 @@
+package rules
+
+import (
+	"slices"
+
+	"priori/model"
+	"priori/solver/internal/graph"
+)
+
+// LoadSegment sums up what a run of stops delivers and picks up, and the most of their own load that is on board.
+type LoadSegment struct{ Delivery, Pickup, Peak float64 }
+
+func loadAt(g *graph.Graph, node int) LoadSegment {
+	if g.Nodes[node].Customer < 0 {
+		return LoadSegment{}
+	}
+	c := &g.Problem.Instance.Customers[g.Customers[g.Nodes[node].Customer].Index]
+	return LoadSegment{c.Demand, c.Pickup, max(c.Demand, c.Pickup)}
+}
+
+// Merge returns the segment of s and then next. Next's deliveries ride along through s, and s's pickups through next.
+func (s LoadSegment) Merge(next LoadSegment) LoadSegment {
+	return LoadSegment{s.Delivery + next.Delivery, s.Pickup + next.Pickup, max(s.Peak+next.Delivery, next.Peak+s.Pickup)}
+}
+
+// pickups keeps the capacity after every stop, with everyone present. An absence only lowers the load.
+type pickups struct {
+	limit float64 // on the mean amounts
+	nodes []LoadSegment
+}
+
+func newPickups(g *graph.Graph) *pickups {
+	if g.Problem.Instance.Fleet.OverloadRisk > 0 || !collects(g) {
+		return nil
+	}
+	r := &pickups{limit: g.Vehicle.Limits[0] / peakFactor(g)}
+	for node := range g.Nodes {
+		r.nodes = append(r.nodes, loadAt(g, node))
+	}
+	return r
+}
+
+// collects reports whether the load on board can rise along a route, towards a limit.
+func collects(g *graph.Graph) bool {
+	return g.Vehicle.Capacity > 0 && slices.ContainsFunc(g.Problem.Instance.Customers, func(c model.Customer) bool { return c.Pickup > c.Demand })
+}
+
+func (*pickups) kind() Kind { return Load }
+
+// excess leaves out what the deliveries alone are over by, which the knapsack counts.
+func (r *pickups) excess(s LoadSegment) float64 { return over(s.Peak, max(r.limit, s.Delivery)) }
+
+func (r *pickups) extend(s Segment, node int) (Segment, bool) {
+	s.load = s.load.Merge(r.nodes[node])
+	return s, s.load.Peak <= r.limit
+}
+
+func (*pickups) dominates(a, b Segment) bool {
+	return a.load.Peak <= b.load.Peak && a.load.Pickup <= b.load.Pickup*(1+1e-13)
+}
+
+func (r *pickups) newTracker() sequenceTracker { return &pickupTracker{pickups: r} }
+
+type pickupTracker struct {
+	*pickups
+	before, after []LoadSegment // of stops 0 to i, and of i to the end
+}
+
+func (t *pickupTracker) update(stops []graph.Stop) float64 {
+	last := len(stops) - 1
+	t.before, t.after = resized(t.before, len(stops)), resized(t.after, len(stops))
+	t.before[0], t.after[last] = LoadSegment{}, LoadSegment{}
+	for i, j := 1, last-1; i <= last; i, j = i+1, j-1 {
+		t.before[i] = t.before[i-1].Merge(t.nodes[stops[i].Node])
+		t.after[j] = t.nodes[stops[j].Node].Merge(t.after[j+1])
+	}
+	return t.excess(t.before[last])
+}
+
+func (t *pickupTracker) extra(_ []graph.Stop, node, gap int) float64 {
+	return t.excess(t.before[gap].Merge(t.nodes[node]).Merge(t.after[gap+1])) - t.excess(t.before[len(t.before)-1])
+}
+
+func (*pickupTracker) leastExtra([]graph.Stop, int) float64 { return 0 }
+
+func (t *pickupTracker) copyFrom(tracker sequenceTracker) {
+	other := tracker.(*pickupTracker)
+	t.before, t.after = append(t.before[:0], other.before...), append(t.after[:0], other.after...)
+}
