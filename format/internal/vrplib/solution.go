@@ -2,10 +2,13 @@ package vrplib
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,7 +16,7 @@ import (
 	"priori/model"
 )
 
-var solRoute = regexp.MustCompile(`(?im)^[ \t]*route[ \t]*#?[ \t]*\d+[ \t]*:`)
+var solRoute = regexp.MustCompile(`(?im)^[ \t]*route[ \t]*#?[ \t]*(\d+)[ \t]*:`)
 
 // IsSolution reports whether a text is a .sol file.
 func IsSolution(text []byte) bool { return solRoute.Match(text) }
@@ -39,6 +42,56 @@ func solNumbers(problem *model.Problem) []model.Stop {
 	return byLocation
 }
 
+// vehicleTypes yields each type with its count, in the order in which their vehicles are numbered:
+// route k is vehicle k's. A type with no count has a vehicle for each customer.
+func vehicleTypes(in *model.Instance) iter.Seq2[string, int] {
+	return func(yield func(id string, count int) bool) {
+		for _, t := range in.VehicleTypes {
+			if !yield(t.ID, cmp.Or(t.Count, len(in.Customers))) {
+				return
+			}
+		}
+	}
+}
+
+// typeOfVehicle returns the type of the vehicle with a number, counted from 1, or "" if there is no such vehicle.
+func typeOfVehicle(in *model.Instance, number int) string {
+	for id, count := range vehicleTypes(in) {
+		if number >= 1 && number <= count {
+			return id
+		}
+		number -= count
+	}
+	return ""
+}
+
+// byVehicle puts each route in its vehicle's place, with empty ones between. Routes that no vehicle is left for come last.
+func byVehicle(in *model.Instance, routes []model.Route) []model.Route {
+	// A count may be any number, and a file with a line for each of a billion vehicles serves no one.
+	const mostLines = 100_000
+	var placed []model.Route
+	left, first := slices.Clone(routes), 0
+	for id, count := range vehicleTypes(in) {
+		if first > mostLines {
+			return routes
+		}
+		taken := 0
+		left = slices.DeleteFunc(left, func(route model.Route) bool {
+			if route.VehicleType != id || taken == count {
+				return false
+			}
+			placed = append(placed, make([]model.Route, first+taken-len(placed))...)
+			placed, taken = append(placed, route), taken+1
+			return true
+		})
+		if len(left) == 0 {
+			return placed
+		}
+		first += count
+	}
+	return slices.Concat(placed, make([]model.Route, min(first, mostLines)-min(len(placed), mostLines)), left)
+}
+
 // ReadSolution adds the routes of a .sol file to a plan.
 func ReadSolution(text string, problem *model.Problem, plan *model.Plan, options input.Options, r *input.Report) error {
 	numbers := solNumbers(problem)
@@ -55,20 +108,24 @@ func ReadSolution(text string, problem *model.Problem, plan *model.Plan, options
 		if head == "" {
 			continue
 		}
-		var route model.Route
+		vehicle, _ := strconv.Atoi(solRoute.FindStringSubmatch(head)[1])
+		route := model.Route{VehicleType: typeOfVehicle(problem.Instance, vehicle)}
 		for w := range words(row[len(head):], line) {
 			w.column += len(head)
 			switch number, ok := wholeIn(r, w, "the stop", 0, math.MaxInt32); {
 			case !ok:
 			case number < len(numbers) && numbers[number].Customer != "":
 				route.Stops = append(route.Stops, numbers[number])
-			case number != problem.Depot():
+			case !slices.ContainsFunc(problem.Vehicles(), func(v *model.Vehicle) bool { return number == v.From || number == v.To }):
 				r.Fault(w.place(), "stop %d is no customer's location in this instance", number)
 			}
 			stops++
 			if err := options.CheckCount("stops", stops, input.StopsPerLocation, w.place()); err != nil {
 				return err
 			}
+		}
+		if route.VehicleType != "" && len(route.Stops) == 0 {
+			continue
 		}
 		plan.Routes = append(plan.Routes, route)
 		if err := options.CheckCount("routes", len(plan.Routes), 1, model.Fault{Line: line}); err != nil {
@@ -85,13 +142,13 @@ func WriteSolution(w io.Writer, problem *model.Problem, plan *model.Plan) error 
 		numbers[[2]string{stop.Customer, stop.Location}] = number
 	}
 	out := bufio.NewWriter(w)
-	for r, route := range plan.Routes {
+	for r, route := range byVehicle(problem.Instance, plan.Routes) {
 		fmt.Fprintf(out, "Route #%d:", r+1)
 		for _, stop := range route.Stops {
 			fmt.Fprint(out, " ", numbers[[2]string{stop.Customer, stop.Location}])
 		}
 		fmt.Fprintln(out)
 	}
-	fmt.Fprintln(out, "Cost", strconv.FormatFloat(plan.ExpectedDistance, 'g', 12, 64))
+	fmt.Fprintln(out, "Cost", strconv.FormatFloat(cmp.Or(plan.ExpectedCost, plan.ExpectedDistance), 'g', 12, 64))
 	return out.Flush()
 }

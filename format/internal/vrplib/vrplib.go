@@ -1,4 +1,5 @@
-// Package vrplib reads the formats of the public benchmarks: TSPLIB, VRPLIB and Solomon's, and .sol files.
+// Package vrplib reads the formats of the public benchmarks: TSPLIB, VRPLIB with
+// PyVRP's additions, Solomon's, and .sol files.
 package vrplib
 
 import (
@@ -21,13 +22,30 @@ var metrics = map[string]model.Metric{
 	"EXPLICIT": "",
 }
 
-var types = []string{"TSP", "ATSP", "GTSP", "CVRP", "ACVRP", "DCVRP", "VRP", "GVRP", "PGVRP", "VRPTW", "CVRPTW"}
+var types = []string{
+	"TSP", "ATSP", "GTSP", "AGTSP", "PTSP", "CVRP", "ACVRP", "DCVRP", "VRP", "GVRP", "PGVRP", "VRPTW", "CVRPTW",
+	"HFVRP", "HVRP", "HFVRPTW", "MDVRP", "MDVRPTW", "SDVRP", "SDVRPTW", "PCVRP", "PCVRPTW", "VRPSPD", "VRPSPDTW", "VRPMPD",
+}
 
 var keywords = []string{
 	"NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "GVRP_SETS",
 	"EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE",
 	"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "EDGE_WEIGHT_SECTION", "DEPOT_SECTION", "GVRP_SET_SECTION",
 	"DEMAND_SECTION", "PROBABILITY_SECTION", "SERVICE_TIME_SECTION", "TIME_WINDOW_SECTION",
+	"LINEHAUL_SECTION", "BACKHAUL_SECTION", "PRIZE_SECTION", "MUTUALLY_EXCLUSIVE_GROUP_SECTION", "RELEASE_TIME_SECTION",
+	"CAPACITY_SECTION", "VEHICLES_DEPOT_SECTION", "VEHICLES_ALLOWED_CLIENTS_SECTION",
+	"VEHICLES_MAX_DISTANCE", "VEHICLES_MAX_DISTANCE_SECTION", "VEHICLES_MAX_DURATION", "VEHICLES_MAX_DURATION_SECTION",
+	"VEHICLES_FIXED_COST", "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST", "VEHICLES_UNIT_DISTANCE_COST_SECTION",
+}
+
+// synonyms turns other names for a keyword into the one that the reader uses.
+var synonyms = strings.NewReplacer("GTSP_", "GVRP_", "LINEHAUL_", "DEMAND_")
+
+// beyondModel names the rule behind each of PyVRP's keywords and types that the model cannot hold.
+var beyondModel = map[string]string{
+	"VEHICLES_RELOAD_DEPOT_SECTION": "reloading on the way", "VEHICLES_MAX_RELOADS": "reloading on the way",
+	"VEHICLES_MAX_RELOADS_SECTION": "reloading on the way", "PICKUP_AND_DELIVERY_SECTION": "shipments from one stop to another",
+	"VRPB": "making every delivery before any pickup",
 }
 
 // reader builds an instance in which ids are the file's node and set numbers.
@@ -39,9 +57,14 @@ type reader struct {
 	entries map[string]entry
 	size    int // of the text: no count can honestly exceed it
 	nodes   int
-	depot   int // a node's index
+	// depots are nodes' indices. The first is the instance's depot.
+	depots []int
+	// anyStart says that there is no depot: the one route starts at any of depots.
+	anyStart bool
+	// chances are a PTSP file's probabilities, by node.
+	chances []float64
 	// owners maps the first number of a row of demands to its customer: nodes
-	// or, in the GVRP dialect, sets. The depot maps to −1.
+	// or, in the GVRP dialect, sets. A depot maps to −1.
 	owners []int
 }
 
@@ -53,9 +76,11 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 	}
 	r := &reader{Document: d, options: options, entries: map[string]entry{}, size: len(text)}
 	for _, e := range entries {
-		name := strings.Replace(e.name, "GTSP_", "GVRP_", 1)
+		name := synonyms.Replace(e.name)
 		if _, repeated := r.entries[name]; repeated && name != "COMMENT" {
 			r.Fault(e.place(), "%s is given twice", e.name)
+		} else if rule, known := beyondModel[name]; known {
+			r.Fault(e.place(), "%s is not supported: Priori has no rule for %s", e.name, rule)
 		} else if !slices.Contains(keywords, name) {
 			r.Fault(e.place(), "%s is not supported, and ignoring it would change the problem%s", input.Quote(e.name), input.Suggest(name, keywords))
 		}
@@ -64,14 +89,13 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 	if err := r.readDimension(); err != nil {
 		return err
 	}
-	for _, step := range []func(){r.readLocations, r.readCustomers, r.readCustomerData} {
+	for _, step := range []func(){r.readLocations, r.readCustomers, r.readCustomerData, r.readFleet, r.readGroups} {
 		step()
 		if err := cmp.Or(r.err, r.Err()); err != nil {
 			return err
 		}
 	}
-	r.readFleet()
-	return r.Err()
+	return nil
 }
 
 // stopped reports whether the reading has to end.
@@ -111,6 +135,19 @@ func (r *reader) readDimension() error {
 	return nil
 }
 
+// anyWidth is the number of columns of a table whose rows are lists of nodes.
+const anyWidth = -1
+
+// width returns how many values follow the number on a section's first row: at least 1, and at most as many as there can be kinds of load.
+func (r *reader) width(section string) int {
+	const mostKinds = 17
+	e := r.entries[section]
+	for row := range rows(e.text, e.line, mostKinds) {
+		return max(len(row)-1, 1)
+	}
+	return 1
+}
+
 // table calls read for each row of a section that has a row for each of the numbers 1 to count.
 func (r *reader) table(section string, count, columns int, optional func(index int) bool, read func(index int, row []word)) {
 	e := r.entries[section]
@@ -118,14 +155,14 @@ func (r *reader) table(section string, count, columns int, optional func(index i
 		return
 	}
 	seen, faults := make([]bool, count), len(r.Faults)
-	for row := range rows(e.text, e.line, columns+1) {
+	for row := range rows(e.text, e.line, max(columns, r.nodes)+1) {
 		if r.stopped() {
 			return
 		}
 		number, ok := wholeIn(r, row[0], "the number", 1, count)
 		switch {
 		case !ok:
-		case len(row) != columns+1:
+		case len(row) != columns+1 && columns != anyWidth:
 			r.Fault(row[0].place(), "a row of %s has a number and %d more values", section, columns)
 		case seen[number-1]:
 			r.Fault(row[0].place(), "%s has two rows for %d", section, number)
@@ -147,7 +184,10 @@ func (r *reader) readLocations() {
 	for i := range in.Locations {
 		in.Locations[i].ID = strconv.Itoa(i + 1)
 	}
-	if kind := r.value("TYPE"); r.has("TYPE") && !slices.Contains(types, kind.text) {
+	kind := r.value("TYPE")
+	if rule, known := beyondModel[kind.text]; known {
+		r.Fault(kind.place(), "TYPE %s is not supported: Priori has no rule for %s; under TYPE VRPSPD they may be mixed", kind.text, rule)
+	} else if r.has("TYPE") && !slices.Contains(types, kind.text) {
 		r.Fault(kind.place(), "TYPE %s is not supported; use one of %v", input.Quote(kind.text), types)
 	}
 	weights := r.value("EDGE_WEIGHT_TYPE")
@@ -164,57 +204,38 @@ func (r *reader) readLocations() {
 	}
 	in.Metric = metric
 	for _, section := range []string{"DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"} {
-		r.table(section, r.nodes, 2, nil, func(i int, row []word) {
+		columns := 2
+		if kind.text == "PTSP" && r.width(section) == 3 {
+			columns, r.chances = 3, make([]float64, r.nodes)
+		}
+		r.table(section, r.nodes, columns, nil, func(i int, row []word) {
+			if columns == 3 {
+				r.chances[i] = numberIn(r, row[2])
+			}
 			in.Locations[i].X, in.Locations[i].Y = new(numberIn(r, row[0])), new(numberIn(r, row[1]))
 			r.Places[fmt.Sprintf("/locations/%d", i)] = row[0].place()
 		})
 	}
-	r.readDepot()
+	r.readDepots()
+	if kind.text == "PTSP" && !r.has("DEPOT_SECTION") {
+		r.Warn("a PTSP file has no depot: the first node is taken as one, and is visited every day")
+	}
 }
 
-func (r *reader) readDepot() {
-	e, depots := r.entries["DEPOT_SECTION"], 0
+func (r *reader) readDepots() {
+	e, listed := r.entries["DEPOT_SECTION"], map[int]bool{}
 	for w := range words(e.text, e.line) {
 		if w.text == "-1" {
 			continue
 		}
-		depots++
-		if depots > 1 {
-			r.Fault(w.place(), "DEPOT_SECTION names a second depot; only one is supported")
-			break
-		}
-		node, _ := wholeIn(r, w, "the depot", 1, r.nodes)
-		r.depot = max(node-1, 0)
-	}
-	r.Instance.Depot = r.Instance.Locations[r.depot].ID
-}
-
-func (r *reader) readFleet() {
-	fleet := &r.Instance.Fleet
-	if r.has("VEHICLES") {
-		fleet.Vehicles, _ = wholeIn(r, r.value("VEHICLES"), "VEHICLES", 1, math.MaxInt32)
-		fleet.UseAll = r.has("GVRP_SET_SECTION")
-	} else if strings.HasSuffix(r.value("TYPE").text, "TSP") || !r.has("TYPE") && !r.has("CAPACITY") {
-		fleet.Vehicles = 1
-	}
-	limit := func(key string, into *float64) {
-		if !r.has(key) {
-			return
-		}
-		faults := len(r.Faults)
-		*into = numberIn(r, r.value(key))
-		if *into <= 0 && len(r.Faults) == faults {
-			r.Fault(r.value(key).place(), "%s must be above zero", key)
+		if node, ok := wholeIn(r, w, "the depot", 1, r.nodes); ok && !listed[node] {
+			listed[node], r.depots = true, append(r.depots, node-1)
 		}
 	}
-	limit("CAPACITY", &fleet.Capacity)
-	// With service times, DISTANCE limits travel and service together.
-	if r.has("SERVICE_TIME") || r.has("SERVICE_TIME_SECTION") {
-		limit("DISTANCE", &fleet.MaxDuration)
-	} else {
-		limit("DISTANCE", &fleet.MaxDistance)
+	if r.depots == nil {
+		r.depots = []int{0}
 	}
-	r.Places["/fleet"] = model.Fault{Line: cmp.Or(r.entries["VEHICLES"].line, r.entries["CAPACITY"].line)}
+	r.Instance.Depot = r.Instance.Locations[r.depots[0]].ID
 }
 
 var (
