@@ -18,7 +18,7 @@ paths:
     post:
       operationId: createJob
       summary: Start solving an instance
-      description: The format is told from the content, not from Content-Type; a form with one file will do too. A job that got its 202 is never lost.
+      description: The format is told from the content, not from Content-Type; a form with one file will do too. A history, in the form or in the instance's workbook, is fitted first. A job that got its 202 is never lost.
       parameters:
         - {name: time_limit, in: query, schema: {type: string, default: 30s}, description: "Solving time over both stages, queueing not counted: `30s`, `2m` or plain seconds."}
         - {name: exact, in: query, schema: {type: boolean, default: true}, description: "`false` gives all the time to the search."}
@@ -46,6 +46,23 @@ paths:
         - &roads {name: roads, in: query, schema: {type: boolean, default: false}, description: Fetch distances and durations from the operator's OSRM server. Needs `lat` and `lon`.}
         - &encoding {name: encoding, in: query, schema: {type: string}, description: "The character set of a file that is not Unicode. By default Windows-1252, with a warning."}
         - &decimal {name: decimal, in: query, schema: {type: string, enum: [point, comma]}, description: "A CSV file's decimal mark, where its numbers do not show it."}
+        - &strict {name: strict, in: query, schema: {type: boolean, default: false}, description: "A doubt about how to read a file is a fault, not a warning."}
+        - &columns {name: columns, in: query, schema: {type: string}, description: "Says which of the instance's columns is which, such as `customer:Store Code,demand:Kg`."}
+        - &history_columns {name: history_columns, in: query, schema: {type: string}, description: The same for a history.}
+        - &plan_columns {name: plan_columns, in: query, schema: {type: string}, description: The same for a plan.}
+        - &vehicle_columns {name: vehicle_columns, in: query, schema: {type: string}, description: The same for a sheet of vehicles.}
+        - &sheet {name: sheet, in: query, schema: {type: string}, description: "The instance's worksheet or, if the instance is no workbook, the other file's."}
+        - &history_sheet {name: history_sheet, in: query, schema: {type: string}, description: The history's worksheet.}
+        - &depot {name: depot, in: query, schema: {type: string}, description: "The depot: a row's name, or `LAT,LON`."}
+        - &units {name: units, in: query, schema: {type: string}, description: "The units of plain numbers, such as `service_time:min,window:h,distances:km`."}
+        - &capacities {name: capacities, in: query, schema: {type: string}, description: "What a vehicle holds of each kind of load, such as `weight:1000,volume:8`."}
+        - &repeats {name: repeats, in: query, schema: {type: string, enum: [orders, places]}, description: What a customer's further rows are.}
+        - &day_start {name: day_start, in: query, schema: {type: string}, description: "When the working day starts if the depot has no window, such as `22:00`."}
+        - &date_order {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: Required where a history's dates read well both ways.}
+        - &from {name: from, in: query, schema: {type: string, format: date}, description: Leaves out a history's days before this one.}
+        - &until {name: until, in: query, schema: {type: string, format: date}, description: Leaves out a history's days after this one.}
+        - &weekday {name: weekday, in: query, schema: {type: string}, description: "Fit a history for this day of the week alone, such as `monday`."}
+        - &smoothing {name: smoothing, in: query, schema: {type: number, format: double, minimum: 0}, description: "Fits only the plain probability (days ordered + α) / (days + 2α), with this α. Without it, everything is fitted."}
         - name: Idempotency-Key
           in: header
           schema: {type: string}
@@ -55,8 +72,18 @@ paths:
         content:
           application/json:
             schema: {$ref: "#/components/schemas/Instance"}
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                instance: &file {type: string, format: binary}
+                history: *file
+                depots: &depots {type: string, format: binary, description: A sheet of depots.}
+                vehicles: &vehicleSheet {type: string, format: binary, description: A sheet of vehicle types.}
+                distances: &matrixSheet {type: string, format: binary, description: "A matrix as a sheet, with the locations' names along the top and down the side."}
+                durations: *matrixSheet
           "*/*":
-            schema: {type: string, format: binary, description: "JSON, CSV, TSPLIB/VRPLIB or Solomon's format."}
+            schema: {type: string, format: binary, description: "JSON, CSV, an Excel workbook, TSPLIB/VRPLIB, Solomon's format or a VROOM request."}
       responses:
         "202":
           description: The job is stored.
@@ -153,7 +180,7 @@ paths:
       summary: Export the best plan so far
       description: A job with no plan gives a 409. `geojson` and `svg` need coordinates.
       parameters:
-        - {name: format, in: query, schema: {type: string, enum: [json, csv, geojson, svg, sol], default: json}}
+        - {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx, geojson, svg, sol], default: json}}
       responses:
         "200":
           description: The plan.
@@ -162,6 +189,7 @@ paths:
               schema: {$ref: "#/components/schemas/Plan"}
             application/geo+json: {schema: {type: object}}
             text/csv: *text
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: &workbook {schema: {type: string, format: binary}}
             image/svg+xml: *text
             text/plain: *text
         default: *problem
@@ -197,7 +225,8 @@ paths:
       operationId: evaluatePlan
       summary: Price a plan, and list the rules that it breaks
       description: The first 1,000 violations are listed, and a warning counts any more. A plan with over 1,000 stops that repeat a customer is a 413.
-      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal]
+      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
         content:
@@ -215,8 +244,12 @@ paths:
               type: object
               required: [instance, plan]
               properties:
-                instance: &file {type: string, format: binary}
+                instance: *file
                 plan: *file
+                depots: *depots
+                vehicles: *vehicleSheet
+                distances: *matrixSheet
+                durations: *matrixSheet
       responses:
         "200":
           description: The evaluation. A plan that breaks rules is priced all the same, even if no plan could keep them.
@@ -230,6 +263,7 @@ paths:
                   plan: {$ref: "#/components/schemas/Plan"}
                   violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
                   warnings: &warnings {type: array, items: {type: string}}
+                  readings: {$ref: "#/components/schemas/Readings"}
                   variation: {$ref: "#/components/schemas/Variation"}
         default: *problem
   /v1/probabilities:
@@ -237,13 +271,8 @@ paths:
       operationId: estimateProbabilities
       summary: Fit probabilities, weekdays and amounts to an order history
       description: Only the dates on which anyone ordered count. Credit notes and cancellations are left out. A demand that the instance gives is kept.
-      parameters: [
-        {name: weekday, in: query, schema: {type: string}, description: "Fit for this day of the week alone, such as `monday`."},
-        {name: smoothing, in: query, schema: {type: number, format: double, minimum: 0}, description: "Gives only the plain probability (days ordered + α) / (days + 2α), with this α. Without it, everything is fitted."},
-        &date_order {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: Required where the dates read well both ways.},
-        &from {name: from, in: query, schema: {type: string, format: date}, description: Leaves out the days before this one.},
-        &until {name: until, in: query, schema: {type: string, format: date}, description: Leaves out the days after this one.},
-        *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal]
+      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
         content:
@@ -261,6 +290,10 @@ paths:
               properties:
                 history: *file
                 instance: *file
+                depots: *depots
+                vehicles: *vehicleSheet
+                distances: *matrixSheet
+                durations: *matrixSheet
       responses:
         "200":
           description: The estimates and, if an instance was given, that instance with them merged in.
@@ -302,13 +335,15 @@ paths:
                         left: {type: string, format: date, description: "Its last order, if it seems to have left."}
                   instance: {$ref: "#/components/schemas/Instance"}
                   warnings: *warnings
+                  readings: {$ref: "#/components/schemas/Readings"}
         default: *problem
   /v1/replays:
     post:
       operationId: replayPlan
       summary: Drive a plan through the days of an order history
       description: To test on days that a fit has not seen, fit with `until` and replay with `from`. An order with no quantity has the customer's demand.
-      parameters: [*date_order, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal]
+      parameters: [*from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
         content:
@@ -328,12 +363,24 @@ paths:
                 instance: *file
                 plan: *file
                 history: *file
+                depots: *depots
+                vehicles: *vehicleSheet
+                distances: *matrixSheet
+                durations: *matrixSheet
       responses:
         "200":
           description: How the plan did.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Replay"}
+        default: *problem
+  /v1/template:
+    get:
+      operationId: getTemplate
+      summary: Get a workbook to fill in with customers, vehicles, orders and matrices
+      security: []
+      responses:
+        "200": {description: The workbook., content: {application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *workbook}}
         default: *problem
   /healthz:
     get:
@@ -419,10 +466,12 @@ components:
         | 429 | `/problems/queue-full` | This key has too many jobs waiting or running; see `Retry-After` |
         | 500 | `/problems/internal` | The server is at fault |
         | 502 | `/problems/roads-failed` | The OSRM server failed |
+        | 502 | `/problems/geocoder-failed` | The geocoder failed |
         | 503 | `/problems/busy` | The server's memory is taken, and nothing was done; see `Retry-After` |
         | 503 | `/problems/database-unavailable` | The database fails or does not answer; see `Retry-After` |
         | 503 | `/problems/shutting-down` | From `/readyz`: this node is about to stop |
         | 504 | `/problems/roads-timeout` | The OSRM server timed out |
+        | 504 | `/problems/geocoder-timeout` | The geocoder timed out; the addresses found so far are kept |
       content:
         application/problem+json:
           schema:
@@ -434,6 +483,7 @@ components:
               title: {type: string}
               status: {type: integer}
               detail: {type: string}
+              readings: {$ref: "#/components/schemas/Readings"}
               errors:
                 type: array
                 minItems: 1
@@ -447,6 +497,9 @@ components:
                     line: {type: integer, description: From 1.}
                     column: {type: integer, description: "From 1. In CSV, the cell."}
                     parameter: {type: string, description: A query option.}
+                    file: {type: string, description: "The part that the place is in, if it was given beside the instance."}
+                    sheet: {type: string, description: The worksheet that the place is in.}
+                    question: {type: boolean, description: "It is a doubt about how to read the input. `parameter` is the option that answers it, if one does."}
   # Every number has `format: double`, or generated clients round it to 32 bits. No property has a `default`, or
   # generated TypeScript makes it required.
   schemas:
@@ -520,6 +573,31 @@ components:
       type: object
       required: [stops, load]
       properties: {stops: {type: number, format: double}, load: {type: number, format: double}}
+    Readings:
+      type: array
+      description: How each sheet was read. It is left out if no input was a sheet.
+      items:
+        type: object
+        additionalProperties: false
+        required: [kind, header_line, rows]
+        properties:
+          file: {type: string, description: "The part's name, and then the file's in brackets."}
+          sheet: {type: string, description: "The worksheet, in a workbook."}
+          kind: {type: string, x-extensible-enum: [customers, depots, vehicles, distances, durations, history, plan]}
+          header_line: {type: integer, description: From 1.}
+          rows: {type: integer, description: Those below the header that have anything in them.}
+          columns:
+            type: array
+            items:
+              type: object
+              additionalProperties: false
+              required: [column, header, as]
+              properties:
+                column: {type: integer, description: From 1.}
+                header: {type: string}
+                as: {type: string, description: "Its role, as in the option `columns`; or `metadata` or `unused`."}
+                unit: {type: string, description: That of its plain numbers.}
+          notes: {type: array, items: {type: string}, description: "The other choices that were made, such as which row is the depot."}
     Metadata:
       description: Any JSON. It is returned untouched.
       nullable: true
@@ -601,6 +679,7 @@ components:
           items:
             type: object
             properties:
+              name: {type: string, description: What messages and exports call it.}
               vehicle_type: {type: string, description: "By default, the one that suits the route best."}
               stops:
                 type: array
@@ -639,6 +718,7 @@ components:
             properties:
               expected_distance: {type: number, format: double}
               full_distance: {type: number, format: double}
+              name: {type: string, description: "Its name, if the plan that was given has one."}
               vehicle_type: {type: string}
               expected_cost: {type: number, format: double}
               loads: {$ref: "#/components/schemas/Loads"}
@@ -689,6 +769,7 @@ components:
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}, description: "With no plan, the rules that the closest attempt broke."}
         error: {type: string, description: Why the job failed.}
         warnings: *warnings
+        readings: {$ref: "#/components/schemas/Readings"}
         statistics:
           type: object
           additionalProperties: false
@@ -803,6 +884,7 @@ components:
                     lateness: {type: number, format: double, description: "The most by which a window or the shift is missed, in seconds."}
         contradictions: {type: array, items: {type: string}, description: The stated risks that these days show to be too low.}
         warnings: *warnings
+        readings: {$ref: "#/components/schemas/Readings"}
     Day:
       type: object
       additionalProperties: false
@@ -810,6 +892,7 @@ components:
       properties:
         distance: {type: number, format: double, description: With any returns to the depot.}
         warnings: *warnings
+        readings: {$ref: "#/components/schemas/Readings"}
         routes:
           type: array
           description: Those with anyone present.
@@ -821,6 +904,7 @@ components:
               route: {type: integer, description: An index into the plan's routes.}
               distance: {type: number, format: double}
               load: {type: number, format: double}
+              name: {type: string, description: "Its name, if the plan that was given has one."}
               vehicle_type: {type: string}
               break: {type: number, format: double}
               depot_returns: {type: integer, description: Extra trips to the depot because the day's load is over capacity.}

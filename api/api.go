@@ -19,24 +19,26 @@ import (
 	"priori/api/internal/page"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
+	"priori/internal/workflow/geocoder"
 	"priori/internal/workflow/osrm"
 	"priori/store"
 )
 
 // Config is the operator's settings for requests.
 type Config struct {
-	Keys         []string      `name:"api-keys" placeholder:"[NAME:]SECRET" help:"Bearer tokens. Keys with the same name share their jobs."`
-	AllowedHosts []string      `placeholder:"HOST" help:"With no keys: host names to answer to, besides localhost and IP addresses."`
-	CORSOrigins  []string      `name:"cors-origins" placeholder:"ORIGIN" help:"Other sites whose pages may call the API, such as https://app.example.com."`
-	MaxBody      int64         `default:"64" placeholder:"MB" help:"Largest request body, also after decompression."`
-	MaxDepth     int           `default:"64" help:"Deepest nesting of JSON."`
-	MaxLocations int           `default:"50000" help:"Most locations, and most customers, in an instance."`
-	MaxIDLength  int           `name:"max-id-length" default:"256" help:"Most characters in an id or an instance's name."`
-	MaxOrders    int           `default:"2000000" help:"Most lines in an order history."`
-	MaxTimeLimit time.Duration `default:"1h" help:"Longest time_limit."`
-	Threads      int           `default:"${threads}" help:"Threads for a job that does not say."`
-	MaxThreads   int           `default:"${max_threads}" help:"Most threads that a job may ask for."`
-	OSRM         osrm.Config   `embed:""`
+	Keys         []string        `name:"api-keys" placeholder:"[NAME:]SECRET" help:"Bearer tokens. Keys with the same name share their jobs."`
+	AllowedHosts []string        `placeholder:"HOST" help:"With no keys: host names to answer to, besides localhost and IP addresses."`
+	CORSOrigins  []string        `name:"cors-origins" placeholder:"ORIGIN" help:"Other sites whose pages may call the API, such as https://app.example.com."`
+	MaxBody      int64           `default:"64" placeholder:"MB" help:"Largest request body, also after decompression."`
+	MaxDepth     int             `default:"64" help:"Deepest nesting of JSON."`
+	MaxLocations int             `default:"50000" help:"Most locations, and most customers, in an instance."`
+	MaxIDLength  int             `name:"max-id-length" default:"256" help:"Most characters in an id or an instance's name."`
+	MaxOrders    int             `default:"2000000" help:"Most lines in an order history."`
+	MaxTimeLimit time.Duration   `default:"1h" help:"Longest time_limit."`
+	Threads      int             `default:"${threads}" help:"Threads for a job that does not say."`
+	MaxThreads   int             `default:"${max_threads}" help:"Most threads that a job may ask for."`
+	OSRM         osrm.Config     `embed:""`
+	Geocoder     geocoder.Config `embed:""`
 }
 
 // Validate is called when the flags are parsed.
@@ -52,7 +54,7 @@ func (c *Config) Validate() error {
 		return errors.New("--max-threads must be above zero")
 	}
 	_, err := parseKeys(c.Keys)
-	return errors.Join(err, checkOrigins(c.CORSOrigins), c.OSRM.Validate())
+	return errors.Join(err, checkOrigins(c.CORSOrigins), c.OSRM.Validate(), c.Geocoder.Validate())
 }
 
 // Options are what the service is made from.
@@ -70,7 +72,8 @@ type Options struct {
 
 type server struct {
 	Options
-	keys []key
+	keys     []key
+	geocoder *geocoder.Client
 }
 
 // New returns the service's handler.
@@ -80,6 +83,9 @@ func New(options Options) (http.Handler, error) {
 		return nil, err
 	}
 	s := &server{Options: options, keys: keys}
+	if s.geocoder, err = geocoder.New(options.Geocoder); err != nil {
+		return nil, err
+	}
 	compress, err := gzhttp.NewWrapper(gzhttp.ExceptContentTypes([]string{"text/event-stream"}), gzhttp.EnableZstd(false))
 	if err != nil {
 		return nil, err
@@ -112,6 +118,7 @@ func (s *server) route(r chi.Router) {
 		w.Header().Set("Content-Type", "application/yaml")
 		_, _ = w.Write([]byte(priori.OpenAPI)) // The client has gone.
 	})
+	r.Get("/v1/template", s.handle(sendTemplate))
 	page := page.Handler()
 	for _, pattern := range []string{"/", "/static/*", "/examples/*", "/docs", "/docs/*"} {
 		r.Method(http.MethodGet, pattern, page)

@@ -13,7 +13,7 @@ func (s *server) newSettings(r *http.Request) *option.Settings {
 	set.Solver.Threads, set.Solver.TimeLimit = min(s.Threads, s.MaxThreads), min(set.Solver.TimeLimit, s.MaxTimeLimit)
 	set.Format.MaxLocations, set.Format.MaxDepth, set.Format.MaxIDLength = s.MaxLocations, s.MaxDepth, s.MaxIDLength
 	set.Format.MaxOrders, set.Format.MaxOrderCustomers = s.MaxOrders, s.MaxLocations
-	set.Format.Context = r.Context()
+	set.Format.Context, set.Format.MaxUnpacked = r.Context(), s.MaxBody<<20
 	return &set
 }
 

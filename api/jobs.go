@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"maps"
 	"net/http"
 	"slices"
 	"strings"
@@ -22,7 +23,7 @@ import (
 
 func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
 	set, wait := s.newSettings(r), time.Duration(0)
-	if err := readQuery(r, set.Solving(), set.Reading(), waitOption(&wait)); err != nil {
+	if err := readQuery(r, set.Solving(), set.Reading(), set.Estimating(), waitOption(&wait)); err != nil {
 		return err
 	}
 	if err := s.checkOptions(set.Solver); err != nil {
@@ -30,7 +31,7 @@ func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
 	}
 	job, err := s.submit(w, r, set)
 	if err != nil {
-		return err
+		return withReadings(set.Readings, err)
 	}
 	w.Header().Set("Location", "/v1/jobs/"+job.ID)
 	if wait == 0 || job.FinishedAt != nil {
@@ -59,32 +60,39 @@ func (s *server) checkOptions(options solver.Options) error {
 }
 
 func (s *server) submit(w http.ResponseWriter, r *http.Request, set *option.Settings) (*report.Job, error) {
-	body, err := s.readInstance(w, r)
+	given, err := s.readInstance(w, r)
 	if err != nil {
 		return nil, err
 	}
-	origin := originOf(r, body)
+	origin := originOf(r, given)
 	if job, err := s.Jobs.Replay(r.Context(), origin); !errors.Is(err, store.ErrNotFound) {
 		return job, err
 	}
-	problem, err := s.loadProblem(w, r, set, body)
+	files := given.inputs()
+	files.History = given["history"]
+	problem, err := s.loadProblem(w, r, set, files)
 	if err != nil {
 		return nil, err
 	}
 	if err := solver.Check(problem, set.Solver); err != nil {
 		return nil, err
 	}
-	return s.Jobs.Submit(r.Context(), origin, problem, set.Solver)
+	return s.Jobs.Submit(r.Context(), origin, problem, set.Readings, set.Solver)
 }
 
 // originOf identifies a request by its body and its query, apart from how long it waits.
-func originOf(r *http.Request, body []byte) jobs.Origin {
+func originOf(r *http.Request, given parts) jobs.Origin {
 	origin := jobs.Origin{Owner: ownerOf(r)}
 	if key := r.Header.Get("Idempotency-Key"); key != "" {
 		query := r.URL.Query()
 		query.Del("wait")
 		origin.IdempotencyKey = fmt.Sprintf("%x", sha256.Sum256([]byte(key)))
-		origin.Fingerprint = fmt.Sprintf("%x.%x", sha256.Sum256(body), sha256.Sum256([]byte(query.Encode())))
+		origin.Fingerprint = fmt.Sprintf("%x.%x", sha256.Sum256(given["instance"].Data), sha256.Sum256([]byte(query.Encode())))
+		for _, name := range slices.Sorted(maps.Keys(given)) {
+			if name != "instance" {
+				origin.Fingerprint += fmt.Sprintf(".%s:%x", name, sha256.Sum256(given[name].Data))
+			}
+		}
 	}
 	return origin
 }

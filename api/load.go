@@ -14,15 +14,15 @@ import (
 )
 
 const (
-	// roadsTimeout is for all of an instance's requests to OSRM, which may take longer than a reply otherwise can.
+	// roadsTimeout is for all of an instance's requests to OSRM and the geocoder, which may take longer than a reply otherwise can.
 	roadsTimeout = 10 * time.Minute
 	// maxRepeats is the most stops of a plan at customers whom it has served already. In
 	// a .sol file each is two bytes, for which the reply gives the customer's ids in full.
 	maxRepeats = 1000
 )
 
-// loadProblem reads an instance, and fetches its roads if they are asked for.
-func (s *server) loadProblem(w http.ResponseWriter, r *http.Request, set *option.Settings, data []byte) (*model.Problem, error) {
+// loadProblem reads an instance, and fetches its coordinates and roads as need be.
+func (s *server) loadProblem(w http.ResponseWriter, r *http.Request, set *option.Settings, files workflow.Inputs) (*model.Problem, error) {
 	ctx, cancel := context.WithTimeout(r.Context(), roadsTimeout)
 	defer cancel()
 	roads := s.OSRM
@@ -30,12 +30,12 @@ func (s *server) loadProblem(w http.ResponseWriter, r *http.Request, set *option
 		allowWriting(w, roadsTimeout)
 		return memory.Reserve(ctx, memory.ToFetchRoads(locations))
 	}
-	return workflow.LoadProblem(ctx, data, set, roads)
+	return workflow.LoadProblem(ctx, files, set, workflow.Services{Roads: roads, Geocoder: s.geocoder, BeforeGeocoding: func() { allowWriting(w, roadsTimeout) }})
 }
 
 // loadPlan reads a plan, and reserves for pricing it and for a reply about it. It also returns any warnings.
-func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, data []byte) (*model.Plan, []string, error) {
-	plan, warnings, err := format.ReadPlan(data, problem, set.Format)
+func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, file format.File) (*model.Plan, []string, error) {
+	plan, warnings, err := format.ReadPlan(file.Data, problem, set.ForPlan(r.Context(), file))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -47,7 +47,7 @@ func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, dat
 
 // loadBoth reads the parts instance and plan. It also returns any warnings about the plan.
 func (s *server) loadBoth(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts) (*model.Problem, *model.Plan, []string, error) {
-	problem, err := s.loadProblem(w, r, set, given["instance"])
+	problem, err := s.loadProblem(w, r, set, given.inputs())
 	if err != nil {
 		return nil, nil, nil, within("instance", err)
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"maps"
 	"mime"
@@ -19,18 +20,40 @@ import (
 
 	"priori/format"
 	"priori/internal/service/memory"
+	"priori/internal/workflow"
 	"priori/model"
 )
 
-// parts is a body of several inputs, by name.
-type parts map[string][]byte
+// parts is a body of several inputs, by name. A file is called by its part's name, and then its own in brackets.
+type parts map[string]format.File
 
 // costOfPart estimates the reading of each part that a route can take.
 var costOfPart = map[string]func([]byte, format.Options) int64{
-	"instance": memory.ToReadInstance,
-	"plan":     memory.ToReadPlan,
-	"present":  memory.ToReadPlan,
-	"history":  memory.ToReadHistory,
+	"instance":  memory.ToReadInstance,
+	"plan":      memory.ToReadPlan,
+	"present":   memory.ToReadPlan,
+	"history":   memory.ToReadHistory,
+	"depots":    memory.ToReadInstance,
+	"vehicles":  memory.ToReadInstance,
+	"distances": memory.ToReadMatrix,
+	"durations": memory.ToReadMatrix,
+}
+
+// sheetParts are those that may stand beside an instance.
+var sheetParts = []string{"depots", "vehicles", "distances", "durations"}
+
+// add calls a file by its part's name and, if it has one, its own.
+func (p parts) add(name, filename string, data []byte) {
+	const longestFilename = 100
+	p[name] = format.File{Name: name, Data: data}
+	if filename != "" {
+		p[name] = format.File{Name: fmt.Sprintf("%s (%.*s)", name, longestFilename, strings.ToValidUTF8(filename, "?")), Data: data}
+	}
+}
+
+// inputs returns the parts that make a problem, but for a history.
+func (p parts) inputs() workflow.Inputs {
+	return workflow.Inputs{Instance: p["instance"], Sheets: format.Sheets{Depots: p["depots"], Vehicles: p["vehicles"], Distances: p["distances"], Durations: p["durations"]}}
 }
 
 // maxParts is more than any route takes.
@@ -53,7 +76,7 @@ func (s *server) readParts(w http.ResponseWriter, r *http.Request, required, opt
 	}
 	known := slices.Concat(required, optional)
 	if err != nil {
-		return nil, unreadable.because("the body must be a JSON object or a multipart form with %s: %v", strings.Join(known, " and "), err)
+		return nil, unreadable.because("the body must be a JSON object or a multipart form with %s: %v", strings.Join(known, ", "), err)
 	}
 	if err := all.checkNames(required, known); err != nil {
 		return nil, err
@@ -61,22 +84,24 @@ func (s *server) readParts(w http.ResponseWriter, r *http.Request, required, opt
 	return all, s.prepare(r, all)
 }
 
-// readInstance reads a body that is an instance, or a form with one as its only part. It reserves as readParts does.
-func (s *server) readInstance(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+// readInstance reads a body that is an instance, or a form with one: as its only part,
+// by any name, or with a history and sheets beside it. It reserves as readParts does.
+func (s *server) readInstance(w http.ResponseWriter, r *http.Request) (parts, error) {
 	body, err := s.readBody(w, r)
 	if err != nil {
 		return nil, err
 	}
-	if form := formOf(r, body); form != nil {
-		all := parts{}
-		if err := all.readForm(form, len(body)); err != nil || len(all) != 1 {
-			return nil, unreadable.because("send the instance as the body, or as the only part of a form; options go in the query")
-		}
-		body = slices.Collect(maps.Values(all))[0]
+	all, known := parts{}, append([]string{"instance", "history"}, sheetParts...)
+	if form := formOf(r, body); form == nil {
+		all.add("instance", "", body)
+	} else if err := all.readForm(form, len(body)); err != nil || len(all) == 0 || len(all) > 1 && all.checkNames(known[:1], known) != nil {
+		return nil, unreadable.because("send the instance as the body, as the only part of a form, or as the part instance beside %s; options go in the query", strings.Join(known[1:], ", "))
 	}
-	only := parts{"instance": body}
-	err = s.prepare(r, only)
-	return only["instance"], err
+	if len(all) == 1 {
+		name := slices.Collect(maps.Keys(all))[0]
+		all = parts{"instance": {Name: "instance" + strings.TrimPrefix(all[name].Name, name), Data: all[name].Data}}
+	}
+	return all, s.prepare(r, all)
 }
 
 // prepare decompresses the parts, and makes the request's account fit them and their reading.
@@ -85,8 +110,16 @@ func (s *server) prepare(r *http.Request, all parts) error {
 		return err
 	}
 	limits, total := s.newSettings(r).Format, int64(0)
-	for name, data := range all {
-		total += int64(len(data)) + costOfPart[name](data, limits)
+	unpacked := int64(0)
+	for name, file := range all {
+		size, cost := memory.ToReadWorkbook(file.Data, limits)
+		if size == 0 {
+			cost = costOfPart[name](file.Data, limits)
+		}
+		unpacked, total = unpacked+max(size, int64(len(file.Data))), total+int64(len(file.Data))+cost
+	}
+	if unpacked > limits.MaxUnpacked {
+		return tooLarge.because("unpacked, the body is over the limit of %d MB", s.MaxBody)
 	}
 	return memory.Resize(r.Context(), total)
 }
@@ -94,18 +127,18 @@ func (s *server) prepare(r *http.Request, all parts) error {
 // gunzipParts holds the parts together to the limit on a body.
 func (s *server) gunzipParts(ctx context.Context, all parts) (err error) {
 	left := s.MaxBody << 20
-	for _, data := range all {
-		left -= int64(len(data))
+	for _, file := range all {
+		left -= int64(len(file.Data))
 	}
-	for name, data := range all {
-		if !isGzip(data) {
+	for name, file := range all {
+		if !isGzip(file.Data) {
 			continue
 		}
-		left += int64(len(data))
-		if all[name], err = s.gunzip(ctx, data, left); err != nil {
+		left += int64(len(file.Data))
+		if file.Data, err = s.gunzip(ctx, file.Data, left); err != nil {
 			return within(name, err)
 		}
-		left -= int64(len(all[name]))
+		all[name], left = file, left-int64(len(file.Data))
 	}
 	return nil
 }
@@ -114,11 +147,11 @@ func (p parts) checkNames(required, known []string) error {
 	var faults model.Faults
 	for _, name := range slices.Sorted(maps.Keys(p)) {
 		if !slices.Contains(known, name) {
-			faults = append(faults, model.Fault{Pointer: pointerTo(name), Message: "unknown field; the body takes " + strings.Join(known, " and ")})
+			faults = append(faults, model.Fault{Pointer: pointerTo(name), Message: "unknown field; the body takes " + strings.Join(known, ", ")})
 		}
 	}
 	for _, name := range required {
-		if p[name] == nil {
+		if p[name].Data == nil {
 			faults = append(faults, model.Fault{Pointer: pointerTo(name), Message: name + " is required"})
 		}
 	}
@@ -155,7 +188,7 @@ func (p parts) readForm(form *multipart.Reader, size int) error {
 		if _, err := buffer.ReadFrom(part); err != nil {
 			return err
 		}
-		p[part.FormName()] = slices.Clip(buffer.Bytes()[start:])
+		p.add(part.FormName(), part.FileName(), slices.Clip(buffer.Bytes()[start:]))
 	}
 	return errTooManyParts
 }
@@ -184,9 +217,10 @@ func (p parts) readObject(body []byte) (err error) {
 		switch end := int(decoder.InputOffset()); value.Kind() {
 		case 'n':
 		case '"':
-			p[name], _ = jsontext.AppendUnquote(make([]byte, 0, len(value)), value) // It replaces invalid UTF-8, its only possible complaint.
+			text, _ := jsontext.AppendUnquote(make([]byte, 0, len(value)), value) // It replaces invalid UTF-8, its only possible complaint.
+			p.add(name, "", text)
 		default:
-			p[name] = body[end-len(value) : end : end]
+			p.add(name, "", body[end-len(value):end:end])
 		}
 	}
 	return errTooManyParts
@@ -202,12 +236,12 @@ func within(part string, err error) error {
 		return err
 	}
 	for i, f := range p.Errors {
-		if f.Parameter == "" {
+		if f.File == "" && (f.Parameter == "" || f.Line > 0) {
 			p.Errors[i].Pointer = pointerTo(part) + f.Pointer
 		}
 	}
 	p = p.kind.with(p.Errors...)
-	if p.Errors[0].Line > 0 {
+	if p.Errors[0].Line > 0 && p.Errors[0].File == "" {
 		p.Detail = part + ", " + p.Detail
 	}
 	return p

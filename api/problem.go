@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
+	"priori/internal/workflow/geocoder"
 	"priori/internal/workflow/osrm"
 	"priori/internal/workflow/report"
 	"priori/model"
@@ -47,6 +49,8 @@ var (
 	queueFull           = newKind("queue-full", http.StatusTooManyRequests, "This key has as many jobs waiting or running as it may. Try again after Retry-After.")
 	internalError       = newKind("internal", http.StatusInternalServerError, "The server is at fault, and its log has the cause.")
 	roadsFailed         = newKind("roads-failed", http.StatusBadGateway, "The OSRM server failed.")
+	geocoderFailed      = newKind("geocoder-failed", http.StatusBadGateway, "The geocoder failed.")
+	geocoderTimedOut    = newKind("geocoder-timeout", http.StatusGatewayTimeout, "The geocoder did not find all the addresses in time. Those found are kept, so try again.")
 	busy                = newKind("busy", http.StatusServiceUnavailable, "The server's memory is taken by other work. Nothing was done; try again after Retry-After.")
 	databaseUnavailable = newKind("database-unavailable", http.StatusServiceUnavailable, "The database fails or does not answer. Try again after Retry-After, with the same Idempotency-Key.")
 	shuttingDown        = newKind("shutting-down", http.StatusServiceUnavailable, "This node is about to stop.")
@@ -67,6 +71,8 @@ type problem struct {
 	Status int          `json:"status"`
 	Detail string       `json:"detail"`
 	Errors model.Faults `json:"errors"`
+	// Readings say how the sheets were read, as far as they were.
+	Readings []model.Reading `json:"readings,omitempty"`
 }
 
 func (p *problem) Error() string { return p.Detail }
@@ -76,11 +82,26 @@ func (k kind) with(faults ...model.Fault) *problem {
 	if len(faults) > 1 {
 		detail += fmt.Sprintf(" (and %d more; see errors)", len(faults)-1)
 	}
-	return &problem{k, "/problems/" + k.name, http.StatusText(k.status), k.status, detail, faults}
+	return &problem{k, "/problems/" + k.name, http.StatusText(k.status), k.status, detail, faults, nil}
 }
 
 func (k kind) because(format string, args ...any) *problem {
 	return k.with(model.Fault{Message: fmt.Sprintf(format, args...)})
+}
+
+// withReadings adds to an error of the caller's how its sheets were read, and points each fault in a sheet beside the instance at its part.
+func withReadings(readings []model.Reading, err error) error {
+	if err == nil || problemOf(err).Status >= http.StatusInternalServerError {
+		return err
+	}
+	p := problemOf(err)
+	p.Readings = readings
+	for i, f := range p.Errors {
+		if part, _, _ := strings.Cut(f.File, " "); part != "" {
+			p.Errors[i].Pointer = pointerTo(part)
+		}
+	}
+	return p
 }
 
 // explainKind answers at the address in a problem's type.
@@ -112,6 +133,12 @@ func problemOf(err error) *problem {
 			return roadsTimedOut.because("%v", e)
 		}
 		return roadsFailed.because("%v", e)
+	}
+	if e, ok := errors.AsType[*geocoder.Error](err); ok {
+		if e.Timeout {
+			return geocoderTimedOut.because("%v", e)
+		}
+		return geocoderFailed.because("%v", e)
 	}
 	for known, k := range kindOfError {
 		if errors.Is(err, known) {

@@ -32,8 +32,22 @@ func (s *server) exportPlan(w http.ResponseWriter, r *http.Request, owner, id st
 	return nil
 }
 
+func sendTemplate(w http.ResponseWriter, r *http.Request) error {
+	if err := readQuery(r); err != nil {
+		return err
+	}
+	var body bytes.Buffer
+	mediaType, err := format.WriteTemplate(&body)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Disposition", `attachment; filename="template.xlsx"`)
+	send(w, http.StatusOK, mediaType, body.Bytes())
+	return nil
+}
+
 // withParts reads a request's query and the parts of its body, and replies with what answer makes of them.
-func (s *server) withParts(w http.ResponseWriter, r *http.Request, options []option.Setters, required, optional []string, answer func(parts) (any, error)) error {
+func (s *server) withParts(w http.ResponseWriter, r *http.Request, set *option.Settings, options []option.Setters, required, optional []string, answer func(parts) (any, error)) error {
 	if err := readQuery(r, options...); err != nil {
 		return err
 	}
@@ -43,14 +57,15 @@ func (s *server) withParts(w http.ResponseWriter, r *http.Request, options []opt
 	}
 	value, err := answer(given)
 	if err != nil {
-		return err
+		return withReadings(set.Readings, err)
 	}
 	return reply(w, r, http.StatusOK, value)
 }
 
 func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id string) error {
-	return s.withParts(w, r, nil, []string{"present"}, nil, func(given parts) (any, error) {
-		present, err := format.ReadCustomers(given["present"], s.newSettings(r).Format)
+	set := s.newSettings(r)
+	return s.withParts(w, r, set, nil, []string{"present"}, nil, func(given parts) (any, error) {
+		present, err := format.ReadCustomers(given["present"].Data, set.ForPlan(r.Context(), given["present"]))
 		if err != nil {
 			return nil, within("present", err)
 		}
@@ -58,7 +73,9 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err != nil {
 			return nil, err
 		}
-		return days.Drive(r.Context(), problem, plan, present)
+		day, err := days.Drive(r.Context(), problem, plan, present)
+		day.Readings = set.Readings
+		return day, err
 	})
 }
 
@@ -66,12 +83,12 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), {"seed": set.Solving()["seed"]}}
-	return s.withParts(w, r, options, []string{"instance", "plan"}, nil, func(given parts) (any, error) {
+	return s.withParts(w, r, set, options, []string{"instance", "plan"}, sheetParts, func(given parts) (any, error) {
 		problem, plan, warnings, err := s.loadBoth(w, r, set, given)
 		if err != nil {
 			return nil, err
 		}
-		return workflow.EvaluatePlan(r.Context(), problem, plan, set.Solver.Seed, warnings)
+		return workflow.EvaluatePlan(r.Context(), problem, plan, set, warnings)
 	})
 }
 
@@ -79,11 +96,13 @@ func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), set.Estimating()}
-	return s.withParts(w, r, options, []string{"history"}, []string{"instance"}, func(given parts) (any, error) {
+	return s.withParts(w, r, set, options, []string{"history"}, append([]string{"instance"}, sheetParts...), func(given parts) (any, error) {
 		var problem *model.Problem
-		if given["instance"] != nil {
+		if given["instance"].Data != nil {
 			var err error
-			if problem, err = s.loadProblem(w, r, set, given["instance"]); err != nil {
+			files := given.inputs()
+			files.Unfitted = true
+			if problem, err = s.loadProblem(w, r, set, files); err != nil {
 				return nil, within("instance", err)
 			}
 			// The reply has the instance in it.
@@ -100,18 +119,18 @@ func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), set.Dating()}
-	return s.withParts(w, r, options, []string{"instance", "plan", "history"}, nil, func(given parts) (any, error) {
+	return s.withParts(w, r, set, options, []string{"instance", "plan", "history"}, sheetParts, func(given parts) (any, error) {
 		problem, plan, warnings, err := s.loadBoth(w, r, set, given)
 		if err != nil {
 			return nil, err
 		}
-		orders, read, err := workflow.ReadHistory(r.Context(), given["history"], set)
+		orders, read, err := workflow.ReadHistory(r.Context(), given["history"], problem.Instance, set)
 		if err != nil {
 			return nil, within("history", err)
 		}
 		if err := memory.Reserve(r.Context(), memory.ToReplay(plan, orders)); err != nil {
 			return nil, err
 		}
-		return workflow.ReplayPlan(r.Context(), problem, plan, orders, append(warnings, read...))
+		return workflow.ReplayPlan(r.Context(), problem, plan, orders, set, append(warnings, read...))
 	})
 }

@@ -9,9 +9,12 @@ import (
 
 	"priori/format/internal/export"
 	"priori/format/internal/input"
+	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
 	"priori/model"
 )
+
+const workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 var exports = map[string]struct {
 	mediaType string
@@ -19,13 +22,14 @@ var exports = map[string]struct {
 }{
 	"json":    {"application/json", func(w io.Writer, _ *model.Problem, plan *model.Plan) error { return json.NewEncoder(w).Encode(plan) }},
 	"csv":     {"text/csv; charset=utf-8", export.CSV},
+	"xlsx":    {workbookType, export.Workbook},
 	"geojson": {"application/geo+json", export.GeoJSON},
 	"svg":     {"image/svg+xml", export.SVG},
 	"sol":     {"text/plain; charset=utf-8", vrplib.WriteSolution},
 }
 
 // WritePlan writes a plan that [model.Problem.Evaluate] has priced as "json",
-// "csv", "geojson", "svg" or "sol", and returns the media type. An unknown name,
+// "csv", "xlsx", "geojson", "svg" or "sol", and returns the media type. An unknown name,
 // or a map of an instance without coordinates, gives [model.Faults] before anything is written.
 func WritePlan(w io.Writer, name string, problem *model.Problem, plan *model.Plan) (mediaType string, err error) {
 	writer, known := exports[name]
@@ -36,4 +40,9 @@ func WritePlan(w io.Writer, name string, problem *model.Problem, plan *model.Pla
 		return "", model.Faults{{Parameter: "format", Message: name + " needs coordinates for every location"}}
 	}
 	return writer.mediaType, writer.write(w, problem, plan)
+}
+
+// WriteTemplate writes a workbook to fill in with customers, vehicles, orders and matrices, and returns the media type.
+func WriteTemplate(w io.Writer) (mediaType string, err error) {
+	return workbookType, sheet.WriteTemplate(w)
 }

@@ -8,13 +8,16 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
+	"priori/format/internal/plausible"
 	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
+	"priori/internal/spelling"
 	"priori/model"
 )
 
@@ -40,6 +43,26 @@ type Options struct {
 	MaxOrders, MaxOrderCustomers int
 	// Context, if set, stops a reader when it ends. The reader then returns its error.
 	Context context.Context
+	// MaxUnpacked is the most bytes that a workbook may unpack to. The default is 1 GiB.
+	MaxUnpacked int64
+
+	// File names the input in warnings and readings. Sheet names the worksheet to read, if the input is a workbook.
+	File, Sheet string
+	// Columns says which of a sheet's columns is which, such as "customer:Store Code,demand:Kg".
+	// VehicleColumns does so for the sheet of vehicles.
+	Columns, VehicleColumns string
+	// Depot is a row's name, or "LAT,LON". Units is such as "service_time:min,distances:km".
+	// Capacities is the fleet's, by kind of load, such as "weight:1000,volume:8".
+	Depot, Units, Capacities string
+	// Repeats is "orders" or "places": what a customer's further rows are.
+	// DayStart, such as "22:00", starts the working day of a depot that has no window.
+	Repeats, DayStart string
+	// Strict makes a fault of each doubt about how to read the input. By default it is a warning.
+	Strict bool
+	// Instance, if set, is the one whose customers a history is matched with.
+	Instance *model.Instance
+	// Readings, if set, is added to for each sheet that is read, even if the reader then fails.
+	Readings *[]model.Reading
 }
 
 // UnreadableError means that the input is in no known format, or breaks its format's syntax.
@@ -69,9 +92,11 @@ type Document struct {
 	Instance *model.Instance
 	// NoDemand lists the customers whose demand is the default of 1, because the file gives none.
 	NoDemand []string
+	// HistorySheet names the worksheet of past orders, if the file is a workbook that has one. [ReadHistory] reads it.
+	HistorySheet string
 
-	read            input.Document
-	allowInfeasible bool
+	read    input.Document
+	options input.Options
 }
 
 // Read parses and checks an instance.
@@ -83,34 +108,90 @@ func Read(data []byte, options Options) (*model.Problem, error) {
 	return doc.Problem()
 }
 
-// Parse reads an instance in JSON, CSV, TSPLIB/VRPLIB or Solomon's format.
+// Parse reads an instance in JSON, CSV, an Excel workbook, TSPLIB/VRPLIB, Solomon's format or as a VROOM request.
 func Parse(data []byte, options Options) (*Document, error) {
-	doc := input.NewDocument()
-	text, err := input.Decode(data, options.Encoding, &doc.Report)
-	switch {
-	case err != nil:
-	case jsondoc.IsJSON(text):
-		err = jsondoc.ReadInstance(doc, text, input.Options(options))
-	case vrplib.IsSolomon(text):
-		err = vrplib.ReadSolomon(doc, string(text), input.Options(options))
-	case vrplib.IsInstance(text):
-		err = vrplib.ReadInstance(doc, string(text), input.Options(options))
-	default:
-		err = sheet.ReadInstance(doc, string(text), input.Options(options))
+	return ParseWith(data, Sheets{}, options)
+}
+
+// Sheets are the files that may stand beside an instance, each as CSV or a workbook.
+// One that is given takes the place of what the instance says of its subject.
+type Sheets struct{ Depots, Vehicles, Distances, Durations File }
+
+// File is a file's content, and the name that messages call it by. It is not there if Data is nil.
+type File struct {
+	Name string
+	Data []byte
+}
+
+// ParseWith is [Parse] with further sheets.
+func ParseWith(data []byte, sheets Sheets, options Options) (*Document, error) {
+	doc, o := input.NewDocument(), input.Options(options)
+	defer doc.Publish(o)
+	units, err := input.ParseUnits(o.Units)
+	if err == nil {
+		err = parse(doc, data, sheets, o)
 	}
 	if err == nil {
-		err = doc.CheckIDs(input.Options(options))
+		err = doc.CheckIDs(o)
 	}
 	if err != nil {
 		return nil, exported(err)
 	}
-	return &Document{Instance: doc.Instance, NoDemand: doc.NoDemand, read: *doc, allowInfeasible: options.AllowInfeasible}, nil
+	doc.Within = model.Fault{}
+	plausible.Convert(doc, units)
+	return &Document{Instance: doc.Instance, NoDemand: doc.NoDemand, HistorySheet: doc.HistorySheet, read: *doc, options: o}, nil
+}
+
+func parse(doc *input.Document, data []byte, sheets Sheets, options input.Options) (err error) {
+	open := func(kind string, file File) (book *sheet.Book) {
+		if file.Data != nil && err == nil {
+			book, err = sheet.Open(file.Data, cmp.Or(file.Name, kind), options, &doc.Report)
+		}
+		return book
+	}
+	beside := sheet.Companions{
+		Depots: open("depots", sheets.Depots), Vehicles: open("vehicles", sheets.Vehicles),
+		Distances: open("distances", sheets.Distances), Durations: open("durations", sheets.Durations),
+	}
+	if err != nil {
+		return err
+	}
+	book, err := sheet.Open(data, "", options, &doc.Report)
+	if err != nil {
+		return err
+	}
+	switch text := book.Text; {
+	case jsondoc.IsJSON(text):
+		err = jsondoc.ReadInstance(doc, text, options)
+	case vrplib.IsSolomon(text):
+		err = vrplib.ReadSolomon(doc, string(text), options)
+	case vrplib.IsInstance(text):
+		err = vrplib.ReadInstance(doc, string(text), options)
+	default:
+		return jsondoc.Explain(text, sheet.ReadInstance(doc, book, beside))
+	}
+	if err != nil {
+		return err
+	}
+	if options.Depot != "" {
+		doc.Instance.Depot = spelling.Locations(doc.Instance).Usual(options.Depot)
+	}
+	return sheet.ReadCompanions(doc, book, beside)
 }
 
 // Problem checks the instance. It reports the reader's faults and the model's
 // together, each at its place in the file.
 func (d *Document) Problem() (*model.Problem, error) {
+	// The steps below add to the report and change the instance, and neither may show in a later call.
 	read := d.read
-	read.Instance = d.Instance
-	return read.Problem(d.allowInfeasible)
+	read.Instance, read.Report = new(*d.Instance), read.Clone()
+	units, _ := input.ParseUnits(d.options.Units) // Parse has checked them.
+	plausible.Check(&read, units)
+	if err := checkAddresses(&read); err != nil {
+		return nil, err
+	}
+	if err := sheet.Equip(&read, d.options); err != nil {
+		return nil, err
+	}
+	return read.Problem(d.options)
 }

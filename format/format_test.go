@@ -150,7 +150,7 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 func TestSpellingsOfTheSameFile(t *testing.T) {
 	replace := func(text string, pairs ...string) string { return strings.NewReplacer(pairs...).Replace(text) }
 	for clean, forms := range map[string][]string{
-		cleanJSON: {replace(cleanJSON, `"1"`, `1`, `"2"`, `2`, `"7"`, `7`), replace(cleanJSON, `"fleet"`, `"distances": null, "fleet"`)},
+		cleanJSON: {replace(cleanJSON, `"1"`, `1`, `"2"`, `2`, `"7"`, `7`), replace(cleanJSON, `0.6`, `"0.6"`, `90]`, `" 90"]`), replace(cleanJSON, `"fleet"`, `"distances": null, "fleet"`)},
 		cleanVRPLIB: {
 			replace(cleanVRPLIB, "_SECTION", "_SECTION:"), replace(cleanVRPLIB, " ", "\t"), replace(cleanVRPLIB, "EOF\n", ""), strings.ToLower(cleanVRPLIB),
 			replace(cleanVRPLIB, "CAPACITY : 10\n", "", "EOF", "CAPACITY: 10"), replace(cleanVRPLIB, "2 3 4\n3 6 8", "3 6 8\n\n2 3.0 4e0 # a note"),
@@ -174,10 +174,10 @@ func TestSpellingsOfTheSameFile(t *testing.T) {
 	}
 }
 
-func TestUnusedColumnGetsAWarning(t *testing.T) {
+func TestAMisspeltColumnAndARepeatedRowGetWarnings(t *testing.T) {
 	problem, err := Read([]byte("customer,x,y,phone,demnd\ndepot,0,0,,\na,1,1,555,3\na,2,2,,\n"), Options{})
 	testkit.Must(t, err)
-	contains(t, strings.Join(problem.Warnings, "\n"), `column 4, "phone", is not used`, `did you mean "demand"?`, `customer "a" again`)
+	contains(t, strings.Join(problem.Warnings, "\n"), `column 5: the column "demnd" looks like a rule`, `close to "demand"`, `customer "a" again`)
 	contains(t, strings.Join(problem.Instance.Customers[0].Locations, ","), "a,a #2")
 }
 
@@ -198,11 +198,14 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{cleanCSV, "Shop", "Sh\xffop", "unreadable", "line 5, column 3: the byte 0xff"},
 		{"PK\x03\x04", "", "", "unreadable", "Excel"},
 		{cleanJSON, `"x": 3,`, `"x": 3,,`, "unreadable", "line 2, column 63"},
+		{"Here it is:\n```json\n" + cleanJSON + "\n```", "", "", "unreadable", "line 2, column 1: the JSON is inside a Markdown code fence"},
+		{"// shops\n/* north */ " + cleanJSON, "", "", "unreadable", "after a comment"},
+		{cleanJSON, `"x": 3,`, `"x": 3, // east`, "unreadable", "no comments"},
 		{cleanJSON + "x", "", "", "unreadable", "after the end"},
 		{cleanJSON, `"x": 3`, `"x": 3, "x": 4`, "unreadable", "duplicate"},
 		{cleanJSON, `"<b>"`, strings.Repeat("[", 70), "limit", "nests deeper"},
 		{cleanJSON, `["2"]`, `["2"` + strings.Repeat(`,"2"`, 100) + `]`, "limit", "over the limit of 50"},
-		{cleanJSON, `0.6`, `"0.6"`, "faults", "/customers/0/probability: expected a number, not text"},
+		{cleanJSON, `0.6`, `"most"`, "faults", `/customers/0/probability: expected a number, not the text "most"`},
 		{cleanJSON, `"vehicles": 2`, `"vehicles": 0`, "faults", "/fleet/vehicles: must be above zero"},
 		{cleanJSON, `[1, 90]`, `[1]`, "faults", "/locations/1/window: a window is two numbers"},
 		{cleanVRPLIB, "DIMENSION : 3", "DIMENSION : 2000000000", "limit", "line 3: DIMENSION"},

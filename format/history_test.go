@@ -17,7 +17,7 @@ func TestReadHistory(t *testing.T) {
 		{"a mark shown later", "date;customer;quantity\n2026-03-02;a;1.250\n2026-03-02;b;2,5\n", "a=1250 b=2.5", ""},
 		{"a mark never shown", "date;customer;quantity\n2026-03-02;a;1.250\n", "a=0", "line 2: \"1.250\" is ambiguous"},
 		{"words", "date,customer,quantity\n2026-03-02,a,two crates\n", "a=0", "no known quantity"},
-		{"a guessed column", "date,customer,Weight (kg)\n2026-03-02,a,7\n", "a=7", `column 3, "weight"`},
+		{"a guessed column", "date,customer,Weight (kg)\n2026-03-02,a,7\n", "a=7", `column 3, "Weight (kg)"`},
 	} {
 		history, warnings, err := format.ReadHistory([]byte(c.sheet), "", format.Options{})
 		var days []string

@@ -1,8 +1,6 @@
 package format
 
 import (
-	"cmp"
-
 	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
 	"priori/format/internal/sheet"
@@ -11,27 +9,33 @@ import (
 )
 
 // ReadPlan reads the stops of a plan for a problem: from JSON, which may be a
-// whole job; from CSV; or from a VRPLIB .sol file. It also returns any warnings.
+// whole job; from CSV or a workbook; or from a VRPLIB .sol file. It also returns any warnings.
 func ReadPlan(data []byte, problem *model.Problem, options Options) (*model.Plan, []string, error) {
 	var r input.Report
-	text, err := input.Decode(data, options.Encoding, &r)
+	o := input.Options(options)
+	defer r.Publish(o)
+	book, err := sheet.Open(data, "", o, &r)
 	if err != nil {
 		return nil, nil, exported(err)
 	}
 	plan := &model.Plan{}
-	switch {
+	switch text := book.Text; {
 	case jsondoc.IsJSON(text):
-		plan, err = jsondoc.ReadPlan(text, input.Options(options), &r)
+		plan, err = jsondoc.ReadPlan(text, o, &r)
 	case vrplib.IsSolution(text):
-		err = vrplib.ReadSolution(string(text), problem, plan, input.Options(options), &r)
+		err = vrplib.ReadSolution(string(text), problem, plan, o, &r)
 	default:
-		err = sheet.ReadPlan(string(text), problem, plan, input.Options(options), &r)
+		err = jsondoc.Explain(text, sheet.ReadPlan(book, problem, plan, &r))
 	}
 	if err == nil {
-		err = cmp.Or(input.Options(options).CheckStops(plan, ""), r.Err())
+		err = o.CheckStops(plan, "")
 	}
 	if err != nil {
 		return nil, nil, exported(err)
 	}
-	return plan, r.Warnings, nil
+	warnings, err := r.Conclude(o)
+	if err != nil {
+		return nil, nil, err
+	}
+	return plan, warnings, nil
 }

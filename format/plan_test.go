@@ -21,9 +21,9 @@ func written(t *testing.T, name string, problem *model.Problem, plan *model.Plan
 	return out.String()
 }
 
-func readBack(t *testing.T, problem *model.Problem, plan *model.Plan) {
+func readBack(t *testing.T, problem *model.Problem, plan *model.Plan, further ...string) {
 	t.Helper()
-	for _, name := range []string{"json", "csv", "sol"} {
+	for _, name := range append(further, "json", "csv", "sol") {
 		read, warnings, err := ReadPlan([]byte(written(t, name, problem, plan)), problem, Options{})
 		if err != nil || len(warnings) > 0 || !reflect.DeepEqual(problem.Evaluate(read).Plan, plan) {
 			t.Errorf("%s reads back as %+v, with %v and %v", name, read, warnings, err)
@@ -33,7 +33,7 @@ func readBack(t *testing.T, problem *model.Problem, plan *model.Plan) {
 
 func TestExportsReadBack(t *testing.T) {
 	testkit.Each(t, 60, testkit.Shape{Customers: 8, Nodes: 16, Rules: true}, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
-		readBack(t, problem, problem.Evaluate(testkit.Plan(random, problem.Instance)).Plan)
+		readBack(t, problem, problem.Evaluate(testkit.Plan(random, problem.Instance)).Plan, "xlsx")
 	})
 }
 

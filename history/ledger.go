@@ -48,9 +48,9 @@ type entry struct {
 
 func newLedger(history model.History, instance *model.Instance) *ledger {
 	l := &ledger{before: make([]week[int32], 1, len(history.Days)+1), factors: week[float64]{1, 1, 1, 1, 1, 1, 1}}
-	names, index := spelling.Book{}, map[string]int{}
+	usual, index := spelling.Book{}.Usual, map[string]int{}
 	if instance != nil {
-		names = spelling.Customers(instance)
+		usual = spelling.Customers(instance).Usual
 		for i, c := range instance.Customers {
 			index[c.ID], l.accounts = i, append(l.accounts, account{id: c.ID})
 		}
@@ -61,7 +61,7 @@ func newLedger(history model.History, instance *model.Instance) *ledger {
 		counts[given.Date.Weekday()]++
 		l.dates, l.weekday, l.before = append(l.dates, given.Date), append(l.weekday, given.Date.Weekday()), append(l.before, counts)
 		for _, order := range given.Orders {
-			id := names.Usual(order.Customer)
+			id := usual(order.Customer)
 			i, known := index[id]
 			if !known {
 				i, index[id], l.accounts = len(l.accounts), len(l.accounts), append(l.accounts, account{id: id})

@@ -110,7 +110,7 @@ func Replay(ctx context.Context, problem *model.Problem, plan *model.Plan, histo
 // dispatcher sends out a priced plan's vehicles.
 type dispatcher struct {
 	p     *model.Problem
-	names spelling.Book
+	names *spelling.Index
 	tours []*model.Tour
 	// places has each customer's route and position there.
 	places    map[string]place

@@ -15,6 +15,8 @@ type evaluator struct {
 	ctx    context.Context // each loop that can be quadratic ends with it
 	result Evaluation
 	served []bool
+	// name is that of the route being priced.
+	name string
 	// describe adds the figures that no rule needs.
 	describe bool
 	// broken counts the violations, of which the result lists the first maxListed.
@@ -56,6 +58,7 @@ func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int, descr
 	for r, vehicle := range e.assignVehicles(plan) {
 		if visits := e.resolve(plan.Routes[r].Stops); len(visits) > 0 {
 			tours = append(tours, vehicle.Tour(visits))
+			e.name = plan.Routes[r].Name
 			route := e.price(tours[len(tours)-1])
 			priced.Routes = append(priced.Routes, route)
 			priced.ExpectedCost += route.ExpectedCost
@@ -89,6 +92,11 @@ func (e *evaluator) planBreaks(rule Rule, customers []string, format string, arg
 	e.result.Violations = append(e.result.Violations, Violation{Rule: rule, Customers: customers, Message: fmt.Sprintf(format, args...)})
 }
 
+// label names the route being priced, in a message.
+func (e *evaluator) label() string {
+	return "route " + Route{Name: e.name}.Label(len(e.result.Plan.Routes))
+}
+
 // routeBreaks blames the route being priced, and the customers of these visits.
 func (e *evaluator) routeBreaks(rule Rule, visits []Visit, format string, args ...any) {
 	e.broken++
@@ -100,7 +108,7 @@ func (e *evaluator) routeBreaks(rule Rule, visits []Visit, format string, args .
 	for i, v := range visits {
 		customers[i] = e.Instance.Customers[v.Customer].ID
 	}
-	message := fmt.Sprintf("route %d: ", index+1) + fmt.Sprintf(format, args...)
+	message := e.label() + ": " + fmt.Sprintf(format, args...)
 	e.result.Violations = append(e.result.Violations, Violation{Rule: rule, Route: &index, Customers: customers, Message: message})
 }
 
@@ -139,7 +147,7 @@ func (e *evaluator) resolve(stops []Stop) []Visit {
 
 func (e *evaluator) price(tour *Tour) Route {
 	v := tour.Vehicle
-	route := Route{VehicleType: v.ID, Stops: make([]Stop, len(tour.Visits)), FullDistance: tour.fullDistance()}
+	route := Route{Name: e.name, VehicleType: v.ID, Stops: make([]Stop, len(tour.Visits)), FullDistance: tour.fullDistance()}
 	route.ExpectedDistance, route.ExpectedCost = tour.price(e.ctx)
 	for i, visit := range tour.Visits {
 		c := &e.Instance.Customers[visit.Customer]

@@ -16,11 +16,23 @@ type Fault struct {
 	Line      int    `json:"line,omitempty"`
 	Column    int    `json:"column,omitempty"`
 	Message   string `json:"message"`
+	// File is set if the place is in a file that was given beside the instance, and Sheet if it is in a workbook.
+	File  string `json:"file,omitempty"`
+	Sheet string `json:"sheet,omitempty"`
+	// Question marks a doubt about how to read the input. Parameter is then the option that answers it, if one does.
+	Question bool `json:"question,omitempty"`
 }
 
 // String gives the place, then the cause.
 func (f Fault) String() string {
+	rest := f
 	switch {
+	case f.File != "":
+		rest.File = ""
+		return f.File + ": " + rest.String()
+	case f.Sheet != "":
+		rest.Sheet = ""
+		return fmt.Sprintf("sheet %q, %s", f.Sheet, rest)
 	case f.Line > 0 && f.Column > 0:
 		return fmt.Sprintf("line %d, column %d: %s", f.Line, f.Column, f.Message)
 	case f.Line > 0:

@@ -1,5 +1,7 @@
 package model
 
+import "strconv"
+
 // Plan fixes each customer's location, vehicle and place in the order.
 type Plan struct {
 	// ExpectedCost is what is minimised: the routes' costs, and the skip costs of those who
@@ -26,6 +28,8 @@ type Unserved struct {
 // Its load and times are those of a day with everyone present. The pointer
 // fields are set where the instance has a time, length or overbooking rule.
 type Route struct {
+	// Name is what the user calls it, if it came from a file that does.
+	Name string `json:"name,omitempty"`
 	// VehicleType is the id of its type, if the instance has types.
 	VehicleType      string  `json:"vehicle_type,omitempty"`
 	ExpectedCost     float64 `json:"expected_cost"`
@@ -45,6 +49,14 @@ type Route struct {
 	// Break is when the break starts, if the route takes one.
 	Break *float64 `json:"break,omitempty"`
 	Stops []Stop   `json:"stops"`
+}
+
+// Label is what a message calls the route at an index of its plan: its name in quotes, or else its number.
+func (r Route) Label(index int) string {
+	if r.Name != "" {
+		return strconv.Quote(r.Name)
+	}
+	return strconv.Itoa(index + 1)
 }
 
 // Stop is a customer and the location where it is served.

@@ -75,7 +75,7 @@ func (e *evaluator) blameFullDay(times *timetable, route *Route, line Timeline) 
 func (e *evaluator) warnOfLateSkips(times *timetable, route *Route) {
 	warn := func(format string, args ...any) {
 		e.result.Warnings = append(e.result.Warnings,
-			fmt.Sprintf("route %d: travel times break the triangle inequality, so skipping a stop can make ", len(e.result.Plan.Routes)+1)+fmt.Sprintf(format, args...))
+			e.label()+": travel times break the triangle inequality, so skipping a stop can make "+fmt.Sprintf(format, args...))
 	}
 	if times.flexible {
 		// A sample with no late day in it still has a margin.

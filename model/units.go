@@ -45,3 +45,9 @@ func (p *Problem) span(metres float64) string {
 	}
 	return figure(math.Round(metres)/1000) + " km"
 }
+
+// FormatDuration returns seconds as a message has them: on a map, such as "1 h 5 min".
+func (p *Problem) FormatDuration(seconds float64) string { return p.length(seconds) }
+
+// FormatDistance returns a distance as a message has it: on a map, in kilometres.
+func (p *Problem) FormatDistance(distance float64) string { return p.span(distance) }

@@ -9,12 +9,13 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/history"
+	"priori/internal/workflow"
 	"priori/model"
 )
 
 type backtestCommand struct {
 	Instance string       `arg:"" help:"The customers, in any format."`
-	History  string       `arg:"" help:"A CSV of orders, with columns date, customer and, if known, quantity."`
+	History  string       `arg:"" help:"A sheet of orders, with columns date, customer and, if known, quantity."`
 	Current  string       `arg:"" optional:"" help:"The routes that are driven now: JSON, CSV or .sol."`
 	Unseen   float64      `placeholder:"0.33" help:"The share of the days, at the end, that the fit does not see."`
 	Sample   int          `default:"10" help:"How many of those days to plan afresh."`
@@ -29,6 +30,7 @@ func (cmd *backtestCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	if !values.Has("exact") {
 		values.Set("exact", "false") // The comparison shows no bound.
 	}
+	cmd.Reading.unfitted = true
 	set, problem, err := cmd.Reading.load(ctx, c, values, cmd.Instance, toUse)
 	if err != nil {
 		return err
@@ -37,11 +39,11 @@ func (cmd *backtestCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	o := history.BacktestOptions{Fit: set.Fit, Solver: cmd.Solving.solverOptions(set), Unseen: cmd.Unseen, Sample: cmd.Sample}
 	var warnings []string
 	if cmd.Current != "" {
-		if o.Current, warnings, err = c.readPlan(cmd.Current, problem, set); err != nil {
+		if o.Current, warnings, err = c.readPlan(ctx, cmd.Current, problem, set); err != nil {
 			return err
 		}
 	}
-	orders, read, err := c.readHistory(ctx, cmd.History, set)
+	orders, read, err := c.readHistory(ctx, cmd.History, problem, set)
 	if err != nil {
 		return err
 	}
@@ -50,6 +52,7 @@ func (cmd *backtestCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	if err != nil {
 		return err
 	}
+	comparison.Fit.Warnings = workflow.Named(cmd.History, comparison.Fit.Warnings)
 	if cmd.JSON {
 		return c.printJSON(comparison)
 	}

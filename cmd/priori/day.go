@@ -27,7 +27,7 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 		if err != nil {
 			return err
 		}
-		if cmd.Present, err = format.ReadCustomers(data, l.Format); err != nil {
+		if cmd.Present, err = format.ReadCustomers(data, l.ForPlan(ctx, format.File{Name: cmd.PresentFile})); err != nil {
 			return inFile(cmd.PresentFile, err)
 		}
 	}
@@ -36,12 +36,13 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 		return err
 	}
 	if cmd.JSON {
+		day.Readings = l.Readings
 		return c.printJSON(day)
 	}
 	c.warn(day.Warnings)
 	fmt.Fprintf(c.out, "Today's distance: %s\n", distance(l.problem, day.Distance))
 	for _, route := range day.Routes {
-		fmt.Fprintf(c.out, "\nRoute %d%s: %s, load %s\n", route.Route+1, typeOf(route.VehicleType), distance(l.problem, route.Distance), number(route.Load))
+		fmt.Fprintf(c.out, "\nRoute %s%s: %s, load %s\n", route.Label(), typeOf(route.VehicleType), distance(l.problem, route.Distance), number(route.Load))
 		for _, stop := range route.Stops {
 			if stop.ReloadBefore {
 				fmt.Fprintln(c.out, "  (reload at the depot)")

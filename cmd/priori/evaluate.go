@@ -20,7 +20,7 @@ func (cmd *evaluateCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	if err != nil {
 		return err
 	}
-	e, err := workflow.EvaluatePlan(ctx, l.problem, l.plan, l.Solver.Seed, l.warnings)
+	e, err := workflow.EvaluatePlan(ctx, l.problem, l.plan, l.Settings, l.warnings)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 
 type exportCommand struct {
 	Files  planFiles `embed:""`
-	Format string    `default:"csv" enum:"csv,geojson,svg,sol,json" help:"csv, geojson, svg, sol or json."`
+	Format string    `default:"csv" enum:"csv,xlsx,geojson,svg,sol,json" help:"csv, xlsx, geojson, svg, sol or json."`
 }
 
 func (cmd *exportCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {

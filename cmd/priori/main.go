@@ -22,7 +22,8 @@ type commands struct {
 	Evaluate      evaluateCommand      `cmd:"" help:"Price a plan, and list the rules that it breaks."`
 	Replay        replayCommand        `cmd:"" help:"Drive a plan through the days of an order history."`
 	Day           dayCommand           `cmd:"" help:"Print a plan's routes for the customers who are present today."`
-	Export        exportCommand        `cmd:"" help:"Write a plan as CSV, GeoJSON, SVG or .sol."`
+	Export        exportCommand        `cmd:"" help:"Write a plan as CSV, a workbook, GeoJSON, SVG or .sol."`
+	Template      templateCommand      `cmd:"" help:"Write a workbook to fill in."`
 	Bench         benchCommand         `cmd:"" help:"Solve the instances in a folder's best.tsv, and compare."`
 	Version       kong.VersionFlag     `help:"Print the version."`
 }
@@ -31,6 +32,8 @@ type commands struct {
 type console struct {
 	in       io.Reader
 	out, err io.Writer
+	// told counts the readings that have been shown.
+	told int
 }
 
 // errRejected ends a command whose output has said why there is no valid plan.
@@ -40,7 +43,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal stops the search and prints the best plan; a second ends the process.
 	context.AfterFunc(ctx, stop)
-	os.Exit(run(ctx, os.Args[1:], &console{os.Stdin, os.Stdout, os.Stderr}))
+	os.Exit(run(ctx, os.Args[1:], &console{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
 }
 
 // run returns the exit code: 0, 1 for an error, or 2 for no valid plan.

@@ -18,7 +18,7 @@ const shops = "../../examples/shops.json"
 func priori(t *testing.T, line, input string, code int, texts ...string) string {
 	t.Helper()
 	var out, errs bytes.Buffer
-	if got := run(t.Context(), strings.Fields(line), &console{strings.NewReader(input), &out, &errs}); got != code {
+	if got := run(t.Context(), strings.Fields(line), &console{in: strings.NewReader(input), out: &out, err: &errs}); got != code {
 		t.Errorf("%s: exit code %d, want %d: %s", line, got, code, &errs)
 	}
 	for _, text := range texts {

@@ -150,7 +150,7 @@ func (c *console) printResult(p *model.Problem, s *report.State) {
 
 func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variation) {
 	for r, route := range plan.Routes {
-		fmt.Fprintf(c.out, "Route %d%s: expected %s, load %s", r+1, typeOf(route.VehicleType), distance(p, route.ExpectedDistance), number(route.Load))
+		fmt.Fprintf(c.out, "Route %s%s: expected %s, load %s", route.Label(r), typeOf(route.VehicleType), distance(p, route.ExpectedDistance), number(route.Load))
 		for _, kind := range slices.Sorted(maps.Keys(route.Loads)) {
 			fmt.Fprintf(c.out, ", %s %s", printable(kind), number(route.Loads[kind]))
 		}

@@ -15,7 +15,7 @@ import (
 )
 
 type probabilitiesCommand struct {
-	History  string       `arg:"" help:"A CSV of orders, with columns date, customer and, if known, quantity."`
+	History  string       `arg:"" help:"A sheet of orders, with columns date, customer and, if known, quantity."`
 	Instance string       `arg:"" optional:"" help:"An instance to merge them into. It is then printed as JSON."`
 	Fitting  fittingFlags `embed:"" group:"History"`
 	JSON     bool         `help:"Print the estimates as the API would."`
@@ -29,22 +29,25 @@ func (cmd *probabilitiesCommand) Run(ctx context.Context, c *console, parsed *ko
 	if cmd.Instance == "" {
 		set, err = newSettings(options(parsed))
 	} else {
+		cmd.Reading.unfitted = true
 		set, problem, err = cmd.Reading.load(ctx, c, options(parsed), cmd.Instance, toUse)
 	}
 	if err != nil {
 		return err
 	}
-	data, err := c.read(cmd.History)
+	file, err := c.file(cmd.History)
 	if err != nil {
 		return err
 	}
-	result, err := workflow.FitHistory(ctx, data, problem, set)
+	fit, err := workflow.FitHistory(ctx, file, problem, set)
+	c.tell(set)
 	if err != nil {
 		return inFile(cmd.History, err)
 	}
 	if cmd.JSON {
-		return c.printJSON(result)
+		return c.printJSON(fit)
 	}
+	result := fit.Result
 	c.warn(result.Warnings)
 	if result.Instance != nil {
 		// The instance is the result, so the check of the fit goes beside the warnings.

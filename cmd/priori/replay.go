@@ -16,7 +16,7 @@ import (
 
 type replayCommand struct {
 	Files   planFiles   `embed:""`
-	History string      `arg:"" help:"A CSV of orders, with columns date, customer and, if known, quantity."`
+	History string      `arg:"" help:"A sheet of orders, with columns date, customer and, if known, quantity."`
 	Dating  datingFlags `embed:"" group:"History"`
 	Days    bool        `help:"Print each day's figures too."`
 	JSON    bool        `help:"Print the replay as the API would."`
@@ -27,17 +27,18 @@ func (cmd *replayCommand) Run(ctx context.Context, c *console, parsed *kong.Cont
 	if err != nil {
 		return err
 	}
-	orders, read, err := c.readHistory(ctx, cmd.History, l.Settings)
+	orders, read, err := c.readHistory(ctx, cmd.History, l.problem, l.Settings)
 	if err != nil {
 		return err
 	}
-	record, err := workflow.ReplayPlan(ctx, l.problem, l.plan, orders, append(l.warnings, read...))
+	replay, err := workflow.ReplayPlan(ctx, l.problem, l.plan, orders, l.Settings, append(l.warnings, read...))
 	if err != nil {
 		return err
 	}
 	if cmd.JSON {
-		return c.printJSON(record)
+		return c.printJSON(replay)
 	}
+	record := replay.Record
 	c.warn(record.Warnings)
 	table := newTable(c.out)
 	if cmd.Days {

@@ -13,19 +13,22 @@ import (
 )
 
 type solveCommand struct {
-	File    string       `arg:"" help:"The instance: JSON, CSV, VRPLIB or Solomon's format. - is standard input."`
+	File    string       `arg:"" help:"The instance: JSON, CSV, a workbook, VRPLIB, Solomon's format or a VROOM request. - is standard input."`
+	History string       `placeholder:"FILE" help:"An order history to fit first."`
+	Fitting fittingFlags `embed:"" group:"History"`
 	JSON    bool         `help:"Print the job as the API would."`
 	Solving solvingFlags `embed:"" group:"Solver"`
 	Reading readingFlags `embed:"" group:"Instance"`
 }
 
 func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
+	cmd.Reading.history = cmd.History
 	set, problem, err := cmd.Reading.load(ctx, c, options(parsed), cmd.File, toSolve)
 	if err != nil {
 		return err
 	}
 	began, o := time.Now().UTC(), cmd.Solving.solverOptions(set)
-	state := &report.State{}
+	state := &report.State{Readings: set.Readings}
 	state.Warn(problem.Warnings...)
 	bar := c.progressBar(o.TimeLimit.Milliseconds(), 40*time.Millisecond)
 	o.Progress = func(result solver.Result) {

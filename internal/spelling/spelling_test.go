@@ -15,11 +15,28 @@ func TestUsual(t *testing.T) {
 		{"a\u00a0b", "a\u00a0b"},
 		{"a b", "a b"},
 		{"Cafe Iris", "Cafe Iris"},
-		{"new\u202fname", "new\u202fname"},
-		{"new name", "new\u202fname"},
 	} {
 		if got := book.Usual(c[0]); got != c[1] {
 			t.Errorf("%+q is %+q, want %+q", c[0], got, c[1])
+		}
+	}
+}
+
+func TestABookLearnsNewNames(t *testing.T) {
+	book := Book{}
+	if first, second := book.Usual("new\u202fname"), book.Usual("new name"); first != "new\u202fname" || second != first {
+		t.Errorf("got %+q and %+q", first, second)
+	}
+}
+
+func TestAnIndexAllowsForSpreadsheetsWhereThatLeavesOneID(t *testing.T) {
+	index := NewIndex([]string{"40011", "007", "Ash Cafe", "a1", "A1", "12", "012", "0"})
+	for name, want := range map[string]string{
+		"40011.0": "40011", "040011": "40011", "40011,00": "40011", "7": "007", " ASH  cafe": "Ash Cafe", "0.0": "0", "A1": "A1",
+		"a 1": "", "12.0": "", "40011.5": "", "40.011": "", "": "",
+	} {
+		if got, _ := index.Find(name); got != want {
+			t.Errorf("%q is %q, want %q", name, got, want)
 		}
 	}
 }

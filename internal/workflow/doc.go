@@ -4,6 +4,7 @@
 //	option   the options that a query and the command line share
 //	days     a plan on one given day, and on many random ones
 //	osrm     road distances
+//	geocoder coordinates for addresses
 //	report   a job as users see it
 //	bench    the solver against reference values
 package workflow

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"priori/internal/workflow/days"
+	"priori/internal/workflow/option"
 	"priori/model"
 )
 
@@ -12,15 +13,16 @@ import (
 type Evaluation struct {
 	model.Evaluation
 	Variation *days.Variation `json:"variation"`
+	Readings  []model.Reading `json:"readings,omitempty"`
 }
 
 // EvaluatePlan prices and simulates a plan. Its warnings follow the problem's and those given.
-func EvaluatePlan(ctx context.Context, p *model.Problem, plan *model.Plan, seed uint64, warnings []string) (Evaluation, error) {
+func EvaluatePlan(ctx context.Context, p *model.Problem, plan *model.Plan, set *option.Settings, warnings []string) (Evaluation, error) {
 	e, err := p.EvaluateContext(ctx, plan)
 	if err != nil {
 		return Evaluation{}, err
 	}
 	e.Warnings = append([]string{}, slices.Concat(p.Warnings, warnings, e.Warnings)...)
-	variation, err := days.Simulate(ctx, p, e.Plan, seed)
-	return Evaluation{e, variation}, err
+	variation, err := days.Simulate(ctx, p, e.Plan, set.Solver.Seed)
+	return Evaluation{e, variation, set.Readings}, err
 }

@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,11 +14,13 @@ import (
 	"priori/model"
 )
 
-// ReadHistory reads the days of an order history that the options ask for. It also returns any warnings.
-func ReadHistory(ctx context.Context, data []byte, set *option.Settings) (model.History, []string, error) {
-	reading := set.Format
-	reading.Context = ctx
-	all, warnings, err := format.ReadHistory(data, set.DateOrder, reading)
+// ReadHistory reads the days of an order history that the options ask for, and
+// matches its customers with those of an instance, if there is one. It also returns any warnings.
+func ReadHistory(ctx context.Context, file format.File, in *model.Instance, set *option.Settings) (model.History, []string, error) {
+	all, warnings, err := format.ReadHistory(file.Data, set.DateOrder, set.ForHistory(ctx, file, in))
+	if faults, ok := errors.AsType[model.Faults](err); ok && faults[0].Parameter == "sheet" && set.HistorySheet != "" {
+		faults[0].Parameter = "history_sheet"
+	}
 	kept := all.Between(set.From, set.Until)
 	if err == nil && len(all.Days) == 0 {
 		err = model.Faults{{Line: 1, Message: "the history has no orders" + because(warnings)}}
@@ -40,30 +43,52 @@ func because(warnings []string) string {
 	return "; " + strings.Join(warnings, "; ")
 }
 
-// FitHistory estimates from an order history, for a problem if there is one.
-func FitHistory(ctx context.Context, data []byte, problem *model.Problem, set *option.Settings) (*history.Result, error) {
-	orders, warnings, err := ReadHistory(ctx, data, set)
-	if err != nil {
-		return nil, err
+// Named puts a file's name before each warning.
+func Named(file string, warnings []string) []string {
+	all := make([]string, len(warnings))
+	for i, warning := range warnings {
+		all[i] = model.Fault{File: file, Message: warning}.String()
 	}
+	return all
+}
+
+// Fit is the estimates from a history, and how the sheets were read.
+type Fit struct {
+	*history.Result
+	Readings []model.Reading `json:"readings,omitempty"`
+}
+
+// FitHistory estimates from an order history, for a problem if there is one.
+func FitHistory(ctx context.Context, file format.File, problem *model.Problem, set *option.Settings) (Fit, error) {
 	var instance *model.Instance
+	var ofInstance []string
 	if problem != nil {
-		instance, warnings = problem.Instance, append(warnings, problem.Warnings...)
+		instance, ofInstance = problem.Instance, problem.Warnings
+	}
+	orders, warnings, err := ReadHistory(ctx, file, instance, set)
+	if err != nil {
+		return Fit{}, err
 	}
 	result, err := history.Fit(ctx, orders, instance, set.Fit)
 	if err != nil {
-		return nil, err
+		return Fit{}, err
 	}
-	result.Warnings = slices.Insert(result.Warnings, 0, warnings...)
-	return result, nil
+	result.Warnings = slices.Insert(Named(file.Name, result.Warnings), 0, slices.Concat(warnings, ofInstance)...)
+	return Fit{result, set.Readings}, nil
+}
+
+// Replay is how a plan did, and how the sheets were read.
+type Replay struct {
+	*history.Record
+	Readings []model.Reading `json:"readings,omitempty"`
 }
 
 // ReplayPlan drives a plan through an order history. Its warnings follow the problem's and those given.
-func ReplayPlan(ctx context.Context, problem *model.Problem, plan *model.Plan, orders model.History, warnings []string) (*history.Record, error) {
+func ReplayPlan(ctx context.Context, problem *model.Problem, plan *model.Plan, orders model.History, set *option.Settings, warnings []string) (Replay, error) {
 	record, err := history.Replay(ctx, problem, plan, orders)
 	if err != nil {
-		return nil, err
+		return Replay{}, err
 	}
 	record.Warnings = slices.Insert(record.Warnings, 0, slices.Concat(problem.Warnings, warnings)...)
-	return record, nil
+	return Replay{record, set.Readings}, nil
 }

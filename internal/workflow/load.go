@@ -2,30 +2,57 @@ package workflow
 
 import (
 	"context"
+	"errors"
+	"slices"
 
 	"priori/format"
+	"priori/history"
+	"priori/internal/workflow/geocoder"
 	"priori/internal/workflow/option"
 	"priori/internal/workflow/osrm"
 	"priori/model"
 )
 
-// LoadProblem is the way from a user's bytes to a checked problem. It reads the
-// instance, applies the options that override it, and fetches its roads if they are asked for.
-// It notes in the settings which demands a history may fill in.
-func LoadProblem(ctx context.Context, data []byte, set *option.Settings, roads osrm.Config) (*model.Problem, error) {
-	reading := set.Format
-	reading.Context = ctx
-	doc, err := format.Parse(data, reading)
+// Inputs are the files that make one problem.
+type Inputs struct {
+	Instance format.File
+	format.Sheets
+	// History, if it is given, is fitted to the instance. By default that is the orders in the instance's workbook, unless Unfitted is set.
+	History  format.File
+	Unfitted bool
+}
+
+// Services are the operator's servers. Geocoder is nil if there is none.
+type Services struct {
+	Roads    osrm.Config
+	Geocoder *geocoder.Client
+	// BeforeGeocoding, if set, hears that addresses are about to be looked up, which can take minutes.
+	BeforeGeocoding func()
+}
+
+// LoadProblem is the way from a user's bytes to a checked problem. It reads the instance,
+// applies the options that override it, fits a history, and fetches its coordinates and roads.
+// It notes in the settings how each sheet was read, and which demands a history may fill in.
+func LoadProblem(ctx context.Context, files Inputs, set *option.Settings, services Services) (*model.Problem, error) {
+	doc, err := format.ParseWith(files.Instance.Data, files.Sheets, set.ForInstance(ctx, files.Instance))
 	if err != nil {
 		return nil, err
 	}
 	set.Override(doc.Instance)
 	set.Fit.NoDemand = append([]string{}, doc.NoDemand...)
-	var warnings []string
+	warnings, err := fit(ctx, doc, files, set)
+	if err != nil {
+		return nil, err
+	}
+	if err := services.locate(ctx, doc); err != nil {
+		return nil, err
+	}
 	if set.Roads && hasValidPlaces(doc.Instance) {
-		if warnings, err = roads.Fill(ctx, doc.Instance); err != nil {
+		ofRoads, err := services.Roads.Fill(ctx, doc.Instance)
+		if err != nil {
 			return nil, err
 		}
+		warnings = append(warnings, ofRoads...)
 	}
 	problem, err := doc.Problem()
 	if err != nil {
@@ -33,6 +60,60 @@ func LoadProblem(ctx context.Context, data []byte, set *option.Settings, roads o
 	}
 	problem.Warnings = append(problem.Warnings, warnings...)
 	return problem, nil
+}
+
+// fit merges a history into a document, if there is one to fit. It returns the warnings.
+func fit(ctx context.Context, doc *format.Document, files Inputs, set *option.Settings) ([]string, error) {
+	file, own, note := files.History, *set, []string(nil)
+	if file.Data == nil && doc.HistorySheet != "" && !files.Unfitted {
+		file, note = files.Instance, []string{"the probabilities and the missing demands are fitted to the worksheet " + doc.HistorySheet}
+		own.HistorySheet = doc.HistorySheet
+	}
+	if file.Data == nil {
+		return nil, nil
+	}
+	orders, warnings, err := ReadHistory(ctx, file, doc.Instance, &own)
+	set.Readings = own.Readings
+	if err != nil && note == nil {
+		return nil, InFile(file.Name, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	result, err := history.Fit(ctx, orders, doc.Instance, set.Fit)
+	if err != nil {
+		return nil, err
+	}
+	doc.Instance = result.Instance
+	return slices.Concat(note, warnings, Named(file.Name, result.Warnings)), nil
+}
+
+// InFile says of an error's places that they are in a file beside the instance.
+func InFile(name string, err error) error {
+	if faults, ok := errors.AsType[model.Faults](err); ok {
+		for i := range faults {
+			faults[i].File = name
+		}
+	}
+	if e, ok := errors.AsType[*format.UnreadableError](err); ok {
+		e.Fault.File = name
+	}
+	if e, ok := errors.AsType[*format.LimitError](err); ok {
+		e.Fault.File = name
+	}
+	return err
+}
+
+func (s Services) locate(ctx context.Context, doc *format.Document) error {
+	if s.Geocoder == nil {
+		return nil
+	}
+	return doc.Locate(func(addresses []string) ([]format.Match, error) {
+		if s.BeforeGeocoding != nil {
+			s.BeforeGeocoding()
+		}
+		return s.Geocoder.Locate(ctx, addresses)
+	})
 }
 
 // hasValidPlaces checks as much of an instance as can be checked before its roads are known.

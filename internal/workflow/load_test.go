@@ -6,10 +6,10 @@ import (
 	"net/url"
 	"testing"
 
+	"priori/format"
 	"priori/internal/testkit"
 	"priori/internal/workflow"
 	"priori/internal/workflow/option"
-	"priori/internal/workflow/osrm"
 	"priori/model"
 )
 
@@ -21,7 +21,7 @@ func load(ctx context.Context, t *testing.T, options url.Values) (*model.Problem
 	t.Helper()
 	settings := option.Default()
 	testkit.Must(t, option.Apply(options, settings.Reading()))
-	return workflow.LoadProblem(ctx, []byte(orders), &settings, osrm.Config{})
+	return workflow.LoadProblem(ctx, workflow.Inputs{Instance: format.File{Data: []byte(orders)}}, &settings, workflow.Services{})
 }
 
 func TestOptionsOverrideTheFile(t *testing.T) {

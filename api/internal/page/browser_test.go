@@ -168,9 +168,22 @@ func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
 	for _, selector := range []string{"#job-name", "#jobs", "#routes", "#map"} {
 		b.shows(selector, hostile)
 	}
-	b.shows("#warnings", `"<i>", is not used`)
+	b.shows("#readings", "<i> → metadata")
 	b.until(`!document.querySelector(".layout img, .layout script") && document.documentElement.scrollWidth <= 375`)
 	b.screenshot("narrow")
+}
+
+func TestAsksAboutASheet(t *testing.T) {
+	b := open(t, 1440)
+	b.upload("#file", "Kunde,lat,lon,service_time,Zeitfenster\ndepot,52,5,,08:00-17:00\na,52.01,5,45,\n")
+	b.press("#solve", kb.Enter)
+	b.shows(`[name="units"] + .field-error`, "in minutes?")
+	b.shows("#file-readings", "Zeitfenster → window")
+	b.screenshot("question")
+	b.press("#as-read", kb.Enter)
+	b.shows("#warnings", "in minutes?")
+	b.press(`[name="units"]`, "service_time:min"+kb.Enter)
+	b.shows("#readings", "service_time → service_time (min)")
 }
 
 func TestAsksForTheKey(t *testing.T) {

@@ -1,11 +1,13 @@
-// Package export writes a priced plan for people and their programs: as a sheet, as GeoJSON and as a drawing.
+// Package export writes a priced plan for people and their programs: as a sheet or a workbook, as GeoJSON and as a drawing.
 package export
 
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
+	"priori/format/internal/workbook"
 	"priori/model"
 )
 
@@ -28,13 +30,65 @@ func stopsOf(problem *model.Problem, route model.Route) []served {
 	return stops
 }
 
+// unserved returns a customer who is left out as if it were a stop, at its first location.
+func unserved(problem *model.Problem, left model.Unserved) served {
+	c, _ := problem.Customer(left.Customer)
+	stop := model.Stop{Customer: left.Customer, Location: problem.Instance.Customers[c].Locations[0]}
+	return stopsOf(problem, model.Route{Stops: []model.Stop{stop}})[0]
+}
+
+func vehicleOf(problem *model.Problem, route *model.Route) *model.Vehicle {
+	index, _ := problem.Vehicle(route.VehicleType)
+	return problem.Vehicles()[index]
+}
+
+// pathOf returns the locations that a route passes, from its start to its end, if it has one.
+func pathOf(problem *model.Problem, route *model.Route) []int {
+	v := vehicleOf(problem, route)
+	path := []int{v.From}
+	for _, s := range stopsOf(problem, *route) {
+		path = append(path, s.index)
+	}
+	if v.To != model.Nowhere {
+		path = append(path, v.To)
+	}
+	return path
+}
+
+// terminals returns the locations where vehicles start or end.
+func terminals(problem *model.Problem) []int {
+	var all []int
+	for _, v := range problem.Vehicles() {
+		for _, l := range []int{v.From, v.To} {
+			if l != model.Nowhere && !slices.Contains(all, l) {
+				all = append(all, l)
+			}
+		}
+	}
+	return all
+}
+
+func onMap(problem *model.Problem) bool {
+	return slices.ContainsFunc(problem.Instance.Locations, func(l model.Location) bool { return l.Lat != nil })
+}
+
 func decimal(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
-// timeCell writes seconds as a clock time on a real map, where they are within
-// two days of zero. Elsewhere a second may be any unit, and stays a number.
-func timeCell(seconds float64, geographic bool) string {
-	if whole := int(math.Round(seconds)); geographic && seconds >= 0 && seconds < 48*3600 {
+// rounded drops the noise of arithmetic.
+func rounded(value float64) float64 { return math.Round(value*1e6) / 1e6 }
+
+// textOf writes a cell of a table.
+func textOf(cell any) string {
+	switch cell := cell.(type) {
+	case string:
+		return cell
+	case float64:
+		return decimal(cell)
+	case workbook.Time:
+		whole := int(math.Round(float64(cell)))
 		return fmt.Sprintf("%02d:%02d:%02d", whole/3600, whole/60%60, whole%60)
 	}
-	return decimal(math.Round(seconds*1e6) / 1e6)
+	return ""
 }
+
+func timeCell(seconds float64, geographic bool) string { return textOf(timeOf(seconds, geographic)) }

@@ -16,7 +16,7 @@ type object = map[string]any
 // position is [lon, lat] or, for an instance on a plane, [x, y].
 type position = [2]float64
 
-// GeoJSON writes a line for each route and a point for the depot and each stop, a feature at a time.
+// GeoJSON writes a line for each route and a point for each depot, stop and customer left out, a feature at a time.
 func GeoJSON(w io.Writer, problem *model.Problem, plan *model.Plan) error {
 	out, separator := bufio.NewWriter(w), ""
 	fmt.Fprint(out, `{"type":"FeatureCollection","features":[`)
@@ -37,34 +37,55 @@ func GeoJSON(w io.Writer, problem *model.Problem, plan *model.Plan) error {
 // features yields the lines first, so that a map draws the points over them.
 func features(problem *model.Problem, plan *model.Plan) iter.Seq[object] {
 	in := problem.Instance
-	depot := &in.Locations[problem.Depot()]
 	return func(yield func(object) bool) {
 		for r, route := range plan.Routes {
 			if !yield(routeFeature(problem, r, route)) {
 				return
 			}
 		}
-		if !yield(feature("Point", positionOf(in, depot), object{"kind": "depot", "location": depot.ID})) {
-			return
+		for _, l := range terminals(problem) {
+			if depot := &in.Locations[l]; !yield(feature("Point", positionOf(in, depot), object{"kind": "depot", "location": depot.ID})) {
+				return
+			}
 		}
 		for r, route := range plan.Routes {
 			for i, s := range stopsOf(problem, route) {
-				properties := object{
-					"kind": "stop", "route": r + 1, "stop": i + 1, "customer": s.Customer, "location": s.Location,
-					"probability": s.probability, "demand": s.customer.Demand, "marker-color": routeColour(r),
-				}
-				if s.Arrival != nil {
-					properties["arrival"] = *s.Arrival
-				}
-				if s.UsualArrival != nil {
-					properties["usual_arrival"] = *s.UsualArrival
-				}
-				if !yield(feature("Point", positionOf(in, s.location), properties)) {
+				if !yield(customerFeature(in, s, object{"kind": "stop", "route": r + 1, "stop": i + 1, "marker-color": routeColour(r)})) {
 					return
 				}
 			}
 		}
+		for _, left := range plan.Unserved {
+			if !yield(customerFeature(in, unserved(problem, left), object{"kind": "unserved", "reason": left.Reason, "marker-color": unservedColour})) {
+				return
+			}
+		}
 	}
+}
+
+// customerFeature adds what is known of a customer to some properties.
+func customerFeature(in *model.Instance, s served, properties object) object {
+	properties["customer"], properties["location"] = s.Customer, s.Location
+	properties["probability"], properties["demand"] = s.probability, s.customer.Demand
+	if s.Arrival != nil {
+		properties["arrival"] = *s.Arrival
+	}
+	if s.UsualArrival != nil {
+		properties["usual_arrival"] = *s.UsualArrival
+	}
+	if s.customer.Loads != nil {
+		properties["loads"] = s.customer.Loads
+	}
+	if s.customer.Pickup > 0 {
+		properties["pickup"] = s.customer.Pickup
+	}
+	if s.customer.Metadata != nil {
+		properties["metadata"] = s.customer.Metadata
+	}
+	if s.location.Metadata != nil {
+		properties["location_metadata"] = s.location.Metadata
+	}
+	return feature("Point", positionOf(in, s.location), properties)
 }
 
 func feature(shape string, coordinates any, properties object) object {
@@ -73,20 +94,25 @@ func feature(shape string, coordinates any, properties object) object {
 
 func routeFeature(problem *model.Problem, r int, route model.Route) object {
 	in := problem.Instance
-	depot := &in.Locations[problem.Depot()]
-	line := []position{positionOf(in, depot)}
-	for _, s := range stopsOf(problem, route) {
-		line = append(line, positionOf(in, s.location))
+	var line []position
+	for _, l := range pathOf(problem, &route) {
+		line = append(line, positionOf(in, &in.Locations[l]))
 	}
-	line = append(line, line[0])
 	properties := object{"kind": "route", "route": r + 1, "expected_distance": route.ExpectedDistance, "load": route.Load, "stroke": routeColour(r)}
+	if route.Name != "" {
+		properties["name"] = route.Name
+	}
+	if v := vehicleOf(problem, &route); in.VehicleTypes != nil {
+		properties["vehicle_type"], properties["expected_cost"] = v.ID, route.ExpectedCost
+		properties["start"], properties["end"], properties["open"] = v.Start, v.End, v.Open
+	}
 	if route.Duration != nil {
 		properties["duration"], properties["overload_risk"] = *route.Duration, route.OverloadRisk
 	}
 	if route.LateRisk != nil {
 		properties["late_risk"] = *route.LateRisk
 	}
-	if depot.Lat == nil && in.Metric != model.TSPLIBGeo {
+	if in.Locations[0].Lat == nil && in.Metric != model.TSPLIBGeo {
 		return feature("LineString", line, properties)
 	}
 	pieces := cutAtAntimeridian(line)

@@ -14,6 +14,8 @@ import (
 
 var routeColours = []string{"#2563eb", "#ea580c", "#059669", "#c026d3", "#ca8a04", "#0891b2", "#dc2626", "#7c3aed", "#65a30d", "#db2777"}
 
+const unservedColour = "#475569"
+
 func routeColour(route int) string { return routeColours[route%len(routeColours)] }
 
 // The drawing's size, in its own units.
@@ -56,16 +58,10 @@ func SVG(w io.Writer, problem *model.Problem, plan *model.Plan) error {
 		x, y := c.at(l)
 		fmt.Fprintf(out, `<circle cx="%.1f" cy="%.1f" r="2" fill="none" stroke="#94a3b8"><title>%s</title></circle>`+"\n", x, y, escaped(location.ID))
 	}
-	depotX, depotY := c.at(problem.Depot())
 	largest := max(2, min(6, 90/math.Sqrt(float64(len(problem.Instance.Customers)+1))))
 	for r, route := range plan.Routes {
 		stops := stopsOf(problem, route)
-		fmt.Fprintf(out, `<g fill="%s"><polygon fill="none" stroke="%[1]s" stroke-width="1.6" stroke-linejoin="round" points="%.1f,%.1f`, routeColour(r), depotX, depotY)
-		for _, s := range stops {
-			x, y := c.at(s.index)
-			fmt.Fprintf(out, " %.1f,%.1f", x, y)
-		}
-		fmt.Fprintf(out, `"><title>Route %d</title></polygon>`+"\n", r+1)
+		c.drawLine(out, r, &route)
 		for i, s := range stops {
 			x, y := c.at(s.index)
 			title := fmt.Sprintf("%d. %s at %s, probability %.2g", i+1, s.Customer, s.Location, s.probability)
@@ -78,16 +74,64 @@ func SVG(w io.Writer, problem *model.Problem, plan *model.Plan) error {
 		}
 		fmt.Fprintln(out, "</g>")
 	}
-	fmt.Fprintf(out, `<rect x="%.1f" y="%.1f" width="14" height="14" fill="#0f172a"><title>Depot</title></rect>`+"\n", depotX-7, depotY-7)
+	c.drawOthers(out, plan)
 
 	bar, unit := math.Pow(10, math.Floor(math.Log10(svgWidth/4/c.scale))), ""
 	if problem.Instance.Locations[0].Lat != nil {
 		unit = " m"
 	}
 	base := c.height - svgCaption/2
-	fmt.Fprintf(out, `<text x="%.0f" y="%.0f">%d routes, expected distance %.6g%s. Larger stops are likelier; rings are locations not chosen.</text>`+"\n",
-		svgMargin, base+16, len(plan.Routes), plan.ExpectedDistance, unit)
+	fmt.Fprintf(out, `<text x="%.0f" y="%.0f">%d routes, expected distance %.6g%s%s. Larger stops are likelier; rings are locations not chosen.</text>`+"\n",
+		svgMargin, base+16, len(plan.Routes), plan.ExpectedDistance, unit, furtherFigures(plan))
 	fmt.Fprintf(out, `<path d="M%.0f %.0fv5h%.1fv-5" fill="none" stroke="#0f172a"/><text x="%.0f" y="%.0f">%g%s</text></svg>`+"\n",
 		svgMargin, base-16, bar*c.scale, svgMargin+bar*c.scale+8, base-9, bar, unit)
 	return out.Flush()
+}
+
+// drawLine opens a route's group with its line, which is closed if the route ends where it starts.
+func (c canvas) drawLine(out io.Writer, r int, route *model.Route) {
+	shape, path := "polyline", pathOf(c.problem, route)
+	if v := vehicleOf(c.problem, route); v.From == v.To {
+		shape, path = "polygon", path[:len(path)-1]
+	}
+	points := make([]string, len(path))
+	for i, l := range path {
+		x, y := c.at(l)
+		points[i] = fmt.Sprintf("%.1f,%.1f", x, y)
+	}
+	title := "Route " + routeName(route, r+1)
+	if route.VehicleType != "" {
+		title += fmt.Sprintf(" (%s), cost %.6g", route.VehicleType, route.ExpectedCost)
+	}
+	fmt.Fprintf(out, `<g fill="%s"><%s fill="none" stroke="%[1]s" stroke-width="1.6" stroke-linejoin="round" points="%[3]s"><title>%s</title></%[2]s>`+"\n",
+		routeColour(r), shape, strings.Join(points, " "), escaped(title))
+}
+
+// drawOthers draws a cross for each customer who is left out, and a square for each depot.
+func (c canvas) drawOthers(out io.Writer, plan *model.Plan) {
+	for _, left := range plan.Unserved {
+		x, y := c.at(unserved(c.problem, left).index)
+		fmt.Fprintf(out, `<path d="M%.1f %.1fl10 10m0-10l-10 10" stroke="%s" stroke-width="2"><title>%s</title></path>`+"\n",
+			x-5, y-5, unservedColour, escaped(left.Customer+" is left out: "+left.Reason))
+	}
+	depots := terminals(c.problem)
+	for _, l := range depots {
+		x, y := c.at(l)
+		title := "Depot"
+		if len(depots) > 1 {
+			title += " " + c.problem.Instance.Locations[l].ID
+		}
+		fmt.Fprintf(out, `<rect x="%.1f" y="%.1f" width="14" height="14" fill="#0f172a"><title>%s</title></rect>`+"\n", x-7, y-7, escaped(title))
+	}
+}
+
+func furtherFigures(plan *model.Plan) string {
+	text := ""
+	if plan.ExpectedCost != plan.ExpectedDistance && plan.ExpectedCost > 0 {
+		text += fmt.Sprintf(", cost %.6g", plan.ExpectedCost)
+	}
+	if plan.Unserved != nil {
+		text += fmt.Sprintf(", %d left out (×)", len(plan.Unserved))
+	}
+	return text
 }

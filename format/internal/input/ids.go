@@ -40,6 +40,7 @@ func (c *idChecker) check(id, pointerFormat string, indices ...any) {
 func (o Options) CheckStops(plan *model.Plan, pointer string) error {
 	ids := idChecker{options: o}
 	for r, route := range plan.Routes {
+		ids.check(route.Name, "%s/routes/%d/name", pointer, r)
 		ids.check(route.VehicleType, "%s/routes/%d/vehicle_type", pointer, r)
 		for s, stop := range route.Stops {
 			ids.check(stop.Customer, "%s/routes/%d/stops/%d/customer", pointer, r, s)
@@ -58,6 +59,9 @@ func (d *Document) CheckIDs(options Options) error {
 		for j, location := range c.Locations {
 			ids.check(location, "/customers/%d/locations/%d", i, j)
 		}
+		for j, skill := range c.Skills {
+			ids.check(skill, "/customers/%d/skills/%d", i, j)
+		}
 	}
 	for i, l := range in.Locations {
 		ids.check(l.ID, "/locations/%d/id", i)
@@ -75,7 +79,7 @@ func (d *Document) CheckIDs(options Options) error {
 		ids.err = options.CheckStops(in.InitialPlan, "/initial_plan")
 	}
 	if limit, ok := errors.AsType[*LimitError](ids.err); ok {
-		limit.Fault = d.locate(limit.Fault)
+		limit.Fault = d.Locate(limit.Fault)
 	}
 	return ids.err
 }

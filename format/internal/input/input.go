@@ -4,6 +4,7 @@ package input
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"priori/model"
@@ -19,6 +20,14 @@ type Options struct {
 	MaxIDLength                  int
 	MaxOrders, MaxOrderCustomers int
 	Context                      context.Context
+	MaxUnpacked                  int64
+	File, Sheet                  string
+	Columns, VehicleColumns      string
+	Depot, Units, Capacities     string
+	Repeats, DayStart            string
+	Strict                       bool
+	Instance                     *model.Instance
+	Readings                     *[]model.Reading
 }
 
 // Err returns the error of the context, if there is one and it has ended. Each reader's main loop asks.
@@ -63,3 +72,14 @@ func Unreadable(line, column int, format string, args ...any) error {
 type LimitError struct{ Fault model.Fault }
 
 func (e *LimitError) Error() string { return e.Fault.String() }
+
+// InFile names the file of an error's place.
+func InFile(file string, err error) error {
+	if e, ok := errors.AsType[*UnreadableError](err); ok {
+		e.Fault.File = file
+	}
+	if e, ok := errors.AsType[*LimitError](err); ok {
+		e.Fault.File = file
+	}
+	return err
+}

@@ -21,8 +21,9 @@ func TestDecodeGivesUTF8WithPlainLineEnds(t *testing.T) {
 	} {
 		var report input.Report
 		text, err := input.Decode([]byte(c.data), c.encoding, &report)
-		if err != nil || string(text) != c.want || len(report.Warnings) != c.warnings {
-			t.Errorf("%s: got %q, warnings %q, error %v", name, text, report.Warnings, err)
+		warnings, _ := report.Conclude(input.Options{})
+		if err != nil || string(text) != c.want || len(warnings) != c.warnings {
+			t.Errorf("%s: got %q, warnings %q, error %v", name, text, warnings, err)
 		}
 	}
 }
@@ -47,7 +48,7 @@ func TestAFaultOfTheModelGetsItsPlaceInTheFile(t *testing.T) {
 	doc.Instance = testkit.Decode(t, `{"depot": "hub", "locations": [{"id": "hub", "x": 0, "y": 0}],
 		"customers": [{"id": "a", "locations": ["hub"], "probability": 60}]}`)
 	doc.Places["/customers/0"] = model.Fault{Line: 7, Column: 2}
-	_, err := doc.Problem(false)
+	_, err := doc.Problem(input.Options{})
 	if err == nil || !strings.HasPrefix(err.Error(), "line 7, column 2: ") {
 		t.Errorf("got %v", err)
 	}

@@ -1,7 +1,9 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,8 +14,14 @@ import (
 
 // Report gathers what a reader has to say about its input.
 type Report struct {
-	Faults   model.Faults
-	Warnings []string
+	Faults model.Faults
+	// remarks are the warnings.
+	remarks model.Faults
+	// Questions are doubts about how to read the input. Each says which way it was read.
+	Questions model.Faults
+	Readings  []model.Reading
+	// Within is the file and worksheet that are being read, as a fault names them.
+	Within model.Fault
 }
 
 // MaxFaults keeps the report on a wholly wrong file to a readable size.
@@ -22,15 +30,68 @@ const MaxFaults = 1000
 // Fault adds a fault at a place.
 func (r *Report) Fault(at model.Fault, format string, args ...any) {
 	if len(r.Faults) < MaxFaults {
-		at.Message = fmt.Sprintf(format, args...)
-		r.Faults = append(r.Faults, at)
+		r.Faults = append(r.Faults, r.at(at, format, args))
 	}
+}
+
+// at completes a place, unless it names its file or worksheet already.
+func (r *Report) at(place model.Fault, format string, args []any) model.Fault {
+	if place.File == "" && place.Sheet == "" {
+		place.File, place.Sheet = r.Within.File, r.Within.Sheet
+	}
+	place.Message = fmt.Sprintf(format, args...)
+	return place
+}
+
+// Ask adds a question, with the option that answers it if there is one.
+func (r *Report) Ask(at model.Fault, option, format string, args ...any) {
+	const mostQuestions = 100
+	if len(r.Questions) < mostQuestions {
+		at.Parameter, at.Question = option, true
+		r.Questions = append(r.Questions, r.at(at, format, args))
+	}
+}
+
+// Note adds to the account of the sheet that was opened last.
+func (r *Report) Note(format string, args ...any) {
+	const mostNotes = 20
+	if last := len(r.Readings) - 1; last >= 0 && len(r.Readings[last].Notes) < mostNotes {
+		r.Readings[last].Notes = append(r.Readings[last].Notes, fmt.Sprintf(format, args...))
+	}
+}
+
+// Clone returns a report that can be added to by itself.
+func (r *Report) Clone() Report {
+	return Report{Faults: slices.Clip(r.Faults), remarks: slices.Clip(r.remarks), Questions: slices.Clip(r.Questions)}
+}
+
+// Publish hands over the readings, if the options ask for them.
+func (r *Report) Publish(options Options) {
+	for i := 0; i < len(r.Readings) && options.Readings != nil; i++ {
+		reading := r.Readings[i]
+		reading.File = cmp.Or(reading.File, options.File)
+		*options.Readings = append(*options.Readings, reading)
+	}
+}
+
+// Conclude returns the warnings, or the faults. Questions are warnings, unless the
+// options are strict or there are faults, which they may well explain.
+func (r *Report) Conclude(options Options) ([]string, error) {
+	if len(r.Faults) > 0 || options.Strict && len(r.Questions) > 0 {
+		return nil, slices.Concat(r.Faults, r.Questions)
+	}
+	var warnings []string
+	for _, remark := range slices.Concat(r.Questions, r.remarks) {
+		remark.File = cmp.Or(remark.File, options.File)
+		warnings = append(warnings, remark.String())
+	}
+	return warnings, nil
 }
 
 // Warn adds a warning, up to as many as there can be faults.
 func (r *Report) Warn(format string, args ...any) {
-	if len(r.Warnings) < MaxFaults {
-		r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+	if len(r.remarks) < MaxFaults {
+		r.remarks = append(r.remarks, r.at(model.Fault{}, format, args))
 	}
 }
 
@@ -49,6 +110,19 @@ func Quote(text string) string {
 		text = string(runes[:most]) + "…"
 	}
 	return strconv.Quote(text)
+}
+
+// Some quotes the first few of a user's texts, and counts the rest.
+func Some(texts []string) string {
+	const shown = 5
+	var quoted []string
+	for _, text := range texts[:min(len(texts), shown)] {
+		quoted = append(quoted, Quote(text))
+	}
+	if len(texts) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(texts)-shown)
+	}
+	return strings.Join(quoted, ", ")
 }
 
 // Suggest returns a hint that names the known word nearest to a misspelt one, or "".

@@ -17,10 +17,10 @@ import (
 // Decode returns a file as UTF-8 with no byte-order mark and with \n line ends.
 func Decode(data []byte, named string, r *Report) ([]byte, error) {
 	for magic, kind := range map[string]string{
-		"PK\x03\x04": "a zip archive or an Excel workbook", "\xd0\xcf\x11\xe0": "an Excel workbook", "\x1f\x8b": "gzip-compressed",
+		"PK\x03\x04": "a zip archive", "\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password", "\x1f\x8b": "gzip-compressed",
 	} {
 		if bytes.HasPrefix(data, []byte(magic)) {
-			return nil, Unreadable(0, 0, "the input is %s; send text, such as a sheet saved as CSV", kind)
+			return nil, Unreadable(0, 0, "the input is %s; send text, or a sheet saved as CSV or .xlsx", kind)
 		}
 	}
 	source := unicodeForm(data)

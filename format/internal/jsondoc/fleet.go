@@ -21,7 +21,7 @@ func (r *reader) vehicleTypes() []model.VehicleType {
 		"max_duration":  func() { r.limit(&t.MaxDuration) },
 		"max_distance":  func() { r.limit(&t.MaxDistance) },
 		"speed":         func() { r.limit(&t.Speed) },
-		"skills":        func() { t.Skills = r.names("skills") },
+		"skills":        func() { t.Skills = r.skills() },
 		"fixed_cost":    func() { r.number(&t.FixedCost) },
 		"distance_cost": func() { r.optional(&t.DistanceCost) },
 		"time_cost":     func() { r.number(&t.TimeCost) },
@@ -49,13 +49,12 @@ func (r *reader) pause() *model.Break {
 	return &model.Break{Duration: *duration, Window: *window}
 }
 
-// names reads a list of the user's own names.
-func (r *reader) names(what string) []string {
+func (r *reader) skills() []string {
 	var all []string
-	r.list(what, 1, func() {
+	r.list("skills", 1, func() {
 		var name string
 		r.id(&name)
-		r.countNamed(what)
+		r.countNamed("skills")
 		r.err = cmp.Or(r.err, r.options.CheckID(name, model.Fault{}))
 		all = append(all, name)
 	})

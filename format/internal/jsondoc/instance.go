@@ -1,4 +1,4 @@
-// Package jsondoc reads instances and plans in JSON. Unlike encoding/json, it lists
+// Package jsondoc reads instances, plans and VROOM's requests in JSON. Unlike encoding/json, it lists
 // every fault at once, each with its place, and keeps to limits as it goes.
 package jsondoc
 
@@ -15,6 +15,10 @@ func ReadInstance(d *input.Document, text []byte, options input.Options) error {
 	r := newReader(text, options, &d.Report)
 	if r.decoder.PeekKind() == '[' {
 		return input.Unreadable(1, 1, "an instance is a JSON object, not a list")
+	}
+	if isVROOM(text) {
+		r.vroom(d)
+		return cmp.Or(r.finish(), r.Err())
 	}
 	r.instance(d.Instance)
 	d.NoDemand = r.noDemand
@@ -101,7 +105,7 @@ func (r *reader) customers() []model.Customer {
 		"windows":       func() { c.Windows = r.windows() },
 		"loads":         func() { c.Loads = r.numbersByName("loads") },
 		"pickup":        func() { r.number(&c.Pickup) },
-		"skills":        func() { c.Skills = r.names("skills") },
+		"skills":        func() { c.Skills = r.skills() },
 		"skip_cost":     func() { r.optional(&c.SkipCost) },
 		"metadata":      func() { r.raw(&c.Metadata) },
 	}

@@ -33,7 +33,7 @@ func (r *reader) plan() *model.Plan {
 	plan := &model.Plan{}
 	// A whole job will do as well.
 	known := r.ignoring(r.planFields(plan), "id", "name", "status", "stage", "stop_reason", "lower_bound", "gap", "optimal", "reason", "error",
-		"violations", "warnings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
+		"violations", "warnings", "readings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
 	known["plan"] = func() { r.object(r.planFields(plan)) }
 	r.object(known)
 	return plan
@@ -47,7 +47,7 @@ func (r *reader) planFields(plan *model.Plan) fields {
 		"customer": func() { r.id(&stop.Customer) },
 		"location": func() { r.id(&stop.Location) },
 	}, "arrival", "wait", "usual_arrival")
-	routeFields := r.ignoring(fields{"vehicle_type": func() { r.id(&route.VehicleType) }, "stops": func() {
+	routeFields := r.ignoring(fields{"name": func() { r.id(&route.Name) }, "vehicle_type": func() { r.id(&route.VehicleType) }, "stops": func() {
 		r.list("stops", 1, func() {
 			stop = (model.Stop{})
 			if r.decoder.PeekKind() == '{' {

@@ -9,6 +9,7 @@ import (
 	"io"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -49,6 +50,9 @@ func (r *reader) finish() error {
 	}
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](r.err); ok {
 		line, column := input.Position(r.text, int(syntax.ByteOffset))
+		if rest := r.text[min(int(syntax.ByteOffset), len(r.text)):]; bytes.HasPrefix(rest, []byte("//")) || bytes.HasPrefix(rest, []byte("/*")) {
+			return input.Unreadable(line, column, "invalid JSON: it has no comments; remove this one")
+		}
 		return input.Unreadable(line, column, "invalid JSON: %v", syntax.Err)
 	}
 	if errors.Is(r.err, io.EOF) {
@@ -183,10 +187,18 @@ func (r *reader) id(into *string) {
 
 // number reads a number, and reports whether there was one.
 func (r *reader) number(into *float64) bool {
-	if !r.expect("a number", '0') {
+	if !r.expect("a number", '0', '"') {
 		return false
 	}
 	text := r.value()
+	// Programs that write every value as text put quotes around numbers too.
+	if text.Kind() == '"' {
+		text = bytes.TrimSpace(text[1 : len(text)-1])
+		if text.Kind() != '0' || !text.IsValid() {
+			r.Fault(r.here(), "expected a number, not the text %s", input.Quote(string(text)))
+			return false
+		}
+	}
 	value, err := strconv.ParseFloat(string(text), 64)
 	if err != nil && r.err == nil {
 		r.Fault(r.here(), "the number %s is too large", input.Quote(string(text)))
@@ -232,4 +244,23 @@ func (r *reader) raw(into *json.RawMessage) { *into = bytes.Clone(r.value()) }
 func IsJSON(text []byte) bool {
 	text = bytes.TrimSpace(text)
 	return len(text) > 0 && (text[0] == '{' || text[0] == '[')
+}
+
+// wrapped matches JSON that stands in a Markdown fence, or after comments.
+var wrapped = regexp.MustCompile("^\\s*(?:((?s:.*?\\n)?(?:```|~~~))[a-zA-Z5]*\\s*|(?:(?://|#).*\\n\\s*|/\\*(?s:.*?)\\*/\\s*)+)[{\\[]\\s*[\"{]")
+
+// Explain replaces the error of a text that could not be read as a sheet, if it is JSON in some wrapping.
+func Explain(text []byte, err error) error {
+	const longestWrapping = 4096
+	if err == nil {
+		return nil
+	}
+	switch m := wrapped.FindSubmatch(text[:min(len(text), longestWrapping)]); {
+	case m == nil:
+		return err
+	case m[1] != nil:
+		line, _ := input.Position(text, len(m[1]))
+		return input.Unreadable(line, 1, "the JSON is inside a Markdown code fence; send only what stands between the ``` lines")
+	}
+	return input.Unreadable(1, 1, "the JSON comes after a comment, and JSON has no comments; remove all before the first {")
 }

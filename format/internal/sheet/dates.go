@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"priori/format/internal/header"
 	"priori/format/internal/input"
 	"priori/model"
 )
@@ -59,6 +61,7 @@ var (
 	numericDate = regexp.MustCompile(`^(\d{1,4})[-/. ] ?(\d{1,2})[-/. ] ?(\d{1,4})\.?$`)
 	shortISO    = regexp.MustCompile(`^\d\d-\d\d-\d\d$`)
 	serialDate  = regexp.MustCompile(`^([3-6]\d{4})([.,]\d+)?$`)
+	namedMonth  = regexp.MustCompile(`^(?:\pL+\.?,? )?(\d{1,2})(?:st|nd|rd|th|er)?[-./ ]+(?:de )?(\pL{3,})[-./, ]+(?:de )?(\d{2}|\d{4})$`)
 	wordyDate   = strings.NewReplacer(",", "", "-", " ", "/", " ", ".", "")
 	dateLayouts = []string{"20060102", "2 Jan 2006", "2 January 2006", "2 Jan 06", "Jan 2 2006", "January 2 2006",
 		"Monday January 2 2006", "Monday 2 January 2006", "Mon 2 Jan 2006", "Mon Jan 2 2006"}
@@ -81,6 +84,9 @@ func parseDate(cell, order string) (time.Time, bool) {
 		return time.Date(1899, 12, 30+days, 0, 0, 0, 0, time.UTC), true
 	}
 	layouts, text := dateLayouts, wordyDate.Replace(cell)
+	if m := namedMonth.FindStringSubmatch(cell); m != nil && header.Month(m[2]) > 0 {
+		layouts, text = []string{"2 1 2006", "2 1 06"}, fmt.Sprint(m[1], " ", header.Month(m[2]), " ", m[3])
+	}
 	if m := numericDate.FindStringSubmatch(cell); m != nil {
 		text = strings.Join(m[1:], " ")
 		if len(m[1]) == 4 {
@@ -94,4 +100,10 @@ func parseDate(cell, order string) (time.Time, bool) {
 		}
 	}
 	return time.Time{}, false
+}
+
+// isDate reports whether a cell is a date in any order, perhaps with a time.
+func isDate(cell string) bool {
+	cell = withoutTime(cell)
+	return slices.ContainsFunc([]string{"dmy", "mdy", "ymd"}, func(order string) bool { _, ok := parseDate(cell, order); return ok })
 }

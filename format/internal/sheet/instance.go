@@ -2,213 +2,226 @@ package sheet
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
+	"priori/format/internal/header"
 	"priori/format/internal/input"
-	"priori/internal/spelling"
 	"priori/model"
 )
 
-var (
-	customerNames = []string{"customerid", "customerno", "customernumber", "customercode", "client", "clientid", "account", "accountid"}
-	locationNames = []string{"locationid", "place", "site", "siteid", "deliverypoint"}
+// Companions are the files beside an instance. Each that is not nil takes the place of a worksheet of its kind.
+type Companions struct{ Depots, Vehicles, Distances, Durations *Book }
 
-	instanceSchema = schema{
-		what: "an instance",
-		synonyms: map[string][]string{
-			"customer":      customerNames,
-			"location":      locationNames,
-			"lat":           {"latitude"},
-			"lon":           {"longitude", "lng", "long"},
-			"x":             {"xcoord", "xcoordinate", "easting"},
-			"y":             {"ycoord", "ycoordinate", "northing"},
-			"probability":   {"prob", "chance", "likelihood", "orderprobability"},
-			"demand":        {"quantity", "qty", "load"},
-			"demand_spread": nil,
-			"service_time":  {"service", "serviceduration", "stoptime"},
-			"window":        {"timewindow"},
-			"earliest":      {"windowstart", "windowearliest", "windowfrom", "windowopen", "timewindowstart", "twstart", "ready", "readytime"},
-			"latest":        {"windowend", "windowlatest", "windowto", "windowclose", "timewindowend", "twend", "due", "duedate", "duetime"},
-			"opens":         {"open", "opening", "locationearliest", "locationwindowstart"},
-			"closes":        {"close", "closing", "locationlatest", "locationwindowend"},
-		},
-		fallbacks: map[string][]string{
-			"customer":    {"id", "name", "customername", "clientname"},
-			"location":    {"locationname"},
-			"probability": {"p"},
-			"demand":      {"size", "weight", "volume", "parcels"},
-		},
-		required: [][]string{{"customer", "lat", "lon"}, {"customer", "x", "y"}},
-	}
+// parts are the sheets beside the customers'. One that is not there is nil.
+type parts struct{ depots, vehicles, distances, durations *source }
+
+var (
+	depotSheets    = []header.Pattern{"depot / *"}
+	distanceSheets = []header.Pattern{"distance / *", "unit:km|unit:mi / travel"}
+	durationSheets = []header.Pattern{"duration / *", "time|unit:min / travel"}
+	matrixSheets   = []header.Pattern{"travel"}
+	otherSheets    = slices.Concat(depotSheets, distanceSheets, durationSheets, matrixSheets, vehiclesSchema.sheetNames)
 )
 
-// openEnd closes a window that has only a start. It is far past any clock.
-const openEnd = 1e12
-
-// instanceReader builds an instance from one row per customer and location.
-type instanceReader struct {
-	*input.Document
-	cells                *cellReader
-	customers, locations map[string]int
-	names                spelling.Book
-	// stated is the line and value that first gave a field, by its JSON pointer.
-	stated  map[string]statement
-	repeats int
+// ReadInstance reads a sheet of customers with the sheets beside it, or a matrix by itself.
+func ReadInstance(d *input.Document, b *Book, beside Companions) error {
+	options, s := b.options, stopsSchema
+	if beside.Distances != nil || beside.Durations != nil || slices.ContainsFunc(b.unread, func(name string) bool { return isMatrix(b.peek(name)) }) {
+		s = unplacedSchema
+	}
+	from, err := b.choose(s, options.Sheet, options.Columns, &d.Report, otherSheets...)
+	if err != nil {
+		return err
+	}
+	others, err := b.takeParts(beside, &d.Report)
+	if err != nil {
+		return err
+	}
+	r := newBuilder(d, options)
+	if isMatrix(from) {
+		others.distances = &from
+		err = r.readNames(from)
+	} else {
+		err = r.readCustomers(from, s, others)
+	}
+	if err == nil && others.depots != nil {
+		err = r.readDepots(*others.depots, asDepots(s))
+	}
+	if err != nil {
+		return err
+	}
+	r.finish()
+	b.noteOthers(d)
+	if err := options.CheckCount("locations or customers", max(len(d.Instance.Locations), len(d.Instance.Customers)), 1, r.top); err != nil {
+		return err
+	}
+	overnight, err := others.read(d, options)
+	if err != nil {
+		return err
+	}
+	r.checkDepot()
+	return placeInWorkingDay(d, overnight || r.overnight, options)
 }
 
-type statement struct {
-	line  int
-	value float64
+// ReadCompanions adds the sheets beside an instance of another format.
+func ReadCompanions(d *input.Document, b *Book, beside Companions) error {
+	if beside.Depots != nil {
+		d.Fault(model.Fault{File: beside.Depots.file}, "a sheet of depots goes with a sheet of customers; in this instance, give them among the locations")
+	}
+	others, err := b.takeParts(beside, &d.Report)
+	if err == nil {
+		_, err = others.read(d, b.options)
+	}
+	return err
 }
 
-// ReadInstance reads a sheet with a row for each customer and location.
-func ReadInstance(d *input.Document, text string, options input.Options) error {
-	t, err := openTable(text, instanceSchema, &d.Report)
+// read adds the matrices and the vehicles, and reports whether a shift passes midnight.
+func (p parts) read(d *input.Document, options input.Options) (overnight bool, err error) {
+	defer func() { d.Within = model.Fault{} }()
+	if err := readMatrices(d, p.distances, p.durations, options); err != nil || p.vehicles == nil {
+		return false, err
+	}
+	return readVehicles(d, *p.vehicles, options)
+}
+
+// takeParts finds each part: in its own file, or else in a worksheet that is called so or has its columns.
+func (b *Book) takeParts(beside Companions, r *input.Report) (p parts, err error) {
+	hasRows := func(name string) bool { return strings.Count(strings.Trim(b.peek(name).text, "\n"), "\n") > 0 }
+	take := func(own *Book, s *schema, fits func(name string) bool) *source {
+		names := slices.DeleteFunc(b.called(s.sheetNames...), func(name string) bool { return !hasRows(name) })
+		if i := slices.IndexFunc(b.unread, fits); i >= 0 {
+			names = append(names, b.unread[i])
+		}
+		var from source
+		switch {
+		case err != nil || own == nil && len(names) == 0:
+			return nil
+		case own != nil:
+			from, err = own.choose(s, "", "", r)
+		default:
+			from, err = b.take(names[0])
+		}
+		return &from
+	}
+	none := func(string) bool { return false }
+	p.durations = take(beside.Durations, matrixSchema("durations", durationSheets), none)
+	p.distances = take(beside.Distances, matrixSchema("distances", slices.Concat(distanceSheets, matrixSheets)), func(name string) bool { return isMatrix(b.peek(name)) })
+	p.depots = take(beside.Depots, asDepots(unplacedSchema), none)
+	p.vehicles = take(beside.Vehicles, vehiclesSchema, func(name string) bool { return listsVehicles(b, name) })
+	return p, err
+}
+
+// noteOthers finds the worksheet of past orders, and names those that are not read.
+func (b *Book) noteOthers(d *input.Document) {
+	d.Within = model.Fault{}
+	var unread []string
+	for _, name := range slices.Concat(b.called(ordersSchema.sheetNames...), b.unread) {
+		switch {
+		case name == d.HistorySheet || slices.Contains(unread, name):
+		// Another day's list of stops has dates and customers too.
+		case d.HistorySheet == "" && b.fits(name, ordersSchema, "") && (header.Parse(name).Fits(ordersSchema.sheetNames...) || !b.fits(name, stopsSchema, "")):
+			d.HistorySheet = name
+		case name != helpSheet && strings.Count(strings.Trim(b.peek(name).text, "\n"), "\n") > 0:
+			unread = append(unread, name)
+		}
+	}
+	if unread != nil {
+		d.Warn("these worksheets are not read: %s", input.Some(unread))
+	}
+}
+
+// readCustomers reads a sheet with a row for each customer and location.
+func (r *builder) readCustomers(from source, s *schema, others parts) error {
+	t, err := openTable(from, s, r.options.Columns, r.options, &r.Report)
 	if err != nil {
 		return err
 	}
-	var records []record
-	err = t.each(options, func(row record) error {
-		// A sheet can end each row with thousands of empty cells, which need not be kept.
-		row.cells = slices.Clone(row.cells[:min(len(row.cells), t.lastColumn()+1)])
-		records = append(records, row)
-		return options.CheckCount("rows", len(records), input.ChoicesPerLocation, model.Fault{Line: row.line})
-	})
+	r.top = model.Fault{Sheet: from.sheet, Line: t.header}
+	if !slices.Contains([]string{"", asOrders, asPlaces}, r.options.Repeats) {
+		return input.WrongOption("repeats", "%s is neither %s nor %s", input.Quote(r.options.Repeats), asOrders, asPlaces)
+	}
+	rows, err := t.all(input.ChoicesPerLocation)
 	if err != nil {
 		return err
 	}
-	cells, err := newCellReader(t, records, options.Decimal)
+	// A sheet is read by its documented names only if it marks the depot as documented, too.
+	t.assign(rows, t.pinned && slices.ContainsFunc(rows, func(row record) bool { return strings.EqualFold(row.text("customer"), "depot") }))
+	if !t.complete() {
+		return t.refuse()
+	}
+	rows = withoutSummaries(t, rows)
+	r.Loads = t.settleLoads()
+	stops := newStopTable(t, rows, others.distances != nil || others.durations != nil)
+	depots, err := stops.findDepots(rows, others)
 	if err != nil {
 		return err
 	}
-	if t.hasAll([]string{"lat", "lon", "x", "y"}) {
-		d.Warn("columns x and y are not used, because the file has lat and lon")
+	stops.tellApart(rows, depots)
+	if err := cmp.Or(t.survey(rows), t.settleUnits(stops.onMap())); err != nil {
+		return err
 	}
-	r := &instanceReader{Document: d, cells: cells, customers: map[string]int{}, locations: map[string]int{}, names: spelling.Book{}, stated: map[string]statement{}}
-	in := d.Instance
-	in.Customers = []model.Customer{}
-	for _, row := range records {
-		if err := options.Err(); err != nil {
+	r.repeats = stops.readingOfRepeats(rows)
+	for i, row := range rows {
+		if err := r.options.Err(); err != nil {
 			return err
 		}
-		r.readRow(row)
-	}
-	for i, c := range in.Customers {
-		if _, stated := r.stated[fmt.Sprintf("/customers/%d/demand", i)]; !stated {
-			d.NoDemand = append(d.NoDemand, c.ID)
+		if depots[i] {
+			r.readDepot(stops, row)
+		} else {
+			r.readCustomer(stops, row)
 		}
 	}
-	if in.Depot == "" {
-		d.Fault(model.Fault{Pointer: "/depot", Line: t.header}, `no row is the depot: add one whose customer is "depot"`)
+	r.addDepot(stops, rows)
+	r.askOfSharedService(t)
+	r.close(stops)
+	for i, role := range stops.loadRoles {
+		r.Loads[i].Unit = t.columns[role].unit
 	}
-	return options.CheckCount("locations or customers", max(len(in.Locations), len(in.Customers)), 1, model.Fault{Line: t.header})
+	return nil
 }
 
-func (r *instanceReader) readRow(row record) {
-	in, id := r.Instance, r.names.Usual(row.text("customer"))
-	switch {
-	case id == "":
-		r.Fault(row.place("customer"), "the row has no customer; repeat the customer on each of its rows")
-	case strings.EqualFold(id, "depot") && in.Depot != "":
-		r.Fault(row.place("customer"), "a second depot; only one is supported")
-	case strings.EqualFold(id, "depot"):
-		in.Depot = cmp.Or(r.names.Usual(row.text("location")), "depot")
-		l := r.readLocation(row, in.Depot)
-		r.readWindow(row, fmt.Sprintf("/locations/%d", l), "earliest", "latest", &in.Locations[l].Window)
-		if service, _ := r.cells.read(row, "service_time"); service > 0 {
-			r.Warn("line %d: the depot's service time is not used; start its window later instead", row.line)
+func (r *builder) readDepots(from source, s *schema) error {
+	t, err := openTable(from, s, "", r.options, &r.Report)
+	if err != nil {
+		return err
+	}
+	rows, err := t.all(1)
+	if err != nil {
+		return err
+	}
+	t.assign(rows, false)
+	stops := newStopTable(t, rows, s.suffices(&layout{columns: map[string]*column{"customer": {}}}))
+	if err := cmp.Or(t.survey(rows), t.settleUnits(stops.onMap())); err != nil {
+		return err
+	}
+	for _, row := range rows {
+		r.readDepot(stops, row)
+	}
+	r.close(stops)
+	return nil
+}
+
+// withoutSummaries leaves out the rows that are no customers: totals, and the header again.
+func withoutSummaries(t *table, rows []record) []record {
+	last, address := len(rows)-1, t.find(streetParts...)
+	isPlaced := func(row record) bool {
+		return isDegrees(row.text("lat")) && isDegrees(row.text("lon")) || row.text("x") != "" && row.text("y") != "" || row.text("coordinates") != "" ||
+			slices.ContainsFunc(address, func(c *column) bool {
+				return !isBlank(row.cell(c.index)) && !header.Parse(row.cell(c.index)).Has("total")
+			})
+	}
+	var kept []record
+	for i, row := range rows {
+		unlabelled := i == last && t.has("customer") && !slices.ContainsFunc(row.cells, func(cell string) bool { return cell != "" && !isFigure(cell) }) && row.text("customer") == ""
+		switch {
+		case row.repeatsHeader():
+			t.Note("line %d is the header again, and is left out", row.line)
+		case !isPlaced(row) && (unlabelled || row.isTotal() && (row.text("location") == "" || !t.hasCoordinates())):
+			t.Warn("line %d is a row of totals, and is left out", row.line)
+		default:
+			kept = append(kept, row)
 		}
-	default:
-		r.readCustomer(row, id)
 	}
-}
-
-func (r *instanceReader) readCustomer(row record, id string) {
-	in := r.Instance
-	index, known := r.customers[id]
-	if !known {
-		index, r.customers[id] = len(in.Customers), len(in.Customers)
-		in.Customers = append(in.Customers, model.Customer{ID: id, Probability: 1, Demand: 1})
-		r.Places[fmt.Sprintf("/customers/%d", index)] = row.place("customer")
-	}
-	c, at := &in.Customers[index], fmt.Sprintf("/customers/%d", index)
-	location := r.names.Usual(row.text("location"))
-	if location == "" {
-		location = id
-		for n := len(c.Locations) + 1; r.has(location); n++ {
-			location = fmt.Sprintf("%s #%d", id, n)
-		}
-	}
-	// Such a row may be meant as a second delivery.
-	if known && (!row.has("location") || slices.Contains(c.Locations, location)) {
-		r.repeats++
-		if r.repeats == 1 {
-			r.Warn("line %d has customer %s again: a customer's rows are places to choose from, and it gets one visit and one demand", row.line, input.Quote(id))
-		}
-	}
-	r.readLocation(row, location)
-	c.Locations = append(c.Locations, location)
-	r.readField(row, "probability", at+"/probability", func(v float64) { c.Probability = v })
-	r.readField(row, "demand", at+"/demand", func(v float64) { c.Demand = v })
-	r.readField(row, "demand_spread", at+"/demand_spread", func(v float64) { c.DemandSpread = v })
-	r.readField(row, "service_time", at+"/service_time", func(v float64) { c.ServiceTime = v })
-	r.readWindow(row, at, "earliest", "latest", &c.Window)
-}
-
-func (r *instanceReader) has(location string) bool { _, ok := r.locations[location]; return ok }
-
-// readLocation adds a location, or checks that the row agrees with what is known of it.
-func (r *instanceReader) readLocation(row record, id string) int {
-	in := r.Instance
-	index, known := r.locations[id]
-	if !known {
-		index, r.locations[id] = len(in.Locations), len(in.Locations)
-		in.Locations = append(in.Locations, model.Location{ID: id})
-	}
-	l, at := &in.Locations[index], fmt.Sprintf("/locations/%d", index)
-	names, into := [2]string{"x", "y"}, [2]**float64{&l.X, &l.Y}
-	if row.hasAll([]string{"lat", "lon"}) {
-		names, into = [2]string{"lat", "lon"}, [2]**float64{&l.Lat, &l.Lon}
-	}
-	for i, name := range names {
-		if !known {
-			r.Places[at], r.Places[at+"/"+name] = row.place(names[0]), row.place(name)
-		}
-		r.readField(row, name, at+"/"+name, func(v float64) { *into[i] = &v })
-	}
-	r.readWindow(row, at, "opens", "closes", &l.Window)
-	return index
-}
-
-func (r *instanceReader) readWindow(row record, at, start, end string, window **model.Window) {
-	for side, name := range [2]string{start, end} {
-		r.readField(row, name, fmt.Sprintf("%s/window/%d", at, side), func(v float64) {
-			*window = cmp.Or(*window, &model.Window{0, openEnd})
-			(*window)[side] = v
-			r.Places[at+"/window"] = row.place(name)
-		})
-	}
-}
-
-// readField sets a field from a cell that is not empty. A later row may repeat the value, but not change it.
-func (r *instanceReader) readField(row record, name, pointer string, set func(float64)) {
-	value, given := r.cells.read(row, name)
-	if !given {
-		return
-	}
-	first, repeated := r.stated[pointer]
-	switch {
-	case !repeated:
-		r.stated[pointer], r.Places[pointer] = statement{row.line, value}, row.place(name)
-		set(value)
-	case first.value == value:
-	case strings.HasPrefix(pointer, "/locations"):
-		r.Fault(row.place(name), "%s differs from line %d, which has the same location; give each place its own name", name, first.line)
-	case name == "earliest" || name == "latest":
-		r.Fault(row.place(name), "%s differs from line %d, which has the same customer; put a location's own hours in columns opens and closes", name, first.line)
-	default:
-		r.Fault(row.place(name), "%s differs from line %d, which has the same customer; leave it empty on further rows", name, first.line)
-	}
+	return kept
 }

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"priori/format/internal/header"
 	"priori/format/internal/input"
 	"priori/model"
 )
@@ -45,15 +47,21 @@ func isDigits(text string) bool {
 func readings(cell string) (possible marks) {
 	// Nearly all cells are digits with at most one mark, and need no regular expression.
 	const group = 3
+	if len(cell) > 1 && cell[0] == '-' && isDigits(cell[1:2]) {
+		cell = cell[1:]
+	}
 	at := strings.IndexAny(cell, ".,")
 	switch {
-	case isDigits(cell):
+	case cell == "" || isDigits(cell):
 		return point | comma
 	case at < 0 || len(cell)-at-1 == group || !isDigits(cell[:at]) || !isDigits(cell[at+1:]):
 	case cell[at] == '.':
 		return point
 	default:
 		return comma
+	}
+	if strings.Contains(cell, ":") {
+		return 0
 	}
 	cell = plainDigits.Replace(cell)
 	if withPoint.MatchString(cell) {
@@ -95,8 +103,11 @@ func ownMark(cell string) marks {
 }
 
 var (
-	clock     = regexp.MustCompile(`^(?i)(\d{1,3})(?:[:h](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?m\.?)?$`)
+	clock     = regexp.MustCompile(`^(?i)(\d{1,3})(?:[:hu](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?m\.?)?$`)
 	timeUnits = strings.NewReplacer(" ", "", "minutes", "m", "mins", "m", "min", "m", "seconds", "s", "secs", "s", "sec", "s", "hours", "h", "hour", "h")
+	// oClock is a word after a clock time, whose minutes may then follow a point.
+	oClock   = regexp.MustCompile(`^(?i)(\d{1,2})(?:[:.](\d\d)\s*(?:uhr|uur)|:(\d\d)\s*(?:h|hrs?|u)|\s*uhr)$`)
+	withUnit = regexp.MustCompile(`^(\d+(?:[.,]\d+)?)\s*(\pL+)\.?$`)
 
 	errPlainNumber = errors.New("a plain number")
 )
@@ -106,6 +117,9 @@ var (
 func parseTime(cell string) (float64, error) {
 	if readings(cell) != 0 {
 		return 0, errPlainNumber
+	}
+	if m := oClock.FindStringSubmatch(cell); m != nil {
+		cell = m[1] + ":" + cmp.Or(m[2], m[3], "00")
 	}
 	if m := clock.FindStringSubmatch(plainDigits.Replace(cell)); m != nil {
 		part := func(i int) float64 { value, _ := strconv.ParseFloat("0"+m[i], 64); return value }
@@ -121,6 +135,11 @@ func parseTime(cell string) (float64, error) {
 		}
 	} else if d, err := time.ParseDuration(timeUnits.Replace(strings.ToLower(cell))); err == nil {
 		return d.Seconds(), nil
+	} else if m := withUnit.FindStringSubmatch(cell); m != nil {
+		value, _ := parseNumber(m[1], ownMark(m[1]))
+		if units := header.Parse(m[2]).Units(); units != nil && input.Seconds[units[0]] > 0 {
+			return value * input.Seconds[units[0]], nil
+		}
 	}
 	return 0, fmt.Errorf("%s is not a time; write seconds, a clock time such as 08:30, or a duration such as 5m", input.Quote(cell))
 }

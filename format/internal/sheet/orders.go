@@ -8,13 +8,19 @@ import (
 	"strings"
 	"time"
 
+	"priori/format/internal/header"
 	"priori/format/internal/input"
 	"priori/internal/spelling"
 	"priori/model"
 )
 
-var ordersSchema = schema{
-	what: "an order history",
+const ofDate = " time order party gross"
+
+var ordersSchema = &schema{
+	kind: "history", what: "an order history", needs: "date, customer",
+	option: "history_columns", example: "date:Shipped,customer:Account",
+	sheetNames: []header.Pattern{"order|history|invoice|delivery / *"},
+	pinWhen:    [][]string{{"customer"}},
 	synonyms: map[string][]string{
 		"date":     {"deliverydate", "delivered", "visitdate", "datum"},
 		"customer": customerNames,
@@ -22,16 +28,31 @@ var ordersSchema = schema{
 		"status":   nil,
 	},
 	fallbacks: map[string][]string{
-		"date":     {"orderdate", "day", "timestamp", "datetime"},
 		"customer": {"name", "customername", "clientname"},
 		"quantity": {"qty", "demand", "load", "orderquantity", "quantityordered", "units", "weight", "kg", "volume", "size", "parcels", "crates", "cases", "pallets", "amount"},
 		"status":   {"orderstatus", "deliverystatus", "state", "type", "ordertype", "documenttype"},
 	},
-	required: [][]string{{"date", "customer"}},
+	identities: []string{"customer"},
+	// The day that counts is that of the visit, so the dates come in the order of how near they are to it.
+	rules: slices.Concat([]rule{
+		newRule("date", isDate, "delivery|stop date|time /"+ofDate, "delivery / order").withValues().unless("promised"),
+		newRule("date", isDate, "ship date|time /"+ofDate, "ship / order").withValues().unless("promised"),
+		newRule("date", isDate, "delivery|ship date / *").withValues().unless("promised"),
+		newRule("date", isDate, "delivery|ship date / *").withValues(),
+		newRule("date", isDate, "date / time", "order date|time /"+ofDate).withValues(),
+		newRule("date", isDate, "invoice date|time /"+ofDate).withValues(),
+		newRule("date", isDate, "date|time|order|remark / *").withValues(),
+		newRule("date", nil, "date / delivery ship invoice"+ofDate),
+		newRule("cancelled", isFlag, "cancelled / flag order"),
+		newRule("status", nil, "status / order delivery ship invoice", "type order|invoice"),
+		newRule("quantity", isFigure, "quantity|demand /"+ofLoad+" ship invoice"),
+		newRule("quantity", isFigure, loadWords+" /"+ofLoad+" ship"),
+	}, customerRules[:3], customerRules[4:]),
+	suffices: func(l *layout) bool { return l.hasAll("date", "customer") },
 }
 
 // voidStatus matches the status of a line that needed no visit.
-var voidStatus = regexp.MustCompile(`(?i)^(?:order\W+|sales\W+)?(?:cancel|credit(?:\W?(?:note|memo)|ed|$)|return|refund|void|reversed|storn|annul|anul|geannul|gutschrift|retour|avoir|abono)`)
+var voidStatus = regexp.MustCompile(`(?i)^(?:order\W+|sales\W+)?(?:cancel|credit(?:\W?(?:note|memo)|ed|$)|return|refund|void|reversed|storn|annul|anul|geannul|gutschrift|retour|avoir|abono|nota\W+d[ei]\W+cr[eé]dito|kredit|credit\W?nota|devol|reso$|zwrot|korekta|zru[sš]en|makuler|rejected|abgelehnt)`)
 
 // OrderLines are the lines of a history that needed a visit, in the file's order.
 type OrderLines struct {
@@ -55,41 +76,64 @@ type ordersReader struct {
 	void             map[string]bool
 	quantities       quantityReader
 	// rows counts all of them, and the others those left out.
-	rows, voided, nameless int
+	rows, voided, nameless, undated, summaries int
 }
 
 // ReadOrders is [priori/format.ReadOrders], with the quantities.
-func ReadOrders(data []byte, dateOrder string, options input.Options) (OrderLines, []string, error) {
-	var report input.Report
+func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, error) {
+	options := b.options
 	if !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, dateOrder) {
-		return OrderLines{}, nil, model.Faults{{Parameter: "date_order", Message: input.Quote(dateOrder) + " is not one of dmy, mdy and ymd"}}
+		return OrderLines{}, input.WrongOption("date_order", "%s is not one of dmy, mdy and ymd", input.Quote(dateOrder))
 	}
 	forced, err := namedMark(options.Decimal)
 	if err != nil {
-		return OrderLines{}, nil, err
+		return OrderLines{}, err
 	}
-	text, err := input.Decode(data, options.Encoding, &report)
+	t, err := b.openAs(ordersSchema, options.Columns, report)
 	if err != nil {
-		return OrderLines{}, nil, err
+		return OrderLines{}, err
 	}
-	t, err := openTable(string(text), ordersSchema, &report)
-	if err != nil {
-		return OrderLines{}, nil, err
-	}
-	t.reader.ReuseRecord = true
+	t.chooseCustomers(options.Instance)
+	t.tellOfDate()
 	r := &ordersReader{options: options, dates: map[string]int32{}, customers: map[string]int32{}, void: map[string]bool{}}
-	if err := t.each(options, r.readRow); err != nil {
-		return OrderLines{}, nil, err
+	if err := t.each(r.readRow); err != nil {
+		return OrderLines{}, err
 	}
-	r.quantities.settle(t, forced, r.Lines)
-	r.resolveDates(dateOrder, &report)
-	if r.voided > 0 {
-		report.Warn("left out as credit notes, cancellations or orders of nothing: %d of %d lines", r.voided, r.rows)
+	r.quantities.settle(t, cmp.Or(t.ownMark(), forced), r.Lines)
+	r.resolveDates(dateOrder, report)
+	for _, left := range []struct {
+		count int
+		why   string
+	}{
+		{r.voided, "as credit notes, cancellations or orders of nothing"}, {r.nameless, "because they have no customer"},
+		{r.undated, "because they have no date"}, {r.summaries, "as totals, or the header again"},
+	} {
+		if left.count > 0 {
+			report.Warn("left out %s: %d of %d lines", left.why, left.count, r.rows)
+		}
 	}
-	if r.nameless > 0 {
-		report.Warn("left out because they have no customer: %d of %d lines", r.nameless, r.rows)
+	if options.Instance != nil && len(r.Customers) > 0 {
+		t.matchCustomers(options.Instance, r.Customers)
 	}
-	return r.OrderLines, report.Warnings, report.Err()
+	t.describe()
+	return r.OrderLines, nil
+}
+
+// tellOfDate says which date was taken, where a history has several.
+func (t *table) tellOfDate() {
+	taken := t.columns["date"]
+	for _, other := range t.find("date|delivery|ship / *") {
+		switch isVisit := other.Has("delivery", "ship") && !other.Has("promised"); {
+		case taken.named || !other.bearsOut(rule{holds: isDate, needsValues: true}):
+			continue
+		case isVisit && !taken.Has("delivery", "ship", "stop"):
+			t.Ask(t.placeOf(other), t.schema.option, "is %s the day of delivery? Orders were counted by %s. Set %s=date:%s or %[3]s=date:%[5]s",
+				input.Quote(other.Text), input.Quote(taken.Text), t.schema.option, shortened(other.Text), shortened(taken.Text))
+		default:
+			t.Warn("orders are counted by the column %s, as the nearest to the day of delivery, and not by %s", input.Quote(taken.Text), input.Quote(other.Text))
+		}
+		return
+	}
 }
 
 func (r *ordersReader) readRow(row record) error {
@@ -103,9 +147,19 @@ func (r *ordersReader) readRow(row record) error {
 		r.nameless++
 		return nil
 	}
-	if r.isVoid(row.text("status")) {
+	if r.isVoid(row.text("status")) || row.has("cancelled") && isYes(row.text("cancelled")) {
 		r.voided++
 		return nil
+	}
+	if date := row.text("date"); !strings.ContainsAny(date, "0123456789") {
+		switch {
+		case row.isTotal() || row.repeatsHeader():
+			r.summaries++
+			return nil
+		case isBlank(date):
+			r.undated++
+			return nil
+		}
 	}
 	quantity, needed := r.quantities.read(row, len(r.Lines))
 	if !needed {

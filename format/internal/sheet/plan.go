@@ -3,73 +3,215 @@ package sheet
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"priori/format/internal/header"
 	"priori/format/internal/input"
 	"priori/internal/spelling"
 	"priori/model"
 )
 
-var planSchema = schema{
-	what: "a plan",
+var planSchema = &schema{
+	kind: "plan", what: "a plan", needs: "route, customer",
+	option: "plan_columns", example: "route:Van,stop:Drop",
+	sheetNames: []header.Pattern{"route|stop / *"},
+	pinWhen:    [][]string{{"route", "customer"}},
 	synonyms: map[string][]string{
 		"route":    {"routeid", "routeno", "vehicle", "vehicleid", "driver", "van", "truck", "tour"},
 		"stop":     {"stopno", "stopnumber", "sequence", "seq", "position", "order"},
 		"customer": customerNames,
 		"location": locationNames,
-		// An export has these too, and they say nothing new.
-		"lat": nil, "lon": nil, "x": nil, "y": nil, "probability": nil, "demand": nil, "arrival": nil, "wait": nil, "usual_from": nil, "usual_until": nil,
 	},
-	fallbacks: map[string][]string{"customer": {"id", "name", "customername"}},
-	required:  [][]string{{"route", "customer"}},
+	fallbacks:  map[string][]string{"customer": {"id", "name", "customername"}},
+	identities: []string{"customer", "location"},
+	rules: slices.Concat([]rule{
+		newRule("vehicle_type", nil, "vehicle type"),
+		newRule("unserved", nil),
+		newRule("route", nil, "route / code number name"),
+		newRule("route", nil, "vehicle / code number name"),
+		newRule("route", nil, "driver / code number name"),
+		newRule("stop", isFigure, "sequence / stop route delivery number order", "stop|delivery order"),
+		newRule("stop", isFigure, "stop / number"),
+		newRule("arrival", isClock, "eta|time / delivery promised").withValues(),
+	}, customerRules, []rule{newRule("location", nil, "place / code name")}),
+	suffices: func(l *layout) bool { return l.hasAll("route", "customer") },
+}
+
+// IsPlanColumn reports whether a column of this name would be taken for a part of a plan.
+func IsPlanColumn(name string) bool {
+	l := newLayout(planSchema, nil, []string{name})
+	l.columns = map[string]*column{}
+	l.pin()
+	return len(l.columns) > 0 && !slices.Contains(planSchema.fallbacks["customer"], l.headers[0].key)
+}
+
+// plannedRoute is the rows of one route.
+type plannedRoute struct {
+	name string
+	rows []record
 }
 
 // ReadPlan adds the routes of a sheet to a plan.
-func ReadPlan(text string, problem *model.Problem, plan *model.Plan, options input.Options, r *input.Report) error {
-	t, err := openTable(text, planSchema, r)
+func ReadPlan(b *Book, problem *model.Problem, plan *model.Plan, r *input.Report) error {
+	t, err := b.openAs(planSchema, b.options.Columns, r)
 	if err != nil {
 		return err
 	}
-	type numbered struct {
-		model.Stop
-		number float64
+	t.chooseCustomers(problem.Instance)
+	rows, err := t.all(input.StopsPerLocation + 1)
+	if err != nil {
+		return err
 	}
-	var routes [][]numbered
-	index, reloads, stops := map[string]int{}, map[string]bool{}, 0
-	customers, locations := spelling.Customers(problem.Instance), spelling.Locations(problem.Instance)
-	err = t.each(options, func(row record) error {
-		name := row.text("route")
-		stop := numbered{Stop: model.Stop{Customer: customers.Usual(row.text("customer")), Location: locations.Usual(row.text("location"))}}
-		if _, known := problem.Customer(stop.Customer); !known && strings.EqualFold(stop.Customer, "depot") {
-			_, reloads[name] = index[name]
-			return nil
+	var names []string
+	for _, row := range rows {
+		names = append(names, row.text("customer"))
+	}
+	customers, _ := spelling.Best(problem.Instance, names)
+	locations := spelling.Locations(problem.Instance)
+	if c := t.columns["location"]; c != nil && !c.pinned && !c.named && 2*locations.Count(c.sample) < len(c.sample) {
+		t.takeBack("location")
+	}
+	routes := groupRoutes(rows, customers, terminalNames(problem))
+	t.findOrder(routes)
+	stops := 0
+	for i, planned := range routes {
+		route := model.Route{VehicleType: planned.vehicleType(problem)}
+		if planned.name != strconv.Itoa(i+1) {
+			route.Name = planned.name
 		}
-		if reloads[name] && !row.has("stop") {
-			t.Warn("line %d: route %s goes on after the depot, and is priced as one trip; give each trip a route of its own", row.line, input.Quote(name))
-			reloads[name] = false
-		}
-		if name == "" || stop.Customer == "" {
-			t.Fault(model.Fault{Line: row.line}, "a row needs a route and a customer")
-		}
-		if t.has("stop") {
-			var err error
-			if stop.number, err = parseNumber(row.text("stop"), ownMark(row.text("stop"))); err != nil {
-				t.Fault(row.place("stop"), "stop: %v", err)
+		for _, row := range planned.inOrder() {
+			route.Stops = append(route.Stops, model.Stop{Customer: customers.Usual(row.text("customer")), Location: locations.Usual(row.text("location"))})
+			stops++
+			if err := t.options.CheckCount("stops", stops, input.StopsPerLocation, model.Fault{Line: row.line}); err != nil {
+				return err
 			}
 		}
-		if _, seen := index[name]; !seen {
-			index[name], routes = len(routes), append(routes, nil)
-		}
-		routes[index[name]], stops = append(routes[index[name]], stop), stops+1
-		return options.CheckCount("stops", stops, input.StopsPerLocation, model.Fault{Line: row.line})
-	})
-	for _, route := range routes {
-		slices.SortStableFunc(route, func(a, b numbered) int { return cmp.Compare(a.number, b.number) })
-		stops := make([]model.Stop, len(route))
-		for i, stop := range route {
-			stops[i] = stop.Stop
-		}
-		plan.Routes = append(plan.Routes, model.Route{Stops: stops})
+		plan.Routes = append(plan.Routes, route)
 	}
-	return err
+	t.describe()
+	return nil
+}
+
+// terminalNames returns an index of the locations where routes start and end.
+func terminalNames(problem *model.Problem) *spelling.Index {
+	names := []string{"depot"}
+	for _, v := range problem.Vehicles() {
+		names = append(names, v.Start, cmp.Or(v.End, v.Start))
+	}
+	return spelling.NewIndex(names)
+}
+
+// groupRoutes leaves out the rows that are no stops. A route's name holds for the rows below it that have none, as in merged cells.
+func groupRoutes(rows []record, customers, terminals *spelling.Index) []*plannedRoute {
+	var routes []*plannedRoute
+	byName, reloads, name := map[string]*plannedRoute{}, map[string]bool{}, ""
+	for _, row := range rows {
+		id := row.text("customer")
+		_, isCustomer := customers.Find(id)
+		_, isTerminal := terminals.Find(id)
+		if row.text("route") == "" && row.text("unserved") != "" || !isCustomer && (row.isTotal() || row.repeatsHeader()) {
+			continue
+		}
+		name = cmp.Or(row.text("route"), name)
+		switch {
+		case !isCustomer && (isTerminal || isDepotWord(id)):
+			reloads[name] = byName[name] != nil
+			continue
+		case name == "" || id == "":
+			row.Fault(model.Fault{Line: row.line}, "a row needs a route and a customer")
+		case reloads[name] && !row.has("stop"):
+			row.Warn("line %d: route %s goes on after the depot, and is priced as one trip; give each trip a route of its own", row.line, input.Quote(name))
+			reloads[name] = false
+		case row.text("route") == "" && len(byName) > 0 && len(routes[len(routes)-1].rows) == 1:
+			row.Note("line %d has no route, and is taken to be on the one above it", row.line)
+		}
+		if byName[name] == nil {
+			byName[name] = &plannedRoute{name: name}
+			routes = append(routes, byName[name])
+		}
+		byName[name].rows = append(byName[name].rows, row)
+	}
+	return routes
+}
+
+// findOrder looks for the order of the stops where no header names it, and doubts rows that are sorted by name.
+func (t *table) findOrder(routes []*plannedRoute) {
+	// So many stops in the order of the alphabet are no accident.
+	const fewestSorted = 5
+	if t.has("stop") || t.has("arrival") {
+		return
+	}
+	for _, c := range t.headers[:min(len(t.headers), mostGuessed)] {
+		if c.role == "" && len(routes) > 0 && !slices.ContainsFunc(routes, func(route *plannedRoute) bool { return !route.countsUp(c) }) {
+			t.give(c, "stop")
+			t.Ask(t.placeOf(c), t.schema.option, "is the column %s the order of the stops? It was taken for it. Set %s=stop:%s or %[2]s=unused:%[3]s", input.Quote(c.Text), t.schema.option, shortened(c.Text))
+			return
+		}
+	}
+	byName := func(a, b record) int {
+		return strings.Compare(strings.ToLower(a.text("customer")), strings.ToLower(b.text("customer")))
+	}
+	if slices.ContainsFunc(routes, func(route *plannedRoute) bool { return len(route.rows) >= fewestSorted }) &&
+		!slices.ContainsFunc(routes, func(route *plannedRoute) bool { return !slices.IsSortedFunc(route.rows, byName) }) {
+		t.Ask(model.Fault{Line: t.header}, t.schema.option, "the rows are sorted by customer: is that the order in which they are driven? It was taken to be. Add a column stop with the order")
+	}
+}
+
+// countsUp reports whether a column numbers the route's stops from 1, in any order. One stop proves nothing.
+func (p *plannedRoute) countsUp(c *column) bool {
+	seen := make([]bool, len(p.rows))
+	for _, row := range p.rows {
+		number, err := strconv.Atoi(row.cell(c.index))
+		if err != nil || number < 1 || number > len(seen) || seen[number-1] {
+			return false
+		}
+		seen[number-1] = true
+	}
+	return len(c.sample) > 2 && slices.Contains(c.sample, "2")
+}
+
+// inOrder returns the rows by their numbers or, with none, by their times of arrival, if all have one.
+func (p *plannedRoute) inOrder() []record {
+	rank := make(map[int]float64, len(p.rows))
+	for _, row := range p.rows {
+		var err error
+		if cell := row.text("stop"); row.has("stop") {
+			if rank[row.line], err = parseNumber(cell, ownMark(cell)); err != nil {
+				row.Fault(row.place("stop"), "stop: %v", err)
+			}
+			continue
+		}
+		_, clock, _ := splitDate(row.text("arrival"))
+		if rank[row.line], err = parseTime(clock); err != nil {
+			return p.rows
+		}
+	}
+	byRank := func(a, b record) int { return cmp.Compare(rank[a.line], rank[b.line]) }
+	// Times that go up but for one step back, to before the first, are a round through midnight.
+	if late := slices.IndexFunc(p.rows, func(row record) bool { return byRank(row, p.rows[0]) < 0 }); late > 0 && !p.rows[0].has("stop") &&
+		rank[p.rows[late-1].line]-rank[p.rows[late].line] > day/2 {
+		return p.rows
+	}
+	return slices.SortedStableFunc(slices.Values(p.rows), byRank)
+}
+
+// vehicleType returns the type that the rows name, or the one that the route is called after.
+func (p *plannedRoute) vehicleType(problem *model.Problem) string {
+	types := problem.Instance.VehicleTypes
+	if types == nil {
+		return ""
+	}
+	named := ""
+	for _, row := range p.rows {
+		named = cmp.Or(named, row.text("vehicle_type"))
+	}
+	// A route's number is no name.
+	isNamed := func(t model.VehicleType) bool {
+		return sameName(t.ID, named) || named == "" && sameName(t.ID, p.name) && !p.rows[0].columns["route"].Has("route")
+	}
+	if i := slices.IndexFunc(types, isNamed); i >= 0 && !slices.ContainsFunc(types, func(t model.VehicleType) bool { return t.ID == named }) {
+		return types[i].ID
+	}
+	return named
 }

@@ -40,6 +40,10 @@ func (q *quantityReader) read(row record, index int) (quantity float64, needed b
 		return 0, false
 	}
 	mark := readings(cell)
+	if mark == 0 {
+		cell, _ = splitSuffix(cell)
+		mark = readings(cell)
+	}
 	if mark != point|comma {
 		q.shown |= mark
 	}
@@ -82,7 +86,7 @@ func (q *quantityReader) settle(t *table, forced marks, lines []OrderLine) {
 	if q.unread > 0 {
 		t.Warn("%d lines count as visits with no known quantity; the first is %s", q.unread, q.why)
 	}
-	if c, ok := t.columns["quantity"]; ok && c.key != "quantity" && c.key != "qty" {
-		t.Warn("the quantities are read from column %d, %s; to use another, name it quantity", c.index+1, input.Quote(c.key))
+	if c, ok := t.columns["quantity"]; ok && !c.named && !c.Fits("quantity / order gross delivery") {
+		t.Warn("the quantities are read from column %d, %s; to use another, set %s=quantity:HEADER", c.index+1, input.Quote(c.Text), t.schema.option)
 	}
 }

@@ -1,5 +1,7 @@
-// Package sheet reads what spreadsheets save: customers, order histories, plans and lists of ids.
-// table.go finds the header and the columns, and cells.go reads the values below them.
+// Package sheet reads what spreadsheets save: customers, vehicles, matrices, order histories, plans and lists of ids.
+//
+// book.go picks a worksheet, table.go finds its header, and columns.go tells which
+// column is which by a schema. cells.go reads the values below. Each kind of sheet then has a file.
 package sheet
 
 import (
@@ -12,36 +14,25 @@ import (
 	"strings"
 	"unicode"
 
+	"priori/format/internal/header"
 	"priori/format/internal/input"
 	"priori/model"
 )
 
-// schema maps each column that a kind of table can have to its other names, in
-// lower case with nothing between the words.
-type schema struct {
-	what     string
-	synonyms map[string][]string
-	// fallbacks are names that stand for a column only if no better one does.
-	fallbacks map[string][]string
-	// required lists sets of columns. The header is the first row with one of them.
-	required [][]string
-}
-
-// column is one that the header has.
-type column struct {
-	index int
-	key   string // its name, as squash gives it
-	unit  string // in brackets after the name, or its last word: "%", "min" or "h"
-}
-
-// table is a CSV file below its header.
+// table is a sheet below its header.
 type table struct {
 	*input.Report
+	layout
+	source    source
+	options   input.Options
 	separator rune
-	columns   map[string]column
 	width     int
 	header    int // its line
 	reader    *csv.Reader
+	// reading is its index among the report's.
+	reading int
+	// values reads its numbers, once all its rows are known.
+	values *cellReader
 }
 
 // record is a row of a table.
@@ -51,54 +42,110 @@ type record struct {
 	cells []string
 }
 
-const headerWithin = 50 // rows
-
-const separators = ",;\t|"
+const (
+	// The header is among the first headerWithin rows, and sampleRows below it confirm its columns.
+	headerWithin, sampleRows = 50, 200
+	// widest is the most columns that are looked at.
+	widest     = 1000
+	separators = ",;\t|"
+)
 
 var separatorHint = regexp.MustCompile(`^(?i)"?sep=.?"?\n`)
 
-// openTable finds the separator and the header, passing over any title above it.
-func openTable(text string, s schema, r *input.Report) (*table, error) {
-	if hint := separatorHint.FindString(text); hint != "" {
-		text = text[len(hint)-1:]
-	}
-	if err := checkWidth(text); err != nil {
+// openTable finds the separator and the header, passing over any title above it. named is the option that names columns.
+func openTable(from source, s *schema, named string, options input.Options, r *input.Report) (*table, error) {
+	r.Within = model.Fault{File: from.file, Sheet: from.sheet}
+	choices, err := s.parseChoices(named)
+	if err != nil {
 		return nil, err
 	}
-	closest := model.Fault{Line: 1}
-	var found []string
-	for _, separator := range separators {
-		reader := csv.NewReader(strings.NewReader(text))
-		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
-		reader.TrimLeadingSpace = separator != '\t'
-		for range headerWithin {
-			names, err := reader.Read()
-			if err != nil {
-				break
+	if hint := separatorHint.FindString(from.text); hint != "" {
+		from.text = from.text[len(hint)-1:]
+	}
+	if err := checkWidth(from.text); err != nil {
+		return nil, err
+	}
+	t := &table{Report: r, layout: layout{schema: s, choices: choices}, source: from, options: options, header: 1, reading: len(r.Readings)}
+	skip, err := t.findHeader()
+	if err != nil {
+		return nil, err
+	}
+	if !t.complete() {
+		return nil, t.refuse()
+	}
+	t.reader = t.newReader(t.separator)
+	for range skip {
+		_, _ = t.reader.Read() // These rows have been read once already.
+	}
+	r.Readings = append(r.Readings, model.Reading{File: from.file, Sheet: from.sheet, Kind: s.kind, HeaderLine: t.header})
+	return t, nil
+}
+
+func (t *table) newReader(separator rune) *csv.Reader {
+	reader := csv.NewReader(strings.NewReader(t.source.text))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+	reader.TrimLeadingSpace, reader.ReuseRecord = separator != '\t', true
+	return reader
+}
+
+// findHeader takes the first row that has the documented names, or else the one that fits the
+// schema best. It returns how many rows there are up to and including it.
+func (t *table) findHeader() (count int, err error) {
+	best := -1
+	for _, separator := range t.source.separators() {
+		rows, widths := t.firstRows(separator)
+		for i, row := range rows[:min(len(rows), headerWithin)] {
+			if err := t.options.Err(); err != nil {
+				return 0, err
 			}
-			t := &table{Report: &input.Report{}, separator: separator, width: len(names), reader: reader}
-			t.header, _ = reader.FieldPos(0)
-			t.match(names, s)
-			if slices.ContainsFunc(s.required, t.hasAll) {
-				r.Faults, r.Warnings = append(r.Faults, t.Faults...), append(r.Warnings, t.Warnings...)
-				t.Report = r
-				return t, nil
+			candidate := newLayout(t.schema, t.choices, row.cells)
+			candidate.assign(rows[i+1:], true)
+			certain := candidate.pinned && candidate.complete()
+			if score := candidate.score(); score > best || certain {
+				best, count = score, i+1
+				t.layout, t.separator, t.header, t.width = candidate, separator, row.line, widths[i]
 			}
-			if len(t.columns) > len(found) {
-				closest.Line, found = t.header, slices.Sorted(maps.Keys(t.columns))
+			if certain {
+				return count, nil
 			}
 		}
 	}
-	sets := make([]string, len(s.required))
-	for i, set := range s.required {
-		sets[i] = strings.Join(set, ", ")
+	return count, nil
+}
+
+// firstRows returns the rows at the top, and how many cells each has in all.
+func (t *table) firstRows(separator rune) (rows []record, widths []int) {
+	for reader := t.newReader(separator); len(rows) < headerWithin+sampleRows; {
+		cells, err := reader.Read()
+		if err != nil {
+			break
+		}
+		row := record{cells: make([]string, min(len(cells), widest))}
+		row.line, _ = reader.FieldPos(0)
+		for i := range row.cells {
+			row.cells[i] = clean(cells[i])
+		}
+		rows, widths = append(rows, row), append(widths, len(cells))
 	}
-	needed := strings.Join(sets, "; or ")
-	if len(found) == 0 {
-		return nil, input.Unreadable(1, 1, "not %s in a known format; as CSV, it needs a header with the columns %s", s.what, needed)
+	return rows, widths
+}
+
+// refuse says what the likeliest header lacks.
+func (t *table) refuse() error {
+	at := model.Fault{Line: t.header}
+	switch {
+	case t.unmatched != nil:
+		at.Parameter = t.schema.option
+		t.Fault(at, "the option %s names the column %s, and the header has only %s", t.schema.option, input.Some(t.unmatched), input.Some(t.names()))
+	case len(t.columns) == 0:
+		at.File, at.Sheet, at.Line, at.Column = t.source.file, t.source.sheet, 1, 1
+		at.Message = "not " + t.schema.what + " in a known format; as a sheet, it needs a header with the columns " + t.schema.needs + t.schema.hint()
+		return &input.UnreadableError{Fault: at}
+	default:
+		t.Fault(at, "the header has %s, but needs the columns %s%s", strings.Join(slices.Sorted(maps.Keys(t.columns)), ", "), t.schema.needs, t.schema.hint())
+		t.askOfUnused()
 	}
-	r.Fault(closest, "the header has %s, but needs the columns %s", strings.Join(found, ", "), needed)
-	return nil, r.Faults
+	return slices.Concat(t.Faults, t.Questions)
 }
 
 // checkWidth refuses a line of more cells than any spreadsheet has, before each takes 40 bytes to split.
@@ -119,76 +166,10 @@ func checkWidth(text string) error {
 	return nil
 }
 
-// lastColumn returns the index of the last column that is read.
-func (t *table) lastColumn() int {
-	last := 0
-	for _, c := range t.columns {
-		last = max(last, c.index)
-	}
-	return last
-}
-
-func (t *table) has(name string) bool { _, ok := t.columns[name]; return ok }
-
-func (t *table) hasAll(names []string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return !t.has(name) })
-}
-
-var unitSuffix = regexp.MustCompile(`(?i)\s*[(\[]([^)\]]*)[)\]]\s*$|\s*(%)\s*$|[\s_]+(?:in[\s_]+)?(percent|pct|minutes|mins?|hours|seconds|secs?|s|kg)\s*$`)
-
-// squash reduces a header's name to its letters and digits, and its unit.
-func squash(name string) (key, unit string) {
-	name = strings.ToLower(clean(name))
-	if m := unitSuffix.FindStringSubmatch(name); m != nil {
-		name = strings.TrimSuffix(name, m[0])
-		switch strings.TrimPrefix(m[1]+m[2]+m[3], "in ") {
-		case "%", "percent", "pct":
-			unit = "%"
-		case "min", "mins", "minutes":
-			unit = "min"
-		case "h", "hours":
-			unit = "h"
-		}
-	}
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return r
-		}
-		return -1
-	}, name), unit
-}
-
-func (t *table) match(names []string, s schema) {
-	const widest = 1000
-	names = names[:min(len(names), widest)]
-	t.columns = map[string]column{}
-	used := make([]bool, len(names))
-	for pass, known := range []map[string][]string{s.synonyms, s.fallbacks} {
-		for i, name := range names {
-			key, unit := squash(name)
-			for wanted, others := range known {
-				if !slices.Contains(others, key) && (pass > 0 || key != strings.ReplaceAll(wanted, "_", "")) {
-					continue
-				}
-				if first, taken := t.columns[wanted]; !taken {
-					t.columns[wanted], used[i] = column{i, key, unit}, true
-				} else if pass == 0 {
-					t.Fault(model.Fault{Line: t.header, Column: i + 1}, "columns %s and %s both give the %s; rename or remove one", input.Quote(names[first.index]), input.Quote(name), wanted)
-				}
-			}
-		}
-	}
-	for i, name := range names {
-		if key, _ := squash(name); !used[i] && key != "" {
-			t.Warn("column %d, %s, is not used%s", i+1, input.Quote(clean(name)), input.Suggest(key, slices.Sorted(maps.Keys(s.synonyms))))
-		}
-	}
-}
-
-// each calls visit for every row that has anything in it, until the options' context ends.
-func (t *table) each(options input.Options, visit func(record) error) error {
+// each calls visit for every row that has anything in it, until the options' context ends. The row's cells are reused.
+func (t *table) each(visit func(record) error) error {
 	for {
-		if err := options.Err(); err != nil {
+		if err := t.options.Err(); err != nil {
 			return err
 		}
 		cells, err := t.reader.Read()
@@ -198,23 +179,36 @@ func (t *table) each(options input.Options, visit func(record) error) error {
 		if err != nil {
 			return input.Unreadable(0, 0, "invalid CSV: %v", err)
 		}
-		row := record{table: t, cells: cells}
-		row.line, _ = t.reader.FieldPos(0)
 		filled := 0
 		for i := range cells {
 			cells[i] = clean(cells[i])
-			if cells[i] != "" {
+			// In a workbook, a cell to the right of the header is a remark in the margin, and no sign of a slip.
+			if cells[i] != "" && (i < t.width || t.source.sheet == "") {
 				filled = i + 1
 			}
 		}
+		row := record{table: t, cells: cells[:min(filled, widest)]}
+		row.line, _ = t.reader.FieldPos(0)
 		if filled > t.width {
 			t.Fault(model.Fault{Line: row.line, Column: filled}, "the row has %d cells and the header %d; put quotes around text or numbers that hold %q", filled, t.width, t.separator)
 		} else if filled > 0 {
+			t.Readings[t.reading].Rows++
 			if err := visit(row); err != nil {
 				return err
 			}
 		}
 	}
+}
+
+// all returns the rows, of which there may be so many for each location that the options allow.
+func (t *table) all(perLocation int) ([]record, error) {
+	var rows []record
+	err := t.each(func(row record) error {
+		row.cells = slices.Clone(row.cells)
+		rows = append(rows, row)
+		return t.options.CheckCount("rows", len(rows), perLocation, model.Fault{Line: row.line})
+	})
+	return rows, err
 }
 
 // clean trims a cell of spaces and invisible marks, and undoes the two ways in
@@ -235,17 +229,42 @@ func LooksLikeFormula(cell string) bool {
 	return strings.IndexAny(strings.TrimLeft(cell, "' "), "=+-@\t\r\n＝＋－＠") == 0
 }
 
-// text returns a cell, or "" if the table or the row does not have it.
-func (r record) text(name string) string {
-	if c, ok := r.columns[name]; ok && c.index < len(r.cells) {
-		return r.cells[c.index]
+// text returns the cell of a role, or "" if the table or the row does not have it.
+func (r record) text(role string) string {
+	if c, ok := r.columns[role]; ok {
+		return r.cell(c.index)
 	}
 	return ""
 }
 
-func (r record) place(name string) model.Fault {
-	if c, ok := r.columns[name]; ok {
-		return model.Fault{Line: r.line, Column: c.index + 1}
+func (r record) cell(index int) string {
+	if index < len(r.cells) {
+		return r.cells[index]
 	}
-	return model.Fault{Line: r.line}
+	return ""
+}
+
+func (r record) place(role string) model.Fault {
+	at := model.Fault{File: r.source.file, Sheet: r.source.sheet, Line: r.line}
+	if c, ok := r.columns[role]; ok {
+		at.Column = c.index + 1
+	}
+	return at
+}
+
+// placeOf returns the place of a column's name.
+func (t *table) placeOf(c *column) model.Fault {
+	return model.Fault{File: t.source.file, Sheet: t.source.sheet, Line: t.header, Column: c.index + 1}
+}
+
+// isTotal reports whether the row starts with a word such as "Total".
+func (r record) isTotal() bool {
+	const shortest, longest = 3, 30
+	first := r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
+	return len(first) >= shortest && len(first) <= longest && header.Parse(first).Fits("total / party stop order quantity demand weight volume route")
+}
+
+// repeatsHeader reports whether the row is the header again, as at the top of each printed page.
+func (r record) repeatsHeader() bool {
+	return len(r.cells) > 1 && !slices.ContainsFunc(r.headers[:min(len(r.cells), len(r.headers))], func(c *column) bool { return c.Text != r.cells[c.index] })
 }

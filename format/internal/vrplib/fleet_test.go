@@ -18,7 +18,7 @@ func read(t *testing.T, text string) *model.Problem {
 	t.Helper()
 	doc := input.NewDocument()
 	testkit.Must(t, vrplib.ReadInstance(doc, text, input.Options{}))
-	problem, err := doc.Problem(true)
+	problem, err := doc.Problem(input.Options{AllowInfeasible: true})
 	testkit.Must(t, err)
 	return problem
 }

@@ -22,7 +22,7 @@ func TestEachFormatHasItsOwnRounding(t *testing.T) {
 	} {
 		doc := input.NewDocument()
 		testkit.Must(t, c.read(doc, c.text, input.Options{}))
-		problem, err := doc.Problem(false)
+		problem, err := doc.Problem(input.Options{})
 		testkit.Must(t, err)
 		if got := problem.Distance(0, 1); got != c.want {
 			t.Errorf("%s: the leg is %v, want %v", name, got, c.want)

@@ -81,7 +81,7 @@ type Origin struct {
 
 // Submit stores and queues a job, or returns the one that the same request made before.
 // The problem must be all that the caller still holds of its account.
-func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Problem, options solver.Options) (*report.Job, error) {
+func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Problem, readings []model.Reading, options solver.Options) (*report.Job, error) {
 	in := problem.Instance
 	text := instancejson.MatrixBytes(in) + memory.ToKeepRecords(in)
 	// The problem is let go once it is text, before the database's driver makes its copies.
@@ -93,7 +93,7 @@ func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Prob
 		return nil, err
 	}
 	n := store.Submission{ID: id.String(), Owner: origin.Owner, IdempotencyKey: origin.IdempotencyKey, Fingerprint: origin.Fingerprint, MaxActive: s.config.MaxQueued}
-	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, Warnings: problem.Warnings}})
+	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, Warnings: problem.Warnings}, Readings: readings})
 	if err != nil {
 		return nil, err
 	}

@@ -1,8 +1,11 @@
 package memory
 
 import (
+	"archive/zip"
 	"bytes"
+	"math"
 	"slices"
+	"strings"
 
 	"priori/format"
 	"priori/internal/service/instancejson"
@@ -53,14 +56,58 @@ func ToReadInstance(data []byte, limits format.Options) int64 {
 	rows := min(lines(data), rowsPerCustomer*maxCustomers)
 	// A number in a triangular matrix fills two cells.
 	numbers := count(data, " \t\n")
-	return 2*size + 2*perCell*numbers + perRepeatRow*rows + (perNewRow-perRepeatRow)*min(rows, maxCustomers)
+	return 2*size + toKeepCells(data) + 2*perCell*numbers + perRepeatRow*rows + (perNewRow-perRepeatRow)*min(rows, maxCustomers)
+}
+
+// toKeepCells estimates a sheet's cells while it is read, and its other columns as metadata, which repeats their headers.
+func toKeepCells(data []byte) int64 {
+	const perSheetCell, perHeader, mostMetadata = 16, 20, 4
+	cells, size := count(data, ",;|\t"), int64(len(data))
+	return perSheetCell*cells + min(size+perHeader*cells, mostMetadata*size+1<<20)
+}
+
+// ToReadMatrix estimates a sheet of distances or durations. A triangle fills two cells with
+// each number, and one such as 1.234 waits with its place until the decimal mark is known.
+func ToReadMatrix(data []byte, _ format.Options) int64 {
+	const perWaiting = 80
+	return 2*int64(len(data)) + 2*perCell*count(data, ",;|\t\n") + perWaiting*min(count(data, ".,"), int64(len(data))/int64(len("1.234,")))
+}
+
+// ToReadWorkbook returns the size that a workbook unpacks to, which is 0 for any other file, and estimates the reading of all its sheets.
+func ToReadWorkbook(data []byte, limits format.Options) (size, cost int64) {
+	const (
+		// Worksheets are read a row at a time, and their text and rows take about as much again as their XML.
+		perSheetByte = 4
+		// The other parts, such as the shared texts and the styles, are decoded whole.
+		perOtherByte = 30
+		// A shared text can stand in any number of cells, up to the limit on the worksheets as text.
+		mostUses = 2000
+	)
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil || !bytes.HasPrefix(data, []byte("PK")) {
+		return 0, 0
+	}
+	var sheets, others int64
+	for _, part := range archive.File {
+		length := int64(min(part.UncompressedSize64, math.MaxInt32))
+		switch name := strings.ToLower(part.Name); {
+		case strings.Contains(name, "worksheets/"):
+			sheets += length
+		case strings.HasSuffix(name, ".xml") || strings.HasSuffix(name, ".rels"):
+			others += length
+		}
+		size += length
+	}
+	const bytesPerRow, perRow = 60, 1500
+	text := min(limits.MaxUnpacked, sheets/bytesPerRow*min(others, mostUses))
+	return size, size + int64(len(data)) + perSheetByte*sheets + perOtherByte*others + 2*text + perRow*min(sheets/bytesPerRow, int64(limits.MaxLocations))
 }
 
 // ToReadPlan estimates what it takes to read a plan, or a list of customers.
 func ToReadPlan(data []byte, limits format.Options) int64 {
 	const stopsPerCustomer = 4
 	stops := min(1+count(data, ", \t\r\n"), stopsPerCustomer*int64(limits.MaxLocations))
-	return 2*int64(len(data)) + perObject*stops
+	return 2*int64(len(data)) + perObject*stops + 2*perCell*count(data, ",;|\t")
 }
 
 // ToReadHistory estimates what it takes to estimate probabilities from an order history.

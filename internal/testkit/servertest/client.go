@@ -27,7 +27,7 @@ import (
 var Spec = sync.OnceValues(func() (*openapi3.T, error) { return openapi3.NewLoader().LoadFromData([]byte(priori.OpenAPI)) })
 
 var router = sync.OnceValues(func() (routers.Router, error) {
-	for _, mediaType := range []string{"text/event-stream", "text/html", "text/csv", "image/svg+xml"} {
+	for _, mediaType := range []string{"text/event-stream", "text/html", "text/csv", "image/svg+xml", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"} {
 		openapi3filter.RegisterBodyDecoder(mediaType, openapi3filter.PlainBodyDecoder)
 	}
 	openapi3filter.RegisterBodyDecoder("application/geo+json", openapi3filter.JSONBodyDecoder)

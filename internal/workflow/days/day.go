@@ -18,12 +18,15 @@ type Day struct {
 	Distance float64  `json:"distance"`
 	Routes   []Route  `json:"routes"`
 	Warnings []string `json:"warnings"`
+	// Readings say how a sheet of those who are present was read.
+	Readings []model.Reading `json:"readings,omitempty"`
 }
 
 // Route is one vehicle's day.
 type Route struct {
 	// Route is its index in the plan.
 	Route       int     `json:"route"`
+	Name        string  `json:"name,omitempty"`
 	VehicleType string  `json:"vehicle_type,omitempty"`
 	Distance    float64 `json:"distance"`
 	Load        float64 `json:"load"`
@@ -75,7 +78,7 @@ func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, present []st
 
 func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []bool) Route {
 	tour := p.Tour(planned)
-	route, v := Route{Route: index, VehicleType: planned.VehicleType}, driving.Start(p, tour.Vehicle)
+	route, v := Route{Route: index, Name: planned.Name, VehicleType: planned.VehicleType}, driving.Start(p, tour.Vehicle)
 	var present []int
 	detours := []float64{0} // the time added to each leg
 	for i, visit := range tour.Visits {
@@ -85,10 +88,10 @@ func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []boo
 		stop := model.Stop{Customer: planned.Stops[i].Customer, Location: planned.Stops[i].Location}
 		leg := v.Serve(visit, p.Instance.Customers[visit.Customer].Demand, 1)
 		if leg.Reloaded {
-			d.warn(index, "the load is over capacity today, so the vehicle returns to the depot before customer %q", stop.Customer)
+			d.warn(route, "the load is over capacity today, so the vehicle returns to the depot before customer %q", stop.Customer)
 		}
 		if leg.Shuttles > 0 {
-			d.warn(index, "customer %q needs more than a vehicle holds, which takes %d more trips from the depot", stop.Customer, leg.Shuttles)
+			d.warn(route, "customer %q needs more than a vehicle holds, which takes %d more trips from the depot", stop.Customer, leg.Shuttles)
 		}
 		detours[len(present)] += leg.Delay
 		present, detours, route.Stops = append(present, i), append(detours, leg.ShuttleTime), append(route.Stops, Stop{stop, leg.Reloaded})
@@ -97,29 +100,32 @@ func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []boo
 	route.Distance, route.Load, route.DepotReturns = v.Distance, v.Load, v.Returns
 	if planned.Departure != nil && present != nil {
 		schedule := tour.Usual(present, *planned.Departure)
-		d.time(&route, schedule.Departure, tour.Timeline(present, schedule, detours))
+		d.time(p, &route, schedule.Departure, tour.Timeline(present, schedule, detours))
 	}
 	if route.Distance > tolerance.Limit(tour.Vehicle.MaxDistance) {
-		d.warn(index, "the day's distance of %.6g is over max_distance", route.Distance)
+		d.warn(route, "the day's distance of %s is over max_distance", p.FormatDistance(route.Distance))
 	}
 	return route
 }
 
 // time sets a route's times, and warns of those that are late.
-func (d *Day) time(route *Route, departure float64, line model.Timeline) {
+func (d *Day) time(p *model.Problem, route *Route, departure float64, line model.Timeline) {
 	route.Departure, route.Duration, route.Break = &departure, new(line.Return-departure), line.Break
 	for i, times := range line.Stops {
 		stop := &route.Stops[i]
 		stop.Arrival, stop.Wait = &times.Arrival, times.Wait
 		if times.Lateness > 0 {
-			d.warn(route.Route, "customer %q is reached %.0f s after its window closes", stop.Customer, times.Lateness)
+			d.warn(*route, "customer %q is reached %s after its window closes", stop.Customer, p.FormatDuration(times.Lateness))
 		}
 	}
 	if line.Overtime > 0 {
-		d.warn(route.Route, "the vehicle is back %.0f s after its shift ends", line.Overtime)
+		d.warn(*route, "the vehicle is back %s after its shift ends", p.FormatDuration(line.Overtime))
 	}
 }
 
-func (d *Day) warn(route int, format string, args ...any) {
-	d.Warnings = append(d.Warnings, fmt.Sprintf("route %d: ", route+1)+fmt.Sprintf(format, args...))
+// Label is as for a [model.Route].
+func (r Route) Label() string { return model.Route{Name: r.Name}.Label(r.Route) }
+
+func (d *Day) warn(route Route, format string, args ...any) {
+	d.Warnings = append(d.Warnings, "route "+route.Label()+": "+fmt.Sprintf(format, args...))
 }

@@ -33,7 +33,7 @@ func TestDrive(t *testing.T) {
 	day, _ := Drive(t.Context(), p, plan, []string{"a", "b", "c"})
 	route, warnings := day.Routes[0], strings.Join(day.Warnings, "\n")
 	if last := route.Stops[2]; route.DepotReturns != 1 || !last.ReloadBefore || *last.Arrival != 70 ||
-		!strings.Contains(warnings, "returns to the depot") || !strings.Contains(warnings, "30 s after its window") {
+		!strings.Contains(warnings, "returns to the depot") || !strings.Contains(warnings, "30 after its window") {
 		t.Errorf("a day over capacity: %+v", day)
 	}
 	if _, err := Drive(t.Context(), p, plan, []string{"a", "z"}); err == nil || !strings.Contains(err.Error(), `/present/1: "z"`) {

@@ -26,6 +26,14 @@ type Settings struct {
 	From, Until time.Time
 	// Roads asks for road distances.
 	Roads bool
+	// HistorySheet names the history's worksheet.
+	HistorySheet string
+	// Readings say how each sheet was read so far.
+	Readings []model.Reading
+
+	historyColumns, planColumns string
+	// hasInstance says that an instance has been read, and inWorkbook that it was a workbook.
+	hasInstance, inWorkbook bool
 
 	name      string
 	overrides []func(*model.Instance)
@@ -89,7 +97,7 @@ func (s *Settings) Solving() Setters {
 
 // Reading returns the options that say how to read an instance, or override what it says.
 func (s *Settings) Reading() Setters {
-	return Setters{
+	all := Setters{
 		"encoding":      Into(&s.Format.Encoding, Text),
 		"decimal":       Into(&s.Format.Decimal, Text),
 		"roads":         Into(&s.Roads, flag),
@@ -112,11 +120,13 @@ func (s *Settings) Reading() Setters {
 			}
 		}),
 	}
+	maps.Copy(all, s.sheets())
+	return all
 }
 
-// Dating returns the options that say how to read an order history.
+// Dating returns the options that say which days of an order history to read.
 func (s *Settings) Dating() Setters {
-	return Setters{"date_order": Into(&s.DateOrder, Text), "from": Into(&s.From, date), "until": Into(&s.Until, date)}
+	return Setters{"from": Into(&s.From, date), "until": Into(&s.Until, date)}
 }
 
 // Estimating returns those, and the options that steer a fit.

@@ -45,6 +45,7 @@ type Summary struct {
 	// Error says why a job failed.
 	Error      string            `json:"error,omitempty"`
 	Warnings   []string          `json:"warnings"`
+	Readings   []model.Reading   `json:"readings,omitempty"`
 	Statistics solver.Statistics `json:"statistics"`
 }
 
@@ -64,6 +65,7 @@ type State struct {
 	Error     string
 	Variation *days.Variation
 	Progress  []Sample
+	Readings  []model.Reading
 }
 
 // Advance takes a later result, keeping the warnings so far.
@@ -128,7 +130,7 @@ func (s *State) Simulate(ctx context.Context, problem *model.Problem, seed uint6
 func (s *State) Encode() (Summary, *Detail, error) {
 	summary := Summary{
 		Stage: s.Stage, LowerBound: s.LowerBound, Gap: s.Gap, Optimal: s.Optimal, Reason: s.Reason, Violations: s.Violations,
-		Error: s.Error, Warnings: append([]string{}, s.Warnings...), Statistics: s.Statistics,
+		Readings: s.Readings, Error: s.Error, Warnings: append([]string{}, s.Warnings...), Statistics: s.Statistics,
 	}
 	if s.StopReason != "" {
 		summary.StopReason = new(s.StopReason)
@@ -149,7 +151,7 @@ func (s *State) Encode() (Summary, *Detail, error) {
 
 // State is the reverse of [State.Encode], but for the variation, which is made afresh when a job ends.
 func (j *Job) State() (*State, error) {
-	s := &State{Error: j.Error, Result: solver.Result{
+	s := &State{Error: j.Error, Readings: j.Readings, Result: solver.Result{
 		Stage: j.Stage, LowerBound: j.LowerBound, Gap: j.Gap, Optimal: j.Optimal, Reason: j.Reason, Violations: j.Violations,
 		Warnings: j.Warnings, Statistics: j.Statistics,
 	}}

@@ -2,18 +2,20 @@
 
 import { find, part } from "./dom.js";
 
-/** @import {Fault, Job} from "./types.js" */
+/** @import {Fault, Job, Reading} from "./types.js" */
 
 /** Refusal is a reply that is not a success. */
 export class Refusal extends Error {
   /**
    * @param {number} status
    * @param {Fault[]} faults
+   * @param {Reading[]} [readings]
    */
-  constructor(status, faults) {
+  constructor(status, faults, readings = []) {
     super(faults[0].message);
     this.status = status;
     this.faults = faults;
+    this.readings = readings;
   }
 }
 
@@ -59,7 +61,7 @@ export async function call(path, options = {}) {
     if (response.ok) return response;
     if (response.status !== 401) {
       const problem = await response.json().catch(() => ({}));
-      throw new Refusal(response.status, problem.errors ?? [{ message: `The server answered ${response.status}.` }]);
+      throw new Refusal(response.status, problem.errors ?? [{ message: `The server answered ${response.status}.` }], problem.readings);
     }
     if (key === sessionStorage.getItem("key")) await askForKey();
   }

@@ -1,10 +1,10 @@
 // The form that starts a job.
 
-import { call, faultsOf, form, json } from "./api.js";
+import { call, faultsOf, form, json, Refusal } from "./api.js";
 import { find, html, part, showLines } from "./dom.js";
-import { describe } from "./words.js";
+import { describe, describeReading } from "./words.js";
 
-/** @import {Fault} from "./types.js" */
+/** @import {Fault, Reading} from "./types.js" */
 
 const newJob = find("new-job", HTMLFormElement);
 const fileInput = find("file", HTMLInputElement);
@@ -17,17 +17,19 @@ const examples = {
   town: { file: "customers.csv", history: "orders.csv", options: { vehicles: "4", capacity: "48", time_limit: "15s" } },
 };
 
-/** @param {boolean} forHistory */
-function query(forHistory) {
-  const given = fields.filter((field) => field.value.trim() && (forHistory ? field.name !== "time_limit" : !("history" in field.dataset)));
+function query() {
+  const given = fields.filter((field) => field.value.trim());
   return new URLSearchParams(given.map((field) => [field.name, field.value.trim()]));
 }
 
 /**
  * Puts each fault under the field that caused it, or else under the file.
  * @param {Fault[]} faults
+ * @param {Reading[]} [readings]
  */
-function showFaults(faults) {
+function showFaults(faults, readings = []) {
+  showLines("file-readings", readings.map(describeReading));
+  part("as-read").hidden = faults.length === 0 || !faults.every((fault) => fault.question);
   for (const note of newJob.querySelectorAll(".field-error")) note.remove();
   for (const field of fields) field.removeAttribute("aria-invalid");
   const rest = faults.filter((fault) => {
@@ -40,38 +42,30 @@ function showFaults(faults) {
   showLines("file-errors", rest.map(describe));
 }
 
-/**
- * @param {File} file
- * @param {File | undefined} history
- */
-async function submit(file, history) {
-  const options = query(false);
-  /** @type {BodyInit} */
-  let body = file;
-  /** @type {string[]} */
-  let notes = [];
-  if (history) {
-    const merged = await json(`/v1/probabilities?${query(true)}`, form({ instance: file, history }));
-    [body, notes] = [JSON.stringify(merged.instance), merged.warnings];
-    options.delete("roads");
+/** @param {boolean} strict whether a doubt about a file stops the job, so that the user can answer it */
+async function submit(strict) {
+  const [instance, history] = [fileInput.files?.[0], historyInput.files?.[0]];
+  const button = find("solve", HTMLButtonElement);
+  showFaults(instance ? [] : [{ message: "Choose a file or an example first." }]);
+  if (!instance || button.disabled) return;
+  const options = query();
+  options.set("name", instance.name);
+  options.set("strict", String(strict));
+  button.disabled = true;
+  try {
+    location.hash = (await json(`/v1/jobs?${options}`, form(history ? { instance, history } : { instance }))).id;
+  } catch (error) {
+    showFaults(faultsOf(error), error instanceof Refusal ? error.readings : []);
   }
-  options.set("name", file.name);
-  location.hash = (await json(`/v1/jobs?${options}`, { method: "POST", body })).id;
-  showLines("file-notes", notes);
+  button.disabled = false;
 }
 
 /** @param {SubmitEvent} event */
-newJob.onsubmit = async (event) => {
+newJob.onsubmit = (event) => {
   event.preventDefault();
-  const file = fileInput.files?.[0];
-  const button = find("solve", HTMLButtonElement);
-  showFaults(file ? [] : [{ message: "Choose a file or an example first." }]);
-  showLines("file-notes", []);
-  if (!file || button.disabled) return;
-  button.disabled = true;
-  await submit(file, historyInput.files?.[0]).catch((error) => showFaults(faultsOf(error)));
-  button.disabled = false;
+  return submit(true);
 };
+part("as-read").onclick = () => submit(false);
 
 /**
  * @param {HTMLInputElement} input

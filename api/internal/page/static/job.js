@@ -5,7 +5,7 @@ import { drawChart } from "./chart.js";
 import { find, html, part, showLines } from "./dom.js";
 import { RouteMap } from "./map.js";
 import { showFigures, showRoutes } from "./summary.js";
-import { describe, percent, plural, Units, verdict } from "./words.js";
+import { describe, describeReading, percent, plural, Units, verdict } from "./words.js";
 
 /** @import {Day, Instance, Job, Plan} from "./types.js" */
 
@@ -62,6 +62,8 @@ class JobView {
     part("downloads").hidden = find("sample", HTMLButtonElement).disabled = !job.plan;
     const notes = [job.error, job.reason, ...(job.violations ?? []).slice(1).map((v) => v.message), ...job.warnings];
     showLines("warnings", notes.flatMap((note) => note ?? []));
+    showLines("readings", (job.readings ?? []).map(describeReading));
+    part("job-read").hidden = !job.readings;
     showFigures(job, this.units);
     drawChart(job, this.units);
     if (!before) {

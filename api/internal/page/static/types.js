@@ -1,7 +1,8 @@
 // The parts of the API's replies that the page reads. openapi.yaml has them all.
 
 /**
- * @typedef {{parameter?: string, pointer?: string, line?: number, column?: number, message: string}} Fault
+ * @typedef {{parameter?: string, pointer?: string, line?: number, column?: number, message: string, file?: string, sheet?: string, question?: boolean}} Fault
+ * @typedef {{file?: string, sheet?: string, kind: string, rows: number, columns?: {header: string, as: string, unit?: string}[], notes?: string[]}} Reading
  * @typedef {{id: string, x?: number, y?: number, lat?: number, lon?: number}} Place
  * @typedef {{id: string, locations: string[], probability: number}} Customer
  * @typedef {{depot: string, locations: Place[], customers: Customer[]}} Instance
@@ -26,6 +27,7 @@
  * @property {string} [error]
  * @property {{message: string}[]} [violations]
  * @property {string[]} warnings
+ * @property {Reading[]} [readings]
  * @property {{seconds: number}} statistics
  * @property {Variation} [variation]
  * @property {[number, number, number][]} [progress]

@@ -1,6 +1,6 @@
 // How numbers and jobs are put into words.
 
-/** @import {Fault, Job} from "./types.js" */
+/** @import {Fault, Job, Reading} from "./types.js" */
 
 /** @type {(value: number, digits?: number) => string} */
 export const number = (value, digits = 5) =>
@@ -50,8 +50,14 @@ export function verdict(job) {
 export function describe(fault) {
   const source = fault.pointer?.match(/^\/(history|plan)\b/)?.[1];
   const position = fault.line ? `line ${fault.line}${fault.column ? `, column ${fault.column}` : ""}` : undefined;
-  const place = position ? [source, position].filter(Boolean).join(", ") : (fault.parameter ?? fault.pointer);
+  const place = position ? [source, fault.sheet, position].filter(Boolean).join(", ") : (fault.parameter ?? fault.pointer);
   return place ? `${place}: ${fault.message}` : fault.message;
+}
+
+/** @param {Reading} reading */
+export function describeReading({ file, sheet, kind, rows, columns = [], notes = [] }) {
+  const roles = columns.map(({ header, as, unit }) => `${header} → ${as}${unit ? ` (${unit})` : ""}`).join(", ");
+  return [`${[file, sheet].filter(Boolean).join(", ")}: ${plural(rows, "row")} of ${kind}`, roles, ...notes].filter(Boolean).join("; ");
 }
 
 const colours = ["#2563eb", "#ea580c", "#059669", "#c026d3", "#ca8a04", "#0891b2", "#dc2626", "#7c3aed", "#65a30d", "#db2777"];

@@ -1,0 +1,71 @@
+package export
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"priori/format/internal/sheet"
+)
+
+// mostColumns is how many fields of metadata, and how many kinds of load, get a column.
+const mostColumns = 100
+
+// field is one of a customer's or a location's own. A value that is no text is its JSON.
+type field struct{ name, value string }
+
+// fieldsOf returns the fields of some metadata, in their order. Metadata that is no object is one field.
+func fieldsOf(metadata json.RawMessage) []field {
+	text := func(value jsontext.Value) string {
+		if unquoted, err := jsontext.AppendUnquote(nil, value); err == nil {
+			return string(unquoted)
+		}
+		return string(value)
+	}
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(metadata))
+	switch decoder.PeekKind() {
+	case 0, 'n':
+		return nil
+	case '{':
+		_, _ = decoder.ReadToken() // It has just been seen.
+	default:
+		return []field{{"metadata", text(jsontext.Value(metadata))}}
+	}
+	var fields []field
+	for decoder.PeekKind() == '"' && len(fields) < mostColumns {
+		name, _ := decoder.ReadValue() // An error stays, and ends the loop.
+		f := field{name: text(name)}
+		if value, err := decoder.ReadValue(); err == nil && value.Kind() != 'n' {
+			f.value = text(value)
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+// metadataColumns has the fields of the rows' customers and locations. A location's value wins, since it is for that door.
+func metadataColumns(rows []row) []column {
+	var names []string
+	values := make(map[served]map[string]string, len(rows))
+	for _, r := range rows {
+		own := map[string]string{}
+		for _, f := range slices.Concat(fieldsOf(r.customer.Metadata), fieldsOf(r.location.Metadata)) {
+			own[f.name] = f.value
+			if len(names) < mostColumns && !slices.Contains(names, f.name) {
+				names = append(names, f.name)
+			}
+		}
+		values[r.served] = own
+	}
+	columns := make([]column, len(names))
+	for i, name := range names {
+		columns[i] = column{name, func(r row) any { return values[r.served][name] }}
+		// The export must read back as the same plan.
+		if sheet.IsPlanColumn(name) {
+			columns[i].name = "your " + name
+		}
+	}
+	return columns
+}

@@ -1,0 +1,221 @@
+package jsondoc
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// A VROOM request has jobs and vehicles. This file reads them as they are, and vroommodel.go makes an instance of them.
+
+// spot is where something is: at [lon, lat], at an index into the matrices, or both.
+type spot struct {
+	position []float64
+	index    *float64
+}
+
+func (s spot) given() bool { return s.position != nil || s.index != nil }
+
+type vroomJob struct {
+	model.Customer
+	at               spot
+	setup            float64
+	delivery, pickup []float64
+}
+
+type vroomVehicle struct {
+	model.VehicleType
+	start, end  spot
+	capacity    []float64
+	profile     string
+	speedFactor float64
+	// priced says that it has costs of its own.
+	priced         bool
+	perHour, perKm float64
+	maxTravelTime  float64
+	steps          []model.Stop
+}
+
+type vroomMatrices struct{ durations, distances, costs model.Matrix }
+
+type vroomRequest struct {
+	*reader
+	jobs     []vroomJob
+	vehicles []vroomVehicle
+	profiles map[string]*vroomMatrices
+	// omitted has the rules that have been named as left out.
+	omitted map[string]bool
+}
+
+// isVROOM reports whether the first field that tells an instance from a VROOM request is VROOM's.
+func isVROOM(text []byte) bool {
+	if !bytes.Contains(text, []byte(`"jobs"`)) && !bytes.Contains(text, []byte(`"shipments"`)) {
+		return false
+	}
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(text))
+	_, err := decoder.ReadToken()
+	for err == nil {
+		var name jsontext.Token
+		if name, err = decoder.ReadToken(); err != nil || slices.Contains([]string{"customers", "locations", "}"}, name.String()) {
+			return false
+		}
+		if name.String() == "jobs" || name.String() == "shipments" {
+			return true
+		}
+		err = decoder.SkipValue()
+	}
+	return false
+}
+
+func (r *reader) vroom(d *input.Document) {
+	q := &vroomRequest{reader: r, profiles: map[string]*vroomMatrices{}, omitted: map[string]bool{}}
+	r.object(r.ignoring(fields{
+		"jobs":      func() { r.list("jobs", 1, q.job) },
+		"vehicles":  func() { r.list("vehicles", 1, q.vehicle) },
+		"shipments": q.omit("shipments, from one stop to another, are not planned at all"),
+		"matrix":    func() { q.profiles["car"] = &vroomMatrices{durations: r.matrix()} },
+		"matrices":  q.matrices,
+	}, "options"))
+	if r.err == nil && len(r.Faults) == 0 {
+		q.build(d)
+	}
+}
+
+// omit returns what reads a field that the model cannot hold, and names it unless it is empty.
+func (q *vroomRequest) omit(what string) func() {
+	return func() {
+		value := string(bytes.Join(bytes.Fields(q.value()), nil))
+		if !slices.Contains([]string{"null", "0", "[]", "{}"}, value) {
+			q.leaveOut(q.here(), what)
+		}
+	}
+}
+
+func (q *vroomRequest) leaveOut(at model.Fault, what string) {
+	if !q.omitted[what] {
+		q.omitted[what] = true
+		q.Ask(at, "", "Priori cannot hold this part of a VROOM request: %s", what)
+	}
+}
+
+func (q *vroomRequest) numbers() []float64 {
+	all := []float64{}
+	q.list("numbers", 1, func() {
+		q.countNamed("amounts")
+		all = append(all, 0)
+		q.number(&all[len(all)-1])
+	})
+	return all
+}
+
+func (q *vroomRequest) position(into *spot) func() {
+	return func() {
+		if q.decoder.PeekKind() == 'n' {
+			q.skip()
+		} else if into.position = q.numbers(); len(into.position) != 2 {
+			q.Fault(q.here(), "a location is [lon, lat]")
+		}
+	}
+}
+
+func (q *vroomRequest) job() {
+	var j vroomJob
+	var description string
+	q.object(fields{
+		"id":               func() { q.id(&j.ID) },
+		"description":      func() { q.id(&description) },
+		"location":         q.position(&j.at),
+		"location_index":   func() { q.optional(&j.at.index) },
+		"setup":            func() { q.number(&j.setup) },
+		"service":          func() { q.number(&j.ServiceTime) },
+		"amount":           func() { j.delivery = q.numbers() },
+		"delivery":         func() { j.delivery = q.numbers() },
+		"pickup":           func() { j.pickup = q.numbers() },
+		"skills":           func() { j.Skills = q.skills() },
+		"time_windows":     func() { j.Windows = q.windows() },
+		"priority":         q.omit("priorities; where not every job fits, the plan serves as many as it can"),
+		"setup_per_type":   q.omit("setup times by vehicle type; setup holds for all"),
+		"service_per_type": q.omit("service times by vehicle type; service holds for all"),
+	})
+	if description != "" {
+		j.Metadata, _ = json.Marshal(map[string]string{"description": description}) // Text always marshals.
+	}
+	q.jobs = append(q.jobs, j)
+}
+
+func (q *vroomRequest) vehicle() {
+	v := vroomVehicle{profile: "car", speedFactor: 1, perHour: 3600}
+	costs := fields{
+		"fixed":         func() { q.number(&v.FixedCost) },
+		"per_hour":      func() { q.number(&v.perHour) },
+		"per_km":        func() { q.number(&v.perKm) },
+		"per_task_hour": q.omit("a price of its own for the time at stops"),
+	}
+	q.object(q.ignoring(fields{
+		"id":              func() { q.id(&v.ID) },
+		"profile":         func() { q.id(&v.profile) },
+		"start":           q.position(&v.start),
+		"start_index":     func() { q.optional(&v.start.index) },
+		"end":             q.position(&v.end),
+		"end_index":       func() { q.optional(&v.end.index) },
+		"capacity":        func() { v.capacity = q.numbers() },
+		"costs":           func() { v.priced = true; q.object(costs) },
+		"skills":          func() { v.Skills = q.skills() },
+		"time_window":     func() { v.Shift = q.window() },
+		"breaks":          func() { q.list("breaks", 1, func() { q.pauseOf(&v) }) },
+		"speed_factor":    func() { q.limit(&v.speedFactor) },
+		"max_distance":    func() { q.limit(&v.MaxDistance) },
+		"max_travel_time": func() { q.limit(&v.maxTravelTime) },
+		"max_tasks":       q.omit("max_tasks"),
+		"steps":           func() { q.list("steps", input.StopsPerLocation, func() { q.stepOf(&v) }) },
+	}, "description", "type"))
+	q.vehicles = append(q.vehicles, v)
+}
+
+func (q *vroomRequest) pauseOf(v *vroomVehicle) {
+	var duration float64
+	var windows []model.Window
+	q.object(q.ignoring(fields{
+		"service":      func() { q.number(&duration) },
+		"time_windows": func() { windows = q.windows() },
+		"max_load":     q.omit("a break's max_load"),
+	}, "id", "description"))
+	if v.Break != nil || len(windows) != 1 {
+		q.leaveOut(q.here(), "a vehicle has one break with one window; a break with no window, further breaks and further windows are left out")
+	}
+	if len(windows) > 0 {
+		v.Break = cmp.Or(v.Break, &model.Break{Duration: duration, Window: windows[0]})
+	}
+}
+
+func (q *vroomRequest) stepOf(v *vroomVehicle) {
+	var kind, id string
+	q.countNamed("steps")
+	q.object(q.ignoring(fields{"type": func() { q.id(&kind) }, "id": func() { q.id(&id) }}, "service_at", "service_after", "service_before"))
+	if kind == "job" {
+		v.steps = append(v.steps, model.Stop{Customer: id})
+	}
+}
+
+func (q *vroomRequest) matrices() {
+	if !q.expect("an object", '{') {
+		return
+	}
+	q.token()
+	for q.err == nil && q.decoder.PeekKind() != '}' {
+		name, m := q.token(), &vroomMatrices{}
+		if q.err != nil {
+			return
+		}
+		q.profiles[name.String()] = m
+		q.countNamed("profiles")
+		q.object(fields{"durations": func() { m.durations = q.matrix() }, "distances": func() { m.distances = q.matrix() }, "costs": func() { m.costs = q.matrix() }})
+	}
+	q.token()
+}

@@ -1,0 +1,112 @@
+package sheet
+
+import (
+	"math"
+	"slices"
+
+	"priori/format/internal/header"
+	"priori/format/internal/input"
+	"priori/format/internal/workbook"
+	"priori/model"
+)
+
+// source is one sheet as text. Its file is named only if it was given beside the instance, and its sheet only in a workbook.
+type source struct{ file, sheet, text string }
+
+func (s source) separators() string {
+	if s.sheet != "" {
+		return ","
+	}
+	return separators
+}
+
+// Book is a file of sheets: a workbook, or text, which is one sheet.
+type Book struct {
+	file string
+	// Text is the file decoded, or nil if it is a workbook.
+	Text     []byte
+	workbook *workbook.Book
+	options  input.Options
+	// unread are the worksheets that are in sight and have not been taken.
+	unread []string
+}
+
+// Open decodes a file. Its name is given only if it stands beside an instance.
+func Open(data []byte, file string, options input.Options, r *input.Report) (b *Book, err error) {
+	b, r.Within = &Book{file: file, options: options}, model.Fault{File: file}
+	if !workbook.Is(data) {
+		b.Text, err = input.Decode(data, options.Encoding, r)
+		return b, input.InFile(file, err)
+	}
+	if b.workbook, err = workbook.Open(data, options); err != nil {
+		return nil, input.InFile(file, err)
+	}
+	// So many worksheets are looked into. Any other can be named.
+	const mostSheets = 50
+	names := b.workbook.Names()
+	b.unread = slices.DeleteFunc(names[:min(len(names), mostSheets)], b.workbook.Hidden)
+	return b, nil
+}
+
+func (b *Book) take(name string) (source, error) {
+	b.unread = slices.DeleteFunc(b.unread, func(other string) bool { return other == name })
+	text, err := b.workbook.Text(name, math.MaxInt)
+	return source{b.file, name, text}, input.InFile(b.file, err)
+}
+
+// peek returns a worksheet's first rows. One that cannot be read is empty, and fails when it is taken.
+func (b *Book) peek(name string) source {
+	text, _ := b.workbook.Text(name, headerWithin+sampleRows)
+	return source{b.file, name, text}
+}
+
+// fits reports whether a worksheet has a header of a schema's, and a row below it.
+func (b *Book) fits(name string, s *schema, named string) bool {
+	t, err := openTable(b.peek(name), s, named, b.options, &input.Report{})
+	return err == nil && t.each(func(record) error { return nil }) == nil && t.Readings[0].Rows > 0
+}
+
+// called returns the unread worksheets whose names fit a pattern.
+func (b *Book) called(patterns ...header.Pattern) []string {
+	return slices.DeleteFunc(slices.Clone(b.unread), func(name string) bool { return !header.Parse(name).Fits(patterns...) })
+}
+
+// choose returns the sheet to read by a schema: the one that the option sheet names, or else the best that fits.
+// named is the option that names its columns. Worksheets called as in others are the last resort.
+func (b *Book) choose(s *schema, sheet, named string, r *input.Report, others ...header.Pattern) (source, error) {
+	if b.workbook == nil {
+		return source{file: b.file, text: string(b.Text)}, nil
+	}
+	all := b.workbook.Names()
+	if sheet != "" {
+		i := slices.IndexFunc(all, func(name string) bool { return sameName(name, sheet) })
+		if i < 0 {
+			return source{}, input.WrongOption("sheet", "the workbook has no worksheet %s, only %s", input.Quote(sheet), input.Some(all))
+		}
+		return b.take(all[i])
+	}
+	last := b.called(others...)
+	plain := slices.DeleteFunc(slices.Clone(b.unread), func(name string) bool { return slices.Contains(last, name) })
+	for _, names := range [][]string{b.called(s.sheetNames...), plain, last} {
+		if len(b.unread) > 1 {
+			names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !b.fits(name, s, named) })
+		}
+		if len(names) > 1 {
+			r.Ask(model.Fault{File: b.file}, "sheet", "the worksheets %s could each be the %s, and the first was read; choose one with sheet=NAME", input.Some(names), s.kind)
+		}
+		if len(names) > 0 {
+			return b.take(names[0])
+		}
+	}
+	// None fits, and the likeliest will say why.
+	return b.take(slices.Concat(b.called(s.sheetNames...), plain, all)[0])
+}
+
+// openAs opens the table of a file that holds one kind of sheet.
+func (b *Book) openAs(s *schema, named string, r *input.Report) (*table, error) {
+	from, err := b.choose(s, b.options.Sheet, named, r)
+	if err != nil {
+		return nil, err
+	}
+	return openTable(from, s, named, b.options, r)
+}

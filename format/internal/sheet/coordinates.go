@@ -1,0 +1,85 @@
+package sheet
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+
+	"priori/format/internal/input"
+)
+
+var (
+	// angle is degrees, perhaps with minutes and seconds, and perhaps a hemisphere before or after.
+	angle      = regexp.MustCompile(`^(?i)([NSEW])?\s*([+-]?)(\d{1,3}(?:[.,]\d+)?)\s*(?:[°d: ]\s*(?:(\d{1,2}(?:[.,]\d+)?)\s*(?:[': ]\s*(?:(\d{1,2}(?:[.,]\d+)?)\s*"?)?)?)?)?\s*([NSEW])?$`)
+	angleSigns = strings.NewReplacer("º", "°", "˚", "°", "′", "'", "’", "'", "″", `"`, "”", `"`, "''", `"`, "−", "-", "–", "-", "\u00a0", " ")
+	wktPoint   = regexp.MustCompile(`^(?i)(?:SRID=4326;)?POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$`)
+	mapLink    = regexp.MustCompile(`^(?:geo:|https?://\S*?(?:@|[?&](?:q|ll|query)=))(-?\d+\.\d+)(?:,|%2C)(-?\d+\.\d+)`)
+)
+
+// parseDegrees reads 52.01, 52.01 N or 52°00'36"N. It also returns the hemisphere, if one is written.
+func parseDegrees(cell string) (degrees float64, hemisphere string, err error) {
+	if degrees, err := parseNumber(strings.TrimSuffix(cell, "°"), ownMark(cell)); err == nil {
+		return degrees, "", nil
+	}
+	m := angle.FindStringSubmatch(angleSigns.Replace(cell))
+	if m == nil || m[1] != "" && m[6] != "" {
+		return 0, "", fmt.Errorf(`%s is not a number of degrees, such as 52.01, 52.01 N or 52°00'36"N`, input.Quote(cell))
+	}
+	for i, perDegree := range []float64{1, 60, 3600} {
+		part, _ := parseNumber("0"+m[3+i], ownMark(m[3+i]))
+		if i > 0 && part >= 60 {
+			return 0, "", fmt.Errorf("%s has over 59 minutes or seconds", input.Quote(cell))
+		}
+		degrees += part / perDegree
+	}
+	hemisphere = strings.ToUpper(m[1] + m[6])
+	if m[2] == "-" || hemisphere == "S" || hemisphere == "W" {
+		degrees = -degrees
+	}
+	return degrees, hemisphere, nil
+}
+
+func isDegrees(cell string) bool {
+	degrees, _, err := parseDegrees(cell)
+	return err == nil && math.Abs(degrees) <= 180
+}
+
+// parsePosition reads both coordinates from one cell, and returns the latitude first. lonFirst
+// is the order in the cell, unless it shows its own by hemispheres or by its form.
+func parsePosition(cell string, lonFirst bool) (position [2]float64, err error) {
+	const longest = 60
+	pair := strings.Trim(cell, "()[] ")
+	if m := wktPoint.FindStringSubmatch(cell); m != nil {
+		pair, lonFirst = m[1]+";"+m[2], true
+	} else if m := mapLink.FindStringSubmatch(cell); m != nil {
+		pair, lonFirst = m[1]+";"+m[2], false
+	}
+	// A comma may be a decimal mark and a space may part degrees from minutes, so the surer separators come first.
+	for _, separator := range []string{";", "/", "|", ", ", ",", " "} {
+		parts := strings.Split(pair, separator)
+		if len(parts)%2 != 0 || len(pair) > longest {
+			continue
+		}
+		half := len(parts) / 2
+		first, firstSide, firstErr := parseDegrees(strings.TrimSpace(strings.Join(parts[:half], separator)))
+		second, secondSide, secondErr := parseDegrees(strings.TrimSpace(strings.Join(parts[half:], separator)))
+		if firstErr != nil || secondErr != nil {
+			continue
+		}
+		if firstSide+secondSide != "" {
+			lonFirst = strings.ContainsAny(firstSide, "EW") || strings.ContainsAny(secondSide, "NS")
+		}
+		if lonFirst {
+			return [2]float64{second, first}, nil
+		}
+		return [2]float64{first, second}, nil
+	}
+	return position, fmt.Errorf(`%s is not a latitude and a longitude, such as "52.01, 5.02"`, input.Quote(cell))
+}
+
+// isPosition does not take 12,5 for one, nor a house number and a floor.
+func isPosition(cell string) bool {
+	position, err := parsePosition(cell, false)
+	return err == nil && readings(cell) == 0 && strings.ContainsAny(cell, ".,°º") && max(math.Abs(position[0]), math.Abs(position[1])) <= 180
+}

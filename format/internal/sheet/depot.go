@@ -1,0 +1,245 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"priori/format/internal/header"
+	"priori/format/internal/input"
+	"priori/internal/spelling"
+	"priori/model"
+)
+
+// isDepotWord reports whether a cell is a word for a depot and no more, such as "Lager" or "Depot 2".
+func isDepotWord(cell string) bool { return mayNameDepot(cell) && header.Parse(cell).Is("depot") }
+
+// mayNameDepot spares most cells the search for their words.
+func mayNameDepot(cell string) bool {
+	const longest = 60
+	return len(cell) > 1 && len(cell) <= longest && header.Mentions(cell, "depot")
+}
+
+// findDepots says of each row whether it is a depot, by the surest sign that any row has.
+func (s *stopTable) findDepots(rows []record, others parts) ([]bool, error) {
+	marked := make([]bool, len(rows))
+	mark := func(how string, is func(record) bool) bool {
+		var lines []string
+		for i, row := range rows {
+			if is(row) {
+				marked[i], lines = true, append(lines, fmt.Sprint(row.line))
+			}
+		}
+		const shown = 10
+		if lines != nil && how != "" {
+			s.Note("the depot is on line %s, by %s", strings.Join(lines[:min(len(lines), shown)], ", "), how)
+		}
+		return lines != nil
+	}
+	found := s.markStated(mark, others.vehicles != nil)
+	switch named := s.options.Depot; {
+	case named != "" && !isPosition(named):
+		mark("the option depot", s.isCalled(named, rows))
+	case found || named != "" || others.depots != nil || s.hasAll("depot_lat", "depot_lon"):
+	case mark("its id of 0", func(row record) bool { return row.text("customer") == "0" && !s.hasDemand(row) }):
+	default:
+		s.markByName(rows, marked)
+	}
+	return marked, s.options.Err()
+}
+
+// markStated marks the rows that say that they are depots. A pinned sheet has other depots only for its vehicles.
+func (s *stopTable) markStated(mark func(string, func(record) bool) bool, hasVehicles bool) bool {
+	found := s.pinned && mark("", func(row record) bool { return strings.EqualFold(row.text("customer"), "depot") })
+	if found && !hasVehicles {
+		return true
+	}
+	types := s.find("type / *")
+	for _, sign := range []struct {
+		how string
+		is  func(record) bool
+	}{
+		{"its flag", func(row record) bool { return isYes(row.text("is_depot")) }},
+		{"its type", func(row record) bool {
+			return !s.hasDemand(row) && slices.ContainsFunc(types, func(c *column) bool { return isDepotType(row.cell(c.index)) })
+		}},
+	} {
+		found = mark(sign.how, sign.is) || found
+	}
+	return mark("its name", func(row record) bool {
+		return !s.pinned && slices.ContainsFunc(s.namesOf(row), func(name string) bool {
+			return strings.EqualFold(name, "depot") || !found && isDepotWord(name) && !s.hasDemand(row)
+		})
+	}) || found
+}
+
+func isDepotType(cell string) bool {
+	return strings.EqualFold(cell, "start") || strings.EqualFold(cell, "distribution center") || strings.EqualFold(cell, "distribution centre") ||
+		mayNameDepot(cell) && header.Parse(cell).Fits("depot / *")
+}
+
+func (s *stopTable) hasDemand(row record) bool {
+	return strings.ContainsAny(row.text("demand"), "123456789")
+}
+
+// namesOf returns the cells that a row may be called by.
+func (s *stopTable) namesOf(row record) []string {
+	names := []string{row.text("customer")}
+	for _, c := range s.labels {
+		if !c.Has("remark") {
+			names = append(names, row.cell(c.index))
+		}
+	}
+	return names
+}
+
+// isCalled returns the test for the row that the option depot names: by its id if any has that, or else by a name.
+func (s *stopTable) isCalled(name string, rows []record) func(record) bool {
+	index := spelling.NewIndex([]string{name})
+	for _, names := range []func(record) []string{
+		func(row record) []string { return []string{s.idOf(row)} },
+		func(row record) []string { return append(s.namesOf(row), row.text("location")) },
+	} {
+		if i := slices.IndexFunc(rows, func(row record) bool { return index.Count(names(row)) > 0 }); i >= 0 {
+			return func(row record) bool { return row.line == rows[i].line }
+		}
+	}
+	return func(record) bool { return false }
+}
+
+// markByName takes the one row with a word for a depot in its name, such as "Main warehouse", or with the id 0 and a demand.
+func (s *stopTable) markByName(rows []record, marked []bool) {
+	found := -1
+	for i, row := range rows {
+		if row.text("customer") != "0" && !slices.ContainsFunc(s.namesOf(row), func(name string) bool { return mayNameDepot(name) && header.Parse(name).Has("depot") }) {
+			continue
+		}
+		if found >= 0 {
+			return
+		}
+		found = i
+	}
+	if found < 0 {
+		return
+	}
+	row := rows[found]
+	marked[found] = true
+	s.Note("the depot is on line %d, by its name", row.line)
+	if s.hasDemand(row) || !s.has("demand") && found > 0 {
+		s.Ask(row.place("customer"), "depot", "is %s the depot? It was taken for it, and gets no delivery. Set depot to its name, another's, or LAT,LON", input.Quote(s.idOf(row)))
+	}
+}
+
+func (r *builder) readDepot(s *stopTable, row record) {
+	id := row.text("customer")
+	for _, name := range s.namesOf(row) {
+		id = cmp.Or(id, name)
+	}
+	if slices.ContainsFunc(s.namesOf(row), func(name string) bool { return strings.EqualFold(name, "depot") }) && (s.pinned || strings.EqualFold(id, "depot")) {
+		id = ""
+	}
+	location := r.names.Usual(cmp.Or(row.text("location"), id, "depot"))
+	known := r.Aliases[location] != nil
+	if known && s.schema.kind != "depots" {
+		r.Fault(row.place("customer"), "a second depot is called %s; give each its own name, in a column location", input.Quote(location))
+		return
+	}
+	l := r.readLocation(s, row, location)
+	r.readWindows(&r.locations[l], row, customerHours)
+	if r.Instance.Locations[l].Metadata == nil {
+		r.Instance.Locations[l].Metadata = s.metadataOf(row)
+	}
+	if service, _ := row.number("service_time"); service > 0 {
+		r.Warn("line %d: the depot's service time is not used; start its window later instead", row.line)
+	}
+	if !known {
+		r.Depots = append(r.Depots, location)
+	}
+	r.Aliases[location] = append(s.namesOf(row), location, s.idOf(row))
+}
+
+// addDepot adds the one that has no row: from the option, or from columns that repeat its coordinates on each row.
+func (r *builder) addDepot(s *stopTable, rows []record) {
+	if position, err := parsePosition(r.options.Depot, false); err == nil && depotCalled(r.Document, r.options.Depot) == "" {
+		r.placeDepot(s.axes[0] == "lat", position)
+		return
+	}
+	if r.Depots != nil || r.options.Depot != "" || !s.hasAll("depot_lat", "depot_lon") {
+		return
+	}
+	var first *[2]float64
+	for _, row := range rows {
+		lat, hasLat := row.number("depot_lat")
+		lon, hasLon := row.number("depot_lon")
+		position := [2]float64{lat, lon}
+		if hasLat && hasLon && first == nil {
+			first = &position
+			r.placeDepot(true, position)
+		} else if hasLat && hasLon && position != *first {
+			r.Ask(row.place("depot_lat"), "depot", "the rows give several depots, and all are served from the first, at %v,%v. Set depot=LAT,LON, or plan each depot's rows by themselves", first[0], first[1])
+			return
+		}
+	}
+}
+
+// depotCalled returns the location of the depot whose row has a name, or "".
+func depotCalled(d *input.Document, name string) string {
+	index := spelling.NewIndex([]string{name})
+	for _, id := range d.Depots {
+		if index.Count(d.Aliases[id]) > 0 {
+			return id
+		}
+	}
+	return ""
+}
+
+// placeDepot puts the first depot at a position. It makes one if there is none.
+func (r *builder) placeDepot(onMap bool, position [2]float64) {
+	l := &r.Instance.Locations[r.firstDepot()]
+	if onMap {
+		l.Lat, l.Lon = &position[0], &position[1]
+	} else {
+		l.X, l.Y = &position[0], &position[1]
+	}
+	delete(r.Addresses, r.firstDepot())
+	r.placedDepot = true
+	r.Note("the depot is at %v, %v", position[0], position[1])
+}
+
+func (r *builder) firstDepot() int {
+	if r.Depots == nil {
+		r.Depots = []string{r.freeLocation("depot", 2)}
+	}
+	return r.addLocation(r.Depots[0], model.Fault{})
+}
+
+// chooseDepot sets the instance's depot. What the option names is taken for an address if it is no row, and the rows need looking up too.
+func (r *builder) chooseDepot() {
+	switch named := depotCalled(r.Document, r.options.Depot); {
+	case named != "":
+		r.Depots = []string{named}
+	case r.options.Depot == "" || r.placedDepot:
+	case len(r.Addresses) > 0 && r.Depots == nil:
+		r.Addresses[r.firstDepot()] = r.options.Depot
+	default:
+		var ids []string
+		for _, c := range r.Instance.Customers {
+			ids = append(ids, c.ID)
+		}
+		r.Fault(model.Fault{Parameter: "depot", Pointer: "/depot"}, "%s is neither a row's name nor LAT,LON%s", input.Quote(r.options.Depot), input.Suggest(r.options.Depot, ids))
+	}
+	if r.Depots != nil {
+		r.Instance.Depot = r.Depots[0]
+	}
+}
+
+// checkDepot asks for a depot, unless every vehicle has a start of its own.
+func (r *builder) checkDepot() {
+	in := r.Instance
+	if in.Depot == "" && r.options.Depot == "" && (in.VehicleTypes == nil || slices.ContainsFunc(in.VehicleTypes, func(t model.VehicleType) bool { return t.Start == "" })) {
+		at := r.top
+		at.Pointer, at.Parameter = "/depot", "depot"
+		r.Fault(at, `no row is the depot: set depot to a row's name or to LAT,LON, or add a row whose customer is "depot"`)
+	}
+}

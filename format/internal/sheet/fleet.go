@@ -1,0 +1,107 @@
+package sheet
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"priori/format/internal/header"
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// Equip fits the fleet that the options give to the customers that a sheet gives. It
+// turns the fleet into vehicle types if there are several depots or kinds of load.
+// It changes the document's instance, but none of that instance's lists.
+func Equip(d *input.Document, options input.Options) error {
+	in := d.Instance
+	bare := in.Fleet.Capacity > 0 && options.Capacities == "" || d.BareCapacity
+	capacities, err := readCapacities(d, options.Capacities)
+	if err != nil {
+		return err
+	}
+	if bare && len(d.Loads) > 1 && d.Loads[0].IsDemand && !d.Loads[0].Certain {
+		var headers []string
+		for _, load := range d.Loads {
+			headers = append(headers, load.Header)
+		}
+		d.Ask(model.Fault{}, "capacities", "which of %s does the capacity limit? It was taken for %s, and limits no other. Name each, as in capacities=%s:N,%s:N, or set columns=demand:HEADER",
+			input.Some(headers), input.Quote(headers[0]), cmp.Or(d.Loads[0].Kind, "demand"), d.Loads[1].Kind)
+	}
+	switch {
+	case in.VehicleTypes == nil:
+		dropSkills(d)
+		makeTypes(d, capacities)
+	case len(d.Depots) > 1 && slices.ContainsFunc(in.VehicleTypes, func(t model.VehicleType) bool { return t.Start == "" }):
+		d.Ask(model.Fault{}, "depot", "there are several depots, and the vehicles with no start all leave from %s. Give them a column start, or set depot", input.Quote(in.Depot))
+	}
+	return nil
+}
+
+// readCapacities reads an option such as "weight:1000,volume:8". It gives the fleet that of the demand, and returns the others.
+func readCapacities(d *input.Document, text string) (map[string]float64, error) {
+	if text == "" {
+		return nil, nil
+	}
+	if d.Instance.VehicleTypes != nil {
+		return nil, input.WrongOption("capacities", "the instance has vehicle types; state the capacities on each")
+	}
+	others := map[string]float64{}
+	for pair := range strings.SplitSeq(text, ",") {
+		name, digits, _ := strings.Cut(pair, ":")
+		name = strings.TrimSpace(name)
+		amount, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+		if err != nil || !(amount > 0) {
+			return nil, input.WrongOption("capacities", "%s is not a kind of load and a number above zero, such as weight:1000", input.Quote(pair))
+		}
+		load, known := d.LoadOf(name)
+		if kind := kindOfLoad(header.Parse(name)); !known && kind != "" {
+			load, known = d.LoadOf(kind)
+		}
+		switch {
+		case load.IsDemand || !known && name == "demand":
+			d.Instance.Fleet.Capacity = amount
+		case known:
+			others[load.Kind] = amount
+		default:
+			return nil, input.WrongOption("capacities", "the customers have no load called %s; for their demand, write demand:%v", input.Quote(name), amount)
+		}
+	}
+	return others, nil
+}
+
+// dropSkills asks about the skills in a sheet of customers that comes with no vehicles to have them.
+func dropSkills(d *input.Document) {
+	in := d.Instance
+	first := slices.IndexFunc(in.Customers, func(c model.Customer) bool { return c.Skills != nil })
+	if !d.FromSheet || first < 0 {
+		return
+	}
+	d.Ask(model.Fault{}, "columns", "customers need skills, such as %s, and every vehicle was taken to have them all. Give a sheet of vehicles with a column skills, or set columns=metadata:HEADER",
+		input.Some(in.Customers[first].Skills))
+	in.Customers = slices.Clone(in.Customers)
+	for i := range in.Customers {
+		in.Customers[i].Skills = nil
+	}
+}
+
+// makeTypes states the fleet as a vehicle type for each depot, if it cannot do without.
+func makeTypes(d *input.Document, capacities map[string]float64) {
+	in, f := d.Instance, d.Instance.Fleet
+	if len(d.Depots) < 2 && len(capacities) == 0 {
+		return
+	}
+	t := model.VehicleType{ID: "vehicle", Count: f.Vehicles, Capacity: f.Capacity, Capacities: capacities, Speed: f.Speed, MaxDistance: f.MaxDistance, MaxDuration: f.MaxDuration}
+	in.Fleet = model.Fleet{UseAll: f.UseAll, OverloadRisk: f.OverloadRisk, LateRisk: f.LateRisk, Drivers: f.Drivers}
+	if len(d.Depots) < 2 {
+		in.VehicleTypes = []model.VehicleType{t}
+		return
+	}
+	in.Fleet.Drivers = cmp.Or(f.Drivers, f.Vehicles)
+	for _, depot := range d.Depots {
+		t.ID, t.Start = depot, depot
+		in.VehicleTypes = append(in.VehicleTypes, t)
+	}
+	d.Warn("there are several depots, %s, and the plan chooses how many vehicles leave from each; a sheet of vehicles can fix that", input.Some(d.Depots))
+}

@@ -1,0 +1,150 @@
+package sheet
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"priori/format/internal/input"
+)
+
+// plainNumbers sums up the numbers of some columns that have no unit of their own.
+type plainNumbers struct {
+	largest float64
+	// example is the largest as it is written.
+	example string
+	// unlikeClock is set if one is no time on a quarter of an hour, when 830 stands for 08:30.
+	unlikeClock bool
+}
+
+func (p *plainNumbers) add(value float64, text string) {
+	p.unlikeClock = p.unlikeClock || !slices.Contains([]float64{0, 15, 30, 45, 59}, math.Mod(value, 100))
+	if value > p.largest {
+		p.largest, p.example = value, text
+	}
+}
+
+// likelyUnit returns the unit that a person would take numbers to be in, on real roads. It is "" if the model's own is plausible.
+func likelyUnit(quantity string, p plainNumbers) string {
+	// Each limit is the most that anyone would write in the unit beside it, and too little to make sense in the model's.
+	type upTo struct {
+		limit float64
+		unit  string
+	}
+	const lastClockTime = 2400
+	if quantity == "window" && p.largest >= 100 && p.largest <= lastClockTime && !p.unlikeClock {
+		return input.Military
+	}
+	for _, step := range map[string][]upTo{
+		"window":        {{1, "day"}, {36, "h"}, {36 * 60, "min"}},
+		"service_time":  {{0.99, "h"}, {119, "min"}},
+		"max_duration":  {{24, "h"}, {24 * 60, "min"}},
+		"break":         {{2, "h"}, {180, "min"}},
+		"max_distance":  {{2000, "km"}},
+		"speed":         {{24.9, ""}, {math.Inf(1), "km/h"}},
+		"distance_cost": {{0.02, ""}, {0.999, "km"}, {1, ""}, {math.Inf(1), "km"}},
+		"time_cost":     {{1, ""}, {math.Inf(1), "h"}},
+	}[quantity] {
+		if p.largest <= step.limit {
+			return step.unit
+		}
+	}
+	return ""
+}
+
+// ownUnit is the model's, by quantity.
+var ownUnit = map[string]string{"max_distance": "m", "distance_cost": "m", "speed": "m/s"}
+
+// settleUnits gives each column its unit: the option's, its header's, or else the likely one, with a question.
+// onRoads says that distances and times are real ones, so that a number can be implausible.
+func (t *table) settleUnits(onRoads bool) error {
+	stated, err := input.ParseUnits(t.options.Units)
+	if err != nil {
+		return err
+	}
+	unsettled := map[string][]*column{}
+	for _, c := range t.headers {
+		quantity := quantityOf[baseRole(c.role)]
+		c.unit = cmp.Or(stated[quantity], t.unitInHeader(c, quantity))
+		if quantity != "" && c.unit == "" && t.values.plain[c.role].largest > 0 {
+			unsettled[quantity] = append(unsettled[quantity], c)
+		}
+	}
+	for _, quantity := range slices.Sorted(maps.Keys(unsettled)) {
+		// Beside clock times, each plain number in a window has a fault of its own.
+		if quantity == "window" && t.values.clocked || !onRoads && !t.values.clocked {
+			continue
+		}
+		t.guessUnit(quantity, unsettled[quantity])
+	}
+	for _, c := range t.columns {
+		if quantityOf[baseRole(c.role)] == "window" && slices.Contains([]string{"h", "day", input.Military}, c.unit) && t.values.plain[c.role].largest > 0 {
+			t.values.clocked = true
+		}
+	}
+	return nil
+}
+
+func (t *table) unitInHeader(c *column, quantity string) string {
+	const lastHour = 48
+	if c.role == "" || c.role == asMetadata || c.role == asUnused {
+		return ""
+	}
+	if _, unit := squash(c.Text); unit != "" && c.pinned {
+		return unit
+	}
+	if c.role == "probability" && c.Has("unit %") {
+		return "%"
+	}
+	largest := cmp.Or(t.values.plain[c.role], &plainNumbers{}).largest
+	for _, unit := range c.Units() {
+		_, suits := input.Size(quantity, unit)
+		// In "hora de inicio" and "opening hours", the word is no more than a hint of the unit.
+		isHint := unit == "h" && (quantity == "window" || quantity == "service_time") && c.Has("hour")
+		switch {
+		case quantity == "":
+			// At the start, a single letter is more likely an article.
+			if loadUnits[unit] > 0 && (len(unit) > 1 || c.Index("unit "+unit) > 0) {
+				return unit
+			}
+		case suits && (!isHint || largest > 0 && largest <= lastHour):
+			return unit
+		}
+	}
+	return ""
+}
+
+// guessUnit asks about numbers that are implausible in the model's unit. Under a documented name they are read in it all the same.
+func (t *table) guessUnit(quantity string, columns []*column) {
+	var all plainNumbers
+	shown := columns[0]
+	for _, c := range columns {
+		p := t.values.plain[c.role]
+		if p.largest > all.largest {
+			shown = c
+		}
+		all.add(p.largest, p.example)
+		all.unlikeClock = all.unlikeClock || p.unlikeClock
+	}
+	likely, own := likelyUnit(quantity, all), cmp.Or(ownUnit[quantity], "s")
+	if likely == "" {
+		return
+	}
+	taken := likely
+	if slices.ContainsFunc(columns, func(c *column) bool { return t.schema.documented(c.role, c.key) }) {
+		taken = own
+	}
+	for i := 0; i < len(columns) && taken == likely; i++ {
+		columns[i].unit = likely
+	}
+	verb := "in"
+	if quantity == "distance_cost" || quantity == "time_cost" {
+		verb = "a price for"
+	}
+	t.Ask(t.placeOf(shown), "units", "is %s in the column %s %s %s? It was read as %s. Set units=%s:%s or units=%[6]s:%[8]s, or put the unit in the header",
+		all.example, input.Quote(shown.Text), verb, input.UnitName(likely), input.UnitName(taken), quantity, likely, own)
+}
+
+// loadUnits has the size of each unit of a load, in kilograms or cubic metres.
+var loadUnits = map[string]float64{"kg": 1, "g": 0.001, "t": 1000, "lb": 0.45359237, "m3": 1, "l": 0.001}

@@ -1,0 +1,283 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"priori/format/internal/header"
+	"priori/format/internal/input"
+	"priori/internal/spelling"
+	"priori/model"
+)
+
+const ofShift = " time shift window vehicle driver count"
+
+var vehiclesSchema = &schema{
+	kind: "vehicles", what: "a list of vehicles", needs: "id, or any such as count and capacity",
+	option: "vehicle_columns", example: "id:Plate,capacity:Payload",
+	sheetNames: []header.Pattern{"vehicle|driver / *"},
+	identities: []string{"id"},
+	rules: []rule{
+		newRule("start_lat", isDegrees, "lat / from home depot place"),
+		newRule("start_lon", isDegrees, "lon / from home depot place"),
+		newRule("distance_cost", isFigure, "cost distance|unit:km|unit:mi|unit:m / *"),
+		newRule("time_cost", isFigure, "cost time|unit:h|unit:min|unit:s / *"),
+		newRule("fixed_cost", isFigure, "cost / fixed vehicle route"),
+		newRule("break_window", isRange, "break / window time").withValues(),
+		newRule("break_start", isMoment, "break from / window time"),
+		newRule("break_end", isMoment, "break until / window time"),
+		newRule("break", isDuration, "break / duration time"),
+		newRule("shift", isRange, "shift|window|time|count / *").withValues(),
+		newRule("max_distance", isFigure, "distance / max route travel", "max unit:km|unit:mi / route"),
+		newRule("max_duration", isDuration, "max duration|time|shift|unit:h / route travel", "shift / duration time", "duration / route"),
+		newRule("shift_start", isClock, "from|home /"+ofShift).withValues(),
+		newRule("shift_end", isClock, "until|pickup /"+ofShift).withValues(),
+		newRule("shift_start", isMoment, "from|home time|shift|window /"+ofShift),
+		newRule("shift_end", isMoment, "until|pickup time|shift|window /"+ofShift),
+		newRule("speed", isFigure, "speed / *"),
+		newRule("capacities.", isFigure, loadWords+" / capacity max vehicle quantity number count", "capacity / *"),
+		newRule("capacity", isFigure, "capacity / *", "max quantity|demand"),
+		newRule("count", isFigure, "count / vehicle max"),
+		newRule("skills", nil, "skill / vehicle"),
+		newRule("open", isFlag, "opens / route until"),
+		newRule("start", nil, "from|home|depot / place code name"),
+		newRule("end", nil, "until / place code name depot"),
+		newRule("id", nil, "code|name / vehicle type", "vehicle / number"),
+		newRule("id", nil, "driver / *"),
+		newRule("id", nil, "type / vehicle"),
+	},
+	suffices: func(l *layout) bool { return len(l.columns) > 0 },
+	ruleWords: []string{
+		"time", "window", "duration", "from", "until", "quantity", "weight", "volume", "pallets", "skill", "priority",
+		"capacity", "max", "depot", "lat", "lon", "cost", "break", "shift", "speed", "distance",
+	},
+}
+
+func isClock(cell string) bool { return clockMark.MatchString(cell) && isMoment(cell) }
+
+// listsVehicles reports whether a worksheet, whatever it is called, has the columns of a fleet.
+func listsVehicles(b *Book, name string) bool {
+	t, err := openTable(b.peek(name), vehiclesSchema, b.options.VehicleColumns, b.options, &input.Report{})
+	return err == nil && len(t.columns) > 1 && slices.ContainsFunc(t.headers, func(c *column) bool { return c.Has("capacity") && c.role != "" }) &&
+		!b.fits(name, stopsSchema, "")
+}
+
+// vehicleReader makes a vehicle type of each row.
+type vehicleReader struct {
+	*input.Document
+	t         *table
+	locations *spelling.Index
+	// perMetre is the instance's units of distance in a metre.
+	perMetre  float64
+	overnight bool
+}
+
+// readVehicles sets an instance's vehicle types, and reports whether a shift passes midnight.
+func readVehicles(d *input.Document, from source, options input.Options) (overnight bool, err error) {
+	t, err := openTable(from, vehiclesSchema, options.VehicleColumns, options, &d.Report)
+	if err != nil {
+		return false, err
+	}
+	rows, err := t.all(1)
+	if err != nil {
+		return false, err
+	}
+	rows = slices.DeleteFunc(rows, func(row record) bool {
+		if row.isTotal() {
+			t.Warn("line %d is a row of totals, and is left out", row.line)
+		}
+		return row.isTotal() || row.repeatsHeader()
+	})
+	if err := cmp.Or(t.survey(rows), t.settleUnits(d.OnMap())); err != nil {
+		return false, err
+	}
+	d.Clocked = d.Clocked || t.values.clocked
+	r := &vehicleReader{Document: d, t: t, locations: spelling.Locations(d.Instance), perMetre: unitsPerMetre(d)}
+	in := d.Instance
+	in.VehicleTypes, d.Places["/vehicle_types"] = nil, model.Fault{File: from.file, Sheet: from.sheet, Line: t.header}
+	// The sheet takes the place of the file's own fleet.
+	in.Fleet = model.Fleet{OverloadRisk: in.Fleet.OverloadRisk, LateRisk: in.Fleet.LateRisk, Drivers: in.Fleet.Drivers}
+	for i, row := range rows {
+		d.Places[fmt.Sprint("/vehicle_types/", i)] = row.place("")
+		in.VehicleTypes = append(in.VehicleTypes, r.readRow(row))
+	}
+	if len(rows) == 0 {
+		t.Fault(model.Fault{Line: t.header}, "the sheet lists no vehicle")
+	}
+	r.settleCounts()
+	t.describe()
+	return r.overnight, nil
+}
+
+// unitsPerMetre takes a plane, or a matrix with no unit, to be in kilometres unless its numbers are too large for that.
+func unitsPerMetre(d *input.Document) float64 {
+	const longestInKilometres = 2000
+	if d.OnMap() {
+		return 1
+	}
+	if unit := d.Stated["distances"]; unit != "" {
+		return 1 / input.Metres[unit]
+	}
+	if d.Extent() > longestInKilometres {
+		return 1
+	}
+	return 1 / input.Metres["km"]
+}
+
+func (r *vehicleReader) readRow(row record) model.VehicleType {
+	v := model.VehicleType{ID: cmp.Or(row.text("id"), fmt.Sprint("line ", row.line)), Skills: list(row.text("skills"))}
+	count := r.limit(row, "count")
+	if count != math.Trunc(count) || count > math.MaxInt32 {
+		r.Fault(row.place("count"), "count: %v is not a whole number of vehicles", count)
+	}
+	v.Count, v.MaxDuration = int(min(count, math.MaxInt32)), r.limit(row, "max_duration")
+	v.MaxDistance = r.limit(row, "max_distance") * r.size("max_distance", r.perMetre)
+	v.Speed = r.limit(row, "speed") * r.size("speed", r.perMetre)
+	v.FixedCost, _ = row.number("fixed_cost")
+	v.TimeCost, _ = row.number("time_cost")
+	v.TimeCost /= r.size("time_cost", 1)
+	if price, given := row.number("distance_cost"); given {
+		v.DistanceCost = new(price / r.size("distance_cost", r.perMetre))
+	}
+	r.readCapacities(row, &v)
+	r.readEnds(row, &v)
+	v.Shift = r.window(row, windowRoles{"shift_start", "shift_end", "shift"})
+	duration, _ := row.number("break")
+	switch when := r.window(row, windowRoles{"break_start", "break_end", "break_window"}); {
+	case when != nil && duration > 0:
+		v.Break = &model.Break{Duration: duration, Window: *when}
+	case when != nil && when[1] < openEnd && !r.t.has("break"):
+		v.Break = &model.Break{Duration: when[1] - when[0], Window: model.Window{when[0], when[0]}}
+	case duration > 0:
+		r.Fault(row.place("break"), "a break needs the times within which it starts, in a column break_window, such as 11:30-13:00")
+	}
+	return v
+}
+
+// limit reads a number that may be left out, but not be zero, which the model takes for no limit.
+func (r *vehicleReader) limit(row record, role string) float64 {
+	value, given := row.number(role)
+	if given && value == 0 {
+		r.Fault(row.place(role), "%s must be above zero; leave it empty for no limit, or leave out the row", role)
+	}
+	return value
+}
+
+// size returns a column's unit in the instance's own, of which there are so many in the model's. Plain numbers are in the instance's already.
+func (r *vehicleReader) size(role string, scale float64) float64 {
+	if c := r.t.columns[role]; c != nil {
+		if size, ok := input.Size(role, c.unit); ok {
+			return size * scale
+		}
+	}
+	return 1
+}
+
+func (r *vehicleReader) window(row record, roles windowRoles) *model.Window {
+	windows := row.windows(roles)
+	if windows == nil {
+		return nil
+	}
+	if len(windows) > 1 {
+		r.Fault(row.place(roles.whole), "%s has one start and one end; give each working period a row", roles.whole)
+	}
+	window, overnight := closed(windows[0], r.t.values.clocked)
+	r.overnight = r.overnight || overnight
+	return &window
+}
+
+// readCapacities matches each capacity with the customers' load of its kind, and takes on that load's unit.
+func (r *vehicleReader) readCapacities(row record, v *model.VehicleType) {
+	for _, c := range r.t.headers {
+		kind, hasKind := strings.CutPrefix(c.role, "capacities.")
+		if !hasKind && c.role != "capacity" {
+			continue
+		}
+		amount := r.limit(row, c.role)
+		load := r.loadFor(kind, hasKind)
+		if from, to := loadUnits[c.unit], loadUnits[load.Unit]; from > 0 && to > 0 {
+			amount = amount * from / to
+		}
+		switch {
+		case amount == 0:
+		case load.IsDemand:
+			v.Capacity, r.BareCapacity = amount, r.BareCapacity || !hasKind
+		case v.Capacities == nil:
+			v.Capacities = map[string]float64{load.Kind: amount}
+		default:
+			v.Capacities[load.Kind] = amount
+		}
+	}
+}
+
+// loadFor returns the load that a capacity limits. A demand of no stated kind takes the first capacity that nothing else claims.
+func (r *vehicleReader) loadFor(kind string, hasKind bool) input.Load {
+	demand := input.Load{IsDemand: true}
+	if len(r.Loads) > 0 && r.Loads[0].IsDemand {
+		demand = r.Loads[0]
+	}
+	if !hasKind {
+		return demand
+	}
+	if load, ok := r.LoadOf(kind); ok {
+		return load
+	}
+	unclaimed := slices.IndexFunc(r.t.headers, func(c *column) bool {
+		other, ok := strings.CutPrefix(c.role, "capacities.")
+		_, claimed := r.LoadOf(other)
+		return ok && !claimed
+	})
+	if demand.Kind == "" && !r.t.has("capacity") && r.t.headers[unclaimed].role == "capacities."+kind {
+		return demand
+	}
+	return input.Load{Kind: kind}
+}
+
+func (r *vehicleReader) readEnds(row record, v *model.VehicleType) {
+	v.Start = r.terminal(row.text("start"))
+	lat, hasLat := row.number("start_lat")
+	lon, hasLon := row.number("start_lon")
+	if _, known := r.locations.Find(v.Start); hasLat && hasLon && !known {
+		v.Start = cmp.Or(v.Start, fmt.Sprintf("%v, %v", lat, lon))
+		if !slices.Contains(r.Depots, v.Start) {
+			r.Depots = append(r.Depots, v.Start)
+			r.Instance.Locations = append(r.Instance.Locations, model.Location{ID: v.Start, Lat: &lat, Lon: &lon})
+		}
+	}
+	open, understood := flag(row.text("open"))
+	if !understood {
+		r.Fault(row.place("open"), "open: %s is neither yes nor no", input.Quote(row.text("open")))
+	}
+	v.Open, v.End = open, r.terminal(row.text("end"))
+	if _, known := r.locations.Find(v.End); !known && header.Parse(v.End).Is("opens") {
+		v.Open, v.End = true, ""
+	}
+}
+
+// terminal returns the location that a cell names: by its id, or by any name on a depot's row.
+func (r *vehicleReader) terminal(name string) string {
+	if id, known := r.locations.Find(name); known || isBlank(name) {
+		return id
+	}
+	return cmp.Or(depotCalled(r.Document, name), name)
+}
+
+// settleCounts reads a sheet with no counts as a list of single vehicles if it names them like that, as "Van 2" or by a plate or a driver.
+func (r *vehicleReader) settleCounts() {
+	types, id := r.Instance.VehicleTypes, r.t.columns["id"]
+	if r.t.has("count") {
+		return
+	}
+	numbered := !slices.ContainsFunc(types, func(t model.VehicleType) bool { return !strings.ContainsAny(t.ID, "0123456789") })
+	if id == nil || id.Has("type") || !numbered && !id.Has("driver") {
+		r.Warn("with no column count, there are as many vehicles of each row as needed")
+		return
+	}
+	for i := range types {
+		types[i].Count = 1
+	}
+	r.Warn("with no column count, each row is one vehicle")
+}

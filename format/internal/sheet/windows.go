@@ -1,0 +1,182 @@
+package sheet
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"priori/format/internal/header"
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+const (
+	day = 24 * 3600.0
+	// openEnd closes a window that has only a start. It is far past any clock.
+	openEnd = 1e12
+)
+
+var (
+	clockMark   = regexp.MustCompile(`(?i)\d(:|[hu]\d\d$|\s*[ap]\.?m|\s*uhr|\s*uur)`)
+	windowDash  = regexp.MustCompile(`(?i)\s*[-–—~]\s*|\s+(?:to|bis|tot|[aà]|at[eé]|alle|hasta|till?|until|do)\s+`)
+	windowBreak = regexp.MustCompile(`(?i)\s*[;,&|+/\n]\s*|\s+(?:and|or|und|oder|et|ou|en|of|och|og|[yoei])\s+|\s+`)
+	leadingWord = regexp.MustCompile(`^(\pL+\s|[<>≤≥]=?)\s*(\d.*)$`)
+	datedTime   = regexp.MustCompile(`^(.{6,30}?)[Tt ,]+(\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)?(\s*[AaPp]\.?[Mm]\.?)?\s*(Z|UTC|[+-]\d\d:?\d\d)?$`)
+)
+
+// splitDate parts a date from the time that follows it. A cell with no date is all time.
+func splitDate(cell string) (date, clock, zone string) {
+	if m := datedTime.FindStringSubmatch(cell); m != nil && isDate(m[1]) {
+		return m[1], m[2] + m[3], m[4]
+	}
+	return "", cell, ""
+}
+
+// isMoment reports whether a cell is a time or a plain number.
+func isMoment(cell string) bool {
+	_, clock, _ := splitDate(cell)
+	return isDuration(clock)
+}
+
+func isDuration(cell string) bool {
+	_, err := parseTime(cell)
+	return err == nil || readings(cell) != 0
+}
+
+// splitWindows returns the ends of each window in a cell such as "08:00-12:00, 14:00-17:00", or nil. An open end is "".
+func splitWindows(cell string) [][2]string {
+	const longestCell, longestWindow = 250, 70
+	var windows [][2]string
+	for rest := cell; len(cell) <= longestCell; {
+		if ends, ok := splitWindow(rest); ok {
+			return append(windows, ends)
+		}
+		breaks := windowBreak.FindAllStringIndex(rest, -1)
+		i := slices.IndexFunc(breaks, func(at []int) bool {
+			ends, ok := splitWindow(rest[:min(at[0], longestWindow)])
+			// Neither "8:00 -" nor "8:00-5" is a whole window in "8:00 - 5 pm".
+			return ok && ends[0] != "" && ends[1] != "" && at[1] < len(rest) && rest[at[1]] >= '0' && rest[at[1]] <= '9'
+		})
+		if i < 0 {
+			break
+		}
+		ends, _ := splitWindow(rest[:min(breaks[i][0], longestWindow)])
+		windows, rest = append(windows, ends), rest[breaks[i][1]:]
+	}
+	return nil
+}
+
+func splitWindow(text string) (ends [2]string, ok bool) {
+	const mostDashes = 8
+	var word header.Header
+	if m := leadingWord.FindStringSubmatch(text); m != nil {
+		word, text = header.Parse(strings.NewReplacer("<", "until", "≤", "until", ">", "from", "≥", "from").Replace(m[1])), m[2]
+		if !word.Has("from", "until") {
+			return ends, false
+		}
+	}
+	for _, at := range windowDash.FindAllStringIndex(text, mostDashes) {
+		ends = [2]string{text[:at[0]], text[at[1]:]}
+		if (ends[0] == "" || isMoment(ends[0])) && (ends[1] == "" || isMoment(ends[1])) {
+			return ends, true
+		}
+	}
+	if word.Has("until") {
+		return [2]string{"", text}, isMoment(text)
+	}
+	return [2]string{text, ""}, word.Has("from") && isMoment(text)
+}
+
+func isRange(cell string) bool { return splitWindows(cell) != nil && readings(cell) == 0 }
+
+func isClockOrRange(cell string) bool {
+	return clockMark.MatchString(cell) && (isDuration(cell) || isRange(cell))
+}
+
+// windowRoles are the columns of some windows: their starts, their ends, and both in one cell.
+type windowRoles struct{ start, end, whole string }
+
+// unstated is the end of a window that a row leaves out.
+var unstated = math.NaN()
+
+// windows returns those that a row gives, in these columns and in their numbered fellows.
+func (r record) windows(roles windowRoles) []model.Window {
+	all := r.windowsIn(roles)
+	for _, suffix := range r.values.ordinals {
+		all = append(all, r.windowsIn(windowRoles{roles.start + suffix, roles.end + suffix, roles.whole + suffix})...)
+	}
+	return all
+}
+
+func (r record) windowsIn(roles windowRoles) []model.Window {
+	var all []model.Window
+	if cell := r.text(roles.whole); !isBlank(cell) {
+		spans := r.values.split(cell)
+		if spans == nil {
+			r.misread(roles.whole, fmt.Errorf("%s is not a start and an end, such as 08:30-12:00", input.Quote(cell)))
+		}
+		for _, ends := range spans {
+			all = append(all, model.Window{r.windowEnd(roles.whole, ends[0]), r.windowEnd(roles.whole, ends[1])})
+		}
+	}
+	for side, role := range [2]string{roles.start, roles.end} {
+		if end := r.windowEnd(role, r.text(role)); !math.IsNaN(end) {
+			if all == nil {
+				all = []model.Window{{unstated, unstated}}
+			}
+			all[0][side] = end
+		}
+	}
+	return all
+}
+
+func (r record) windowEnd(role, text string) float64 {
+	if value, ok := r.parse(role, text); ok {
+		return value
+	}
+	return unstated
+}
+
+// closed fills in a window's open ends. On a clock, one that ends before it starts ends the next day.
+func closed(w model.Window, clocked bool) (window model.Window, overnight bool) {
+	if math.IsNaN(w[1]) {
+		w[1] = openEnd
+	}
+	if math.IsNaN(w[0]) {
+		w[0] = 0
+	}
+	overnight = clocked && w[0] <= day && (w[1] < w[0] || w[1] == 0)
+	if overnight {
+		w[1] += day
+	}
+	return w, overnight
+}
+
+// hours are the windows of a customer or a location, which has one field for a single window and one for several.
+type hours struct {
+	one     **model.Window
+	several *[]model.Window
+}
+
+func (h hours) get() []model.Window {
+	if *h.one != nil {
+		return []model.Window{**h.one}
+	}
+	return *h.several
+}
+
+func (h hours) set(windows []model.Window) {
+	*h.one, *h.several = nil, nil
+	if len(windows) == 1 {
+		*h.one = &windows[0]
+	} else {
+		*h.several = windows
+	}
+}
+
+func clockText(seconds float64) string {
+	minutes := int(seconds/60) % (24 * 60)
+	return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
+}

@@ -1,0 +1,27 @@
+package model
+
+// Reading says how a sheet was read.
+type Reading struct {
+	File string `json:"file,omitempty"`
+	// Sheet is the worksheet, if the file is a workbook.
+	Sheet string `json:"sheet,omitempty"`
+	// Kind is what it was read as: customers, depots, vehicles, distances, durations, history or plan.
+	Kind string `json:"kind"`
+	// HeaderLine is counted from 1, and Rows are those below it that have anything in them.
+	HeaderLine int             `json:"header_line"`
+	Rows       int             `json:"rows"`
+	Columns    []ColumnReading `json:"columns,omitempty"`
+	// Notes tell of the other choices that were made, such as which row is the depot.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// ColumnReading says what a column was taken for.
+type ColumnReading struct {
+	// Column is counted from 1.
+	Column int    `json:"column"`
+	Header string `json:"header"`
+	// As is its name in the option columns, or else "metadata" or "unused".
+	As string `json:"as"`
+	// Unit is that of its plain numbers, where they can have several.
+	Unit string `json:"unit,omitempty"`
+}
