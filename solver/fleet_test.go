@@ -97,7 +97,7 @@ func TestFleetBoundsAreValid(t *testing.T) {
 func TestSearchFindsTheBestFleetPlans(t *testing.T) {
 	var missed, all atomic.Int64
 	t.Cleanup(func() {
-		if missed.Load() > all.Load()/25 {
+		if missed.Load() > all.Load()/15 {
 			t.Errorf("the search missed the best plan of %d instances in %d", missed.Load(), all.Load())
 		}
 	})

@@ -20,6 +20,7 @@ type task struct {
 	steps    int64
 	hot      float64 // the first temperature
 	cold     float64 // the last
+	unit     float64 // a typical detour
 
 	// price and base are the penalties per unit of violation: where the task starts
 	// and leaves them, and the instance's own scale for them.
@@ -43,6 +44,7 @@ const (
 
 // anneal runs a task until its steps are taken or pause reports false.
 func (an *annealer) anneal(t *task, pause func() bool) {
+	an.setHeat(t.hot / t.unit)
 	an.load(t)
 	an.centres = t.focus
 	if len(t.focus) == 0 {
@@ -71,6 +73,12 @@ func (an *annealer) anneal(t *task, pause func() bool) {
 func (an *annealer) step(t *task, temperature float64) {
 	// Drawing the threshold first lets a move stop as soon as it is over it.
 	allowance := temperature * an.random.ExpFloat64()
+	if an.skipPrices != nil {
+		an.setHeat(temperature / t.unit)
+		if an.dropRoute(an.anyMember(), allowance) {
+			an.decide(t, true, allowance)
+		}
+	}
 	an.ruin(an.anyMember())
 	if an.net.Mixed() {
 		an.decide(t, an.recreateFleet(allowance), allowance)

@@ -197,7 +197,7 @@ func (s *searcher) whole(plan network.Plan, steps int64, hot, cold float64) *tas
 }
 
 func (s *searcher) newTask(plan network.Plan, vehicles int, steps int64, hot, cold float64) *task {
-	return &task{plan: plan, vehicles: vehicles, fleet: s.wholeFleet(), seed: s.random.Uint64(), steps: steps, hot: hot, cold: cold, price: s.price, base: s.base}
+	return &task{plan: plan, vehicles: vehicles, fleet: s.wholeFleet(), seed: s.random.Uint64(), steps: steps, hot: hot, cold: cold, unit: s.unit, price: s.price, base: s.base}
 }
 
 // run works through a round of tasks on all the threads.
