@@ -26,6 +26,9 @@ const (
 	childHeat = 0.2
 	// kinship is the share of links in which two plans must differ for both to stay.
 	kinship = 0.2
+	// A ruin seldom frees a vehicle of a mixed fleet. So these shares of the founders get no more
+	// vehicles than the best plan uses, or one fewer, and of the children one fewer than they inherit.
+	leanFounders, leanChildren = 0.7, 0.2
 )
 
 // member is a plan in the population.
@@ -78,6 +81,10 @@ func (s *searcher) evolve(ctx context.Context) {
 func (s *searcher) breed(ctx context.Context, first network.Plan) {
 	customers := float64(len(s.net.Customers))
 	size := max(population, 2*s.Width)
+	if s.annealers[0].skilled {
+		// Skills slow a plan's settling, so fewer founders get longer each.
+		size = max(population/2, 2*s.Width)
+	}
 	effort := min(founderSteps, founderShare*s.budget.left(s.Width)/float64(size)/customers)
 	var members []*member
 	record, stale := solution{}, 0
@@ -86,6 +93,9 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 		for ; born < size && len(tasks) < s.Width; born++ {
 			founder := s.whole(first, int64(effort*customers)+1, hottest*s.unit, coldest*s.unit)
 			founder.forced = first == nil
+			if first == nil && s.net.Mixed() && s.random.Float64() < leanFounders {
+				founder.vehicles = max(1, len(s.best.plan)-s.random.IntN(2))
+			}
 			tasks, first = append(tasks, founder), nil
 		}
 		if tasks == nil {
@@ -109,7 +119,7 @@ func (s *searcher) children(members []*member, effort float64) []*task {
 	for i := range tasks {
 		a, b := s.parents(members)
 		plan, seam := s.crossover(a, b)
-		t := s.whole(plan, 0, childHeat*s.unit, coldest*s.unit)
+		t := s.child(plan)
 		wasServed := s.net.Served(slices.Concat(a, b).Nodes()...)
 		t.focus = append(seam, slices.DeleteFunc(slices.Clone(t.missing), func(c int) bool { return !wasServed[c] })...)
 		tasks[i], worked = t, worked+len(t.focus)
@@ -118,6 +128,20 @@ func (s *searcher) children(members []*member, effort float64) []*task {
 		t.steps = int64(effort*float64(worked/len(tasks)+meanRemoved)) + 1
 	}
 	return tasks
+}
+
+// child returns the task that finishes a crossover. In a mixed fleet it may have to do without one of the routes.
+func (s *searcher) child(plan network.Plan) *task {
+	if !s.net.Mixed() || len(plan) < 2 || s.random.Float64() >= leanChildren {
+		return s.whole(plan, 0, childHeat*s.unit, coldest*s.unit)
+	}
+	i, j := s.random.IntN(len(plan)), s.random.IntN(len(plan))
+	if len(plan[j].Nodes) < len(plan[i].Nodes) {
+		i = j
+	}
+	t := s.whole(slices.Delete(slices.Clone(plan), i, i+1), 0, childHeat*s.unit, coldest*s.unit)
+	t.vehicles = min(t.vehicles, len(plan)-1)
+	return t
 }
 
 // parents draws two members, the better ones more often. Now and then the best

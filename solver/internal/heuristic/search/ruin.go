@@ -10,6 +10,8 @@ const (
 	splitRate, splitStop = 0.5, 0.02
 	// loneEvery is the number of ruins for each that also empties a route of one or two stops.
 	loneEvery = 4
+	// choosyShare is the share of ruins that keep to the routes whose vehicles may serve their centre.
+	choosyShare = 0.75
 )
 
 // ruin removes a string of stops from each of a few routes that pass near a customer.
@@ -28,12 +30,17 @@ func (an *annealer) ruin(centre int) {
 	if an.skipPrices != nil {
 		an.reviveNear(centre)
 	}
+	choosy := an.skilled && an.random.Float64() < choosyShare
 	for _, c := range an.net.Customers[centre].Neighbours {
 		if strings <= 1 {
 			break
 		}
+		s := an.slotOf[c]
+		if s < 0 || choosy && !an.slots[s].Vehicle.Vehicle.May(an.net.Customers[centre].Index) {
+			continue
+		}
 		// A long route can pass the same place more than once.
-		if s := an.slotOf[c]; s >= 0 && (an.slots[s].seen != an.stamp || an.slots[s].Len() > shortRoute && an.farFromRuin(int(c))) {
+		if an.slots[s].seen != an.stamp || an.slots[s].Len() > shortRoute && an.farFromRuin(int(c)) {
 			an.removeString(int(c), longest)
 			strings--
 		}

@@ -69,6 +69,10 @@ func newSearcher(net *network.Network, options Options) *searcher {
 		s.Width = repeatableWidth
 	}
 	s.unit = typicalDetour(net)
+	if net.Mixed() && skilled(net) {
+		// Many of a customer's nearest cannot share its route.
+		s.unit *= 2
+	}
 	s.base = net.Rules.BasePenalties(s.unit)
 	s.price = s.base.Scaled(firstPenalty)
 	return s

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"priori/model"
 	"priori/solver/internal/heuristic/route"
 	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
@@ -24,13 +25,14 @@ type fleet struct {
 	rates []float64
 	// trial is a route under another vehicle, and kept the last such that the pricer took.
 	trial, kept *route.Route
-	estimated   bool
+	// estimated means that some rule needs audits, and skilled that some type may not serve everyone.
+	estimated, skilled bool
 }
 
 func newFleet(net *network.Network) fleet {
 	f := fleet{kin: make([][]*network.VehicleType, len(net.Fleet)), trial: route.New(net.Fleet[0], nil), kept: route.New(net.Fleet[0], nil)}
 	if net.Mixed() {
-		f.alone = make([][]int, len(net.Customers))
+		f.alone, f.skilled = make([][]int, len(net.Customers)), skilled(net)
 	}
 	for k, t := range net.Fleet {
 		f.blanks, f.estimated = append(f.blanks, route.New(t, nil)), f.estimated || t.Rules.Estimated()
@@ -46,6 +48,10 @@ func newFleet(net *network.Network) fleet {
 		f.rates = append(f.rates, rate)
 	}
 	return f
+}
+
+func skilled(net *network.Network) bool {
+	return slices.ContainsFunc(net.Problem.Instance.Customers, func(c model.Customer) bool { return len(c.Skills) > 0 })
 }
 
 // tryNewRoute prices a customer on the idle vehicle that serves it alone most cheaply.
@@ -83,6 +89,19 @@ func (an *annealer) guess(r *route.Route, other *network.VehicleType) float64 {
 	return other.Vehicle.FixedCost + legs
 }
 
+// mayDrive reports whether a type of vehicle may serve all who are on a route, or no fewer of them than its own.
+func (an *annealer) mayDrive(t *network.VehicleType, r *route.Route) bool {
+	if !an.skilled {
+		return true
+	}
+	for _, stop := range r.Stops[1 : r.Len()+1] {
+		if c := an.net.Customers[stop.Customer].Index; !t.Vehicle.May(c) && r.Vehicle.Vehicle.May(c) {
+			return false
+		}
+	}
+	return true
+}
+
 // as returns the trial route, with the stops of another and some vehicle.
 func (an *annealer) as(r *route.Route, vehicle *network.VehicleType) *route.Route {
 	an.nodes[0] = r.AppendNodes(an.nodes[0][:0])
@@ -106,7 +125,7 @@ func (an *annealer) tryLargerVehicle(customer int, r *route.Route) bool {
 		if an.spare[t.Type] <= 0 || size > t.Knapsack.Capacity || t.Knapsack.Capacity < r.Vehicle.Knapsack.Capacity && r.Vehicle.Rules.Estimated() {
 			continue
 		}
-		if cost := an.guess(r, t); cost < least && (t.Rules.Linear() || an.blanks[t.Type].Rules.ExtraLoad(customer) <= 0) {
+		if cost := an.guess(r, t); cost < least && (t.Rules.Linear() || an.blanks[t.Type].Rules.ExtraLoad(customer) <= 0) && an.mayDrive(t, r) {
 			larger, least = t, cost
 		}
 	}
@@ -146,7 +165,7 @@ func (an *annealer) cheaperVehicle(r *route.Route) (best *network.VehicleType, s
 	for _, t := range an.kin[r.Vehicle.Type] {
 		if an.spare[t.Type] > 0 {
 			cost := an.guess(r, t) + t.Rules.Overload(r.Rules.Size())*an.pricer.Price[rules.Load]
-			if now-cost > max(saving, 1e-9*now) {
+			if now-cost > max(saving, 1e-9*now) && an.mayDrive(t, r) {
 				best, saving = t, now-cost
 			}
 		}
@@ -192,7 +211,7 @@ func (an *annealer) exchangeVehicles(customer int, allowance float64) bool {
 		}
 		theirs = an.slots[partner].Vehicle
 	}
-	if theirs == mine {
+	if theirs == mine || !an.mayDrive(theirs, r) || partner != noSlot && !an.mayDrive(mine, an.slots[partner].Route) {
 		return false
 	}
 	if least := theirs.Rules.Overload(r.Rules.Size()) * an.pricer.Price[rules.Load]; least > an.priced(r)+allowance {
