@@ -1,6 +1,9 @@
 package rules
 
 import (
+	"math"
+	"slices"
+
 	"priori/internal/numeric/tolerance"
 	"priori/solver/internal/graph"
 )
@@ -52,3 +55,35 @@ func (t *distanceTracker) extra(stops []graph.Stop, node, gap int) float64 {
 func (*distanceTracker) leastExtra([]graph.Stop, int) float64 { return 0 }
 
 func (t *distanceTracker) copyFrom(other sequenceTracker) { *t = *other.(*distanceTracker) }
+
+// distanceAhead knows the shortest way from each node through each set of customers to the terminal.
+type distanceAhead struct {
+	*distance
+	shortest [][]float64 // by set, then by node
+}
+
+func newDistanceAhead(r *distance) *distanceAhead {
+	g, shortest := r.g, make([][]float64, 1<<len(r.g.Customers))
+	for set := range shortest {
+		shortest[set] = slices.Repeat([]float64{math.Inf(1)}, len(g.Nodes))
+		for u := range g.Nodes {
+			if set == 0 {
+				shortest[set][u] = g.Length(u, g.Terminal)
+			}
+			for a := 1; a < g.Visits(); a++ {
+				if bit := 1 << g.Nodes[a].Customer; set&bit != 0 {
+					shortest[set][u] = min(shortest[set][u], g.Length(u, a)+shortest[set&^bit][a])
+				}
+			}
+		}
+	}
+	return &distanceAhead{r, shortest}
+}
+
+func (r *distanceAhead) rulesOut(path []int, rest uint32) bool {
+	length := r.shortest[rest][path[len(path)-1]]
+	for i, node := range path[1:] {
+		length += r.g.Length(path[i], node)
+	}
+	return (len(path) > 1 || rest != 0) && length > tolerance.Limit(r.limit)
+}

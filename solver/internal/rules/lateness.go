@@ -3,6 +3,7 @@ package rules
 import (
 	"context"
 	"math"
+	"slices"
 
 	"priori/internal/numeric/presence"
 	"priori/internal/numeric/tolerance"
@@ -17,8 +18,9 @@ type lateRisk struct {
 	day     DurationSegment
 	// pause is the time that a forecast allows for a break.
 	pause float64
-	twins bool
-	risk  float64
+	// widest is each node with one window that spans those of its twins.
+	widest []DurationSegment
+	risk   float64
 	// scale turns a risk into something like seconds.
 	scale float64
 	// forcesWaits means that some window opens after another has closed, so that a
@@ -28,7 +30,7 @@ type lateRisk struct {
 }
 
 func newLateRisk(times *duration, fullDay sequenceRule) *lateRisk {
-	r := &lateRisk{duration: times, fullDay: fullDay, day: times.nodes[times.g.Terminal], twins: times.g.HasTwins(), risk: tolerance.Limit(times.g.Problem.Instance.Fleet.LateRisk)}
+	r := &lateRisk{duration: times, fullDay: fullDay, day: times.nodes[times.g.Terminal], widest: widen(times), risk: tolerance.Limit(times.g.Problem.Instance.Fleet.LateRisk)}
 	if pause := times.g.Vehicle.Break; pause != nil {
 		r.pause = pause.Duration
 	}
@@ -52,6 +54,16 @@ func newLateRisk(times *duration, fullDay sequenceRule) *lateRisk {
 	return r
 }
 
+func widen(times *duration) []DurationSegment {
+	widest := slices.Clone(times.nodes)
+	for a := len(widest) - 1; a > 0; a-- {
+		if times.g.Nodes[a].Twin {
+			widest[a-1].Earliest, widest[a-1].Latest = min(widest[a-1].Earliest, widest[a].Earliest), max(widest[a-1].Latest, widest[a].Latest)
+		}
+	}
+	return widest
+}
+
 // longestHorizon keeps a window that closes only in name from setting the scale.
 const longestHorizon = 7 * 24 * 3600
 
@@ -65,7 +77,7 @@ func (r *lateRisk) checkPath(path []int) Verdict {
 		low, high := r.g.Tour(path[1:last]).LateRisk(context.Background())
 		return verdictOn(low, high, r.risk)
 	}
-	if len(path)-1 > presence.MaxListed || r.twins {
+	if len(path)-1 > presence.MaxListed {
 		return Kept
 	}
 	// A day on which the start of a route is late is late whatever follows.
@@ -84,17 +96,10 @@ func (r *lateRisk) checkPath(path []int) Verdict {
 // node last, and is then late among the rest of some nodes. The chances of
 // getting so far, by type of day, head a slice that has room for those of the rest.
 func (r *lateRisk) lateChance(rest []int, last int, segment DurationSegment, chances []float64) float64 {
-	types := r.g.DayTypes
-	reached, next := chances[:len(types)], chances[len(types):]
 	late := 0.0
 	for i, node := range rest {
-		present := 0.0
-		for t := range types {
-			next[t] = reached[t] * types[t].P[node]
-			reached[t] -= next[t]
-			present += next[t]
-		}
-		longer := segment.Merge(r.g.Duration(last, node), r.nodes[node])
+		next, present := splitDays(r.g.DayTypes, chances, node)
+		longer := segment.Merge(r.g.Duration(last, node), r.widest[node])
 		if r.overtime(longer) > 0 {
 			late += present
 		} else if present > 0 {

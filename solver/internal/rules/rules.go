@@ -43,12 +43,15 @@ type Set struct {
 	knapsack Knapsack
 	// sizeLimit is the knapsack's capacity where that is a rule itself, and
 	// infinite where it only relaxes one. Being so common, it has no tracker.
-	sizeLimit        float64
-	capacity         float64
-	loads            []loadRule
-	sequences        []sequenceRule
-	paths            []pathRule
-	estimated, timed bool
+	sizeLimit float64
+	capacity  float64
+	loads     []loadRule
+	sequences []sequenceRule
+	paths     []pathRule
+	estimated bool
+	// times is nil if there is no rule on time, and late if it holds with everyone present.
+	times *duration
+	late  *lateRisk
 }
 
 // New returns the rules that a graph's instance states.
@@ -89,13 +92,13 @@ func (s *Set) addTimeRule() {
 	if pause := s.g.Vehicle.Break; pause != nil {
 		fullDay = newBreak(times, pause)
 	}
-	s.timed = true
+	s.times = times
 	if s.g.Problem.Instance.Fleet.LateRisk == 0 || s.g.Certain {
 		s.sequences = append(s.sequences, fullDay)
 		return
 	}
-	late := newLateRisk(times, fullDay)
-	s.sequences, s.paths, s.estimated = append(s.sequences, late), append(s.paths, late), true
+	s.late = newLateRisk(times, fullDay)
+	s.sequences, s.paths, s.estimated = append(s.sequences, s.late), append(s.paths, s.late), true
 }
 
 // Knapsack returns a linear rule that every feasible route keeps.
@@ -105,7 +108,7 @@ func (s *Set) Knapsack() Knapsack { return s.knapsack }
 func (s *Set) Ordered() bool { return len(s.sequences)+len(s.paths) > 0 }
 
 // Timed reports whether a stop's place can be decided by the clock, and not by who is near.
-func (s *Set) Timed() bool { return s.timed }
+func (s *Set) Timed() bool { return s.times != nil }
 
 // Estimated reports whether a [State] only estimates some risk, and needs [State.Audit].
 func (s *Set) Estimated() bool { return s.estimated }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
 )
@@ -96,7 +95,11 @@ func solveFleet(net *network.Network, best *incumbent.Incumbent, l *limits) {
 	if known.Plan != nil {
 		f.best = value{known.Lost, known.Cost * (1 - 1e-9)}
 	}
-	f.search(set(1)<<len(net.Customers)-1, f.stockOf(append(left, uint8(net.Vehicles))), value{})
+	everyone, wholeFleet := set(1)<<len(net.Customers)-1, f.stockOf(append(left, uint8(net.Vehicles)))
+	if root := f.bound(everyone, wholeFleet); l.err == nil && !net.Problem.Instance.Partial {
+		best.Raise(root.Cost * (1 - 1e-9))
+	}
+	f.search(everyone, wholeFleet, value{})
 	if l.err != nil {
 		return
 	}
@@ -117,7 +120,7 @@ func (f *fleetSearch) addType(k int) {
 	}
 	costs := slices.Repeat([]float64{math.Inf(1)}, len(t.index))
 	for _, s := range t.sets[1:] {
-		costs[s] = t.net.Vehicle.FixedCost + t.bound(s, graph.Depot)
+		costs[s] = t.net.Vehicle.FixedCost + t.bound(s)
 	}
 	f.tables, f.costs, f.routes = append(f.tables, t), append(f.costs, costs), append(f.routes, map[set][]int{})
 }

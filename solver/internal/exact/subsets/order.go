@@ -43,6 +43,9 @@ func (t *table) bestOrder(s set, cutoff float64, limits *limits) (float64, []int
 	for queue.Len() > 0 && !limits.over() {
 		l := queue.Pop()
 		path = l.path(path[:0])
+		if t.ahead.RulesOut(path, uint32(l.open)) {
+			continue
+		}
 		if l.open == 0 {
 			path = append(path, graph.Depot)
 		}

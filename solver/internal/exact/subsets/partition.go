@@ -7,7 +7,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
 )
 
@@ -50,7 +49,7 @@ func newPartition(t *table, known float64, l *limits) *partition {
 	p.bounds, p.reduced = make([]float64, len(t.sets)), make([]float64, len(t.sets))
 	everyone := set(len(t.index) - 1)
 	for i, s := range t.sets {
-		p.bounds[i] = t.bound(s, graph.Depot)
+		p.bounds[i] = t.bound(s)
 		if s == 0 && t.net.UseAll || t.net.Vehicles == 1 && s != everyone {
 			p.bounds[i] = math.Inf(1)
 		}

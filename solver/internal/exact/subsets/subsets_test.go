@@ -10,7 +10,6 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
-	"priori/solver/internal/graph"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
 	"priori/solver/internal/network/nettest"
@@ -63,7 +62,7 @@ func TestTableBoundsEveryRoute(t *testing.T) {
 		table := newTable(net, &limits{ctx: t.Context(), pause: func() {}})
 		for customers, routes := range nettest.Routes(net) {
 			for _, r := range routes {
-				if bound := table.bound(set(customers), graph.Depot); bound > r.Cost {
+				if bound := table.bound(set(customers)); bound > r.Cost {
 					t.Fatalf("route %v costs %v, below its bound %v", r.Nodes, r.Cost, bound)
 				}
 			}

@@ -24,14 +24,15 @@ type table struct {
 	sets   []set       // those that fit, ascending
 	index  []int32     // by set: its place in sets, or −1
 	values [][]float32 // by type of day
-	unit   float64     // of values, so that float32 has the range
+	ahead  rules.Lookahead
+	unit   float64 // of values, so that float32 has the range
 }
 
 // shave covers the rounding of float32 over the longest chain of sums.
 const shave = 1 - 1e-5
 
 func newTable(net *network.Network, l *limits) *table {
-	t := &table{net: net, index: make([]int32, 1<<len(net.Customers)), unit: net.Ceiling()}
+	t := &table{net: net, index: make([]int32, 1<<len(net.Customers)), unit: net.Ceiling(), ahead: net.Rules.Lookahead()}
 	t.listSets(l)
 	if l.err != nil {
 		return nil
@@ -131,11 +132,14 @@ func (t *table) onward(dayType int, r set, u int) float64 {
 	return float64(t.row(dayType, r)[u]) * t.unit * shave
 }
 
-// bound returns the mean of B(r, u) over the days.
-func (t *table) bound(r set, u int) float64 {
+// bound returns the mean of B(r, depot) over the days, or +Inf if no route over r can keep the rules.
+func (t *table) bound(r set) float64 {
+	if t.ahead.RulesOut([]int{graph.Depot}, uint32(r)) {
+		return math.Inf(1)
+	}
 	total := 0.0
 	for k, dayType := range t.net.DayTypes {
-		total += dayType.Share * t.onward(k, r, u)
+		total += dayType.Share * t.onward(k, r, graph.Depot)
 	}
 	return total
 }

@@ -233,11 +233,18 @@ func (s *searcher) run(ctx context.Context, tasks []*task) {
 }
 
 func (s *searcher) offer(candidate solution) {
+	if !candidate.feasible() && !s.hasFeasible() && s.annealers[0].estimated && !s.net.UseAll {
+		if secured, ok := s.secure(candidate.plan); ok {
+			candidate = secured
+		}
+	}
 	if s.best.plan == nil || candidate.beats(&s.best, s.base) {
 		s.best = candidate
 		s.Found(candidate.plan)
 	}
 }
+
+func (s *searcher) hasFeasible() bool { return s.best.plan != nil && s.best.feasible() }
 
 func (s *searcher) going(ctx context.Context) bool {
 	return ctx.Err() == nil && s.budget.left(s.Width) > 0
