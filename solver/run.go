@@ -194,6 +194,9 @@ func (r *run) final(reason StopReason) Result {
 		// The slower figures and the warnings are about one plan, so they wait until it is the last.
 		evaluation := r.net.Problem.Evaluate(result.Plan)
 		result.Plan, result.Warnings = evaluation.Plan, append(result.Warnings, evaluation.Warnings...)
+		if state.MayServeMore() {
+			result.Warnings = append(result.Warnings, "a plan that leaves out fewer orders has not been ruled out: the bound and the gap are about plans that serve as many")
+		}
 		return result
 	}
 	if result.StopReason == Cancelled {

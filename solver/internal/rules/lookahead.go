@@ -16,6 +16,9 @@ func (s *Set) Lookahead() (l Lookahead) {
 	if len(s.g.Customers) > maxLookahead {
 		return l
 	}
+	if rule := newPickups(s.g); rule != nil {
+		l.rules = append(l.rules, pickupsAhead{rule, s.g})
+	}
 	if rule := newDistance(s.g); rule != nil {
 		l.rules = append(l.rules, newDistanceAhead(rule))
 	}

@@ -1,8 +1,10 @@
 package rules
 
 import (
+	"math/bits"
 	"slices"
 
+	"priori/internal/numeric/tolerance"
 	"priori/model"
 	"priori/solver/internal/graph"
 )
@@ -57,6 +59,24 @@ func (r *pickups) extend(s Segment, node int) (Segment, bool) {
 
 func (*pickups) dominates(a, b Segment) bool {
 	return a.load.Peak <= b.load.Peak && a.load.Pickup <= b.load.Pickup*(1+1e-13)
+}
+
+// pickupsAhead takes the customers to come as one stop, whose peak no order of them is below.
+type pickupsAhead struct {
+	*pickups
+	g *graph.Graph
+}
+
+func (r pickupsAhead) rulesOut(path []int, rest uint32) bool {
+	var start, others LoadSegment
+	for _, node := range path {
+		start = start.Merge(r.nodes[node])
+	}
+	for ; rest != 0; rest &= rest - 1 {
+		others = others.Merge(r.nodes[r.g.Customers[bits.TrailingZeros32(rest)].First])
+	}
+	others.Peak = max(others.Delivery, others.Pickup)
+	return start.Merge(others).Peak > tolerance.Limit(r.limit)
 }
 
 func (r *pickups) newTracker() sequenceTracker { return &pickupTracker{pickups: r} }
