@@ -23,10 +23,13 @@ func (t *distributionTracker) add(customer int) {
 	}
 	within, p := t.within, t.g.Customers[customer].P
 	units := min(t.units[customer], len(within))
-	for x := len(within) - 1; x >= units; x-- {
-		within[x] += p * (within[x-units] - within[x])
+	// Slices of one length spare the hot loop its bounds checks.
+	with := within[units:]
+	without := within[:len(with)]
+	for x := len(with) - 1; x >= 0; x-- {
+		with[x] += p * (without[x] - with[x])
 	}
-	for x := range units {
+	for x := range within[:units] {
 		within[x] *= 1 - p
 	}
 }

@@ -40,13 +40,14 @@ type State struct {
 	set       *Set
 	size      float64 // in the knapsack
 	load      float64 // the part of the violation that does not depend on the order
+	capacity  float64 // of the knapsack
 	loads     []loadTracker
 	sequences []sequenceTracker // as in set.sequences
 }
 
 // NewState returns the state of an empty route.
 func (s *Set) NewState() State {
-	state := State{set: s}
+	state := State{set: s, capacity: s.knapsack.Capacity}
 	for _, rule := range s.loads {
 		state.loads = append(state.loads, rule.newTracker())
 	}
@@ -155,7 +156,7 @@ func (s *State) Audit(stops []graph.Stop) {
 
 // LeastExtraLoad is a quick lower bound on [State.ExtraLoad] for a customer of this size.
 func (s *State) LeastExtraLoad(size float64) float64 {
-	return s.size + size - s.set.knapsack.Capacity - s.Violation[Load]
+	return s.size + size - s.capacity - s.Violation[Load]
 }
 
 // Size returns the route's size in the knapsack.
@@ -163,6 +164,13 @@ func (s *State) Size() float64 { return s.size }
 
 // ExtraLoad returns what one more customer would add to the violation, wherever it goes.
 func (s *State) ExtraLoad(customer int) float64 {
+	if s.loads != nil {
+		return s.extraTracked(customer)
+	}
+	return over(s.size+s.set.knapsack.Sizes[customer], s.set.sizeLimit) - s.load
+}
+
+func (s *State) extraTracked(customer int) float64 {
 	size := s.size + s.set.knapsack.Sizes[customer]
 	violation := over(size, s.set.sizeLimit)
 	for _, tracker := range s.loads {

@@ -29,8 +29,16 @@ type Pricer struct {
 	// Blink, if set, makes the pricer overlook one good place in blinkEvery.
 	Blink *rand.Rand
 
-	customer      int
+	customer int
+	// rows are the customer's on the graph that it was last priced on.
+	net           *graph.Graph
+	rows          []nodeRows
 	scratch, sums []float64
+}
+
+type nodeRows struct {
+	node     int
+	from, to []float64
 }
 
 // blinkEvery is the rate that Christiaens and Vanden Berghe found best.
@@ -38,7 +46,7 @@ const blinkEvery = 100
 
 // Reset starts on a customer.
 func (p *Pricer) Reset(customer int) {
-	p.customer, p.Best = customer, Insertion{Cost: math.Inf(1)}
+	p.customer, p.net, p.Best = customer, nil, Insertion{Cost: math.Inf(1)}
 }
 
 // Try prices every gap of a route.
@@ -54,23 +62,33 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 	if load > 0 && (p.Strict || penalty >= p.Best.Cost) {
 		return
 	}
-	if r.net.Certain && r.net.Dense() {
-		p.tryCertain(r, first, last, penalty)
-	} else {
+	if p.net != r.net {
+		p.fetchRows(r.net)
+	}
+	if len(p.rows) == 0 {
 		p.tryUncertain(r, first, last, penalty)
+		return
+	}
+	stops := r.Stops[:last+2]
+	for i := range p.rows {
+		row := &p.rows[i]
+		for g := first; g <= last; g++ {
+			skipped, extra := firstBelow(stops[g:], row.from, row.to, (p.Best.Cost-penalty)/p.net.Scale)
+			g += skipped
+			if g <= last {
+				p.consider(r, row.node, g, penalty+p.net.Scale*extra)
+			}
+		}
 	}
 }
 
-func (p *Pricer) tryCertain(r *Route, first, last int, penalty float64) {
-	c, scale := &r.net.Customers[p.customer], r.net.Scale
-	for v := c.First; v < c.End; v++ {
-		from, to := r.net.Rows(v)
-		for g := first; g <= last; g++ {
-			skipped, extra := firstBelow(r.Stops[g:last+2], from, to, (p.Best.Cost-penalty)/scale)
-			g += skipped
-			if g <= last {
-				p.consider(r, v, g, penalty+scale*extra)
-			}
+// fetchRows looks up the customer's distances, where a detour is a plain sum of them.
+func (p *Pricer) fetchRows(net *graph.Graph) {
+	p.net, p.rows = net, p.rows[:0]
+	if c := &net.Customers[p.customer]; net.Certain && net.Dense() {
+		for v := c.First; v < c.End; v++ {
+			from, to := net.Rows(v)
+			p.rows = append(p.rows, nodeRows{v, from, to})
 		}
 	}
 }

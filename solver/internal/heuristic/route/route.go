@@ -164,9 +164,10 @@ func (r *Route) Remove(position int) {
 	}
 	r.Rules.Remove(int(r.Stops[position].Customer))
 	for t := range net.DayTypes {
-		stops := r.on(t)
-		r.Cost += net.Scale * net.DayTypes[t].Share * spliceLegs(net, *stops, position, -1)
-		copy((*stops)[position:], (*stops)[position+1:])
-		*stops = (*stops)[:len(*stops)-1]
+		day := r.on(t)
+		stops := *day
+		r.Cost += net.Scale * net.DayTypes[t].Share * spliceLegs(net, stops, position, -1)
+		copy(stops[position:], stops[position+1:])
+		*day = (*day)[:len(*day)-1]
 	}
 }

@@ -102,9 +102,10 @@ func (an *annealer) emptySlot() int {
 
 // locate records where a route's customers are, from a position on.
 func (an *annealer) locate(s, from int) {
-	stops := an.slots[s].Stops
+	stops, slotOf, position := an.slots[s].Stops, an.slotOf, an.position[:len(an.slotOf)]
 	for i := from; i < len(stops)-1; i++ {
-		an.slotOf[stops[i].Customer], an.position[stops[i].Customer] = int32(s), int32(i)
+		c := stops[i].Customer
+		slotOf[c], position[c] = int32(s), int32(i)
 	}
 }
 

@@ -115,12 +115,13 @@ func (an *annealer) cheapest(customer, left int) int {
 	best, slots, c := noSlot, an.slots, &an.net.Customers[customer]
 	size, mixed := an.net.Knapsack.Sizes[customer], an.net.Mixed()
 	an.stamp++
+	stamp, slotOf := an.stamp, an.slotOf
 	for _, s := range an.touched {
 		best = an.try(customer, s, best)
 	}
 	for _, other := range c.Neighbours[:min(len(c.Neighbours), nearRoutes)] {
-		if s := int(an.slotOf[other]); s >= 0 && slots[s].seen != an.stamp {
-			slots[s].seen = an.stamp
+		if s := int(slotOf[other]); s >= 0 && slots[s].seen != stamp {
+			slots[s].seen = stamp
 			if mixed || slots[s].Rules.LeastExtraLoad(size)*pricer.Price[rules.Load] < pricer.Best.Cost {
 				best = an.try(customer, s, best)
 			}
@@ -129,7 +130,7 @@ func (an *annealer) cheapest(customer, left int) int {
 	// A far route with room may beat a new vehicle or an overloaded one.
 	if farRoutes && (best == noSlot || an.strained(customer, size)) {
 		for s := range slots {
-			if slots[s].seen != an.stamp && (slots[s].Rules.LeastExtraLoad(size) <= 0 || pricer.Best.Route == nil) {
+			if slots[s].seen != stamp && (slots[s].Rules.LeastExtraLoad(size) <= 0 || pricer.Best.Route == nil) {
 				best = an.try(customer, s, best)
 			}
 		}
@@ -145,8 +146,9 @@ func (an *annealer) strained(customer int, size float64) bool {
 
 // try prices a customer on one route, and returns the slot of the best place so far.
 func (an *annealer) try(customer, s, best int) int {
-	an.slots[s].seen = an.stamp
-	r := an.slots[s].Route
+	slot := &an.slots[s]
+	slot.seen = an.stamp
+	r := slot.Route
 	switch {
 	case r.Len() == 0:
 	case r.Len() <= shortRoute || r.Vehicle.Rules.Timed():
