@@ -156,6 +156,9 @@ func (e *evaluator) price(tour *Tour) Route {
 		if skill, lacking := v.lacks(visit.Customer); lacking {
 			e.routeBreaks(RuleSkills, tour.Visits[i:i+1], "customer %q needs the skill %q, which its vehicle lacks", c.ID, skill)
 		}
+		if !v.reaches(visit.Location) {
+			e.routeBreaks(RuleLocation, tour.Visits[i:i+1], "no road leads to customer %q and on to the route's end", c.ID)
+		}
 	}
 	limit := e.Instance.Fleet.OverloadRisk
 	for kind, peak := range tour.peaks() {

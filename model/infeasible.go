@@ -90,6 +90,9 @@ type roundTrip struct{ distanceOut, distanceBack, timeOut, timeBack func(locatio
 func newReach(p *Problem) *reach { return &reach{p, map[*Vehicle]roundTrip{}} }
 
 func (r *reach) obstacle(customer int, v *Vehicle) string {
+	if !v.hasRoadTo(customer) {
+		return fmt.Sprintf("no road leads to %s and on to the route's end", some(r.Instance.Customers[customer].Locations))
+	}
 	if !r.hasRules {
 		return ""
 	}

@@ -12,7 +12,8 @@ import (
 // use. Its methods name locations and customers by their index in the instance.
 type Problem struct {
 	// Instance is the instance as it was understood: missing roads are filled
-	// in, and locations cut off from the depot are gone. Do not change it.
+	// in where they can be, and locations that no vehicle reaches are gone, unless
+	// a customer who may be left out has no other. Do not change it.
 	Instance *Instance
 	// Warnings name what was repaired or looks like a mistake.
 	Warnings []string
@@ -22,6 +23,7 @@ type Problem struct {
 	points               []point // nil unless every location has coordinates
 	geographic           bool
 	measure              func(a, b point) float64
+	distances, durations roads
 	speed                float64
 	hasRules             bool
 	days
@@ -78,7 +80,7 @@ func (p *Problem) index() {
 		p.customers[c.ID] = i
 		p.hasRules = p.hasRules || c.Window != nil || c.Windows != nil || c.ServiceTime+c.DemandSpread > 0
 	}
-	p.depot = p.locations[in.Depot]
+	p.depot, p.distances, p.durations = p.locations[in.Depot], newRoads(in.Distances), newRoads(in.Durations)
 	p.measure, p.speed = metrics[cmp.Or(in.Metric, Euclidean)], cmp.Or(in.Fleet.Speed, 1)
 	if p.geographic {
 		p.measure, p.speed = greatCircle, cmp.Or(in.Fleet.Speed, townSpeed)
@@ -109,7 +111,7 @@ func (p *Problem) Distance(from, to int) float64 {
 	case from == to:
 		return 0
 	case p.Instance.Distances != nil:
-		return p.Instance.Distances[from][to]
+		return p.distances.leg(from, to)
 	}
 	return p.measure(p.points[from], p.points[to])
 }
@@ -117,7 +119,7 @@ func (p *Problem) Distance(from, to int) float64 {
 // Duration returns the travel time between two locations, in seconds.
 func (p *Problem) Duration(from, to int) float64 {
 	if p.Instance.Durations != nil && from != to {
-		return p.Instance.Durations[from][to]
+		return p.durations.leg(from, to)
 	}
 	return p.Distance(from, to) / p.speed
 }

@@ -42,6 +42,47 @@ func TestMissingRoads(t *testing.T) {
 	}
 }
 
+func TestEachVehicleTypeHasItsOwnRoads(t *testing.T) {
+	p := testkit.Problem(t, testkit.Decode(t, `{"vehicle_types":[{"id":"north","start":"n"},{"id":"south","start":"s"}],
+		"locations":[{"id":"n"},{"id":"s"},{"id":"a"},{"id":"b"}],"distances":[[0,null,1,null],[null,0,null,2],[1,null,0,null],[null,2,null,0]],
+		"customers":[{"id":"a","locations":["a"]},{"id":"b","locations":["b"]},{"id":"either","locations":["b","a"]}]}`))
+	if all := strings.Join(p.Warnings, "\n"); !strings.Contains(all, `the locations of "either"`) || p.Obstacles() != nil {
+		t.Errorf("warnings: %s; obstacles: %v", all, p.Obstacles())
+	}
+	again := testkit.Problem(t, p.Instance)
+	if e := again.Evaluate(planOf("b either", "a")); len(e.Violations)+len(again.Warnings) > 0 || e.Plan.ExpectedDistance != 6 {
+		t.Errorf("as understood: %+v, %v", e, again.Warnings)
+	}
+	if e := again.Evaluate(planOf("a b", "either")); len(e.Violations) != 1 || e.Violations[0].Rule != model.RuleLocation || math.IsNaN(e.Plan.ExpectedCost) {
+		t.Errorf("across the water: %+v", e)
+	}
+}
+
+func TestAnOpenRouteNeedsNoRoadBack(t *testing.T) {
+	in := testkit.Decode(t, `{"depot":"d","vehicle_types":[{"id":"v","open":true}],"locations":[{"id":"d"},{"id":"a"},{"id":"b"}],
+		"distances":[[0,5,6],[null,0,2],[null,2,0]],"customers":[{"id":"a","locations":["a"]},{"id":"b","locations":["b"]}]}`)
+	if e := testkit.Problem(t, in).Evaluate(planOf("a b")); len(e.Violations) > 0 || e.Plan.ExpectedDistance != 7 {
+		t.Errorf("%+v", e)
+	}
+	in.Distances[1][2] = math.NaN()
+	if _, err := model.NewProblem(in); err == nil || !strings.Contains(err.Error(), `the leg from "a" to "b"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestACustomerWithNoRoadMayBeLeftOut(t *testing.T) {
+	in := testkit.Decode(t, `{"depot":"d","partial":true,"locations":[{"id":"d"},{"id":"a"},{"id":"b"}],
+		"distances":[[0,5,null],[5,0,null],[null,null,0]],"customers":[{"id":"a","locations":["a"]},{"id":"b","locations":["b"]}]}`)
+	p := testkit.Problem(t, testkit.Problem(t, in).Instance)
+	if e := p.Evaluate(planOf("a")); len(e.Violations) > 0 || !strings.Contains(e.Plan.Unserved[0].Reason, `no road leads to "b"`) || p.Vehicles()[0].May(1) {
+		t.Errorf("%+v", e)
+	}
+	in.Partial = false
+	if _, err := model.NewProblem(in); err == nil || !strings.Contains(err.Error(), `customer "b" cannot be reached`) {
+		t.Errorf("got %v", err)
+	}
+}
+
 // The direct way to b is too long, but the way past a is not.
 func TestReachAllowsForBrokenTriangles(t *testing.T) {
 	in := testkit.Decode(t, `{"depot":"d","fleet":{"max_distance":3},"locations":[{"id":"d"},{"id":"a"},{"id":"b"}],

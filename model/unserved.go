@@ -50,7 +50,7 @@ func (e *evaluator) whyUnserved(customer int, tours []*Tour) string {
 	case slices.ContainsFunc(e.vehicles, idle):
 		return "it is on no route, and a vehicle that has room for it is idle"
 	case len(able) == 0:
-		return "no route has a vehicle with its skills, and there is no vehicle or driver to spare"
+		return "no route has a vehicle with its skills and a road to it, and there is no vehicle or driver to spare"
 	case !slices.ContainsFunc(able, func(t *Tour) bool { return e.roomFor(customer, t) }):
 		return "no vehicle that may serve it has room left for its load"
 	}

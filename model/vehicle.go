@@ -156,11 +156,11 @@ func (v *Vehicle) Distance(from, to int) float64 {
 
 // Duration returns the vehicle's driving time between two locations, where to may be [Nowhere].
 func (v *Vehicle) Duration(from, to int) float64 {
-	switch durations := v.p.Instance.Durations; {
+	switch {
 	case from == to || to == Nowhere:
 		return 0
-	case durations != nil:
-		return durations[from][to]
+	case v.p.Instance.Durations != nil:
+		return v.p.durations.leg(from, to)
 	}
 	return v.p.Distance(from, to) / v.Speed
 }
@@ -184,10 +184,15 @@ func (v *Vehicle) lacks(customer int) (skill string, lacking bool) {
 	return "", false
 }
 
-// May reports whether the vehicle has a customer's skills, and the customer is not one whom no vehicle can serve.
+// May reports whether the vehicle has a customer's skills and a road to it, and the customer is not one whom no vehicle can serve.
 func (v *Vehicle) May(customer int) bool {
 	_, lacking := v.lacks(customer)
-	return !lacking && !(v.p.optional(customer) && v.p.barred()[customer] != nil)
+	return !lacking && v.hasRoadTo(customer) && (!v.p.optional(customer) || v.p.barred()[customer] == nil)
+}
+
+// hasRoadTo looks at one of a customer's locations, since a vehicle with its skills reaches all of them or none.
+func (v *Vehicle) hasRoadTo(customer int) bool {
+	return v.reaches(v.p.locations[v.p.Instance.Customers[customer].Locations[0]])
 }
 
 // optional reports whether a plan may leave a customer out.
