@@ -176,3 +176,11 @@ func TestRiskOfSeveralLoadsAndPickupsIsSafeAndClose(t *testing.T) {
 		}
 	}
 }
+
+func TestARoomyVehicleHasNoSamplingMargin(t *testing.T) {
+	const order = `,"pickup":2,"demand_spread":0.1,"probability":0.5`
+	e := line(t, `"capacity":1000,"overload_risk":0.0005`, order, order).Evaluate(planOf("a b"))
+	if risk := *e.Plan.Routes[0].OverloadRisk; len(e.Violations) > 0 || risk > 1e-6 {
+		t.Errorf("a risk of %v, and %v", risk, e.Violations)
+	}
+}

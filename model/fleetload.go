@@ -30,7 +30,7 @@ func (p *Problem) tooHeavy(customer int, v *Vehicle) string {
 	if limit == 0 || tooMany || p.MeanProbability(customer)*fullest*p.peak <= limit {
 		return ""
 	}
-	if risk, _, _, _ := v.Tour([]Visit{{Customer: customer}}).linearRisks(context.Background()); risk > tolerance.Limit(limit) {
+	if risk := v.Tour([]Visit{{Customer: customer}}).linearRisks(context.Background()).low; risk > tolerance.Limit(limit) {
 		return fmt.Sprintf("demand %v of customer %q is by itself over %s on %s of days, and overload_risk is %v", c.Demand, c.ID, v.capacityOf(0), percent(risk), limit)
 	}
 	return ""

@@ -25,21 +25,29 @@ func (t *Tour) peaks() []float64 {
 // at the start or after any stop. The upper end is what is reported and enforced.
 // Once ctx has ended, it means nothing.
 func (t *Tour) OverloadRisk(ctx context.Context) (low, high float64) {
-	low, high, worst, others := t.linearRisks(ctx)
-	if others == 0 && !t.collects() {
+	sums := t.linearRisks(ctx)
+	low, high = sums.low, sums.high
+	if sums.others == 0 && !t.collects() {
 		return low, high
 	}
-	// One kind's risk is known, so only the days on which it fits and another does not are counted.
 	cargo := t.cargo()
 	if exact, ok := t.p.sample().Exact(cargo); ok {
 		return exact, exact
 	}
-	share := t.p.sample().Beyond(ctx, cargo, worst)
-	extra := presence.Confidence(share, reportedErrors)
-	if !t.collects() {
-		extra = min(extra, others)
+	// The risk is at most the sum of the kinds' own. With pickups, no more is ever
+	// on board than the larger of each stop's delivery and pickup.
+	ceiling := high + sums.others
+	if t.collects() {
+		_, larger := t.Vehicle.largerRisk().Risk(ctx, t.customers)
+		ceiling = max(high, larger+sums.further)
 	}
-	return low + presence.Confidence(share, provenErrors), min(1, high+extra)
+	ceiling = min(1, ceiling)
+	if ceiling-high <= presence.Confidence(0, reportedErrors) {
+		return low, ceiling // No sample has a smaller margin.
+	}
+	// One kind's risk is known, so only the days on which it fits and another does not are counted.
+	share := t.p.sample().Beyond(ctx, cargo, sums.worst)
+	return min(ceiling, low+presence.Confidence(share, provenErrors)), min(ceiling, high+presence.Confidence(share, reportedErrors))
 }
 
 // LeastOverloadRisk bounds from below the overload risk of any route with these customers, in any order.
@@ -48,24 +56,33 @@ func (t *Tour) LeastOverloadRisk(ctx context.Context) float64 {
 		low, _ := t.OverloadRisk(ctx)
 		return low
 	}
-	low, _, _, _ := t.linearRisks(ctx)
-	return low
+	return t.linearRisks(ctx).low
 }
 
-// linearRisks looks at the loads that are plain sums: each kind's at the start, and the pickups' at
-// the end. It brackets the largest of their risks, names that kind, and adds up the others' risks.
-func (t *Tour) linearRisks(ctx context.Context) (low, high float64, worst int, others float64) {
+// linearRisks are those of the loads that are plain sums: each kind's at the start, and the pickups' at the end.
+type linearRisks struct {
+	// low and high bracket the largest, which is of the kind worst.
+	low, high float64
+	worst     int
+	// others adds up all but the largest, and further those of the further kinds of load.
+	others, further float64
+}
+
+func (t *Tour) linearRisks(ctx context.Context) (r linearRisks) {
 	for kind, calculator := range t.Vehicle.risks {
 		if kind == len(t.Vehicle.Limits) && !t.collects() {
 			break
 		}
-		kindLow, kindHigh := calculator().Risk(ctx, t.customers)
-		if kindHigh > high {
-			low, high, worst, kindHigh = kindLow, kindHigh, kind, high
+		low, high := calculator().Risk(ctx, t.customers)
+		if kind > 0 && kind < len(t.Vehicle.Limits) {
+			r.further += high
 		}
-		others += kindHigh
+		r.others += min(high, r.high)
+		if high > r.high {
+			r.low, r.high, r.worst = low, high, kind
+		}
 	}
-	return low, high, worst, others
+	return r
 }
 
 // collects reports whether the load on board can rise along the tour, towards a limit.

@@ -29,6 +29,8 @@ type Vehicle struct {
 	p *Problem
 	// risks has a calculator for each kind of load and, last, one for the pickups.
 	risks []func() *overload.Calculator
+	// largerRisk is for the larger of each customer's demand and pickup.
+	largerRisk func() *overload.Calculator
 }
 
 // fleet is an instance's vehicles and loads, by index.
@@ -65,14 +67,20 @@ func (p *Problem) indexFleet() {
 		limit float64
 	}
 	calculators := map[kindLimit]func() *overload.Calculator{}
+	calculator := func(kind int, limit float64) func() *overload.Calculator {
+		key := kindLimit{kind, limit}
+		if calculators[key] == nil {
+			calculators[key] = sync.OnceValue(func() *overload.Calculator { return overload.NewCalculator(p.ordersOf(kind), limit, len(calculators)) })
+		}
+		return calculators[key]
+	}
 	for _, t := range types {
 		v := p.newVehicle(t)
 		for kind, limit := range append(slices.Clip(v.Limits), v.Limits[0]) {
-			key := kindLimit{kind, limit}
-			if calculators[key] == nil {
-				calculators[key] = sync.OnceValue(func() *overload.Calculator { return overload.NewCalculator(p.ordersOf(kind), limit, len(calculators)) })
-			}
-			v.risks = append(v.risks, calculators[key])
+			v.risks = append(v.risks, calculator(kind, limit))
+		}
+		if p.hasPickups {
+			v.largerRisk = calculator(p.pickupKind()+1, v.Limits[0])
 		}
 		p.vehicles = append(p.vehicles, v)
 	}
@@ -92,7 +100,22 @@ func kindsOf(types []VehicleType) []string {
 	return slices.Sorted(maps.Keys(kinds))
 }
 
-// ordersOf returns the model of one kind of load, or of the pickups for the kind after the last.
+// pickupKind is the kind after the last, which stands for the pickups.
+func (p *Problem) pickupKind() int { return 1 + len(p.kinds) }
+
+// amountOf returns a customer's mean amount of a kind. After the pickups comes the larger of demand and pickup.
+func (p *Problem) amountOf(customer, kind int) float64 {
+	switch c := &p.Instance.Customers[customer]; {
+	case kind < p.pickupKind():
+		return p.Amounts(customer)[kind]
+	case kind == p.pickupKind():
+		return c.Pickup
+	default:
+		return max(c.Demand, c.Pickup)
+	}
+}
+
+// ordersOf returns the model of one kind of load, as in amountOf.
 func (p *Problem) ordersOf(kind int) overload.Model {
 	m := p.orders
 	if kind == 0 {
@@ -100,10 +123,7 @@ func (p *Problem) ordersOf(kind int) overload.Model {
 	}
 	m.Amounts = slices.Clone(m.Amounts)
 	for c := range m.Amounts {
-		m.Amounts[c].Mean = p.Instance.Customers[c].Pickup
-		if kind <= len(p.kinds) {
-			m.Amounts[c].Mean = p.Amounts(c)[kind]
-		}
+		m.Amounts[c].Mean = p.amountOf(c, kind)
 	}
 	return m
 }
