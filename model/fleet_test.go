@@ -184,3 +184,13 @@ func TestARoomyVehicleHasNoSamplingMargin(t *testing.T) {
 		t.Errorf("a risk of %v, and %v", risk, e.Violations)
 	}
 }
+
+func TestRoutesThatNameNoTypeAreMatched(t *testing.T) {
+	p := testkit.Problem(t, testkit.Decode(t, `{"depot":"d","locations":[{"id":"d","x":0,"y":0},{"id":"x","x":9,"y":0}],
+		"vehicle_types":[{"id":"both","count":1,"skills":["cold","lift"]},{"id":"cold","count":1,"skills":["cold"]},{"id":"plain","count":1}],
+		"customers":[{"id":"a","locations":["x"],"demand":3},{"id":"b","locations":["x"],"demand":2,"skills":["cold"]},{"id":"c","locations":["x"],"skills":["lift"]}]}`))
+	e := p.Evaluate(planOf("a", "b", "c"))
+	if routes := e.Plan.Routes; len(e.Violations) > 0 || routes[0].VehicleType != "plain" || routes[2].VehicleType != "both" {
+		t.Errorf("%+v with %v", routes, e.Violations)
+	}
+}
