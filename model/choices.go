@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math"
 	"slices"
 
 	"priori/internal/numeric/tolerance"
@@ -22,9 +21,10 @@ func (w *way) by(time float64) bool {
 
 func (w *way) spend(time float64) { w.busy, w.free = w.busy+time, w.free+time }
 
-// choose is schedule for a flexible tour. It follows every way that no other is both earlier than, and can leave later than.
-func (t *timetable) choose(present []int) Schedule {
-	ways, next := append(t.scratch[0][:0], way{free: t.day[0], latest: math.Inf(1)}), t.scratch[1]
+// choose times a flexible tour that leaves within a window, and reports whether it can keep the rules.
+// It follows every way that no other is both earlier than, and can leave later than.
+func (t *timetable) choose(present []int, leaving Window) (Schedule, bool) {
+	ways, next := append(t.scratch[0][:0], way{free: leaving[0], latest: leaving[1]}), t.scratch[1]
 	at := start
 	for leg, i := range present {
 		s := &t.stops[i]
@@ -43,10 +43,7 @@ func (t *timetable) choose(present []int) Schedule {
 	}
 	ways = t.onLeg(ways, len(present)+1, t.stops[at].back)
 	t.scratch = [2][]way{ways, next}
-	if best, ok := t.bestOf(ways); ok {
-		return best
-	}
-	return t.lateDay(present)
+	return t.bestOf(ways, leaving[0])
 }
 
 // onLeg drives a leg in each way, and adds those that take the break on it.
@@ -76,10 +73,10 @@ func keepWay(ways []way, w way) []way {
 
 // bestOf returns the shortest day that keeps the rules, and the earliest of those. A day
 // that leaves late only to need no break is the last resort.
-func (t *timetable) bestOf(ways []way) (best Schedule, ok bool) {
+func (t *timetable) bestOf(ways []way, earliest float64) (best Schedule, ok bool) {
 	bestDodges := false
 	for _, w := range ways {
-		s, dodges := Schedule{Departure: max(t.day[0], min(w.latest, w.free-w.busy)), Return: w.free, BreakLeg: w.breakLeg}, false
+		s, dodges := Schedule{Departure: max(earliest, min(w.latest, w.free-w.busy)), Return: w.free, BreakLeg: w.breakLeg}, false
 		if pause := t.Vehicle.Break; pause != nil && w.breakLeg == 0 && missed(s.Return, pause.Window[1]-tolerance.Instant) > 0 {
 			if after := pause.Window[0] + tolerance.Instant; s.Departure < after {
 				s.Departure, s.Return, dodges = after, max(w.free, after+w.busy), true

@@ -194,3 +194,18 @@ func TestRoutesThatNameNoTypeAreMatched(t *testing.T) {
 		t.Errorf("%+v with %v", routes, e.Violations)
 	}
 }
+
+func TestAnIdleBreakOrWindowKeepsTheDeparture(t *testing.T) {
+	for _, c := range []struct{ vehicle, windows string }{
+		{``, `[1000,1100]`},
+		{`,"break":{"duration":10,"window":[5000,6000]}`, `[1000,1100]`},
+		{``, `[1000,1100],[5000,6000]`},
+	} {
+		p := testkit.Problem(t, testkit.Decode(t, `{"depot":"d","vehicle_types":[{"id":"v"`+c.vehicle+`}],
+			"locations":[{"id":"d","x":0,"y":0},{"id":"a","x":10,"y":0},{"id":"b","x":20,"y":0}],
+			"customers":[{"id":"a","locations":["a"],"probability":0.5,"windows":[`+c.windows+`]},{"id":"b","locations":["b"]}]}`))
+		if usual := *p.Evaluate(planOf("a b")).Plan.Routes[0].Stops[1].UsualArrival; usual != (model.Window{1010, 1010}) {
+			t.Errorf("%+v: %v", c, usual)
+		}
+	}
+}

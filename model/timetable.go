@@ -84,12 +84,19 @@ type Schedule struct {
 // Schedule times a day on which the stops at these positions, in rising order, are served.
 func (t *Tour) Schedule(present []int) Schedule { return t.times().schedule(present) }
 
-// Usual is [Tour.Schedule] as a driver is told it. Where one departure suits every day, that is the plan's own.
+// Usual is [Tour.Schedule] as a driver is told it. It keeps the plan's departure, unless there is a
+// late risk, or the day's windows and break can only be kept by leaving at another time.
 func (t *Tour) Usual(present []int, planned float64) Schedule {
-	if t.p.Instance.Fleet.LateRisk > 0 || t.times().flexible {
+	switch {
+	case t.p.Instance.Fleet.LateRisk > 0:
 		return t.Schedule(present)
+	case len(present) == 0 || !t.times().flexible:
+		return Schedule{Departure: planned}
 	}
-	return Schedule{Departure: planned}
+	if s, ok := t.times().choose(present, Window{planned, planned}); ok {
+		return s
+	}
+	return t.Schedule(present)
 }
 
 func (t *timetable) schedule(present []int) Schedule {
@@ -97,7 +104,10 @@ func (t *timetable) schedule(present []int) Schedule {
 	case len(present) == 0:
 		return Schedule{Departure: t.day[0], Return: t.day[0]}
 	case t.flexible:
-		return t.choose(present)
+		if s, ok := t.choose(present, Window{t.day[0], math.Inf(1)}); ok {
+			return s
+		}
+		return t.lateDay(present)
 	}
 	// Leaving later shortens the day until no wait is left or a window would be missed.
 	at, now, late := start, t.day[0], 0.0
