@@ -153,7 +153,7 @@ paths:
           description: The instance, with overrides applied, defaults filled in and missing roads repaired.
           content:
             application/json:
-              schema: {$ref: "#/components/schemas/Instance"}
+              schema: {$ref: "#/components/schemas/UnderstoodInstance"}
         default: *problem
   /v1/jobs/{id}/events:
     parameters: *id
@@ -333,7 +333,7 @@ paths:
                         demand_spread: {type: number, format: double}
                         joined: {type: string, format: date, description: "Its first order, if it is a new customer."}
                         left: {type: string, format: date, description: "Its last order, if it seems to have left."}
-                  instance: {$ref: "#/components/schemas/Instance"}
+                  instance: {$ref: "#/components/schemas/UnderstoodInstance"}
                   warnings: *warnings
                   readings: {$ref: "#/components/schemas/Readings"}
         default: *problem
@@ -605,10 +605,10 @@ components:
       type: object
       description: An id may be given as a number, and is read as its text. By default it has at most 256 characters. No number may be over 1e15 in size.
       additionalProperties: false
-      required: [depot, locations, customers]
-      properties:
+      required: [locations, customers]
+      properties: &instance_properties
         name: {type: string}
-        depot: {type: string, description: A location's id.}
+        depot: {type: string, description: A location's id. It is required unless every vehicle type has a `start`.}
         metric: {$ref: "#/components/schemas/Metric"}
         fleet:
           type: object
@@ -669,6 +669,12 @@ components:
         durations: {$ref: "#/components/schemas/Matrix"}
         initial_plan: {$ref: "#/components/schemas/GivenPlan"}
         metadata: {$ref: "#/components/schemas/Metadata"}
+    UnderstoodInstance:
+      type: object
+      description: An instance as the server returns it, which always names its depot.
+      additionalProperties: false
+      required: [depot, locations, customers]
+      properties: *instance_properties
     GivenPlan:
       type: object
       description: A plan as input. It may be partial or infeasible. A job's plan will do as it is; its figures are ignored.

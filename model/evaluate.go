@@ -162,7 +162,11 @@ func (e *evaluator) price(tour *Tour) Route {
 	}
 	limit := e.Instance.Fleet.OverloadRisk
 	for kind, peak := range tour.peaks() {
-		if limit == 0 && peak*e.peak > v.Limits[kind] {
+		switch {
+		case limit > 0 || peak*e.peak <= v.Limits[kind]:
+		case kind == 0 && peak > route.Load:
+			e.routeBreaks(RuleCapacity, tour.Visits, "pickups bring the load to %s, over %s", e.atPeak(peak), v.capacityOf(kind))
+		default:
 			e.routeBreaks(RuleCapacity, tour.Visits, "the load of %s is over %s", e.atPeak(peak), v.capacityOf(kind))
 		}
 	}

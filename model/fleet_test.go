@@ -105,7 +105,7 @@ func TestCosts(t *testing.T) {
 func TestRulesOfAFleet(t *testing.T) {
 	for _, c := range []struct{ vehicle, customer, route, want string }{
 		{`"capacity":6`, `,"pickup":6`, "a b c", ""},
-		{`"capacity":6`, `,"pickup":6`, "a c b", "route 1: the load of 8 is over the capacity of 6"},
+		{`"capacity":6`, `,"pickup":6`, "a c b", "route 1: pickups bring the load to 8, over the capacity of 6"},
 		{`"capacities":{"pallets":2}`, `,"loads":{"pallets":3}`, "a b c", `route 1: the load of 3 is over the capacity of 2 for "pallets"`},
 		{`"skills":["lift"]`, `,"skills":["lift","cold"]`, "a b c", `route 1: customer "c" needs the skill "cold", which its vehicle lacks`},
 		{`"shift":[5,68]`, ``, "a b c", "route 1: it is back at 69 and the shift ends at 68"},
@@ -206,6 +206,27 @@ func TestAnIdleBreakOrWindowKeepsTheDeparture(t *testing.T) {
 			"customers":[{"id":"a","locations":["a"],"probability":0.5,"windows":[`+c.windows+`]},{"id":"b","locations":["b"]}]}`))
 		if usual := *p.Evaluate(planOf("a b")).Plan.Routes[0].Stops[1].UsualArrival; usual != (model.Window{1010, 1010}) {
 			t.Errorf("%+v: %v", c, usual)
+		}
+	}
+}
+
+func TestMessagesNameTheCause(t *testing.T) {
+	const start = `{"depot":"d","locations":[{"id":"d","x":0,"y":0,"window":[0,25]},{"id":"a","x":9,"y":0},{"id":"dock","x":10,"y":0,"service_time":5},
+		{"id":"far","x":30,"y":0},{"id":"yard","x":20,"y":0,"window":[0,15]}],`
+	two := func(fields string) string {
+		return `"customers":[{"id":"b","locations":["a"]` + fields + `},{"id":"c","locations":["a"]` + fields + `}]`
+	}
+	for _, c := range []struct{ text, want string }{
+		{`"vehicle_types":[{"id":"c","count":1,"capacity":10,"skills":["cold"]},{"id":"v"}],` + two(`,"demand":8,"skills":["cold"]`), `need the skill "cold" have a total demand of 16, over the capacity of 10`},
+		{`"fleet":{"vehicles":1,"capacity":10},` + two(`,"pickup":8`), "the total pickup of 16 is over the fleet's capacity of 10"},
+		{`"vehicle_types":[{"id":"v","end":"far"}],` + two(``), `the window of its start "d", ends at 25`},
+		{`"vehicle_types":[{"id":"v","end":"yard"}],` + two(``), `its end, "yard", closes at 15`},
+		{`"customers":[{"id":"b","locations":["dock"],"window":[0,12]}]`, "the earliest arrival is 10, the location's service_time lasts until 15"},
+		{`"vehicle_types":[{"id":"v"}],"initial_plan":{"routes":[{"vehicle_type":"gone","stops":[{"customer":"b"}]}]},` + two(``), `initial_plan: "gone" not among the vehicle types`},
+	} {
+		p := testkit.Problem(t, testkit.Decode(t, start+c.text+"}"))
+		if got := fmt.Sprint(p.Obstacles(), p.Warnings); !strings.Contains(got, c.want) {
+			t.Errorf("%s:\n%s\nwant %s", c.text, got, c.want)
 		}
 	}
 }

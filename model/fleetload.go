@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -42,16 +43,16 @@ func (p *Problem) checkTotals(faults *Faults) {
 	if len(p.Instance.VehicleTypes) > 0 {
 		at = "/vehicle_types"
 	}
-	for kind := range 1 + len(p.kinds) {
+	for kind := range p.pickupKind() + 1 {
 		total, capacity := 0.0, 0.0
 		for c := range p.Instance.Customers {
 			if !p.optional(c) {
-				total += p.Amounts(c)[kind]
+				total += p.amountOf(c, kind)
 			}
 		}
 		limits := make([]float64, len(fleet))
 		for i, v := range fleet {
-			limits[i] = v.Limits[kind]
+			limits[i] = v.limitOn(kind)
 		}
 		// With fewer drivers than vehicles, the largest go out.
 		slices.Sort(limits)
@@ -62,10 +63,8 @@ func (p *Problem) checkTotals(faults *Faults) {
 		if routes >= len(p.Instance.Customers) || total*p.peak <= capacity {
 			continue
 		}
-		what, room := "demand", "the fleet's capacity of "+figure(capacity)
-		if kind > 0 {
-			what = strconv.Quote(p.kinds[kind-1])
-		} else if len(p.vehicles) == 1 {
+		what, room := p.kindName(kind), "the fleet's capacity of "+figure(capacity)
+		if len(p.vehicles) == 1 && (kind == 0 || kind == p.pickupKind()) {
 			room += fmt.Sprintf(" (%d × %v)", routes, p.vehicles[0].Capacity)
 		}
 		if limit := p.Instance.Fleet.OverloadRisk; limit == 0 {
@@ -75,6 +74,65 @@ func (p *Problem) checkTotals(faults *Faults) {
 				what, figure(total), room, percent(chance), limit, percent(allowed))
 		}
 	}
+}
+
+// checkSkilledTotals is checkTotals for the customers who need a skill that only some types have.
+func (p *Problem) checkSkilledTotals(faults *Faults) {
+	if p.Instance.Fleet.OverloadRisk > 0 {
+		return
+	}
+	needing, having := map[string][]int{}, map[string][]*Vehicle{}
+	for i, c := range p.Instance.Customers {
+		for _, skill := range distinct(c.Skills) {
+			if !p.optional(i) {
+				needing[skill] = append(needing[skill], i)
+			}
+		}
+	}
+	for _, v := range p.vehicles {
+		for _, skill := range distinct(v.Skills) {
+			having[skill] = append(having[skill], v)
+		}
+	}
+	for _, skill := range slices.Sorted(maps.Keys(having)) {
+		customers, types := needing[skill], having[skill]
+		if len(customers) < 2 || len(types) == len(p.vehicles) || slices.ContainsFunc(types, func(v *Vehicle) bool { return v.Count == 0 }) {
+			continue
+		}
+		for kind := range p.pickupKind() + 1 {
+			total, capacity, count := 0.0, 0.0, 0
+			for _, c := range customers {
+				total += p.amountOf(c, kind)
+			}
+			for _, v := range types {
+				capacity, count = capacity+float64(v.Count)*v.limitOn(kind), count+v.Count
+			}
+			if total*p.peak > capacity {
+				faults.add("/vehicle_types", "the customers who need the skill %q have a total %s of %s, over the capacity of %s of the vehicles that have it (%d in all); partial=true would serve as many as fit",
+					skill, p.kindName(kind), p.atPeak(total), figure(capacity), count)
+			}
+		}
+	}
+}
+
+func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
+
+func (p *Problem) kindName(kind int) string {
+	switch kind {
+	case 0:
+		return "demand"
+	case p.pickupKind():
+		return "pickup"
+	}
+	return strconv.Quote(p.kinds[kind-1])
+}
+
+// limitOn returns the limit on a kind of load, or on the pickups.
+func (v *Vehicle) limitOn(kind int) float64 {
+	if kind == v.p.pickupKind() {
+		return v.Limits[0]
+	}
+	return v.Limits[kind]
 }
 
 // largestFleet lists each vehicle that a plan could use.

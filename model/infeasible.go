@@ -27,6 +27,7 @@ func (p *Problem) Obstacles() Faults {
 	}
 	if !p.Instance.Partial {
 		p.checkTotals(&faults)
+		p.checkSkilledTotals(&faults)
 	}
 	return faults
 }
@@ -110,7 +111,7 @@ func (r *reach) obstacle(customer int, v *Vehicle) string {
 	if _, known := r.shortest[v]; !known {
 		r.shortest[v] = roundTrip{
 			shortest.From(locations, v.From, v.Distance), shortest.To(locations, v.To, v.Distance),
-			shortest.From(locations, v.From, v.Duration), shortest.To(locations, v.To, v.Duration),
+			shortest.From(locations, v.From, v.Approach), shortest.To(locations, v.To, v.Duration),
 		}
 	}
 	return r.outOfReach(customer, v, r.shortest[v])
@@ -129,10 +130,13 @@ func (p *Problem) outOfReach(customer int, v *Vehicle, trip roundTrip) string {
 		out, back := trip.timeOut(l), trip.timeBack(l)
 		begin, busy := max(v.Day[0]+out, window[0]), out+c.ServiceTime+back
 		length := trip.distanceOut(l) + trip.distanceBack(l)
+		stay := v.Approach(v.From, l) - v.Duration(v.From, l)
 		var reason string
 		switch {
 		case window.empty():
 			reason = fmt.Sprintf("its window and the location's do not meet: one closes at %s and the other opens at %s", p.moment(window[1]), p.moment(window[0]))
+		case timed && missed(begin, window[1]) > 0 && stay > 0:
+			reason = fmt.Sprintf("the earliest arrival is %s, the location's service_time lasts until %s, and the window closes at %s", p.moment(begin-stay), p.moment(begin), p.moment(window[1]))
 		case timed && missed(begin, window[1]) > 0:
 			reason = fmt.Sprintf("the earliest arrival is %s and the window closes at %s", p.moment(begin), p.moment(window[1]))
 		case timed && missed(begin+c.ServiceTime+back, v.Day[1]) > 0:

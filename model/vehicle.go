@@ -230,10 +230,15 @@ func (v *Vehicle) of() string {
 
 // closing names what ends the vehicle's day, to be followed by a time.
 func (v *Vehicle) closing() string {
-	if v.Shift != nil && v.Shift[1] == v.Day[1] {
+	switch locations := v.p.Instance.Locations; {
+	case v.Shift != nil && v.Shift[1] == v.Day[1]:
 		return "the shift ends at"
+	case v.From == v.To:
+		return "the depot's window closes at"
+	case !v.Open && locations[v.To].Window != nil && locations[v.To].Window[1] == v.Day[1]:
+		return fmt.Sprintf("its end, %q, closes at", v.End)
 	}
-	return "the depot's window closes at"
+	return fmt.Sprintf("its shift, which by default is the window of its start %q, ends at", v.Start)
 }
 
 // capacityOf describes a limit on a kind of load.

@@ -72,7 +72,7 @@ func (p *Problem) warnOfFleet() {
 	}
 }
 
-// warnOfStaleStops names the stops of the initial plan that cannot be kept.
+// warnOfStaleStops names the stops and vehicle types of the initial plan that cannot be kept.
 func (p *Problem) warnOfStaleStops() {
 	if p.Instance.InitialPlan == nil {
 		return
@@ -83,8 +83,11 @@ func (p *Problem) warnOfStaleStops() {
 			allowed[Stop{Customer: c.ID, Location: location}] = true
 		}
 	}
-	var gone, moved []string
+	var gone, moved, types []string
 	for _, route := range p.Instance.InitialPlan.Routes {
+		if _, known := p.Vehicle(route.VehicleType); !known && route.VehicleType != "" {
+			types = append(types, route.VehicleType)
+		}
 		for _, stop := range route.Stops {
 			if _, ok := p.customers[stop.Customer]; !ok {
 				gone = append(gone, stop.Customer)
@@ -92,6 +95,9 @@ func (p *Problem) warnOfStaleStops() {
 				moved = append(moved, stop.Customer)
 			}
 		}
+	}
+	if len(types) > 0 {
+		p.warn("initial_plan: %s not among the vehicle types: replaced", some(distinct(types)))
 	}
 	if len(gone) > 0 {
 		p.warn("initial_plan: %s not among the customers: left out", some(gone))
