@@ -182,3 +182,19 @@ func TestTheRiskHoldsOnLaterDays(t *testing.T) {
 		t.Errorf("the routes failed on %.3f of days", seen)
 	}
 }
+
+func TestGivenDayTypesAreKeptOrNamed(t *testing.T) {
+	problem, _ := street(t)
+	in := problem.Instance
+	in.DayTypes = []model.DayType{{ID: "Friday", Share: 0.2, DemandFactor: 2}, {ID: "summer", Share: 0.8}}
+	for quantity, factor := range map[string]float64{"": 2, "4": 1} {
+		result, _ := fit(t, weeks(t, 4, func(int) []string { return []string{"a," + quantity} }), in, history.Options{})
+		if friday := result.Instance.DayTypes[4]; friday.DemandFactor != factor {
+			t.Errorf("with a quantity of %q: %+v", quantity, friday)
+		}
+		wantWarning(t, result.Warnings, `with their factors and probabilities: "summer"`)
+		if quantity != "" {
+			wantWarning(t, result.Warnings, `"Friday" (2 becomes 1)`)
+		}
+	}
+}

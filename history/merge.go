@@ -9,15 +9,16 @@ import (
 	"priori/model"
 )
 
-// disagreement is the factor by which a stated demand may differ from the history's mean with no warning.
+// disagreement is the factor by which a stated demand or factor may differ from the history's with no warning.
 const disagreement = 1.25
 
 // merge sets the instance with the estimates in it. What the history cannot tell stays as it was given.
 func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 	r.Instance = new(*instance)
 	in := r.Instance
-	in.Customers, in.DayTypes = slices.Clone(in.Customers), r.DayTypes
-	if slices.ContainsFunc(r.Customers, func(c Customer) bool { return c.Demand > 0 }) {
+	hasAmounts := slices.ContainsFunc(r.Customers, func(c Customer) bool { return c.Demand > 0 })
+	in.Customers, in.DayTypes = slices.Clone(in.Customers), r.mergeDayTypes(in.DayTypes, hasAmounts)
+	if hasAmounts {
 		in.DaySpread = r.DaySpread
 	}
 	noDemand := make(map[string]bool, len(options.NoDemand))
@@ -42,7 +43,7 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 		switch {
 		case noDemand[c.ID] || options.NoDemand == nil && (c.Demand == 0 || c.Demand == 1):
 			c.Demand = fitted.Demand
-		case seen && (c.Demand > disagreement*fitted.Demand || fitted.Demand > disagreement*c.Demand):
+		case seen && disagree(c.Demand, fitted.Demand):
 			disputed = append(disputed, fmt.Sprintf("%s (%v against %v)", strconv.Quote(c.ID), c.Demand, fitted.Demand))
 		}
 	}
@@ -57,6 +58,30 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 	r.warn("in the history but not among the customers", quoted(l.strangers))
 	r.warn("the demand given wins, but the history's mean order disagrees; leave it empty to use the history's", disputed)
 }
+
+// mergeDayTypes returns the fitted types, and warns of those given that they displace.
+// With no amounts to fit it to, a weekday keeps the factor that it was given.
+func (r *Result) mergeDayTypes(given []model.DayType, hasAmounts bool) []model.DayType {
+	types := slices.Clone(r.DayTypes)
+	var lost, disputed []string
+	for _, g := range given {
+		i := slices.IndexFunc(types, func(t model.DayType) bool { return strings.EqualFold(t.ID, g.ID) })
+		switch {
+		case i < 0:
+			lost = append(lost, strconv.Quote(g.ID))
+		case g.DemandFactor == 0:
+		case !hasAmounts:
+			types[i].DemandFactor = g.DemandFactor
+		case disagree(g.DemandFactor, types[i].DemandFactor):
+			disputed = append(disputed, fmt.Sprintf("%q (%v becomes %v)", g.ID, g.DemandFactor, types[i].DemandFactor))
+		}
+	}
+	r.warn("day types that the fit does not have are dropped, with their factors and probabilities", lost)
+	r.warn("the history's demand_factor replaces the one given", disputed)
+	return types
+}
+
+func disagree(a, b float64) bool { return a > disagreement*b || b > disagreement*a }
 
 // fewestDays is the shortest history, about four weeks, from which a risk can be judged.
 const fewestDays = 20
