@@ -70,15 +70,15 @@ func Backtest(ctx context.Context, instance *model.Instance, history model.Histo
 	if c.Plan, err = solve(ctx, fit.Instance, options.Solver); err != nil {
 		return nil, err
 	}
-	if c.Planned, err = Replay(ctx, problem, c.Plan, unseen); err != nil {
+	if c.Planned, err = ReplayWith(ctx, problem, c.Plan, unseen, options.Fit); err != nil {
 		return nil, err
 	}
 	if options.Current != nil {
-		if c.Current, err = Replay(ctx, problem, options.Current, unseen); err != nil {
+		if c.Current, err = ReplayWith(ctx, problem, options.Current, unseen, options.Fit); err != nil {
 			return nil, err
 		}
 	}
-	return c, c.compare(ctx, problem, unseen, sampleOf(unseen, cmp.Or(options.Sample, defaultSample)), options.Solver)
+	return c, c.compare(ctx, problem, unseen, sampleOf(unseen, cmp.Or(options.Sample, defaultSample)), options)
 }
 
 func solve(ctx context.Context, instance *model.Instance, options solver.Options) (*model.Plan, error) {
@@ -107,13 +107,14 @@ func sampleOf(history model.History, count int) []int {
 	return sample
 }
 
-func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen model.History, sample []int, options solver.Options) error {
+func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen model.History, sample []int, given BacktestOptions) error {
+	options, s := given.Solver, newScale(problem, unseen, given.Fit)
 	options.TimeLimit = max(time.Millisecond, options.TimeLimit/time.Duration(len(sample)))
 	options.Iterations = (options.Iterations + int64(len(sample)) - 1) / int64(len(sample))
 	options.Exact, options.Progress = false, nil
 	var current, planned, afresh []Day
 	for _, i := range sample {
-		day, err := planAfresh(ctx, problem, unseen.Days[i], options)
+		day, err := planAfresh(ctx, problem, unseen.Days[i], s, options)
 		if err != nil {
 			return err
 		}
@@ -131,8 +132,8 @@ func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen
 
 // planAfresh plans a day for its own orders, and drives it. If the fleet cannot serve the day, it may hire
 // more vehicles, and leave out those whom none can serve.
-func planAfresh(ctx context.Context, problem *model.Problem, given model.OrderDay, options solver.Options) (Day, error) {
-	in := dayInstance(problem, given)
+func planAfresh(ctx context.Context, problem *model.Problem, given model.OrderDay, s scale, options solver.Options) (Day, error) {
+	in := dayInstance(problem, given, s)
 	plan, err := solve(ctx, in, options)
 	if err != nil {
 		in.Fleet.Vehicles, in.Fleet.Drivers, in.VehicleTypes = 0, 0, slices.Clone(in.VehicleTypes)
@@ -145,16 +146,15 @@ func planAfresh(ctx context.Context, problem *model.Problem, given model.OrderDa
 	if err != nil {
 		return Day{}, fmt.Errorf("planning %s afresh: %w", given.Date.Format(time.DateOnly), err)
 	}
-	return newDispatcher(problem, plan).drive(given), nil
+	return newDispatcher(problem, plan, s).drive(given), nil
 }
 
 // dayInstance has the customers who ordered on a day, all certain. An order larger than a vehicle fills one.
-func dayInstance(problem *model.Problem, given model.OrderDay) *model.Instance {
+func dayInstance(problem *model.Problem, given model.OrderDay, s scale) *model.Instance {
 	in := *problem.Instance
 	in.Customers, in.DayTypes, in.DaySpread, in.InitialPlan = []model.Customer{}, nil, 0, nil
 	in.Fleet.OverloadRisk, in.Fleet.LateRisk, in.Fleet.UseAll = 0, 0, false
-	names, factor := spelling.Customers(problem.Instance), weekdayFactors(problem)[given.Date.Weekday()]
-	largest := 0.0
+	names, largest := spelling.Customers(problem.Instance), 0.0
 	for _, v := range problem.Vehicles() {
 		largest = max(largest, cmp.Or(v.Capacity, math.Inf(1)))
 	}
@@ -162,7 +162,7 @@ func dayInstance(problem *model.Problem, given model.OrderDay) *model.Instance {
 		if i, known := problem.Customer(names.Usual(order.Customer)); known {
 			c := problem.Instance.Customers[i]
 			c.Probability, c.Probabilities, c.DemandSpread = 1, nil, 0
-			quantity, proportion := amountOf(order, &c, factor)
+			quantity, proportion := s.amountOf(order, i, given.Date.Weekday())
 			c.Demand, c.Pickup, c.Loads = min(quantity, largest), min(proportion*c.Pickup, largest), maps.Clone(c.Loads)
 			for kind := range c.Loads {
 				c.Loads[kind] *= proportion

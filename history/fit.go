@@ -22,6 +22,17 @@ type Options struct {
 	NoDemand []string
 }
 
+// noDemand returns the test of whether a customer's demand was left out.
+func (o Options) noDemand() func(*model.Customer) bool {
+	listed := make(map[string]bool, len(o.NoDemand))
+	for _, id := range o.NoDemand {
+		listed[id] = true
+	}
+	return func(c *model.Customer) bool {
+		return listed[c.ID] || o.NoDemand == nil && (c.Demand == 0 || c.Demand == 1)
+	}
+}
+
 // Result is the estimates and, if one was given, the instance with them merged in.
 type Result struct {
 	// Days counts the dates on which anyone ordered, so that days with no deliveries lower no estimate.

@@ -21,10 +21,7 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 	if hasAmounts {
 		in.DaySpread = r.DaySpread
 	}
-	noDemand := make(map[string]bool, len(options.NoDemand))
-	for _, id := range options.NoDemand {
-		noDemand[id] = true
-	}
+	noDemand := options.noDemand()
 	var silent, disputed []string
 	for i := range r.Customers {
 		c, fitted := &in.Customers[i], &r.Customers[i]
@@ -41,7 +38,7 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 		}
 		c.DemandSpread = fitted.DemandSpread
 		switch {
-		case noDemand[c.ID] || options.NoDemand == nil && (c.Demand == 0 || c.Demand == 1):
+		case noDemand(c):
 			c.Demand = fitted.Demand
 		case seen && disagree(c.Demand, fitted.Demand):
 			disputed = append(disputed, fmt.Sprintf("%s (%v against %v)", strconv.Quote(c.ID), c.Demand, fitted.Demand))

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"priori/internal/driving"
@@ -86,6 +85,11 @@ type Trip struct {
 // Replay drives a plan through each day of a history, skipping those who did not
 // order. An order with no quantity has the customer's demand. Its errors are [model.Faults], or ctx's.
 func Replay(ctx context.Context, problem *model.Problem, plan *model.Plan, history model.History) (*Record, error) {
+	return ReplayWith(ctx, problem, plan, history, Options{})
+}
+
+// ReplayWith is [Replay] for a caller who knows which demands were left out. Of the options, it reads only NoDemand.
+func ReplayWith(ctx context.Context, problem *model.Problem, plan *model.Plan, history model.History, options Options) (*Record, error) {
 	if len(history.Days) == 0 {
 		return nil, errNoOrders
 	}
@@ -93,7 +97,7 @@ func Replay(ctx context.Context, problem *model.Problem, plan *model.Plan, histo
 	if err != nil {
 		return nil, err
 	}
-	d := newDispatcher(problem, evaluation.Plan)
+	d := newDispatcher(problem, evaluation.Plan, newScale(problem, history, options))
 	r := &Record{ExpectedCost: evaluation.Plan.ExpectedCost, ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.tours)), Warnings: []string{}}
 	for _, given := range history.Days {
 		if err := ctx.Err(); err != nil {
@@ -114,7 +118,7 @@ type dispatcher struct {
 	tours []*model.Tour
 	// places has each customer's route and position there.
 	places    map[string]place
-	factors   week[float64]
+	scale     scale
 	unplanned map[string]int // orders, of those who have no skip cost
 }
 
@@ -126,16 +130,8 @@ type delivery struct {
 	quantity, proportion float64
 }
 
-// amountOf returns an order's quantity, and the proportion to the customer's means that its other loads and its pickup are taken at.
-func amountOf(order model.Order, c *model.Customer, factor float64) (quantity, proportion float64) {
-	if order.Quantity > 0 && c.Demand > 0 {
-		return order.Quantity, order.Quantity / c.Demand
-	}
-	return cmp.Or(order.Quantity, c.Demand*factor), factor
-}
-
-func newDispatcher(p *model.Problem, plan *model.Plan) *dispatcher {
-	d := &dispatcher{p: p, names: spelling.Customers(p.Instance), places: map[string]place{}, factors: weekdayFactors(p), unplanned: map[string]int{}}
+func newDispatcher(p *model.Problem, plan *model.Plan, s scale) *dispatcher {
+	d := &dispatcher{p: p, names: spelling.Customers(p.Instance), places: map[string]place{}, scale: s, unplanned: map[string]int{}}
 	for r, route := range plan.Routes {
 		d.tours = append(d.tours, p.Tour(route))
 		for i, stop := range route.Stops {
@@ -145,17 +141,6 @@ func newDispatcher(p *model.Problem, plan *model.Plan) *dispatcher {
 		}
 	}
 	return d
-}
-
-// weekdayFactors returns the factors of the day types that are named for weekdays, and 1 for the other days.
-func weekdayFactors(p *model.Problem) week[float64] {
-	factors := week[float64]{1, 1, 1, 1, 1, 1, 1}
-	for _, t := range p.DayTypes() {
-		if w := slices.Index(weekdayNames[:], strings.ToLower(t.ID)); w >= 0 {
-			factors[w] = t.DemandFactor
-		}
-	}
-	return factors
 }
 
 func (d *dispatcher) drive(given model.OrderDay) Day {
@@ -171,8 +156,7 @@ func (d *dispatcher) drive(given model.OrderDay) Day {
 			d.leaveOut(&day, id)
 			continue
 		}
-		c := &d.p.Instance.Customers[d.tours[at.route].Visits[at.position].Customer]
-		quantity, proportion := amountOf(order, c, d.factors[given.Date.Weekday()])
+		quantity, proportion := d.scale.amountOf(order, d.tours[at.route].Visits[at.position].Customer, given.Date.Weekday())
 		deliveries = append(deliveries, delivery{at, quantity, proportion})
 	}
 	slices.SortFunc(deliveries, func(a, b delivery) int { return cmp.Or(a.route-b.route, a.position-b.position) })

@@ -86,3 +86,17 @@ func TestTrueRisksAreSeldomContradicted(t *testing.T) {
 		t.Errorf("%d of %d quarters contradict true risks", alarms, quarters)
 	}
 }
+
+func TestOtherLoadsGoWithTheMeanOrderIfThereIsNoDemand(t *testing.T) {
+	problem := testkit.Problem(t, testkit.Decode(t, `{"depot":"d","vehicle_types":[{"id":"v","capacities":{"pallets":3}}],
+		"locations":[{"id":"d","x":0,"y":0},{"id":"a","x":10,"y":0}],"customers":[{"id":"a","locations":["a"],"demand":1,"loads":{"pallets":2}}]}`))
+	plan := &model.Plan{Routes: []model.Route{{Stops: []model.Stop{{Customer: "a"}}}}}
+	orders := weeks(t, 1, func(day int) []string { return []string{[]string{"a,80", "a,30"}[min(day, 1)]} })
+	for want, noDemand := range map[float64][]string{0.2: {"a"}, 1: {}} {
+		record, err := history.ReplayWith(t.Context(), problem, plan, orders, history.Options{NoDemand: noDemand})
+		testkit.Must(t, err)
+		if record.Overloaded != want {
+			t.Errorf("with no demand for %v, over capacity on %v of days", noDemand, record.Overloaded)
+		}
+	}
+}

@@ -85,7 +85,7 @@ type Replay struct {
 
 // ReplayPlan drives a plan through an order history. Its warnings follow the problem's and those given.
 func ReplayPlan(ctx context.Context, problem *model.Problem, plan *model.Plan, orders model.History, set *option.Settings, warnings []string) (Replay, error) {
-	record, err := history.Replay(ctx, problem, plan, orders)
+	record, err := history.ReplayWith(ctx, problem, plan, orders, set.Fit)
 	if err != nil {
 		return Replay{}, err
 	}
