@@ -153,7 +153,7 @@ func planAfresh(ctx context.Context, problem *model.Problem, given model.OrderDa
 func dayInstance(problem *model.Problem, given model.OrderDay, s scale) *model.Instance {
 	in := *problem.Instance
 	in.Customers, in.DayTypes, in.DaySpread, in.InitialPlan = []model.Customer{}, nil, 0, nil
-	in.Fleet.OverloadRisk, in.Fleet.LateRisk, in.Fleet.UseAll = 0, 0, false
+	in.Fleet.OverloadRisk, in.Fleet.LateRisk, in.Fleet.UseAll, in.Partial = 0, 0, false, false
 	names, largest := spelling.Customers(problem.Instance), 0.0
 	for _, v := range problem.Vehicles() {
 		largest = max(largest, cmp.Or(v.Capacity, math.Inf(1)))

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/alecthomas/kong"
@@ -74,19 +75,36 @@ func (c *console) printComparison(p *model.Problem, comparison *history.Comparis
 	printColumns(table, p, fmt.Sprintf("All %d unseen days", len(planned.Days)), all)
 	printColumns(table, p, fmt.Sprintf("A sample of %d", len(sample.Dates)), few)
 	printRoutes(table, planned)
-	// Trips back to the depot are driven too, so they count in a comparison.
-	driven := func(s history.Summary) float64 { return s.Distance + s.ReturnDistance }
 	if current := comparison.Current; current != nil && current.Distance > 0 {
-		fmt.Fprintf(table, "The plan drives %s than the current routes.\n", moreOrLess(driven(planned.Summary), driven(current.Summary)))
+		fmt.Fprintf(table, "The plan drives %s than the current routes%s.\n", drives(planned.Summary, current.Summary), unequalWork(planned.Summary, current.Summary, len(planned.Days)))
 	}
 	if current := comparison.Current; current != nil && hasCosts(p) && current.Cost > 0 {
 		fmt.Fprintf(table, "It costs %s.\n", moreOrLess(planned.Cost, current.Cost))
 	}
 	if sample.Afresh.Distance > 0 {
-		fmt.Fprintf(table, "Fixed routes drive %s than planning each day afresh.\n", moreOrLess(driven(sample.Planned), driven(sample.Afresh)))
+		fmt.Fprintf(table, "Fixed routes drive %s than planning each day afresh%s.\n", drives(sample.Planned, sample.Afresh), unequalWork(sample.Planned, sample.Afresh, len(sample.Dates)))
+	}
+	if hasCosts(p) && sample.Afresh.Cost > 0 {
+		fmt.Fprintf(table, "They cost %s.\n", moreOrLess(sample.Planned.Cost, sample.Afresh.Cost))
 	}
 	printVerdict(table, planned)
 	return table.Flush()
+}
+
+// drives compares two distances. Trips back to the depot are driven too, so they count.
+func drives(s, base history.Summary) string {
+	return moreOrLess(s.Distance+s.ReturnDistance, base.Distance+base.ReturnDistance)
+}
+
+// unequalWork ends a comparison of two ways that served different numbers of orders, over so many days.
+func unequalWork(s, base history.Summary, days int) string {
+	switch dropped := math.Round((s.Unplanned - base.Unplanned) * float64(days)); {
+	case dropped > 0:
+		return fmt.Sprintf(", but with %.0f more of the orders left unserved", dropped)
+	case dropped < 0:
+		return fmt.Sprintf(", with %.0f more of the orders served", -dropped)
+	}
+	return ""
 }
 
 // column is one way to serve the days.

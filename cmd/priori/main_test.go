@@ -62,6 +62,29 @@ func TestReplayAndBacktest(t *testing.T) {
 	priori(t, "backtest "+customers+orders+"--unseen 1", "", 1, "none to fit on")
 }
 
+// file writes some text, and returns its path between spaces.
+func file(t *testing.T, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	testkit.Must(t, os.WriteFile(path, []byte(text), 0o600))
+	return " " + path + " "
+}
+
+// street is an instance up to its customers, with a at 10 and b at 20.
+const street = `{"depot":"d","locations":[{"id":"d","x":0,"y":0},{"id":"a","x":10,"y":0},{"id":"b","x":20,"y":0}],`
+
+func TestBacktestSaysWhatASavingLeavesOut(t *testing.T) {
+	const instance = street + `"partial":true,"vehicle_types":[{"id":"v","count":1,"capacity":50,"fixed_cost":100}],
+		"customers":[{"id":"a","locations":["a"]},{"id":"b","locations":["b"]}]}`
+	orders := "date,customer,quantity\n"
+	for _, date := range []string{"2026-03-02", "2026-03-03", "2026-03-04"} {
+		orders += date + ",a,40\n" + date + ",b,40\n"
+	}
+	current := file(t, "current.json", `{"routes":[{"stops":[{"customer":"a"}]},{"stops":[{"customer":"b"}]}]}`)
+	priori(t, "backtest -"+file(t, "orders.csv", orders)+current+"--iterations 100", instance, 0,
+		"current routes, but with 1 more of the orders left unserved.\nIt costs", "afresh, but with 1 more of the orders left unserved.\nThey cost")
+}
+
 func TestBench(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Must(t, os.WriteFile(filepath.Join(dir, "a.csv"), []byte("customer,x,y\ndepot,0,0\na,3,4\n"), 0o600))
