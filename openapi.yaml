@@ -909,7 +909,9 @@ components:
             properties:
               route: {type: integer, description: An index into the plan's routes.}
               distance: {type: number, format: double}
-              load: {type: number, format: double}
+              load: {type: number, format: double, description: "The mean amounts, with no `demand_factor`. A warning says if a heavier type of day would not fit."}
+              loads: {type: object, additionalProperties: {type: number, format: double}, description: The same for the further kinds of load.}
+              pickup: {type: number, format: double}
               name: {type: string, description: "Its name, if the plan that was given has one."}
               vehicle_type: {type: string}
               break: {type: number, format: double}

@@ -42,7 +42,11 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 	c.warn(day.Warnings)
 	fmt.Fprintf(c.out, "Today's distance: %s\n", distance(l.problem, day.Distance))
 	for _, route := range day.Routes {
-		fmt.Fprintf(c.out, "\nRoute %s%s: %s, load %s\n", route.Label(), typeOf(route.VehicleType), distance(l.problem, route.Distance), number(route.Load))
+		fmt.Fprintf(c.out, "\nRoute %s%s: %s, %s", route.Label(), typeOf(route.VehicleType), distance(l.problem, route.Distance), cargo(route.Load, route.Loads, route.Pickup))
+		if route.Departure != nil {
+			fmt.Fprint(c.out, ", ", hours(l.problem, *route.Departure, *route.Duration, route.Break))
+		}
+		fmt.Fprintln(c.out)
 		for _, stop := range route.Stops {
 			if stop.ReloadBefore {
 				fmt.Fprintln(c.out, "  (reload at the depot)")

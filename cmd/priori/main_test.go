@@ -85,6 +85,14 @@ func TestBacktestSaysWhatASavingLeavesOut(t *testing.T) {
 		"current routes, but with 1 more of the orders left unserved.\nIt costs", "afresh, but with 1 more of the orders left unserved.\nThey cost")
 }
 
+func TestRoutesShowTheirHours(t *testing.T) {
+	const instance = street + `"fleet":{"late_risk":0.2},"vehicle_types":[{"id":"v","break":{"duration":5,"window":[15,25]}}],
+		"customers":[{"id":"a","locations":["a"],"pickup":3},{"id":"b","locations":["b"]}]}`
+	plan := file(t, "plan.json", `{"routes":[{"stops":[{"customer":"a"},{"customer":"b"}]}]}`)
+	priori(t, "evaluate -"+plan, instance, 0, "leaves 0, takes 45, break at 15 if all order")
+	priori(t, "day -"+plan+"--present a,b", instance, 0, "load 2, picks up 3, leaves 0, takes 45, break at 15")
+}
+
 func TestBench(t *testing.T) {
 	dir := t.TempDir()
 	testkit.Must(t, os.WriteFile(filepath.Join(dir, "a.csv"), []byte("customer,x,y\ndepot,0,0\na,3,4\n"), 0o600))

@@ -120,6 +120,25 @@ func length(p *model.Problem, seconds float64) string {
 	return fmt.Sprintf("%.1f h", seconds/3600)
 }
 
+func cargo(load float64, loads map[string]float64, pickup float64) string {
+	parts := []string{"load " + number(load)}
+	for _, kind := range slices.Sorted(maps.Keys(loads)) {
+		parts = append(parts, printable(kind)+" "+number(loads[kind]))
+	}
+	if pickup > 0 {
+		parts = append(parts, "picks up "+number(pickup))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func hours(p *model.Problem, departure, duration float64, pause *float64) string {
+	text := "leaves " + moment(p, departure) + ", takes " + moment(p, duration)
+	if pause != nil {
+		text += ", break at " + moment(p, *pause)
+	}
+	return text
+}
+
 func stopLine(p *model.Problem, stop model.Stop) string {
 	line := printable(stop.Customer)
 	if stop.Location != stop.Customer {
@@ -150,22 +169,16 @@ func (c *console) printResult(p *model.Problem, s *report.State) {
 
 func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variation) {
 	for r, route := range plan.Routes {
-		fmt.Fprintf(c.out, "Route %s%s: expected %s, load %s", route.Label(r), typeOf(route.VehicleType), distance(p, route.ExpectedDistance), number(route.Load))
-		for _, kind := range slices.Sorted(maps.Keys(route.Loads)) {
-			fmt.Fprintf(c.out, ", %s %s", printable(kind), number(route.Loads[kind]))
-		}
-		if route.Pickup > 0 {
-			fmt.Fprintf(c.out, ", picks up %s", number(route.Pickup))
-		}
+		fmt.Fprintf(c.out, "Route %s%s: expected %s, %s", route.Label(r), typeOf(route.VehicleType), distance(p, route.ExpectedDistance), cargo(route.Load, route.Loads, route.Pickup))
 		if hasCosts(p) {
 			fmt.Fprintf(c.out, ", cost %s", number(route.ExpectedCost))
 		}
+		if route.Duration != nil {
+			fmt.Fprint(c.out, ", ", hours(p, *route.Departure, *route.Duration, route.Break))
+		}
 		// Under a late_risk, the day with everyone present is not one that the route is made for.
-		if route.Duration != nil && p.Instance.Fleet.LateRisk == 0 {
-			fmt.Fprintf(c.out, ", leaves %s, takes %s", moment(p, *route.Departure), moment(p, *route.Duration))
-			if route.Break != nil {
-				fmt.Fprintf(c.out, ", break at %s", moment(p, *route.Break))
-			}
+		if route.Duration != nil && p.Instance.Fleet.LateRisk > 0 {
+			fmt.Fprint(c.out, " if all order")
 		}
 		if route.OverloadRisk != nil && *route.OverloadRisk > 0 {
 			fmt.Fprintf(c.out, ", overload risk %s", percent(*route.OverloadRisk))

@@ -5,6 +5,7 @@ package days
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"priori/internal/driving"
 	"priori/internal/numeric/tolerance"
@@ -29,7 +30,10 @@ type Route struct {
 	Name        string  `json:"name,omitempty"`
 	VehicleType string  `json:"vehicle_type,omitempty"`
 	Distance    float64 `json:"distance"`
-	Load        float64 `json:"load"`
+	// Load, Loads and Pickup are the mean amounts, with no type of day's factor.
+	Load   float64            `json:"load"`
+	Loads  map[string]float64 `json:"loads,omitempty"`
+	Pickup float64            `json:"pickup,omitempty"`
 	// DepotReturns counts the extra trips to the depot on a day over capacity.
 	DepotReturns int      `json:"depot_returns"`
 	Departure    *float64 `json:"departure,omitempty"`
@@ -86,7 +90,9 @@ func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []boo
 			continue
 		}
 		stop := model.Stop{Customer: planned.Stops[i].Customer, Location: planned.Stops[i].Location}
-		leg := v.Serve(visit, p.Instance.Customers[visit.Customer].Demand, 1)
+		customer := &p.Instance.Customers[visit.Customer]
+		route.add(customer)
+		leg := v.Serve(visit, customer.Demand, 1)
 		if leg.Reloaded {
 			d.warn(route, "the load is over capacity today, so the vehicle returns to the depot before customer %q", stop.Customer)
 		}
@@ -100,16 +106,59 @@ func (d *Day) drive(p *model.Problem, index int, planned model.Route, here []boo
 	route.Distance, route.Load, route.DepotReturns = v.Distance, v.Load, v.Returns
 	if planned.Departure != nil && present != nil {
 		schedule := tour.Usual(present, *planned.Departure)
-		d.time(p, &route, schedule.Departure, tour.Timeline(present, schedule, detours))
+		d.time(p, &route, tour.Vehicle, schedule.Departure, timeline(tour, present, schedule, detours))
 	}
+	d.warnOfHeavyDays(p, route, tour, present)
 	if route.Distance > tolerance.Limit(tour.Vehicle.MaxDistance) {
 		d.warn(route, "the day's distance of %s is over max_distance", p.FormatDistance(route.Distance))
 	}
 	return route
 }
 
+func (r *Route) add(c *model.Customer) {
+	r.Pickup += c.Pickup
+	for kind, amount := range c.Loads {
+		if r.Loads == nil {
+			r.Loads = map[string]float64{}
+		}
+		r.Loads[kind] += amount
+	}
+}
+
+// warnOfHeavyDays names the heaviest type of day on which these stops can all order, if it would take more reloads than the mean amounts.
+func (d *Day) warnOfHeavyDays(p *model.Problem, route Route, tour *model.Tour, present []int) {
+	heaviest := model.DayType{DemandFactor: 1}
+	for t, dayType := range p.DayTypes() {
+		never := func(i int) bool { return p.Probability(tour.Visits[i].Customer, t) == 0 }
+		if dayType.DemandFactor > heaviest.DemandFactor && !slices.ContainsFunc(present, never) {
+			heaviest = dayType
+		}
+	}
+	v, factor := driving.Start(p, tour.Vehicle), heaviest.DemandFactor
+	for _, i := range present {
+		v.Serve(tour.Visits[i], factor*p.Instance.Customers[tour.Visits[i].Customer].Demand, factor)
+	}
+	if v.Returns > route.DepotReturns {
+		d.warn(route, "the loads are mean amounts; on a day of type %q they are %v times as much, which is over capacity", heaviest.ID, factor)
+	}
+}
+
+// timeline drives a day. If its detours keep the vehicle out through the whole of
+// the break's window, it takes the break on the leg that is under way when that opens.
+func timeline(tour *model.Tour, present []int, s model.Schedule, detours []float64) model.Timeline {
+	line, pause := tour.Timeline(present, s, detours), tour.Vehicle.Break
+	if pause == nil || line.Break != nil || s.Departure > pause.Window[0] || line.Return < pause.Window[1] {
+		return line
+	}
+	s.BreakLeg = 1 + len(present)
+	if leg := slices.IndexFunc(line.Stops, func(stop model.StopTime) bool { return stop.Start >= pause.Window[0] }); leg >= 0 {
+		s.BreakLeg = 1 + leg
+	}
+	return tour.Timeline(present, s, detours)
+}
+
 // time sets a route's times, and warns of those that are late.
-func (d *Day) time(p *model.Problem, route *Route, departure float64, line model.Timeline) {
+func (d *Day) time(p *model.Problem, route *Route, v *model.Vehicle, departure float64, line model.Timeline) {
 	route.Departure, route.Duration, route.Break = &departure, new(line.Return-departure), line.Break
 	for i, times := range line.Stops {
 		stop := &route.Stops[i]
@@ -117,6 +166,9 @@ func (d *Day) time(p *model.Problem, route *Route, departure float64, line model
 		if times.Lateness > 0 {
 			d.warn(*route, "customer %q is reached %s after its window closes", stop.Customer, p.FormatDuration(times.Lateness))
 		}
+	}
+	if line.Break != nil && *line.Break > tolerance.Deadline(v.Break.Window[1]) {
+		d.warn(*route, "the break starts %s after its window closes", p.FormatDuration(*line.Break-v.Break.Window[1]))
 	}
 	if line.Overtime > 0 {
 		d.warn(*route, "the vehicle is back %s after its shift ends", p.FormatDuration(line.Overtime))

@@ -41,6 +41,36 @@ func TestDrive(t *testing.T) {
 	}
 }
 
+// driveAll drives a day on which a at 10 and b at 20 both order 6.
+func driveAll(t *testing.T, fields, a string) (Route, string) {
+	t.Helper()
+	p := testkit.Problem(t, testkit.Decode(t, `{"depot":"d","fleet":{"overload_risk":0.2,"late_risk":0.2},`+fields+`,
+		"locations":[{"id":"d","x":0,"y":0},{"id":"a","x":10,"y":0},{"id":"b","x":20,"y":0}],
+		"customers":[{"id":"a","locations":["a"],"probability":0.1,"demand":6`+a+`},{"id":"b","locations":["b"],"demand":6}]}`))
+	plan := p.Evaluate(&model.Plan{Routes: []model.Route{{Stops: []model.Stop{{Customer: "a"}, {Customer: "b"}}}}}).Plan
+	day, err := Drive(t.Context(), p, plan, []string{"a", "b"})
+	testkit.Must(t, err)
+	return day.Routes[0], strings.Join(day.Warnings, "\n")
+}
+
+func TestADayKeepsItsBreakOrSaysSo(t *testing.T) {
+	if route, _ := driveAll(t, `"vehicle_types":[{"id":"v","capacity":10,"break":{"duration":30,"window":[45,55]}}]`, ``); route.Break == nil || *route.Break != 45 || *route.Duration != 90 {
+		t.Errorf("a reload makes the break due: %+v", route)
+	}
+	_, warnings := driveAll(t, `"vehicle_types":[{"id":"v","break":{"duration":10,"window":[20,30]}}]`, `,"service_time":50,"window":[10,12]`)
+	if !strings.Contains(warnings, "the break starts 30 after its window closes") {
+		t.Errorf("warnings: %s", warnings)
+	}
+}
+
+func TestADayHasAllItsLoads(t *testing.T) {
+	route, warnings := driveAll(t, `"vehicle_types":[{"id":"v","capacity":20}],"day_types":[{"id":"friday","share":0.2,"demand_factor":2},{"id":"other","share":0.8}]`,
+		`,"pickup":3,"loads":{"pallets":2}`)
+	if route.Load != 12 || route.Pickup != 3 || route.Loads["pallets"] != 2 || !strings.Contains(warnings, `on a day of type "friday" they are 2 times as much`) {
+		t.Errorf("%+v with warnings: %s", route, warnings)
+	}
+}
+
 func TestSimulationShowsWhatReturnsAdd(t *testing.T) {
 	p, plan := overbooked(t)
 	v := simulate(t, p, plan, 1)
