@@ -35,7 +35,7 @@ func (e *evaluator) assignVehicles(plan *Plan) []*Vehicle {
 			continue
 		}
 		visits := trial.resolve(route.Stops)
-		open = append(open, &unnamed{index: r, visits: visits, load: v.Tour(visits).peaks()[0]})
+		open = append(open, &unnamed{index: r, visits: visits, load: v.Tour(visits).peaks()[0].mean})
 	}
 	slices.SortStableFunc(open, func(a, b *unnamed) int { return cmp.Compare(b.load, a.load) })
 	for _, route := range open {

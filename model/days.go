@@ -17,8 +17,9 @@ type days struct {
 	dayTypes []DayType
 	orders   overload.Model
 	calendar *presence.Calendar
-	// peak is the largest demand factor.
-	peak float64
+	// peak is the largest demand factor, and peaks has each customer's, as in [Problem.PeakFactor].
+	peak  float64
+	peaks []float64
 }
 
 func (p *Problem) indexDays() {
@@ -40,6 +41,15 @@ func (p *Problem) indexDays() {
 		shares, probabilities = append(shares, t.Share), append(probabilities, probabilitiesOn(t.ID, in.Customers))
 		p.orders.Types = append(p.orders.Types, overload.DayType{Share: t.Share, Factor: t.DemandFactor, Probabilities: probabilities[i]})
 		p.peak = max(p.peak, t.DemandFactor)
+	}
+	for c := range in.Customers {
+		peak := 0.0
+		for _, t := range p.orders.Types {
+			if t.Probabilities[c] > 0 {
+				peak = max(peak, t.Factor)
+			}
+		}
+		p.peaks = append(p.peaks, cmp.Or(peak, p.peak))
 	}
 	p.calendar = presence.New(shares, probabilities, func(c int) string { return in.Customers[c].ID })
 }
@@ -72,6 +82,10 @@ func (p *Problem) DayTypes() []DayType { return p.dayTypes }
 func (p *Problem) Probability(customer, dayType int) float64 {
 	return p.orders.Types[dayType].Probabilities[customer]
 }
+
+// PeakFactor returns the largest demand factor of the types of day on which a customer can order, or of
+// all types if it never does. With no overload risk, the capacities hold for the amounts times this.
+func (p *Problem) PeakFactor(customer int) float64 { return p.peaks[customer] }
 
 // MeanProbability returns the share of all days on which a customer orders.
 func (p *Problem) MeanProbability(customer int) float64 {

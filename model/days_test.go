@@ -207,3 +207,16 @@ func TestFaultsOfDays(t *testing.T) {
 		}
 	}
 }
+
+func TestCapacityLeavesOutTheDaysOnWhichACustomerNeverOrders(t *testing.T) {
+	in := line(t, `"capacity":10`, `,"demand":6`, `,"demand":2`).Instance
+	in.DayTypes = []model.DayType{{ID: "friday", Share: 0.2, DemandFactor: 2}, {ID: "other", Share: 0.8}}
+	in.Customers[0].Probabilities = map[string]float64{"friday": 0}
+	if p := testkit.Problem(t, in); p.Obstacles() != nil || len(p.Evaluate(planOf("a b")).Violations) > 0 {
+		t.Errorf("%v, %v", p.Obstacles(), p.Evaluate(planOf("a b")).Violations)
+	}
+	in.Customers[1].Demand = 3
+	if got := testkit.Problem(t, in).Evaluate(planOf("a b")).Violations; len(got) != 1 || !strings.Contains(got[0].Message, "9 (12 with each order on its heaviest type of day)") {
+		t.Errorf("got %v", got)
+	}
+}

@@ -163,8 +163,8 @@ func (e *evaluator) price(tour *Tour) Route {
 	limit := e.Instance.Fleet.OverloadRisk
 	for kind, peak := range tour.peaks() {
 		switch {
-		case limit > 0 || peak*e.peak <= v.Limits[kind]:
-		case kind == 0 && peak > route.Load:
+		case limit > 0 || peak.heavy <= v.Limits[kind]:
+		case kind == 0 && peak.mean != route.Load:
 			e.routeBreaks(RuleCapacity, tour.Visits, "pickups bring the load to %s, over %s", e.atPeak(peak), v.capacityOf(kind))
 		default:
 			e.routeBreaks(RuleCapacity, tour.Visits, "the load of %s is over %s", e.atPeak(peak), v.capacityOf(kind))
@@ -196,11 +196,14 @@ func (r *Route) add(c *Customer) {
 	}
 }
 
-// atPeak prints a demand, and what it comes to on the heaviest type of day.
-func (p *Problem) atPeak(demand float64) string {
-	if p.peak == 1 {
-		return figure(demand)
+// atPeak prints a load, and what it comes to on heavy days.
+func (p *Problem) atPeak(l load) string {
+	switch {
+	case l.heavy == l.mean:
+		return figure(l.mean)
+	case tolerance.Limit(l.heavy) < l.mean*p.peak:
+		return fmt.Sprintf("%s (%s with each order on its heaviest type of day)", figure(l.mean), figure(l.heavy))
 	}
 	heaviest := slices.IndexFunc(p.dayTypes, func(t DayType) bool { return t.DemandFactor == p.peak })
-	return fmt.Sprintf("%s (%s on a day of type %q)", figure(demand), figure(demand*p.peak), p.dayTypes[heaviest].ID)
+	return fmt.Sprintf("%s (%s on a day of type %q)", figure(l.mean), figure(l.heavy), p.dayTypes[heaviest].ID)
 }

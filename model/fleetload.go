@@ -18,13 +18,13 @@ func (p *Problem) tooHeavy(customer int, v *Vehicle) string {
 	c, limit := &p.Instance.Customers[customer], p.Instance.Fleet.OverloadRisk
 	fullest := c.Pickup / v.Limits[0]
 	for kind, amount := range p.Amounts(customer) {
-		if limit == 0 && amount*p.peak > v.Limits[kind] {
-			return fmt.Sprintf("demand %s of customer %q is over %s", p.atPeak(amount), c.ID, v.capacityOf(kind))
+		if l := p.loadOf(customer, kind); limit == 0 && l.heavy > v.Limits[kind] {
+			return fmt.Sprintf("demand %s of customer %q is over %s", p.atPeak(l), c.ID, v.capacityOf(kind))
 		}
 		fullest += amount / v.Limits[kind]
 	}
-	if limit == 0 && c.Pickup*p.peak > v.Limits[0] {
-		return fmt.Sprintf("pickup %s of customer %q is over %s", p.atPeak(c.Pickup), c.ID, v.capacityOf(0))
+	if l := p.loadOf(customer, p.pickupKind()); limit == 0 && l.heavy > v.Limits[0] {
+		return fmt.Sprintf("pickup %s of customer %q is over %s", p.atPeak(l), c.ID, v.capacityOf(0))
 	}
 	// Markov's inequality clears nearly everyone with no work. Very many risks would take seconds, and the search finds the same.
 	tooMany := len(p.dayTypes) > 1 && len(p.dayTypes)*len(p.Instance.Customers) > 10*quickToCheck
@@ -44,10 +44,10 @@ func (p *Problem) checkTotals(faults *Faults) {
 		at = "/vehicle_types"
 	}
 	for kind := range p.pickupKind() + 1 {
-		total, capacity := 0.0, 0.0
+		total, capacity := load{}, 0.0
 		for c := range p.Instance.Customers {
 			if !p.optional(c) {
-				total += p.amountOf(c, kind)
+				total = total.plus(p.loadOf(c, kind))
 			}
 		}
 		limits := make([]float64, len(fleet))
@@ -60,7 +60,7 @@ func (p *Problem) checkTotals(faults *Faults) {
 		for _, limit := range limits[len(limits)-routes:] {
 			capacity += limit
 		}
-		if routes >= len(p.Instance.Customers) || total*p.peak <= capacity {
+		if routes >= len(p.Instance.Customers) || total.heavy <= capacity {
 			continue
 		}
 		what, room := p.kindName(kind), "the fleet's capacity of "+figure(capacity)
@@ -71,7 +71,7 @@ func (p *Problem) checkTotals(faults *Faults) {
 			faults.add(at, "the total %s of %s is over %s%s; partial=true would serve as many as fit", what, p.atPeak(total), room, p.overbookingHint(fleet))
 		} else if chance, allowed := p.fleetRisk(kind, routes, capacity); chance > allowed+1e-8 {
 			faults.add(at, "the total %s, %s with everyone present, is over %s on at least %s of days; an overload_risk of %v per route allows %s",
-				what, figure(total), room, percent(chance), limit, percent(allowed))
+				what, figure(total.mean), room, percent(chance), limit, percent(allowed))
 		}
 	}
 }
@@ -100,14 +100,14 @@ func (p *Problem) checkSkilledTotals(faults *Faults) {
 			continue
 		}
 		for kind := range p.pickupKind() + 1 {
-			total, capacity, count := 0.0, 0.0, 0
+			total, capacity, count := load{}, 0.0, 0
 			for _, c := range customers {
-				total += p.amountOf(c, kind)
+				total = total.plus(p.loadOf(c, kind))
 			}
 			for _, v := range types {
 				capacity, count = capacity+float64(v.Count)*v.limitOn(kind), count+v.Count
 			}
-			if total*p.peak > capacity {
+			if total.heavy > capacity {
 				faults.add("/vehicle_types", "the customers who need the skill %q have a total %s of %s, over the capacity of %s of the vehicles that have it (%d in all); partial=true would serve as many as fit",
 					skill, p.kindName(kind), p.atPeak(total), figure(capacity), count)
 			}

@@ -8,15 +8,28 @@ import (
 	"priori/internal/numeric/presence"
 )
 
-// peaks returns the most of each kind of load that the tour has on board, at mean amounts with everyone present.
-func (t *Tour) peaks() []float64 {
-	peaks, collected := make([]float64, len(t.Vehicle.Limits)), 0.0
+// load is some orders' total at their mean amounts, and with each at its [Problem.PeakFactor].
+type load struct{ mean, heavy float64 }
+
+// loadOf returns a customer's load of a kind, as in amountOf.
+func (p *Problem) loadOf(customer, kind int) load {
+	mean := p.amountOf(customer, kind)
+	return load{mean, mean * p.PeakFactor(customer)}
+}
+
+func (l load) plus(other load) load { return load{l.mean + other.mean, l.heavy + other.heavy} }
+
+// peaks returns the most of each kind of load that the tour has on board, with everyone present.
+func (t *Tour) peaks() []load {
+	peaks, collected := make([]load, len(t.Vehicle.Limits)), load{}
 	for _, c := range t.customers {
-		for kind, amount := range t.p.Amounts(c) {
-			peaks[kind] += amount
+		for kind := range peaks {
+			peaks[kind] = peaks[kind].plus(t.p.loadOf(c, kind))
 		}
-		collected += t.p.Instance.Customers[c].Pickup
-		peaks[0] = max(peaks[0], collected)
+		collected = collected.plus(t.p.loadOf(c, t.p.pickupKind()))
+		if collected.heavy > peaks[0].heavy {
+			peaks[0] = collected
+		}
 	}
 	return peaks
 }

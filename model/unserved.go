@@ -64,7 +64,7 @@ func (e *evaluator) roomFor(customer int, t *Tour) bool {
 		return longer.LeastOverloadRisk(e.ctx) <= tolerance.Limit(limit)
 	}
 	for kind, peak := range longer.peaks() {
-		if peak*e.peak > t.Vehicle.Limits[kind] {
+		if peak.heavy > t.Vehicle.Limits[kind] {
 			return false
 		}
 	}

@@ -13,22 +13,13 @@ type Knapsack struct {
 	Capacity float64
 }
 
-// demandKnapsack is the rule that the mean amounts fit with everyone present, on the heaviest type of day.
+// demandKnapsack is the rule that the mean amounts fit with everyone present, each on its heaviest type of day.
 func demandKnapsack(g *graph.Graph) Knapsack {
-	k, peak := Knapsack{Capacity: g.Vehicle.Limits[0]}, peakFactor(g)
+	k := Knapsack{Capacity: g.Vehicle.Limits[0]}
 	for _, c := range g.Customers {
-		k.Sizes = append(k.Sizes, c.Demand*peak)
+		k.Sizes = append(k.Sizes, c.Demand*g.Problem.PeakFactor(c.Index))
 	}
 	return k
-}
-
-// peakFactor returns the demand factor of the heaviest type of day.
-func peakFactor(g *graph.Graph) float64 {
-	peak := 0.0
-	for _, t := range g.Problem.DayTypes() {
-		peak = max(peak, t.DemandFactor)
-	}
-	return peak
 }
 
 // Size returns the total size of some customers.

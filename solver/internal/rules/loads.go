@@ -15,11 +15,10 @@ type sum struct {
 
 // otherLoads returns a rule for each further kind of load that the vehicle limits.
 func otherLoads(g *graph.Graph) (all []loadRule) {
-	peak := peakFactor(g)
 	for kind := 1; kind < len(g.Vehicle.Limits); kind++ {
 		rule, total := &sum{Knapsack: Knapsack{Capacity: g.Vehicle.Limits[kind]}}, 0.0
 		for _, c := range g.Customers {
-			size := peak * g.Problem.Amounts(c.Index)[kind]
+			size := g.Problem.PeakFactor(c.Index) * g.Problem.Amounts(c.Index)[kind]
 			rule.Sizes, total = append(rule.Sizes, size), total+size
 		}
 		if total > rule.Capacity {

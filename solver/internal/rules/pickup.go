@@ -16,8 +16,9 @@ func loadAt(g *graph.Graph, node int) LoadSegment {
 	if g.Nodes[node].Customer < 0 {
 		return LoadSegment{}
 	}
-	c := &g.Problem.Instance.Customers[g.Customers[g.Nodes[node].Customer].Index]
-	return LoadSegment{c.Demand, c.Pickup, max(c.Demand, c.Pickup)}
+	index := g.Customers[g.Nodes[node].Customer].Index
+	c, peak := &g.Problem.Instance.Customers[index], g.Problem.PeakFactor(index)
+	return LoadSegment{peak * c.Demand, peak * c.Pickup, peak * max(c.Demand, c.Pickup)}
 }
 
 // Merge returns the segment of s and then next. Next's deliveries ride along through s, and s's pickups through next.
@@ -27,7 +28,7 @@ func (s LoadSegment) Merge(next LoadSegment) LoadSegment {
 
 // pickups keeps the capacity after every stop, with everyone present. An absence only lowers the load.
 type pickups struct {
-	limit float64 // on the mean amounts
+	limit float64
 	nodes []LoadSegment
 }
 
@@ -35,7 +36,7 @@ func newPickups(g *graph.Graph) *pickups {
 	if g.Problem.Instance.Fleet.OverloadRisk > 0 || !collects(g) {
 		return nil
 	}
-	r := &pickups{limit: g.Vehicle.Limits[0] / peakFactor(g)}
+	r := &pickups{limit: g.Vehicle.Limits[0]}
 	for node := range g.Nodes {
 		r.nodes = append(r.nodes, loadAt(g, node))
 	}
