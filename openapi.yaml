@@ -584,7 +584,7 @@ components:
           file: {type: string, description: "The part's name, and then the file's in brackets."}
           sheet: {type: string, description: "The worksheet, in a workbook."}
           kind: {type: string, x-extensible-enum: [customers, depots, vehicles, distances, durations, history, plan]}
-          header_line: {type: integer, description: From 1.}
+          header_line: {type: integer, description: "From 1, or 0 if there is no header."}
           rows: {type: integer, description: Those below the header that have anything in them.}
           columns:
             type: array

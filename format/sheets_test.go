@@ -92,6 +92,11 @@ func TestColumnsAreConfirmedAskedAboutOrNamed(t *testing.T) {
 		{"customer,x,y,kg\ndepot,0,0\na,1,1,3\nb,2,2,4\nc,3,3,heavy\n", Options{}, []string{"demand:4", `"heavy" is not a number`}},
 		{"customer,lat,lon,Address,Phone,Notes,Opened\ndepot,52,5\na,52.01,5,1 Mill Lane,=555,\"<b>\"\"x\"\"\",\n", strict, []string{`metadata:{Address:1 Mill Lane,Phone:=555,Notes:`}},
 		{"id,name,Ort,lat,lon\n0,Works,Ulm,52,5\n1,a,Ulm,52.01,5\n", strict, []string{"depot:0", "locations:[1]", "metadata:{name:a,Ort:Ulm}"}},
+		{"52.0,5.0\n52.01,5.02\n", Options{Columns: "lat:1,lon:2", Depot: "52,5.1", Strict: true}, []string{"customers:[{id:line 1,", "id:line 2"}},
+		{"Nama Toko,lat,lon,Permintaan\nDepot,52,5,0\nToko A,52.01,5,7\n", strict, []string{"customers:[{id:Toko A,"}},
+		{"shop,x,y,Delivery days\ndepot,0,0\na,1,1,Mon\n", strict, []string{"fault", "a plan is for one day"}},
+		{"shop,x,y,demand_dry,demand_frozen\ndepot,0,0\na,1,1,3,4\n", Options{Capacities: "dry:9,frozen:5", Strict: true}, []string{"capacity:9,capacities:{frozen:5}", "demand:3,loads:{frozen:4}"}},
+		{"customer,x,y,service\ndepot,0,0\na,1,1,10:00\n", strict, []string{"fault", "hours and minutes?"}},
 		{"lat,lon\n52,5\n52.01,5\n", Options{Depot: "line 2", Strict: true}, []string{"customers:[{id:line 3"}},
 		{"Name,lat,lon,Qty\ndepot,52,5\na,52.01,5,3\nTotal,52.02,5,4\nName,lat,lon,Qty\nGrand total:,,,7\n", strict, []string{"id:Total", "line 6 is a row of totals"}},
 		{"Name,lat,lon,Qty\ndepot,52,5\na,52.01,5,3 kg\nb,52.01,5,n/a\n,,,3\n", strict, []string{"demand:3", "line 5 is a row of totals"}},
@@ -120,7 +125,7 @@ func TestCoordinatesInOneCell(t *testing.T) {
 }
 
 func TestTheDepot(t *testing.T) {
-	const unmarked = "name,lat,lon,demand\nWorks,52,5,\na,52.01,5,4\n"
+	const unmarked = "name,lat,lon,demand\nWorks,52,5,1\na,52.01,5,4\n"
 	check(t, []sheetCase{
 		{"name,lat,lon,Lager\na,52.01,5,nein\nWorks,52,5,ja\n", strict, []string{"depot:Works"}},
 		{"name,lat,lon,node_type\na,52.01,5,customer\nWorks,52,5,Warehouse\n", strict, []string{"depot:Works"}},
@@ -129,6 +134,9 @@ func TestTheDepot(t *testing.T) {
 		{"name,lat,lon,demand\na,52.01,5,4\nMain warehouse,52,5,0\n", strict, []string{"depot:Main warehouse"}},
 		{"name,lat,lon,demand\na,52.01,5,4\nHome Depot,52,5,9\n", strict, []string{"fault", `is "Home Depot" the depot?`}},
 		{"order_id,depot_lat,depot_lng,drop_lat,drop_lng\n7,52,5,52.01,5\n8,52,5,52.02,5\n", strict, []string{"{id:depot,lat:52,lon:5}", "id:7,lat:52.01"}},
+		{"order,store_lat,store_lng,drop_lat,drop_lng\n7,52,5,52.01,5\n8,52,5,52.02,5\n", strict, []string{"{id:depot,lat:52,lon:5}"}},
+		{"location_id,name,lat,lon\n0,Central,52,5\n1,a,52.01,5\n", strict, []string{"depot:0"}},
+		{"lat,lon,demand\n52,5,0\n52.01,5,4\n", Options{}, []string{"depot:depot", "alone has no demand"}},
 		{unmarked, strict, []string{"fault", "set depot to a row's name or to LAT,LON"}},
 		{unmarked, Options{Depot: "works", Strict: true}, []string{"depot:Works", "customers:[{id:a,"}},
 		{unmarked, Options{Depot: "51.9,4.9", Strict: true}, []string{"{id:depot,lat:51.9,lon:4.9}", "customers:[{id:Works,"}},
@@ -159,6 +167,7 @@ func TestWindows(t *testing.T) {
 		{"shop,lat,lon,From 1,To 1,From 2,To 2\ndepot,52,5\na,52.01,5,08:00,12:00,14:00,17:00\n", strict, []string{"windows:[[28800,43200],[50400,61200]]"}},
 		{"shop,lat,lon,Opening hours\ndepot,52,5\na,52.01,5,9-17\n", strict, []string{"window:[32400,61200]"}},
 		{"shop,lat,lon,from,to\ndepot,52,5\na,52.01,5,830,1700\n", Options{}, []string{"window:[30600,61200]", "units=window:hhmm"}},
+		{"Naam;lat;lon;Openingstijden\ndepot;52;5\na;52,01;5;08.30-17.00\n", Options{}, []string{"window:[30600,61200]", "units=window:hh.mm"}},
 		{"shop,lat,lon,from,to\ndepot,52,5\na,52.01,5,480,1020\n", Options{}, []string{"window:[28800,61200]", "units=window:min"}},
 		{"customer,lat,lon,window\ndepot,52,5,04:00-12:00\na,52.01,5,22:00-06:00\n", strict, []string{"window:[0,21600]"}},
 		{"customer,lat,lon,earliest,latest\ndepot,52,5\na,52.01,5,3/2/2026 9:00 AM,3/5/2026 1:00 PM\n", Options{}, []string{"fault", "a plan is for one day"}},
@@ -199,6 +208,7 @@ bike,,0.1,1,1,South,,yes
 		"Fahrzeug;Anzahl;Nutzlast (kg);Schichtbeginn;Schichtende;Fixkosten\nSprinter;3;1200;06:00;14:00;80,5":     "{id:Sprinter,count:3,capacity:1200,shift:[21600,50400],fixed_cost:80.5}",
 		"Matrícula,Capacidad,Turno\n1234-ABC,900,22:00-06:00":                                                     "{id:1234-ABC,count:1,capacity:900,shift:[79200,108000]}",
 		"id,count,capacity,shift,max_duration,distance_cost,time_cost\nvan,4,1000,21600-57600,28800,0.0004,0.007": "shift:[21600,57600],max_duration:28800,distance_cost:0.0004,time_cost:0.007}",
+		"Vehicle number,Total weight (kg),Start-up costs,Number of vehicles\n7,900,,2":                            "{id:7,count:2,capacity:900}",
 		"id,count,shift\nvan,1,8":      `fault: fleet.csv: line 1, column 3: is 8 in the column "shift" in hours?`,
 		"id,count\nvan,0":              "fault: fleet.csv: line 2, column 2: count must be above zero",
 		"id,count,start\nvan,1,Elmham": `fault: fleet.csv: line 2: start "Elmham" is not among the locations`,
@@ -206,6 +216,11 @@ bike,,0.1,1,1,South,,yes
 		contains(t, summary(plain, vehicles(sheet), strict), want)
 	}
 	contains(t, summary(customers, Sheets{}, strict), "fault", "customers need skills")
+}
+
+func TestACapacityWithNoDemandsAsksWhichColumnHasThem(t *testing.T) {
+	sheets := Sheets{Vehicles: File{Data: []byte("id,count,capacity\nvan,1,10\n")}}
+	contains(t, summary("customer,x,y,Permintaan\ndepot,0,0\na,1,1,7\n", sheets, strict), "fault", "columns=demand:Permintaan")
 }
 
 func TestMatrices(t *testing.T) {

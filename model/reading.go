@@ -7,7 +7,7 @@ type Reading struct {
 	Sheet string `json:"sheet,omitempty"`
 	// Kind is what it was read as: customers, depots, vehicles, distances, durations, history or plan.
 	Kind string `json:"kind"`
-	// HeaderLine is counted from 1, and Rows are those below it that have anything in them.
+	// HeaderLine is counted from 1, or is 0 if there is no header. Rows are those below it that have anything in them.
 	HeaderLine int             `json:"header_line"`
 	Rows       int             `json:"rows"`
 	Columns    []ColumnReading `json:"columns,omitempty"`

@@ -36,6 +36,8 @@ type Survey struct {
 	Aliases map[string][]string
 	// Loads are the customers' columns of amounts.
 	Loads []Load
+	// Figures are the headers of the columns of numbers whose names are not known.
+	Figures []string
 	// BareCapacity says that a sheet of vehicles has a capacity, and does not say of what.
 	BareCapacity bool
 	// Addresses are those of the locations that have no coordinates, by their index.

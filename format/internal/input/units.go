@@ -16,14 +16,14 @@ var (
 	Speeds  = map[string]float64{"m/s": 1, "km/h": 1 / 3.6, "mph": 1609.344 / 3600}
 )
 
-// Military is the unit of a time that is written as 830 for 08:30.
-const Military = "hhmm"
+// Military and Dotted are the units of times that are written as 830 and as 8.30 for 08:30.
+const Military, Dotted = "hhmm", "hh.mm"
 
 // unitsOf has the units that each quantity of the option units may have.
 var unitsOf = map[string]map[string]float64{
 	"service_time": Seconds, "durations": Seconds, "max_duration": Seconds, "break": Seconds, "time_cost": Seconds,
 	"distances": Metres, "max_distance": Metres, "distance_cost": Metres, "speed": Speeds,
-	"window": {"s": 1, "min": 60, "h": 3600, "day": 24 * 3600, Military: 0},
+	"window": {"s": 1, "min": 60, "h": 3600, "day": 24 * 3600, Military: 0, Dotted: 0},
 }
 
 // Units has a unit for some quantities.
@@ -58,7 +58,7 @@ func Size(quantity, unit string) (float64, bool) {
 // UnitName returns a unit as a sentence has it.
 func UnitName(unit string) string {
 	names := map[string]string{
-		"s": "seconds", "min": "minutes", "h": "hours", "day": "fractions of a day", Military: "clock times with no colon",
+		"s": "seconds", "min": "minutes", "h": "hours", "day": "fractions of a day", Military: "clock times with no colon", Dotted: "clock times with a point",
 		"m": "metres", "km": "kilometres", "mi": "miles",
 	}
 	if name, ok := names[unit]; ok {

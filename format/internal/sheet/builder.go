@@ -320,12 +320,31 @@ func (r *builder) askOfSharedService(t *table) {
 	}
 }
 
+// askOfLongService doubts a service time such as 10:00, which is ten hours.
+func (r *builder) askOfLongService(t *table) {
+	const longest = 3 * 3600
+	c := t.columns["service_time"]
+	for i := 0; c != nil && !c.named && i < len(c.sample); i++ {
+		if seconds, _ := parseTime(c.sample[i]); seconds >= longest && strings.Contains(c.sample[i], ":") {
+			r.Ask(t.placeOf(c), "columns", "is %s in the column %s hours and minutes? It was read so. Write minutes as 10 min, or set columns=service_time:%s to keep it",
+				input.Quote(c.sample[i]), input.Quote(c.Text), shortened(c.Text))
+			return
+		}
+	}
+}
+
 // close ends the reading of one table.
 func (r *builder) close(s *stopTable) {
 	r.Clocked = r.Clocked || s.values.clocked
 	r.OnPlane = r.OnPlane || s.has("x") && s.columns["x"].named
 	if c := s.columns["coordinates"]; c != nil && !c.named && !c.Has("lat", "x") && len(c.sample) > 0 && strings.HasPrefix(c.sample[0], "[") {
 		r.Ask(s.placeOf(c), "", `does %s have its latitude first? It was read so, but GeoJSON writes it last. Call the column "lat, lon" or "lon, lat"`, input.Quote(c.sample[0]))
+	}
+	r.askOfLongService(s.table)
+	for _, c := range s.headers {
+		if s.isKept(c) && c.role == "" && !c.Known() && c.bearsOut(rule{holds: isFigure, needsValues: true}) {
+			r.Figures = append(r.Figures, shortened(c.Text))
+		}
 	}
 	s.describe()
 }

@@ -295,10 +295,14 @@ func (c *cellReader) parseTime(text string, column *column, role string) (float6
 	case err != nil || value == 0:
 		return value, err
 	case isMoment && column.unit == "" && (c.clocked || militaryTime.MatchString(text)):
-		return 0, fmt.Errorf("%s may be seconds or a clock time; write a clock time in full, such as 09:00, or set units to window:h, window:hhmm or window:s", input.Quote(text))
-	case column.unit == input.Military && math.Mod(value, 100) >= 60:
-		return 0, fmt.Errorf("%s is not a time such as 830 for 08:30", input.Quote(text))
-	case column.unit == input.Military:
+		return 0, fmt.Errorf("%s may be seconds or a clock time; write a clock time in full, such as 09:00, or set units to window:h, window:hhmm, window:hh.mm or window:s", input.Quote(text))
+	case column.unit == input.Military || column.unit == input.Dotted:
+		if column.unit == input.Dotted {
+			value = math.Round(100 * value)
+		}
+		if math.Mod(value, 100) >= 60 {
+			return 0, fmt.Errorf("%s has over 59 minutes", input.Quote(text))
+		}
 		return math.Floor(value/100)*3600 + math.Mod(value, 100)*60, nil
 	case column.unit == "day":
 		return math.Round(value * day), nil

@@ -182,7 +182,7 @@ func (l *layout) apply(r rule, byName bool) {
 			continue
 		}
 		role := r.roleOf(c)
-		if role == "" || l.has(role) || c.Has(r.never) {
+		if role == "" || l.has(role) || r.except != nil && r.except(c.Header) {
 			continue
 		}
 		if byName && !strings.EqualFold(strings.ReplaceAll(c.Text, " ", "_"), role) || !byName && !c.Fits(r.patterns...) {
@@ -240,7 +240,7 @@ func (l *layout) find(patterns ...header.Pattern) []*column {
 var (
 	loadKinds  = []string{"weight", "volume", "pallets", "parcels", "crates", "cages"}
 	kindOfUnit = map[string]string{"g": "weight", "t": "weight", "l": "volume"}
-	ownKind    = regexp.MustCompile(`(?i)^(?:loads?|capacity|capacities)[\s._:(]+(.+?)\)?$`)
+	ownKind    = regexp.MustCompile(`(?i)^(?:loads?|demand|capacity|capacities)[\s._:(]+(.+?)\)?$`)
 )
 
 // kindOfLoad returns what a column's amounts are of: a kind that many sheets have, or the user's own, as in load_frozen.
@@ -251,7 +251,7 @@ func kindOfLoad(h header.Header) string {
 	if units := h.Units(); units != nil && kindOfUnit[units[0]] != "" && h.Index("unit "+units[0]) > 0 {
 		return kindOfUnit[units[0]]
 	}
-	if m := ownKind.FindStringSubmatch(h.Text); m != nil && h.Without("quantity", "capacity", "max", "vehicle") != "" {
+	if m := ownKind.FindStringSubmatch(h.Text); m != nil && h.Without("quantity", "demand", "capacity", "max", "vehicle", "gross", "order", "delivery") != "" {
 		return strings.ToLower(m[1])
 	}
 	return ""
@@ -309,6 +309,8 @@ func (t *table) whyDoubtful(c *column) string {
 		return fmt.Sprintf("values such as %s do not suit %s", input.Quote(c.sample[0]), c.failed)
 	case c.Has(s.ruleWords...) && !c.Fits(addressParts...) && !c.Fits("party|place code|number|name|type / *"):
 		return "it has values such as " + input.Quote(c.sample[0])
+	case c.Fits("date / delivery stop") && (!isDate(c.sample[0]) || slices.ContainsFunc(c.sample, func(cell string) bool { return withoutTime(cell) != withoutTime(c.sample[0]) })):
+		return "it has days such as " + input.Quote(c.sample[0]) + ", and a plan is for one day"
 	case !c.Known() && len(c.key) >= shortestMisspelt && suggestion != "" && c.bearsOut(rule{holds: isFigure}):
 		return "its name is not known" + strings.Replace(strings.TrimSuffix(suggestion, "?"), "; did you mean", ", but is close to", 1)
 	case c.bearsOut(rule{holds: isClockOrRange, needsValues: true}):

@@ -42,9 +42,14 @@ func (s *stopTable) findDepots(rows []record, others parts) ([]bool, error) {
 	case named != "" && !isPosition(named):
 		mark("the option depot", s.isCalled(named, rows))
 	case found || named != "" || others.depots != nil || s.hasAll("depot_lat", "depot_lon"):
-	case mark("its id of 0", func(row record) bool { return row.text("customer") == "0" && !s.hasDemand(row) }):
-	default:
-		s.markByName(rows, marked)
+	case mark("its id of 0", func(row record) bool {
+		return slices.Contains(append(s.namesOf(row), row.text("location")), "0") && !s.hasDemand(row)
+	}):
+	case s.markByName(rows, marked):
+	case len(rows) > 1 && !s.hasDemand(rows[0]) && !slices.ContainsFunc(rows[1:], func(row record) bool { return !s.hasDemand(row) }):
+		marked[0] = true
+		s.Ask(rows[0].place("customer"), "depot", "is %s the depot? It was taken for it, since it stands first and alone has no demand. Set depot to its name, another's, or LAT,LON",
+			input.Quote(s.idOf(rows[0])))
 	}
 	return marked, s.options.Err()
 }
@@ -109,19 +114,20 @@ func (s *stopTable) isCalled(name string, rows []record) func(record) bool {
 }
 
 // markByName takes the one row with a word for a depot in its name, such as "Main warehouse", or with the id 0 and a demand.
-func (s *stopTable) markByName(rows []record, marked []bool) {
+// It reports whether there is one.
+func (s *stopTable) markByName(rows []record, marked []bool) bool {
 	found := -1
 	for i, row := range rows {
 		if row.text("customer") != "0" && !slices.ContainsFunc(s.namesOf(row), func(name string) bool { return mayNameDepot(name) && header.Parse(name).Has("depot") }) {
 			continue
 		}
 		if found >= 0 {
-			return
+			return false
 		}
 		found = i
 	}
 	if found < 0 {
-		return
+		return false
 	}
 	row := rows[found]
 	marked[found] = true
@@ -129,6 +135,7 @@ func (s *stopTable) markByName(rows []record, marked []bool) {
 	if s.hasDemand(row) || !s.has("demand") && found > 0 {
 		s.Ask(row.place("customer"), "depot", "is %s the depot? It was taken for it, and gets no delivery. Set depot to its name, another's, or LAT,LON", input.Quote(s.idOf(row)))
 	}
+	return true
 }
 
 func (r *builder) readDepot(s *stopTable, row record) {

@@ -29,6 +29,10 @@ func Equip(d *input.Document, options input.Options) error {
 		d.Ask(model.Fault{}, "capacities", "which of %s does the capacity limit? It was taken for %s, and limits no other. Name each, as in capacities=%s:N,%s:N, or set columns=demand:HEADER",
 			input.Some(headers), input.Quote(headers[0]), cmp.Or(d.Loads[0].Kind, "demand"), d.Loads[1].Kind)
 	}
+	if bare && d.Loads == nil && d.Figures != nil && !slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.Demand != 1 }) {
+		d.Ask(model.Fault{}, "columns", "is the demand in %s? No column was taken for it, so the capacity is a number of stops. Set columns=demand:%s or columns=metadata:%[2]s",
+			input.Some(d.Figures), d.Figures[0])
+	}
 	switch {
 	case in.VehicleTypes == nil:
 		dropSkills(d)

@@ -46,8 +46,8 @@ type rule struct {
 	holds func(cell string) bool
 	// needsValues keeps an empty column from the role.
 	needsValues bool
-	// never is a meaning that the column's name must not have.
-	never string
+	// except, if set, rules out some names that fit.
+	except func(header.Header) bool
 }
 
 func newRule(role string, holds func(string) bool, patterns ...header.Pattern) rule {
@@ -60,7 +60,7 @@ func (r rule) withValues() rule {
 }
 
 func (r rule) unless(meaning string) rule {
-	r.never = meaning
+	r.except = func(h header.Header) bool { return h.Has(meaning) }
 	return r
 }
 

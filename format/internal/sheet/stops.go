@@ -29,6 +29,8 @@ func newStopTable(t *table, rows []record, hasMatrix bool) *stopTable {
 	}
 	if !t.pinned {
 		s.checkLocations(rows, hasMatrix)
+		s.findNames()
+		s.findDepotColumns()
 	}
 	if t.hasAll("lat", "lon") || !t.hasAll("x", "y") {
 		s.axes = [2]string{"lat", "lon"}
@@ -72,6 +74,28 @@ func (l *layout) positionColumn() *column {
 		}
 	}
 	return nil
+}
+
+// findNames takes a column of different texts for the customers, where no header says who they are.
+func (s *stopTable) findNames() {
+	for _, c := range s.headers {
+		different := len(slices.Compact(slices.Sorted(slices.Values(c.sample)))) == len(c.sample)
+		if !s.has("customer") && c.role == "" && !c.Known() && len(c.sample) > 1 && different && !slices.ContainsFunc(c.sample, isMoment) {
+			s.give(c, "customer")
+		}
+	}
+}
+
+// findDepotColumns takes a second pair of coordinates for the depot's, if it is the same on each row.
+func (s *stopTable) findDepotColumns() {
+	lat, lon := s.find("lat / *"), s.find("lon / *")
+	isConstant := func(c *column) bool {
+		return len(c.sample) > 1 && len(slices.Compact(slices.Clone(c.sample))) == 1 && isDegrees(c.sample[0])
+	}
+	if !s.has("depot_lat") && !s.has("depot_lon") && lat != nil && lon != nil && isConstant(lat[0]) && isConstant(lon[0]) {
+		s.give(lat[0], "depot_lat")
+		s.give(lon[0], "depot_lon")
+	}
 }
 
 // checkLocations makes sure that a guessed column of locations names places, and not towns or districts.

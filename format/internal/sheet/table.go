@@ -7,6 +7,7 @@ package sheet
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"maps"
 	"regexp"
@@ -73,12 +74,24 @@ func openTable(from source, s *schema, named string, options input.Options, r *i
 	if !t.complete() {
 		return nil, t.refuse()
 	}
+	if t.lacksHeader() {
+		skip, t.header = skip-1, t.header-1
+		for _, c := range t.headers {
+			c.Header, c.key = header.Header{Text: fmt.Sprint("column ", c.index+1)}, ""
+		}
+	}
 	t.reader = t.newReader(t.separator)
 	for range skip {
 		_, _ = t.reader.Read() // These rows have been read once already.
 	}
 	r.Readings = append(r.Readings, model.Reading{File: from.file, Sheet: from.sheet, Kind: s.kind, HeaderLine: t.header})
 	return t, nil
+}
+
+// lacksHeader reports whether the option has numbered the columns of a sheet whose first row is data.
+func (t *table) lacksHeader() bool {
+	isData := map[string]func(string) bool{"lat": isDegrees, "x": isFigure, "coordinates": isPosition, "date": isDate}
+	return slices.ContainsFunc(t.headers, func(c *column) bool { return c.named && isData[c.role] != nil && isData[c.role](c.Text) })
 }
 
 func (t *table) newReader(separator rune) *csv.Reader {

@@ -16,10 +16,15 @@ type plainNumbers struct {
 	example string
 	// unlikeClock is set if one is no time on a quarter of an hour, when 830 stands for 08:30.
 	unlikeClock bool
+	// dotted is set if one ends as 8.30 does for 08:30, and decimal if one has any other fraction.
+	dotted, decimal bool
 }
 
 func (p *plainNumbers) add(value float64, text string) {
 	p.unlikeClock = p.unlikeClock || !slices.Contains([]float64{0, 15, 30, 45, 59}, math.Mod(value, 100))
+	hundredths := math.Round(100 * math.Mod(value, 1))
+	quarter := hundredths == 15 || hundredths == 30 || hundredths == 45
+	p.dotted, p.decimal = p.dotted || quarter, p.decimal || !quarter && hundredths != 0
 	if value > p.largest {
 		p.largest, p.example = value, text
 	}
@@ -35,6 +40,9 @@ func likelyUnit(quantity string, p plainNumbers) string {
 	const lastClockTime = 2400
 	if quantity == "window" && p.largest >= 100 && p.largest <= lastClockTime && !p.unlikeClock {
 		return input.Military
+	}
+	if quantity == "window" && p.largest <= 24 && p.dotted && !p.decimal {
+		return input.Dotted
 	}
 	for _, step := range map[string][]upTo{
 		"window":        {{1, "day"}, {36, "h"}, {36 * 60, "min"}},
@@ -79,7 +87,7 @@ func (t *table) settleUnits(onRoads bool) error {
 		t.guessUnit(quantity, unsettled[quantity])
 	}
 	for _, c := range t.columns {
-		if quantityOf[baseRole(c.role)] == "window" && slices.Contains([]string{"h", "day", input.Military}, c.unit) && t.values.plain[c.role].largest > 0 {
+		if quantityOf[baseRole(c.role)] == "window" && slices.Contains([]string{"h", "day", input.Military, input.Dotted}, c.unit) && t.values.plain[c.role].largest > 0 {
 			t.values.clocked = true
 		}
 	}
@@ -97,7 +105,7 @@ func (t *table) unitInHeader(c *column, quantity string) string {
 	if c.role == "probability" && c.Has("unit %") {
 		return "%"
 	}
-	largest := cmp.Or(t.values.plain[c.role], &plainNumbers{}).largest
+	plain := cmp.Or(t.values.plain[c.role], &plainNumbers{})
 	for _, unit := range c.Units() {
 		_, suits := input.Size(quantity, unit)
 		// In "hora de inicio" and "opening hours", the word is no more than a hint of the unit.
@@ -108,7 +116,7 @@ func (t *table) unitInHeader(c *column, quantity string) string {
 			if loadUnits[unit] > 0 && (len(unit) > 1 || c.Index("unit "+unit) > 0) {
 				return unit
 			}
-		case suits && (!isHint || largest > 0 && largest <= lastHour):
+		case suits && (!isHint || plain.largest > 0 && plain.largest <= lastHour && !plain.dotted):
 			return unit
 		}
 	}
@@ -125,7 +133,7 @@ func (t *table) guessUnit(quantity string, columns []*column) {
 			shown = c
 		}
 		all.add(p.largest, p.example)
-		all.unlikeClock = all.unlikeClock || p.unlikeClock
+		all.unlikeClock, all.dotted, all.decimal = all.unlikeClock || p.unlikeClock, all.dotted || p.dotted, all.decimal || p.decimal
 	}
 	likely, own := likelyUnit(quantity, all), cmp.Or(ownUnit[quantity], "s")
 	if likely == "" {

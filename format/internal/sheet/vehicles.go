@@ -23,6 +23,7 @@ var vehiclesSchema = &schema{
 	rules: []rule{
 		newRule("start_lat", isDegrees, "lat / from home depot place"),
 		newRule("start_lon", isDegrees, "lon / from home depot place"),
+		newRule("fixed_cost", isFigure, "cost fixed / *"),
 		newRule("distance_cost", isFigure, "cost distance|unit:km|unit:mi|unit:m / *"),
 		newRule("time_cost", isFigure, "cost time|unit:h|unit:min|unit:s / *"),
 		newRule("fixed_cost", isFigure, "cost / fixed vehicle route"),
@@ -38,14 +39,16 @@ var vehiclesSchema = &schema{
 		newRule("shift_start", isMoment, "from|home time|shift|window /"+ofShift),
 		newRule("shift_end", isMoment, "until|pickup time|shift|window /"+ofShift),
 		newRule("speed", isFigure, "speed / *"),
-		newRule("capacities.", isFigure, loadWords+" / capacity max vehicle quantity number count", "capacity / *"),
+		newRule("capacities.", isFigure, loadWords+" / capacity max vehicle quantity number count gross", "capacity / *"),
 		newRule("capacity", isFigure, "capacity / *", "max quantity|demand"),
-		newRule("count", isFigure, "count / vehicle max"),
+		// A "vehicle number" is its id, unlike the "number of vehicles".
+		{role: "count", patterns: []header.Pattern{"count / vehicle max"}, holds: isFigure, except: func(h header.Header) bool { return h.Index("vehicle") == 0 && h.Has("number") }},
 		newRule("skills", nil, "skill / vehicle"),
 		newRule("open", isFlag, "opens / route until"),
 		newRule("start", nil, "from|home|depot / place code name"),
 		newRule("end", nil, "until / place code name depot"),
-		newRule("id", nil, "code|name / vehicle type", "vehicle / number"),
+		newRule("id", nil, "code|name / vehicle type"),
+		newRule("id", nil, "vehicle / number"),
 		newRule("id", nil, "driver / *"),
 		newRule("id", nil, "type / vehicle"),
 	},
@@ -230,7 +233,7 @@ func (r *vehicleReader) loadFor(kind string, hasKind bool) input.Load {
 		_, claimed := r.LoadOf(other)
 		return ok && !claimed
 	})
-	if demand.Kind == "" && !r.t.has("capacity") && r.t.headers[unclaimed].role == "capacities."+kind {
+	if (demand.Kind == "" || len(r.Loads) == 1 && !slices.Contains(loadKinds, demand.Kind)) && !r.t.has("capacity") && r.t.headers[unclaimed].role == "capacities."+kind {
 		return demand
 	}
 	return input.Load{Kind: kind}
