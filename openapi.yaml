@@ -583,7 +583,7 @@ components:
         properties:
           file: {type: string, description: "The part's name, and then the file's in brackets."}
           sheet: {type: string, description: "The worksheet, in a workbook."}
-          kind: {type: string, x-extensible-enum: [customers, depots, vehicles, distances, durations, history, plan]}
+          kind: {type: string, x-extensible-enum: [customers, depots, vehicles, distances, durations, history, plan, orders]}
           header_line: {type: integer, description: "From 1, or 0 if there is no header."}
           rows: {type: integer, description: Those below the header that have anything in them.}
           columns:
@@ -597,6 +597,9 @@ components:
                 header: {type: string}
                 as: {type: string, description: "Its role, as in the option `columns`; or `metadata` or `unused`."}
                 unit: {type: string, description: That of its plain numbers.}
+                samples: {type: array, items: {type: string}, description: Its first few different values.}
+          option: {type: string, description: "The option that says which column is which, such as `history_columns`."}
+          roles: {type: array, items: {type: string}, description: What that option can make of a column.}
           notes: {type: array, items: {type: string}, description: "The other choices that were made, such as which row is the depot."}
     Metadata:
       description: Any JSON. It is returned untouched.

@@ -37,7 +37,7 @@ const (
 func TestSheetsBesideAnInstance(t *testing.T) {
 	t.Parallel()
 	c := servertest.Start(t)
-	const read = `{"file":"instance (instance.csv)","kind":"customers","header_line":1,"rows":3,"columns":[{"column":1,"header":"Shop","as":"customer"},{"column":2,"header":"Phone","as":"metadata"}]`
+	const read = `{"file":"instance (instance.csv)","kind":"customers","header_line":1,"rows":3,"columns":[{"column":1,"header":"Shop","as":"customer","samples":[`
 	job := upload(c, "POST /v1/jobs?wait=1m", "instance", shops, "distances", roadTable, "vehicles", "id,count,capacity\nvan,2,7\n", "history", pastDays).Want(http.StatusAccepted).Job()
 	c.Do("GET "+job.Path(), nil).Want(http.StatusOK, `"expected_distance":14,`, read, `"kind":"history"`, `history (history.csv): left out because they have no customer`)
 	c.Do("GET "+job.Path()+"/plan?format=csv", nil).Want(http.StatusOK, ",Phone\n", ",555\n")

@@ -59,7 +59,7 @@ type Options struct {
 	Repeats, DayStart string
 	// Strict makes a fault of each doubt about how to read the input. By default it is a warning.
 	Strict bool
-	// Instance, if set, is the one whose customers a history is matched with.
+	// Instance, if set, is the one whose customers a history or a day's orders are matched with.
 	Instance *model.Instance
 	// Readings, if set, is added to for each sheet that is read, even if the reader then fails.
 	Readings *[]model.Reading

@@ -136,7 +136,7 @@ func TestOneWorkbookHoldsAllTheSheets(t *testing.T) {
 		t.Errorf("got %+v, and the history %v from %q", route, history, doc.HistorySheet)
 	}
 	contains(t, fmt.Sprint(problem.Warnings), `all.xlsx: these worksheets are not read: "Notes", "Touren"`)
-	contains(t, fmt.Sprint(readings), "{all.xlsx Kunden customers 1 2 [{1 Kunde customer } {2 Menge demand }]", "Lager depots", "Entfernungen distances", "Fahrzeuge vehicles", "Touren plan")
+	contains(t, fmt.Sprint(readings), "{all.xlsx Kunden customers 1 2 [{1 Kunde customer  [a b]} {2 Menge demand  [4 5]}]", "Lager depots", "Entfernungen distances", "Fahrzeuge vehicles", "Touren plan")
 }
 
 func TestChoosingAWorksheet(t *testing.T) {

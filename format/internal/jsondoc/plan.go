@@ -1,11 +1,34 @@
 package jsondoc
 
 import (
+	"bytes"
 	"cmp"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"priori/format/internal/input"
 	"priori/model"
 )
+
+// IsPlan reports whether a JSON text is a plan or a job, and not an instance.
+func IsPlan(text []byte) bool {
+	return slices.Contains([]string{"routes", "plan"}, firstField(text, "routes", "plan", "customers", "locations", "jobs"))
+}
+
+// firstField returns the first of an object's fields that has one of the names, or "".
+func firstField(text []byte, names ...string) string {
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(text))
+	_, err := decoder.ReadToken()
+	for err == nil && decoder.PeekKind() == '"' {
+		var name jsontext.Token
+		if name, err = decoder.ReadToken(); err == nil && slices.Contains(names, name.String()) {
+			return name.String()
+		}
+		err = cmp.Or(err, decoder.SkipValue())
+	}
+	return ""
+}
 
 // ReadPlan reads the stops of a plan, or of a whole job.
 func ReadPlan(text []byte, options input.Options, report *input.Report) (*model.Plan, error) {

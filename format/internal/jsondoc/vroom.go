@@ -6,8 +6,6 @@ import (
 	"encoding/json"
 	"slices"
 
-	"github.com/go-json-experiment/json/jsontext"
-
 	"priori/format/internal/input"
 	"priori/model"
 )
@@ -58,19 +56,7 @@ func isVROOM(text []byte) bool {
 	if !bytes.Contains(text, []byte(`"jobs"`)) && !bytes.Contains(text, []byte(`"shipments"`)) {
 		return false
 	}
-	decoder := jsontext.NewDecoder(bytes.NewBuffer(text))
-	_, err := decoder.ReadToken()
-	for err == nil {
-		var name jsontext.Token
-		if name, err = decoder.ReadToken(); err != nil || slices.Contains([]string{"customers", "locations", "}"}, name.String()) {
-			return false
-		}
-		if name.String() == "jobs" || name.String() == "shipments" {
-			return true
-		}
-		err = decoder.SkipValue()
-	}
-	return false
+	return slices.Contains([]string{"jobs", "shipments"}, firstField(text, "jobs", "shipments", "customers", "locations"))
 }
 
 func (r *reader) vroom(d *input.Document) {

@@ -121,11 +121,7 @@ func (r *builder) readNeeds(s *stopTable, row record, index int) {
 	if c.Pickup > 0 && e.find("demand") == nil {
 		c.Demand = 0
 	}
-	if skills := row.text("skills"); skills != "" {
-		c.Skills = append(c.Skills, list(skills)...)
-		slices.Sort(c.Skills)
-		c.Skills = slices.Compact(c.Skills)
-	}
+	c.Skills = union(c.Skills, list(row.text("skills")))
 	r.readWindows(e, row, customerHours)
 }
 
@@ -213,15 +209,10 @@ func (r *builder) readLocation(s *stopTable, row record, id string) int {
 	for i, role := range s.axes {
 		e.read(row, role, func(v float64) { *into[i] = new(v) })
 	}
-	if cell := row.text("coordinates"); !isBlank(cell) {
-		c := s.columns["coordinates"]
-		position, err := parsePosition(cell, c.Has("lon") && c.Index("lon") < c.Index("lat") || c.Has("x") && c.Index("x") < c.Index("y"))
-		if err != nil {
-			row.misread("coordinates", err)
-		}
-		for i := 0; i < len(position) && err == nil; i++ {
-			if e.state(row, "coordinates", s.axes[i], position[i]) {
-				*into[i] = &position[i]
+	if position, given := row.positionCell(); given {
+		for i, value := range position {
+			if e.state(row, "coordinates", s.axes[i], value) {
+				*into[i] = &value
 			}
 		}
 	}

@@ -28,7 +28,7 @@ var quantityOf = map[string]string{
 var (
 	// smallRoles hold numbers below 1,000, so a mark in them is a decimal mark.
 	smallRoles  = []string{"lat", "lon", "depot_lat", "depot_lon", "start_lat", "start_lon", "probability"}
-	textRoles   = []string{"customer", "location", "coordinates", "skills", "id", "start", "end", "open", "is_depot", "address"}
+	textRoles   = []string{"customer", "location", "coordinates", "skills", "id", "start", "end", "open", "is_depot", "address", "date", "status", "cancelled"}
 	rangeRoles  = []string{"window", "shift", "break_window"}
 	lengthRoles = []string{"service_time", "location_service_time", "max_duration", "break"}
 
@@ -377,6 +377,13 @@ func list(cell string) []string {
 		}
 	}
 	return names
+}
+
+// union returns the names of two lists in order, each once.
+func union(a, b []string) []string {
+	all := slices.Concat(a, b)
+	slices.Sort(all)
+	return slices.Compact(all)
 }
 
 // sameName compares two names as a person would.

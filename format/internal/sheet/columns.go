@@ -1,17 +1,13 @@
 package sheet
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
-	"priori/model"
 )
 
 // column is one that the header has.
@@ -64,13 +60,17 @@ func (l *layout) hasAll(roles ...string) bool {
 
 func (l *layout) complete() bool { return l.unmatched == nil && l.schema.suffices(l) }
 
-// score ranks the rows that may be the header.
+// score ranks the rows that may be the header. If none is complete, the fullest that has no number is the likeliest.
 func (l *layout) score() int {
 	score := len(l.columns) + len(l.find(addressParts...))
-	if l.complete() {
-		score += 2 * widest
+	switch names := l.names(); {
+	case l.complete():
+		return score + 2*widest
+	case slices.ContainsFunc(names, func(name string) bool { return readings(name) != 0 }):
+		return score / 2
+	default:
+		return score + max(0, len(names)-1)
 	}
-	return score
 }
 
 func (l *layout) names() []string {
@@ -253,68 +253,6 @@ func kindOfLoad(h header.Header) string {
 	}
 	if m := ownKind.FindStringSubmatch(h.Text); m != nil && h.Without("quantity", "demand", "capacity", "max", "vehicle", "gross", "order", "delivery") != "" {
 		return strings.ToLower(m[1])
-	}
-	return ""
-}
-
-// describe completes the table's reading, and asks about the columns that look like rules and have no role.
-func (t *table) describe() {
-	t.askOfUnused()
-	reading := &t.Readings[t.reading]
-	for _, c := range t.headers[:min(len(t.headers), mostGuessed)] {
-		as := cmp.Or(c.role, asUnused)
-		if t.isKept(c) {
-			as = asMetadata
-		}
-		if c.Text != "" || c.role != "" {
-			reading.Columns = append(reading.Columns, model.ColumnReading{Column: c.index + 1, Header: shortened(c.Text), As: as, Unit: c.unit})
-		}
-	}
-}
-
-func shortened(name string) string {
-	const longest = 80
-	if len(name) <= longest {
-		return name
-	}
-	return strings.ToValidUTF8(name[:longest], "") + "…"
-}
-
-func (t *table) askOfUnused() {
-	s, none := t.schema, asUnused
-	if s.keepsOthers {
-		none = asMetadata
-	}
-	for _, c := range t.headers {
-		if c.role != "" || len(c.sample) == 0 || c.Text == "" {
-			continue
-		}
-		if why := t.whyDoubtful(c); why != "" {
-			t.Ask(t.placeOf(c), s.option, "the column %s looks like a rule, and no plan keeps to it: %s. Say what it is with %s=ROLE:%s, or that it is none with %[3]s=%[5]s:%[4]s",
-				input.Quote(c.Text), why, s.option, shortened(c.Text), none)
-		}
-	}
-}
-
-// whyDoubtful says why a column with no role may be a rule, or returns "".
-func (t *table) whyDoubtful(c *column) string {
-	const shortestMisspelt = 5
-	s := t.schema
-	free := slices.DeleteFunc(slices.Collect(maps.Keys(s.synonyms)), t.has)
-	slices.Sort(free)
-	switch suggestion := input.Suggest(c.key, free); {
-	case s.ruleWords == nil || c.Has("remark"):
-		return ""
-	case c.failed != "" && !t.has(c.failed):
-		return fmt.Sprintf("values such as %s do not suit %s", input.Quote(c.sample[0]), c.failed)
-	case c.Has(s.ruleWords...) && !c.Fits(addressParts...) && !c.Fits("party|place code|number|name|type / *"):
-		return "it has values such as " + input.Quote(c.sample[0])
-	case c.Fits("date / delivery stop") && (!isDate(c.sample[0]) || slices.ContainsFunc(c.sample, func(cell string) bool { return withoutTime(cell) != withoutTime(c.sample[0]) })):
-		return "it has days such as " + input.Quote(c.sample[0]) + ", and a plan is for one day"
-	case !c.Known() && len(c.key) >= shortestMisspelt && suggestion != "" && c.bearsOut(rule{holds: isFigure}):
-		return "its name is not known" + strings.Replace(strings.TrimSuffix(suggestion, "?"), "; did you mean", ", but is close to", 1)
-	case c.bearsOut(rule{holds: isClockOrRange, needsValues: true}):
-		return "it has times such as " + input.Quote(c.sample[0])
 	}
 	return ""
 }

@@ -83,3 +83,16 @@ func isPosition(cell string) bool {
 	position, err := parsePosition(cell, false)
 	return err == nil && readings(cell) == 0 && strings.ContainsAny(cell, ".,°º") && max(math.Abs(position[0]), math.Abs(position[1])) <= 180
 }
+
+// positionCell reads the cell that has both of a row's coordinates, in the order that its header shows.
+func (r record) positionCell() (position [2]float64, given bool) {
+	cell, c := r.text("coordinates"), r.columns["coordinates"]
+	if isBlank(cell) {
+		return position, false
+	}
+	position, err := parsePosition(cell, c.Has("lon") && c.Index("lon") < c.Index("lat") || c.Has("x") && c.Index("x") < c.Index("y"))
+	if err != nil {
+		r.misread("coordinates", err)
+	}
+	return position, err == nil
+}

@@ -14,6 +14,13 @@ import (
 	"priori/model"
 )
 
+func checkDateOrder(order string) error {
+	if !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, order) {
+		return input.WrongOption("date_order", "%s is not one of dmy, mdy and ymd", input.Quote(order))
+	}
+	return nil
+}
+
 // readDates reads every spelling in the one order that suits them all.
 func readDates(first map[string]model.Fault, order string, r *input.Report) map[string]time.Time {
 	cells := slices.SortedFunc(maps.Keys(first), func(a, b string) int { return first[a].Line - first[b].Line })

@@ -22,16 +22,20 @@ var idsSchema = &schema{
 
 // ReadIDs reads customers' ids: from a sheet with a customer column, or else one to a line.
 func ReadIDs(b *Book, r *input.Report) ([]string, error) {
+	from, err := b.choose(idsSchema, b.options.Sheet, "", r)
+	if err != nil {
+		return nil, err
+	}
+	return b.readIDs(from, r)
+}
+
+func (b *Book) readIDs(from source, r *input.Report) ([]string, error) {
 	var ids []string
 	add := func(id string, line int) error {
 		if id != "" {
 			ids = append(ids, id)
 		}
 		return cmp.Or(b.options.Err(), b.options.CheckCount("customers", len(ids), input.ChoicesPerLocation, model.Fault{Line: line}))
-	}
-	from, err := b.choose(idsSchema, b.options.Sheet, "", r)
-	if err != nil {
-		return nil, err
 	}
 	// A customer may well be called "Shop 1", so a header that is only guessed stands first, and has no number.
 	t, notTable := openTable(from, idsSchema, "", b.options, &input.Report{})

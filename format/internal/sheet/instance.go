@@ -7,6 +7,7 @@ import (
 
 	"priori/format/internal/header"
 	"priori/format/internal/input"
+	"priori/internal/spelling"
 	"priori/model"
 )
 
@@ -211,13 +212,15 @@ func withoutSummaries(t *table, rows []record) []record {
 				return !isBlank(row.cell(c.index)) && !header.Parse(row.cell(c.index)).Has("total")
 			})
 	}
+	customers := spelling.Customers(cmp.Or(t.options.Instance, &model.Instance{}))
+	isTotal := func(row record) bool { return row.isTotal() && customers.Count([]string{row.text("customer")}) == 0 }
 	var kept []record
 	for i, row := range rows {
 		unlabelled := i == last && t.has("customer") && !slices.ContainsFunc(row.cells, func(cell string) bool { return cell != "" && !isFigure(cell) }) && row.text("customer") == ""
 		switch {
 		case row.repeatsHeader():
 			t.Note("line %d is the header again, and is left out", row.line)
-		case !isPlaced(row) && (unlabelled || row.isTotal() && (row.text("location") == "" || !t.hasCoordinates())):
+		case !isPlaced(row) && (unlabelled || isTotal(row) && (row.text("location") == "" || !t.hasCoordinates())):
 			t.Warn("line %d is a row of totals, and is left out", row.line)
 		default:
 			kept = append(kept, row)

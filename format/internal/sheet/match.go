@@ -28,24 +28,7 @@ func (t *table) chooseCustomers(in *model.Instance) {
 
 // matchCustomers respells a history's customers as an instance has them, and objects if few are among its.
 func (t *table) matchCustomers(in *model.Instance, names []string) {
-	index, field := spelling.Best(in, names)
-	if field != "" {
-		t.Note("the customers are matched by their %s", input.Quote(field))
-	}
-	var strangers []string
-	respelt := 0
-	for i, name := range names {
-		id, known := index.Find(name)
-		if !known {
-			strangers = append(strangers, name)
-			continue
-		}
-		if id != name && field == "" && respelt == 0 {
-			t.Note("ids are matched across spellings, such as %s for %s", input.Quote(name), input.Quote(id))
-			respelt++
-		}
-		names[i] = id
-	}
+	strangers := respell(t.Report, in, names)
 	var ids []string
 	for _, c := range in.Customers {
 		ids = append(ids, c.ID)
@@ -59,4 +42,26 @@ func (t *table) matchCustomers(in *model.Instance, names []string) {
 		t.Ask(at, option, "only %d of the history's %d customers are in the list; the others, such as %s, were left out. Are these the same ids? Set %s=customer:%s to confirm it, or name another column",
 			len(names)-len(strangers), len(names), input.Some(strangers), option, shortened(column.Text))
 	}
+}
+
+// respell writes names as an instance has its customers, and returns those that are none of them.
+func respell(r *input.Report, in *model.Instance, names []string) (strangers []string) {
+	index, field := spelling.Best(in, names)
+	if field != "" {
+		r.Note("the customers are matched by their %s", input.Quote(field))
+	}
+	respelt := 0
+	for i, name := range names {
+		id, known := index.Find(name)
+		if !known {
+			strangers = append(strangers, name)
+			continue
+		}
+		if id != name && field == "" && respelt == 0 {
+			r.Note("ids are matched across spellings, such as %s for %s", input.Quote(name), input.Quote(id))
+			respelt++
+		}
+		names[i] = id
+	}
+	return strangers
 }

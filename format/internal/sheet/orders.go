@@ -16,6 +16,24 @@ import (
 
 const ofDate = " time order party gross"
 
+// dateRules find the day that counts, which is that of the visit. So they come in the order of how near they are to it.
+var dateRules = []rule{
+	newRule("date", isDate, "delivery|stop date|time /"+ofDate, "delivery / order").withValues().unless("promised"),
+	newRule("date", isDate, "ship date|time /"+ofDate, "ship / order").withValues().unless("promised"),
+	newRule("date", isDate, "delivery|ship date / *").withValues().unless("promised"),
+	newRule("date", isDate, "delivery|ship date / *").withValues(),
+	newRule("date", isDate, "date / time", "order date|time /"+ofDate).withValues(),
+	newRule("date", isDate, "invoice date|time /"+ofDate).withValues(),
+	newRule("date", isDate, "date|time|order|remark / *").withValues(),
+	newRule("date", nil, "date / delivery ship invoice"+ofDate),
+}
+
+// statusRules find the columns that say whether a line needs no visit.
+var statusRules = []rule{
+	newRule("cancelled", isFlag, "cancelled / flag order"),
+	newRule("status", nil, "status / order delivery ship invoice", "type order|invoice"),
+}
+
 var ordersSchema = &schema{
 	kind: "history", what: "an order history", needs: "date, customer",
 	option: "history_columns", example: "date:Shipped,customer:Account",
@@ -33,18 +51,7 @@ var ordersSchema = &schema{
 		"status":   {"orderstatus", "deliverystatus", "state", "type", "ordertype", "documenttype"},
 	},
 	identities: []string{"customer"},
-	// The day that counts is that of the visit, so the dates come in the order of how near they are to it.
-	rules: slices.Concat([]rule{
-		newRule("date", isDate, "delivery|stop date|time /"+ofDate, "delivery / order").withValues().unless("promised"),
-		newRule("date", isDate, "ship date|time /"+ofDate, "ship / order").withValues().unless("promised"),
-		newRule("date", isDate, "delivery|ship date / *").withValues().unless("promised"),
-		newRule("date", isDate, "delivery|ship date / *").withValues(),
-		newRule("date", isDate, "date / time", "order date|time /"+ofDate).withValues(),
-		newRule("date", isDate, "invoice date|time /"+ofDate).withValues(),
-		newRule("date", isDate, "date|time|order|remark / *").withValues(),
-		newRule("date", nil, "date / delivery ship invoice"+ofDate),
-		newRule("cancelled", isFlag, "cancelled / flag order"),
-		newRule("status", nil, "status / order delivery ship invoice", "type order|invoice"),
+	rules: slices.Concat(dateRules, statusRules, []rule{
 		newRule("quantity", isFigure, "quantity|demand /"+ofLoad+" ship invoice"),
 		newRule("quantity", isFigure, loadWords+" /"+ofLoad+" ship"),
 	}, customerRules[:3], customerRules[4:]),
@@ -82,11 +89,8 @@ type ordersReader struct {
 // ReadOrders is [priori/format.ReadOrders], with the quantities.
 func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, error) {
 	options := b.options
-	if !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, dateOrder) {
-		return OrderLines{}, input.WrongOption("date_order", "%s is not one of dmy, mdy and ymd", input.Quote(dateOrder))
-	}
 	forced, err := namedMark(options.Decimal)
-	if err != nil {
+	if err = cmp.Or(checkDateOrder(dateOrder), err); err != nil {
 		return OrderLines{}, err
 	}
 	t, err := b.openAs(ordersSchema, options.Columns, report)

@@ -35,8 +35,7 @@ func (q *quantityReader) read(row record, index int) (quantity float64, needed b
 	if cell == "" {
 		return 0, true
 	}
-	// Ledgers write a credit as (6) or 6-.
-	if strings.HasPrefix(cell, "(") && strings.HasSuffix(cell, ")") || len(cell) > 1 && strings.HasSuffix(cell, "-") {
+	if isCredit(cell) {
 		return 0, false
 	}
 	mark := readings(cell)
@@ -61,6 +60,11 @@ func (q *quantityReader) read(row record, index int) (quantity float64, needed b
 		return quantity, true
 	}
 	return 0, true
+}
+
+// isCredit reports whether an amount is written as ledgers write one below zero: (6) or 6-.
+func isCredit(cell string) bool {
+	return strings.HasPrefix(cell, "(") && strings.HasSuffix(cell, ")") || len(cell) > 1 && strings.HasSuffix(cell, "-")
 }
 
 func (q *quantityReader) fail(line int, err error) {

@@ -79,6 +79,24 @@ func (s *schema) roles() []string {
 	return slices.Sorted(maps.Keys(all))
 }
 
+// offeredRoles is roles with the usual kinds of load and a second window written out.
+func (s *schema) offeredRoles() []string {
+	var roles []string
+	for _, role := range s.roles() {
+		switch {
+		case strings.HasSuffix(role, "."):
+			for _, kind := range loadKinds {
+				roles = append(roles, role+kind)
+			}
+		case s.hasRole(role + "_2"):
+			roles = append(roles, role, role+"_2")
+		default:
+			roles = append(roles, role)
+		}
+	}
+	return roles
+}
+
 var ordinalSuffix = regexp.MustCompile(`_[2-9]$`)
 
 func (s *schema) hasRole(role string) bool {

@@ -71,6 +71,7 @@ func openTable(from source, s *schema, named string, options input.Options, r *i
 	if err != nil {
 		return nil, err
 	}
+	r.Readings = append(r.Readings, model.Reading{File: from.file, Sheet: from.sheet, Kind: s.kind, HeaderLine: t.header})
 	if !t.complete() {
 		return nil, t.refuse()
 	}
@@ -84,7 +85,8 @@ func openTable(from source, s *schema, named string, options input.Options, r *i
 	for range skip {
 		_, _ = t.reader.Read() // These rows have been read once already.
 	}
-	r.Readings = append(r.Readings, model.Reading{File: from.file, Sheet: from.sheet, Kind: s.kind, HeaderLine: t.header})
+	r.Readings[t.reading].HeaderLine = t.header
+	t.listColumns()
 	return t, nil
 }
 
@@ -146,6 +148,11 @@ func (t *table) firstRows(separator rune) (rows []record, widths []int) {
 // refuse says what the likeliest header lacks.
 func (t *table) refuse() error {
 	at := model.Fault{Line: t.header}
+	t.listColumns()
+	// Text of one column may be anything, and is not called a sheet.
+	if t.width < 2 {
+		t.Readings = t.Readings[:t.reading]
+	}
 	switch {
 	case t.unmatched != nil:
 		at.Parameter = t.schema.option

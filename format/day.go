@@ -1,0 +1,64 @@
+package format
+
+import (
+	"encoding/json"
+	"time"
+
+	"priori/format/internal/input"
+	"priori/format/internal/jsondoc"
+	"priori/format/internal/sheet"
+	"priori/model"
+)
+
+// DayOrder is all that a customer needs on one day. What its lines do not state is nil or empty.
+type DayOrder struct {
+	Date time.Time // midnight, UTC
+	// Customer is spelt as in [Options.Instance], if it is one of that instance's.
+	Customer string
+	// Line is the first of its lines, or 0 in a list of ids.
+	Line int
+	// Demand, Pickup and Loads are the sums of its lines. ServiceTime is the longest, in seconds.
+	Demand, Pickup, ServiceTime *float64
+	Loads                       map[string]float64
+	Windows                     []model.Window
+	Skills                      []string
+	Lat, Lon, X, Y              *float64
+	Address                     string
+	// Metadata has the sheet's other columns.
+	Metadata json.RawMessage
+}
+
+// ReadDayOrders reads a sheet of orders, or a list of ids as [ReadCustomers] does. It returns an
+// order for each customer and date, in the file's order, and any warnings. dateOrder is as for [ReadOrders].
+func ReadDayOrders(data []byte, dateOrder string, options Options) ([]DayOrder, []string, error) {
+	if len(data) == 0 {
+		return nil, nil, nil
+	}
+	var r input.Report
+	o := input.Options(options)
+	defer r.Publish(o)
+	book, err := sheet.Open(data, "", o, &r)
+	if err != nil {
+		return nil, nil, exported(err)
+	}
+	var read []sheet.DayOrder
+	if jsondoc.IsJSON(book.Text) {
+		var ids []string
+		ids, err = jsondoc.ReadIDs(book.Text, o, &r)
+		read = sheet.OrdersOf(ids, o.Instance, &r)
+	} else {
+		read, err = sheet.ReadDay(book, dateOrder, &r)
+	}
+	if err != nil {
+		return nil, nil, exported(err)
+	}
+	warnings, err := r.Conclude(o)
+	if err != nil {
+		return nil, nil, err
+	}
+	orders := make([]DayOrder, len(read))
+	for i, order := range read {
+		orders[i] = DayOrder(order)
+	}
+	return orders, warnings, nil
+}

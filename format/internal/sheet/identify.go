@@ -1,0 +1,122 @@
+package sheet
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"priori/format/internal/header"
+	"priori/format/internal/input"
+)
+
+// Content is [priori/format.Content], which documents it.
+type Content struct{ Sheet, Kind string }
+
+// Identify says what each sheet of a file is. The file's name settles what the columns leave open.
+func (b *Book) Identify(name string) []Content {
+	if b.workbook == nil {
+		return b.identify(source{text: string(b.Text)}, header.Parse(name))
+	}
+	var all []Content
+	for _, sheet := range b.unread {
+		if len(b.unread) == 1 && !header.Parse(sheet).Fits(otherSheets...) {
+			return b.identify(b.peek(sheet), header.Parse(name))
+		}
+		if sheet != helpSheet {
+			all = append(all, b.identify(b.peek(sheet), header.Parse(sheet))...)
+		}
+	}
+	return all
+}
+
+func (b *Book) identify(from source, name header.Header) []Content {
+	var contents []Content
+	for _, kind := range b.kindsOf(from, name) {
+		contents = append(contents, Content{from.sheet, kind})
+	}
+	return contents
+}
+
+// kindsOf returns what a sheet can be read as, the likeliest first.
+func (b *Book) kindsOf(from source, name header.Header) []string {
+	open := func(s *schema) *table {
+		t, _ := openTable(from, s, "", b.options, &input.Report{}) // It is nil if the schema does not fit.
+		return t
+	}
+	if g, ok := openGrid(from, b.options, &input.Report{}); ok || isSquare(from) {
+		if name.Fits(durationSheets...) || name.Has("time") || header.Parse(g.corner).Fits(durationSheets...) {
+			return []string{"durations"}
+		}
+		return []string{"distances"}
+	}
+	placed, listed, plan := open(stopsSchema), open(unplacedSchema), open(planSchema)
+	if placed != nil && !placed.hasCoordinates() && placed.find(streetParts...) == nil && placed.positionColumn() == nil && !placed.has("address") {
+		placed = nil
+	}
+	history, legs, vehicles := open(ordersSchema), open(matrixSchema("distances", nil)), open(vehiclesSchema)
+	switch {
+	case legs != nil && placed == nil && !slices.ContainsFunc(legs.columns["from"].sample, isClock):
+		if legs.has("distances") {
+			return []string{"distances"}
+		}
+		return []string{"durations"}
+	case history != nil && (history.repeatsCustomers() || placed == nil && plan == nil):
+		return []string{"history"}
+	case vehicles != nil && vehicles.isFleet(name):
+		return []string{"vehicles"}
+	case name.Fits("depot / name code type") && open(asDepots(unplacedSchema)) != nil:
+		return []string{"depots"}
+	case placed != nil && plan != nil:
+		return []string{"customers", "plan"}
+	case plan != nil:
+		return []string{"plan"}
+	case placed == nil && listed != nil && name.Has("order"):
+		return []string{"orders"}
+	case placed != nil || listed != nil:
+		return []string{"customers"}
+	}
+	return nil
+}
+
+// isSquare reports whether a sheet starts as a matrix with no names does: with numbers, and zeros on the diagonal.
+func isSquare(from source) bool {
+	t := &table{source: from}
+	return checkWidth(from.text) == nil && strings.ContainsFunc(from.separators(), func(separator rune) bool {
+		rows, _ := t.firstRows(separator)
+		for i, row := range rows {
+			if value, err := parseNumber(row.cell(i), point); err != nil || value != 0 {
+				return false
+			}
+		}
+		return len(rows) > 1
+	})
+}
+
+// repeatsCustomers reports whether some customer of a history stands on two dates, as none does in a list of stops.
+func (t *table) repeatsCustomers() bool {
+	// So many lines hold more than a day of any history.
+	const enoughLines = 100_000
+	stop, repeats, dateOf := errors.New("seen enough"), false, map[string]string{}
+	_ = t.each(func(row record) error { // An error only ends the search.
+		customer, date := row.text("customer"), withoutTime(row.text("date"))
+		earlier, seen := dateOf[customer]
+		repeats, dateOf[customer] = seen && earlier != date && customer != "", date
+		if repeats || row.line > enoughLines {
+			return stop
+		}
+		return nil
+	})
+	return repeats
+}
+
+// isFleet reports whether a table that was read as vehicles has no customers, and a name or a column that only a fleet would have.
+func (t *table) isFleet(name header.Header) bool {
+	if slices.ContainsFunc(t.headers, func(c *column) bool {
+		return c.Has("party", "demand") && c.role == "" || c.Fits("stop|sequence / number")
+	}) {
+		return false
+	}
+	id := t.columns["id"]
+	return name.Has("vehicle", "driver") || id != nil && id.Has("vehicle", "driver") && !t.has("start_lat") && t.find("name|code") == nil ||
+		slices.ContainsFunc(t.headers, func(c *column) bool { return c.role != "" && c.Has("capacity", "shift", "speed") })
+}

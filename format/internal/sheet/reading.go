@@ -1,0 +1,97 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// describe completes the table's reading, and asks about the columns that look like rules and have no role.
+func (t *table) describe() {
+	t.askOfUnused()
+	t.listColumns()
+}
+
+// listColumns puts in the table's reading what each column is taken for, and what else it could be.
+func (t *table) listColumns() {
+	reading := &t.Readings[t.reading]
+	reading.Columns, reading.Option = nil, t.schema.option
+	for _, c := range t.headers[:min(len(t.headers), mostGuessed)] {
+		as := cmp.Or(c.role, asUnused)
+		if t.isKept(c) {
+			as = asMetadata
+		}
+		if c.Text != "" || c.role != "" || len(c.sample) > 0 {
+			reading.Columns = append(reading.Columns, model.ColumnReading{Column: c.index + 1, Header: shortened(c.Text), As: as, Unit: c.unit, Samples: c.examples()})
+		}
+	}
+	if t.schema.option != "" {
+		roles := slices.AppendSeq(t.schema.offeredRoles(), maps.Keys(t.columns))
+		slices.Sort(roles)
+		reading.Roles = slices.Compact(roles)
+	}
+}
+
+// examples returns the column's first few different values. They are copies, so that a reading does not keep the file in memory.
+func (c *column) examples() []string {
+	const shown = 3
+	var examples []string
+	for i := 0; i < len(c.sample) && len(examples) < shown; i++ {
+		if example := shortened(c.sample[i]); !slices.Contains(examples, example) {
+			examples = append(examples, strings.Clone(example))
+		}
+	}
+	return examples
+}
+
+func shortened(name string) string {
+	const longest = 80
+	if len(name) <= longest {
+		return name
+	}
+	return strings.ToValidUTF8(name[:longest], "") + "…"
+}
+
+func (t *table) askOfUnused() {
+	s, none := t.schema, asUnused
+	if s.keepsOthers {
+		none = asMetadata
+	}
+	for _, c := range t.headers {
+		if c.role != "" || len(c.sample) == 0 || c.Text == "" {
+			continue
+		}
+		if why := t.whyDoubtful(c); why != "" {
+			t.Ask(t.placeOf(c), s.option, "the column %s looks like a rule, and no plan keeps to it: %s. Say what it is with %s=ROLE:%s, or that it is none with %[3]s=%[5]s:%[4]s",
+				input.Quote(c.Text), why, s.option, shortened(c.Text), none)
+		}
+	}
+}
+
+// whyDoubtful says why a column with no role may be a rule, or returns "".
+func (t *table) whyDoubtful(c *column) string {
+	const shortestMisspelt = 5
+	s := t.schema
+	free := slices.DeleteFunc(slices.Collect(maps.Keys(s.synonyms)), t.has)
+	slices.Sort(free)
+	switch suggestion := input.Suggest(c.key, free); {
+	case s.ruleWords == nil || c.Has("remark"):
+		return ""
+	case c.failed != "" && !t.has(c.failed):
+		return fmt.Sprintf("values such as %s do not suit %s", input.Quote(c.sample[0]), c.failed)
+	case c.Has(s.ruleWords...) && !c.Fits(addressParts...) && !c.Fits("party|place code|number|name|type / *"):
+		return "it has values such as " + input.Quote(c.sample[0])
+	case c.Fits("date / delivery stop") && (!isDate(c.sample[0]) || slices.ContainsFunc(c.sample, func(cell string) bool { return withoutTime(cell) != withoutTime(c.sample[0]) })):
+		return "it has days such as " + input.Quote(c.sample[0]) + ", and a plan is for one day"
+	case !c.Known() && len(c.key) >= shortestMisspelt && suggestion != "" && c.bearsOut(rule{holds: isFigure}):
+		return "its name is not known" + strings.Replace(strings.TrimSuffix(suggestion, "?"), "; did you mean", ", but is close to", 1)
+	case c.bearsOut(rule{holds: isClockOrRange, needsValues: true}):
+		return "it has times such as " + input.Quote(c.sample[0])
+	}
+	return ""
+}
