@@ -119,7 +119,7 @@ func (s *server) route(r chi.Router) {
 		_, _ = w.Write([]byte(priori.OpenAPI)) // The client has gone.
 	})
 	r.Get("/v1/template", s.handle(sendTemplate))
-	page := page.Handler()
+	page := page.Handler(page.Tiles{})
 	for _, pattern := range []string{"/", "/static/*", "/examples/*", "/docs", "/docs/*"} {
 		r.Method(http.MethodGet, pattern, page)
 	}
