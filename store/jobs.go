@@ -120,20 +120,12 @@ const selectByKey = selectJob + `WHERE owner = $1 AND idempotency_key = $2`
 
 // ByKey returns the job that an owner made with an idempotency key.
 func (s *Store) ByKey(ctx context.Context, owner, key string) (*Job, error) {
-	return s.readJob(ctx, selectByKey, owner, key)
-}
-
-func (s *Store) readJob(ctx context.Context, query string, args ...any) (job *Job, err error) {
-	err = s.read(ctx, func(row scanner) (err error) {
-		job, err = scanJob(row)
-		return err
-	}, query, args...)
-	return job, err
+	return readOne(ctx, s, scanJob, selectByKey, owner, key)
 }
 
 // Get returns one of an owner's jobs.
 func (s *Store) Get(ctx context.Context, owner, id string) (*Job, error) {
-	return s.readJob(ctx, selectJob+`WHERE id = $1 AND owner = $2`, id, owner)
+	return readOne(ctx, s, scanJob, selectJob+`WHERE id = $1 AND owner = $2`, id, owner)
 }
 
 // Revision says how far a job has come.
@@ -151,7 +143,6 @@ func (s *Store) Revision(ctx context.Context, owner, id string) (r Revision, err
 // List returns an owner's jobs without their plans, newest first. If not empty,
 // status picks those that have it, and before those older than that id.
 func (s *Store) List(ctx context.Context, owner, status, before string, limit int) ([]*Job, error) {
-	const afterEveryID = "g"
 	if before == "" {
 		before = afterEveryID
 	}
@@ -170,11 +161,16 @@ func (s *Store) Delete(ctx context.Context, owner, id string) error {
 	})
 }
 
-// Purge removes the jobs that ended before a time, in batches that keep no one else waiting.
+// Purge removes the jobs that ended before a time.
 func (s *Store) Purge(ctx context.Context, before time.Time) error {
+	return s.purge(ctx, `DELETE FROM priori_jobs WHERE id IN (SELECT id FROM priori_jobs WHERE finished_at < $1 LIMIT 100)`, before)
+}
+
+// purge repeats a statement that removes a batch, small enough to keep no one else waiting, until it finds none.
+func (s *Store) purge(ctx context.Context, statement string, before time.Time) error {
 	for {
 		err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
-			result, err := tx.ExecContext(ctx, `DELETE FROM priori_jobs WHERE id IN (SELECT id FROM priori_jobs WHERE finished_at < $1 LIMIT 100)`, before.UnixMicro())
+			result, err := tx.ExecContext(ctx, statement, before.UnixMicro())
 			return affected(result, err, ErrNotFound)
 		})
 		if errors.Is(err, ErrNotFound) {

@@ -37,7 +37,7 @@ func (s *Store) migrate(ctx context.Context) error {
 		return err
 	}
 	if stored > known {
-		return fmt.Errorf("it has format %d, from a later release; this one knows up to format %d", stored, known)
+		return fmt.Errorf("it has had migration %d, from a later release; this one knows up to migration %d", stored, known)
 	}
 	migrator, err := rivermigrate.New(s.driver, &rivermigrate.Config{Logger: s.riverConfig().Logger})
 	if err != nil {

@@ -1,5 +1,5 @@
-// Package store keeps jobs, their instances and their plans in SQLite or
-// PostgreSQL, and queues them on River in the same transactions.
+// Package store keeps jobs, saved plans and their days in SQLite or PostgreSQL.
+// It queues jobs on River in the transactions that store them.
 //
 // It is a part of the server, not a library: its names may change. What it has
 // stored always opens in later releases.
@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -25,6 +26,15 @@ var (
 	ErrNotFound = errors.New("no such job")
 	// ErrStale means that a job has moved on: it ended, changed, or went to another worker.
 	ErrStale = errors.New("the job has moved on")
+
+	ErrNoSuchPlan = errors.New("no such plan, or no such version of it")
+	ErrNoSuchDay  = errors.New("no such day")
+	ErrNoSuchLink = errors.New("no such link, or it has expired")
+	// ErrEdited means that a plan has a later version than the one that the caller has seen.
+	ErrEdited = errors.New("the plan has been changed since that version; get it again, and make the edit on that")
+	// ErrQuota means that an owner has as many plans, or a plan as many days, as are allowed.
+	ErrQuota = errors.New("the limit is reached")
+
 	// ErrUnavailable wraps every failure of the database itself.
 	ErrUnavailable = errors.New("the database is unavailable")
 )
@@ -87,15 +97,26 @@ func Open(ctx context.Context, database string, timeout time.Duration, log *slog
 // Close closes the connections.
 func (s *Store) Close() error { return s.close() }
 
+// refusals are the errors that say nothing against the database.
+var refusals = []error{ErrNotFound, ErrStale, ErrFull, ErrNoSuchPlan, ErrNoSuchDay, ErrEdited, ErrQuota}
+
 // failure marks an error as the database's, unless it is one of the store's own.
 func failure(err error) error {
 	switch {
-	case err == nil, errors.Is(err, ErrStale), errors.Is(err, ErrFull), errors.Is(err, ErrNotFound):
+	case err == nil, slices.ContainsFunc(refusals, func(refusal error) bool { return errors.Is(err, refusal) }):
 		return err
 	case errors.Is(err, sql.ErrNoRows):
 		return ErrNotFound
 	}
 	return fmt.Errorf("%w: %w", ErrUnavailable, err)
+}
+
+// missing gives the error of a query that found no row the name of what was sought.
+func missing(err, sought error) error {
+	if errors.Is(err, ErrNotFound) || errors.Is(err, sql.ErrNoRows) {
+		return sought
+	}
+	return err
 }
 
 // timeoutFor returns the deadline of a query that moves so many bytes.
@@ -119,6 +140,18 @@ func (s *Store) readWithin(ctx context.Context, timeout time.Duration, scan func
 func into(targets ...any) func(scanner) error {
 	return func(row scanner) error { return row.Scan(targets...) }
 }
+
+// readOne is read for a row that becomes a value.
+func readOne[T any](ctx context.Context, s *Store, scan func(scanner) (T, error), query string, args ...any) (value T, err error) {
+	err = s.read(ctx, func(row scanner) (err error) {
+		value, err = scan(row)
+		return err
+	}, query, args...)
+	return value, err
+}
+
+// afterEveryID is where a list of the newest rows starts.
+const afterEveryID = "g"
 
 // readAll runs a query for any number of rows.
 func readAll[T any](ctx context.Context, s *Store, scan func(scanner) (T, error), query string, args ...any) ([]T, error) {

@@ -78,8 +78,9 @@ func TestStore(t *testing.T) {
 			for name, test := range map[string]func(*testing.T, *Store){
 				"life": testLife, "owners": testOwners, "idempotency": testIdempotency, "pages": testPages,
 				"fencing": testFencing, "unclaimed": testUnclaimed, "shares": testShares, "chunks": testChunks, "queue": testQueue, "purge": testPurge,
+				"versions": testVersions, "rival edits": testRivalEdits, "plans": testPlans, "plan chunks": testPlanChunks, "days": testDays, "links": testLinks,
 			} {
-				_, err := s.writer.ExecContext(t.Context(), `DELETE FROM priori_jobs; DELETE FROM river_job`)
+				_, err := s.writer.ExecContext(t.Context(), `DELETE FROM priori_jobs; DELETE FROM priori_saved_plans; DELETE FROM river_job`)
 				testkit.Must(t, err)
 				t.Run(name, func(t *testing.T) { test(t, s) })
 			}

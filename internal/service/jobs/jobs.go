@@ -85,7 +85,7 @@ func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Prob
 	in := problem.Instance
 	text := instancejson.MatrixBytes(in) + memory.ToKeepRecords(in)
 	// The problem is let go once it is text, before the database's driver makes its copies.
-	if err := memory.Resize(ctx, max(memory.ToKeep(in)+text, driverCopies*text)); err != nil {
+	if err := memory.Resize(ctx, max(memory.ToKeep(in)+text, memory.DriverCopies*text)); err != nil {
 		return nil, err
 	}
 	id, err := uuid.NewV7()

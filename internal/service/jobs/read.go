@@ -4,18 +4,14 @@ import (
 	"context"
 	"encoding/json"
 
-	"priori/internal/service/instancejson"
 	"priori/internal/service/memory"
 	"priori/model"
 	"priori/store"
 )
 
-// driverCopies is how many times over a value is in memory on its way to or from either database.
-const driverCopies = 3
-
 // costOfRow also covers the reply that shows the job, which is made after the driver's copies have gone.
 func costOfRow(row *store.Job) int64 {
-	return driverCopies * int64(len(row.Request)+len(row.Summary)+len(row.Plan)+len(row.Variation))
+	return memory.DriverCopies * int64(len(row.Request)+len(row.Summary)+len(row.Plan)+len(row.Variation))
 }
 
 func costOfRows(rows []*store.Job) (total int64) {
@@ -31,30 +27,16 @@ func (s *Service) row(ctx context.Context, owner, id string) (*store.Job, error)
 
 // Instance returns a job's instance, as JSON.
 func (s *Service) Instance(ctx context.Context, owner, id string) ([]byte, error) {
-	return s.store.Instance(ctx, owner, id, func(bytes int64) error { return memory.Reserve(ctx, driverCopies*bytes) })
+	return s.store.Instance(ctx, owner, id, func(bytes int64) error { return memory.Reserve(ctx, memory.DriverCopies*bytes) })
 }
 
 func (s *Service) problem(ctx context.Context, owner, id string) (*model.Problem, error) {
-	before := memory.Held(ctx)
-	body, err := s.Instance(ctx, owner, id)
-	if err != nil {
-		return nil, err
-	}
-	if err := memory.Resize(ctx, before+int64(len(body))+memory.ToDecode(body)); err != nil {
-		return nil, err
-	}
-	return instancejson.Decode(body)
+	return memory.Problem(ctx, func() ([]byte, error) { return s.Instance(ctx, owner, id) })
 }
 
 // cachedProblem is for a job that the caller has just found to be the owner's.
 func (s *Service) cachedProblem(ctx context.Context, owner, id string) (*model.Problem, error) {
-	return memory.Cached(ctx, "problem of job "+id, func() (*model.Problem, int64, error) {
-		problem, err := s.problem(ctx, owner, id)
-		if err != nil {
-			return nil, 0, err
-		}
-		return problem, memory.ToKeep(problem.Instance), nil
-	})
+	return memory.CachedProblem(ctx, id, func() ([]byte, error) { return s.Instance(ctx, owner, id) })
 }
 
 // Plan returns a job's problem and its best plan so far, which the caller must

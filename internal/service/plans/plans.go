@@ -1,0 +1,186 @@
+// Package plans keeps the plans that a depot runs on: named, versioned, and free of
+// the job that found them. It also keeps the days that are made from them, and the drivers' links.
+package plans
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/prometheus/client_golang/prometheus"
+
+	"priori/internal/service/instancejson"
+	"priori/internal/service/jobs"
+	"priori/internal/service/memory"
+	"priori/internal/workflow/report"
+	"priori/model"
+	"priori/store"
+)
+
+// Config is the operator's settings for plans and days.
+type Config struct {
+	MaxPlans     int           `default:"1000" help:"Most plans that one key may keep."`
+	MaxVersions  int64         `default:"10000" help:"Most versions of one plan."`
+	MaxDays      int           `default:"10000" help:"Most days that one plan may keep."`
+	DayRetention time.Duration `default:"2160h" help:"How long a day is kept; 0 keeps it as long as its plan."`
+	LinkLifetime time.Duration `default:"48h" help:"How long a driver's link works: from the start of its date in UTC, or from its making if that is later."`
+}
+
+// Validate is called when the flags are parsed.
+func (c *Config) Validate() error {
+	if min(c.MaxPlans, c.MaxDays) < 1 || c.MaxVersions < 1 || c.LinkLifetime <= 0 || c.DayRetention < 0 {
+		return errors.New("--max-plans, --max-versions, --max-days and --link-lifetime must be above zero, and --day-retention at least zero")
+	}
+	return nil
+}
+
+// QuotaError says which of the limits in [Config] is reached, and what to do.
+type QuotaError string
+
+func (e QuotaError) Error() string { return string(e) }
+
+// Service is safe for concurrent use. An owner sees only its own plans; any other is [store.ErrNoSuchPlan].
+// The methods reserve what they read, so their contexts need an account of [memory].
+type Service struct {
+	config  Config
+	store   *store.Store
+	log     *slog.Logger
+	metrics *metrics
+}
+
+// New returns a service, and registers its metrics.
+func New(config Config, db *store.Store, registry prometheus.Registerer, log *slog.Logger) *Service {
+	return &Service{config: config, store: db, log: log, metrics: newMetrics(registry)}
+}
+
+// Draft is what a version is made from.
+type Draft struct {
+	Name    string
+	Problem *model.Problem
+	// Plan is read for its routes' names, vehicle types and stops.
+	Plan *model.Plan
+	// Warnings and Readings are from the reading of its files.
+	Warnings []string
+	Readings []model.Reading
+}
+
+// Create stores a plan, or returns the one that the same request made before.
+func (s *Service) Create(ctx context.Context, origin jobs.Origin, d Draft) (*Plan, error) {
+	encoded, err := encode(ctx, d, nil)
+	if err != nil {
+		return nil, err
+	}
+	encoded.PlanID, encoded.Owner = newID(), origin.Owner
+	row, err := s.store.CreatePlan(ctx, encoded, origin.IdempotencyKey, origin.Fingerprint, s.config.MaxPlans)
+	if errors.Is(err, store.ErrQuota) {
+		return nil, QuotaError(fmt.Sprintf("this key has as many plans as it may, %d; delete one first", s.config.MaxPlans))
+	}
+	if err != nil {
+		return nil, err
+	}
+	if row.ID == encoded.PlanID {
+		s.metrics.saves.WithLabelValues(created).Inc()
+	}
+	return samePlan(row, origin)
+}
+
+// Replay returns the plan that the same request made before, or [store.ErrNoSuchPlan].
+func (s *Service) Replay(ctx context.Context, origin jobs.Origin) (*Plan, error) {
+	if origin.IdempotencyKey == "" {
+		return nil, store.ErrNoSuchPlan
+	}
+	row, err := memory.Read(ctx, func() (*store.Plan, error) { return s.store.PlanByKey(ctx, origin.Owner, origin.IdempotencyKey) }, costOfPlan)
+	if err != nil {
+		return nil, err
+	}
+	return samePlan(row, origin)
+}
+
+func samePlan(row *store.Plan, origin jobs.Origin) (*Plan, error) {
+	if row.Fingerprint != origin.Fingerprint {
+		return nil, jobs.ErrKeyReused
+	}
+	return decodePlan(row)
+}
+
+// Revise stores the version that follows base. edit makes it, from base as it is loaded. The
+// error is [store.ErrEdited] if base is not the latest version, or stops being so meanwhile.
+func (s *Service) Revise(ctx context.Context, owner, id string, base int64, edit func(*Loaded) (Draft, error)) (*Plan, error) {
+	row, err := s.revise(ctx, owner, id, base, edit)
+	if errors.Is(err, store.ErrEdited) {
+		s.metrics.saves.WithLabelValues(stale).Inc()
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.metrics.saves.WithLabelValues(revised).Inc()
+	return decodePlan(row)
+}
+
+func (s *Service) revise(ctx context.Context, owner, id string, base int64, edit func(*Loaded) (Draft, error)) (*store.Plan, error) {
+	latest, err := s.Load(ctx, owner, id, store.Latest)
+	switch {
+	case err != nil:
+		return nil, err
+	case latest.Version != base:
+		return nil, store.ErrEdited
+	case base >= s.config.MaxVersions:
+		return nil, QuotaError(fmt.Sprintf("this plan has as many versions as it may, %d; save the edit as a new plan", s.config.MaxVersions))
+	}
+	d, err := edit(latest)
+	if err != nil {
+		return nil, err
+	}
+	encoded, err := encode(ctx, d, latest)
+	if err != nil {
+		return nil, err
+	}
+	encoded.PlanID, encoded.Owner = id, owner
+	return s.store.RevisePlan(ctx, encoded, base)
+}
+
+// encode names and prices a draft's routes. It encodes the instance too, unless that is the earlier version's.
+func encode(ctx context.Context, d Draft, earlier *Loaded) (encoded store.Draft, err error) {
+	var earlierRoutes []model.Route
+	if earlier != nil {
+		earlierRoutes = earlier.Plan.Routes
+	}
+	routes, err := named(d.Plan.Routes, earlierRoutes)
+	if err != nil {
+		return encoded, err
+	}
+	evaluation, err := d.Problem.EvaluateContext(ctx, &model.Plan{Routes: routes})
+	if err != nil {
+		return encoded, err
+	}
+	evaluation.Warnings = append([]string{}, slices.Concat(d.Problem.Warnings, d.Warnings, evaluation.Warnings)...)
+	if encoded.Summary, err = report.Marshal(summarize(d.Name, evaluation)); err != nil {
+		return encoded, err
+	}
+	if encoded.Body, err = report.Marshal(body{evaluation, d.Readings}); err != nil {
+		return encoded, err
+	}
+	if earlier != nil && d.Problem == earlier.Problem {
+		encoded.InstanceID = earlier.instanceID
+		return encoded, nil
+	}
+	in := d.Problem.Instance
+	if err := memory.Reserve(ctx, memory.DriverCopies*(instancejson.MatrixBytes(in)+memory.ToKeepRecords(in))); err != nil {
+		return encoded, err
+	}
+	encoded.InstanceID = newID()
+	encoded.Instance, err = instancejson.Encode(in)
+	return encoded, err
+}
+
+// newID returns an id that sorts by age. Its only source of error is crypto/rand, which has none.
+func newID() string { return uuid.Must(uuid.NewV7()).String() }
+
+// Delete is [store.Store.DeletePlan].
+func (s *Service) Delete(ctx context.Context, owner, id string, version int64) error {
+	return s.store.DeletePlan(ctx, owner, id, version)
+}
