@@ -67,7 +67,7 @@ paths:
           in: header
           schema: {type: string}
           description: A retry with the same key, body and options returns the first job. With others, it is a 409. A key lasts as long as its job.
-      requestBody:
+      requestBody: &instanceBody
         required: true
         content:
           application/json:
@@ -98,8 +98,8 @@ paths:
       summary: List jobs, newest first, without their plans
       parameters:
         - {name: status, in: query, schema: {$ref: "#/components/schemas/Status"}}
-        - {name: limit, in: query, schema: {type: integer, minimum: 1, default: 50}, description: More than 500 gives 500.}
-        - {name: cursor, in: query, schema: {type: string}, description: The `next_cursor` of the page before.}
+        - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, default: 50}, description: More than 500 gives 500.}
+        - &cursor {name: cursor, in: query, schema: {type: string}, description: The `next_cursor` of the page before.}
       responses:
         "200":
           description: A page. If there is another, the `Link` header has its address.
@@ -180,9 +180,9 @@ paths:
       summary: Export the best plan so far
       description: A job with no plan gives a 409. `geojson` and `svg` need coordinates.
       parameters:
-        - {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx, geojson, svg, sol], default: json}}
+        - &exportFormat {name: format, in: query, schema: {type: string, enum: [json, csv, xlsx, geojson, svg, sol], default: json}}
       responses:
-        "200":
+        "200": &export
           description: The plan.
           content:
             application/json:
@@ -374,6 +374,223 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Replay"}
         default: *problem
+  /v1/contents:
+    post:
+      operationId: identifyFile
+      summary: Tell what a file holds
+      parameters: [{name: filename, in: query, schema: {type: string}, description: "The file's name, which can tell a matrix of durations from one of distances."}, *encoding]
+      requestBody: {required: true, content: {"*/*": {schema: *file}}}
+      responses:
+        "200":
+          description: One entry for each thing in it. A file that is not known has none.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [contents]
+                properties:
+                  contents:
+                    type: array
+                    items:
+                      type: object
+                      required: [kind]
+                      properties:
+                        kind: {type: string, description: "As in `readings`. A whole instance is `customers`."}
+                        sheet: {type: string, description: "The worksheet, in a workbook."}
+        default: *problem
+  /v1/instances:
+    post:
+      operationId: readInstance
+      summary: Read what a job would be given, and start none
+      parameters: &reading [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
+      requestBody: *instanceBody
+      responses:
+        "200":
+          description: The instance, and how it was read.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [instance, obstacles, warnings]
+                properties:
+                  instance: {$ref: "#/components/schemas/UnderstoodInstance"}
+                  obstacles:
+                    type: array
+                    description: Why a job would be refused as infeasible.
+                    items: {type: object, required: [message], properties: {message: {type: string}, pointer: {type: string}}}
+                  warnings: *warnings
+                  readings: {$ref: "#/components/schemas/Readings"}
+        default: *problem
+  /v1/jobs/{id}/evaluations:
+    parameters: *id
+    post:
+      operationId: priceOnJob
+      summary: Price edited routes on a job's instance
+      description: Nothing is stored, and no days are simulated. Empty routes are left out of the reply.
+      requestBody: &editedRoutes
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              description: One of the two.
+              properties:
+                plan: *planOrText
+                routes: &routeList {$ref: "#/components/schemas/GivenRoutes"}
+          multipart/form-data:
+            schema: {type: object, required: [plan], properties: {plan: *file}}
+      responses:
+        "200": &priced
+          description: The plan with its figures, and the rules that it breaks.
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [plan, violations, warnings]
+                properties:
+                  plan: {$ref: "#/components/schemas/Plan"}
+                  violations: &violations {type: array, items: {$ref: "#/components/schemas/Violation"}}
+                  warnings: *warnings
+        default: *problem
+  /v1/plans:
+    post:
+      operationId: createPlan
+      summary: Save a plan
+      description: From a `job`, or from an `instance` and a `plan`. It never expires, and outlives the job. A plan that breaks rules is saved with its `violations`. An `Idempotency-Key` works as for a job.
+      parameters: *reading
+      requestBody: &planEdit
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PlanEdit"}
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                name: {type: string}
+                job: {type: string}
+                instance: *file
+                plan: *file
+                history: *file
+                depots: *depots
+                vehicles: *vehicleSheet
+                distances: *matrixSheet
+                durations: *matrixSheet
+      responses:
+        "201":
+          description: Its first version.
+          headers:
+            Location: {required: true, schema: {type: string}}
+            ETag: {required: true, schema: {type: string}}
+          content: &savedPlan
+            application/json:
+              schema: {$ref: "#/components/schemas/SavedPlan"}
+        default: *problem
+    get:
+      operationId: listPlans
+      summary: List plans, newest first, without their routes
+      parameters: [*limit, *cursor]
+      responses:
+        "200":
+          description: A page. If there is another, the `Link` header has its address.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [plans, next_cursor]
+                properties:
+                  plans: {type: array, items: {$ref: "#/components/schemas/PlanSummary"}}
+                  next_cursor: {type: string, nullable: true}
+        default: *problem
+  /v1/plans/{id}:
+    parameters: *id
+    get:
+      operationId: getPlan
+      summary: Get a plan
+      parameters:
+        - &version {name: version, in: query, schema: {type: integer, minimum: 1}, description: "By default, the latest."}
+        - {name: If-None-Match, in: header, schema: {type: string}}
+      responses:
+        "200": &planVersion
+          description: The version.
+          headers:
+            ETag: {required: true, schema: {type: string}, description: Its number in quotes.}
+          content: *savedPlan
+        "304": {description: The plan has not changed.}
+        default: *problem
+    put:
+      operationId: revisePlan
+      summary: Save a plan's next version
+      description: What the body leaves out stays as it is, and the earlier versions are kept. A plan as `GET` gives it may be edited and sent back.
+      parameters:
+        [{name: If-Match, in: header, required: true, schema: {type: string}, description: "The `ETag` of the version that was edited. Without one, or with `*`, it is a 428. If that version is not the latest, it is a 412."},
+        *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
+      requestBody: *planEdit
+      responses:
+        "200": *planVersion
+        default: *problem
+    delete:
+      operationId: deletePlan
+      summary: Remove a plan, with its versions, days and drivers' links
+      parameters: [{name: If-Match, in: header, schema: {type: string}, description: Only if this version is the latest.}]
+      responses:
+        "204": {description: It is gone.}
+        default: *problem
+  /v1/plans/{id}/versions:
+    parameters: *id
+    get:
+      operationId: listVersions
+      summary: List a plan's versions, the latest first
+      parameters: [*limit, *cursor]
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [versions, next_cursor]
+                properties:
+                  versions: {type: array, items: {$ref: "#/components/schemas/PlanSummary"}}
+                  next_cursor: {type: string, nullable: true}
+        default: *problem
+  /v1/plans/{id}/instance:
+    parameters: *id
+    get:
+      operationId: getPlanInstance
+      summary: Get a plan's instance
+      parameters: [*version]
+      responses:
+        "200":
+          description: The instance.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/UnderstoodInstance"}
+        default: *problem
+  /v1/plans/{id}/plan:
+    parameters: *id
+    get:
+      operationId: exportSavedPlan
+      summary: Export a plan's routes
+      parameters: [*exportFormat, *version]
+      responses:
+        "200": *export
+        default: *problem
+  /v1/plans/{id}/evaluations:
+    parameters: *id
+    post:
+      operationId: priceOnPlan
+      summary: Price edited routes on a plan's instance
+      description: As for a job.
+      parameters: [*version]
+      requestBody: *editedRoutes
+      responses:
+        "200": *priced
+        default: *problem
   /v1/template:
     get:
       operationId: getTemplate
@@ -441,7 +658,7 @@ paths:
         "200": {description: The page., content: {text/html: *text}}
 components:
   securitySchemes:
-    key: {type: http, scheme: bearer, description: Required if the server has keys. A key sees only its own jobs.}
+    key: {type: http, scheme: bearer, description: Required if the server has keys. A key sees only its own jobs and plans.}
   parameters:
     id: {name: id, in: path, required: true, schema: {type: string}}
     seed: {name: seed, in: query, schema: {type: integer, minimum: 0, default: 0}, description: Seeds the search and the simulated days.}
@@ -455,14 +672,19 @@ components:
         | 401 | `/problems/unauthorized` | A missing or wrong key |
         | 403 | `/problems/forbidden` | With no keys: another site's page, or an unknown host name |
         | 404 | `/problems/no-such-job` | No such job for this key |
+        | 404 | `/problems/no-such-plan` | No such plan for this key, or no such version of it |
+        | 404 | `/problems/no-such-day` | No such day of that plan |
         | 404 | `/problems/no-such-route` | The path is not in the API |
         | 405 | `/problems/wrong-method` | See `Allow` |
         | 409 | `/problems/job-ended` | The job has completed or failed |
         | 409 | `/problems/no-plan` | The job has no plan, or none yet |
         | 409 | `/problems/idempotency-key-reused` | The `Idempotency-Key` was used for a different request |
+        | 409 | `/problems/quota-reached` | This key has as many plans, or this plan as many versions or days, as it may |
+        | 412 | `/problems/stale-version` | The plan has been changed since the version in `If-Match` |
         | 413 | `/problems/too-large` | Over a limit on size |
         | 415 | `/problems/unsupported-encoding` | A `Content-Encoding` other than gzip |
         | 422 | `/problems/invalid` | Readable but wrong, or plainly infeasible |
+        | 428 | `/problems/version-required` | An edit of a plan needs `If-Match` |
         | 429 | `/problems/queue-full` | This key has too many jobs waiting or running; see `Retry-After` |
         | 500 | `/problems/internal` | The server is at fault |
         | 502 | `/problems/roads-failed` | The OSRM server failed |
@@ -682,25 +904,60 @@ components:
       type: object
       description: A plan as input. It may be partial or infeasible. A job's plan will do as it is; its figures are ignored.
       properties:
-        routes:
-          type: array
-          nullable: true
-          items:
-            type: object
-            properties:
-              name: {type: string, description: What messages and exports call it.}
-              vehicle_type: {type: string, description: "By default, the one that suits the route best."}
-              stops:
-                type: array
-                nullable: true
-                items:
-                  oneOf:
-                    - {type: string, description: A customer's id.}
-                    - type: object
-                      required: [customer]
-                      properties:
-                        customer: {type: string}
-                        location: {type: string, description: "By default, the customer's first."}
+        routes: {$ref: "#/components/schemas/GivenRoutes"}
+    GivenRoutes:
+      type: array
+      nullable: true
+      items:
+        type: object
+        properties:
+          name: {type: string, description: What messages and exports call it.}
+          vehicle_type: {type: string, description: "By default, the one that suits the route best."}
+          stops:
+            type: array
+            nullable: true
+            items:
+              oneOf:
+                - {type: string, description: A customer's id.}
+                - type: object
+                  required: [customer]
+                  properties:
+                    customer: {type: string}
+                    location: {type: string, description: "By default, the customer's first."}
+    PlanEdit:
+      type: object
+      properties:
+        name: {type: string, description: "By default, the earlier version's or the instance's."}
+        job: {type: string, description: "A job's id. It brings its instance and its best plan so far, unless those are given too."}
+        instance: *instanceOrText
+        history: *historyText
+        plan: *planOrText
+        routes: *routeList
+    PlanSummary:
+      type: object
+      required: [id, name, version, route_count, stop_count, broken_rules, expected_cost, expected_distance, created_at, updated_at]
+      properties:
+        id: {type: string, format: uuid}
+        name: {type: string}
+        version: {type: integer, description: From 1.}
+        route_count: {type: integer}
+        stop_count: {type: integer}
+        broken_rules: {type: integer, description: How many `violations` it has.}
+        expected_cost: {type: number, format: double}
+        expected_distance: {type: number, format: double}
+        created_at: {type: string, format: date-time}
+        updated_at: {type: string, format: date-time, description: When this version was saved.}
+    SavedPlan:
+      description: Each route has a name of its own. One that was given none has that of the earlier version's route with which it shares the most customers, or else a number.
+      allOf:
+        - $ref: "#/components/schemas/PlanSummary"
+        - type: object
+          required: [plan, violations, warnings]
+          properties:
+            plan: {$ref: "#/components/schemas/Plan"}
+            violations: *violations
+            warnings: *warnings
+            readings: {$ref: "#/components/schemas/Readings"}
     Plan:
       type: object
       additionalProperties: false

@@ -19,6 +19,7 @@ import (
 	"priori/api/internal/page"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
+	"priori/internal/service/plans"
 	"priori/internal/workflow/geocoder"
 	"priori/internal/workflow/osrm"
 	"priori/store"
@@ -61,6 +62,7 @@ func (c *Config) Validate() error {
 type Options struct {
 	Config
 	Jobs     *jobs.Service
+	Plans    *plans.Service
 	Budget   *memory.Budget
 	Registry *prometheus.Registry
 	Log      *slog.Logger
@@ -96,7 +98,7 @@ func New(options Options) (http.Handler, error) {
 		return noSuchRoute.because("no such route; see /docs")
 	}))
 	r.MethodNotAllowed(s.handle(func(w http.ResponseWriter, request *http.Request) error {
-		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodDelete} {
+		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
 			if r.Match(chi.NewRouteContext(), method, request.URL.Path) {
 				w.Header().Add("Allow", method)
 			}
@@ -132,8 +134,22 @@ func (s *server) route(r chi.Router) {
 		r.Post("/v1/jobs/{id}/cancel", s.handleJob(s.cancelJob))
 		r.Get("/v1/jobs/{id}/instance", s.handleJob(s.getInstance))
 		r.Get("/v1/jobs/{id}/events", s.handleJob(s.streamEvents))
-		r.Get("/v1/jobs/{id}/plan", s.handleJob(s.exportPlan))
+		r.Get("/v1/jobs/{id}/plan", s.onJob(exportPlan))
 		r.Post("/v1/jobs/{id}/day", s.handleJob(s.driveDay))
+		r.Post("/v1/jobs/{id}/evaluations", s.onJob(s.priceEdit))
+
+		r.Post("/v1/plans", s.handle(s.createPlan))
+		r.Get("/v1/plans", s.handle(s.listPlans))
+		r.Get("/v1/plans/{id}", s.handlePlan(s.getPlan))
+		r.Put("/v1/plans/{id}", s.handlePlan(s.revisePlan))
+		r.Delete("/v1/plans/{id}", s.handlePlan(s.deletePlan))
+		r.Get("/v1/plans/{id}/versions", s.handlePlan(s.listVersions))
+		r.Get("/v1/plans/{id}/instance", s.handlePlan(s.getPlanInstance))
+		r.Get("/v1/plans/{id}/plan", s.onPlan(exportPlan))
+		r.Post("/v1/plans/{id}/evaluations", s.onPlan(s.priceEdit))
+
+		r.Post("/v1/contents", s.handle(s.identifyFile))
+		r.Post("/v1/instances", s.handle(s.inspectInstance))
 		r.Post("/v1/evaluations", s.handle(s.evaluate))
 		r.Post("/v1/probabilities", s.handle(s.estimate))
 		r.Post("/v1/replays", s.handle(s.replay))

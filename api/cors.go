@@ -33,7 +33,7 @@ func (s *server) allowListedOrigins(next http.Handler) http.Handler {
 	return cors.New(cors.Options{
 		AllowOriginFunc: s.listedOrigin,
 		AllowedMethods:  methods,
-		AllowedHeaders:  []string{"Authorization", "Content-Encoding", "Content-Type", "Idempotency-Key", "If-None-Match", "Last-Event-ID"},
+		AllowedHeaders:  []string{"Authorization", "Content-Encoding", "Content-Type", "Idempotency-Key", "If-Match", "If-None-Match", "Last-Event-ID"},
 		ExposedHeaders:  []string{"Content-Disposition", "ETag", "Link", "Location", "Retry-After"},
 		MaxAge:          preflightSeconds,
 	}).Handler(next)

@@ -10,8 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/google/uuid"
-
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/option"
@@ -97,19 +95,18 @@ func originOf(r *http.Request, given parts) jobs.Origin {
 	return origin
 }
 
-func etag(version int64) string { return fmt.Sprintf(`W/"%d"`, version) }
+func jobTag(version int64) string { return fmt.Sprintf(`W/"%d"`, version) }
 
 func replyJob(w http.ResponseWriter, r *http.Request, status int, job *report.Job) error {
-	w.Header().Set("ETag", etag(job.Version))
+	w.Header().Set("ETag", jobTag(job.Version))
 	return reply(w, r, status, job)
 }
 
-// unchanged answers 304, and reports true, if the client has this version.
-func unchanged(w http.ResponseWriter, r *http.Request, version int64) bool {
-	tag := etag(version)
+// unchanged answers 304, and reports true, if the client has the version with this tag.
+func unchanged(w http.ResponseWriter, r *http.Request, tag string) bool {
 	for held := range strings.SplitSeq(strings.Join(r.Header.Values("If-None-Match"), ","), ",") {
 		held = strings.TrimSpace(held)
-		if held == "*" || held == tag || "W/"+held == tag {
+		if held == "*" || strings.TrimPrefix(held, "W/") == strings.TrimPrefix(tag, "W/") {
 			w.Header().Set("ETag", tag)
 			w.WriteHeader(http.StatusNotModified)
 			return true
@@ -125,57 +122,31 @@ func (s *server) getJob(w http.ResponseWriter, r *http.Request, owner, id string
 	}
 	if wait == 0 && r.Header.Get("If-None-Match") != "" {
 		revision, err := s.Jobs.Revision(r.Context(), owner, id)
-		if err != nil || unchanged(w, r, revision.Version) {
+		if err != nil || unchanged(w, r, jobTag(revision.Version)) {
 			return err
 		}
 	}
 	job, err := s.await(w, r, id, wait, ended)
-	if err != nil || unchanged(w, r, job.Version) {
+	if err != nil || unchanged(w, r, jobTag(job.Version)) {
 		return err
 	}
 	return replyJob(w, r, http.StatusOK, job)
 }
 
 func (s *server) listJobs(w http.ResponseWriter, r *http.Request) error {
-	const longestPage = 500
-	statuses := []string{store.Queued, store.Running, store.Completed, store.Failed, store.Cancelled}
-	status, cursor, limit := "", "", 50
-	err := readQuery(r, option.Setters{
-		"limit": option.Into(&limit, option.Count),
-		"status": func(value string) error {
-			status = value
-			if !slices.Contains(statuses, status) {
-				return fmt.Errorf("%.60q is not one of %v", value, statuses)
-			}
-			return nil
+	statuses, status := []string{store.Queued, store.Running, store.Completed, store.Failed, store.Cancelled}, ""
+	return listing[*report.Job, string]{
+		field: "jobs", keyOf: func(job *report.Job) string { return job.ID }, parseKey: parseIDCursor,
+		read: func(after string, limit int) ([]*report.Job, error) {
+			return s.Jobs.List(r.Context(), ownerOf(r), status, after, limit)
 		},
-		"cursor": func(value string) error {
-			id, err := uuid.Parse(value)
-			if err != nil {
-				return errors.New("not a next_cursor from an earlier page")
-			}
-			cursor = id.String()
-			return nil
-		},
-	})
-	if err != nil {
-		return err
-	}
-	limit = min(limit, longestPage)
-	var page struct {
-		Jobs []*report.Job `json:"jobs"`
-		Next *string       `json:"next_cursor"`
-	}
-	if page.Jobs, err = s.Jobs.List(r.Context(), ownerOf(r), status, cursor, limit+1); err != nil {
-		return err
-	}
-	if len(page.Jobs) > limit {
-		page.Jobs, page.Next = page.Jobs[:limit], &page.Jobs[limit-1].ID
-		query := r.URL.Query()
-		query.Set("cursor", *page.Next)
-		w.Header().Set("Link", fmt.Sprintf(`</v1/jobs?%s>; rel="next"`, query.Encode()))
-	}
-	return reply(w, r, http.StatusOK, page)
+	}.serve(w, r, option.Setters{"status": func(value string) error {
+		status = value
+		if !slices.Contains(statuses, status) {
+			return fmt.Errorf("%.60q is not one of %v", value, statuses)
+		}
+		return nil
+	}})
 }
 
 func (s *server) cancelJob(w http.ResponseWriter, r *http.Request, owner, id string) error {
@@ -187,18 +158,13 @@ func (s *server) cancelJob(w http.ResponseWriter, r *http.Request, owner, id str
 }
 
 func (s *server) deleteJob(w http.ResponseWriter, r *http.Request, owner, id string) error {
-	err := s.Jobs.Delete(r.Context(), owner, id)
-	if err == nil {
-		w.WriteHeader(http.StatusNoContent)
-	}
-	return err
+	return replyNothing(w, s.Jobs.Delete(r.Context(), owner, id))
 }
 
 func (s *server) getInstance(w http.ResponseWriter, r *http.Request, owner, id string) error {
 	body, err := s.Jobs.Instance(r.Context(), owner, id)
 	if err == nil {
-		replyBytes(w, r, http.StatusOK, "application/json", body)
-		fmt.Fprintln(w) // Appending it could copy the body.
+		replyInstance(w, r, body)
 	}
 	return err
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 )
 
-var methods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodDelete}
+var methods = []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodDelete}
 
 // observe counts, times and logs requests. Labels are route patterns, so that no client can add a series.
 func (s *server) observe() func(http.Handler) http.Handler {

@@ -27,10 +27,12 @@ import (
 // parts is a body of several inputs, by name. A file is called by its part's name, and then its own in brackets.
 type parts map[string]format.File
 
-// costOfPart estimates the reading of each part that a route can take.
+// costOfPart estimates the reading of each part that a route can take. Any other is taken as it stands.
 var costOfPart = map[string]func([]byte, format.Options) int64{
 	"instance":  memory.ToReadInstance,
 	"plan":      memory.ToReadPlan,
+	"routes":    memory.ToReadPlan,
+	"pinned":    memory.ToReadPlan,
 	"present":   memory.ToReadPlan,
 	"history":   memory.ToReadHistory,
 	"depots":    memory.ToReadInstance,
@@ -51,23 +53,34 @@ func (p parts) add(name, filename string, data []byte) {
 	}
 }
 
+func (p parts) has(name string) bool { return p[name].Data != nil }
+
+// text returns a part that is a word or a line, or "" if it is not there.
+func (p parts) text(name string) string {
+	return strings.TrimSpace(strings.ToValidUTF8(string(p[name].Data), "\ufffd"))
+}
+
 // inputs returns the parts that make a problem, but for a history.
 func (p parts) inputs() workflow.Inputs {
 	return workflow.Inputs{Instance: p["instance"], Sheets: format.Sheets{Depots: p["depots"], Vehicles: p["vehicles"], Distances: p["distances"], Durations: p["durations"]}}
 }
 
 // maxParts is more than any route takes.
-const maxParts = 8
+const maxParts = 32
 
 var errTooManyParts = errors.New("it has too many fields")
 
 // readParts reads a body that is a multipart form, or a JSON object whose fields are each a JSON input
 // or a file's text. It refuses any name but those given, and reserves what it takes to read the parts.
-func (s *server) readParts(w http.ResponseWriter, r *http.Request, required, optional []string) (parts, error) {
+func (s *server) readParts(w http.ResponseWriter, r *http.Request, required, optional []string, ignored ...string) (parts, error) {
 	body, err := s.readBody(w, r)
 	if err != nil {
 		return nil, err
 	}
+	return s.splitParts(r, body, required, optional, ignored...)
+}
+
+func (s *server) splitParts(r *http.Request, body []byte, required, optional []string, ignored ...string) (_ parts, err error) {
 	all := parts{}
 	if form := formOf(r, body); form != nil {
 		err = all.readForm(form, len(body))
@@ -77,6 +90,9 @@ func (s *server) readParts(w http.ResponseWriter, r *http.Request, required, opt
 	known := slices.Concat(required, optional)
 	if err != nil {
 		return nil, unreadable.because("the body must be a JSON object or a multipart form with %s: %v", strings.Join(known, ", "), err)
+	}
+	for _, name := range ignored {
+		delete(all, name)
 	}
 	if err := all.checkNames(required, known); err != nil {
 		return nil, err
@@ -113,8 +129,8 @@ func (s *server) prepare(r *http.Request, all parts) error {
 	unpacked := int64(0)
 	for name, file := range all {
 		size, cost := memory.ToReadWorkbook(file.Data, limits)
-		if size == 0 {
-			cost = costOfPart[name](file.Data, limits)
+		if estimate := costOfPart[name]; size == 0 && estimate != nil {
+			cost = estimate(file.Data, limits)
 		}
 		unpacked, total = unpacked+max(size, int64(len(file.Data))), total+int64(len(file.Data))+cost
 	}

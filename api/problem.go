@@ -11,6 +11,7 @@ import (
 	"priori/format"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
+	"priori/internal/service/plans"
 	"priori/internal/workflow/geocoder"
 	"priori/internal/workflow/osrm"
 	"priori/internal/workflow/report"
@@ -39,13 +40,18 @@ var (
 	forbidden           = newKind("forbidden", http.StatusForbidden, "The server has no keys, and the request came from another site's page or for an unknown host name.")
 	noSuchRoute         = newKind("no-such-route", http.StatusNotFound, "The path is not in the API.")
 	noSuchJob           = newKind("no-such-job", http.StatusNotFound, "This key has no such job.")
+	noSuchPlan          = newKind("no-such-plan", http.StatusNotFound, "This key has no such plan, or the plan has no such version.")
+	noSuchDay           = newKind("no-such-day", http.StatusNotFound, "This key has no such day of that plan.")
 	wrongMethod         = newKind("wrong-method", http.StatusMethodNotAllowed, "The route takes only the methods in the Allow header.")
 	jobEnded            = newKind("job-ended", http.StatusConflict, "The job has completed or failed, so it cannot be cancelled.")
 	noPlan              = newKind("no-plan", http.StatusConflict, "The job has no plan, or none yet.")
 	keyReused           = newKind("idempotency-key-reused", http.StatusConflict, "The Idempotency-Key was used for a different request.")
+	quotaReached        = newKind("quota-reached", http.StatusConflict, "This key has as many plans, or this plan as many versions or days, as it may.")
+	staleVersion        = newKind("stale-version", http.StatusPreconditionFailed, "The plan has been changed since the version in If-Match. Nothing was done; get it again, and make the edit on that.")
 	tooLarge            = newKind("too-large", http.StatusRequestEntityTooLarge, "The input is over one of the server's limits on size.")
 	unsupportedEncoding = newKind("unsupported-encoding", http.StatusUnsupportedMediaType, "The Content-Encoding is not gzip.")
 	invalid             = newKind("invalid", http.StatusUnprocessableEntity, "The input is readable but wrong, or plainly infeasible. Each entry of errors has a place and a cause.")
+	versionRequired     = newKind("version-required", http.StatusPreconditionRequired, "An edit of a plan must have the ETag of the version that it follows in If-Match.")
 	queueFull           = newKind("queue-full", http.StatusTooManyRequests, "This key has as many jobs waiting or running as it may. Try again after Retry-After.")
 	internalError       = newKind("internal", http.StatusInternalServerError, "The server is at fault, and its log has the cause.")
 	roadsFailed         = newKind("roads-failed", http.StatusBadGateway, "The OSRM server failed.")
@@ -60,6 +66,7 @@ var (
 // kindOfError has the errors whose text is all that there is to say.
 var kindOfError = map[error]kind{
 	store.ErrNotFound: noSuchJob, store.ErrFull: queueFull, store.ErrUnavailable: databaseUnavailable, memory.ErrBusy: busy,
+	store.ErrNoSuchPlan: noSuchPlan, store.ErrNoSuchDay: noSuchDay, store.ErrEdited: staleVersion,
 	jobs.ErrEnded: jobEnded, jobs.ErrNoPlan: noPlan, jobs.ErrKeyReused: keyReused,
 }
 
@@ -127,6 +134,9 @@ func problemOf(err error) *problem {
 	}
 	if e, ok := errors.AsType[*format.LimitError](err); ok {
 		return tooLarge.with(e.Fault)
+	}
+	if e, ok := errors.AsType[plans.QuotaError](err); ok {
+		return quotaReached.because("%v", e)
 	}
 	if e, ok := errors.AsType[*osrm.Error](err); ok {
 		if e.Timeout {

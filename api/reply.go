@@ -1,6 +1,7 @@
 package api
 
 import (
+	"fmt"
 	"net/http"
 
 	"github.com/go-chi/chi/v5"
@@ -19,12 +20,24 @@ func (s *server) handle(serve func(http.ResponseWriter, *http.Request) error) ht
 	}
 }
 
+// ownedHandler serves a route with the id of something that the request's key must own.
+type ownedHandler func(w http.ResponseWriter, r *http.Request, owner, id string) error
+
 // handleJob is handle for a route with a job's id in it.
-func (s *server) handleJob(serve func(w http.ResponseWriter, r *http.Request, owner, id string) error) http.HandlerFunc {
+func (s *server) handleJob(serve ownedHandler) http.HandlerFunc {
+	return s.handleOwned(store.ErrNotFound, serve)
+}
+
+// handlePlan is handle for a route with a saved plan's id in it.
+func (s *server) handlePlan(serve ownedHandler) http.HandlerFunc {
+	return s.handleOwned(store.ErrNoSuchPlan, serve)
+}
+
+func (s *server) handleOwned(notFound error, serve ownedHandler) http.HandlerFunc {
 	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
 		id, err := uuid.Parse(chi.URLParam(r, "id"))
 		if err != nil {
-			return store.ErrNotFound
+			return notFound
 		}
 		return serve(w, r, ownerOf(r), id.String())
 	})
@@ -37,6 +50,19 @@ func reply(w http.ResponseWriter, r *http.Request, status int, value any) error 
 		replyBytes(w, r, status, "application/json", append(body, '\n'))
 	}
 	return err
+}
+
+// replyNothing ends a request whose work gave no error.
+func replyNothing(w http.ResponseWriter, err error) error {
+	if err == nil {
+		w.WriteHeader(http.StatusNoContent)
+	}
+	return err
+}
+
+func replyInstance(w http.ResponseWriter, r *http.Request, body []byte) {
+	replyBytes(w, r, http.StatusOK, "application/json", body)
+	fmt.Fprintln(w) // Appending it could copy the body.
 }
 
 // replyBytes ends a request. A client may take minutes to read the body, so that is all that its account keeps.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 
+	"github.com/go-chi/chi/v5"
+
 	"priori/format"
 	"priori/internal/service/memory"
 	"priori/internal/workflow"
@@ -13,12 +15,12 @@ import (
 	"priori/model"
 )
 
-func (s *server) exportPlan(w http.ResponseWriter, r *http.Request, owner, id string) error {
+func exportPlan(w http.ResponseWriter, r *http.Request, from source) error {
 	name := "json"
-	if err := readQuery(r, option.Setters{"format": option.Into(&name, option.Text)}); err != nil {
+	if err := readQuery(r, from.options, option.Setters{"format": option.Into(&name, option.Text)}); err != nil {
 		return err
 	}
-	problem, plan, err := s.Jobs.Plan(r.Context(), owner, id)
+	problem, plan, err := from.load()
 	if err != nil {
 		return err
 	}
@@ -27,7 +29,7 @@ func (s *server) exportPlan(w http.ResponseWriter, r *http.Request, owner, id st
 	if err != nil {
 		return err
 	}
-	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="plan-%s.%s"`, id, name))
+	w.Header().Set("Content-Disposition", fmt.Sprintf(`attachment; filename="plan-%s.%s"`, chi.URLParam(r, "id"), name))
 	replyBytes(w, r, http.StatusOK, mediaType, body.Bytes())
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"priori/api"
 	"priori/internal/service/jobs"
+	"priori/internal/service/plans"
 	"priori/internal/version"
 )
 
@@ -28,8 +29,9 @@ type flags struct {
 	HealthCheck     bool             `env:"-" help:"Start no server: exit with 0 if the one at --addr is ready."`
 	Version         kong.VersionFlag `env:"-" help:"Print the version."`
 
-	API  api.Config  `embed:"" group:"Requests"`
-	Jobs jobs.Config `embed:"" group:"Jobs"`
+	API   api.Config   `embed:"" group:"Requests"`
+	Jobs  jobs.Config  `embed:"" group:"Jobs"`
+	Plans plans.Config `embed:"" group:"Plans and days"`
 }
 
 func parseFlags(args []string) (*flags, error) {
@@ -47,7 +49,7 @@ func parseFlags(args []string) (*flags, error) {
 	if _, err := parser.Parse(args); err != nil {
 		return nil, err
 	}
-	return f, errors.Join(f.check(), f.API.Validate(), f.Jobs.Validate())
+	return f, errors.Join(f.check(), f.API.Validate(), f.Jobs.Validate(), f.Plans.Validate())
 }
 
 func (f *flags) check() error {

@@ -15,6 +15,7 @@ import (
 
 	"priori/api"
 	"priori/internal/service/jobs"
+	"priori/internal/service/plans"
 	"priori/internal/version"
 	"priori/store"
 )
@@ -47,9 +48,10 @@ func Run(ctx context.Context, args []string, logs io.Writer) error {
 	limitHeap(f.budgetBytes())
 	budget := newBudget(f.budgetBytes(), registry)
 	service := jobs.New(f.Jobs, db, budget, registry, log)
+	saved := plans.New(f.Plans, db, registry, log)
 	group, ctx := errgroup.WithContext(ctx)
 	handler, err := api.New(api.Options{
-		Config: f.API, Jobs: service, Budget: budget, Registry: registry, Log: log, Closing: ctx.Done(), ProbesOnly: f.Role == "worker",
+		Config: f.API, Jobs: service, Plans: saved, Budget: budget, Registry: registry, Log: log, Closing: ctx.Done(), ProbesOnly: f.Role == "worker",
 	})
 	if err != nil {
 		return err

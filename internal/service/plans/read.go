@@ -25,17 +25,17 @@ type Summary struct {
 // figures are the part of a summary that is stored as JSON.
 type figures struct {
 	Name             string  `json:"name"`
-	Vehicles         int     `json:"vehicles"`
-	Customers        int     `json:"customers"`
+	RouteCount       int     `json:"route_count"`
+	StopCount        int     `json:"stop_count"`
 	BrokenRules      int     `json:"broken_rules"`
 	ExpectedCost     float64 `json:"expected_cost"`
 	ExpectedDistance float64 `json:"expected_distance"`
 }
 
 func summarize(name string, e model.Evaluation) figures {
-	f := figures{Name: name, Vehicles: len(e.Plan.Routes), BrokenRules: len(e.Violations), ExpectedCost: e.Plan.ExpectedCost, ExpectedDistance: e.Plan.ExpectedDistance}
+	f := figures{Name: name, RouteCount: len(e.Plan.Routes), BrokenRules: len(e.Violations), ExpectedCost: e.Plan.ExpectedCost, ExpectedDistance: e.Plan.ExpectedDistance}
 	for _, route := range e.Plan.Routes {
-		f.Customers += len(route.Stops)
+		f.StopCount += len(route.Stops)
 	}
 	return f
 }

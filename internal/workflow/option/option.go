@@ -140,6 +140,9 @@ func (s *Settings) Estimating() Setters {
 	return all
 }
 
+// Overrides reports whether any option changes what an instance says.
+func (s *Settings) Overrides() bool { return len(s.overrides) > 0 }
+
 // Override changes an instance as the options say. The name option only names one that has no name.
 func (s *Settings) Override(in *model.Instance) {
 	for _, override := range s.overrides {

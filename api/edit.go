@@ -1,0 +1,139 @@
+package api
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/google/uuid"
+
+	"priori/format"
+	"priori/internal/service/memory"
+	"priori/internal/service/plans"
+	"priori/internal/workflow/option"
+	"priori/model"
+	"priori/store"
+)
+
+var (
+	// routeParts are the two ways to give routes: as a plan, or as the list alone.
+	routeParts = []string{"plan", "routes"}
+	// editParts are what a version can be made from.
+	editParts = slices.Concat([]string{"name", "job", "instance", "history"}, routeParts, sheetParts)
+	// derivedParts are the other fields of a saved plan. They are ignored, so that a reply can be edited and sent back.
+	derivedParts = []string{
+		"id", "version", "route_count", "stop_count", "broken_rules", "expected_cost", "expected_distance", "created_at", "updated_at", "violations", "warnings", "readings",
+	}
+)
+
+// readEdit reads a request to save a plan.
+func (s *server) readEdit(w http.ResponseWriter, r *http.Request) (*option.Settings, parts, error) {
+	set := s.newSettings(r)
+	set.Format.AllowInfeasible = true
+	if err := readQuery(r, set.Reading(), set.Estimating()); err != nil {
+		return nil, nil, err
+	}
+	given, err := s.readParts(w, r, nil, editParts, derivedParts...)
+	return set, given, err
+}
+
+// edit applies the parts of a request to a draft, which is empty for a new plan. A
+// job brings its instance and its routes, and the other parts then take their place.
+func (s *server) edit(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts, d plans.Draft) (_ plans.Draft, err error) {
+	if given.has("job") {
+		if d.Problem, d.Plan, err = s.planOfJob(r, given.text("job")); err != nil {
+			return d, err
+		}
+	}
+	if d.Problem == nil && !given.has("instance") {
+		return d, invalid.with(model.Fault{Pointer: "/job", Message: "a plan is made from a job, or from an instance and a plan; give one or the other"})
+	}
+	if d.Problem, err = s.editProblem(w, r, set, given, d.Problem); err != nil {
+		return d, err
+	}
+	if d.Plan, d.Warnings, err = editRoutes(r, set, given, d.Problem, d.Plan); err != nil {
+		return d, err
+	}
+	d.Name, d.Readings = cmp.Or(given.text("name"), d.Name, d.Problem.Instance.Name, "Plan"), set.Readings
+	if length := utf8.RuneCountInString(given.text("name")); length > s.MaxIDLength {
+		return d, tooLarge.with(model.Fault{Pointer: "/name", Message: fmt.Sprintf("the name has %d characters, over the limit of %d", length, s.MaxIDLength)})
+	}
+	return d, nil
+}
+
+func (s *server) planOfJob(r *http.Request, text string) (*model.Problem, *model.Plan, error) {
+	id, err := uuid.Parse(text)
+	if err != nil {
+		return nil, nil, store.ErrNotFound
+	}
+	return s.Jobs.Plan(r.Context(), ownerOf(r), id.String())
+}
+
+// editProblem returns the problem in a request's parts or, if there is none, the stored one as the options change it.
+func (s *server) editProblem(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts, stored *model.Problem) (*model.Problem, error) {
+	if given.has("instance") {
+		files := given.inputs()
+		files.History = given["history"]
+		problem, err := s.loadProblem(w, r, set, files)
+		return problem, within("instance", err)
+	}
+	for _, name := range append([]string{"history"}, sheetParts...) {
+		if given.has(name) {
+			return nil, invalid.with(model.Fault{Pointer: pointerTo(name), Message: name + " is read only beside an instance; send that too"})
+		}
+	}
+	if set.Roads {
+		return nil, invalid.with(model.Fault{Parameter: "roads", Message: "roads are fetched only for an instance that is sent"})
+	}
+	if !set.Overrides() {
+		return stored, nil
+	}
+	return derive(r, stored, set.Override)
+}
+
+// editRoutes returns the routes in a request's parts or, if there are none, the stored ones. It also returns any warnings.
+func editRoutes(r *http.Request, set *option.Settings, given parts, problem *model.Problem, stored *model.Plan) (*model.Plan, []string, error) {
+	switch {
+	case given.has("plan") && given.has("routes"):
+		return nil, nil, invalid.with(model.Fault{Pointer: "/routes", Message: "give the routes once: as routes, or within plan"})
+	case given.has("plan"):
+		plan, warnings, err := loadPlan(r, set, problem, given["plan"])
+		return plan, warnings, within("plan", err)
+	case given.has("routes"):
+		return loadPlan(r, set, problem, format.File{Data: fmt.Appendf(nil, `{"routes":%s}`, given["routes"].Data)})
+	case stored == nil:
+		return nil, nil, invalid.with(model.Fault{Pointer: "/plan", Message: "plan is required"})
+	}
+	return stored, nil, nil
+}
+
+// priceEdit prices routes on a stored instance, and stores nothing. It does not simulate days, so that it can follow a drag.
+func (s *server) priceEdit(w http.ResponseWriter, r *http.Request, from source) error {
+	set := s.newSettings(r)
+	return s.withParts(w, r, set, []option.Setters{from.options}, nil, routeParts, func(given parts) (any, error) {
+		problem, _, err := from.load()
+		if err != nil {
+			return nil, err
+		}
+		plan, warnings, err := editRoutes(r, set, given, problem, nil)
+		if err != nil {
+			return nil, err
+		}
+		evaluation, err := problem.EvaluateContext(r.Context(), plan)
+		evaluation.Warnings = slices.Insert(evaluation.Warnings, 0, warnings...)
+		return evaluation, err
+	})
+}
+
+// derive returns a changed copy of a problem. The change may set the fields of the instance and of its customers.
+func derive(r *http.Request, problem *model.Problem, change func(*model.Instance)) (*model.Problem, error) {
+	if err := memory.Reserve(r.Context(), memory.ToKeep(problem.Instance)); err != nil {
+		return nil, err
+	}
+	in := *problem.Instance
+	in.Customers = slices.Clone(in.Customers)
+	change(&in)
+	return model.NewProblem(&in)
+}

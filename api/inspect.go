@@ -1,0 +1,66 @@
+package api
+
+import (
+	"net/http"
+
+	"priori/format"
+	"priori/internal/service/memory"
+	"priori/internal/workflow/option"
+	"priori/model"
+)
+
+// inspectInstance reads what a job would be given, and starts none.
+func (s *server) inspectInstance(w http.ResponseWriter, r *http.Request) error {
+	set := s.newSettings(r)
+	set.Format.AllowInfeasible = true
+	if err := readQuery(r, set.Reading(), set.Estimating()); err != nil {
+		return err
+	}
+	given, err := s.readInstance(w, r)
+	if err != nil {
+		return err
+	}
+	files := given.inputs()
+	files.History = given["history"]
+	problem, err := s.loadProblem(w, r, set, files)
+	if err != nil {
+		return withReadings(set.Readings, err)
+	}
+	if err := memory.Reserve(r.Context(), memory.ToMarshal(problem.Instance)); err != nil {
+		return err
+	}
+	return reply(w, r, http.StatusOK, struct {
+		Instance  *model.Instance `json:"instance"`
+		Obstacles model.Faults    `json:"obstacles"`
+		Warnings  []string        `json:"warnings"`
+		Readings  []model.Reading `json:"readings,omitempty"`
+	}{problem.Instance, append(model.Faults{}, problem.Obstacles()...), append([]string{}, problem.Warnings...), set.Readings})
+}
+
+// identifyFile says what a file holds, so that a client can tell which part to send it as.
+func (s *server) identifyFile(w http.ResponseWriter, r *http.Request) error {
+	set := s.newSettings(r)
+	if err := readQuery(r, option.Setters{"filename": option.Into(&set.Format.File, option.Text), "encoding": set.Reading()["encoding"]}); err != nil {
+		return err
+	}
+	body, err := s.readBody(w, r)
+	if err != nil {
+		return err
+	}
+	if err := s.prepare(r, parts{"instance": {Data: body}}); err != nil {
+		return err
+	}
+	found, err := format.Identify(body, set.Format)
+	if err != nil {
+		return err
+	}
+	type content struct {
+		Sheet string `json:"sheet,omitempty"`
+		Kind  string `json:"kind"`
+	}
+	contents := make([]content, len(found))
+	for i, c := range found {
+		contents[i] = content(c)
+	}
+	return reply(w, r, http.StatusOK, map[string]any{"contents": contents})
+}

@@ -1,0 +1,162 @@
+package api
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+
+	"priori/internal/service/plans"
+	"priori/internal/workflow/option"
+	"priori/model"
+	"priori/store"
+)
+
+func (s *server) createPlan(w http.ResponseWriter, r *http.Request) error {
+	set, given, err := s.readEdit(w, r)
+	if err != nil {
+		return err
+	}
+	origin := originOf(r, given)
+	plan, err := s.Plans.Replay(r.Context(), origin)
+	if errors.Is(err, store.ErrNoSuchPlan) {
+		var draft plans.Draft
+		if draft, err = s.edit(w, r, set, given, plans.Draft{}); err == nil {
+			plan, err = s.Plans.Create(r.Context(), origin, draft)
+		}
+	}
+	if err != nil {
+		return withReadings(set.Readings, err)
+	}
+	w.Header().Set("Location", "/v1/plans/"+plan.ID)
+	return replyPlan(w, r, http.StatusCreated, plan)
+}
+
+func (s *server) revisePlan(w http.ResponseWriter, r *http.Request, owner, id string) error {
+	set, given, err := s.readEdit(w, r)
+	if err != nil {
+		return err
+	}
+	base, err := versionToMatch(r)
+	if err != nil {
+		return err
+	}
+	if base == store.Latest {
+		return versionRequired.because("send the ETag of the version that you edited as If-Match, so that no one else's edit is overwritten")
+	}
+	if len(given) == 0 {
+		return invalid.because("the body changes nothing; it takes %s", strings.Join(editParts, ", "))
+	}
+	plan, err := s.Plans.Revise(r.Context(), owner, id, base, func(latest *plans.Loaded) (plans.Draft, error) {
+		return s.edit(w, r, set, given, plans.Draft{Name: latest.Name, Problem: latest.Problem, Plan: latest.Plan})
+	})
+	if err != nil {
+		return withReadings(set.Readings, err)
+	}
+	return replyPlan(w, r, http.StatusOK, plan)
+}
+
+// planTag is strong, as If-Match needs it to be: a version never changes.
+func planTag(version int64) string { return fmt.Sprintf(`"%d"`, version) }
+
+// versionToMatch returns the version in If-Match, or [store.Latest] if that names none. It takes a weak tag, which is what a proxy that compresses makes of ours.
+func versionToMatch(r *http.Request) (int64, error) {
+	tag := strings.Join(r.Header.Values("If-Match"), ",")
+	if tag == "" || tag == "*" {
+		return store.Latest, nil
+	}
+	version, err := strconv.ParseInt(strings.Trim(strings.TrimPrefix(tag, "W/"), `"`), 10, 64)
+	if err != nil || version < 1 {
+		return 0, staleVersion.because(`If-Match must be one ETag of the plan, such as "3"`)
+	}
+	return version, nil
+}
+
+func replyPlan(w http.ResponseWriter, r *http.Request, status int, plan *plans.Plan) error {
+	w.Header().Set("ETag", planTag(plan.Version))
+	return reply(w, r, status, plan)
+}
+
+// versionOption reads a version that is [store.Latest] by default.
+func versionOption(version *int64) option.Setters {
+	return option.Setters{"version": option.Into(version, option.Count)}
+}
+
+func (s *server) getPlan(w http.ResponseWriter, r *http.Request, owner, id string) error {
+	var version int64
+	if err := readQuery(r, versionOption(&version)); err != nil {
+		return err
+	}
+	plan, err := s.Plans.Get(r.Context(), owner, id, version)
+	if err != nil || unchanged(w, r, planTag(plan.Version)) {
+		return err
+	}
+	return replyPlan(w, r, http.StatusOK, plan)
+}
+
+func (s *server) listPlans(w http.ResponseWriter, r *http.Request) error {
+	return listing[plans.Summary, string]{
+		field: "plans", keyOf: func(p plans.Summary) string { return p.ID }, parseKey: parseIDCursor,
+		read: func(after string, limit int) ([]plans.Summary, error) {
+			return s.Plans.List(r.Context(), ownerOf(r), after, limit)
+		},
+	}.serve(w, r)
+}
+
+func (s *server) listVersions(w http.ResponseWriter, r *http.Request, owner, id string) error {
+	return listing[plans.Summary, int64]{
+		field: "versions", keyOf: func(p plans.Summary) int64 { return p.Version }, parseKey: option.Count[int64],
+		read: func(after int64, limit int) ([]plans.Summary, error) {
+			return s.Plans.Versions(r.Context(), owner, id, after, limit)
+		},
+	}.serve(w, r)
+}
+
+func (s *server) deletePlan(w http.ResponseWriter, r *http.Request, owner, id string) error {
+	version, err := versionToMatch(r)
+	if err != nil {
+		return err
+	}
+	return replyNothing(w, s.Plans.Delete(r.Context(), owner, id, version))
+}
+
+func (s *server) getPlanInstance(w http.ResponseWriter, r *http.Request, owner, id string) error {
+	var version int64
+	if err := readQuery(r, versionOption(&version)); err != nil {
+		return err
+	}
+	body, err := s.Plans.Instance(r.Context(), owner, id, version)
+	if err == nil {
+		replyInstance(w, r, body)
+	}
+	return err
+}
+
+// source is a job or a saved plan, for the routes that work alike on both.
+type source struct {
+	// options are those that it adds to the route's. load is called once they have been read.
+	options option.Setters
+	load    func() (*model.Problem, *model.Plan, error)
+}
+
+// onJob serves a route from a job's best plan so far.
+func (s *server) onJob(serve func(http.ResponseWriter, *http.Request, source) error) http.HandlerFunc {
+	return s.handleJob(func(w http.ResponseWriter, r *http.Request, owner, id string) error {
+		return serve(w, r, source{load: func() (*model.Problem, *model.Plan, error) { return s.Jobs.Plan(r.Context(), owner, id) }})
+	})
+}
+
+// onPlan serves a route from a version of a saved plan.
+func (s *server) onPlan(serve func(http.ResponseWriter, *http.Request, source) error) http.HandlerFunc {
+	return s.handlePlan(func(w http.ResponseWriter, r *http.Request, owner, id string) error {
+		var version int64
+		return serve(w, r, source{versionOption(&version), func() (*model.Problem, *model.Plan, error) {
+			loaded, err := s.Plans.Load(r.Context(), owner, id, version)
+			if err != nil {
+				return nil, nil, err
+			}
+			return loaded.Problem, loaded.Plan, nil
+		}})
+	})
+}
