@@ -19,6 +19,7 @@ var layers = [][]string{
 	{"internal/service"},
 	{"internal/workflow"},
 	{"history"},
+	{"internal/dispatch"},
 	{"store", "format", "solver"},
 	{"solver/internal/heuristic", "solver/internal/exact"},
 	{"solver/internal"},

@@ -885,6 +885,7 @@ components:
               pickup: {type: number, format: double, minimum: 0, description: "Load that is taken back, in the unit of `demand`. The capacity holds after every stop."}
               skills: {type: array, items: {type: string}, description: Its vehicle must have them all.}
               skip_cost: {type: number, format: double, minimum: 0, description: "It may be left off the plan, at this cost for each order."}
+              pinned: {type: boolean, default: false, description: "It stays on its route: that of `initial_plan` or, on a single day, of the plan."}
               windows: {$ref: "#/components/schemas/Windows"}
               demand_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of an order, which is lognormal, over its mean: `demand` times the day type's factor. By default, 0."}
               service_time: {type: number, format: double, minimum: 0, description: "By default, 0."}
@@ -1156,26 +1157,93 @@ components:
       additionalProperties: false
       required: [distance, routes, warnings]
       properties:
+        date: {type: string, format: date}
+        day_type: {type: string, description: The type whose factor scales the orders that give no amount.}
+        repair: {$ref: "#/components/schemas/Repair"}
         distance: {type: number, format: double, description: With any returns to the depot.}
-        warnings: *warnings
-        readings: {$ref: "#/components/schemas/Readings"}
-        routes:
+        return_distance: {type: number, format: double, description: What those returns add.}
+        routes: {type: array, description: Those with anyone present., items: {$ref: "#/components/schemas/DayRoute"}}
+        moved: {type: array, description: The regular stops that have another driver today., items: {$ref: "#/components/schemas/Move"}}
+        unserved:
           type: array
-          description: Those with anyone present.
+          description: The orders that are on no route.
           items:
             type: object
             additionalProperties: false
-            required: [route, distance, load, depot_returns, stops]
-            properties:
-              route: {type: integer, description: An index into the plan's routes.}
-              distance: {type: number, format: double}
-              load: {type: number, format: double, description: "The mean amounts, with no `demand_factor`. A warning says if a heavier type of day would not fit."}
-              loads: {type: object, additionalProperties: {type: number, format: double}, description: The same for the further kinds of load.}
-              pickup: {type: number, format: double}
-              name: {type: string, description: "Its name, if the plan that was given has one."}
-              vehicle_type: {type: string}
-              break: {type: number, format: double}
-              depot_returns: {type: integer, description: Extra trips to the depot because the day's load is over capacity.}
-              departure: {type: number, format: double}
-              duration: {type: number, format: double}
-              stops: {type: array, items: {$ref: "#/components/schemas/Stop"}}
+            required: [customer, reason]
+            properties: {customer: {type: string}, reason: {type: string}}
+        violations: {type: array, description: "The rules that today's amounts and times break. Only the repair `none` leaves any.", items: {$ref: "#/components/schemas/Violation"}}
+        warnings: *warnings
+        readings: {$ref: "#/components/schemas/Readings"}
+    Repair:
+      type: string
+      enum: [none, minimal, free]
+      description: "`none` only skips. `minimal` moves as few regular stops to another route as keeps every rule. `free` plans the day afresh."
+    Move:
+      type: object
+      additionalProperties: false
+      required: [customer, from, to]
+      properties:
+        customer: {type: string}
+        from: {type: string, description: "A route's name or, if it has none, its number from 1."}
+        to: {type: string}
+        reason: {type: string, description: Given for a day's moves.}
+    DayRoute:
+      type: object
+      additionalProperties: false
+      required: [route, distance, load, depot_returns, stops]
+      properties:
+        route: {type: integer, description: An index into the plan's routes. Those of spare vehicles follow the plan's.}
+        name: {type: string, description: "Its name, if the plan that was given has one."}
+        vehicle_type: {type: string}
+        spare: {type: boolean, description: A vehicle that has no route in the plan.}
+        distance: {type: number, format: double}
+        load: {type: number, format: double, description: "Its stops' total. If some gave no amount and the type of day is not known, a warning says if a heavier type would not fit."}
+        loads: {type: object, additionalProperties: {type: number, format: double}, description: The same for the further kinds of load.}
+        pickup: {type: number, format: double}
+        capacity: {type: number, format: double}
+        depot_returns: {type: integer, description: Extra trips to the depot because the day's load is over capacity.}
+        departure: {type: number, format: double, description: "The earliest time to leave that waits no more than today's stops make it. Times are given where the instance has a time rule."}
+        return: {type: number, format: double}
+        duration: {type: number, format: double}
+        break: {type: number, format: double}
+        start: {$ref: "#/components/schemas/Terminal"}
+        end: {$ref: "#/components/schemas/Terminal"}
+        stops: {type: array, items: {$ref: "#/components/schemas/DayStop"}}
+    Terminal:
+      type: object
+      additionalProperties: false
+      required: [location]
+      description: Where a route starts or ends. An open route has no end.
+      properties:
+        location: {type: string}
+        lat: {type: number, format: double}
+        lon: {type: number, format: double}
+        x: {type: number, format: double}
+        "y": {type: number, format: double}
+        location_metadata: {$ref: "#/components/schemas/Metadata"}
+    DayStop:
+      type: object
+      additionalProperties: false
+      required: [customer, location]
+      properties:
+        customer: {type: string}
+        location: {type: string}
+        lat: {type: number, format: double}
+        lon: {type: number, format: double}
+        x: {type: number, format: double}
+        "y": {type: number, format: double}
+        arrival: {type: number, format: double}
+        wait: {type: number, format: double, description: From arrival until the window opens. Left out if 0.}
+        windows: {type: array, items: {$ref: "#/components/schemas/Window"}, description: "When service may start, if that is limited."}
+        lateness: {type: number, format: double, description: By how much service misses the last window.}
+        service_time: {type: number, format: double}
+        demand: {type: number, format: double}
+        loads: {type: object, additionalProperties: {type: number, format: double}}
+        pickup: {type: number, format: double}
+        estimated: {type: boolean, description: "The order gave no demand, so this is the usual one for the type of day."}
+        new: {type: boolean, description: The plan has no place for it.}
+        moved_from: {type: string, description: "Its regular route, if that is another."}
+        reload_before: {type: boolean, description: The vehicle comes here by way of the depot.}
+        metadata: {$ref: "#/components/schemas/Metadata"}
+        location_metadata: {$ref: "#/components/schemas/Metadata"}

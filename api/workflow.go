@@ -75,7 +75,7 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err != nil {
 			return nil, err
 		}
-		day, err := days.Drive(r.Context(), problem, plan, present)
+		day, err := days.Drive(r.Context(), problem, plan, days.Present(present))
 		day.Readings = set.Readings
 		return day, err
 	})

@@ -146,7 +146,9 @@ type Customer struct {
 	// Skills are what its vehicle must have.
 	Skills []string `json:"skills,omitempty"`
 	// SkipCost, if set, allows a plan to leave it out at this cost for each order.
-	SkipCost *float64        `json:"skip_cost,omitempty"`
+	SkipCost *float64 `json:"skip_cost,omitempty"`
+	// Pinned keeps it on its route: that of the initial plan or, on a single day, of the plan.
+	Pinned   bool            `json:"pinned,omitempty"`
 	Metadata json.RawMessage `json:"metadata,omitempty"`
 }
 

@@ -1,6 +1,9 @@
 package model
 
-import "context"
+import (
+	"context"
+	"strings"
+)
 
 // Visit is a stop by index.
 type Visit struct{ Customer, Location int }
@@ -117,4 +120,15 @@ func (t *Tour) fullDistance() float64 {
 		at, total = v.Location, total+t.p.Distance(at, v.Location)
 	}
 	return total + t.Vehicle.Distance(at, t.Vehicle.To)
+}
+
+// Violations lists the rules that the tour breaks by itself. They name it as the route with this label and index.
+func (t *Tour) Violations(label string, index int) []Violation {
+	e := t.p.newEvaluator(context.Background(), maxViolations, false)
+	e.price(t)
+	for i := range e.result.Violations {
+		v := &e.result.Violations[i]
+		v.Route, v.Message = &index, "route "+label+strings.TrimPrefix(v.Message, e.label())
+	}
+	return e.result.Violations
 }

@@ -46,6 +46,9 @@ func (p *Problem) span(metres float64) string {
 	return figure(math.Round(metres)/1000) + " km"
 }
 
+// FormatTime returns a moment as a message has it: on a map, such as "08:30".
+func (p *Problem) FormatTime(seconds float64) string { return p.moment(seconds) }
+
 // FormatDuration returns seconds as a message has them: on a map, such as "1 h 5 min".
 func (p *Problem) FormatDuration(seconds float64) string { return p.length(seconds) }
 

@@ -31,7 +31,7 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 			return inFile(cmd.PresentFile, err)
 		}
 	}
-	day, err := days.Drive(ctx, l.problem, l.priced(c), cmd.Present)
+	day, err := days.Drive(ctx, l.problem, l.priced(c), days.Present(cmd.Present))
 	if err != nil {
 		return err
 	}

@@ -107,6 +107,7 @@ func (r *reader) customers() []model.Customer {
 		"pickup":        func() { r.number(&c.Pickup) },
 		"skills":        func() { c.Skills = r.skills() },
 		"skip_cost":     func() { r.optional(&c.SkipCost) },
+		"pinned":        func() { r.flag(&c.Pinned) },
 		"metadata":      func() { r.raw(&c.Metadata) },
 	}
 	all := []model.Customer{}
