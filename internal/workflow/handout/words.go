@@ -1,0 +1,158 @@
+package handout
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"priori/internal/numeric/tolerance"
+)
+
+// The methods here put a sheet into words, for every format.
+
+const (
+	minute = 60
+	day    = 24 * 60 * minute
+)
+
+// onMap says that times are seconds and distances metres. Otherwise they may be in any unit, and stay plain numbers.
+func (s Sheet) onMap() bool { return s.Start.Lat != nil }
+
+// number has at most two decimals, or for less than 1, three digits.
+func number(value float64) string {
+	if math.Abs(value) < 1 {
+		return strconv.FormatFloat(value, 'g', 3, 64)
+	}
+	return strconv.FormatFloat(math.Round(value*100)/100, 'f', -1, 64)
+}
+
+// Title is the route's name, with "Route" before it if it is only a number.
+func (s Sheet) Title() string {
+	if _, err := strconv.Atoi(s.Route); err == nil {
+		return "Route " + s.Route
+	}
+	return s.Route
+}
+
+// Day is the date with its weekday, or "".
+func (s Sheet) Day() string {
+	date, err := time.Parse(time.DateOnly, s.Date)
+	if err != nil {
+		return ""
+	}
+	return date.Format("Monday 2 January 2006")
+}
+
+// Length is the route's distance.
+func (s Sheet) Length() string {
+	if s.onMap() {
+		return fmt.Sprintf("%.1f km", s.Distance/1000)
+	}
+	return number(s.Distance)
+}
+
+// Time returns a moment as a clock shows it, or "" for none. It drops the seconds, so that a driver who leaves by it is not late.
+func (s Sheet) Time(seconds *float64) string {
+	switch {
+	case seconds == nil:
+		return ""
+	case !s.onMap() || *seconds < 0 || *seconds >= 2*day:
+		return number(*seconds)
+	}
+	minutes := int(*seconds+tolerance.Instant) / minute
+	clock := fmt.Sprintf("%02d:%02d", minutes/60%24, minutes%60)
+	if minutes*minute >= day {
+		return clock + " (+1)"
+	}
+	return clock
+}
+
+// Hours returns when a stop may be served, or "".
+func (s Sheet) Hours(stop Stop) string {
+	spans := make([]string, len(stop.Windows))
+	for i, w := range stop.Windows {
+		spans[i] = s.Time(&w[0]) + "–" + s.Time(&w[1])
+	}
+	return strings.Join(spans, ", ")
+}
+
+// Before returns what the driver does on the way to the stop at an index or, past the last, to the end.
+func (s Sheet) Before(index int) []string {
+	var steps []string
+	if index < len(s.Stops) && s.Stops[index].ReloadBefore {
+		steps = append(steps, "Go back to "+s.Start.Location+" and reload")
+	}
+	if s.Break != nil && !s.servedAfterBreak(index-1) && s.servedAfterBreak(index) {
+		steps = append(steps, "Take the break at "+s.Time(s.Break))
+	}
+	return steps
+}
+
+func (s Sheet) servedAfterBreak(index int) bool {
+	return index == len(s.Stops) || index >= 0 && *s.Stops[index].Arrival+s.Stops[index].Wait > *s.Break
+}
+
+// Alerts returns what is out of the ordinary about a stop.
+func (s Sheet) Alerts(stop Stop) []string {
+	var alerts []string
+	if stop.Unusual {
+		alerts = append(alerts, "Not a regular stop")
+	}
+	if stop.Wait >= minute || stop.Wait > 0 && !s.onMap() {
+		alerts = append(alerts, "Wait until "+s.Time(new(*stop.Arrival+stop.Wait)))
+	}
+	if stop.Late {
+		alerts = append(alerts, "Late")
+	}
+	return alerts
+}
+
+// Amount is the demand, marked if it is only the usual one.
+func (s Stop) Amount() string {
+	if s.Estimated {
+		return "about " + number(s.Demand)
+	}
+	return number(s.Demand)
+}
+
+// Load is the demand.
+func (a Amounts) Load() string { return number(a.Demand) }
+
+// Extras returns the further loads and the pickup, such as "pallets 2" and "collect 5".
+func (a Amounts) Extras() []string {
+	extras := a.furtherLoads()
+	if a.Pickup > 0 {
+		extras = append(extras, "collect "+number(a.Pickup))
+	}
+	return extras
+}
+
+func (a Amounts) furtherLoads() []string {
+	var loads []string
+	for _, kind := range slices.Sorted(maps.Keys(a.Loads)) {
+		if a.Loads[kind] > 0 {
+			loads = append(loads, kind+" "+number(a.Loads[kind]))
+		}
+	}
+	return loads
+}
+
+// Position is "LAT,LON" to about a metre, or "".
+func (p Place) Position() string {
+	if p.Lat == nil || p.Lon == nil {
+		return ""
+	}
+	return fmt.Sprintf("%.5f,%.5f", *p.Lat, *p.Lon)
+}
+
+// Door is the id of a stop's location, if that says more than its customer's and its position do.
+func (s Stop) Door() string {
+	if strings.Contains(s.Location, s.Customer) {
+		return ""
+	}
+	return s.Location
+}
