@@ -19,7 +19,7 @@ paths:
       operationId: createJob
       summary: Start solving an instance
       description: The format is told from the content, not from Content-Type; a form with one file will do too. A history, in the form or in the instance's workbook, is fitted first. A job that got its 202 is never lost.
-      parameters:
+      parameters: &solving
         - {name: time_limit, in: query, schema: {type: string, default: 30s}, description: "Solving time over both stages, queueing not counted: `30s`, `2m` or plain seconds."}
         - {name: exact, in: query, schema: {type: boolean, default: true}, description: "`false` gives all the time to the search."}
         - {name: gap, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1, default: 0}, description: Stop once (plan − bound) / plan is at most this.}
@@ -63,10 +63,11 @@ paths:
         - &until {name: until, in: query, schema: {type: string, format: date}, description: Leaves out a history's days after this one.}
         - &weekday {name: weekday, in: query, schema: {type: string}, description: "Fit a history for this day of the week alone, such as `monday`."}
         - &smoothing {name: smoothing, in: query, schema: {type: number, format: double, minimum: 0}, description: "Fits only the plain probability (days ordered + α) / (days + 2α), with this α. Without it, everything is fitted."}
-        - name: Idempotency-Key
+        - &idempotency
+          name: Idempotency-Key
           in: header
           schema: {type: string}
-          description: A retry with the same key, body and options returns the first job. With others, it is a 409. A key lasts as long as its job.
+          description: A retry with the same key, body and options returns what the first try made. With others, it is a 409. A key lasts as long as what it made.
       requestBody: &instanceBody
         required: true
         content:
@@ -85,7 +86,7 @@ paths:
           "*/*":
             schema: {type: string, format: binary, description: "JSON, CSV, an Excel workbook, TSPLIB/VRPLIB, Solomon's format or a VROOM request."}
       responses:
-        "202":
+        "202": &accepted
           description: The job is stored.
           headers:
             Location: {required: true, schema: {type: string}}
@@ -402,7 +403,7 @@ paths:
     post:
       operationId: readInstance
       summary: Read what a job would be given, and start none
-      parameters: &reading [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: *instanceBody
       responses:
@@ -455,12 +456,46 @@ paths:
                   violations: &violations {type: array, items: {$ref: "#/components/schemas/Violation"}}
                   warnings: *warnings
         default: *problem
+  /v1/jobs/{id}/jobs:
+    parameters: *id
+    post:
+      operationId: replanJob
+      summary: Start a job from this one's instance and best plan
+      description: The routes become its `initial_plan`. What the body gives takes the place of what is stored. A new `instance` with no pins keeps those of the stored one.
+      parameters: *solving
+      requestBody: &replanning
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                instance: *instanceOrText
+                history: *historyText
+                plan: *planOrText
+                routes: *routeList
+                pinned: &pinned {type: array, items: {type: string}, description: The ids of all the customers who are pinned. Any other is released.}
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                instance: *file
+                plan: *file
+                pinned: *file
+                history: *file
+                depots: *depots
+                vehicles: *vehicleSheet
+                distances: *matrixSheet
+                durations: *matrixSheet
+      responses:
+        "202": *accepted
+        default: *problem
   /v1/plans:
     post:
       operationId: createPlan
       summary: Save a plan
-      description: From a `job`, or from an `instance` and a `plan`. It never expires, and outlives the job. A plan that breaks rules is saved with its `violations`. An `Idempotency-Key` works as for a job.
-      parameters: *reading
+      description: From a `job`, or from an `instance` and a `plan`. It never expires, and outlives the job. A plan that breaks rules is saved with its `violations`.
+      parameters: [*idempotency, *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: &planEdit
         required: true
         content:
@@ -590,6 +625,135 @@ paths:
       requestBody: *editedRoutes
       responses:
         "200": *priced
+        default: *problem
+  /v1/plans/{id}/jobs:
+    parameters: *id
+    post:
+      operationId: replanPlan
+      summary: Start a job from a plan's instance and routes
+      description: As for a job. To keep the result, `PUT` the plan with the job's id.
+      parameters: *solving
+      requestBody: *replanning
+      responses:
+        "202": *accepted
+        default: *problem
+  /v1/plans/{id}/days:
+    parameters: *id
+    post:
+      operationId: createDay
+      summary: Fit a day's orders into a plan
+      description: The day is kept for 90 days, unless the operator says otherwise. Each field but `orders` may be in the query instead, so that the body can be a sheet alone.
+      parameters:
+        - {name: date, in: query, schema: &date {type: string, format: date, description: "It picks the day type, and a sheet's lines. By default, the sheet's."}}
+        - {name: day_type, in: query, schema: {type: string}}
+        - {name: repair, in: query, schema: {$ref: "#/components/schemas/Repair"}}
+        - {name: out, in: query, schema: &outText {type: string, description: "As in the body, with commas between them."}}
+        - {name: spares, in: query, schema: &spares {type: integer, minimum: 0, description: "The most vehicles that may go out besides the plan's. By default, all that the fleet has."}}
+        - {name: preview, in: query, schema: {type: boolean, default: false}, description: "Stores nothing, and answers 200 with no id and no links."}
+        - {name: columns, in: query, schema: {type: string}, description: Says which of the orders' columns is which.}
+        - {name: sheet, in: query, schema: {type: string}, description: The orders' worksheet.}
+        - *units
+        - *day_start
+        - *date_order
+        - *strict
+        - *encoding
+        - *decimal
+        - *version
+        - *idempotency
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [orders]
+              properties:
+                date: *date
+                day_type: {type: string, description: "By default, the one that is named for the date or its weekday."}
+                repair: {$ref: "#/components/schemas/Repair"}
+                out: {type: array, items: {type: string}, description: "What cannot go out: a route, by its name, or all the vehicles of a type."}
+                spares: *spares
+                orders: {type: array, items: {$ref: "#/components/schemas/Order"}}
+          multipart/form-data:
+            schema:
+              type: object
+              required: [orders]
+              properties:
+                orders: *file
+                date: *date
+                day_type: {type: string}
+                repair: {$ref: "#/components/schemas/Repair"}
+                out: *outText
+                spares: *spares
+          "*/*":
+            schema: {type: string, format: binary, description: "The orders, as CSV, an Excel workbook, or one id to a line."}
+      responses:
+        "201":
+          description: The day is stored. Its `repair` is `minimal` by default.
+          headers:
+            Location: {required: true, schema: {type: string}}
+          content: &planDay
+            application/json:
+              schema: {$ref: "#/components/schemas/PlanDay"}
+        "200": {description: A preview., content: *planDay}
+        default: *problem
+    get:
+      operationId: listDays
+      summary: List a plan's days, the one made last first
+      parameters: [*limit, *cursor]
+      responses:
+        "200":
+          description: A page.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [days, next_cursor]
+                properties:
+                  days: {type: array, items: {$ref: "#/components/schemas/DaySummary"}}
+                  next_cursor: {type: string, nullable: true}
+        default: *problem
+  /v1/plans/{id}/days/{day}:
+    parameters: &dayID [{$ref: "#/components/parameters/id"}, {name: day, in: path, required: true, schema: {type: string}}]
+    get:
+      operationId: getDay
+      summary: Get a day
+      description: It is as it was made, whatever has become of the plan since.
+      responses:
+        "200": {description: The day., content: *planDay}
+        default: *problem
+    delete:
+      operationId: deleteDay
+      summary: Remove a day, and end its links
+      responses:
+        "204": {description: It is gone.}
+        default: *problem
+  /v1/plans/{id}/days/{day}/sheets:
+    parameters: *dayID
+    get:
+      operationId: exportSheets
+      summary: Get the drivers' sheets
+      parameters:
+        - &sheetFormat {name: format, in: query, schema: {type: string, enum: [html, csv, xlsx]}, description: "`html` prints each van on a new page."}
+        - {name: route, in: query, schema: {type: string}, description: "A route's name. By default, all."}
+      responses:
+        "200":
+          description: The sheets, by default as `html`.
+          content: &sheets
+            text/html: *text
+            text/csv: *text
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: *workbook
+        default: *problem
+  /driver/{token}:
+    get:
+      operationId: followLink
+      summary: Open one of a day's links
+      security: []
+      parameters: [{name: token, in: path, required: true, schema: {type: string}}, *sheetFormat]
+      responses:
+        "200": {description: "With no `format`, a route's link gives its phone page, and `print_link` all the sheets.", content: *sheets}
+        "404": {description: "The link is wrong or has expired, or its day is gone.", content: {text/html: *text}}
         default: *problem
   /v1/template:
     get:
@@ -934,6 +1098,7 @@ components:
         history: *historyText
         plan: *planOrText
         routes: *routeList
+        pinned: *pinned
     PlanSummary:
       type: object
       required: [id, name, version, route_count, stop_count, broken_rules, expected_cost, expected_distance, created_at, updated_at]
@@ -1156,7 +1321,7 @@ components:
       type: object
       additionalProperties: false
       required: [distance, routes, warnings]
-      properties:
+      properties: &day_properties
         date: {type: string, format: date}
         day_type: {type: string, description: The type whose factor scales the orders that give no amount.}
         repair: {$ref: "#/components/schemas/Repair"}
@@ -1175,6 +1340,63 @@ components:
         violations: {type: array, description: "The rules that today's amounts and times break. Only the repair `none` leaves any.", items: {$ref: "#/components/schemas/Violation"}}
         warnings: *warnings
         readings: {$ref: "#/components/schemas/Readings"}
+    PlanDay:
+      type: object
+      description: A day that was made from a saved plan.
+      additionalProperties: false
+      required: [plan_id, plan_version, repair, distance, routes, moved, unserved, violations, warnings, created_at]
+      properties:
+        <<: *day_properties
+        id: {type: string, format: uuid}
+        plan_id: {type: string, format: uuid}
+        plan_version: {type: integer}
+        links:
+          type: array
+          description: One for each of `routes`. It needs no key, and shows that route alone.
+          items:
+            type: object
+            required: [route, url]
+            properties:
+              route: {type: string, description: The route's name.}
+              url: {type: string, description: A path on this server.}
+        print_link: {type: string, description: "The same for all the routes' sheets, to print."}
+        links_expire_at: {type: string, format: date-time}
+        created_at: {type: string, format: date-time}
+    DaySummary:
+      type: object
+      required: [id, repair, plan_version, distance, route_count, stop_count, moved_count, unserved_count, broken_rules, created_at]
+      properties:
+        id: {type: string, format: uuid}
+        date: {type: string, format: date}
+        repair: {$ref: "#/components/schemas/Repair"}
+        plan_version: {type: integer}
+        distance: {type: number, format: double}
+        route_count: {type: integer}
+        stop_count: {type: integer}
+        moved_count: {type: integer}
+        unserved_count: {type: integer}
+        broken_rules: {type: integer}
+        created_at: {type: string, format: date-time}
+    Order:
+      type: object
+      description: What a customer needs on one day. Several for one customer add up. Someone new has `lat` and `lon`, `x` and `y`, or a `location`.
+      additionalProperties: false
+      required: [customer]
+      properties:
+        customer: {type: string}
+        demand: {type: number, format: double, minimum: 0, description: "By default, the customer's usual one for the type of day."}
+        loads: {$ref: "#/components/schemas/Loads"}
+        pickup: {type: number, format: double, minimum: 0}
+        lat: {type: number, format: double}
+        lon: {type: number, format: double}
+        x: {type: number, format: double}
+        "y": {type: number, format: double}
+        location: {type: string, description: One of the instance's locations.}
+        window: {$ref: "#/components/schemas/Window"}
+        windows: {$ref: "#/components/schemas/Windows"}
+        service_time: {type: number, format: double, minimum: 0}
+        skills: {type: array, items: {type: string}}
+        metadata: {$ref: "#/components/schemas/Metadata"}
     Repair:
       type: string
       enum: [none, minimal, free]

@@ -27,7 +27,7 @@ import (
 
 // Config is the operator's settings for requests.
 type Config struct {
-	Keys         []string        `name:"api-keys" placeholder:"[NAME:]SECRET" help:"Bearer tokens. Keys with the same name share their jobs."`
+	Keys         []string        `name:"api-keys" placeholder:"[NAME:]SECRET" help:"Bearer tokens. Keys with the same name share their jobs and plans."`
 	AllowedHosts []string        `placeholder:"HOST" help:"With no keys: host names to answer to, besides localhost and IP addresses."`
 	CORSOrigins  []string        `name:"cors-origins" placeholder:"ORIGIN" help:"Other sites whose pages may call the API, such as https://app.example.com."`
 	MaxBody      int64           `default:"64" placeholder:"MB" help:"Largest request body, also after decompression."`
@@ -40,6 +40,7 @@ type Config struct {
 	MaxThreads   int             `default:"${max_threads}" help:"Most threads that a job may ask for."`
 	OSRM         osrm.Config     `embed:""`
 	Geocoder     geocoder.Config `embed:""`
+	Tiles        page.Tiles      `embed:""`
 }
 
 // Validate is called when the flags are parsed.
@@ -55,7 +56,7 @@ func (c *Config) Validate() error {
 		return errors.New("--max-threads must be above zero")
 	}
 	_, err := parseKeys(c.Keys)
-	return errors.Join(err, checkOrigins(c.CORSOrigins), c.OSRM.Validate(), c.Geocoder.Validate())
+	return errors.Join(err, checkOrigins(c.CORSOrigins), c.OSRM.Validate(), c.Geocoder.Validate(), c.Tiles.Validate())
 }
 
 // Options are what the service is made from.
@@ -121,7 +122,8 @@ func (s *server) route(r chi.Router) {
 		_, _ = w.Write([]byte(priori.OpenAPI)) // The client has gone.
 	})
 	r.Get("/v1/template", s.handle(sendTemplate))
-	page := page.Handler(page.Tiles{})
+	r.Get(plans.LinkPath+"{token}", s.handle(s.followLink))
+	page := page.Handler(s.Tiles)
 	for _, pattern := range []string{"/", "/static/*", "/examples/*", "/docs", "/docs/*"} {
 		r.Method(http.MethodGet, pattern, page)
 	}
@@ -137,6 +139,7 @@ func (s *server) route(r chi.Router) {
 		r.Get("/v1/jobs/{id}/plan", s.onJob(exportPlan))
 		r.Post("/v1/jobs/{id}/day", s.handleJob(s.driveDay))
 		r.Post("/v1/jobs/{id}/evaluations", s.onJob(s.priceEdit))
+		r.Post("/v1/jobs/{id}/jobs", s.onJob(s.replan))
 
 		r.Post("/v1/plans", s.handle(s.createPlan))
 		r.Get("/v1/plans", s.handle(s.listPlans))
@@ -147,6 +150,13 @@ func (s *server) route(r chi.Router) {
 		r.Get("/v1/plans/{id}/instance", s.handlePlan(s.getPlanInstance))
 		r.Get("/v1/plans/{id}/plan", s.onPlan(exportPlan))
 		r.Post("/v1/plans/{id}/evaluations", s.onPlan(s.priceEdit))
+		r.Post("/v1/plans/{id}/jobs", s.onPlan(s.replan))
+
+		r.Post("/v1/plans/{id}/days", s.handlePlan(s.createDay))
+		r.Get("/v1/plans/{id}/days", s.handlePlan(s.listDays))
+		r.Get("/v1/plans/{id}/days/{day}", s.handleDay(s.getDay))
+		r.Delete("/v1/plans/{id}/days/{day}", s.handleDay(s.deleteDay))
+		r.Get("/v1/plans/{id}/days/{day}/sheets", s.handleDay(s.exportSheets))
 
 		r.Post("/v1/contents", s.handle(s.identifyFile))
 		r.Post("/v1/instances", s.handle(s.inspectInstance))

@@ -3,6 +3,7 @@ package api
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"net/http"
 	"slices"
 	"unicode/utf8"
@@ -10,7 +11,6 @@ import (
 	"github.com/google/uuid"
 
 	"priori/format"
-	"priori/internal/service/memory"
 	"priori/internal/service/plans"
 	"priori/internal/workflow/option"
 	"priori/model"
@@ -21,7 +21,7 @@ var (
 	// routeParts are the two ways to give routes: as a plan, or as the list alone.
 	routeParts = []string{"plan", "routes"}
 	// editParts are what a version can be made from.
-	editParts = slices.Concat([]string{"name", "job", "instance", "history"}, routeParts, sheetParts)
+	editParts = append([]string{"name", "job"}, replanParts...)
 	// derivedParts are the other fields of a saved plan. They are ignored, so that a reply can be edited and sent back.
 	derivedParts = []string{
 		"id", "version", "route_count", "stop_count", "broken_rules", "expected_cost", "expected_distance", "created_at", "updated_at", "violations", "warnings", "readings",
@@ -56,6 +56,16 @@ func (s *server) edit(w http.ResponseWriter, r *http.Request, set *option.Settin
 	if d.Plan, d.Warnings, err = editRoutes(r, set, given, d.Problem, d.Plan); err != nil {
 		return d, err
 	}
+	pins, err := editPins(r, set, given, d.Problem)
+	if err != nil {
+		return d, err
+	}
+	// The saved routes take the place of any initial plan, to which the pins would otherwise refer.
+	if d.Problem.Instance.InitialPlan != nil || !maps.Equal(pins, pinsOf(d.Problem)) {
+		if d.Problem, err = restate(r, d.Problem, nil, pins); err != nil {
+			return d, err
+		}
+	}
 	d.Name, d.Readings = cmp.Or(given.text("name"), d.Name, d.Problem.Instance.Name, "Plan"), set.Readings
 	if length := utf8.RuneCountInString(given.text("name")); length > s.MaxIDLength {
 		return d, tooLarge.with(model.Fault{Pointer: "/name", Message: fmt.Sprintf("the name has %d characters, over the limit of %d", length, s.MaxIDLength)})
@@ -74,9 +84,7 @@ func (s *server) planOfJob(r *http.Request, text string) (*model.Problem, *model
 // editProblem returns the problem in a request's parts or, if there is none, the stored one as the options change it.
 func (s *server) editProblem(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts, stored *model.Problem) (*model.Problem, error) {
 	if given.has("instance") {
-		files := given.inputs()
-		files.History = given["history"]
-		problem, err := s.loadProblem(w, r, set, files)
+		problem, err := s.loadFitted(w, r, set, given)
 		return problem, within("instance", err)
 	}
 	for _, name := range append([]string{"history"}, sheetParts...) {
@@ -125,15 +133,4 @@ func (s *server) priceEdit(w http.ResponseWriter, r *http.Request, from source) 
 		evaluation.Warnings = slices.Insert(evaluation.Warnings, 0, warnings...)
 		return evaluation, err
 	})
-}
-
-// derive returns a changed copy of a problem. The change may set the fields of the instance and of its customers.
-func derive(r *http.Request, problem *model.Problem, change func(*model.Instance)) (*model.Problem, error) {
-	if err := memory.Reserve(r.Context(), memory.ToKeep(problem.Instance)); err != nil {
-		return nil, err
-	}
-	in := *problem.Instance
-	in.Customers = slices.Clone(in.Customers)
-	change(&in)
-	return model.NewProblem(&in)
 }

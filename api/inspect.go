@@ -20,9 +20,7 @@ func (s *server) inspectInstance(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	files := given.inputs()
-	files.History = given["history"]
-	problem, err := s.loadProblem(w, r, set, files)
+	problem, err := s.loadFitted(w, r, set, given)
 	if err != nil {
 		return withReadings(set.Readings, err)
 	}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/go-chi/chi/v5"
+
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/option"
@@ -20,14 +22,25 @@ import (
 )
 
 func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
+	read := func() (parts, error) { return s.readInstance(w, r) }
+	return s.startJob(w, r, nil, read, func(set *option.Settings, given parts) (*model.Problem, error) {
+		return s.loadFitted(w, r, set, given)
+	})
+}
+
+// problemLoader makes a job's problem from the parts of a request.
+type problemLoader func(*option.Settings, parts) (*model.Problem, error)
+
+// startJob serves a route that makes a job. options are those that it takes besides any job's.
+func (s *server) startJob(w http.ResponseWriter, r *http.Request, options option.Setters, read func() (parts, error), load problemLoader) error {
 	set, wait := s.newSettings(r), time.Duration(0)
-	if err := readQuery(r, set.Solving(), set.Reading(), set.Estimating(), waitOption(&wait)); err != nil {
+	if err := readQuery(r, options, set.Solving(), set.Reading(), set.Estimating(), waitOption(&wait)); err != nil {
 		return err
 	}
 	if err := s.checkOptions(set.Solver); err != nil {
 		return err
 	}
-	job, err := s.submit(w, r, set)
+	job, err := s.submit(r, set, read, load)
 	if err != nil {
 		return withReadings(set.Readings, err)
 	}
@@ -57,8 +70,8 @@ func (s *server) checkOptions(options solver.Options) error {
 	return nil
 }
 
-func (s *server) submit(w http.ResponseWriter, r *http.Request, set *option.Settings) (*report.Job, error) {
-	given, err := s.readInstance(w, r)
+func (s *server) submit(r *http.Request, set *option.Settings, read func() (parts, error), load problemLoader) (*report.Job, error) {
+	given, err := read()
 	if err != nil {
 		return nil, err
 	}
@@ -66,9 +79,7 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, set *option.Sett
 	if job, err := s.Jobs.Replay(r.Context(), origin); !errors.Is(err, store.ErrNotFound) {
 		return job, err
 	}
-	files := given.inputs()
-	files.History = given["history"]
-	problem, err := s.loadProblem(w, r, set, files)
+	problem, err := load(set, given)
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +89,7 @@ func (s *server) submit(w http.ResponseWriter, r *http.Request, set *option.Sett
 	return s.Jobs.Submit(r.Context(), origin, problem, set.Readings, set.Solver)
 }
 
-// originOf identifies a request by its body and its query, apart from how long it waits.
+// originOf identifies a request by its body, its query and any id in its path, apart from how long it waits.
 func originOf(r *http.Request, given parts) jobs.Origin {
 	origin := jobs.Origin{Owner: ownerOf(r)}
 	if key := r.Header.Get("Idempotency-Key"); key != "" {
@@ -86,6 +97,7 @@ func originOf(r *http.Request, given parts) jobs.Origin {
 		query.Del("wait")
 		origin.IdempotencyKey = fmt.Sprintf("%x", sha256.Sum256([]byte(key)))
 		origin.Fingerprint = fmt.Sprintf("%x.%x", sha256.Sum256(given["instance"].Data), sha256.Sum256([]byte(query.Encode())))
+		origin.Fingerprint += strings.ToLower(chi.URLParam(r, "id"))
 		for _, name := range slices.Sorted(maps.Keys(given)) {
 			if name != "instance" {
 				origin.Fingerprint += fmt.Sprintf(".%s:%x", name, sha256.Sum256(given[name].Data))

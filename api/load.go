@@ -33,6 +33,13 @@ func (s *server) loadProblem(w http.ResponseWriter, r *http.Request, set *option
 	return workflow.LoadProblem(ctx, files, set, workflow.Services{Roads: roads, Geocoder: s.geocoder, BeforeGeocoding: func() { allowWriting(w, roadsTimeout) }})
 }
 
+// loadFitted is loadProblem for the parts of a body, with any history among them fitted.
+func (s *server) loadFitted(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts) (*model.Problem, error) {
+	files := given.inputs()
+	files.History = given["history"]
+	return s.loadProblem(w, r, set, files)
+}
+
 // loadPlan reads a plan, and reserves for pricing it and for a reply about it. It also returns any warnings.
 func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, file format.File) (*model.Plan, []string, error) {
 	plan, warnings, err := format.ReadPlan(file.Data, problem, set.ForPlan(r.Context(), file))

@@ -42,7 +42,7 @@ func (s *server) observe() func(http.Handler) http.Handler {
 			if method == http.MethodGet && status < http.StatusBadRequest {
 				level = slog.LevelDebug
 			}
-			s.Log.Log(r.Context(), level, "request", "method", method, "path", r.URL.Path, "status", status, "seconds", took.Seconds())
+			s.Log.Log(r.Context(), level, "request", "method", method, "path", loggedPath(r), "status", status, "seconds", took.Seconds())
 		})
 	}
 }

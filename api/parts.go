@@ -34,6 +34,8 @@ var costOfPart = map[string]func([]byte, format.Options) int64{
 	"routes":    memory.ToReadPlan,
 	"pinned":    memory.ToReadPlan,
 	"present":   memory.ToReadPlan,
+	"orders":    memory.ToReadInstance,
+	"out":       memory.ToReadPlan,
 	"history":   memory.ToReadHistory,
 	"depots":    memory.ToReadInstance,
 	"vehicles":  memory.ToReadInstance,

@@ -11,6 +11,7 @@ import (
 	"priori/internal/service/plans"
 	"priori/internal/testkit/pgtest"
 	"priori/internal/testkit/servertest"
+	"priori/model"
 )
 
 // village has two customers on each side of its depot, and vans that hold three.
@@ -182,4 +183,31 @@ func TestSheetsAreReadWithNoJob(t *testing.T) {
 	c.Do("POST /v1/instances?capacity=1&vehicles=1", village).Want(http.StatusOK, `"header":"Phone"`, `"id":"a"`, `"obstacles":[{`)
 	c.Do("POST /v1/instances", "customer,lat,lon\ndepot,52,5\na,north,5\n").Want(http.StatusUnprocessableEntity, `"readings"`)
 	c.Do("GET /v1/jobs", nil).Want(http.StatusOK, `"jobs":[]`)
+}
+
+func TestReplanningStartsFromTheSavedRoutesAndPins(t *testing.T) {
+	c := servertest.Start(t)
+	plan := savePlan(c)
+	c.With("If-Match", `"1"`).Do("PUT "+plan, `{"pinned":["z"]}`).Want(http.StatusUnprocessableEntity, `"pointer":"/pinned/0"`)
+	c.With("If-Match", `"1"`).Do("PUT "+plan, `{"pinned":["b"],"routes":[{"stops":["a"]},{"stops":["c","b","d"]}]}`).Want(http.StatusOK)
+	c.Do("POST "+plan+"/jobs?vehicles=1", nil).Want(http.StatusUnprocessableEntity)
+
+	job := c.Do("POST "+plan+"/jobs?wait=1m&capacity=3", map[string]string{"instance": village + "e,51.97,5.00,1,,,,\n"}).Want(http.StatusAccepted, `"customer":"e"`).Job()
+	var in model.Instance
+	c.Do("GET "+job.Path()+"/instance", nil).Into(&in)
+	if start := in.InitialPlan.Routes[1]; start.Name != "south" || len(start.Stops) != 3 || in.Customers[0].Pinned || !in.Customers[1].Pinned {
+		t.Errorf("the job starts from %+v, with %+v", start, in.Customers)
+	}
+	released := c.Do("POST "+job.Path()+"/jobs?wait=1m", `{"pinned":[]}`).Want(http.StatusAccepted).Job()
+	c.With("If-Match", `"2"`).Do("PUT "+plan, map[string]string{"job": released.ID}).Want(http.StatusOK, `"stop_count":5`)
+	if saved := c.Do("GET "+plan+"/instance", nil).Text; strings.Contains(saved, "pinned") || strings.Contains(saved, "initial_plan") {
+		t.Errorf("the saved instance is %s", saved)
+	}
+}
+
+func TestMapTilesOpenThePagesPolicy(t *testing.T) {
+	page := servertest.Start(t, "--role=api", "--map-tiles=https://tiles.test/{z}/{x}/{y}.png", "--map-credit=Its makers").Do("GET /", nil)
+	if policy := page.Header.Get("Content-Security-Policy"); !strings.Contains(policy, "img-src 'self' https://tiles.test;") {
+		t.Errorf("the policy is %s", policy)
+	}
 }

@@ -58,6 +58,7 @@ func Run(ctx context.Context, args []string, logs io.Writer) error {
 	}
 	if f.Role != "api" {
 		group.Go(func() error { return service.Work(ctx) })
+		group.Go(func() error { saved.Purge(ctx); return nil })
 	}
 	group.Go(func() error { return serve(ctx, f, listener, handler, log) })
 	log.InfoContext(ctx, "listening", "url", "http://"+listener.Addr().String(), "role", f.Role, "version", version.Version)

@@ -193,17 +193,23 @@ func ToReplay(plan *model.Plan, history model.History) int64 {
 }
 
 // ToSolve estimates the search on one thread, and its plan. The exact search is not in it: that has its own process and limit.
-func ToSolve(in *model.Instance) int64 {
+func ToSolve(in *model.Instance) int64 { return toSearch(in, nodesOf(in)) + toWeighRisks(in) }
+
+func nodesOf(in *model.Instance) int64 {
+	nodes := int64(1)
+	for _, c := range in.Customers {
+		nodes += int64(len(c.Locations) * max(1, len(c.Windows)))
+	}
+	return nodes
+}
+
+func toSearch(in *model.Instance, nodes int64) int64 {
 	const (
 		perNode, perNodeAndType = 1024, 256
 		// Up to this many nodes, the solver keeps matrices of distances, of their transpose and of times.
 		maxDense = 2500
 	)
-	nodes := int64(1)
-	for _, c := range in.Customers {
-		nodes += int64(len(c.Locations) * max(1, len(c.Windows)))
-	}
-	total := (perNode+perNodeAndType*int64(max(1, len(in.DayTypes))*max(1, len(in.VehicleTypes))))*nodes + ToReport(in) + toWeighRisks(in)
+	total := (perNode+perNodeAndType*int64(max(1, len(in.DayTypes))*max(1, len(in.VehicleTypes))))*nodes + ToReport(in)
 	if nodes > maxDense {
 		return total
 	}

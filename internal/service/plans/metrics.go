@@ -3,6 +3,8 @@ package plans
 import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"priori/internal/dispatch"
 )
 
 // The outcomes of saving a plan.
@@ -13,7 +15,9 @@ const (
 )
 
 type metrics struct {
-	saves *prometheus.CounterVec
+	saves, days *prometheus.CounterVec
+	unserved    prometheus.Counter
+	dayTime     *prometheus.HistogramVec
 }
 
 func newMetrics(registry prometheus.Registerer) *metrics {
@@ -22,10 +26,19 @@ func newMetrics(registry prometheus.Registerer) *metrics {
 		saves: with.NewCounterVec(prometheus.CounterOpts{
 			Name: "priori_plan_saves_total", Help: "Plans saved, by outcome: created, revised, or stale if another edit came first.",
 		}, []string{"outcome"}),
+		days:     with.NewCounterVec(prometheus.CounterOpts{Name: "priori_days_total", Help: "Days stored, by repair."}, []string{"repair"}),
+		unserved: with.NewCounter(prometheus.CounterOpts{Name: "priori_unserved_orders_total", Help: "Orders that stored days have on no route."}),
+		dayTime: with.NewHistogramVec(prometheus.HistogramOpts{
+			Name: "priori_day_duration_seconds", Help: "Time to fit a day's orders into a plan, by repair.", Buckets: []float64{.005, .01, .025, .05, .1, .25, .5, 1, 2.5, 10, 60},
+		}, []string{"repair"}),
 	}
 	// A series that starts at zero lets a rate see its first event.
 	for _, outcome := range []string{created, revised, stale} {
 		m.saves.WithLabelValues(outcome)
+	}
+	for _, repair := range []dispatch.Repair{dispatch.None, dispatch.Minimal, dispatch.Free} {
+		m.days.WithLabelValues(string(repair))
+		m.dayTime.WithLabelValues(string(repair))
 	}
 	return m
 }

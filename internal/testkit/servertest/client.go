@@ -45,6 +45,8 @@ const Timeout = 90 * time.Second
 type Client struct {
 	T   testing.TB
 	URL string
+	// Log returns all that the server has logged.
+	Log func() string
 	// headers are names and values in turn.
 	headers []string
 }

@@ -51,7 +51,7 @@ func (l *logs) connect(t testing.TB, ended <-chan struct{}) Client {
 		}
 		return listening.MatchString(l.String())
 	})
-	return Client{T: t, URL: listening.FindStringSubmatch(l.String())[1]}
+	return Client{T: t, Log: l.String, URL: listening.FindStringSubmatch(l.String())[1]}
 }
 
 // Later flags win, so a test can give its own address and database.

@@ -25,8 +25,17 @@ func (s *Settings) sheets() Setters {
 		"repeats":         Into(&f.Repeats, Text),
 		"day_start":       Into(&f.DayStart, Text),
 		"date_order":      Into(&s.DateOrder, Text),
-		"strict":          Into(&f.Strict, flag),
+		"strict":          Into(&f.Strict, Flag),
 	}
+}
+
+// Ordering returns the options that say how to read a day's orders.
+func (s *Settings) Ordering() Setters {
+	all, own := s.Reading(), Setters{}
+	for _, name := range []string{"columns", "sheet", "units", "day_start", "date_order", "strict", "encoding", "decimal"} {
+		own[name] = all[name]
+	}
+	return own
 }
 
 // The options columns and sheet are the instance's. Where it has no use for them, they go to the other file.

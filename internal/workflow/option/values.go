@@ -54,7 +54,8 @@ func seconds(text string) (float64, error) {
 	return d.Seconds(), err
 }
 
-func flag(text string) (bool, error) {
+// Flag parses true or false.
+func Flag(text string) (bool, error) {
 	value, err := strconv.ParseBool(text)
 	if err != nil {
 		return false, expected("true or false", text)
