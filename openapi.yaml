@@ -1049,7 +1049,7 @@ components:
               pickup: {type: number, format: double, minimum: 0, description: "Load that is taken back, in the unit of `demand`. The capacity holds after every stop."}
               skills: {type: array, items: {type: string}, description: Its vehicle must have them all.}
               skip_cost: {type: number, format: double, minimum: 0, description: "It may be left off the plan, at this cost for each order."}
-              pinned: {type: boolean, default: false, description: "It stays on its route: that of `initial_plan` or, on a single day, of the plan."}
+              pinned: {type: boolean, description: "It stays on its route: that of `initial_plan` or, on a single day, of the plan."}
               windows: {$ref: "#/components/schemas/Windows"}
               demand_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of an order, which is lognormal, over its mean: `demand` times the day type's factor. By default, 0."}
               service_time: {type: number, format: double, minimum: 0, description: "By default, 0."}

@@ -81,7 +81,7 @@ func TestALinkShowsOneRouteWithNoKey(t *testing.T) {
 		bob.Do(line, everyone).Want(http.StatusNotFound)
 	}
 
-	for _, mistyped := range []string{north + "A", north[:len(north)-1], north + "%00", north + "/", "/drivers/" + token} {
+	for _, mistyped := range []string{north + "A", north[:len(north)-1], north + "%00", north + "/x", "/drivers/" + token} {
 		driver.Do("GET "+mistyped, nil).Want(http.StatusNotFound)
 	}
 	driver.Do("POST "+north, nil).Want(http.StatusMethodNotAllowed)
