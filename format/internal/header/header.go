@@ -4,32 +4,13 @@
 package header
 
 import (
-	_ "embed"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
-
-//go:embed words.txt
-var wordList string
-
-// lexicon has each word's meanings.
-var lexicon = sync.OnceValue(func() map[string][]string {
-	all := map[string][]string{}
-	for line := range strings.Lines(wordList) {
-		if meaning, words, ok := strings.Cut(line, ":"); ok && line[0] != '#' {
-			for word := range strings.FieldsSeq(words) {
-				all[fold(word)] = append(all[fold(word)], meaning)
-			}
-		}
-	}
-	return all
-})
 
 // Header is a name, taken apart.
 type Header struct {
@@ -63,8 +44,9 @@ const longest = 120
 
 var (
 	// symbols are units and signs that splitting at punctuation would lose.
-	symbols   = strings.NewReplacer("%", " pct ", "#", " no ", "№", " no ", "º", " ", "€", " eur ", "$", " usd ", "£", " gbp ", "n/a", "na", "N/A", "na")
-	compounds = regexp.MustCompile(`(?i)(^|[^a-z])(km[/_ ][hu]|m/s|m[3³]|wgs ?84|(?:ship|sold)[-_ ]?to)($|[^a-z])`)
+	symbols = strings.NewReplacer("%", " pct ", "#", " no ", "№", " no ", "º", " ", "€", " eur ", "$", " usd ", "£", " gbp ", "UoM", "uom", "n/a", "na", "N/A", "na",
+		"t/m", " until ", "T/m", " until ", "Q.tà", "qta", "q.tà", "qta", "Q.ta", "qta", "Q.TA", "qta")
+	compounds = regexp.MustCompile(`(?i)(^|[^a-z])(km[/_ ][hu]|m/s|m[3³]|wgs ?84|(?:ship|sold|sell|bill)[-_ ]?to)($|[^a-z])`)
 	letters   = strings.NewReplacer("ß", "ss", "ø", "o", "æ", "ae", "ł", "l", "đ", "d", "ı", "i", "œ", "oe", "ς", "σ")
 )
 
@@ -75,14 +57,15 @@ func Parse(text string) Header {
 		return h
 	}
 	for _, part := range split(compounds.ReplaceAllStringFunc(symbols.Replace(text), spellOut)) {
+		isShortened := strings.Contains(text, part+".")
 		part = fold(part)
-		switch {
+		switch known := segment(part, true); {
 		case len(part) == 1 && part[0] >= '1' && part[0] <= '9':
 			h.Ordinal = int(part[0] - '0')
-		case segment(part, true) != nil:
-			h.words = append(h.words, segment(part, true)...)
+		case known != nil:
+			h.words = append(h.words, known...)
 		default:
-			h.words = append(h.words, word{text: part})
+			h.words = append(h.words, guess(part, isShortened)...)
 		}
 	}
 	h.dropFalseEnds()
@@ -111,6 +94,8 @@ func spellOut(match string) string {
 		word = "cbm"
 	case lower[0] == 'w':
 		word = "wgs"
+	case lower[0] == 'b':
+		word = "billto"
 	}
 	return m[1] + " " + word + " " + m[3]
 }
@@ -140,41 +125,6 @@ func fold(text string) string {
 		}
 		return r
 	}, norm.NFD.String(letters.Replace(strings.ToLower(text))))
-}
-
-// endings make a plural, or link the parts of a compound.
-var endings = []string{"", "s", "n", "e", "es", "en", "er"}
-
-// shortParts are the only words of under three letters that a compound may have. Others would turn up in any word.
-var shortParts = []string{"id", "nr", "no", "tw", "kd", "kg", "km", "up", "to", "is", "x", "y"}
-
-// segment returns the known words that a text is made of, longest first, or nil.
-func segment(text string, whole bool) []word {
-	const shortestPart, longestCompound = 3, 32
-	if meanings := lexicon()[text]; meanings != nil && whole {
-		return []word{{text, meanings}}
-	}
-	for end := len(text); end > 0 && len(text) <= longestCompound; end-- {
-		first := word{text[:end], lexicon()[text[:end]]}
-		short := end < shortestPart
-		// A single letter stands only before a longer word, as in xcoord, or after one.
-		if first.meanings == nil || short && !slices.Contains(shortParts, first.text) || end == 1 && len(text) > 1 && !whole {
-			continue
-		}
-		for _, ending := range endings {
-			rest, ok := strings.CutPrefix(text[end:], ending)
-			if !ok || short && ending != "" {
-				continue
-			}
-			if rest == "" {
-				return []word{first}
-			}
-			if others := segment(rest, false); others != nil {
-				return append([]word{first}, others...)
-			}
-		}
-	}
-	return nil
 }
 
 // Has reports whether some word has one of the meanings.
@@ -218,34 +168,7 @@ func (h Header) Known() bool {
 	return slices.ContainsFunc(h.words, func(w word) bool { return w.meanings != nil })
 }
 
-// Month returns the number of the month that a word names, or 0.
-func Month(word string) int {
-	for _, meaning := range lexicon()[fold(word)] {
-		if digits, ok := strings.CutPrefix(meaning, "month "); ok {
-			number, _ := strconv.Atoi(digits)
-			return number
-		}
-	}
-	return 0
-}
-
-// wordsOf has the words of each meaning.
-var wordsOf = sync.OnceValue(func() map[string][]string {
-	all := map[string][]string{}
-	for word, meanings := range lexicon() {
-		for _, meaning := range meanings {
-			all[meaning] = append(all[meaning], word)
-		}
-	}
-	return all
-})
-
-// Mentions reports whether a word with a meaning stands anywhere in a text. It is far
-// quicker than [Parse], and rules out most of a column's cells.
-func Mentions(text, meaning string) bool {
-	if strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
-		text = fold(text)
-	}
-	text = strings.ToLower(text)
-	return slices.ContainsFunc(wordsOf()[meaning], func(word string) bool { return strings.Contains(text, word) })
+// AllKnown reports whether there are words, and each has a meaning.
+func (h Header) AllKnown() bool {
+	return len(h.words) > 0 && !slices.ContainsFunc(h.words, func(w word) bool { return w.meanings == nil })
 }

@@ -48,9 +48,16 @@ func Open(data []byte, file string, options input.Options, r *input.Report) (b *
 	return b, nil
 }
 
-func (b *Book) take(name string) (source, error) {
+func (b *Book) take(name string, r *input.Report) (source, error) {
 	b.unread = slices.DeleteFunc(b.unread, func(other string) bool { return other == name })
 	text, err := b.workbook.Text(name, math.MaxInt)
+	r.Within = model.Fault{File: b.file, Sheet: name}
+	if hidden := b.workbook.HiddenRows(); hidden > 0 {
+		r.Warn("%d rows are hidden or filtered out, and are read like the others; delete them if they do not count", hidden)
+	}
+	if cell := b.workbook.Uncalculated(name); cell != "" {
+		r.Ask(model.Fault{}, "", "what is the value of the formula in %s? The file has none, and such cells were read as empty. Open it in a spreadsheet program and save it again", cell)
+	}
 	return source{b.file, name, text}, input.InFile(b.file, err)
 }
 
@@ -63,6 +70,9 @@ func (b *Book) peek(name string) source {
 // fits reports whether a worksheet has a header of a schema's, and a row below it.
 func (b *Book) fits(name string, s *schema, named string) bool {
 	t, err := openTable(b.peek(name), s, named, b.options, &input.Report{})
+	if err != nil && s == ordersSchema {
+		return b.fits(name, pivotSchema, named)
+	}
 	return err == nil && t.each(func(record) error { return nil }) == nil && t.Readings[0].Rows > 0
 }
 
@@ -83,7 +93,7 @@ func (b *Book) choose(s *schema, sheet, named string, r *input.Report, others ..
 		if i < 0 {
 			return source{}, input.WrongOption("sheet", "the workbook has no worksheet %s, only %s", input.Quote(sheet), input.Some(all))
 		}
-		return b.take(all[i])
+		return b.take(all[i], r)
 	}
 	last := b.called(others...)
 	plain := slices.DeleteFunc(slices.Clone(b.unread), func(name string) bool { return slices.Contains(last, name) })
@@ -95,18 +105,9 @@ func (b *Book) choose(s *schema, sheet, named string, r *input.Report, others ..
 			r.Ask(model.Fault{File: b.file}, "sheet", "the worksheets %s could each be the %s, and the first was read; choose one with sheet=NAME", input.Some(names), s.kind)
 		}
 		if len(names) > 0 {
-			return b.take(names[0])
+			return b.take(names[0], r)
 		}
 	}
 	// None fits, and the likeliest will say why.
-	return b.take(slices.Concat(b.called(s.sheetNames...), plain, all)[0])
-}
-
-// openAs opens the table of a file that holds one kind of sheet.
-func (b *Book) openAs(s *schema, named string, r *input.Report) (*table, error) {
-	from, err := b.choose(s, b.options.Sheet, named, r)
-	if err != nil {
-		return nil, err
-	}
-	return openTable(from, s, named, b.options, r)
+	return b.take(slices.Concat(b.called(s.sheetNames...), plain, all)[0], r)
 }

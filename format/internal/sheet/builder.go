@@ -1,11 +1,9 @@
 package sheet
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"priori/format/internal/input"
@@ -29,22 +27,6 @@ type builder struct {
 	// nextNumber has, for an id, the number after the last that was put behind it to make another.
 	nextNumber             map[string]int
 	overnight, placedDepot bool
-}
-
-// entry is what the rows have said of a customer or a location, and where.
-type entry struct {
-	at         model.Fault
-	isLocation bool
-	stated     []statement
-	// windows are as they were written, with the ends that were left out unstated.
-	windows []model.Window
-}
-
-// statement is the cell that first gave a field.
-type statement struct {
-	field        string
-	line, column int
-	value        float64
 }
 
 var (
@@ -250,90 +232,17 @@ func (r *builder) readWindows(e *entry, row record, roles windowRoles) {
 	}
 }
 
-// read sets a field from a cell that is not empty.
-func (e *entry) read(row record, role string, set func(float64)) {
-	if value, given := row.number(role); given && e.state(row, role, role, value) {
-		set(value)
-	}
-}
-
-func (e *entry) find(field string) *statement {
-	if i := slices.IndexFunc(e.stated, func(s statement) bool { return s.field == field }); i >= 0 {
-		return &e.stated[i]
-	}
-	return nil
-}
-
-// state notes a field's value, and reports whether it is the first. A later row may repeat the value, but not change it.
-func (e *entry) state(row record, role, field string, value float64) bool {
-	switch first := e.find(field); {
-	case first == nil:
-		e.stated = append(e.stated, statement{field, row.line, row.place(role).Column, value})
-		return true
-	case first.value == value:
-	case e.isLocation:
-		row.conflict(role, "differs from line %d, which has the same location; give each place its own name", first.line)
-	case strings.HasPrefix(field, "window"):
-		row.conflict(role, "differs from line %d, which has the same customer; put a location's own hours in columns opens and closes", first.line)
-	default:
-		row.conflict(role, "differs from line %d, which has the same customer; leave it empty on further rows, or set repeats=orders if they are more orders", first.line)
-	}
-	return false
-}
-
-func (r record) conflict(role, format string, line int) {
-	if c := r.columns[role]; r.pinned && !c.pinned && !c.named {
-		r.misread(role, fmt.Errorf(format, line))
-	} else {
-		r.Fault(r.place(role), role+" "+format, line)
-	}
-}
-
-// askOfSharedService asks whether a service time is the place's, where all who are served there state the same.
-func (r *builder) askOfSharedService(t *table) {
-	column := t.columns["service_time"]
-	if column == nil || column.named || t.has("location_service_time") {
-		return
-	}
-	first, count := map[string]float64{}, map[string]int{}
-	for _, c := range r.Instance.Customers {
-		at := c.Locations[0]
-		first[at] = cmp.Or(first[at], c.ServiceTime)
-		count[at]++
-		if len(c.Locations) > 1 || c.ServiceTime == 0 || c.ServiceTime != first[at] {
-			count[at] = math.MinInt
-		}
-	}
-	if i := slices.IndexFunc(r.Instance.Locations, func(l model.Location) bool { return count[l.ID] > 1 }); i >= 0 {
-		shared := r.Instance.Locations[i].ID
-		r.Ask(t.placeOf(column), "columns", "%d customers at %s have the same service time: is it spent once, or for each? It was counted for each. "+
-			"Set columns=location_service_time:%s or columns=service_time:%[3]s", count[shared], input.Quote(shared), shortened(column.Text))
-	}
-}
-
-// askOfLongService doubts a service time such as 10:00, which is ten hours.
-func (r *builder) askOfLongService(t *table) {
-	const longest = 3 * 3600
-	c := t.columns["service_time"]
-	for i := 0; c != nil && !c.named && i < len(c.sample); i++ {
-		if seconds, _ := parseTime(c.sample[i]); seconds >= longest && strings.Contains(c.sample[i], ":") {
-			r.Ask(t.placeOf(c), "columns", "is %s in the column %s hours and minutes? It was read so. Write minutes as 10 min, or set columns=service_time:%s to keep it",
-				input.Quote(c.sample[i]), input.Quote(c.Text), shortened(c.Text))
-			return
-		}
-	}
-}
-
 // close ends the reading of one table.
 func (r *builder) close(s *stopTable) {
 	r.Clocked = r.Clocked || s.values.clocked
 	r.OnPlane = r.OnPlane || s.has("x") && s.columns["x"].named
+	s.tellOfRemarks()
 	if c := s.columns["coordinates"]; c != nil && !c.named && !c.Has("lat", "x") && len(c.sample) > 0 && strings.HasPrefix(c.sample[0], "[") {
 		r.Ask(s.placeOf(c), "", `does %s have its latitude first? It was read so, but GeoJSON writes it last. Call the column "lat, lon" or "lon, lat"`, input.Quote(c.sample[0]))
 	}
 	r.askOfLongService(s.table)
 	for _, c := range s.headers {
-		if s.isKept(c) && c.role == "" && !c.Known() && c.bearsOut(rule{holds: isFigure, needsValues: true}) {
+		if s.isKept(c) && c.role == "" && (!c.Known() || c.Has("amount", "total", "gross")) && c.bearsOut(rule{holds: isFigure, needsValues: true}) {
 			r.Figures = append(r.Figures, shortened(c.Text))
 		}
 	}
@@ -352,6 +261,9 @@ func (r *builder) finish() {
 			r.NoDemand = append(r.NoDemand, c.ID)
 		}
 	}
+	if len(r.Loads) > 0 && r.Loads[0].IsDemand && !r.Loads[0].Certain && r.NoDemand != nil {
+		r.Warn("the column %s has no amount for %s; each counts as 1, unless a history has its amounts", input.Quote(r.Loads[0].Header), input.Some(r.NoDemand))
+	}
 	for i := range in.Locations {
 		r.setWindows(&r.locations[i], hours{&in.Locations[i].Window, &in.Locations[i].Windows})
 	}
@@ -368,30 +280,4 @@ func (r *builder) setWindows(e *entry, into hours) {
 		r.overnight = r.overnight || overnight
 	}
 	into.set(e.windows)
-}
-
-// places has the entries of each of an instance's lists.
-type places map[string][]entry
-
-// find returns the cell behind a JSON pointer such as /customers/3/demand.
-func (p places) find(pointer string) (model.Fault, bool) {
-	parts := append(strings.SplitN(pointer, "/", 4), "", "")
-	index, err := strconv.Atoi(parts[2])
-	if err != nil || index >= len(p[parts[1]]) {
-		return model.Fault{}, false
-	}
-	e, field := p[parts[1]][index], strings.Replace(parts[3], "loads/", "loads.", 1)
-	if field == "" {
-		return e.at, true
-	}
-	for _, s := range slices.Backward(e.stated) {
-		if s.field == field || strings.HasPrefix(s.field, "window/") && strings.HasPrefix(field, "window") {
-			e.at.Line, e.at.Column = s.line, s.column
-			return e.at, true
-		}
-	}
-	if field == "lon" || field == "y" {
-		e.at.Column = 0
-	}
-	return e.at, field == "lon" || field == "y"
 }

@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
 	"priori/format/internal/header"
@@ -62,147 +60,6 @@ type cellReader struct {
 	times map[[2]string]float64
 }
 
-// survey looks through the rows for what settles their numbers: the decimal mark, clock times and dates.
-func (t *table) survey(rows []record) error {
-	forced, err := namedMark(t.options.Decimal)
-	if err != nil {
-		return err
-	}
-	c := &cellReader{
-		decimal: map[string]marks{}, plain: map[string]*plainNumbers{}, suffixes: map[string]string{},
-		spans: map[string][][2]string{}, times: map[[2]string]float64{},
-	}
-	t.values = c
-	c.findMarks(t, rows, forced)
-	dated := map[string]record{}
-	for _, role := range slices.Sorted(maps.Keys(t.columns)) {
-		if suffix := role[len(baseRole(role)):]; suffix != "" && !slices.Contains(c.ordinals, suffix) {
-			c.ordinals = append(c.ordinals, suffix)
-		}
-		if quantityOf[baseRole(role)] != "" {
-			c.surveyUnits(role, rows, dated)
-		}
-		if err := t.options.Err(); err != nil {
-			return err
-		}
-	}
-	c.days = countDays(t, dated)
-	return nil
-}
-
-func (c *cellReader) findMarks(t *table, rows []record, forced marks) {
-	var file marks
-	for role, column := range t.columns {
-		small := slices.Contains(smallRoles, role)
-		for i := 0; i < len(rows) && !slices.Contains(textRoles, role) && !slices.Contains(rangeRoles, baseRole(role)); i++ {
-			cell := rows[i].cell(column.index)
-			shown := readings(cell)
-			if small && strings.ContainsAny(cell, ".,") {
-				shown = ownMark(cell)
-			}
-			if shown != point|comma {
-				c.decimal[role] |= shown
-			}
-		}
-		// A column that was guessed does not change how those of a pinned sheet are read.
-		if column.pinned || column.named || !t.pinned {
-			file |= c.decimal[role]
-		}
-	}
-	// Other columns speak for one only if they agree with each other and with the separator.
-	usual := map[rune]marks{',': point, ';': comma}[t.separator]
-	if file == 0 && t.separator == ',' {
-		file = point
-	} else if usual != 0 && file != usual {
-		file = 0
-	}
-	for role := range t.columns {
-		c.decimal[role] = cmp.Or(t.ownMark(), forced, c.decimal[role], file)
-	}
-}
-
-// ownMark returns the mark of a workbook's numbers, which does not depend on how they are shown. Text has none.
-func (t *table) ownMark() marks {
-	if t.source.sheet != "" {
-		return point
-	}
-	return 0
-}
-
-func (c *cellReader) surveyUnits(role string, rows []record, dated map[string]record) {
-	numbers, seen := &plainNumbers{}, map[string]bool{}
-	c.plain[role] = numbers
-	for _, row := range rows {
-		cell := row.text(role)
-		if cell == "" || seen[cell] {
-			continue
-		}
-		seen[cell] = true
-		texts := []string{cell}
-		if slices.Contains(rangeRoles, baseRole(role)) {
-			texts = nil
-			for _, ends := range c.split(cell) {
-				texts = append(texts, ends[0], ends[1])
-			}
-		}
-		for _, text := range texts {
-			if value, err := parseNumber(text, c.decimal[role]); err == nil {
-				numbers.add(value, text)
-			} else if quantityOf[baseRole(role)] == "window" {
-				c.clocked = c.clocked || clockMark.MatchString(text)
-				if date, _, _ := splitDate(text); date != "" {
-					dated[text] = row
-				}
-			}
-		}
-	}
-}
-
-// countDays numbers the dates that stand in windows. They must all be within one round of the clock.
-func countDays(t *table, dated map[string]record) map[string]float64 {
-	cells := slices.SortedFunc(maps.Keys(dated), func(a, b string) int { return cmp.Or(dated[a].line-dated[b].line, strings.Compare(a, b)) })
-	var days map[string]float64
-	shortest, first, last := math.Inf(1), "", ""
-	for _, order := range []string{"dmy", "mdy"} {
-		counted, moments := map[string]float64{}, map[string]float64{}
-		for _, cell := range cells {
-			text, clock, _ := splitDate(cell)
-			date, _ := parseDate(text, order)
-			seconds, _ := parseTime(clock)
-			counted[text], moments[cell] = float64(date.Unix()), float64(date.Unix())+seconds
-		}
-		byMoment := slices.SortedStableFunc(slices.Values(cells), func(a, b string) int { return cmp.Compare(moments[a], moments[b]) })
-		if len(cells) == 0 {
-			return nil
-		}
-		if span := moments[byMoment[len(cells)-1]] - moments[byMoment[0]]; span < shortest {
-			days, shortest, first, last = counted, span, byMoment[0], byMoment[len(cells)-1]
-		}
-	}
-	if shortest > day {
-		t.Fault(dated[last].place(""), "the windows run from %s to %s, and a plan is for one day; keep one day's rows, or leave out the dates", input.Quote(first), input.Quote(last))
-	}
-	start := slices.Min(slices.Collect(maps.Values(days)))
-	for date := range days {
-		days[date] -= start
-	}
-	t.Note("the windows are times of day from %s on", time.Unix(int64(start), 0).UTC().Format(time.DateOnly))
-	askOfZones(t, cells, dated)
-	return days
-}
-
-func askOfZones(t *table, cells []string, dated map[string]record) {
-	offsets, usual := strings.NewReplacer("UTC", "+0000", "Z", "+0000", ":", ""), ""
-	for _, cell := range cells {
-		_, _, zone := splitDate(cell)
-		if zone = offsets.Replace(zone); zone != "" && usual != "" && zone != usual {
-			t.Ask(dated[cell].place(""), "", "%s is in another time zone than the times before it, and each was read as its own clock shows it; write them all in one zone", input.Quote(cell))
-			return
-		}
-		usual = cmp.Or(usual, zone)
-	}
-}
-
 func (c *cellReader) split(cell string) [][2]string {
 	spans, known := c.spans[cell]
 	if !known {
@@ -210,13 +67,6 @@ func (c *cellReader) split(cell string) [][2]string {
 		c.spans[cell] = spans
 	}
 	return spans
-}
-
-// isBlank reports whether a cell is empty, or says so, as "n/a" and "any" do.
-func isBlank(cell string) bool {
-	const longest = 12
-	return cell == "" || len(cell) <= longest && !strings.ContainsAny(cell, "0123456789") &&
-		(strings.Trim(cell, "-–—") == "" || header.Parse(strings.TrimPrefix(cell, "#")).Fits("nothing / time"))
 }
 
 // number returns the value of a role's cell. It reports false for an empty cell, and for a wrong one after a fault.
@@ -294,6 +144,8 @@ func (c *cellReader) parseTime(text string, column *column, role string) (float6
 	switch {
 	case err != nil || value == 0:
 		return value, err
+	case isMoment && column.unit == "" && c.clocked && dottedClock.MatchString(text):
+		return parseTime(strings.Replace(text, ".", ":", 1))
 	case isMoment && column.unit == "" && (c.clocked || militaryTime.MatchString(text)):
 		return 0, fmt.Errorf("%s may be seconds or a clock time; write a clock time in full, such as 09:00, or set units to window:h, window:hhmm, window:hh.mm or window:s", input.Quote(text))
 	case column.unit == input.Military || column.unit == input.Dotted:
@@ -341,52 +193,4 @@ func (c *cellReader) parseAmount(text string, column *column, role string) (floa
 		return 0, fmt.Errorf("%s is in another unit than the column's, %s", input.Quote(text), input.Quote(c.suffixes[role]))
 	}
 	return parseNumber(digits, c.decimal[role])
-}
-
-// flag reads a cell that says yes or no, and reports whether it says either.
-func flag(cell string) (yes, ok bool) {
-	const longest = 12
-	switch {
-	case slices.Contains([]string{"1", "1.0", "-1", "✓", "✔"}, cell):
-		return true, true
-	case cell == "0" || cell == "0.0" || isBlank(cell):
-		return false, true
-	case len(cell) > longest:
-		return false, false
-	}
-	word := header.Parse(cell)
-	return word.Is("yes"), word.Is("yes") || word.Is("no")
-}
-
-func isYes(cell string) bool {
-	yes, _ := flag(cell)
-	return yes
-}
-
-func isFlag(cell string) bool {
-	_, ok := flag(cell)
-	return ok
-}
-
-// list reads names such as "cold, tail lift".
-func list(cell string) []string {
-	var names []string
-	for name := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(",;|+/[]\n", r) }) {
-		if name = strings.ToLower(strings.Trim(name, ` "'`)); !isBlank(name) {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-// union returns the names of two lists in order, each once.
-func union(a, b []string) []string {
-	all := slices.Concat(a, b)
-	slices.Sort(all)
-	return slices.Compact(all)
-}
-
-// sameName compares two names as a person would.
-func sameName(a, b string) bool {
-	return strings.EqualFold(strings.Join(strings.Fields(a), " "), strings.Join(strings.Fields(b), " "))
 }

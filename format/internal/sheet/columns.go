@@ -66,7 +66,7 @@ func (l *layout) score() int {
 	switch names := l.names(); {
 	case l.complete():
 		return score + 2*widest
-	case slices.ContainsFunc(names, func(name string) bool { return readings(name) != 0 }):
+	case slices.ContainsFunc(names, isFigure):
 		return score / 2
 	default:
 		return score + max(0, len(names)-1)
@@ -224,6 +224,10 @@ func (c *column) bearsOut(r rule) bool {
 		}
 	}
 	return 2*suit >= count && (suit > 0 || !r.needsValues)
+}
+
+func (c *column) allDifferent() bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(c.sample)))) == len(c.sample)
 }
 
 // find returns the columns that have no role, and fit a pattern.

@@ -12,8 +12,9 @@ import (
 var (
 	// angle is degrees, perhaps with minutes and seconds, and perhaps a hemisphere before or after.
 	angle      = regexp.MustCompile(`^(?i)([NSEW])?\s*([+-]?)(\d{1,3}(?:[.,]\d+)?)\s*(?:[°d: ]\s*(?:(\d{1,2}(?:[.,]\d+)?)\s*(?:[': ]\s*(?:(\d{1,2}(?:[.,]\d+)?)\s*"?)?)?)?)?\s*([NSEW])?$`)
-	angleSigns = strings.NewReplacer("º", "°", "˚", "°", "′", "'", "’", "'", "″", `"`, "”", `"`, "''", `"`, "−", "-", "–", "-", "\u00a0", " ")
+	angleSigns = strings.NewReplacer("º", "°", "˚", "°", "′", "'", "’", "'", "″", `"`, "”", `"`, "''", `"`, "−", "-", "–", "-", "\u00a0", " ", "NB", "N", "ZB", "S", "OL", "E", "WL", "W")
 	wktPoint   = regexp.MustCompile(`^(?i)(?:SRID=4326;)?POINT\s*Z?\s*\(\s*(\S+)\s+([^\s)]+)[^)]*\)$`)
+	geoJSON    = regexp.MustCompile(`^\{.*"coordinates": ?\[ ?([^,\[]+), ?([^,\]]+)[^{]*\}$`)
 	mapLink    = regexp.MustCompile(`^(?:geo:|https?://\S*?(?:@|[?&](?:q|ll|query)=))(-?\d+\.\d+)(?:,|%2C)(-?\d+\.\d+)`)
 )
 
@@ -51,6 +52,8 @@ func parsePosition(cell string, lonFirst bool) (position [2]float64, err error) 
 	const longest = 60
 	pair := strings.Trim(cell, "()[] ")
 	if m := wktPoint.FindStringSubmatch(cell); m != nil {
+		pair, lonFirst = m[1]+";"+m[2], true
+	} else if m := geoJSON.FindStringSubmatch(cell); m != nil {
 		pair, lonFirst = m[1]+";"+m[2], true
 	} else if m := mapLink.FindStringSubmatch(cell); m != nil {
 		pair, lonFirst = m[1]+";"+m[2], false

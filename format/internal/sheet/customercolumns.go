@@ -15,11 +15,12 @@ var (
 	// customerRules find who a row is for: by a code if there is one, since names repeat.
 	customerRules = []rule{
 		newRule("customer", nil, ownCode...),
-		newRule("customer", nil, "party / delivery"),
+		newRule("customer", nil, "party / delivery").unless("flag"),
 		newRule("customer", nil, "party name / delivery"),
 		newRule("customer", nil, "code"),
 		newRule("customer", nil, "name"),
 		newRule("customer", nil, "party code|name / *"),
+		newRule("customer", nil, "party number / *").unless("remark"),
 		newRule("customer", nil, "stop|place|delivery code / number"),
 		newRule("customer", nil, "stop|place|delivery name"),
 	}
@@ -35,7 +36,7 @@ var (
 const (
 	ofStop    = " party place stop delivery coordinates"
 	ofWindow  = " time window delivery party service plus"
-	ofLoad    = " quantity demand gross order delivery number count parcels"
+	ofLoad    = " quantity demand gross order delivery number count parcels place"
 	loadWords = "weight|volume|pallets|parcels|crates|cages"
 )
 
@@ -66,8 +67,8 @@ var stopRules = slices.Concat([]rule{
 	newRule("skip_cost", isFigure, "skip / cost"),
 	newRule("skills", nil, "skill / vehicle party"),
 	newRule("pickup", isFigure, "pickup / up weight volume pallets crates cages"+ofLoad),
-	newRule("demand", isFigure, "demand / *"),
-	newRule("loads.", isFigure, loadWords+" /"+ofLoad, "demand|quantity / *"),
+	newRule("demand", isFigure, "demand / *").unless("cost"),
+	newRule("loads.", isFigure, loadWords+" /"+ofLoad, "demand|quantity / *").unless("cost"),
 	newRule("demand", isFigure, "quantity /"+ofLoad),
 }, customerRules, []rule{
 	newRule("customer", nil, "order code|number"),

@@ -65,7 +65,7 @@ func readDates(first map[string]model.Fault, order string, r *input.Report) map[
 }
 
 var (
-	numericDate = regexp.MustCompile(`^(\d{1,4})[-/. ] ?(\d{1,2})[-/. ] ?(\d{1,4})\.?$`)
+	numericDate = regexp.MustCompile(`^(?:\pL{2,12}\.?,? )?(\d{1,4})[-/. ] ?(\d{1,2})[-/. ] ?(\d{1,4})\.?$`)
 	shortISO    = regexp.MustCompile(`^\d\d-\d\d-\d\d$`)
 	serialDate  = regexp.MustCompile(`^([3-6]\d{4})([.,]\d+)?$`)
 	namedMonth  = regexp.MustCompile(`^(?:\pL+\.?,? )?(\d{1,2})(?:st|nd|rd|th|er)?[-./ ]+(?:de )?(\pL{3,})[-./, ]+(?:de )?(\d{2}|\d{4})$`)

@@ -144,10 +144,9 @@ func (t *table) settleDayLoads(in *model.Instance) {
 
 // withoutVoid leaves out the lines that need no visit, and counts them.
 func withoutVoid(t *table, rows []record) []record {
-	all, voided := len(rows), 0
+	all, voided, statuses := len(rows), 0, newStatusReader(t)
 	rows = slices.DeleteFunc(rows, func(row record) bool {
-		amount := row.text("demand")
-		isVoid := voidStatus.MatchString(row.text("status")) || isYes(row.text("cancelled")) || isCredit(amount) || strings.HasPrefix(amount, "-") && isFigure(amount)
+		isVoid := statuses.isVoid(row) || isBelowZero(row.text("demand"))
 		if isVoid {
 			voided++
 		}

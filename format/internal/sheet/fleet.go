@@ -33,6 +33,11 @@ func Equip(d *input.Document, options input.Options) error {
 		d.Ask(model.Fault{}, "columns", "is the demand in %s? No column was taken for it, so the capacity is a number of stops. Set columns=demand:%s or columns=metadata:%[2]s",
 			input.Some(d.Figures), d.Figures[0])
 	}
+	// No vehicle on a road carries more.
+	const mostTonnes = 80
+	if len(d.Loads) > 0 && d.Loads[0].IsDemand && d.Loads[0].Unit == "t" && in.Fleet.Capacity > mostTonnes {
+		d.Ask(model.Fault{}, "capacity", "is the capacity %v tonnes? It was read in the unit of the column %s. For %[1]v kg, write %[3]v", in.Fleet.Capacity, input.Quote(d.Loads[0].Header), in.Fleet.Capacity/1000)
+	}
 	switch {
 	case in.VehicleTypes == nil:
 		dropSkills(d)

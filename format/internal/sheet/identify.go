@@ -3,7 +3,6 @@ package sheet
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"priori/format/internal/header"
 	"priori/format/internal/input"
@@ -60,7 +59,7 @@ func (b *Book) kindsOf(from source, name header.Header) []string {
 			return []string{"distances"}
 		}
 		return []string{"durations"}
-	case history != nil && (history.repeatsCustomers() || placed == nil && plan == nil):
+	case history != nil && (history.repeatsCustomers() || placed == nil && plan == nil), history == nil && placed == nil && open(pivotSchema) != nil:
 		return []string{"history"}
 	case vehicles != nil && vehicles.isFleet(name):
 		return []string{"vehicles"}
@@ -76,20 +75,6 @@ func (b *Book) kindsOf(from source, name header.Header) []string {
 		return []string{"customers"}
 	}
 	return nil
-}
-
-// isSquare reports whether a sheet starts as a matrix with no names does: with numbers, and zeros on the diagonal.
-func isSquare(from source) bool {
-	t := &table{source: from}
-	return checkWidth(from.text) == nil && strings.ContainsFunc(from.separators(), func(separator rune) bool {
-		rows, _ := t.firstRows(separator)
-		for i, row := range rows {
-			if value, err := parseNumber(row.cell(i), point); err != nil || value != 0 {
-				return false
-			}
-		}
-		return len(rows) > 1
-	})
 }
 
 // repeatsCustomers reports whether some customer of a history stands on two dates, as none does in a list of stops.

@@ -7,7 +7,6 @@ import (
 
 	"priori/format/internal/header"
 	"priori/format/internal/input"
-	"priori/internal/spelling"
 	"priori/model"
 )
 
@@ -101,7 +100,7 @@ func (b *Book) takeParts(beside Companions, r *input.Report) (p parts, err error
 		case own != nil:
 			from, err = own.choose(s, "", "", r)
 		default:
-			from, err = b.take(names[0])
+			from, err = b.take(names[0], r)
 		}
 		return &from
 	}
@@ -201,30 +200,4 @@ func (r *builder) readDepots(from source, s *schema) error {
 	}
 	r.close(stops)
 	return nil
-}
-
-// withoutSummaries leaves out the rows that are no customers: totals, and the header again.
-func withoutSummaries(t *table, rows []record) []record {
-	last, address := len(rows)-1, t.find(streetParts...)
-	isPlaced := func(row record) bool {
-		return isDegrees(row.text("lat")) && isDegrees(row.text("lon")) || row.text("x") != "" && row.text("y") != "" || row.text("coordinates") != "" ||
-			slices.ContainsFunc(address, func(c *column) bool {
-				return !isBlank(row.cell(c.index)) && !header.Parse(row.cell(c.index)).Has("total")
-			})
-	}
-	customers := spelling.Customers(cmp.Or(t.options.Instance, &model.Instance{}))
-	isTotal := func(row record) bool { return row.isTotal() && customers.Count([]string{row.text("customer")}) == 0 }
-	var kept []record
-	for i, row := range rows {
-		unlabelled := i == last && t.has("customer") && !slices.ContainsFunc(row.cells, func(cell string) bool { return cell != "" && !isFigure(cell) }) && row.text("customer") == ""
-		switch {
-		case row.repeatsHeader():
-			t.Note("line %d is the header again, and is left out", row.line)
-		case !isPlaced(row) && (unlabelled || isTotal(row) && (row.text("location") == "" || !t.hasCoordinates())):
-			t.Warn("line %d is a row of totals, and is left out", row.line)
-		default:
-			kept = append(kept, row)
-		}
-	}
-	return kept
 }

@@ -17,7 +17,7 @@ func (t *table) chooseCustomers(in *model.Instance) {
 		return
 	}
 	best := taken
-	for _, c := range t.find("party / *", "code|name / stop place delivery") {
+	for _, c := range t.find("party / *", "code|name / stop place delivery ship invoice") {
 		if count := index.Count(c.sample); 2*count >= len(c.sample) && count > index.Count(best.sample) {
 			best = c
 		}

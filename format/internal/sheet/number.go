@@ -103,11 +103,13 @@ func ownMark(cell string) marks {
 }
 
 var (
-	clock     = regexp.MustCompile(`^(?i)(\d{1,3})(?:[:hu](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?m\.?)?$`)
+	clock     = regexp.MustCompile(`^(?i)(\d{1,3})(?:[:hu](\d\d)(?::(\d\d))?)?\s*(?:([ap])\.?(?:m\.?)?)?$`)
 	timeUnits = strings.NewReplacer(" ", "", "minutes", "m", "mins", "m", "min", "m", "seconds", "s", "secs", "s", "sec", "s", "hours", "h", "hour", "h")
 	// oClock is a word after a clock time, whose minutes may then follow a point.
 	oClock   = regexp.MustCompile(`^(?i)(\d{1,2})(?:[:.](\d\d)\s*(?:uhr|uur)|:(\d\d)\s*(?:h|hrs?|u)|\s*uhr)$`)
 	withUnit = regexp.MustCompile(`^(\d+(?:[.,]\d+)?)\s*(\pL+)\.?$`)
+
+	namedTimes = map[string]string{"noon": "12:00", "midday": "12:00", "midi": "12:00", "midnight": "00:00", "minuit": "00:00"}
 
 	errPlainNumber = errors.New("a plain number")
 )
@@ -117,6 +119,10 @@ var (
 func parseTime(cell string) (float64, error) {
 	if readings(cell) != 0 {
 		return 0, errPlainNumber
+	}
+	cell = cmp.Or(namedTimes[strings.ToLower(cell)], strings.TrimPrefix(cell, "PT"))
+	if minutes, ok := strings.CutSuffix(cell, "'"); ok {
+		cell = minutes + "m"
 	}
 	if m := oClock.FindStringSubmatch(cell); m != nil {
 		cell = m[1] + ":" + cmp.Or(m[2], m[3], "00")

@@ -34,7 +34,7 @@ func TestClockTimesAndDurationsAreSeconds(t *testing.T) {
 			t.Errorf("%s is %v, %v; want %v", cell, got, err, want)
 		}
 	}
-	for _, cell := range []string{"8:61", "13 pm", "noon"} {
+	for _, cell := range []string{"8:61", "13 pm", "soon"} {
 		if got, err := parseTime(cell); err == nil {
 			t.Errorf("%s is taken for %v", cell, got)
 		}

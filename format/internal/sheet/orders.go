@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -22,16 +21,11 @@ var dateRules = []rule{
 	newRule("date", isDate, "ship date|time /"+ofDate, "ship / order").withValues().unless("promised"),
 	newRule("date", isDate, "delivery|ship date / *").withValues().unless("promised"),
 	newRule("date", isDate, "delivery|ship date / *").withValues(),
+	newRule("date", isDate, "promised date / time").withValues(),
 	newRule("date", isDate, "date / time", "order date|time /"+ofDate).withValues(),
 	newRule("date", isDate, "invoice date|time /"+ofDate).withValues(),
 	newRule("date", isDate, "date|time|order|remark / *").withValues(),
 	newRule("date", nil, "date / delivery ship invoice"+ofDate),
-}
-
-// statusRules find the columns that say whether a line needs no visit.
-var statusRules = []rule{
-	newRule("cancelled", isFlag, "cancelled / flag order"),
-	newRule("status", nil, "status / order delivery ship invoice", "type order|invoice"),
 }
 
 var ordersSchema = &schema{
@@ -52,14 +46,12 @@ var ordersSchema = &schema{
 	},
 	identities: []string{"customer"},
 	rules: slices.Concat(dateRules, statusRules, []rule{
+		newRule("quantity", isFigure, "quantity delivery|ship / gross"),
 		newRule("quantity", isFigure, "quantity|demand /"+ofLoad+" ship invoice"),
 		newRule("quantity", isFigure, loadWords+" /"+ofLoad+" ship"),
 	}, customerRules[:3], customerRules[4:]),
 	suffices: func(l *layout) bool { return l.hasAll("date", "customer") },
 }
-
-// voidStatus matches the status of a line that needed no visit.
-var voidStatus = regexp.MustCompile(`(?i)^(?:order\W+|sales\W+)?(?:cancel|credit(?:\W?(?:note|memo)|ed|$)|return|refund|void|reversed|storn|annul|anul|geannul|gutschrift|retour|avoir|abono|nota\W+d[ei]\W+cr[eé]dito|kredit|credit\W?nota|devol|reso$|zwrot|korekta|zru[sš]en|makuler|rejected|abgelehnt)`)
 
 // OrderLines are the lines of a history that needed a visit, in the file's order.
 type OrderLines struct {
@@ -80,7 +72,7 @@ type ordersReader struct {
 	options          input.Options
 	dates, customers map[string]int32
 	datePlaces       []model.Fault // where each spelling of a date first stands
-	void             map[string]bool
+	statuses         *statusReader
 	quantities       quantityReader
 	// rows counts all of them, and the others those left out.
 	rows, voided, nameless, undated, summaries int
@@ -93,17 +85,21 @@ func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, er
 	if err = cmp.Or(checkDateOrder(dateOrder), err); err != nil {
 		return OrderLines{}, err
 	}
-	t, err := b.openAs(ordersSchema, options.Columns, report)
+	from, err := b.choose(ordersSchema, options.Sheet, options.Columns, report)
+	if err != nil {
+		return OrderLines{}, err
+	}
+	t, err := openHistory(from, options, report)
 	if err != nil {
 		return OrderLines{}, err
 	}
 	t.chooseCustomers(options.Instance)
 	t.tellOfDate()
-	r := &ordersReader{options: options, dates: map[string]int32{}, customers: map[string]int32{}, void: map[string]bool{}}
+	r := &ordersReader{options: options, dates: map[string]int32{}, customers: map[string]int32{}, statuses: newStatusReader(t)}
 	if err := t.each(r.readRow); err != nil {
 		return OrderLines{}, err
 	}
-	r.quantities.settle(t, cmp.Or(t.ownMark(), forced), r.Lines)
+	r.quantities.settle(t, forced, r.Lines)
 	r.resolveDates(dateOrder, report)
 	for _, left := range []struct {
 		count int
@@ -116,11 +112,25 @@ func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, er
 			report.Warn("left out %s: %d of %d lines", left.why, left.count, r.rows)
 		}
 	}
+	r.statuses.tell(report)
+	r.askOfGaps(t)
 	if options.Instance != nil && len(r.Customers) > 0 {
 		t.matchCustomers(options.Instance, r.Customers)
 	}
 	t.describe()
 	return r.OrderLines, nil
+}
+
+// askOfGaps doubts a history that writes each date, or each customer, only on the first of its lines.
+func (r *ordersReader) askOfGaps(t *table) {
+	for _, c := range []struct {
+		role             string
+		empty, different int
+	}{{"date", r.undated, len(r.dates)}, {"customer", r.nameless, len(r.Customers)}} {
+		if c.different > 1 && c.different == len(r.Lines) && c.empty >= c.different {
+			t.Ask(t.placeOf(t.columns[c.role]), "", "does a line with no %s have the one above it? %d such lines were left out. If so, fill the column down", c.role, c.empty)
+		}
+	}
 }
 
 // tellOfDate says which date was taken, where a history has several.
@@ -151,7 +161,7 @@ func (r *ordersReader) readRow(row record) error {
 		r.nameless++
 		return nil
 	}
-	if r.isVoid(row.text("status")) || row.has("cancelled") && isYes(row.text("cancelled")) {
+	if r.statuses.isVoid(row) {
 		r.voided++
 		return nil
 	}
@@ -187,18 +197,6 @@ func (r *ordersReader) readRow(row record) error {
 	}
 	r.Lines = append(r.Lines, OrderLine{date, customer, quantity})
 	return input.CheckLimit("different dates", len(r.dates), mostDates, model.Fault{Line: row.line})
-}
-
-func (r *ordersReader) isVoid(status string) bool {
-	const mostRemembered = 1000
-	void, known := r.void[status]
-	if !known {
-		void = voidStatus.MatchString(status)
-		if len(r.void) < mostRemembered {
-			r.void[strings.Clone(status)] = void
-		}
-	}
-	return void
 }
 
 func (r *ordersReader) resolveDates(order string, report *input.Report) {

@@ -54,7 +54,11 @@ type plannedRoute struct {
 
 // ReadPlan adds the routes of a sheet to a plan.
 func ReadPlan(b *Book, problem *model.Problem, plan *model.Plan, r *input.Report) error {
-	t, err := b.openAs(planSchema, b.options.Columns, r)
+	from, err := b.choose(planSchema, b.options.Sheet, b.options.Columns, r)
+	if err != nil {
+		return err
+	}
+	t, err := openPlan(from, problem, b.options, r)
 	if err != nil {
 		return err
 	}
@@ -139,6 +143,9 @@ func groupRoutes(rows []record, customers, terminals *spelling.Index) []*planned
 func (t *table) findOrder(routes []*plannedRoute) {
 	// So many stops in the order of the alphabet are no accident.
 	const fewestSorted = 5
+	if t.has("stop") {
+		t.askOfRepeatedStops(routes)
+	}
 	if t.has("stop") || t.has("arrival") {
 		return
 	}
@@ -158,17 +165,41 @@ func (t *table) findOrder(routes []*plannedRoute) {
 	}
 }
 
-// countsUp reports whether a column numbers the route's stops from 1, in any order. One stop proves nothing.
+// askOfRepeatedStops doubts a route that has two customers under one number, as when a sheet holds several days or trips.
+func (t *table) askOfRepeatedStops(routes []*plannedRoute) {
+	for _, route := range routes {
+		first := map[string]record{}
+		for _, row := range route.rows {
+			earlier, again := first[row.text("stop")]
+			if again && (row.text("location") == "" || row.text("location") != earlier.text("location")) && row.text("customer") != earlier.text("customer") {
+				t.Ask(row.place("stop"), "", "route %s has stop %s on line %d too: is it several days or trips? It was read as one route. Keep one day's rows, or give each trip a route of its own",
+					input.Quote(route.name), input.Quote(row.text("stop")), earlier.line)
+				return
+			}
+			first[row.text("stop")] = row
+		}
+	}
+}
+
+// countsUp reports whether a column numbers the route's stops from 1, or in tens, in any order. One stop proves nothing.
 func (p *plannedRoute) countsUp(c *column) bool {
+	step := 1
+	if !slices.Contains(c.sample, "1") {
+		step = 10
+	}
 	seen := make([]bool, len(p.rows))
 	for _, row := range p.rows {
 		number, err := strconv.Atoi(row.cell(c.index))
-		if err != nil || number < 1 || number > len(seen) || seen[number-1] {
+		if err != nil || number%step != 0 {
+			return false
+		}
+		number /= step
+		if number < 1 || number > len(seen) || seen[number-1] {
 			return false
 		}
 		seen[number-1] = true
 	}
-	return len(c.sample) > 2 && slices.Contains(c.sample, "2")
+	return len(c.sample) > 2 && slices.Contains(c.sample, strconv.Itoa(2*step))
 }
 
 // inOrder returns the rows by their numbers or, with none, by their times of arrival, if all have one.

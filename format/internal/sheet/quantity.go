@@ -3,6 +3,7 @@ package sheet
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"priori/format/internal/input"
@@ -77,7 +78,11 @@ func (q *quantityReader) fail(line int, err error) {
 // settle reads the quantities that waited for the decimal mark, and warns of all that are unknown.
 func (q *quantityReader) settle(t *table, forced marks, lines []OrderLine) {
 	mark := cmp.Or(forced, q.shown)
-	if mark == 0 && t.separator == ',' {
+	if mark == 0 && t.separator == ',' && t.source.sheet == "" {
+		mark = point
+	}
+	// A workbook's numbers have a point, however they are shown. Only text has commas.
+	if t.source.sheet != "" && q.shown&comma == 0 && !slices.ContainsFunc(q.ambiguous, func(p pendingQuantity) bool { return strings.Contains(p.cell, ",") }) {
 		mark = point
 	}
 	for _, pending := range q.ambiguous {

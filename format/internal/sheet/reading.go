@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
+	"priori/format/internal/header"
 	"priori/format/internal/input"
 	"priori/model"
 )
@@ -90,8 +92,42 @@ func (t *table) whyDoubtful(c *column) string {
 		return "it has days such as " + input.Quote(c.sample[0]) + ", and a plan is for one day"
 	case !c.Known() && len(c.key) >= shortestMisspelt && suggestion != "" && c.bearsOut(rule{holds: isFigure}):
 		return "its name is not known" + strings.Replace(strings.TrimSuffix(suggestion, "?"), "; did you mean", ", but is close to", 1)
-	case c.bearsOut(rule{holds: isClockOrRange, needsValues: true}):
+	case c.bearsOut(rule{holds: isClockOrRange, needsValues: true}), c.hasDottedClocks():
 		return "it has times such as " + input.Quote(c.sample[0])
+	case c.Fits("weekday / delivery stop"):
+		return "it names a day of the week, and every row is planned for"
+	case c.Fits("status|active|cancelled|count / party order vehicle flag") && slices.ContainsFunc(c.sample, c.rulesOut):
+		return "a row that has " + input.Quote(c.sample[slices.IndexFunc(c.sample, c.rulesOut)]) + " is planned like any other"
+	case c.Fits("type / stop order delivery service") && slices.ContainsFunc(c.sample, isPickup):
+		return "the amounts of a row that has " + input.Quote(c.sample[slices.IndexFunc(c.sample, isPickup)]) + " are delivered like any other, and a column pickup would take them back"
+	case c.Fits("measure / quantity weight volume") && slices.ContainsFunc(c.sample, func(cell string) bool { return !sameName(cell, c.sample[0]) }):
+		return "it has several units, and the amounts are added up as if they had one"
+	case !s.keepsOthers && !c.Has("code", "number", "date") && c.bearsOut(rule{holds: isFigure, needsValues: true}):
+		return "it has numbers such as " + input.Quote(c.sample[0])
 	}
 	return ""
+}
+
+// dottedClock matches 07.00 and 8.30-12.30.
+var dottedClock = regexp.MustCompile(`^([01]?\d|2[0-3])\.(00|15|30|45)$|^\d\d?\.[0-5]\d ?[-–] ?\d\d?\.[0-5]\d$`)
+
+// hasDottedClocks tells such times from prices by a leading zero or a dash.
+func (c *column) hasDottedClocks() bool {
+	return c.bearsOut(rule{holds: dottedClock.MatchString, needsValues: true}) &&
+		slices.ContainsFunc(c.sample, func(cell string) bool {
+			return len(cell) > len("0.00") && cell[0] == '0' || strings.ContainsAny(cell, "-–")
+		})
+}
+
+func isPickup(cell string) bool { return header.Parse(cell).Fits("pickup / up") }
+
+var outOfUse = regexp.MustCompile(`(?i)inactive|unavailable|off.?road|repair|maintenance|closed|blocked|on hold|gesperrt|werkstatt|defe[ck]t|baja|sospeso`)
+
+// rulesOut reports whether a cell of a column such as "Status" or "Active" says that its row is not to be planned.
+func (c *column) rulesOut(cell string) bool {
+	yes, isFlag := flag(cell)
+	if isFlag && !isBlank(cell) && !isDigits(cell) || isFlag && c.Has("active", "cancelled") {
+		return yes == c.Has("cancelled")
+	}
+	return voidStatus.MatchString(cell) || outOfUse.MatchString(cell)
 }

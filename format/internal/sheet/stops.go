@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"priori/format/internal/header"
 	"priori/format/internal/input"
 )
 
@@ -24,6 +23,7 @@ type stopTable struct {
 
 func newStopTable(t *table, rows []record, hasMatrix bool) *stopTable {
 	s := &stopTable{table: t, axes: [2]string{"x", "y"}}
+	s.checkDegrees()
 	if !t.hasCoordinates() && t.positionColumn() != nil {
 		t.give(t.positionColumn(), "coordinates")
 	}
@@ -66,6 +66,17 @@ func newStopTable(t *table, rows []record, hasMatrix bool) *stopTable {
 	return s
 }
 
+// checkDegrees takes whole numbers beside an address for measurements, since many languages have one word for longitude and length.
+func (s *stopTable) checkDegrees() {
+	isGuessedWhole := func(c *column) bool {
+		return c != nil && !c.named && !c.pinned && len(c.sample) > 0 && !slices.ContainsFunc(c.sample, func(cell string) bool { return !isDigits(cell) })
+	}
+	if isGuessedWhole(s.columns["lat"]) && isGuessedWhole(s.columns["lon"]) && (s.has("address") || s.find(streetParts...) != nil) {
+		s.takeBack("lat")
+		s.takeBack("lon")
+	}
+}
+
 // positionColumn finds a column of coordinates by its values alone.
 func (l *layout) positionColumn() *column {
 	for _, c := range l.headers[:min(len(l.headers), mostGuessed)] {
@@ -79,8 +90,7 @@ func (l *layout) positionColumn() *column {
 // findNames takes a column of different texts for the customers, where no header says who they are.
 func (s *stopTable) findNames() {
 	for _, c := range s.headers {
-		different := len(slices.Compact(slices.Sorted(slices.Values(c.sample)))) == len(c.sample)
-		if !s.has("customer") && c.role == "" && !c.Known() && len(c.sample) > 1 && different && !slices.ContainsFunc(c.sample, isMoment) {
+		if !s.has("customer") && c.role == "" && !c.Known() && len(c.sample) > 1 && c.allDifferent() && !slices.ContainsFunc(c.sample, isMoment) {
 			s.give(c, "customer")
 		}
 	}
@@ -196,85 +206,4 @@ func (t *table) settleLoads() []input.Load {
 		loads = append(loads, input.Load{Header: c.Text, Kind: strings.TrimPrefix(c.role, "loads.")})
 	}
 	return loads
-}
-
-// tellApart takes the customers' own codes for their ids, if two with different codes have one name.
-func (s *stopTable) tellApart(rows []record, depots []bool) {
-	name := s.columns["customer"]
-	if name == nil || name.named || name.Fits(ownCode...) {
-		return
-	}
-	patterns := ownCode
-	if name.Has("name") {
-		patterns = append([]header.Pattern{"code"}, ownCode...)
-	}
-	for _, code := range s.find(patterns...) {
-		codeOf, shared, complete := map[string]string{}, "", true
-		for i, row := range rows {
-			id, own := row.cell(name.index), row.cell(code.index)
-			if depots[i] {
-				continue
-			}
-			codeOf[id], complete = cmp.Or(codeOf[id], own), complete && own != ""
-			if codeOf[id] != own {
-				shared = cmp.Or(shared, id)
-			}
-		}
-		if shared != "" && complete {
-			s.takeBack("customer")
-			s.give(code, "customer")
-			s.labels = slices.Insert(s.labels, 0, name)
-			s.Warn("several customers are called %s, so the column %s gives the ids", input.Quote(shared), input.Quote(code.Text))
-			return
-		}
-	}
-}
-
-// What a customer's further rows can be, as the option repeats says it.
-const asOrders, asPlaces = "orders", "places"
-
-// byPlace reads a further row as another place if it names one, and otherwise as another order.
-const byPlace = "by place"
-
-// readingOfRepeats says what a customer's further rows are, and asks unless the sheet shows it.
-func (s *stopTable) readingOfRepeats(rows []record) string {
-	if s.options.Repeats != "" {
-		return s.options.Repeats
-	}
-	var doubtful *record
-	first, places := map[string]record{}, map[[2]string]bool{}
-	restated, differs := false, false
-	for _, row := range rows {
-		id, location := s.idOf(row), row.text("location")
-		earlier, again := first[id]
-		samePlace := location == "" || places[[2]string{id, location}]
-		places[[2]string{id, location}] = true
-		if !again || id == "" || isDepotWord(id) {
-			first[id] = row
-			continue
-		}
-		amount, before := row.text("demand"), earlier.text("demand")
-		// Under the header "customer", a row for each location is the documented way to offer a choice.
-		unsure := samePlace || amount != "" && !s.schema.documented("customer", s.columns["customer"].key)
-		if unsure && doubtful == nil {
-			doubtful = &row
-		}
-		restated = restated || samePlace && (amount != "" || before == "")
-		differs = differs || samePlace && amount != "" && before != "" && !s.sameNumber(amount, before)
-	}
-	reading, taken := asPlaces, "places to choose from, with one visit and one demand"
-	if differs || restated && !s.pinned {
-		reading, taken = byPlace, "orders, which are all delivered"
-	}
-	if doubtful != nil {
-		s.Ask(doubtful.place("customer"), "repeats", "the sheet has customer %s again: are a customer's rows more orders, or places to choose from? They were read as %s. Set repeats=orders or repeats=places",
-			input.Quote(s.idOf(*doubtful)), taken)
-	}
-	return reading
-}
-
-func (s *stopTable) sameNumber(a, b string) bool {
-	first, _ := parseNumber(a, s.values.decimal["demand"])
-	second, _ := parseNumber(b, s.values.decimal["demand"])
-	return first == second
 }

@@ -1,6 +1,6 @@
 // Package sheet reads what spreadsheets save: customers, vehicles, matrices, order histories, plans and lists of ids.
 //
-// book.go picks a worksheet, table.go finds its header, and columns.go tells which
+// book.go picks a worksheet, heading.go finds its header, and columns.go tells which
 // column is which by a schema. cells.go reads the values below. Each kind of sheet then has a file.
 package sheet
 
@@ -90,59 +90,11 @@ func openTable(from source, s *schema, named string, options input.Options, r *i
 	return t, nil
 }
 
-// lacksHeader reports whether the option has numbered the columns of a sheet whose first row is data.
-func (t *table) lacksHeader() bool {
-	isData := map[string]func(string) bool{"lat": isDegrees, "x": isFigure, "coordinates": isPosition, "date": isDate}
-	return slices.ContainsFunc(t.headers, func(c *column) bool { return c.named && isData[c.role] != nil && isData[c.role](c.Text) })
-}
-
 func (t *table) newReader(separator rune) *csv.Reader {
 	reader := csv.NewReader(strings.NewReader(t.source.text))
 	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
 	reader.TrimLeadingSpace, reader.ReuseRecord = separator != '\t', true
 	return reader
-}
-
-// findHeader takes the first row that has the documented names, or else the one that fits the
-// schema best. It returns how many rows there are up to and including it.
-func (t *table) findHeader() (count int, err error) {
-	best := -1
-	for _, separator := range t.source.separators() {
-		rows, widths := t.firstRows(separator)
-		for i, row := range rows[:min(len(rows), headerWithin)] {
-			if err := t.options.Err(); err != nil {
-				return 0, err
-			}
-			candidate := newLayout(t.schema, t.choices, row.cells)
-			candidate.assign(rows[i+1:], true)
-			certain := candidate.pinned && candidate.complete()
-			if score := candidate.score(); score > best || certain {
-				best, count = score, i+1
-				t.layout, t.separator, t.header, t.width = candidate, separator, row.line, widths[i]
-			}
-			if certain {
-				return count, nil
-			}
-		}
-	}
-	return count, nil
-}
-
-// firstRows returns the rows at the top, and how many cells each has in all.
-func (t *table) firstRows(separator rune) (rows []record, widths []int) {
-	for reader := t.newReader(separator); len(rows) < headerWithin+sampleRows; {
-		cells, err := reader.Read()
-		if err != nil {
-			break
-		}
-		row := record{cells: make([]string, min(len(cells), widest))}
-		row.line, _ = reader.FieldPos(0)
-		for i := range row.cells {
-			row.cells[i] = clean(cells[i])
-		}
-		rows, widths = append(rows, row), append(widths, len(cells))
-	}
-	return rows, widths
 }
 
 // refuse says what the likeliest header lacks.
@@ -275,16 +227,4 @@ func (r record) place(role string) model.Fault {
 // placeOf returns the place of a column's name.
 func (t *table) placeOf(c *column) model.Fault {
 	return model.Fault{File: t.source.file, Sheet: t.source.sheet, Line: t.header, Column: c.index + 1}
-}
-
-// isTotal reports whether the row starts with a word such as "Total".
-func (r record) isTotal() bool {
-	const shortest, longest = 3, 30
-	first := r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
-	return len(first) >= shortest && len(first) <= longest && header.Parse(first).Fits("total / party stop order quantity demand weight volume route")
-}
-
-// repeatsHeader reports whether the row is the header again, as at the top of each printed page.
-func (r record) repeatsHeader() bool {
-	return len(r.cells) > 1 && !slices.ContainsFunc(r.headers[:min(len(r.cells), len(r.headers))], func(c *column) bool { return c.Text != r.cells[c.index] })
 }

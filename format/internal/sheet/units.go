@@ -11,7 +11,7 @@ import (
 
 // plainNumbers sums up the numbers of some columns that have no unit of their own.
 type plainNumbers struct {
-	largest float64
+	largest, smallest float64
 	// example is the largest as it is written.
 	example string
 	// unlikeClock is set if one is no time on a quarter of an hour, when 830 stands for 08:30.
@@ -25,6 +25,9 @@ func (p *plainNumbers) add(value float64, text string) {
 	hundredths := math.Round(100 * math.Mod(value, 1))
 	quarter := hundredths == 15 || hundredths == 30 || hundredths == 45
 	p.dotted, p.decimal = p.dotted || quarter, p.decimal || !quarter && hundredths != 0
+	if value > 0 {
+		p.smallest = min(cmp.Or(p.smallest, value), value)
+	}
 	if value > p.largest {
 		p.largest, p.example = value, text
 	}
@@ -43,6 +46,11 @@ func likelyUnit(quantity string, p plainNumbers) string {
 	}
 	if quantity == "window" && p.largest <= 24 && p.dotted && !p.decimal {
 		return input.Dotted
+	}
+	// One long stop does not make seconds of the short ones.
+	const briefestStop, longestStop = 45, 480
+	if quantity == "service_time" && p.smallest >= 1 && p.smallest <= briefestStop && p.largest <= longestStop {
+		return "min"
 	}
 	for _, step := range map[string][]upTo{
 		"window":        {{1, "day"}, {36, "h"}, {36 * 60, "min"}},
@@ -133,6 +141,7 @@ func (t *table) guessUnit(quantity string, columns []*column) {
 			shown = c
 		}
 		all.add(p.largest, p.example)
+		all.smallest = min(all.smallest, p.smallest)
 		all.unlikeClock, all.dotted, all.decimal = all.unlikeClock || p.unlikeClock, all.dotted || p.dotted, all.decimal || p.decimal
 	}
 	likely, own := likelyUnit(quantity, all), cmp.Or(ownUnit[quantity], "s")

@@ -13,16 +13,18 @@ import (
 )
 
 const (
-	day = 24 * 3600.0
+	day, noon = 24 * 3600.0, 12 * 3600.0
 	// openEnd closes a window that has only a start. It is far past any clock.
 	openEnd = 1e12
 )
 
 var (
 	clockMark   = regexp.MustCompile(`(?i)\d(:|[hu]\d\d$|\s*[ap]\.?m|\s*uhr|\s*uur)`)
-	windowDash  = regexp.MustCompile(`(?i)\s*[-–—~]\s*|\s+(?:to|bis|tot|[aà]|at[eé]|alle|hasta|till?|until|do)\s+`)
+	windowDash  = regexp.MustCompile(`(?i)\s*[-–—~]\s*|\s+(?:to|bis|tot|t/m|[aà]s?|a las|at[eé]|alle|hasta|till?|until|do)\s+`)
 	windowBreak = regexp.MustCompile(`(?i)\s*[;,&|+/\n]\s*|\s+(?:and|or|und|oder|et|ou|en|of|och|og|[yoei])\s+|\s+`)
-	leadingWord = regexp.MustCompile(`^(\pL+\s|[<>≤≥]=?)\s*(\d.*)$`)
+	leadingWord = regexp.MustCompile(`^((?:\pL+\.?\s){1,3}|[<>≤≥]=?)\s*(\d.*)$`)
+	bareHour    = regexp.MustCompile(`^([01]?\d|2[0-4])(:[0-5]\d)?$`)
+	halfOfDay   = regexp.MustCompile(`(?i)\d\s*[ap]\.?m`)
 	datedTime   = regexp.MustCompile(`^(.{6,30}?)[Tt ,]+(\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)?(\s*[AaPp]\.?[Mm]\.?)?\s*(Z|UTC|[+-]\d\d:?\d\d)?$`)
 )
 
@@ -57,7 +59,7 @@ func splitWindows(cell string) [][2]string {
 		i := slices.IndexFunc(breaks, func(at []int) bool {
 			ends, ok := splitWindow(rest[:min(at[0], longestWindow)])
 			// Neither "8:00 -" nor "8:00-5" is a whole window in "8:00 - 5 pm".
-			return ok && ends[0] != "" && ends[1] != "" && at[1] < len(rest) && rest[at[1]] >= '0' && rest[at[1]] <= '9'
+			return ok && ends[0] != "" && ends[1] != "" && at[1] < len(rest) && startsWindow(rest[at[1]:])
 		})
 		if i < 0 {
 			break
@@ -66,6 +68,33 @@ func splitWindows(cell string) [][2]string {
 		windows, rest = append(windows, ends), rest[breaks[i][1]:]
 	}
 	return nil
+}
+
+// startsWindow reports whether a text starts with a digit, or with a word such as "from" before one.
+func startsWindow(text string) bool {
+	first, _, _ := strings.Cut(text, " ")
+	return isDigits(text[:1]) || leadingWord.MatchString(text) && header.Parse(first).Is("from")
+}
+
+// onOneClock completes the ends of a window from each other, as in "1-3pm", "9am-5" and "9-12:30".
+func onOneClock(ends [2]string) [2]string {
+	for side, end := range ends {
+		other, hour := ends[1-side], strings.Replace(end, ".", ":", 1)
+		if !bareHour.MatchString(hour) || !clockMark.MatchString(other) || !halfOfDay.MatchString(other) && strings.Contains(end, ":") {
+			continue
+		}
+		if !strings.Contains(hour, ":") {
+			hour += ":00"
+		}
+		own, _ := parseTime(hour)
+		others, _ := parseTime(other)
+		// Beside am or pm, an hour is the one that makes the window shortest.
+		if halfOfDay.MatchString(other) && own < noon && (side == 0 && own+noon < others || side == 1 && own <= others && others < noon+own) {
+			hour += "pm"
+		}
+		ends[side] = hour
+	}
+	return ends
 }
 
 func splitWindow(text string) (ends [2]string, ok bool) {
@@ -80,8 +109,12 @@ func splitWindow(text string) (ends [2]string, ok bool) {
 	for _, at := range windowDash.FindAllStringIndex(text, mostDashes) {
 		ends = [2]string{text[:at[0]], text[at[1]:]}
 		if (ends[0] == "" || isMoment(ends[0])) && (ends[1] == "" || isMoment(ends[1])) {
-			return ends, true
+			return onOneClock(ends), true
 		}
+	}
+	// After "before" or "from", a small whole number is an hour.
+	if len(text) <= 2 && bareHour.MatchString(text) {
+		text += ":00"
 	}
 	if word.Has("until") {
 		return [2]string{"", text}, isMoment(text)
@@ -129,7 +162,26 @@ func (r record) windowsIn(roles windowRoles) []model.Window {
 			all[0][side] = end
 		}
 	}
+	if len(all) > 0 {
+		r.askOfAfternoon(roles, &all[len(all)-1])
+	}
 	return all
+}
+
+// morningHour ends a cell with a time such as 5:00, which a 24-hour clock would more likely show as 05:00.
+var morningHour = regexp.MustCompile(`(?:^|[^\d:])[1-9]:\d\d$`)
+
+// askOfAfternoon reads 9:00-5:00 as a window that ends in the afternoon, and not the next morning.
+func (r record) askOfAfternoon(roles windowRoles, w *model.Window) {
+	const earliestStart = 6 * 3600
+	role := roles.end
+	if r.text(role) == "" {
+		role = roles.whole
+	}
+	if w[1] < w[0] && w[0] >= earliestStart && w[0] < w[1]+noon && w[0] < noon+3600 && morningHour.MatchString(r.text(role)) {
+		w[1] += noon
+		r.Ask(r.place(role), "", "does %s end at %s? It was read so. Write that, or %s for the next morning", input.Quote(r.text(role)), clockText(w[1]), clockText(w[1]-noon))
+	}
 }
 
 func (r record) windowEnd(role, text string) float64 {

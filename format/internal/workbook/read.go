@@ -32,6 +32,7 @@ type Book struct {
 	from1904 bool
 	// limit is on the unpacked file, and on its worksheets as text, of which spent bytes have been made.
 	limit, spent int64
+	hiddenRows   int
 }
 
 // Open unpacks a workbook, within the options' limit.
@@ -192,12 +193,18 @@ func (b *Book) Text(name string, rows int) (text string, err error) {
 		return "", damaged(err)
 	}
 	var out []byte
-	for ; rows > 0 && source.Next(); rows-- {
+	b.hiddenRows = 0
+	merged := filler{b.merges(name), map[int]mergedCell{}}
+	for row := 1; row <= rows && source.Next(); row++ {
+		hidden := source.GetRowOpts().Hidden
 		cells, err := source.Columns()
 		if err != nil {
 			return "", damaged(err)
 		}
-		for i, cell := range cells {
+		if hidden && len(cells) > 0 {
+			b.hiddenRows++
+		}
+		for i, cell := range merged.fill(row, cells) {
 			if i > 0 {
 				out = append(out, ',')
 			}

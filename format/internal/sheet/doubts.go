@@ -1,0 +1,59 @@
+package sheet
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"priori/format/internal/input"
+	"priori/model"
+)
+
+// askOfSharedService asks whether a service time is the place's, where all who are served there state the same.
+func (r *builder) askOfSharedService(t *table) {
+	column := t.columns["service_time"]
+	if column == nil || column.named || t.has("location_service_time") {
+		return
+	}
+	first, count := map[string]float64{}, map[string]int{}
+	for _, c := range r.Instance.Customers {
+		at := c.Locations[0]
+		first[at] = cmp.Or(first[at], c.ServiceTime)
+		count[at]++
+		if len(c.Locations) > 1 || c.ServiceTime == 0 || c.ServiceTime != first[at] {
+			count[at] = math.MinInt
+		}
+	}
+	if i := slices.IndexFunc(r.Instance.Locations, func(l model.Location) bool { return count[l.ID] > 1 }); i >= 0 {
+		shared := r.Instance.Locations[i].ID
+		r.Ask(t.placeOf(column), "columns", "%d customers at %s have the same service time: is it spent once, or for each? It was counted for each. "+
+			"Set columns=location_service_time:%s or columns=service_time:%[3]s", count[shared], input.Quote(shared), shortened(column.Text))
+	}
+}
+
+// askOfLongService doubts a service time such as 10:00, which is ten hours.
+func (r *builder) askOfLongService(t *table) {
+	const longest = 3 * 3600
+	c := t.columns["service_time"]
+	for i := 0; c != nil && !c.named && i < len(c.sample); i++ {
+		if seconds, _ := parseTime(c.sample[i]); seconds >= longest && strings.Contains(c.sample[i], ":") {
+			r.Ask(t.placeOf(c), "columns", "is %s in the column %s hours and minutes? It was read so. Write minutes as 10 min, or set columns=service_time:%s to keep it",
+				input.Quote(c.sample[i]), input.Quote(c.Text), shortened(c.Text))
+			return
+		}
+	}
+}
+
+// timeInText matches a time of day among words.
+var timeInText = regexp.MustCompile(`(?i)\pL\s+\d{1,2}([:h]\d\d|\s*([ap]m|uhr|uur))\b`)
+
+// tellOfRemarks warns of a window that is written among the notes.
+func (s *stopTable) tellOfRemarks() {
+	for _, c := range s.find("remark / *") {
+		if i := slices.IndexFunc(c.sample, timeInText.MatchString); i >= 0 {
+			s.Warn("the column %s has times, as in %s, and no plan keeps to them; put them in a column window", input.Quote(c.Text), input.Quote(c.sample[i]))
+		}
+	}
+}

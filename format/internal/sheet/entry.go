@@ -1,0 +1,91 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"priori/model"
+)
+
+// entry is what the rows have said of a customer or a location, and where.
+type entry struct {
+	at         model.Fault
+	isLocation bool
+	stated     []statement
+	// windows are as they were written, with the ends that were left out unstated.
+	windows []model.Window
+}
+
+// statement is the cell that first gave a field.
+type statement struct {
+	field        string
+	line, column int
+	value        float64
+}
+
+// read sets a field from a cell that is not empty.
+func (e *entry) read(row record, role string, set func(float64)) {
+	if value, given := row.number(role); given && e.state(row, role, role, value) {
+		set(value)
+	}
+}
+
+func (e *entry) find(field string) *statement {
+	if i := slices.IndexFunc(e.stated, func(s statement) bool { return s.field == field }); i >= 0 {
+		return &e.stated[i]
+	}
+	return nil
+}
+
+// state notes a field's value, and reports whether it is the first. A later row may repeat the value, but not change it.
+func (e *entry) state(row record, role, field string, value float64) bool {
+	switch first := e.find(field); {
+	case first == nil:
+		e.stated = append(e.stated, statement{field, row.line, row.place(role).Column, value})
+		return true
+	case first.value == value:
+	case e.isLocation:
+		row.conflict(role, "differs from line %d, which has the same location; give each place its own name", first.line)
+	case strings.HasPrefix(field, "window"):
+		row.conflict(role, "differs from line %d, which has the same customer; put a location's own hours in columns opens and closes", first.line)
+	default:
+		row.conflict(role, "differs from line %d, which has the same customer; leave it empty on further rows, or set repeats=orders if they are more orders", first.line)
+	}
+	return false
+}
+
+func (r record) conflict(role, format string, line int) {
+	if c := r.columns[role]; r.pinned && !c.pinned && !c.named {
+		r.misread(role, fmt.Errorf(format, line))
+	} else {
+		r.Fault(r.place(role), role+" "+format, line)
+	}
+}
+
+// places has the entries of each of an instance's lists.
+type places map[string][]entry
+
+// find returns the cell behind a JSON pointer such as /customers/3/demand.
+func (p places) find(pointer string) (model.Fault, bool) {
+	parts := append(strings.SplitN(pointer, "/", 4), "", "")
+	index, err := strconv.Atoi(parts[2])
+	if err != nil || index >= len(p[parts[1]]) {
+		return model.Fault{}, false
+	}
+	e, field := p[parts[1]][index], strings.Replace(parts[3], "loads/", "loads.", 1)
+	if field == "" {
+		return e.at, true
+	}
+	for _, s := range slices.Backward(e.stated) {
+		if s.field == field || strings.HasPrefix(s.field, "window/") && strings.HasPrefix(field, "window") {
+			e.at.Line, e.at.Column = s.line, s.column
+			return e.at, true
+		}
+	}
+	if field == "lon" || field == "y" {
+		e.at.Column = 0
+	}
+	return e.at, field == "lon" || field == "y"
+}
