@@ -56,6 +56,7 @@ func TestWhatAPersonWouldAskAbout(t *testing.T) {
 		{with("Status", "open", "cancelled"), strict, []string{"fault", `"cancelled" is planned like any other`}},
 		{with("Aktiv", "ja", "nein"), strict, []string{"fault", `"nein" is planned like any other`}},
 		{with("Status", "open", "new"), strict, []string{"metadata:{Status:new}"}},
+		{with("Pinned", "x", "no"), strict, []string{"pinned:true},{id:Elm,locations:[Elm],probability:1,demand:1}"}},
 		{with("Mon,Tue", "x,", ",x"), strict, []string{"fault", "a day of the week"}},
 		{with("Type,Qty", "Delivery,3", "Pick up,3"), strict, []string{"fault", "a column pickup"}},
 		{with("Qty,UoM", "300,kg", "2,t"), strict, []string{"fault", "several units"}},

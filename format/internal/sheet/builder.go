@@ -103,6 +103,11 @@ func (r *builder) readNeeds(s *stopTable, row record, index int) {
 	if c.Pickup > 0 && e.find("demand") == nil {
 		c.Demand = 0
 	}
+	pinned, understood := flag(row.text("pinned"))
+	if !understood {
+		row.misread("pinned", fmt.Errorf("%s is neither yes nor no", input.Quote(row.text("pinned"))))
+	}
+	c.Pinned = c.Pinned || pinned
 	c.Skills = union(c.Skills, list(row.text("skills")))
 	r.readWindows(e, row, customerHours)
 }

@@ -26,7 +26,7 @@ var quantityOf = map[string]string{
 var (
 	// smallRoles hold numbers below 1,000, so a mark in them is a decimal mark.
 	smallRoles  = []string{"lat", "lon", "depot_lat", "depot_lon", "start_lat", "start_lon", "probability"}
-	textRoles   = []string{"customer", "location", "coordinates", "skills", "id", "start", "end", "open", "is_depot", "address", "date", "status", "cancelled"}
+	textRoles   = []string{"customer", "location", "coordinates", "skills", "id", "start", "end", "open", "is_depot", "pinned", "address", "date", "status", "cancelled"}
 	rangeRoles  = []string{"window", "shift", "break_window"}
 	lengthRoles = []string{"service_time", "location_service_time", "max_duration", "break"}
 

@@ -54,6 +54,7 @@ var stopRules = slices.Concat([]rule{
 	newRule("y", isFigure, "y /"+ofStop),
 	newRule("coordinates", isPosition, "coordinates|place|address / *").withValues(),
 	newRule("is_depot", isFlag, "depot / flag"),
+	newRule("pinned", isFlag, "pinned / flag route"),
 	newRule("probability", isShare, "probability / *"),
 	newRule("demand_spread", isFigure, "spread / demand quantity"),
 	newRule("window#", isRange, "window|time|opens|delivery / *").withValues(),

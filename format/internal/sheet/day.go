@@ -29,7 +29,7 @@ type DayOrder struct {
 
 // daySchema has the columns of a list of customers that can change from day to day, and a history's date and status.
 var daySchema = derive(stopsSchema, func(s *schema) {
-	lasting := []string{"probability", "demand_spread", "skip_cost", "location", "location_service_time", "is_depot", "depot_lat", "depot_lon"}
+	lasting := []string{"probability", "demand_spread", "skip_cost", "location", "location_service_time", "is_depot", "pinned", "depot_lat", "depot_lon"}
 	s.kind, s.what, s.needs, s.example = "orders", "a day's orders", "customer", "customer:Account,demand:Kg"
 	s.sheetNames, s.pinWhen, s.identities = []header.Pattern{"order|delivery / *"}, nil, []string{"customer"}
 	s.synonyms, s.fallbacks = map[string][]string{"customer": nil, "demand": nil, "service_time": nil, "earliest": nil, "latest": nil}, nil
