@@ -35,7 +35,7 @@ func TestDocumentedCommands(t *testing.T) {
 	bin := t.TempDir()
 	_, err := servertest.Build(bin, "priori")
 	testkit.Must(t, err)
-	for _, page := range []string{"README.md", "docs/guide.md"} {
+	for _, page := range []string{"README.md", "docs/guide.md", "docs/plans.md"} {
 		t.Run(page, func(t *testing.T) {
 			text, err := os.ReadFile(page)
 			testkit.Must(t, err)

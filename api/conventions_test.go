@@ -57,7 +57,7 @@ func TestPointersAreEscaped(t *testing.T) {
 }
 
 // form returns a client that sends a form, and the form of these files.
-func form(t *testing.T, c servertest.Client, files map[string][]byte) (servertest.Client, []byte) {
+func form(t testing.TB, c servertest.Client, files map[string][]byte) (servertest.Client, []byte) {
 	t.Helper()
 	var body bytes.Buffer
 	w := multipart.NewWriter(&body)

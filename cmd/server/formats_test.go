@@ -5,6 +5,7 @@ package main
 import (
 	"compress/gzip"
 	"encoding/json"
+	"fmt"
 	"io"
 	"net/http"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"priori/internal/service/plans"
 	"priori/internal/testkit"
 	"priori/internal/testkit/pgtest"
 	"priori/internal/testkit/servertest"
@@ -54,6 +56,7 @@ func covers(now, then any) bool {
 
 // Each format in testdata is a database as a release left it when it was killed,
 // with jobs that had completed, been cancelled, were running and were queued.
+// From format 2 on it also has plans with versions, and days.
 // Beside it are that release's replies about them.
 func TestReleasedFormatsOpenWhole(t *testing.T) {
 	lists, _ := filepath.Glob("testdata/format-*.replies.json")
@@ -75,11 +78,17 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 			text, err := os.ReadFile(list)
 			testkit.Must(t, err)
 			testkit.Must(t, json.Unmarshal(text, &replies))
-			flags := []string{"--database", database, "--retention=0", "--api-keys=ann:secret", "--lease=1s"}
+			flags := []string{"--database", database, "--retention=0", "--day-retention=0", "--api-keys=ann:secret", "--lease=1s"}
 			c := servertest.Spawn(t, program, append(flags, "--role=api")...).With("Authorization", "Bearer secret")
 			for path, then := range replies {
+				reply := c.Do("GET "+path, nil).Want(http.StatusOK)
+				if sheet, isCSV := then.(string); isCSV {
+					// It may have gained columns.
+					reply.Want(http.StatusOK, strings.FieldsFunc(sheet, func(r rune) bool { return r == ',' || r == '\n' })...)
+					continue
+				}
 				var now any
-				c.Do("GET "+path, nil).Want(http.StatusOK).Into(&now)
+				reply.Into(&now)
 				if !covers(now, then) {
 					t.Errorf("%s is now %v, and was %v", path, now, then)
 				}
@@ -94,7 +103,23 @@ func TestReleasedFormatsOpenWhole(t *testing.T) {
 				if job.Plan == nil || job.Status == "failed" || len(page.Jobs) != 4 {
 					t.Errorf("one of %d jobs is %s with %+v", len(page.Jobs), job.Status, job.Summary)
 				}
+				c.Do("POST /v1/plans", map[string]string{"job": job.ID}).Want(http.StatusCreated)
 			}
+			useEveryPlan(c)
 		})
+	}
+}
+
+// useEveryPlan makes a day from each version of each plan, and then edits and removes the plan.
+func useEveryPlan(c servertest.Client) {
+	var page struct{ Plans []plans.Summary }
+	c.Do("GET /v1/plans", nil).Into(&page)
+	for _, plan := range page.Plans {
+		path := "/v1/plans/" + plan.ID
+		for version := range plan.Version {
+			c.Do(fmt.Sprint("POST ", path, "/days?version=", version+1), `{"orders":[]}`).Want(http.StatusCreated)
+		}
+		c.With("If-Match", fmt.Sprintf(`"%d"`, plan.Version)).Do("PUT "+path, `{"name":"Later"}`).Want(http.StatusOK, fmt.Sprintf(`"stop_count":%d`, plan.StopCount))
+		c.Do("DELETE "+path, nil).Want(http.StatusNoContent)
 	}
 }

@@ -90,6 +90,18 @@ func TestOnlyDigitsAreDialled(t *testing.T) {
 	}
 }
 
+func TestTimesAreWhatADriverWouldSay(t *testing.T) {
+	onMap, byMatrix, benchmark := sheets(t)[0], Sheet{Departure: new(21600.0)}, Sheet{Departure: new(12.0)}
+	for got, want := range map[string]string{
+		onMap.Time(new(28859.0)): "08:00", onMap.Time(new(90000.0)): "01:00 (+1)", onMap.Time(new(1797742830.0)): "05:00 UTC",
+		byMatrix.Time(new(30600.0)): "08:30", benchmark.Time(new(912.126)): "912.13",
+	} {
+		if got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestFormulasStayText(t *testing.T) {
 	lines := strings.Split(written(t, "csv"), "\n")
 	const first = "2026-03-02,North,1,07:50,08:00–10:00,a,Mill,1 Mill Lane,'+31 (0)6 1234 5678,Leave hub at 07:30; Wait until 08:00; Back door,4,0,pallets 2,a,52.01,5"

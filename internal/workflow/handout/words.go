@@ -17,17 +17,27 @@ import (
 const (
 	minute = 60
 	day    = 24 * 60 * minute
+	// earliestMorning is later than any route starts in the benchmark formats, whose times have no unit.
+	earliestMorning = 3 * 60 * minute
+	// A time past unixTimes, which is in 2001, and before ten times that, counts from 1970.
+	unixTimes = 1e9
 )
 
-// onMap says that times are seconds and distances metres. Otherwise they may be in any unit, and stay plain numbers.
+// onMap says that distances are metres. Otherwise they may be in any unit, and stay plain numbers.
 func (s Sheet) onMap() bool { return s.Start.Lat != nil }
 
-// number has at most two decimals, or for less than 1, three digits.
+// hasClock says that times are seconds: on a map, or where the route starts at what can only be a time of day.
+func (s Sheet) hasClock() bool {
+	return s.onMap() || s.Departure != nil && *s.Departure >= earliestMorning
+}
+
+// number has at most two decimals, or for less than 1, four.
 func number(value float64) string {
+	scale := 1e2
 	if math.Abs(value) < 1 {
-		return strconv.FormatFloat(value, 'g', 3, 64)
+		scale = 1e4
 	}
-	return strconv.FormatFloat(math.Round(value*100)/100, 'f', -1, 64)
+	return strconv.FormatFloat(math.Round(value*scale)/scale, 'f', -1, 64)
 }
 
 // Title is the route's name, with "Route" before it if it is only a number.
@@ -60,7 +70,9 @@ func (s Sheet) Time(seconds *float64) string {
 	switch {
 	case seconds == nil:
 		return ""
-	case !s.onMap() || *seconds < 0 || *seconds >= 2*day:
+	case *seconds > unixTimes && *seconds < 10*unixTimes:
+		return time.Unix(int64(*seconds), 0).UTC().Format("15:04 UTC")
+	case !s.hasClock() || *seconds < 0 || *seconds >= 2*day:
 		return number(*seconds)
 	}
 	minutes := int(*seconds+tolerance.Instant) / minute
@@ -102,7 +114,7 @@ func (s Sheet) Alerts(stop Stop) []string {
 	if stop.Unusual {
 		alerts = append(alerts, "Not a regular stop")
 	}
-	if stop.Wait >= minute || stop.Wait > 0 && !s.onMap() {
+	if stop.Wait >= minute || stop.Wait > 0 && !s.hasClock() {
 		alerts = append(alerts, "Wait until "+s.Time(new(*stop.Arrival+stop.Wait)))
 	}
 	if stop.Late {
