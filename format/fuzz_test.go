@@ -115,7 +115,7 @@ func FuzzWorkbook(f *testing.F) {
 func FuzzPlan(f *testing.F) {
 	problem, err := Read([]byte(cleanGVRP), Options{})
 	testkit.Must(f, err)
-	for _, seed := range []string{"Route #1: 1 2\n", "route,stop,customer,location\n1,1,1,2\n", "Tour;Kunde;ETA;Nth\nA;1;9:00;2\n;2;8:00;1\n", `{"routes":[{"stops":["1",{"customer":"2","location":"3"}]}]}`} {
+	for _, seed := range []string{"Route #1: 1 2\n", "Route,Stops\nA,1 > 2\n", "A,B\n1,2\n", "route,stop,customer,location\n1,1,1,2\n", "Tour;Kunde;ETA;Nth\nA;1;9:00;2\n;2;8:00;1\n", `{"routes":[{"stops":["1",{"customer":"2","location":"3"}]}]}`} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -127,7 +127,25 @@ func FuzzPlan(f *testing.F) {
 	})
 }
 
+// FuzzDayOrders also asks what the file holds, as the page does of any file.
+func FuzzDayOrders(f *testing.F) {
+	problem, err := Read([]byte(cleanCSV), Options{})
+	testkit.Must(f, err)
+	f.Add([]byte("a\nb\n"))
+	f.Add([]byte("Kd.-Nr.;Datum;GPS;;Fenster;;Menge;Status\n;;;;von;bis;kg\na;2.3.2026;52,1;5,1;8:00;5:00;2;storniert\nSumme;;;;;;2\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_, _ = Identify(data, Options{})
+		orders, _, _ := ReadDayOrders(data, "", Options{Instance: problem.Instance, MaxLocations: 200})
+		for _, order := range orders {
+			if order.Customer == "" && order.Line > 0 || order.Demand != nil && *order.Demand < 0 {
+				t.Fatalf("got %+v", order)
+			}
+		}
+	})
+}
+
 func FuzzOrders(f *testing.F) {
+	f.Add([]byte("Shop,2026-03-02,2026-03-03\na,1,x\nTotal,1,1\n"))
 	f.Add([]byte("date;customer\n2026-01-02;a\n13/1/26 9:00;b\n5 Jan 2026;c\n"))
 	f.Add([]byte("Bestelldatum,Lieferdatum,Kd-Nr,Menge,Storno\n1. März 2026,3. März 2026,7,2 kg,nein\nSumme,,,2\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {

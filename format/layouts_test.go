@@ -27,7 +27,7 @@ func TestShortenedAndInflectedHeaders(t *testing.T) {
 		// Headers that merged cells have spread over two rows, or two columns.
 		";Position;;Load;Service;Delivery window;\nCustomer;Lat;Lon;kg;min;From;To",
 		"Shop;Position;;Weight;Service;Time window;\n;Lat;Lon;(kg);(min);From;To",
-		"customer;lat;lon;demand;service_time;earliest;latest\n;deg;deg;kg;min",
+		"customer;lat;lon;demand;service_time;earliest;latest\n-;deg;deg;kg;min;-;-",
 		"Route list;;;Week 12\nShop;Lat;Lon;Qty;Service (min);From;To",
 		"Shop;GPS;;Qty;Service (min);Time window;",
 	} {
@@ -146,6 +146,7 @@ func TestFleetsAndMatricesFromOtherSystems(t *testing.T) {
 		"Vehicle,Reg,Payload kg,Start,Finish\nLuton,AB1,900,7:00,16:00\nLuton,AB2,1": "{id:AB1,count:1,capacity:900,shift:[25200,57600]},{id:AB2,",
 		"Pojazd;Liczba;Miejsca paletowe\nBus;3;4":                                    "capacities:{pallets:4}",
 		"Model,Count,Fuel tank capacity (l)\nVan,2,70":                               `"Fuel tank capacity (l)" looks like a rule`,
+		"Van,Payload\n1,900\n2,n/a":                                                  `no limit for "2"`,
 		"Model,Count,Xyz\nVan,2,70":                                                  `"Xyz" looks like a rule`,
 		"Van,Payload,Status\n1,900,Available\n2,900,Off road":                        `"Off road" is planned like any other`,
 	} {
@@ -153,6 +154,7 @@ func TestFleetsAndMatricesFromOtherSystems(t *testing.T) {
 	}
 	for _, text := range []string{
 		"Afstanden in km;;;\n;depot;A;B\ndepot;-;1,5;2,5\nA;1,5;-;1,25\nB;2,5;1,25;-",
+		"```csv\n,depot,A,B\ndepot,0,1500,2500\nA,1500,0,1250\nB,2500,1250,0\nTotal,4000,2750,3750\n```\n",
 		",depot,A,B\ndepot,0,1500,2500\nA,0,0,1250\nB,0,0,0",
 		"Origin ID,Destination ID,Total_Kilometers\ndepot,A,1.5\ndepot,B,2.5\nA,B,1.25",
 	} {
@@ -192,4 +194,16 @@ func TestWhatOnlyAWorkbookCanHold(t *testing.T) {
 	contains(t, days(t, changed(func(f *excelize.File) error {
 		return errors.Join(f.MergeCell("S", "A2", "A3"), f.MergeCell("S", "C2", "C3"))
 	}, history)), "13 [{A 2} {B 0}].")
+}
+
+func TestRoutesNameTheirVehiclesInAnyColumn(t *testing.T) {
+	doc, err := ParseWith([]byte("customer,x,y\ndepot,0,0\nA,1,1\n"), Sheets{Vehicles: File{Data: []byte("Kenteken,Laadvermogen\nAB-12,900\nCD-34,500\n")}}, strict)
+	testkit.Must(t, err)
+	problem, err := doc.Problem()
+	testkit.Must(t, err)
+	plan, _, err := ReadPlan([]byte("Rit,Wagen,Klant\nNoord,cd-34,A\n"), problem, strict)
+	testkit.Must(t, err)
+	if route := plan.Routes[0]; route.Name != "Noord" || route.VehicleType != "CD-34" {
+		t.Errorf("got %+v", route)
+	}
 }

@@ -2,7 +2,9 @@ package sheet
 
 import (
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"priori/format/internal/header"
 	"priori/format/internal/input"
@@ -48,6 +50,23 @@ func Open(data []byte, file string, options input.Options, r *input.Report) (b *
 	return b, nil
 }
 
+var (
+	separatorHint = regexp.MustCompile(`^(?i)"?sep=.?"?\n`)
+	openingFence  = regexp.MustCompile("^```[a-z]*\n")
+)
+
+// onlySheet returns a text file's. Excel's hint of the separator and a Markdown fence become empty lines, so that the others keep their numbers.
+func (b *Book) onlySheet() source {
+	text := string(b.Text)
+	if fence := openingFence.FindString(text); fence != "" {
+		text = strings.TrimSuffix(strings.TrimRight(text[len(fence)-1:], " \n"), "```")
+	}
+	if hint := separatorHint.FindString(text); hint != "" {
+		text = text[len(hint)-1:]
+	}
+	return source{file: b.file, text: text}
+}
+
 func (b *Book) take(name string, r *input.Report) (source, error) {
 	b.unread = slices.DeleteFunc(b.unread, func(other string) bool { return other == name })
 	text, err := b.workbook.Text(name, math.MaxInt)
@@ -85,7 +104,7 @@ func (b *Book) called(patterns ...header.Pattern) []string {
 // named is the option that names its columns. Worksheets called as in others are the last resort.
 func (b *Book) choose(s *schema, sheet, named string, r *input.Report, others ...header.Pattern) (source, error) {
 	if b.workbook == nil {
-		return source{file: b.file, text: string(b.Text)}, nil
+		return b.onlySheet(), nil
 	}
 	all := b.workbook.Names()
 	if sheet != "" {

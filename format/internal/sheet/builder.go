@@ -42,6 +42,13 @@ func newBuilder(d *input.Document, options input.Options) *builder {
 	}
 }
 
+// reserve makes room for so many rows at once, which spares a large sheet most of its copying.
+func (r *builder) reserve(rows int) {
+	in := r.Instance
+	in.Customers, in.Locations = slices.Grow(in.Customers, rows), slices.Grow(in.Locations, rows)
+	r.customers, r.locations = slices.Grow(r.customers, rows), slices.Grow(r.locations, rows)
+}
+
 func (r *builder) readCustomer(s *stopTable, row record) {
 	id := r.names.Usual(s.idOf(row))
 	if id == "" {

@@ -43,7 +43,8 @@ func (e *entry) find(field string) *statement {
 func (e *entry) state(row record, role, field string, value float64) bool {
 	switch first := e.find(field); {
 	case first == nil:
-		e.stated = append(e.stated, statement{field, row.line, row.place(role).Column, value})
+		const usual = 4
+		e.stated = append(slices.Grow(e.stated, max(0, usual-len(e.stated))), statement{field, row.line, row.place(role).Column, value})
 		return true
 	case first.value == value:
 	case e.isLocation:

@@ -21,9 +21,6 @@ type grid struct {
 
 // openGrid finds the row of names above a square of numbers, or reports false.
 func openGrid(from source, options input.Options, r *input.Report) (grid, bool) {
-	if hint := separatorHint.FindString(from.text); hint != "" {
-		from.text = from.text[len(hint)-1:]
-	}
 	t := &table{Report: r, source: from, options: options}
 	if checkWidth(from.text) != nil {
 		return grid{}, false
@@ -65,11 +62,13 @@ func namesRowsBelow(names []string, below []record) bool {
 	rows := slices.DeleteFunc(slices.Clone(below), func(row record) bool { return strings.Join(row.cells, "") == "" })
 	rows = rows[:min(len(rows), checked)]
 	for _, row := range rows {
-		name, ok := index.Find(row.cell(0))
-		if !ok || found[name] {
-			return false
+		if name, ok := index.Find(row.cell(0)); ok {
+			found[name] = true
 		}
-		found[name] = true
+	}
+	// Among enough names, one that is misspelt, or a row of totals, leaves no doubt.
+	if strangers := len(rows) - len(found); strangers > 1 || strangers == 1 && len(found) <= fewest {
+		return false
 	}
 	// A matrix with no names starts with a zero, as does its diagonal.
 	return len(rows) >= fewest && (names[0] != "0" || rows[0].cell(1) != "0" || rows[1].cell(2) != "0")

@@ -73,7 +73,7 @@ func isSubheading(cells []string) bool {
 	telling := false
 	for _, cell := range cells[:min(len(cells), mostGuessed)] {
 		name := header.Parse(cell)
-		if cell != "" && (!name.AllKnown() || name.Is("depot")) {
+		if !isBlank(cell) && (!name.AllKnown() || name.Is("depot")) {
 			return false
 		}
 		// A single letter is more likely an id.
@@ -95,7 +95,7 @@ func joinNames(upper, lower []string) []string {
 		above, below := record{cells: upper}.cell(i), record{cells: lower}.cell(i)
 		group = cmp.Or(above, group)
 		switch name := header.Parse(below); {
-		case below == "" || below == above:
+		case isBlank(below) || below == above:
 			names[i], group = above, ""
 		case name.Units() != nil && name.Without() == "" && header.Parse(group).AllKnown():
 			names[i] = group + " (" + strings.Trim(below, "()[]") + ")"

@@ -14,7 +14,7 @@ type Content struct{ Sheet, Kind string }
 // Identify says what each sheet of a file is. The file's name settles what the columns leave open.
 func (b *Book) Identify(name string) []Content {
 	if b.workbook == nil {
-		return b.identify(source{text: string(b.Text)}, header.Parse(name))
+		return b.identify(b.onlySheet(), header.Parse(name))
 	}
 	var all []Content
 	for _, sheet := range b.unread {

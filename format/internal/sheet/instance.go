@@ -161,6 +161,7 @@ func (r *builder) readCustomers(from source, s *schema, others parts) error {
 	if err := cmp.Or(t.survey(rows), t.settleUnits(stops.onMap())); err != nil {
 		return err
 	}
+	r.reserve(len(rows))
 	r.repeats = stops.readingOfRepeats(rows)
 	for i, row := range rows {
 		if err := r.options.Err(); err != nil {

@@ -77,6 +77,11 @@ func readings(cell string) (possible marks) {
 // given, and fails if that is not exactly one.
 func parseNumber(cell string, given marks) (float64, error) {
 	mark := readings(cell)
+	if mark == point || given == point && mark != comma && mark != 0 || isDigits(cell) {
+		if value, err := strconv.ParseFloat(cell, 64); err == nil {
+			return value, nil
+		}
+	}
 	if mark == point|comma && strings.ContainsAny(cell, ".,") {
 		if given != point && given != comma {
 			return 0, fmt.Errorf("%s is ambiguous: its mark may be a decimal mark or group thousands; set decimal to point or comma", input.Quote(cell))

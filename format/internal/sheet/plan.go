@@ -76,6 +76,7 @@ func ReadPlan(b *Book, problem *model.Problem, plan *model.Plan, r *input.Report
 	if c := t.columns["location"]; c != nil && !c.pinned && !c.named && 2*locations.Count(c.sample) < len(c.sample) {
 		t.takeBack("location")
 	}
+	t.findVehicles(problem.Instance.VehicleTypes)
 	routes := groupRoutes(rows, customers, terminalNames(problem))
 	t.findOrder(routes)
 	stops := 0
@@ -95,6 +96,20 @@ func ReadPlan(b *Book, problem *model.Problem, plan *model.Plan, r *input.Report
 	}
 	t.describe()
 	return nil
+}
+
+// findVehicles takes a column such as "Van" or "Driver" for the vehicle types, if it names nothing else.
+func (t *table) findVehicles(types []model.VehicleType) {
+	var ids []string
+	for _, v := range types {
+		ids = append(ids, v.ID)
+	}
+	index := spelling.NewIndex(ids)
+	for _, c := range t.find("vehicle|driver|type / *") {
+		if !t.has("vehicle_type") && len(c.sample) > 0 && index.Count(c.sample) == len(c.sample) {
+			t.give(c, "vehicle_type")
+		}
+	}
 }
 
 // terminalNames returns an index of the locations where routes start and end.

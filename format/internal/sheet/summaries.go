@@ -52,7 +52,8 @@ func withoutSummaries(t *table, rows []record) []record {
 }
 
 func (r record) isPlaced(address []*column) bool {
-	return isDegrees(r.text("lat")) && isDegrees(r.text("lon")) || r.text("x") != "" && r.text("y") != "" || r.text("coordinates") != "" ||
+	lat, _, err := parseDegrees(r.text("lat"))
+	return err == nil && math.Abs(lat) <= 90 && isDegrees(r.text("lon")) || r.text("x") != "" && r.text("y") != "" || r.text("coordinates") != "" ||
 		slices.ContainsFunc(address, func(c *column) bool { return !isBlank(r.cell(c.index)) && !header.Parse(r.cell(c.index)).Has("total") })
 }
 

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -51,17 +50,12 @@ const (
 	separators = ",;\t|"
 )
 
-var separatorHint = regexp.MustCompile(`^(?i)"?sep=.?"?\n`)
-
 // openTable finds the separator and the header, passing over any title above it. named is the option that names columns.
 func openTable(from source, s *schema, named string, options input.Options, r *input.Report) (*table, error) {
 	r.Within = model.Fault{File: from.file, Sheet: from.sheet}
 	choices, err := s.parseChoices(named)
 	if err != nil {
 		return nil, err
-	}
-	if hint := separatorHint.FindString(from.text); hint != "" {
-		from.text = from.text[len(hint)-1:]
 	}
 	if err := checkWidth(from.text); err != nil {
 		return nil, err

@@ -39,7 +39,8 @@ var vehiclesSchema = &schema{
 		{role: "count", patterns: []header.Pattern{"count / vehicle max"}, holds: isFigure, except: func(h header.Header) bool { return h.Index("vehicle") == 0 && h.Has("number") }},
 		newRule("skills", nil, "skill / vehicle"),
 		newRule("open", isFlag, "opens / route until"),
-		newRule("start", isNoClock, "from|home|depot / place code name"),
+		// In Dutch, "van" is "from".
+		{role: "start", patterns: []header.Pattern{"from|home|depot / place code name"}, holds: isNoClock, except: func(h header.Header) bool { return h.Is("vehicle") }},
 		newRule("end", isNoClock, "until / place code name depot"),
 		newRule("id", nil, "code|name / vehicle type"),
 		newRule("id", nil, "vehicle / number"),

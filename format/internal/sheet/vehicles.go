@@ -152,6 +152,9 @@ func (r *vehicleReader) readCapacities(row record, v *model.VehicleType) {
 		}
 		switch {
 		case amount == 0:
+			if len(c.sample) > 0 && r.t.has("id") {
+				r.Warn("line %d has nothing under %s, so that is no limit for %s", row.line, input.Quote(c.Text), input.Quote(v.ID))
+			}
 		case load.IsDemand:
 			v.Capacity, r.BareCapacity = amount, r.BareCapacity || !hasKind
 		case v.Capacities == nil:
