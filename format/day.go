@@ -34,31 +34,16 @@ func ReadDayOrders(data []byte, dateOrder string, options Options) ([]DayOrder, 
 	if len(data) == 0 {
 		return nil, nil, nil
 	}
-	var r input.Report
-	o := input.Options(options)
-	defer r.Publish(o)
-	book, err := sheet.Open(data, "", o, &r)
-	if err != nil {
-		return nil, nil, exported(err)
+	read, warnings, err := readFile(data, options, func(book *sheet.Book, o input.Options, r *input.Report) ([]sheet.DayOrder, error) {
+		if !jsondoc.IsJSON(book.Text) {
+			return sheet.ReadDay(book, dateOrder, r)
+		}
+		ids, err := jsondoc.ReadIDs(book.Text, o, r)
+		return sheet.OrdersOf(ids, o.Instance, r), err
+	})
+	var orders []DayOrder
+	for _, order := range read {
+		orders = append(orders, DayOrder(order))
 	}
-	var read []sheet.DayOrder
-	if jsondoc.IsJSON(book.Text) {
-		var ids []string
-		ids, err = jsondoc.ReadIDs(book.Text, o, &r)
-		read = sheet.OrdersOf(ids, o.Instance, &r)
-	} else {
-		read, err = sheet.ReadDay(book, dateOrder, &r)
-	}
-	if err != nil {
-		return nil, nil, exported(err)
-	}
-	warnings, err := r.Conclude(o)
-	if err != nil {
-		return nil, nil, err
-	}
-	orders := make([]DayOrder, len(read))
-	for i, order := range read {
-		orders[i] = DayOrder(order)
-	}
-	return orders, warnings, nil
+	return orders, warnings, err
 }

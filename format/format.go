@@ -86,6 +86,25 @@ func exported(err error) error {
 	return err
 }
 
+// readFile opens a file that is no instance, has a reader read it, and returns the warnings too.
+func readFile[T any](data []byte, options Options, read func(*sheet.Book, input.Options, *input.Report) (T, error)) (none T, warnings []string, err error) {
+	var r input.Report
+	o := input.Options(options)
+	defer r.Publish(o)
+	book, err := sheet.Open(data, "", o, &r)
+	if err != nil {
+		return none, nil, exported(err)
+	}
+	value, err := read(book, o, &r)
+	if err == nil {
+		warnings, err = r.Conclude(o)
+	}
+	if err != nil {
+		return none, nil, exported(err)
+	}
+	return value, warnings, nil
+}
+
 // Document is an instance as a file gave it, not yet checked.
 type Document struct {
 	// Instance may be changed before the call to [Document.Problem].

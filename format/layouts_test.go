@@ -14,9 +14,7 @@ import (
 )
 
 func TestShortenedAndInflectedHeaders(t *testing.T) {
-	const rows = "\nDepot;52,00;5,00;;;07:00;18:00\nA1;52,01;5,02;12,5;10;08:30;12:00\n"
-	want := summary("customer;lat;lon;demand;service (min);earliest;latest"+rows, Sheets{}, strict)
-	for _, names := range []string{
+	checkHeaders(t, []string{
 		"Deb.nr;Breedtegr.;Lengtegr.;Rolcontainers;Lostijd (min);Venstertijd vanaf;Venstertijd t/m",
 		"Nabywca;Szer. geogr.;Dł. geogr.;Ilość palet;Czas postoju [min];Najwcześniej;Najpóźniej",
 		"Cod. Cli.;Latit.;Longit.;Q.tà;Sosta (min);Orario inizio;Orario fine",
@@ -29,12 +27,10 @@ func TestShortenedAndInflectedHeaders(t *testing.T) {
 		"Shop;Position;;Weight;Service;Time window;\n;Lat;Lon;(kg);(min);From;To",
 		"customer;lat;lon;demand;service_time;earliest;latest\n-;deg;deg;kg;min;-;-",
 		"Route list;;;Week 12\nShop;Lat;Lon;Qty;Service (min);From;To",
+		"Date:;Monday;;;;Driver:;Ann\nShop;Lat;Lon;Qty;Service (min);From;To",
+		"Lieferliste;Montag\nKunde;Lat;Lon;Menge;Standzeit (min);Von;Bis",
 		"Shop;GPS;;Qty;Service (min);Time window;",
-	} {
-		if got := summary(names+rows, Sheets{}, strict); got != want {
-			t.Errorf("%s\ngives %s\nwant  %s", names, got, want)
-		}
-	}
+	})
 }
 
 func TestRowsThatAreNoCustomers(t *testing.T) {
@@ -43,7 +39,9 @@ func TestRowsThatAreNoCustomers(t *testing.T) {
 		{top + "North\nAsh,52.01,5,4\nNorth total,,,4\nSouth\nElm,52.02,5,3\nSubtotal South,,,3\n\nPage 1 of 1\n", strict, []string{`"North", is taken for a heading`, "line 8 is a row of totals", `"Page 1 of 1"`}},
 		// A customer whose place is missing is neither.
 		{top + "Ash,52.01,5,4\nTotal Garage,,,9\n", strict, []string{"fault", `"Total Garage" needs`}},
+		{top + "Route 66 Diner\nAsh,52.01,5,4\n", strict, []string{"fault", `"Route 66 Diner" needs`}},
 		{top + "Ash,52.01,5,4\n\nOak\n", strict, []string{"fault", `"Oak" needs`}},
+		{"Name,Address\nStart,Street\nShop 1,Main Street 5\n", strict, []string{"fault", "2 rows have an address"}},
 		{"Kunde,lat,lon\nMaier,48.1,11.5\nHuber,48.2,11.6\n", strict, []string{"fault", "no row is the depot"}},
 	})
 }
@@ -65,6 +63,8 @@ func TestWhatAPersonWouldAskAbout(t *testing.T) {
 		{with("Unloading time", "30", "120"), strict, []string{"fault", "in minutes?"}},
 		{with("Window", "9:00-5:00", ""), Options{}, []string{"window:[32400,61200]", "end at 17:00?"}},
 		{with("Window", "10:00-02:00", ""), strict, []string{"window:[36000,93600]"}},
+		{with("Mattina,Pomeriggio", "8:00-12:00,14:00-17:00", ""), strict, []string{"windows:[[28800,43200],[50400,61200]]"}},
+		{with("Type", "Stop", "End"), strict, []string{"fault", "can end routes there"}},
 		{with("Notes", "before 10:00", "ring twice"), strict, []string{"no plan keeps to them"}},
 		{with("Weight", "400", "#N/A"), strict, []string{`has no amount for "Elm"`}},
 		{with("Demand (EUR)", "400", "3"), strict, []string{"fault", "looks like a rule"}},

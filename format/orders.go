@@ -19,9 +19,9 @@ type Order struct {
 // well both as day/month and as month/day, that is a fault. Credit notes,
 // cancellations and lines with no customer are left out, and a warning counts them.
 func ReadOrders(data []byte, dateOrder string, options Options) ([]Order, []string, error) {
-	read, warnings, err := readOrders(data, dateOrder, input.Options(options))
+	read, warnings, err := readOrders(data, dateOrder, options)
 	if err != nil {
-		return nil, nil, exported(err)
+		return nil, nil, err
 	}
 	var orders []Order
 	for _, line := range read.Lines {
@@ -32,24 +32,15 @@ func ReadOrders(data []byte, dateOrder string, options Options) ([]Order, []stri
 
 // ReadHistory is [ReadOrders] with the quantities, if the file has any. A day's lines for one customer are one order.
 func ReadHistory(data []byte, dateOrder string, options Options) (model.History, []string, error) {
-	read, warnings, err := readOrders(data, dateOrder, input.Options(options))
+	read, warnings, err := readOrders(data, dateOrder, options)
 	if err != nil {
-		return model.History{}, nil, exported(err)
+		return model.History{}, nil, err
 	}
 	return read.History(), warnings, nil
 }
 
-func readOrders(data []byte, dateOrder string, options input.Options) (sheet.OrderLines, []string, error) {
-	var r input.Report
-	defer r.Publish(options)
-	book, err := sheet.Open(data, "", options, &r)
-	if err != nil {
-		return sheet.OrderLines{}, nil, err
-	}
-	lines, err := sheet.ReadOrders(book, dateOrder, &r)
-	if err != nil {
-		return sheet.OrderLines{}, nil, err
-	}
-	warnings, err := r.Conclude(options)
-	return lines, warnings, err
+func readOrders(data []byte, dateOrder string, options Options) (sheet.OrderLines, []string, error) {
+	return readFile(data, options, func(book *sheet.Book, _ input.Options, r *input.Report) (sheet.OrderLines, error) {
+		return sheet.ReadOrders(book, dateOrder, r)
+	})
 }

@@ -50,11 +50,21 @@ func check(t *testing.T, cases []sheetCase) {
 
 var strict = Options{Strict: true}
 
-func TestHeadersInManyLanguagesAndStyles(t *testing.T) {
+// checkHeaders wants each header to give the same instance as the documented one, with no question.
+func checkHeaders(t *testing.T, headers []string) {
+	t.Helper()
 	const rows = "\nDepot;52,00;5,00;;;07:00;18:00\nA1;52,01;5,02;12,5;10;08:30;12:00\n"
 	want := summary("customer;lat;lon;demand;service (min);earliest;latest"+rows, Sheets{}, strict)
 	contains(t, want, "demand:12.5,service_time:600,window:[30600,43200]")
-	for _, names := range []string{
+	for _, names := range headers {
+		if got := summary(names+rows, Sheets{}, strict); got != want {
+			t.Errorf("%s\ngives %s\nwant  %s", names, got, want)
+		}
+	}
+}
+
+func TestHeadersInManyLanguagesAndStyles(t *testing.T) {
+	checkHeaders(t, []string{
 		"CustomerID;Latitude;Longitude;OrderQty;ServiceTimeMinutes;TWStart;TWEnd",
 		"STOP_NAME;GEO_LAT;GEO_LNG;WEIGHT_KG;UNLOADING_MIN;TIME_FROM;TIME_TO",
 		"ship-to;delivery.lat;delivery.long;No. of parcels;Dwell time [mins];Deliver after;Deliver before",
@@ -69,11 +79,7 @@ func TestHeadersInManyLanguagesAndStyles(t *testing.T) {
 		"Nazwa klienta;Szerokość geograficzna;Długość geograficzna;Ilość;Czas obsługi (min);Godzina od;Godzina do",
 		"Zákazník;Zeměpisná šířka;Zeměpisná délka;Množství;Doba obsluhy (min);Čas od;Čas do",
 		"Kundnamn;Latitud;Longitud;Antal;Servicetid (min);Tid från;Tid till",
-	} {
-		if got := summary(names+rows, Sheets{}, strict); got != want {
-			t.Errorf("%s\ngives %s\nwant  %s", names, got, want)
-		}
-	}
+	})
 }
 
 func TestColumnsAreConfirmedAskedAboutOrNamed(t *testing.T) {

@@ -16,7 +16,7 @@ import (
 type Header struct {
 	Text  string
 	words []word
-	// Ordinal is the number in a name such as "window 2", or 0.
+	// Ordinal is the number in a name such as "window 2", or 0. The afternoon is the second of a day.
 	Ordinal int
 }
 
@@ -67,6 +67,9 @@ func Parse(text string) Header {
 		default:
 			h.words = append(h.words, guess(part, isShortened)...)
 		}
+	}
+	if h.Has("afternoon") && h.Ordinal == 0 {
+		h.Ordinal = 2
 	}
 	h.dropFalseEnds()
 	return h

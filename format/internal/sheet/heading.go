@@ -63,31 +63,34 @@ func (t *table) completeHeader(rows []record, count int) int {
 	return count
 }
 
-// leansOnGroup reports whether a name says too little without the one above it, as "from" and "kg" do.
-func leansOnGroup(name header.Header) bool {
-	return name.AllKnown() && name.Without("from", "until", "name", "code", "number") == ""
-}
-
-// isSubheading reports whether a row is a header's second: all known words, and among them a unit, an end of a window or a coordinate.
+// isSubheading reports whether a row is a header's second: all known words, and among them a unit, both ends of a window or both coordinates.
 func isSubheading(cells []string) bool {
-	telling := false
+	var names []header.Header
 	for _, cell := range cells[:min(len(cells), mostGuessed)] {
 		name := header.Parse(cell)
 		if !isBlank(cell) && (!name.AllKnown() || name.Is("depot")) {
 			return false
 		}
-		// A single letter is more likely an id.
-		telling = telling || len(cell) > 1 && name.Ordinal == 0 && (name.Fits("from|until|lat|lon") || name.Units() != nil && name.Without() == "")
+		// A single letter, or a name with a number, is more likely an id.
+		if len(cell) > 1 && name.Ordinal == 0 {
+			names = append(names, name)
+		}
 	}
-	return telling
+	has := func(pattern header.Pattern) bool {
+		return slices.ContainsFunc(names, func(name header.Header) bool { return name.Fits(pattern) })
+	}
+	return has("from") && has("until") || has("lat") && has("lon") ||
+		slices.ContainsFunc(names, func(name header.Header) bool { return name.Units() != nil && name.Without() == "" })
 }
 
-// isGrouping reports whether a row names groups of columns. A title stands alone at the left.
+// isGrouping reports whether a row names groups of columns. A title stands alone at the left, or has labels and their values.
 func isGrouping(cells []string) bool {
-	return slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) && !slices.ContainsFunc(cells, isFigure)
+	return slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) &&
+		!slices.ContainsFunc(cells, func(cell string) bool { return isFigure(cell) || strings.HasSuffix(cell, ":") })
 }
 
-// joinNames makes one name for each column of a header in two rows. A group's name holds for the columns to its right that have none.
+// joinNames makes one name for each column of a header in two rows. A group's name holds for the columns to its right that have none,
+// as long as theirs say too little without it, as "from" and "kg" do.
 func joinNames(upper, lower []string) []string {
 	names := make([]string, max(len(upper), len(lower)))
 	group := ""
@@ -95,14 +98,14 @@ func joinNames(upper, lower []string) []string {
 		above, below := record{cells: upper}.cell(i), record{cells: lower}.cell(i)
 		group = cmp.Or(above, group)
 		switch name := header.Parse(below); {
-		case isBlank(below) || below == above:
+		case isBlank(below) || below == above || above != "" && name.Is("filler") && !name.Has("from", "until"):
 			names[i], group = above, ""
 		case name.Units() != nil && name.Without() == "" && header.Parse(group).AllKnown():
 			names[i] = group + " (" + strings.Trim(below, "()[]") + ")"
-		case leansOnGroup(name) && header.Parse(group).Known():
+		case name.Fits("from|until") && header.Parse(group).Known(), name.Fits("name|code|number") && header.Parse(group).AllKnown():
 			names[i] = group + " " + below
 		default:
-			names[i] = below
+			names[i], group = below, ""
 		}
 	}
 	return names

@@ -82,7 +82,7 @@ func (t *table) whyDoubtful(c *column) string {
 	free := slices.DeleteFunc(slices.Collect(maps.Keys(s.synonyms)), t.has)
 	slices.Sort(free)
 	switch suggestion := input.Suggest(c.key, free); {
-	case s.ruleWords == nil || c.Has("remark"):
+	case s.ruleWords == nil || c.Has("remark") || c.Fits("credit max") || strings.EqualFold(c.Text, "tags"):
 		return ""
 	case c.failed != "" && !t.has(c.failed):
 		return fmt.Sprintf("values such as %s do not suit %s", input.Quote(c.sample[0]), c.failed)
@@ -100,6 +100,8 @@ func (t *table) whyDoubtful(c *column) string {
 		return "a row that has " + input.Quote(c.sample[slices.IndexFunc(c.sample, c.rulesOut)]) + " is planned like any other"
 	case c.Fits("type / stop order delivery service") && slices.ContainsFunc(c.sample, isPickup):
 		return "the amounts of a row that has " + input.Quote(c.sample[slices.IndexFunc(c.sample, isPickup)]) + " are delivered like any other, and a column pickup would take them back"
+	case c.Fits("type / stop place") && slices.ContainsFunc(c.sample, func(cell string) bool { return strings.EqualFold(cell, "end") }):
+		return "the row of the end is served like a customer, and a sheet of vehicles can end routes there"
 	case c.Fits("measure / quantity weight volume") && slices.ContainsFunc(c.sample, func(cell string) bool { return !sameName(cell, c.sample[0]) }):
 		return "it has several units, and the amounts are added up as if they had one"
 	case !s.keepsOthers && !c.Has("code", "number", "date") && c.bearsOut(rule{holds: isFigure, needsValues: true}):

@@ -39,7 +39,8 @@ func withoutSummaries(t *table, rows []record) []record {
 			t.Note("line %d is the header again, and is left out", row.line)
 		case row.isPlaced(address) || customers.Count([]string{row.text("customer")}) > 0:
 			kept, inMargin = append(kept, row), false
-		case i == len(rows)-1 && row.isAllFigures(), row.isTotal() && (row.text("location") == "" || !t.hasCoordinates()), row.addsUp(kept[section:]):
+		case i == len(rows)-1 && row.isAllFigures(), row.isTotal() && (row.text("location") == "" || !t.hasCoordinates()), row.addsUp(kept[section:]),
+			afterGap && section == len(kept) && row.hasTotalWord():
 			t.Warn("line %d is a row of totals, and is left out", row.line)
 			section = len(kept)
 		case !t.pinned && (t.hasCoordinates() || address != nil) && t.options.Instance == nil && row.isCaption(afterGap || i == 0, rows[i+1:]):
@@ -100,6 +101,8 @@ func (r record) isCaption(standsApart bool, below []record) bool {
 		return false
 	}
 	name := header.Parse(texts[0])
-	return name.Has("page", "route", "weekday") || standsApart && (len(below) == 0 && r.text("customer") == "" || strings.HasSuffix(texts[0], ":") || strings.HasPrefix(texts[0], "*")) ||
+	isFooter := name.Index("page") == 0 && strings.ContainsAny(texts[0], "0123456789")
+	isHeading := name.Has("route", "weekday") && len(strings.Fields(texts[0])) <= 2
+	return isFooter || isHeading || standsApart && (len(below) == 0 && r.text("customer") == "" || strings.HasSuffix(texts[0], ":") || strings.HasPrefix(texts[0], "*")) ||
 		slices.ContainsFunc(below[:min(len(below), longestSection)], func(row record) bool { return row.hasTotalWord() && strings.Contains(row.filled()[0], texts[0]) })
 }
