@@ -58,7 +58,7 @@ func reopen(from source, s *schema, layout string, options input.Options, r *inp
 
 func unpivot(t *table) (string, error) {
 	// A long name on each of many days must not make a small file huge.
-	const growth, floor = 30, 1 << 20
+	const mostBytes = 32 << 20
 	var text strings.Builder
 	out := csv.NewWriter(&text)
 	out.Comma = t.separator
@@ -78,7 +78,7 @@ func unpivot(t *table) (string, error) {
 				amount = ""
 			}
 			_ = out.Write([]string{c.Text, row.cell(customer.index), amount})
-			if err := input.CheckLimit("bytes of orders", text.Len(), growth*len(t.source.text)+floor, model.Fault{Line: row.line}); err != nil {
+			if err := input.CheckLimit("bytes of orders, when written out as lines", text.Len(), mostBytes, model.Fault{Line: row.line}); err != nil {
 				return err
 			}
 		}

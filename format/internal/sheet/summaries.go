@@ -12,10 +12,18 @@ import (
 	"priori/model"
 )
 
+// label returns the row's first cell that is not empty.
+func (r record) label() string {
+	return r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
+}
+
+// longestSection is the most rows that a heading or a subtotal is taken to stand for.
+const longestSection = 300
+
 // isTotal reports whether the row starts with a word such as "Total".
 func (r record) isTotal() bool {
 	const shortest, longest = 3, 30
-	first := r.cells[slices.IndexFunc(r.cells, func(cell string) bool { return cell != "" })]
+	first := r.label()
 	return len(first) >= shortest && len(first) <= longest && header.Parse(first).Fits("total / party stop order quantity demand weight volume route")
 }
 
@@ -44,7 +52,7 @@ func withoutSummaries(t *table, rows []record) []record {
 			t.Warn("line %d is a row of totals, and is left out", row.line)
 			section = len(kept)
 		case !t.pinned && (t.hasCoordinates() || address != nil) && t.options.Instance == nil && row.isCaption(afterGap || i == 0, rows[i+1:]):
-			t.Warn("line %d, %s, is taken for a heading or a footer, and is left out", row.line, input.Quote(row.filled()[0]))
+			t.Warn("line %d, %s, is taken for a heading or a footer, and is left out", row.line, input.Quote(row.label()))
 		default:
 			kept, inMargin = append(kept, row), false
 		}
@@ -69,14 +77,14 @@ func (r record) isAllFigures() bool {
 
 // hasTotalWord reports whether a row starts with a name such as "North total".
 func (r record) hasTotalWord() bool {
-	label := r.filled()[0]
+	label := r.label()
 	return header.Mentions(label, "total") && header.Parse(label).Has("total")
 }
 
 // addsUp reports whether a row is called a total, and has the sum of some rows' amounts.
 func (r record) addsUp(above []record) bool {
 	const rounding = 1e-3
-	return r.hasTotalWord() && slices.ContainsFunc(r.headers, func(c *column) bool {
+	return len(above) <= longestSection && r.hasTotalWord() && slices.ContainsFunc(r.headers, func(c *column) bool {
 		amountOf := func(row record) float64 {
 			amount, _ := parseNumber(row.cell(c.index), ownMark(row.cell(c.index)))
 			return amount
@@ -94,8 +102,6 @@ func (r record) addsUp(above []record) bool {
 
 // isCaption reports whether a row is one text that names no customer. A customer whose place was forgotten is one text too, so there must be a further sign.
 func (r record) isCaption(standsApart bool, below []record) bool {
-	// A section's subtotal is within so many rows of its heading.
-	const longestSection = 200
 	texts := r.filled()
 	if len(texts) != 1 {
 		return false
@@ -104,5 +110,5 @@ func (r record) isCaption(standsApart bool, below []record) bool {
 	isFooter := name.Index("page") == 0 && strings.ContainsAny(texts[0], "0123456789")
 	isHeading := name.Has("route", "weekday") && len(strings.Fields(texts[0])) <= 2
 	return isFooter || isHeading || standsApart && (len(below) == 0 && r.text("customer") == "" || strings.HasSuffix(texts[0], ":") || strings.HasPrefix(texts[0], "*")) ||
-		slices.ContainsFunc(below[:min(len(below), longestSection)], func(row record) bool { return row.hasTotalWord() && strings.Contains(row.filled()[0], texts[0]) })
+		slices.ContainsFunc(below[:min(len(below), longestSection)], func(row record) bool { return strings.Contains(row.label(), texts[0]) && row.label() != texts[0] && row.hasTotalWord() })
 }
