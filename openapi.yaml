@@ -306,6 +306,10 @@ paths:
                 required: [days, smoothing, customers, warnings]
                 properties:
                   days: {type: integer}
+                  dates:
+                    type: array
+                    description: Each date on which anyone ordered.
+                    items: {type: object, required: [date, orders], properties: {date: {type: string, format: date}, orders: {type: integer}}}
                   smoothing: {type: number, format: double, description: "The option's, or 0."}
                   day_types: {$ref: "#/components/schemas/DayTypes"}
                   day_spread: {type: number, format: double}
@@ -1016,6 +1020,7 @@ components:
         partial: {type: boolean, description: As the option of that name.}
         day_types: {$ref: "#/components/schemas/DayTypes"}
         day_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of one lognormal factor, with mean 1, on all of a day's orders. By default, 0."}
+        fitted_until: {type: string, description: "The last date of the orders that a fit saw, such as `2026-03-31`. Only later days test a plan fairly. No plan depends on it."}
         locations:
           type: array
           items:

@@ -37,6 +37,8 @@ func (o Options) noDemand() func(*model.Customer) bool {
 type Result struct {
 	// Days counts the dates on which anyone ordered, so that days with no deliveries lower no estimate.
 	Days int `json:"days"`
+	// Dates are all of the history's, whatever the weekday that is fitted.
+	Dates []Date `json:"dates"`
 	// Smoothing is that of the options, or 0.
 	Smoothing float64         `json:"smoothing"`
 	DayTypes  []model.DayType `json:"day_types,omitempty"`
@@ -45,6 +47,12 @@ type Result struct {
 	Customers []Customer      `json:"customers"`
 	Instance  *model.Instance `json:"instance,omitempty"`
 	Warnings  []string        `json:"warnings"`
+}
+
+// Date is a day on which anyone ordered.
+type Date struct {
+	Date   string `json:"date"`
+	Orders int    `json:"orders"`
 }
 
 // Weekday sets the fit beside what was seen. They differ where customers joined or left.
@@ -96,8 +104,12 @@ func Fit(ctx context.Context, history model.History, instance *model.Instance, o
 		}
 	}
 	r := l.describe(options)
+	for _, day := range history.Days {
+		r.Dates = append(r.Dates, Date{day.Date.Format(time.DateOnly), len(day.Orders)})
+	}
 	if instance != nil {
 		r.merge(l, instance, options)
+		r.Instance.FittedUntil = r.Dates[len(r.Dates)-1].Date
 	}
 	return r, nil
 }

@@ -94,6 +94,14 @@ func TestNamesThatLookTheSameAreOneCustomer(t *testing.T) {
 	}
 }
 
+func TestAFitSaysWhichDatesItSaw(t *testing.T) {
+	orders := read(t, "date,customer\n2026-03-03,c0\n2026-03-02,c0\n2026-03-02,c1\n")
+	result, _ := fit(t, orders, testkit.Town(2, 1), history.Options{})
+	if want := []history.Date{{Date: "2026-03-02", Orders: 2}, {Date: "2026-03-03", Orders: 1}}; !slices.Equal(result.Dates, want) || result.Instance.FittedUntil != "2026-03-03" {
+		t.Errorf("the dates are %v, until %s", result.Dates, result.Instance.FittedUntil)
+	}
+}
+
 func TestWhoJoinedAndWhoLeft(t *testing.T) {
 	result, got := fit(t, weeks(t, 4, func(day int) []string {
 		return [][]string{{"steady,", "gone,"}, {"steady,", "gone,"}, {"steady,"}, {"steady,", "new,"}}[day/5]

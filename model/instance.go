@@ -28,6 +28,9 @@ type Instance struct {
 	DayTypes []DayType `json:"day_types,omitempty"`
 	// DaySpread is the standard deviation of a lognormal factor, with mean 1, on all of a day's orders.
 	DaySpread float64 `json:"day_spread,omitempty"`
+	// FittedUntil is the last date of the orders that the figures were fitted to, such as 2026-03-31.
+	// Only later days can test a plan fairly. No plan depends on it.
+	FittedUntil string `json:"fitted_until,omitempty"`
 	// Distances, if set, wins over coordinates.
 	Distances Matrix `json:"distances,omitempty"`
 	// Durations are travel times in seconds. The default is distance / speed.

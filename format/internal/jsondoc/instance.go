@@ -37,6 +37,7 @@ func (r *reader) instance(in *model.Instance) {
 		"customers":     func() { in.Customers = r.customers() },
 		"day_types":     func() { in.DayTypes = r.dayTypes() },
 		"day_spread":    func() { r.number(&in.DaySpread) },
+		"fitted_until":  func() { r.id(&in.FittedUntil) },
 		"distances":     func() { in.Distances = r.matrix() },
 		"durations":     func() { in.Durations = r.matrix() },
 		"initial_plan":  func() { in.InitialPlan = r.plan() },
