@@ -57,3 +57,14 @@ func TestSVGFillsTheDrawingWithNorthAtTheTop(t *testing.T) {
 		t.Errorf("no route with %s in %s", want, &out)
 	}
 }
+
+func TestSVGSaysWhatItsDistancesAre(t *testing.T) {
+	var out strings.Builder
+	problem, plan := priced(t, globe)
+	testkit.Must(t, export.SVG(&out, problem, plan))
+	for _, want := range []string{"expected distance 2.2239 km", "straight lines"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("no %q in %s", want, &out)
+		}
+	}
+}

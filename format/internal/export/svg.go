@@ -76,16 +76,29 @@ func SVG(w io.Writer, problem *model.Problem, plan *model.Plan) error {
 	}
 	c.drawOthers(out, plan)
 
-	bar, unit := math.Pow(10, math.Floor(math.Log10(svgWidth/4/c.scale))), ""
-	if problem.Instance.Locations[0].Lat != nil {
-		unit = " m"
-	}
-	base := c.height - svgCaption/2
-	fmt.Fprintf(out, `<text x="%.0f" y="%.0f">%d routes, expected distance %.6g%s%s. Larger stops are likelier; rings are locations not chosen.</text>`+"\n",
-		svgMargin, base+16, len(plan.Routes), plan.ExpectedDistance, unit, furtherFigures(plan))
-	fmt.Fprintf(out, `<path d="M%.0f %.0fv5h%.1fv-5" fill="none" stroke="#0f172a"/><text x="%.0f" y="%.0f">%g%s</text></svg>`+"\n",
-		svgMargin, base-16, bar*c.scale, svgMargin+bar*c.scale+8, base-9, bar, unit)
+	c.drawCaption(out, plan)
+	fmt.Fprintln(out, "</svg>")
 	return out.Flush()
+}
+
+// drawCaption draws the plan's figures and the scale.
+func (c canvas) drawCaption(out io.Writer, plan *model.Plan) {
+	bar, base := math.Pow(10, math.Floor(math.Log10(svgWidth/4/c.scale))), c.height-svgCaption/2
+	fmt.Fprintf(out, `<text x="%.0f" y="%.0f">%d routes, expected distance %s%s. Larger stops are likelier; rings are locations not chosen.</text>`+"\n",
+		svgMargin, base+16, len(plan.Routes), c.distance(plan.ExpectedDistance), furtherFigures(plan))
+	fmt.Fprintf(out, `<path d="M%.0f %.0fv5h%.1fv-5" fill="none" stroke="#0f172a"/><text x="%.0f" y="%.0f">%s</text>`+"\n",
+		svgMargin, base-16, bar*c.scale, svgMargin+bar*c.scale+8, base-9, c.distance(bar))
+	if c.problem.Instance.Distances == nil {
+		fmt.Fprintf(out, `<text x="%.0f" y="%.0f" text-anchor="end">Distances are straight lines.</text>`+"\n", svgWidth-svgMargin, base-9)
+	}
+}
+
+// distance is in kilometres on a real map.
+func (c canvas) distance(value float64) string {
+	if onMap(c.problem) {
+		return fmt.Sprintf("%.5g km", value/1000)
+	}
+	return fmt.Sprintf("%.6g", value)
 }
 
 // drawLine opens a route's group with its line, which is closed if the route ends where it starts.
