@@ -1,210 +1,259 @@
 package page_test
 
 import (
-	"context"
-	"flag"
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
+	"image"
+	"image/color"
+	"image/png"
+	"math"
+	"net/http"
+	"net/http/httptest"
 	"strings"
+	"sync"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"priori/internal/service/longstage"
-	"priori/internal/testkit"
 	"priori/internal/testkit/servertest"
 )
 
-var screenshots = flag.String("screenshots", "", "a folder to save screenshots in")
-
-func TestMain(m *testing.M) {
-	longstage.Main()
-	m.Run()
+// savePlan stores routes for six customers on a line, and opens a step of the plan. It returns the plan's path.
+func savePlan(b tab, step string) string {
+	b.Helper()
+	var saved struct{ ID string }
+	b.server.Do("POST /v1/plans", map[string]any{
+		"name":     "Line",
+		"instance": "customer,x,y\ndepot,0,0\na,1,1\nb,2,1\nc,3,1\nd,1,-1\ne,2,-1\nf,3,-1\n",
+		"plan":     "route,customer\nNorth,a\nNorth,b\nNorth,c\nSouth,d\nSouth,e\nSouth,f\n",
+	}).Want(201).Into(&saved)
+	b.visit("/plans/" + saved.ID + "/" + step)
+	return "/v1/plans/" + saved.ID
 }
 
-// tab is a real Chromium, on a server of its own.
-type tab struct {
-	*testing.T
-	ctx context.Context
-}
-
-func open(t *testing.T, width int64, flags ...string) tab {
-	t.Helper()
-	browser, err := exec.LookPath("chromium")
-	if err != nil {
-		testkit.Lacking(t, "chromium")
-	}
-	server := servertest.Start(t, flags...)
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(browser),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
-	ctx, expire := context.WithTimeout(context.Background(), 2*time.Minute)
-	ctx, quit := chromedp.NewExecAllocator(ctx, options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	b := tab{t, ctx}
-	b.do(chromedp.EmulateViewport(width, 860))
-	// Anything that the policy blocks, and any error that is not caught, shows on the console.
-	messages, watched := chromedp.Console(ctx), make(chan struct{})
-	go func() {
-		defer close(watched)
-		for message, err := range messages {
-			if err == nil && !strings.Contains(message.Text, "Failed to load resource") {
-				t.Errorf("on the console: %+v", message)
-			}
+// wantRoutes checks a saved plan, written as in "North: a b; South: c".
+func wantRoutes(b tab, path, want string) {
+	b.Helper()
+	var saved servertest.Job
+	b.server.Do("GET "+path, nil).Want(200).Into(&saved)
+	var routes []string
+	for _, route := range saved.Plan.Routes {
+		words := []string{route.Name + ":"}
+		for _, stop := range route.Stops {
+			words = append(words, stop.Customer)
 		}
-	}()
-	t.Cleanup(func() { closeTab(); quit(); expire(); <-watched })
-	b.do(chromedp.Navigate(server.URL))
-	return b
-}
-
-func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
-	b.Helper()
-	testkit.Must(b, chromedp.Do(b.ctx, actions...))
-}
-
-func (b tab) eval(script string) string {
-	b.Helper()
-	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[string]("String("+script+")"))
-	testkit.Must(b, err)
-	return value
-}
-
-func (b tab) until(script string) {
-	b.Helper()
-	testkit.Eventually(b, script, func() bool { return b.eval(script) == "true" })
-}
-
-func (b tab) shows(selector, text string) {
-	b.Helper()
-	b.until(fmt.Sprintf("document.querySelector(%q)?.textContent.includes(%q)", selector, text))
-}
-
-// press works a control by keyboard, as every test here does.
-func (b tab) press(selector, keys string) {
-	b.Helper()
-	b.do(chromedp.Focus(chromedp.CSS(selector)), chromedp.KeyEvent(keys))
-}
-
-func (b tab) upload(selector, text string) {
-	b.Helper()
-	path := filepath.Join(b.TempDir(), "current.csv")
-	testkit.Must(b, os.WriteFile(path, []byte(text), 0o600))
-	b.do(chromedp.SetUploadFiles(chromedp.CSS(selector), []string{path}))
-}
-
-func (b tab) screenshot(name string) {
-	b.Helper()
-	if *screenshots != "" {
-		image, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
-		testkit.Must(b, err)
-		testkit.Must(b, os.WriteFile(filepath.Join(*screenshots, name+".png"), image, 0o600))
+		routes = append(routes, strings.Join(words, " "))
+	}
+	if got := strings.Join(routes, "; "); got != want {
+		b.Errorf("the saved routes are %s, want %s", got, want)
 	}
 }
 
-func TestWorkflow(t *testing.T) {
-	b := open(t, 1440)
-	b.shows("#jobs-note", "None yet")
-	b.press(`[data-example="shops"]`, kb.Enter)
-	b.shows("#job-status", "optimal")
-	b.shows("#figures", "17.35 km")
+func TestTwoEditorsLoseNothing(t *testing.T) {
+	b := open(t, wide)
+	path := savePlan(b, "adjust")
+	b.press("#find", "c"+kb.Enter)
+	b.press("#earlier", kb.Enter+kb.Enter)
+	b.shows("#price", "Moved c to stop 1 of North")
+	theirs := `{"routes": [{"name": "North", "stops": ["a", "b", "f", "c"]}, {"name": "South", "stops": ["d", "e"]}]}`
+	b.server.With("If-Match", `"1"`).Do("PUT "+path, theirs).Want(200)
 
-	b.press(`[data-example="town"]`, kb.Enter)
-	b.shows("#job-status", "proving")
-	b.until(`document.querySelectorAll("#map .stop").length === 40 && !!document.querySelector("#map .unchosen") && !!document.querySelector("#chart .bound")`)
-	if *screenshots != "" {
-		b.shows("#job-status", "within")
-	} else {
-		b.press("#cancel", kb.Enter)
-		b.shows("#jobs", "cancelled")
-	}
-	current, err := os.ReadFile("../../../examples/current-routes.csv")
-	testkit.Must(t, err)
-	b.upload("#current", string(current))
-	b.shows("#saving", "less")
-	b.screenshot("page")
+	// The edits outlive a look at another plan, and still meet the conflict.
+	savePlan(b, "plan")
+	b.shows("#standing", "Saved, version 1")
+	b.visit(strings.TrimPrefix(path, "/v1") + "/adjust")
+	b.shows("#price", "Brought back your unsaved changes")
+	b.enter("#save")
+	b.shows("dialog", "Someone else has saved", "f: from South to North", "c: moved within North")
+	b.look("conflict")
+	b.enter("dialog [value=merge]")
+	b.shows("#price", "Added your changes to version 2")
+	b.enter("#save")
+	b.shows("#standing", "Saved, version 3")
+	wantRoutes(b, path, "North: c a b f; South: d e")
 
-	const view = `document.querySelector("#map").getAttribute("viewBox") + document.querySelector("#scale-text").textContent`
-	whole := b.eval(view)
-	b.press("#map", "++"+kb.ArrowLeft)
-	if zoomed := b.eval(view); zoomed == whole {
-		t.Errorf("the view stayed at %s", whole)
-	}
-	b.press("#map", "0")
-	b.until(fmt.Sprintf("%s === %q", view, whole))
+	b.enter("#step-plan")
+	b.has("#version-1")
+	b.look("saved")
+	b.enter("#version-1")
+	b.shows("#price", "version 1")
+	b.enter("#save")
+	b.shows("#standing", "Saved, version 4")
+	wantRoutes(b, path, "North: a b c; South: d e f")
+}
 
-	b.press("#sample", kb.Enter)
-	b.shows("#day-note", "of 40 present")
-	b.until(`!!document.querySelector("#map .absent")`)
-	b.press("#routes summary", kb.Enter)
-	b.screenshot("day")
-
-	// The download is caught where the page hands it to the browser.
-	b.eval(`URL.createObjectURL = (blob) => { blob.text().then((text) => { window.saved = text }); return location.href }, HTMLAnchorElement.prototype.click = () => {}`)
-	b.press(`[data-format="csv"]`, kb.Enter)
-	b.until(`window.saved?.includes("route,stop,customer")`)
-	b.until(`performance.getEntriesByType("resource").every((entry) => entry.name.startsWith(location.origin))`)
+func TestEditsByTouchAndInTheList(t *testing.T) {
+	b := open(t, narrow)
+	path := savePlan(b, "adjust")
+	b.has("#map .stop")
+	at := b.stop("f")
+	b.do(chromedp.TapXY(at.x, at.y))
+	b.shows("#stop-card", "South, stop 3")
+	b.enter("#move")
+	b.shows("#price", "Moved f to North")
+	b.eval(`["dragstart", "dragover", "drop"].map((type, i) => $(i ? '[data-route="South"] .route-head' : '[data-customer="a"]')
+		.dispatchEvent(new DragEvent(type, {bubbles: true, dataTransfer: new DataTransfer()})))`)
+	b.shows("#price", "Moved a to South")
+	b.enter("#rename-route")
+	b.press("#name", "Anna"+kb.Enter)
+	b.shows("#routes", "Anna")
+	b.enter("#save")
+	b.shows("#standing", "Saved, version 2")
+	wantRoutes(b, path, "North: b c f; Anna: d e a")
 }
 
 func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
 	const hostile = `<img src=x onerror=alert(1)></title></svg><script>alert(2)</script>`
-	b := open(t, 375)
-	b.upload("#file", "customer,x,y\ndepot,0,0\na,"+hostile+",1\n")
-	b.press(`[name="capacity"]`, "lots"+kb.Enter)
-	b.shows(`[name="capacity"] + .field-error`, `"lots" is not a number`)
-	b.press(`[name="capacity"]`, strings.Repeat(kb.Backspace, 4)+kb.Enter)
-	b.shows("#file-errors", "line 3, column 2: x: \"<img")
-	b.screenshot("errors")
+	b := open(t, narrow)
+	b.drop("a.csv", "customer,x,y\ndepot,0,0\na,"+hostile+",1\n")
+	b.shows("#findings", `line 3, column 2: x: "<img`)
+	b.press("#van-0-capacity", "lots")
+	b.shows("#van-0-capacity + .mistake", "plain number")
+	b.look("errors")
+	b.press("#van-0-capacity", strings.Repeat(kb.Backspace, 4))
 
-	b.eval(fmt.Sprintf(`(() => {
-		const dataTransfer = new DataTransfer();
-		dataTransfer.items.add(new File([%q], %q));
-		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-	})()`, "customer,x,y,<i>\ndepot,0,0\n"+hostile+",3,4\nb,1,5\n", hostile))
-	b.press("#solve", kb.Enter)
-	for _, selector := range []string{"#job-name", "#jobs", "#routes", "#map"} {
+	b.drop(hostile, "customer,x,y,<i>\ndepot,0,0\n"+hostile+",3,4,<b>\nb,1,5\n")
+	b.shows("#files", hostile, "<i>", "<b>")
+	b.enter("#next")
+	b.shows("#history", "no past orders")
+	b.enter("#next")
+	b.enter("#save")
+	b.press("#name", hostile+kb.Enter)
+	b.shows("#standing", "Saved")
+	b.enter("#route-0")
+	for _, selector := range []string{"#plan-name", "#routes", "#map"} {
 		b.shows(selector, hostile)
 	}
-	b.shows("#readings", "<i> → metadata")
-	b.until(`!document.querySelector(".layout img, .layout script") && document.documentElement.scrollWidth <= 375`)
-	b.screenshot("narrow")
+	b.look("hostile")
+	b.enter("#step-today")
+	b.press("#order-search", "<img"+kb.Enter+"3"+kb.Enter)
+	b.enter("#hand-out")
+	b.has("#link-0")
+	b.shows("#orders", hostile)
+	b.look("hostile-day")
+	b.visit("/")
+	b.shows("#plans", hostile)
+	b.until(`!$("main img, main script, #open img")`)
 }
 
-func TestAsksAboutASheet(t *testing.T) {
-	b := open(t, 1440)
-	b.upload("#file", "Kunde,lat,lon,service_time,Zeitfenster\ndepot,52,5,,08:00-17:00\na,52.01,5,45,\n")
-	b.press("#solve", kb.Enter)
-	b.shows(`[name="units"] + .field-error`, "in minutes?")
-	b.shows("#file-readings", "Zeitfenster → window")
-	b.screenshot("question")
-	b.press("#as-read", kb.Enter)
-	b.shows("#warnings", "in minutes?")
-	b.press(`[name="units"]`, "service_time:min"+kb.Enter)
-	b.shows("#readings", "service_time → service_time (min)")
+func TestAsksAboutASheetAndTakesCorrections(t *testing.T) {
+	b := open(t, wide)
+	b.drop("kunden.csv", "Kunde,lat,lon,service_time,Zeitfenster,Zahl\ndepot,52,5,,08:00-17:00,\na,52.01,5,45,,70\n")
+	b.shows("#findings", "in minutes?")
+	b.shows("#next", "Go on as it was read")
+	b.look("question")
+	b.enter("#findings [data-unit=min]")
+	b.shows("#role-customers-4", "Time at the stop (min)")
+	b.choose("#role-customers-6", "demand")
+	b.press("#van-0-capacity", "50")
+	b.shows("#findings", "No plan can keep these rules", "70")
+	b.press("#van-0-capacity", kb.End+"0")
+	b.enter("#van-0-costs-summary")
+	b.press("#van-0-perDay", "90")
+	b.shows("#van-0-perKm + .mistake", "Needed")
+	b.press("#van-0-perKm", "0,5")
+	b.shows("#preview", "each holds 500", "0.50 per km", "90.00 a day")
+	b.enter("#next")
+	b.shows("#history", "no past orders")
+	b.enter("#next")
+	b.shows("#summary", "Cost of an average day91.11")
 }
 
-func TestAsksForTheKey(t *testing.T) {
-	b := open(t, 1024, "--api-keys=right")
-	b.until(`document.querySelector("dialog").open`)
+// A van that is cheap for each km leaves from a depot of its own, and ends at its last stop.
+const fleet = `{"depot": "hub", "partial": true,
+	"vehicle_types": [
+		{"id": "lorry", "count": 1, "capacity": 1, "distance_cost": 0.01, "fixed_cost": 100, "skills": ["cold"]},
+		{"id": "bike", "count": 1, "capacity": 1, "distance_cost": 0.001, "start": "shed", "open": true,
+		 "shift": [36000, 60000], "break": {"duration": 600, "window": [36000, 36060]}}],
+	"locations": [{"id": "hub", "lat": 52, "lon": 5}, {"id": "shed", "lat": 52.05, "lon": 5.1},
+		{"id": "a", "lat": 52.01, "lon": 5}, {"id": "b", "lat": 52.01, "lon": 5.1}, {"id": "c", "lat": 52.1, "lon": 5.05}],
+	"customers": [{"id": "a", "locations": ["a"], "skills": ["cold"]}, {"id": "b", "locations": ["b"]}, {"id": "c", "locations": ["c"], "probability": 0.1}]}`
+
+func TestAJobsLinkOnAPhoneWithAFleetAndStreets(t *testing.T) {
+	var asked sync.Map
+	streets := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		asked.Store(r.URL.Path, true)
+		tile := image.NewPaletted(image.Rect(0, 0, 256, 256), color.Palette{color.RGBA{230, 235, 220, 255}, color.White})
+		for i := range 256 {
+			tile.SetColorIndex(i, i, 1)
+		}
+		_ = png.Encode(w, tile) // The browser has gone.
+	}))
+	t.Cleanup(streets.Close)
+	b := open(t, narrow, "--map-tiles="+streets.URL+"/{z}/{x}/{y}.png", "--map-credit=© <Streets>")
+	job := b.server.Do("POST /v1/jobs?wait=30s&time_limit=5s", fleet).Want(202).Job()
+	b.visit(job.ID)
+	b.shows("#summary", "Cost of an average day", "1 customer left out")
+	b.until(`$("#summary").getBoundingClientRect().top < 200`)
+	b.shows("#proof", "costs less")
+	b.shows("#routes", "lorry", "bike")
+	b.shows(".credit", "© <Streets>")
+	// The lorry's line has three points, and the bike's two, from the second depot.
+	b.until(`$$("#map .route").map((line) => line.getAttribute("d").split("L").length).sort().join() === "2,3"`)
+	b.until(`$$("#map .route").map((line) => $$("#map .base").findIndex((base) => line.getAttribute("d").startsWith(base.getAttribute("d").split("h")[0]))).sort().join() === "0,1"`)
+	b.has("#map .missed")
+
+	// The tile under the hub is the one that has its latitude and longitude.
+	b.has("#map image")
+	under := strings.TrimPrefix(b.eval(`((hub) => $$("#map image").findLast((tile) => tile.getBBox().x <= hub.x && tile.getBBox().y <= hub.y)
+		.getAttribute("href"))($("#map .base").getBBox())`), streets.URL)
+	var level, x, y int
+	_, _ = fmt.Sscanf(under, "/%d/%d/%d.png", &level, &x, &y) // A wrong address fails below.
+	count := math.Exp2(float64(level))
+	if wantX, wantY := int(count*185/360), int(count*(1-math.Asinh(math.Tan(52*math.Pi/180))/math.Pi)/2); level < 8 || x != wantX || y != wantY {
+		t.Errorf("the hub is on the tile %s, want %d, %d", under, wantX, wantY)
+	}
+	b.until(fmt.Sprintf(`performance.getEntriesByName(%q).length > 0`, streets.URL+under))
+	if _, found := asked.Load(under); !found {
+		t.Errorf("the tile server was not asked for %s", under)
+	}
+	b.look("fleet")
+
+	const view = `$("#map").getAttribute("viewBox")`
+	whole := b.eval(view)
+	b.press("#map", "++"+kb.ArrowLeft)
+	b.until(fmt.Sprintf("%s !== %q", view, whole))
+	b.press("#map", "0")
+	b.until(fmt.Sprintf("%s === %q", view, whole))
+
+	// These routes are shorter and dearer, and serve c, whom the plan leaves out.
+	b.enter("#step-compare")
+	b.drop("routes.csv", "route,customer,vehicle_type\n1,b,lorry\n1,c,lorry\n1,a,lorry\n1,b,lorry\n")
+	b.shows("#finding", "the new plan costs", "The new plan leaves out 1 customer", "more than once", "The current routes break")
+	b.drop("orders.csv", "date,customer\n2026-01-05,a\n2026-01-05,c\n2026-01-06,b\n")
+	b.shows("#replay", "On 2 real days", "Cost a day", "Orders served22same")
+	b.look("fleet-compare")
+}
+
+func TestAsksForTheKeyAndOffersAnExample(t *testing.T) {
+	b := open(t, wide, "--api-keys=right")
 	b.press("#key", "wrong"+kb.Enter)
-	b.shows("#key-note", "refused")
+	b.shows("dialog", "refused")
 	b.press("#key", "right"+kb.Enter)
-	b.shows("#jobs-note", "None yet")
-	b.press(`[data-example="shops"]`, kb.Enter)
-	b.shows("#job-status", "optimal")
+	b.shows("#jobs", "None yet")
+	b.enter("#wholesaler")
+	b.shows("#status", "120 customers read")
+	b.until(`$$("#files [id^=kind]").map(({value}) => value).join() === "customers,history,plan,orders"`)
+	b.visit("/")
+	b.enter("#shops")
+	b.shows("#status", "14 customers read")
+	b.enter("#next")
+	b.shows("#history", "no past orders")
+	b.enter("#next")
+	b.shows("#proof", "no plan is shorter than this one")
+	b.shows("#summary", "17.4 km")
+
+	// The download is caught where the page hands it to the browser.
+	b.eval(`(URL.createObjectURL = (blob) => (blob.text().then((text) => { window.saved = text }), location.href), HTMLAnchorElement.prototype.click = () => {})`)
+	b.enter("#download-csv")
+	b.until(`window.saved?.includes("route,stop,customer")`)
 }
 
 func TestReference(t *testing.T) {
-	b := open(t, 1440)
-	b.do(chromedp.Navigate(b.eval(`document.querySelector("header a").href`)))
+	b := open(t, wide)
+	b.do(chromedp.Navigate(b.eval(`$("#reference").href`)))
 	b.shows("#reference", "Start solving an instance")
-	b.press("#operations-default-createJob button", kb.Enter)
+	b.enter("#operations-default-createJob button")
 	b.shows("#reference", "/problems/queue-full")
-	b.screenshot("reference")
-	if foreign := b.eval(`performance.getEntriesByType("resource").map((r) => r.name).filter((url) => !url.startsWith(location.origin))`); foreign != "" {
-		t.Errorf("the page asks for %s", foreign)
-	}
+	b.asksOnlyOf(b.server.URL)
 }

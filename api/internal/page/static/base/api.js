@@ -1,0 +1,145 @@
+// Calls to the service, with the API key if it asks for one.
+
+import { html } from "./dom.js";
+import { ask, field } from "./widgets.js";
+
+/** @import {Fault, Job, Reading} from "./types.js" */
+
+/** Refusal is a request that was not carried out. Its status is 0 if the server did not answer, or was not asked. */
+export class Refusal extends Error {
+  /**
+   * @param {number} status
+   * @param {Fault[]} faults
+   * @param {Reading[]} [readings]
+   */
+  constructor(status, faults, readings = []) {
+    super(faults[0].message);
+    this.status = status;
+    this.faults = faults;
+    this.readings = readings;
+  }
+}
+
+/** @param {string} message */
+export const refusal = (message) => new Refusal(0, [{ message }]);
+
+/** @type {Promise<void> | undefined} */
+let asking;
+
+async function askForKey() {
+  const input = html("input", { id: "key", type: "password", autocomplete: "off", required: true });
+  const note = sessionStorage.getItem("key") ? "That key was refused." : "It is kept only while this tab is open.";
+  const answer = await ask("This server needs an API key", [field("API key", input, note)], { use: "Use this key" });
+  asking = undefined;
+  if (!answer) throw refusal("This server needs an API key. Reload the page to give one.");
+  sessionStorage.setItem("key", input.value.replace(/[^ -~]/g, "").trim());
+}
+
+/** @typedef {RequestInit & {headers?: Record<string, string>}} Request */
+
+/**
+ * @param {string} path
+ * @param {Request} [request]
+ * @returns {Promise<Response>}
+ */
+export async function call(path, request = {}) {
+  for (;;) {
+    const key = sessionStorage.getItem("key");
+    const headers = key ? { ...request.headers, Authorization: `Bearer ${key}` } : request.headers;
+    const response = await fetch(path, { ...request, headers }).catch((error) => {
+      throw request.signal?.aborted ? error : refusal("The server cannot be reached. Nothing on this page is lost: try again.");
+    });
+    if (response.ok) return response;
+    if (response.status !== 401) {
+      const problem = await response.json().catch(() => ({}));
+      throw new Refusal(response.status, problem.errors ?? [{ message: `The server answered ${response.status}.` }], problem.readings);
+    }
+    // Calls that meet the same refusal share one question.
+    if (key === sessionStorage.getItem("key")) await (asking ??= askForKey());
+  }
+}
+
+/** @type {(path: string, request?: Request) => Promise<any>} */
+export const json = async (path, request) => (await call(path, request)).json();
+
+/** @type {(path: string, body: unknown, request?: Request) => Promise<any>} */
+export const post = (path, body, request) => json(path, { method: "POST", body: JSON.stringify(body), ...request });
+
+/**
+ * Posts a form. A part that is no file is sent as JSON, and one that is undefined is left out.
+ * @param {string} path
+ * @param {Record<string, unknown>} parts
+ * @param {AbortSignal} [signal]
+ */
+export function postForm(path, parts, signal) {
+  const body = new FormData();
+  for (const [name, value] of Object.entries(parts)) {
+    if (value instanceof File) body.append(name, value);
+    else if (value !== undefined) body.append(name, JSON.stringify(value));
+  }
+  return json(path, { method: "POST", body, signal });
+}
+
+/**
+ * Returns a query of the options that have a value.
+ * @param {Record<string, string | undefined>} options
+ */
+export const query = (options) => new URLSearchParams(Object.entries(options).flatMap(([name, value]) => (value ? [[name, value]] : [])));
+
+/**
+ * Hands a reply to the browser as a file. A plain link could not send the key.
+ * @param {string} path
+ * @param {string} name
+ */
+export async function download(path, name) {
+  const address = URL.createObjectURL(await (await call(path)).blob());
+  html("a", { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}
+
+/**
+ * Yields a job each time that it changes, until it ends. EventSource cannot send
+ * the key, so this reads the stream itself, and opens it again if it breaks.
+ * @param {string} id
+ * @param {AbortSignal} signal
+ * @returns {AsyncGenerator<Job>}
+ */
+export async function* watch(id, signal) {
+  for (;;) {
+    try {
+      const response = await call(`/v1/jobs/${id}/events`, { signal });
+      const reader = (response.body ?? new ReadableStream()).pipeThrough(new TextDecoderStream()).getReader();
+      let rest = "";
+      for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+        const lines = (rest + chunk.value).split("\n");
+        rest = lines.pop() ?? "";
+        const latest = lines.findLast((line) => line.startsWith("data: "));
+        if (!latest) continue;
+        /** @type {Job} */
+        const job = JSON.parse(latest.slice("data: ".length));
+        yield job;
+        if (job.finished_at) return;
+      }
+    } catch (error) {
+      if (error instanceof Refusal && error.status >= 400 && error.status < 500) throw error;
+    }
+    signal.throwIfAborted();
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+  }
+}
+
+/**
+ * Follows a job that the page started for its own use, and returns it once it has ended.
+ * @param {Job} job
+ * @param {AbortSignal} signal
+ */
+export async function outcome(job, signal) {
+  for await (const latest of watch(job.id, signal)) job = latest;
+  return job;
+}
+
+/**
+ * Stops and removes such a job. If that fails, the job runs out its time and expires.
+ * @param {Job} job
+ */
+export const discard = (job) => call(`/v1/jobs/${job.id}`, { method: "DELETE", keepalive: true }).catch(() => {});

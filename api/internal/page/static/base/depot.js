@@ -1,0 +1,106 @@
+// An instance as the page asks about it: who is where, and in what units.
+
+import { fixed, number, sum } from "./words.js";
+
+/** @import {Customer, Instance, Stop, Window} from "./types.js" */
+
+export class Depot {
+  /** @param {Instance} instance */
+  constructor(instance) {
+    this.instance = instance;
+    this.customers = new Map(instance.customers.map((customer) => [customer.id, customer]));
+    this.places = new Map(instance.locations.map((place) => [place.id, place]));
+    this.vehicles = instance.vehicle_types ?? [];
+    /** On a real map, distances are metres and times are seconds. */
+    this.geographic = instance.locations[0]?.lat !== undefined;
+    /** With costs, a plan minimises money and not distance. */
+    this.costed = this.vehicles.some((v) => v.fixed_cost || v.time_cost || (v.distance_cost ?? 1) !== 1) ||
+      instance.customers.some((customer) => customer.skip_cost !== undefined);
+  }
+
+  /** @param {string | undefined} type */
+  vehicle(type) {
+    return this.vehicles.find(({ id }) => id === type) ?? this.vehicles[0];
+  }
+
+  /** @param {string | undefined} type */
+  capacity(type) {
+    return this.vehicle(type)?.capacity ?? this.instance.fleet?.capacity;
+  }
+
+  /** The locations where vehicles start or end. */
+  get bases() {
+    const ways = this.vehicles.map(({ id }) => this.way(id, []));
+    return [...new Set(ways.length ? ways.flat() : [this.instance.depot])];
+  }
+
+  /**
+   * Returns the locations that a vehicle passes: its own start, the stops, and its own end unless its routes are open.
+   * @param {string | undefined} type
+   * @param {Stop[]} stops
+   */
+  way(type, stops) {
+    const vehicle = this.vehicle(type);
+    const start = vehicle?.start || this.instance.depot;
+    const end = vehicle?.open ? [] : [vehicle?.end || start];
+    return [start, ...stops.flatMap((stop) => (stop.reload_before ? [start, stop.location] : [stop.location])), ...end];
+  }
+
+  /**
+   * Returns a customer's chance of ordering, on a type of day or over all days.
+   * @param {Customer | undefined} customer
+   * @param {string} [dayType]
+   * @returns {number}
+   */
+  chance(customer, dayType) {
+    const types = this.instance.day_types ?? [];
+    if (dayType === undefined && types.length) return sum(types.map(({ id, share }) => share * this.chance(customer, id))) / sum(types.map(({ share }) => share));
+    const own = Object.entries(customer?.probabilities ?? {}).find(([id]) => id === dayType);
+    return own?.[1] ?? customer?.probability ?? 1;
+  }
+
+  /** @param {Stop} stop */
+  openHours({ customer, location }) {
+    const owner = [this.customers.get(customer), this.places.get(location)].find((either) => either?.window || either?.windows);
+    return (owner?.windows ?? (owner?.window ? [owner.window] : [])).map((window) => this.span(window)).join(", ");
+  }
+
+  /** What a planner must know about the distances, or "". */
+  get caveat() {
+    return this.instance.distances ? "" : "Distances are straight lines: by road they are longer.";
+  }
+
+  /** @type {(value: number, decimals?: number) => string} */
+  distance = (value, decimals = 1) => {
+    if (!this.geographic) return number(value, 5);
+    return value > 0 && value < 999.5 ? `${fixed(value)}\u00a0m` : `${fixed(value / 1000, decimals)}\u00a0km`;
+  };
+
+  /** @param {number} value */
+  money = (value) => fixed(value, 2);
+
+  /** Writes what a plan minimises, such as a bound. */
+  objective = (/** @type {number} */ value) => (this.costed ? this.money(value) : this.distance(value));
+
+  /** @param {number} seconds */
+  clock = (seconds) => {
+    const [minutesInDay, minutes] = [24 * 60, Math.round(seconds / 60)];
+    if (!this.geographic || minutes < 0 || minutes >= 2 * minutesInDay) return number(seconds, 5);
+    const time = [Math.floor(minutes / 60) % 24, minutes % 60].map((n) => String(n).padStart(2, "0")).join(":");
+    return minutes > minutesInDay ? `${time} next day` : time;
+  };
+
+  /** @param {Window} window */
+  span = ([from, until]) => {
+    const never = 1e9;
+    if (until >= never) return `from ${this.clock(from)}`;
+    return this.clock(from) === this.clock(until) ? this.clock(from) : `${this.clock(from)}–${this.clock(until)}`;
+  };
+
+  /** @param {number} seconds */
+  duration = (seconds) => {
+    if (!this.geographic) return number(seconds, 5);
+    const minutes = Math.round(seconds / 60);
+    return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")}`;
+  };
+}

@@ -1,0 +1,63 @@
+// How numbers and dates are put into words.
+
+/** @type {(value: number, decimals?: number) => string} */
+export const fixed = (value, decimals = 0) => value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+
+/** @type {(value: number, digits?: number) => string} */
+export const number = (value, digits = 3) =>
+  (Math.abs(value) >= 10 ** digits ? fixed(value) : value.toLocaleString("en", { maximumSignificantDigits: digits }));
+
+/** @param {number} share */
+export function percent(share) {
+  if (share > 0 && share < 0.0005) return "under 0.1%";
+  return `${(100 * share).toLocaleString("en", { maximumFractionDigits: share < 0.1 || share > 0.99 ? 1 : 0 })}%`;
+}
+
+/** @type {(count: number, noun: string) => string} */
+export const plural = (count, noun) => `${fixed(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {string} text */
+export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** @param {(string | false | 0 | undefined)[]} all */
+export const facts = (all) => all.filter(Boolean).join(" · ");
+
+/** @type {(change: number, write: (size: number) => string) => string} */
+export const signed = (change, write) => `${change < 0 ? "−" : "+"}${write(Math.abs(change))}`;
+
+/** @type {(iso: string, options?: Intl.DateTimeFormatOptions) => string} */
+export const date = (iso, options = { year: "numeric" }) =>
+  new Date(`${iso}T12:00`).toLocaleDateString("en-GB", { day: "numeric", month: "short", ...options });
+
+/** @param {string} iso */
+export const longDate = (iso) => date(iso, { weekday: "long", month: "long", year: "numeric" });
+
+/** @param {string} instant */
+export const moment = (instant) => new Date(instant).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** @param {string} iso */
+export const weekdayOf = (iso) => new Date(`${iso}T12:00`).toLocaleDateString("en", { weekday: "long" }).toLowerCase();
+
+/** @param {string} iso */
+export const dayAfter = (iso) => new Date(Date.parse(iso) + 24 * 3600 * 1000).toISOString().slice(0, 10);
+
+/** Returns the date where the planner is. */
+export const today = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+
+/**
+ * Reads a number as it was typed, with either decimal mark. It is NaN if it is none, or could be
+ * read in two ways: 1,000 is a thousand in London and one in Berlin.
+ * @param {string} text
+ */
+export const typedNumber = (text) => (/^-?\d*[.,]?\d+$/.test(text.trim()) && !/^[1-9]\d{0,2},\d{3}$/.test(text.trim()) ? Number(text.replace(",", ".")) : NaN);
+
+/** @param {number[]} values */
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** @param {string} name */
+export const routeTitle = (name) => (/^\d+$/.test(name) ? `Route ${name}` : name);
+
+const colours = ["#2563eb", "#ea580c", "#059669", "#c026d3", "#ca8a04", "#0891b2", "#dc2626", "#7c3aed", "#65a30d", "#db2777"];
+
+/** @param {number} route */
+export const colour = (route) => colours[route % colours.length];

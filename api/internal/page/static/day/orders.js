@@ -1,0 +1,183 @@
+// The day's orders as the planner enters them: ticked in a list, poured in from a sheet, or made up.
+
+import { html, redraw } from "../base/dom.js";
+import { ask, button, checkbox, field, muted, row } from "../base/widgets.js";
+import { number, plural, typedNumber, weekdayOf } from "../base/words.js";
+
+/** @import {Depot} from "../base/depot.js" */
+/** @import {Order, Position} from "../base/types.js" */
+
+/** A longer list is slow to draw and no use to read. The search finds the rest. */
+const mostLines = 400;
+
+/**
+ * Returns a lognormal factor with mean 1.
+ * @param {number} spread its standard deviation
+ */
+function factor(spread = 0) {
+  const variance = Math.log(1 + spread ** 2);
+  const normal = Math.sqrt(-2 * Math.log(1 - Math.random())) * Math.cos(2 * Math.PI * Math.random());
+  return Math.exp(Math.sqrt(variance) * normal - variance / 2);
+}
+
+/**
+ * Draws a day from the instance's model: of the date's weekday if that is a type of day, and else of a type drawn by its share.
+ * @param {Depot} depot
+ * @param {string} date
+ * @returns {Order[]}
+ */
+export function madeUpOrders(depot, date) {
+  const { day_types: types = [], day_spread, customers } = depot.instance;
+  let share = Math.random();
+  const type = types.find(({ id }) => id.toLowerCase() === weekdayOf(date)) ?? types.find((one) => (share -= one.share) < 0) ?? types.at(-1);
+  const ofDay = (type?.demand_factor ?? 1) * factor(day_spread);
+  return customers.filter((customer) => Math.random() < depot.chance(customer, type?.id))
+    .map(({ id, demand = 1, demand_spread }) => ({ customer: id, demand: Number((demand * ofDay * factor(demand_spread)).toPrecision(3)) }));
+}
+
+/**
+ * Reads a place as a map's site gives it: "52.09, 5.12".
+ * @param {string} text
+ * @param {boolean} geographic
+ * @returns {Position | undefined}
+ */
+function positionOf(text, geographic) {
+  const [first, second, ...rest] = text.trim().split(/\s*;\s*|,?\s+|,(?=.*\.)/).map((part) => Number(part.replace(",", ".") || NaN));
+  if (rest.length || !Number.isFinite(first + second)) return undefined;
+  if (!geographic) return { x: first, y: second };
+  return Math.abs(first) <= 90 && Math.abs(second) <= 180 ? { lat: first, lon: second } : undefined;
+}
+
+export class OrderList {
+  /** @type {Map<string, Order>} */
+  orders = new Map();
+  /** @type {Map<string, string>} amounts that were typed and are no numbers */
+  mistyped = new Map();
+  search = html("input", { id: "order-search", type: "search", class: "grow", placeholder: "Find a customer", "aria-label": "Find a customer" });
+  lines = html("ul", { id: "orders", class: "orders scrolls" });
+  count = html("span", { id: "order-count", class: "muted grow" });
+
+  /**
+   * @param {Depot} depot
+   * @param {() => void} changed
+   */
+  constructor(depot, changed) {
+    this.depot = depot;
+    this.changed = changed;
+    this.search.oninput = () => this.draw();
+    // Typing a few letters, Enter, the amount and Enter again enters an order without the mouse.
+    this.search.addEventListener("keydown", ({ key }) => key === "Enter" && this.lines.querySelectorAll("input")[1]?.focus());
+    this.element = html("div", { class: "stack tight" }, [
+      row([this.search, button("New customer", () => this.askForPlace({ customer: this.search.value.trim() }), { id: "new-customer" })]),
+      this.lines,
+      row([this.count, button("Clear", () => this.set([]), { id: "clear-orders", class: "link" })]),
+    ]);
+    this.draw();
+  }
+
+  /** @param {Order} order */
+  lacksPlace = ({ customer, lat, x, location }) => !this.depot.customers.has(customer) && lat === undefined && x === undefined && !location;
+
+  /** The orders that cannot be planned as they stand, each with the reason. */
+  get obstacles() {
+    return [
+      ...[...this.orders.values()].filter(this.lacksPlace).map(({ customer }) => `${customer} is not among the customers. Say where it is, or untick it.`),
+      ...[...this.mistyped].map(([customer, text]) => `${customer}: “${text}” is not an amount. Type a plain number, such as 1200 or 7.5.`),
+    ];
+  }
+
+  /** @param {Order[]} orders */
+  set(orders) {
+    this.orders = new Map(orders.map((order) => [order.customer, order]));
+    this.mistyped.clear();
+    this.draw();
+    this.changed();
+  }
+
+  /**
+   * @param {string} customer
+   * @param {Order | undefined} order
+   */
+  put(customer, order) {
+    if (order) this.orders.set(customer, order);
+    else this.orders.delete(customer);
+    this.drawCount();
+    this.changed();
+  }
+
+  /** @param {Order} order */
+  async askForPlace(order) {
+    const { geographic, customers } = this.depot;
+    const name = html("input", { id: "new-name", value: order.customer, required: true, pattern: ".*\\S.*" });
+    const place = html("input", { id: "new-place", required: true, placeholder: geographic ? "52.0907, 5.1214" : "x, y" });
+    const amount = html("input", { id: "new-amount", value: order.demand, required: true, inputmode: "decimal" });
+    const check = () => {
+      name.setCustomValidity(customers.has(name.value.trim()) ? "That is a customer already: tick it in the list." : "");
+      place.setCustomValidity(positionOf(place.value, geographic) ? "" : "Type two numbers, with a comma and a space between them.");
+      amount.setCustomValidity(typedNumber(amount.value) >= 0 ? "" : "Type a plain number.");
+    };
+    name.oninput = place.oninput = amount.oninput = check;
+    const where = field(geographic ? "Latitude and longitude" : "Coordinates", place, geographic ? "On most online maps, a right click on the place copies them." : "");
+    if (!await ask("A new customer, for this day", [field("Name", name), where, field("Amount", amount)], { add: "Add the order" })) return;
+    const customer = name.value.trim();
+    if (this.lacksPlace(order)) this.orders.delete(order.customer);
+    this.put(customer, { ...order, customer, demand: typedNumber(amount.value), ...positionOf(place.value, geographic) });
+    this.search.value = "";
+    this.draw();
+  }
+
+  drawCount() {
+    redraw(this.count, [plural(this.orders.size, "order")]);
+  }
+
+  /** Lists the new customers, then those who have ordered, and then the rest. */
+  draw() {
+    const { customers } = this.depot;
+    const text = this.search.value.trim().toLowerCase();
+    /** @param {string} id */
+    const rank = (id) => Number(customers.has(id)) + Number(!this.orders.has(id));
+    const ids = [...new Set([...customers.keys(), ...this.orders.keys()])]
+      .filter((id) => [id, ...Object.values(customers.get(id)?.metadata ?? {})].join(" ").toLowerCase().includes(text))
+      .sort((a, b) => rank(a) - rank(b));
+    redraw(this.lines, [
+      ...ids.slice(0, mostLines).map((id) => this.line(id)),
+      ids.length > mostLines && html("li", {}, [muted(`Search to find the other ${ids.length - mostLines}.`)]),
+      !ids.length && html("li", {}, [muted("No customer has that name.")]),
+    ]);
+    this.drawCount();
+  }
+
+  /** @param {string} customer */
+  line(customer) {
+    const known = this.depot.customers.get(customer);
+    // The order outlives its tick, so that ticking it again brings back its place and its other columns.
+    let order = this.orders.get(customer) ?? { customer };
+    const amount = html("input", {
+      class: "amount", inputmode: "decimal", "aria-label": `Amount for ${customer}`,
+      value: this.mistyped.get(customer) ?? order.demand, placeholder: known?.demand === undefined ? "" : number(known.demand),
+    });
+    /** @param {boolean} ordered */
+    const update = (ordered) => {
+      const text = amount.value.trim();
+      const valid = !text || typedNumber(text) >= 0;
+      if (valid || !ordered) this.mistyped.delete(customer);
+      else this.mistyped.set(customer, text);
+      amount.setAttribute("aria-invalid", `${!valid}`);
+      order = { ...order, demand: text && valid ? typedNumber(text) : undefined };
+      this.put(customer, ordered ? order : undefined);
+    };
+    const tick = checkbox(customer, this.orders.has(customer), update);
+    tick.classList.add("grow");
+    amount.oninput = () => {
+      tick.querySelectorAll("input")[0].checked = true;
+      update(true);
+    };
+    amount.addEventListener("keydown", ({ key }) => {
+      if (key !== "Enter") return;
+      this.search.focus();
+      this.search.select();
+    });
+    const mark = this.lacksPlace(order) ? button("Where is it?", () => this.askForPlace(order), { class: "link place" }) : !known && html("span", { class: "tag busy" }, ["new"]);
+    return html("li", { class: "row" }, [tick, mark, amount]);
+  }
+}

@@ -1,0 +1,125 @@
+// A day's routes: the figures, all that needs a look, and the map with the lists.
+
+import { Depot } from "../base/depot.js";
+import { html, redraw } from "../base/dom.js";
+import { brokenRules, notice, warnings } from "../base/notices.js";
+import { figures } from "../base/widgets.js";
+import { colour, facts, longDate, number, plural, routeTitle, sum } from "../base/words.js";
+import { RouteBoard, stopCells } from "../routes/board.js";
+
+/** @import {Day, DayRoute, DayStop} from "../base/types.js" */
+/** @import {Entry} from "../routes/board.js" */
+/** @import {Work} from "../routes/work.js" */
+
+/**
+ * @param {DayStop} stop
+ * @param {number} index
+ * @param {Depot} depot
+ */
+function stopLine(stop, index, depot) {
+  /** @type {(text: string, tone: string) => HTMLElement} */
+  const tag = (text, tone) => html("span", { class: `tag ${tone}` }, [text]);
+  const time = stop.arrival === undefined ? "" : depot.clock(stop.arrival + (stop.wait ?? 0));
+  return html("li", { class: "stop-line" }, stopCells(index, stop, time, [
+    stop.new && tag("new", "busy"),
+    stop.moved_from && tag("moved", "warn"),
+    stop.reload_before && tag("reload first", "bad"),
+    Boolean(stop.lateness) && tag(`${depot.duration(stop.lateness ?? 0)} late`, "bad"),
+    html("span", { class: "time", title: stop.estimated ? "The usual amount, since none was given" : "Amount" }, [`${stop.estimated ? "~" : ""}${number(stop.demand ?? 0, 4)}`]),
+  ]));
+}
+
+/**
+ * @param {DayRoute} route
+ * @param {Depot} depot
+ */
+const routeSummary = ({ stops, distance, load, loads = {}, capacity, departure, duration = 0, break: pause, vehicle_type }, depot) => [
+  facts([depot.vehicles.length > 1 && vehicle_type, plural(stops.length, "stop"), depot.distance(distance), departure !== undefined && depot.span([departure, departure + duration])]),
+  facts([
+    `load ${number(load)}${capacity ? ` of ${number(capacity)}` : ""}`,
+    ...Object.entries(loads).map(([kind, amount]) => `${number(amount)} ${kind}`),
+    pause !== undefined && `break at ${depot.clock(pause)}`,
+  ]),
+];
+
+export class DayResult {
+  top = html("div", { id: "day-summary", class: "stack", "aria-live": "polite" });
+  middle = html("div");
+  below = html("div", { class: "stack" });
+  element = html("div", { class: "stack" }, [this.top, this.middle, this.below]);
+  /** @type {{board: RouteBoard, places: string} | undefined} */
+  drawn;
+
+  /**
+   * @param {Work} work
+   * @param {AbortSignal} signal
+   */
+  constructor(work, signal) {
+    this.work = work;
+    this.signal = signal;
+  }
+
+  /**
+   * Returns a board whose map has the day's new places too. It stays as it was zoomed unless those change.
+   * @param {Day | undefined} day
+   */
+  boardFor(day) {
+    const { instance, places } = this.work.depot;
+    const added = (day?.routes ?? []).flatMap(({ stops }) => stops).filter(({ location }) => !places.has(location))
+      .map(({ location, lat, lon, x, y }) => ({ id: location, lat, lon, x, y })).sort((a, b) => a.id.localeCompare(b.id));
+    if (this.drawn?.places !== JSON.stringify(added)) {
+      this.drawn = { board: new RouteBoard(new Depot({ ...instance, locations: [...instance.locations, ...added] }), this.signal), places: JSON.stringify(added) };
+      redraw(this.middle, [this.drawn.board.element]);
+    }
+    return this.drawn.board;
+  }
+
+  /** @param {Day | undefined} day */
+  show(day) {
+    const board = this.boardFor(day);
+    redraw(this.top, day ? this.summary(day) : [notice("info", "Enter the day's orders", ["The routes appear here as you go. Customers keep their usual van and their place in its round, wherever the rules allow."])]);
+    redraw(this.below, [warnings(day?.warnings ?? [])]);
+    const special = day?.routes.flatMap(({ stops }) => stops.filter((stop) => stop.new || stop.moved_from).map(({ customer }) => customer));
+    board.show(day?.routes.map((route) => this.entry(route, day)) ?? [], {
+      certain: true, missed: day?.unserved.map(({ customer }) => customer), marked: new Set(special), markedLabel: "New or moved",
+    });
+  }
+
+  /** @param {Day} day */
+  summary({ date, routes, distance, moved, unserved, violations, plan_version }) {
+    const { depot, saved } = this.work;
+    const stops = routes.flatMap((route) => route.stops);
+    const [hours, spares, added] = [sum(routes.map(({ duration = 0 }) => duration)), routes.filter(({ spare }) => spare).length, stops.filter((stop) => stop.new).length];
+    return [
+      figures([
+        ["Stops", `${stops.length}`, longDate(date)],
+        ["Vans", `${routes.length}`, spares ? `with ${plural(spares, "spare van")}` : ""],
+        ["Distance", depot.distance(distance), hours ? `${depot.duration(hours)} in all` : ""],
+        ["With their usual van", `${stops.length - added - moved.length} of ${stops.length - added}`, added ? `and ${added} new` : ""],
+      ]),
+      plan_version !== saved?.version && notice("info", `This day is made from version ${plan_version} of the plan`, [`This page has version ${saved?.version} open.`]),
+      notice("bad", `${plural(unserved.length, "order")} cannot be served`, unserved.map(({ customer, reason }) => `${customer}: ${reason}`)),
+      brokenRules(violations),
+      notice("info", `${plural(moved.length, "customer")} moved to another van`,
+        moved.map(({ customer, from, to, reason }) => `${customer}, from ${routeTitle(from)} to ${routeTitle(to)}: ${reason}`)),
+    ];
+  }
+
+  /**
+   * @param {DayRoute} route
+   * @param {Day} day
+   * @returns {Entry}
+   */
+  entry(route, { violations }) {
+    const { depot, colours } = this.work;
+    const broken = violations.filter((violation) => violation.route === route.route).length;
+    return {
+      ...route,
+      title: routeTitle(route.name),
+      colour: colours.get(route.name) ?? colour(route.route),
+      summary: routeSummary(route, depot),
+      trouble: broken ? plural(broken, "broken rule") : "",
+      details: () => [html("ol", { class: "stops" }, route.stops.map((stop, i) => stopLine(stop, i, depot)))],
+    };
+  }
+}

@@ -1,0 +1,62 @@
+// Pouring a sheet of orders into the day's list, where they can still be changed.
+
+import { postForm, query, Refusal } from "../base/api.js";
+import { html, redraw } from "../base/dom.js";
+import { Alerts, warnings } from "../base/notices.js";
+import { ask, fold } from "../base/widgets.js";
+import { plural } from "../base/words.js";
+import { columnsOption } from "../sheets/draft.js";
+import { columnsTable, correct } from "../sheets/files.js";
+
+/** @import {Order, Reading} from "../base/types.js" */
+/** @import {OrderList} from "./orders.js" */
+
+export class OrderSheet {
+  alerts = new Alerts();
+  report = html("div", { id: "day-sheet", class: "stack tight" });
+  element = html("div", { class: "stack tight" }, [this.alerts.element, this.report]);
+
+  /**
+   * @param {string} path the plan's
+   * @param {OrderList} list
+   * @param {HTMLInputElement} date
+   * @param {AbortSignal} signal
+   */
+  constructor(path, list, date, signal) {
+    this.path = path;
+    this.list = list;
+    this.date = date;
+    this.signal = signal;
+  }
+
+  /** @param {File} file */
+  async take(file) {
+    const entered = [...this.list.orders.values()];
+    const note = html("p", {}, ["If you keep them, a customer who is in both gets the sheet's amount."]);
+    const answer = entered.length ? await ask(`The list has ${plural(entered.length, "order")} already`, [note], { replace: "Replace them", keep: "Keep them, and add the sheet" }) : "replace";
+    if (answer) await this.read(file, {}, answer === "keep" ? entered : []);
+  }
+
+  /**
+   * @param {File} file
+   * @param {Record<number, string>} roles corrections to its columns
+   * @param {Order[]} kept
+   */
+  read(file, roles, kept) {
+    /** @type {(readings: Reading[], remarks: string[], open: boolean) => void} */
+    const report = (readings, remarks, open) => redraw(this.report, [
+      warnings(remarks),
+      ...readings.map((reading) =>
+        fold("day-reading", `How ${file.name} was read`, columnsTable(reading, (column, role) => this.read(file, correct(roles, column, role), kept)), open)),
+    ]);
+    return this.alerts.attempt("The sheet was not read", async () => {
+      const options = query({ date: this.date.value, columns: columnsOption(roles) });
+      const read = await postForm(`${this.path}/orders?${options}`, { orders: file }, this.signal).catch((error) => {
+        if (error instanceof Refusal) report(error.readings, [], true);
+        throw error;
+      });
+      report(read.readings ?? [], read.warnings, false);
+      this.list.set([...kept, ...read.orders]);
+    });
+  }
+}

@@ -1,0 +1,101 @@
+// Having the service read the draft, and putting its questions to the planner.
+
+import { postForm, query, Refusal } from "../base/api.js";
+import { html } from "../base/dom.js";
+import { describe, notice } from "../base/notices.js";
+import { button, row } from "../base/widgets.js";
+import { plural } from "../base/words.js";
+import { draft } from "./draft.js";
+import { optionField } from "./options.js";
+
+/** @import {Fault, Instance, Reading} from "../base/types.js" */
+
+/**
+ * @typedef {object} Check
+ * @property {Instance} [instance] if the sheets could be read
+ * @property {Reading[]} readings
+ * @property {string[]} warnings
+ * @property {Fault[]} faults with the questions
+ * @property {Fault[]} obstacles why no plan can keep the rules
+ */
+
+/**
+ * Reads strictly, to learn the questions. If there are only questions, it reads again, in the likelier way.
+ * @param {(strict: string) => Promise<Partial<Check>>} read
+ * @returns {Promise<Check>}
+ */
+async function readWithQuestions(read) {
+  /** @type {Check} */
+  const check = { readings: [], warnings: [], faults: [], obstacles: [] };
+  for (const strict of ["true", "false"]) {
+    try {
+      const { instance, readings = [], warnings = [], obstacles = [] } = await read(strict);
+      const unasked = warnings.filter((warning) => !check.faults.some(({ message }) => warning.endsWith(message)));
+      return { ...check, instance, readings, warnings: unasked, obstacles };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      Object.assign(check, { faults: error.faults, readings: error.readings });
+      if (error.faults.some(({ question }) => !question)) break;
+    }
+  }
+  return check;
+}
+
+/**
+ * @param {AbortSignal} signal
+ * @returns {Promise<Check>}
+ */
+export async function checkDraft(signal) {
+  const check = await readWithQuestions((strict) => draft.send("/v1/instances", { strict }, signal));
+  const [{ instance }, plan] = [check, draft.file("plan")];
+  if (!instance || !plan) return check;
+  const ofRoutes = await readWithQuestions((strict) =>
+    postForm(`/v1/evaluations?${query({ ...draft.sheetOptions, strict })}`, { instance, plan }, signal));
+  return { ...check, readings: [...check.readings, ...ofRoutes.readings], faults: [...check.faults, ...ofRoutes.faults] };
+}
+
+/** @type {Record<string, string | undefined>} */
+const unitNames = { s: "Seconds", min: "Minutes", h: "Hours", day: "Days", hhmm: "Clock times", m: "Metres", km: "Kilometres", mi: "Miles" };
+
+/**
+ * Returns a button for each unit that a question offers, as in "units=window:h".
+ * @param {string} message
+ * @param {() => void} changed
+ */
+const unitButtons = (message, changed) => [...message.matchAll(/\bunits=(\w+):([\w/]+)/g)].map(([, what, unit]) =>
+  button(unitNames[unit] ?? unit, () => {
+    const others = (draft.options.units ?? "").split(",").filter((given) => given && !given.startsWith(`${what}:`));
+    draft.options.units = [...others, `${what}:${unit}`].join(",");
+    changed();
+  }, { "data-unit": unit }));
+
+/**
+ * Returns a fault with the means to answer it.
+ * @param {Fault} fault
+ * @param {number} index
+ * @param {() => void} changed
+ */
+function answerable(fault, index, changed) {
+  const { parameter = "", message } = fault;
+  const units = unitButtons(message, changed);
+  const control = units.length ? row(units) : optionField(parameter, changed, `answer-${index}`);
+  const inColumns = parameter.endsWith("columns") && html("small", {}, ["Set it under “Read as”, in the file's columns."]);
+  // Buttons say the same as the advice on options that ends the message.
+  const text = units.length ? describe(fault).replace(/ Set units=.*$/, "") : describe(fault);
+  return html("div", { class: "stack tight" }, [html("span", {}, [text]), control, inColumns]);
+}
+
+/**
+ * @param {Check} check
+ * @param {() => void} changed
+ */
+export function findings({ faults, obstacles }, changed) {
+  /** @param {boolean} asked */
+  const lines = (asked) => faults.flatMap((fault, i) => (Boolean(fault.question) === asked ? [answerable(fault, i, changed)] : []));
+  const [mistakes, questions] = [lines(false), lines(true)];
+  return [
+    notice("bad", `${plural(mistakes.length, "thing")} to put right`, mistakes),
+    notice("info", `${plural(questions.length, "question")} about the sheets`, questions),
+    notice("bad", "No plan can keep these rules", obstacles.map(describe)),
+  ];
+}

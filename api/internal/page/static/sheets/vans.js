@@ -1,0 +1,128 @@
+// The vans as the planner types them in, and as the service is told of them.
+
+import { html } from "../base/dom.js";
+import { button, field, fold } from "../base/widgets.js";
+import { facts, number, percent, typedNumber } from "../base/words.js";
+
+/** @import {Depot} from "../base/depot.js" */
+/** @typedef {Record<string, string | undefined>} Van what was typed, by the key of each entry below */
+
+const limits = [
+  { key: "count", label: "How many", column: "count", empty: "as needed" },
+  { key: "capacity", label: "Each holds", column: "capacity", empty: "no limit" },
+  { key: "hours", label: "Longest shift, hours", column: "max_duration (h)", empty: "no limit" },
+  { key: "speed", label: "Average km/h", column: "speed (km/h)", empty: "30" },
+];
+
+const costs = [
+  { key: "perKm", label: "Cost per km", column: "cost per km", empty: "" },
+  { key: "perHour", label: "Cost per hour", column: "cost per hour", empty: "" },
+  { key: "perDay", label: "Cost per van and day", column: "fixed_cost", empty: "" },
+];
+
+/** @param {Van} van */
+const hasCosts = (van) => costs.some(({ key }) => van[key]);
+
+/**
+ * Returns what is wrong with an entry, or "".
+ * @param {Van[]} vans
+ * @param {Van} van
+ * @param {string} key
+ */
+function mistake(vans, van, key) {
+  const text = van[key];
+  if (!text) return key === "perKm" && vans.some(hasCosts) ? "Needed once any cost is given." : "";
+  const value = typedNumber(text);
+  if (Number.isNaN(value)) return "Type a plain number, such as 1000 or 7.5.";
+  if (key === "count" && !Number.isInteger(value)) return "Type a whole number.";
+  return value > 0 || (value === 0 && costs.some((cost) => cost.key === key)) ? "" : "It must be above zero.";
+}
+
+/** @param {Van[]} vans */
+export const areValid = (vans) => vans.every((van) => [...limits, ...costs].every(({ key }) => !mistake(vans, van, key)));
+
+/**
+ * Returns the vans as options, which leave the rest of a file's fleet as it is, or else as a sheet of vehicles.
+ * @param {Van[]} vans
+ * @returns {{options: Record<string, string>, sheet?: File}}
+ */
+export function fleetOf(vans) {
+  /** @type {(text: string | undefined, unit?: string) => string} */
+  const plain = (text, unit = "") => (text ? `${typedNumber(text)}${unit}` : "");
+  const [first = {}] = vans;
+  if (vans.length <= 1 && !hasCosts(first) && !first.speed) {
+    return { options: { vehicles: plain(first.count), capacity: plain(first.capacity), max_duration: plain(first.hours, "h") } };
+  }
+  const given = [...limits, ...costs].filter(({ key }) => key === "count" || vans.some((van) => van[key]));
+  const rows = vans.map((van, i) => [`"${nameOf(van, i).replaceAll('"', '""')}"`, ...given.map(({ key }) => plain(van[key]))]);
+  const lines = [["id", ...given.map(({ column }) => column)], ...rows].map((cells) => `${cells.join(",")}\n`);
+  return { options: {}, sheet: new File(lines, "your vans") };
+}
+
+/** @type {(van: Van, index: number) => string} */
+const nameOf = (van, index) => van.name || (index ? `kind ${index + 1}` : "van");
+
+/**
+ * @param {Van[]} vans
+ * @param {() => void} typed
+ * @param {() => void} reshaped a kind was added or removed
+ */
+export function vansForm(vans, typed, reshaped) {
+  /** @type {(() => void)[]} */
+  const checks = [];
+  /** @type {(van: Van, entry: typeof limits[0]) => HTMLElement} */
+  const entry = (van, { key, label, empty }) => {
+    const input = html("input", { id: `van-${vans.indexOf(van)}-${key}`, value: van[key], placeholder: empty, inputmode: key !== "name" && "decimal" });
+    const note = html("small", { class: "mistake", role: "alert" });
+    input.oninput = () => {
+      van[key] = input.value.trim();
+      for (const check of checks) check();
+      typed();
+    };
+    if (key !== "name") checks.push(() => input.setAttribute("aria-invalid", `${Boolean(note.textContent = mistake(vans, van, key))}`));
+    const labelled = field(label, input);
+    labelled.append(note);
+    return labelled;
+  };
+  const kinds = vans.map((van, i) => html("div", { class: "van stack" }, [
+    html("div", { class: "fields" }, [
+      vans.length > 1 && entry(van, { key: "name", label: "Kind", column: "id", empty: nameOf({}, i) }),
+      ...limits.map((limit) => entry(van, limit)),
+    ]),
+    fold(`van-${i}-costs`, "Costs, to plan for money and not for distance", [html("div", { class: "fields" }, costs.map((cost) => entry(van, cost)))], vans.some(hasCosts)),
+    vans.length > 1 && button("Remove this kind", () => {
+      vans.splice(i, 1);
+      reshaped();
+    }, { class: "link" }),
+  ]));
+  for (const check of checks) check();
+  return [...kinds, button("Add another kind of van", () => {
+    vans.push({});
+    reshaped();
+  }, { id: "add-van", class: "link" })];
+}
+
+/**
+ * Describes the vans as the service understood them.
+ * @param {Depot} depot
+ */
+export function describeFleet({ vehicles, instance: { fleet = {} }, duration, span, money, geographic }) {
+  /** @type {typeof vehicles} */
+  const kinds = vehicles.length ? vehicles : [{ ...fleet, id: "Vans", count: fleet.vehicles }];
+  const risks = facts([
+    fleet.overload_risk && `may be too full on ${percent(fleet.overload_risk)} of days`,
+    fleet.late_risk && `may be late on ${percent(fleet.late_risk)} of days`,
+  ]);
+  const lines = kinds.map((kind) => `${kind.id}: ${facts([
+    kind.count ? `up to ${kind.count}` : "as many as needed",
+    kind.capacity ? `each holds ${number(kind.capacity, 6)}` : !kind.capacities && "no limit on the load",
+    ...Object.entries(kind.capacities ?? {}).map(([load, most]) => `${number(most, 6)} ${load}`),
+    kind.shift && span(kind.shift),
+    kind.max_duration && `out for at most ${duration(kind.max_duration)}`,
+    kind.break && `a break of ${duration(kind.break.duration)}`,
+    geographic && kind.distance_cost !== undefined && kind.distance_cost !== 1 && `${money(1000 * kind.distance_cost)} per km`,
+    geographic && kind.time_cost && `${money(3600 * kind.time_cost)} per hour`,
+    kind.fixed_cost && `${money(kind.fixed_cost)} a day`,
+  ])}`);
+  return risks ? [...lines, `Each van ${risks}`] : lines;
+}

@@ -1,0 +1,241 @@
+package page_test
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/input"
+	cdppage "github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
+	"priori/internal/service/longstage"
+	"priori/internal/testkit"
+	"priori/internal/testkit/servertest"
+)
+
+var (
+	screenshots = flag.String("screenshots", "", "a folder to save screenshots and printouts in")
+	patience    = flag.Duration("patience", time.Minute, "how long to wait for the page to show something")
+)
+
+// The screens' widths, and their height, in pixels.
+const wide, narrow, high = 1440, 375, 900
+
+func TestMain(m *testing.M) {
+	longstage.Main()
+	m.Run()
+	quitBrowser()
+}
+
+var quitBrowser = func() {}
+
+// browser starts the one Chromium that all the tests share.
+var browser = sync.OnceValues(func() (context.Context, error) {
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
+	ctx, quit := chromedp.NewExecAllocator(context.Background(), options...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	quitBrowser = func() { closeTab(); quit() }
+	return ctx, chromedp.Do(ctx)
+})
+
+// tab is a private window of a real Chromium, on a server of its own.
+type tab struct {
+	*testing.T
+	ctx    context.Context
+	server servertest.Client
+	width  int64
+}
+
+func open(t *testing.T, width int64, flags ...string) tab {
+	t.Helper()
+	if _, err := exec.LookPath("chromium"); err != nil {
+		testkit.Lacking(t, "chromium")
+	}
+	server := servertest.Start(t, flags...)
+	ctx, err := browser()
+	testkit.Must(t, err)
+	ctx, expire := context.WithTimeout(ctx, 5*time.Minute)
+	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithNewBrowserContext())
+	b := tab{t, ctx, server, width}
+	b.resize(width)
+	// Anything that the policy blocks, and any error that is not caught, shows on the console.
+	messages, watched := chromedp.Console(ctx), make(chan struct{})
+	go func() {
+		defer close(watched)
+		for message, err := range messages {
+			if err == nil && !strings.Contains(message.Text, "Failed to load resource") {
+				t.Errorf("on the console: %+v", message)
+			}
+		}
+	}()
+	t.Cleanup(func() { closeTab(); expire(); <-watched })
+	b.do(chromedp.Navigate(server.URL))
+	return b
+}
+
+func (b tab) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	testkit.Must(b, chromedp.Do(b.ctx, actions...))
+}
+
+func (b tab) resize(width int64) {
+	b.Helper()
+	if width == narrow {
+		b.do(chromedp.EmulateViewport(width, high, chromedp.EmulateTouch))
+	} else {
+		b.do(chromedp.EmulateViewport(width, high))
+	}
+}
+
+// eval returns a script's value as text. The script may use `await`, and $ and $$ to find elements.
+func (b tab) eval(script string) string {
+	b.Helper()
+	const wrapper = `(async ($ = (s) => document.querySelector(s), $$ = (s) => [...document.querySelectorAll(s)]) => String(%s))()`
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[string](fmt.Sprintf(wrapper, script), chromedp.EvalAwaitPromise))
+	testkit.Must(b, err)
+	return value
+}
+
+func (b tab) until(script string) {
+	b.Helper()
+	for deadline := time.Now().Add(*patience); b.eval(script) != "true"; time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			b.Fatalf("gave up waiting for %s; the page says:\n%.3000s", script, b.eval(`$$(".alerts").map(({innerText}) => innerText).join("") + $("main").innerText.replaceAll("\n", " ")`))
+		}
+	}
+}
+
+func (b tab) has(selector string) {
+	b.Helper()
+	b.until(fmt.Sprintf("!!$(%q)", selector))
+}
+
+func (b tab) shows(selector string, texts ...string) {
+	b.Helper()
+	for _, text := range texts {
+		b.until(fmt.Sprintf(`$(%q)?.textContent.replaceAll("\u00a0", " ").includes(%q)`, selector, text))
+	}
+}
+
+// press works a control by keyboard, as soon as it can take the focus.
+func (b tab) press(selector, keys string) {
+	b.Helper()
+	b.until(fmt.Sprintf("($(%q)?.focus(), document.activeElement === $(%[1]q))", selector))
+	b.do(chromedp.KeyEvent(keys))
+}
+
+func (b tab) enter(selector string) {
+	b.Helper()
+	b.press(selector, kb.Enter)
+}
+
+// choose picks from a list. Headless Chromium cannot open one.
+func (b tab) choose(selector, value string) {
+	b.Helper()
+	b.has(fmt.Sprintf("%s option[value=%q]", selector, value))
+	b.eval(fmt.Sprintf(`($(%q).value = %q, $(%[1]q).dispatchEvent(new Event("change")))`, selector, value))
+}
+
+// visit goes to a fragment of the page's address.
+func (b tab) visit(fragment string) {
+	b.Helper()
+	b.eval(fmt.Sprintf("location.hash = %q", fragment))
+}
+
+// write makes a file to upload, and returns its path.
+func (b tab) write(name, text string) string {
+	b.Helper()
+	path := filepath.Join(b.TempDir(), name)
+	testkit.Must(b, os.WriteFile(path, []byte(text), 0o600))
+	return path
+}
+
+func (b tab) upload(selector string, paths ...string) {
+	b.Helper()
+	b.has(selector)
+	b.do(chromedp.SetUploadFiles(chromedp.CSS(selector), paths))
+}
+
+// drop lets go of a file over the page.
+func (b tab) drop(name, text string) {
+	b.Helper()
+	b.has(".drop")
+	b.eval(fmt.Sprintf(`((dataTransfer) => {
+		dataTransfer.items.add(new File([%q], %q));
+		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+	})(new DataTransfer())`, text, name))
+}
+
+type point struct{ x, y float64 }
+
+// stop returns where a customer is on the screen, with the map scrolled into view.
+func (b tab) stop(customer string) (at point) {
+	b.Helper()
+	place := b.eval(fmt.Sprintf(`((box) => [box.x, box.y].join(" "))(($("#map").scrollIntoView({block: "nearest"}),
+		$$("#map .stop").find((dot) => dot.textContent.startsWith(%q)).getBoundingClientRect()))`, customer+"\n"))
+	_, err := fmt.Sscan(place, &at.x, &at.y)
+	testkit.Must(b, err)
+	return at
+}
+
+func (b tab) drag(from, to point) {
+	b.Helper()
+	b.do(
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, from.x, from.y, chromedp.ButtonLeft, chromedp.ClickCount(1)),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, (from.x+to.x)/2, (from.y+to.y)/2, chromedp.ButtonLeft),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, to.x, to.y, chromedp.ButtonLeft),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, to.x, to.y, chromedp.ButtonLeft, chromedp.ClickCount(1)),
+	)
+}
+
+// look checks that the page fits both screens, and saves a picture of each if asked to.
+func (b tab) look(name string) {
+	b.Helper()
+	for _, width := range []int64{wide + narrow - b.width, b.width} {
+		b.resize(width)
+		b.until(fmt.Sprintf("await new Promise(requestAnimationFrame) && document.documentElement.scrollWidth <= %d", width))
+		if *screenshots != "" {
+			b.eval("scrollTo(0, 0)")
+			b.keep(fmt.Sprintf("%s-%d.png", name, width), chromedp.FullScreenshot(100))
+		}
+	}
+}
+
+// print returns the text that the page has when it is printed, and saves the printout if asked to.
+func (b tab) print(name string) string {
+	b.Helper()
+	b.eval(`addEventListener("beforeprint", () => { window.printed = $("main").textContent }, {once: true})`)
+	b.keep(name+".pdf", func(ctx context.Context, t *chromedp.Target) ([]byte, error) {
+		pdf, err := cdp.Call(ctx, t, cdppage.PrintToPDF, cdppage.PrintToPDFParams{})
+		return pdf.Data, err
+	})
+	return b.eval("window.printed")
+}
+
+func (b tab) keep(name string, capture chromedp.Action[[]byte]) {
+	b.Helper()
+	data, err := chromedp.Run(b.ctx, capture)
+	testkit.Must(b, err)
+	if *screenshots != "" {
+		testkit.Must(b, os.WriteFile(filepath.Join(*screenshots, name), data, 0o600))
+	}
+}
+
+// asksOnlyOf fails if the page has fetched anything from elsewhere.
+func (b tab) asksOnlyOf(origin string) {
+	b.Helper()
+	if others := b.eval(fmt.Sprintf(`performance.getEntriesByType("resource").map(({name}) => name).filter((url) => !url.startsWith(%q))`, origin)); others != "" {
+		b.Errorf("the page asks for %s", others)
+	}
+}
