@@ -30,6 +30,7 @@ const maxViolations = 1000
 // breaks. A stop with no location is served at the customer's first. Stops that
 // name an unknown customer or location are left out, and so are empty routes.
 // Among several vehicle types, a route that names none gets the one that suits it best.
+// Where pins or a move cost bind, a route with no name gets that of the initial route that it carries on.
 func (p *Problem) Evaluate(plan *Plan) Evaluation {
 	return p.evaluate(context.Background(), plan, math.MaxInt, true)
 }
@@ -55,10 +56,21 @@ func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int, descr
 	e := p.newEvaluator(ctx, maxListed, describe)
 	priced := e.result.Plan
 	var tours []*Tour
-	for r, vehicle := range e.assignVehicles(plan) {
+	var origins []int
+	var names []string
+	vehicles := e.assignVehicles(plan)
+	if p.bound {
+		origins = p.succession(plan.Routes, vehicles)
+		names = p.roster().namesOf(plan.Routes, origins)
+	}
+	for r, vehicle := range vehicles {
 		if visits := e.resolve(plan.Routes[r].Stops); len(visits) > 0 {
 			tours = append(tours, vehicle.Tour(visits))
 			e.name = plan.Routes[r].Name
+			if p.bound {
+				e.name = names[r]
+				e.checkMoves(tours[len(tours)-1], origins[r])
+			}
 			route := e.price(tours[len(tours)-1])
 			priced.Routes = append(priced.Routes, route)
 			priced.ExpectedCost += route.ExpectedCost

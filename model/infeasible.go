@@ -32,6 +32,14 @@ func (p *Problem) Obstacles() Faults {
 	return faults
 }
 
+// Obstacle says why no vehicle can serve a customer even by itself, or returns "".
+func (p *Problem) Obstacle(customer int) string {
+	if faults := p.barred()[customer]; faults != nil {
+		return faults[0].Message
+	}
+	return ""
+}
+
 // findBarred says, by customer, why no vehicle can serve it, if none can.
 func (p *Problem) findBarred() []Faults {
 	// A message names the obstacles of so many vehicle types.

@@ -39,9 +39,11 @@ type Instance struct {
 	// then serves the most expected orders, and of those that do, costs least.
 	Partial bool `json:"partial,omitempty"`
 	// InitialPlan is where the search starts. It may be partial or infeasible,
-	// and only its stops are read.
-	InitialPlan *Plan           `json:"initial_plan,omitempty"`
-	Metadata    json.RawMessage `json:"metadata,omitempty"`
+	// and only its stops and its routes' names and vehicle types are read.
+	InitialPlan *Plan `json:"initial_plan,omitempty"`
+	// MoveCost is charged for each customer who is on another route than in InitialPlan.
+	MoveCost float64         `json:"move_cost,omitempty"`
+	Metadata json.RawMessage `json:"metadata,omitempty"`
 }
 
 // DayType is a kind of day. Given a day's type, customers order independently.

@@ -4,9 +4,11 @@ import "strconv"
 
 // Plan fixes each customer's location, vehicle and place in the order.
 type Plan struct {
-	// ExpectedCost is what is minimised: the routes' costs, and the skip costs of those who
-	// are left out. Where the instance states no costs, it is the expected distance.
+	// ExpectedCost is what is minimised: the routes' costs, the skip costs of those who are
+	// left out, and MoveCost. Where the instance states no costs, it is the expected distance.
 	ExpectedCost float64 `json:"expected_cost"`
+	// MoveCost is the instance's, times the customers who have left their route of the initial plan.
+	MoveCost float64 `json:"move_cost,omitempty"`
 	// ExpectedDistance is the mean distance per day when absent customers are skipped.
 	ExpectedDistance float64 `json:"expected_distance"`
 	// FullDistance is the distance with everyone present.
@@ -108,4 +110,5 @@ const (
 	RuleSkills          Rule = "skills"
 	RuleBreak           Rule = "break"
 	RuleWindow          Rule = "window"
+	RulePinned          Rule = "pinned"
 )

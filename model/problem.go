@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"priori/internal/numeric/tolerance"
 )
@@ -28,6 +29,9 @@ type Problem struct {
 	hasRules             bool
 	days
 	fleet
+	// roster is there if an initial plan is, and bound says that pins or a move cost hold customers to it.
+	roster func() *roster
+	bound  bool
 }
 
 // NewProblem checks an instance, which it does not change. Any error is a
@@ -48,6 +52,7 @@ func NewProblem(instance *Instance) (*Problem, error) {
 	}
 	p.indexDays()
 	p.indexFleet()
+	p.roster, p.bound = sync.OnceValue(p.newRoster), understood.binds()
 	p.warnOfStrayLocations()
 	p.warnOfStaleStops()
 	p.warnOfSpeed()

@@ -128,7 +128,7 @@ func (r *roadRepair) placeCustomers() {
 			if len(c.Locations) < len(left) {
 				narrowed = append(narrowed, c.ID)
 			}
-		case r.optional(i):
+		case in.Partial || c.SkipCost != nil:
 			for _, id := range c.Locations {
 				r.kept[r.locations[id]] = true
 			}

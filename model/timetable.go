@@ -200,10 +200,4 @@ func (t *Tour) Timeline(present []int, s Schedule, detours []float64) Timeline {
 }
 
 // everyone returns all the positions.
-func (t *Tour) everyone() []int {
-	all := make([]int, len(t.Visits))
-	for i := range all {
-		all[i] = i
-	}
-	return all
-}
+func (t *Tour) everyone() []int { return indices(len(t.Visits)) }

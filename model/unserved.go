@@ -21,18 +21,21 @@ func (e *evaluator) checkUnserved(tours []*Tour) {
 		case !e.optional(i):
 			e.planBreaks(RuleUnserved, []string{c.ID}, "customer %q is on no route", c.ID)
 		default:
-			plan.ExpectedCost += e.MeanProbability(i) * *cmp.Or(c.SkipCost, new(0.0))
+			plan.ExpectedCost += e.MeanProbability(i) * *cmp.Or(e.SkipCost(i), new(0.0))
 			plan.Unserved = append(plan.Unserved, Unserved{c.ID, e.whyUnserved(i, tours)})
 		}
 	}
 }
 
 func (e *evaluator) whyUnserved(customer int, tours []*Tour) string {
-	if faults := e.barred()[customer]; faults != nil {
-		return faults[0].Message
+	if obstacle := e.Obstacle(customer); obstacle != "" {
+		return obstacle
 	}
-	if price := e.Instance.Customers[customer].SkipCost; price != nil {
+	if price := e.SkipCost(customer); price != nil {
 		return fmt.Sprintf("left out at its skip_cost of %v an order", *price)
+	}
+	if pin := e.pinnedTo(customer); pin != noRoute {
+		return fmt.Sprintf("it is pinned to route %q, which has no place for it", e.roster().names[pin])
 	}
 	if !e.describe || len(e.result.Plan.Unserved) >= maxExplained || e.ctx.Err() != nil {
 		return "it is on no route"

@@ -24,6 +24,10 @@ func validate(in *Instance) Faults {
 	v.checkCustomers(v.checkDayTypes())
 	v.checkFleet()
 	v.checkVehicleTypes()
+	v.checkAmount("", "move_cost", in.MoveCost)
+	if in.binds() {
+		v.checkCount("/initial_plan/routes", "routes under pins or a move_cost", len(in.InitialPlan.Routes), maxVehicleTypes)
+	}
 	v.checkMatrix("distances", in.Distances)
 	v.checkMatrix("durations", in.Durations)
 	if _, known := metrics[in.Metric]; !known && in.Metric != "" {

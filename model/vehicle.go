@@ -25,8 +25,12 @@ type Vehicle struct {
 	Day Window
 	// Limits has its capacity for each kind of load, as in [Problem.Amounts], with their tolerance. One may be infinite.
 	Limits []float64
+	// Route is the name of the initial plan's route that it drives, if it is one of the [Problem.Crews] that does.
+	Route string
 
 	p *Problem
+	// origin is set for the crews alone: the index of that route, or noRoute.
+	origin *int
 	// risks has a calculator for each kind of load and, last, one for the pickups.
 	risks []func() *overload.Calculator
 	// largerRisk is for the larger of each customer's demand and pickup.
@@ -204,10 +208,11 @@ func (v *Vehicle) lacks(customer int) (skill string, lacking bool) {
 	return "", false
 }
 
-// May reports whether the vehicle has a customer's skills and a road to it, and the customer is not one whom no vehicle can serve.
+// May reports whether the vehicle has a customer's skills and a road to it, and the customer
+// is neither pinned to another crew nor one whom no vehicle can serve.
 func (v *Vehicle) May(customer int) bool {
 	_, lacking := v.lacks(customer)
-	return !lacking && v.hasRoadTo(customer) && (!v.p.optional(customer) || v.p.barred()[customer] == nil)
+	return !lacking && v.hasRoadTo(customer) && v.honoursPin(customer) && (!v.p.optional(customer) || v.p.barred()[customer] == nil)
 }
 
 // hasRoadTo looks at one of a customer's locations, since a vehicle with its skills reaches all of them or none.
@@ -217,7 +222,15 @@ func (v *Vehicle) hasRoadTo(customer int) bool {
 
 // optional reports whether a plan may leave a customer out.
 func (p *Problem) optional(customer int) bool {
-	return p.Instance.Partial || p.Instance.Customers[customer].SkipCost != nil
+	return p.Instance.Partial || p.SkipCost(customer) != nil
+}
+
+// SkipCost returns a customer's skip cost, unless a pin holds it to its route.
+func (p *Problem) SkipCost(customer int) *float64 {
+	if p.pinnedTo(customer) != noRoute {
+		return nil
+	}
+	return p.Instance.Customers[customer].SkipCost
 }
 
 // of names the vehicle type in a message, after a noun, if the instance has types.

@@ -14,6 +14,8 @@ type Result struct {
 	StopReason StopReason `json:"stop_reason,omitempty"`
 	// Plan is the best feasible plan so far, or nil. It never gets worse, though a partial one may cost more to serve more.
 	Plan *model.Plan `json:"plan"`
+	// Moved are the customers whom Plan has on another route than the instance's initial plan does.
+	Moved []model.Move `json:"moved,omitzero"`
 	// LowerBound is at most the expected cost of any plan that serves as many orders. It never falls.
 	LowerBound float64 `json:"lower_bound"`
 	// Gap is (plan − bound) / plan, or nil while there is no plan.

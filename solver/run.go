@@ -56,7 +56,7 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	r := &run{
 		Options: options, net: network.New(problem), threads: threads.New(options.Threads), from: from, began: began,
-		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine, warnings: slices.Concat(from.Warnings, problem.Warnings),
+		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine, warnings: slices.Concat(from.Warnings, problem.Warnings, replanWarnings(problem)),
 	}
 	ctx, cancel := context.WithDeadline(parent, began.Add(options.TimeLimit-from.Statistics.elapsed()))
 	defer cancel()
@@ -167,7 +167,8 @@ func (r *run) result(state incumbent.State) Result {
 		state.Cuts[family] += count
 	}
 	if state.Plan != nil {
-		result.Plan, result.Gap, result.Optimal = state.Evaluation.Plan, new(gap(state)), r.settled(state) == Optimal
+		result.Plan, result.Moved = r.net.Problem.Succeed(state.Evaluation.Plan)
+		result.Gap, result.Optimal = new(gap(state)), r.settled(state) == Optimal
 	}
 	return result
 }
@@ -194,6 +195,8 @@ func (r *run) final(reason StopReason) Result {
 		// The slower figures and the warnings are about one plan, so they wait until it is the last.
 		evaluation := r.net.Problem.Evaluate(result.Plan)
 		result.Plan, result.Warnings = evaluation.Plan, append(result.Warnings, evaluation.Warnings...)
+		// In the initial plan's order, the routes' costs may add up to a last digit less.
+		result.LowerBound = min(result.LowerBound, result.Plan.ExpectedCost)
 		if state.MayServeMore() {
 			result.Warnings = append(result.Warnings, "a plan that leaves out fewer orders has not been ruled out: the bound and the gap are about plans that serve as many")
 		}

@@ -98,7 +98,7 @@ func Best(p *model.Problem) (lost, cost float64) {
 	in, vehicles := p.Instance, p.Vehicles()
 	routes := make([]map[uint]float64, len(vehicles))
 	for k, v := range vehicles {
-		routes[k] = cheapestRoutes(p, v.ID)
+		routes[k] = CheapestRoutes(p, v.ID)
 	}
 	lost, cost = math.Inf(1), math.Inf(1)
 	used := make([]int, len(vehicles))
@@ -136,8 +136,8 @@ func Best(p *model.Problem) (lost, cost float64) {
 // Loss is what a partial plan loses by leaving out a customer who has no skip cost. Even one who never orders counts a little.
 func Loss(p *model.Problem, customer int) float64 { return max(p.MeanProbability(customer), 1e-6) }
 
-// cheapestRoutes returns the cost of the best feasible route of a vehicle type, by set of customers.
-func cheapestRoutes(p *model.Problem, vehicleType string) map[uint]float64 {
+// CheapestRoutes returns the cost of the best feasible route of a vehicle type, by set of customers.
+func CheapestRoutes(p *model.Problem, vehicleType string) map[uint]float64 {
 	cheapest := map[uint]float64{}
 	var extend func(stops []model.Stop, set uint)
 	extend = func(stops []model.Stop, set uint) {

@@ -40,6 +40,7 @@ func (r *reader) instance(in *model.Instance) {
 		"fitted_until":  func() { r.id(&in.FittedUntil) },
 		"distances":     func() { in.Distances = r.matrix() },
 		"durations":     func() { in.Durations = r.matrix() },
+		"move_cost":     func() { r.number(&in.MoveCost) },
 		"initial_plan":  func() { in.InitialPlan = r.plan() },
 		"metadata":      func() { r.raw(&in.Metadata) },
 	})

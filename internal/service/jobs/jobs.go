@@ -155,7 +155,7 @@ func (s *Service) List(ctx context.Context, owner, status, before string, limit 
 		if jobs[i], _, err = decode(row); err != nil {
 			return nil, err
 		}
-		jobs[i].Detail = nil
+		jobs[i].Detail, jobs[i].Moved = nil, nil
 	}
 	return jobs, nil
 }

@@ -209,7 +209,11 @@ func toSearch(in *model.Instance, nodes int64) int64 {
 		// Up to this many nodes, the solver keeps matrices of distances, of their transpose and of times.
 		maxDense = 2500
 	)
-	total := (perNode+perNodeAndType*int64(max(1, len(in.DayTypes))*max(1, len(in.VehicleTypes))))*nodes + ToReport(in)
+	types := max(1, len(in.VehicleTypes))
+	if in.InitialPlan != nil && (in.MoveCost > 0 || slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.Pinned })) {
+		types += len(in.InitialPlan.Routes) // Each is then a type of its own.
+	}
+	total := (perNode+perNodeAndType*int64(max(1, len(in.DayTypes))*types))*nodes + ToReport(in)
 	if nodes > maxDense {
 		return total
 	}

@@ -42,6 +42,8 @@ type Summary struct {
 	Optimal          bool               `json:"optimal"`
 	Reason           string             `json:"reason,omitempty"`
 	Violations       []model.Violation  `json:"violations,omitempty"`
+	// Moved is there for a plan that was made from an initial one.
+	Moved []model.Move `json:"moved,omitzero"`
 	// Error says why a job failed.
 	Error      string            `json:"error,omitempty"`
 	Warnings   []string          `json:"warnings"`
@@ -130,7 +132,7 @@ func (s *State) Simulate(ctx context.Context, problem *model.Problem, seed uint6
 func (s *State) Encode() (Summary, *Detail, error) {
 	summary := Summary{
 		Stage: s.Stage, LowerBound: s.LowerBound, Gap: s.Gap, Optimal: s.Optimal, Reason: s.Reason, Violations: s.Violations,
-		Readings: s.Readings, Error: s.Error, Warnings: append([]string{}, s.Warnings...), Statistics: s.Statistics,
+		Moved: s.Moved, Readings: s.Readings, Error: s.Error, Warnings: append([]string{}, s.Warnings...), Statistics: s.Statistics,
 	}
 	if s.StopReason != "" {
 		summary.StopReason = new(s.StopReason)
@@ -153,7 +155,7 @@ func (s *State) Encode() (Summary, *Detail, error) {
 func (j *Job) State() (*State, error) {
 	s := &State{Error: j.Error, Readings: j.Readings, Result: solver.Result{
 		Stage: j.Stage, LowerBound: j.LowerBound, Gap: j.Gap, Optimal: j.Optimal, Reason: j.Reason, Violations: j.Violations,
-		Warnings: j.Warnings, Statistics: j.Statistics,
+		Moved: j.Moved, Warnings: j.Warnings, Statistics: j.Statistics,
 	}}
 	if j.StopReason != nil {
 		s.StopReason = *j.StopReason

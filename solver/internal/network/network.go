@@ -20,13 +20,31 @@ type VehicleType struct {
 	Knapsack rules.Knapsack
 	// Type is its index in the fleet, and Count the most routes that it may have.
 	Type, Count int
+	// moveCosts has, by customer, what it costs that this type serves it. It is nil if moves are free.
+	moveCosts []float64
+}
+
+// MoveCost returns what it costs that this type serves a customer, beside the legs.
+func (t *VehicleType) MoveCost(customer int) float64 {
+	if t.moveCosts == nil {
+		return 0
+	}
+	return t.moveCosts[customer]
+}
+
+// MoveCosts is the sum of that over some nodes.
+func (t *VehicleType) MoveCosts(nodes []int) (total float64) {
+	for i := 0; i < len(nodes) && t.moveCosts != nil; i++ {
+		total += t.moveCosts[t.Nodes[nodes[i]].Customer]
+	}
+	return total
 }
 
 // Network is immutable, and safe for concurrent use. It stands for its roomiest
 // vehicle type, which is all that a method for one type needs.
 type Network struct {
 	VehicleType
-	// Fleet is in the instance's order.
+	// Fleet is in the order of [model.Problem.Crews].
 	Fleet []*VehicleType
 	// Vehicles is the most routes allowed; with UseAll, the number required.
 	Vehicles int
@@ -44,7 +62,7 @@ type Skip struct {
 }
 
 // New indexes a problem.
-func New(problem *model.Problem) *Network { return newNetwork(problem, problem.Vehicles()) }
+func New(problem *model.Problem) *Network { return newNetwork(problem, problem.Crews()) }
 
 // Alone returns the network with only one of its vehicle types.
 func (n *Network) Alone(vehicleType int) *Network {
@@ -61,12 +79,19 @@ func newNetwork(problem *model.Problem, vehicles []*model.Vehicle) *Network {
 	for _, g := range graph.NewFleet(problem, roomiestFirst) {
 		t := &VehicleType{Graph: g, Rules: rules.New(g), Type: slices.Index(vehicles, g.Vehicle), Count: min(customers, cmp.Or(g.Vehicle.Count, customers))}
 		t.Knapsack = t.Rules.Knapsack()
+		for i := 0; i < customers && problem.Instance.MoveCost > 0; i++ {
+			t.moveCosts = append(t.moveCosts, g.Vehicle.MoveCost(g.Customers[i].Index))
+		}
 		n.Fleet[t.Type], n.Vehicles = t, n.Vehicles+t.Count
 		if g.Terminal == graph.Depot {
 			n.VehicleType = *t
 		}
 	}
 	n.Vehicles = min(n.Vehicles, customers, cmp.Or(fleet.Drivers, customers))
+	if types := problem.Vehicles(); len(types) == 1 {
+		// An initial plan may have more routes, and so more crews, than there are vehicles.
+		n.Vehicles = min(n.Vehicles, cmp.Or(types[0].Count, customers))
+	}
 	n.findSkips()
 	return n
 }
@@ -81,7 +106,7 @@ func (n *Network) findSkips() {
 	}
 	n.Skips = make([]Skip, len(n.Customers))
 	for i, c := range n.Customers {
-		switch price := in.Customers[c.Index].SkipCost; {
+		switch price := n.Problem.SkipCost(c.Index); {
 		case price != nil:
 			n.Skips[i].Cost = c.P * *price
 		case !in.Partial:
@@ -99,6 +124,9 @@ func (n *Network) Required(customer int) bool {
 
 // Mixed reports whether there are several vehicle types.
 func (n *Network) Mixed() bool { return len(n.Fleet) > 1 }
+
+// Crewed reports whether the routes of an initial plan are vehicle types of their own.
+func (n *Network) Crewed() bool { return n.Fleet[0].Vehicle.Route != "" }
 
 // Uniform reports whether a plan's cost is that of its legs alone, on one type of vehicle, with everyone served.
 func (n *Network) Uniform() bool { return !n.Mixed() && n.Skips == nil && n.Vehicle.FixedCost == 0 }

@@ -85,6 +85,10 @@ func (n *Network) Named(plan Plan) *model.Plan {
 		if route.Type != AnyType {
 			named.Routes[r].VehicleType = n.Fleet[route.Type].Vehicle.ID
 		}
+		// Where moves are free, only a pin says which crew has a route. The model then names each for the one that it is most like.
+		if route.Type != AnyType && in.MoveCost > 0 {
+			named.Routes[r].Name = n.Fleet[route.Type].Vehicle.Route
+		}
 	}
 	return named
 }
@@ -95,6 +99,9 @@ func (n *Network) Import(named *model.Plan) Plan {
 	open := make([]*graph.Customer, len(n.Customers))
 	for i := range n.Customers {
 		open[n.Customers[i].Index] = &n.Customers[i]
+	}
+	if n.Crewed() {
+		named = n.Problem.Check(named).Plan // The model says which crew has each route.
 	}
 	var plan Plan
 	for _, given := range named.Routes {
@@ -111,11 +118,7 @@ func (n *Network) Import(named *model.Plan) Plan {
 			route = append(route, c.First+max(offset, 0))
 		}
 		if len(route) > 0 {
-			vehicleType, known := n.Problem.Vehicle(given.VehicleType)
-			if !known {
-				vehicleType = n.PlanOf(nil)[0].Type
-			}
-			plan = append(plan, Route{vehicleType, route})
+			plan = append(plan, Route{n.typeOf(given), route})
 		}
 	}
 	if n.Mixed() || n.HasTwins() {
@@ -124,10 +127,20 @@ func (n *Network) Import(named *model.Plan) Plan {
 	return plan
 }
 
+// typeOf returns the type that a route names: the crew of its name, or else its vehicle type.
+func (n *Network) typeOf(route model.Route) int {
+	for _, name := range [...]string{route.Name, ""} {
+		if k := slices.IndexFunc(n.Fleet, func(t *VehicleType) bool { return t.Vehicle.Route == name && t.Vehicle.ID == route.VehicleType }); k >= 0 {
+			return k
+		}
+	}
+	return n.PlanOf(nil)[0].Type
+}
+
 // followModel gives a plan the vehicle types and the windows that the model chooses for it.
 func (n *Network) followModel(plan Plan) {
 	for r, priced := range n.Evaluate(plan).Plan.Routes {
-		plan[r].Type, _ = n.Problem.Vehicle(priced.VehicleType)
+		plan[r].Type = n.typeOf(priced)
 		for i, stop := range priced.Stops {
 			node := &plan[r].Nodes[i]
 			for *node+1 < len(n.Nodes) && n.Nodes[*node+1].Twin && *stop.Arrival+stop.Wait > tolerance.Deadline(n.Nodes[*node].Window[1]) {

@@ -120,9 +120,19 @@ func (f *fleetSearch) addType(k int) {
 	}
 	costs := slices.Repeat([]float64{math.Inf(1)}, len(t.index))
 	for _, s := range t.sets[1:] {
-		costs[s] = t.net.Vehicle.FixedCost + t.bound(s)
+		costs[s] = f.standing(k, s) + t.bound(s)
 	}
 	f.tables, f.costs, f.routes = append(f.tables, t), append(f.costs, costs), append(f.routes, map[set][]int{})
+}
+
+// standing is what a type's route over a set costs in any order.
+func (f *fleetSearch) standing(k int, s set) float64 {
+	t := f.net.Fleet[k]
+	cost := t.Vehicle.FixedCost
+	for ; s != 0; s &= s - 1 {
+		cost += t.MoveCost(s.first())
+	}
+	return cost
 }
 
 func (f *fleetSearch) stockOf(left []uint8) *stock {
@@ -185,7 +195,7 @@ func (f *fleetSearch) bound(open set, s *stock) value {
 	}
 	least := impossible
 	switch {
-	case open == 0 && f.net.UseAll && s.left[0] > 0, f.limits.over():
+	case open == 0 && f.net.UseAll && s.left[len(s.left)-1] > 0, f.limits.over():
 	case open == 0:
 		least = value{}
 	default:
@@ -245,7 +255,7 @@ func (f *fleetSearch) order(next *step, total value) []int {
 		cutoff = next.value.Cost + f.best.Cost - total.Cost
 	}
 	if f.routes[k][s] == nil && f.costs[k][s] < cutoff {
-		fixed := f.tables[k].net.Vehicle.FixedCost
+		fixed := f.standing(k, s)
 		cost, nodes := f.tables[k].bestOrder(s, cutoff-fixed, f.limits)
 		f.costs[k][s], f.routes[k][s] = min(fixed+cost, cutoff), nodes
 	}

@@ -55,7 +55,7 @@ func (p *Pricer) Try(r *Route) { p.TryGaps(r, 0, r.Len()) }
 // TryGaps prices the gaps from first to last, for each of the customer's nodes.
 func (p *Pricer) TryGaps(r *Route, first, last int) {
 	load := r.Rules.ExtraLoad(p.customer)
-	penalty := p.Surcharge + load*p.Price[rules.Load]
+	penalty := p.Surcharge + load*p.Price[rules.Load] + r.Vehicle.MoveCost(p.customer)
 	if r.Len() == 0 {
 		penalty += r.net.Vehicle.FixedCost
 	}

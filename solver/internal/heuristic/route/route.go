@@ -121,6 +121,9 @@ func (r *Route) sum() {
 	if r.Len() > 0 {
 		r.Cost = r.net.Vehicle.FixedCost
 	}
+	for i := 1; i <= r.Len() && r.net.Problem.Instance.MoveCost > 0; i++ {
+		r.Cost += r.Vehicle.MoveCost(int(r.Stops[i].Customer))
+	}
 	for t := range r.net.DayTypes {
 		r.Cost += r.net.Scale * r.net.DayTypes[t].Share * sumLegs(r.net, *r.on(t))
 	}
@@ -143,6 +146,7 @@ func (r *Route) Insert(node, gap int) {
 	if r.Len() == 0 {
 		r.Cost += net.Vehicle.FixedCost
 	}
+	r.Cost += r.Vehicle.MoveCost(net.Nodes[node].Customer)
 	r.Rules.Add(net.Nodes[node].Customer)
 	for t := range net.DayTypes {
 		// The stop before the gap is doubled, which gives the new one its Cross.
@@ -162,6 +166,7 @@ func (r *Route) Remove(position int) {
 	if r.Len() == 1 {
 		r.Cost -= net.Vehicle.FixedCost
 	}
+	r.Cost -= r.Vehicle.MoveCost(int(r.Stops[position].Customer))
 	r.Rules.Remove(int(r.Stops[position].Customer))
 	for t := range net.DayTypes {
 		day := r.on(t)

@@ -38,7 +38,7 @@ func (an *annealer) checkRoutes() {
 		nodes := slot.AppendNodes(nil)
 		fresh := route.New(slot.Vehicle, nodes)
 		tolerance := 1e-4*(an.longestLeg(slot.Route)+an.cost) + 1e-9
-		if full := slot.Vehicle.Cost(nodes) + float64(min(len(nodes), 1))*slot.Vehicle.Vehicle.FixedCost; math.Abs(full-slot.Cost) > tolerance {
+		if full := slot.Vehicle.Cost(nodes) + slot.Vehicle.MoveCosts(nodes) + float64(min(len(nodes), 1))*slot.Vehicle.Vehicle.FixedCost; math.Abs(full-slot.Cost) > tolerance {
 			an.check(fmt.Errorf("route %v costs %v, not %v", nodes, full, slot.Cost))
 		}
 		for i, stop := range slot.Stops[:len(nodes)+1] {

@@ -93,7 +93,7 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 		for ; born < size && len(tasks) < s.Width; born++ {
 			founder := s.whole(first, int64(effort*customers)+1, hottest*s.unit, coldest*s.unit)
 			founder.forced = first == nil
-			if first == nil && s.net.Mixed() && s.random.Float64() < leanFounders {
+			if first == nil && s.net.Mixed() && !s.net.UseAll && s.random.Float64() < leanFounders {
 				founder.vehicles = max(1, len(s.best.plan)-s.random.IntN(2))
 			}
 			tasks, first = append(tasks, founder), nil
@@ -132,7 +132,7 @@ func (s *searcher) children(members []*member, effort float64) []*task {
 
 // child returns the task that finishes a crossover. In a mixed fleet it may have to do without one of the routes.
 func (s *searcher) child(plan network.Plan) *task {
-	if !s.net.Mixed() || len(plan) < 2 || s.random.Float64() >= leanChildren {
+	if !s.net.Mixed() || s.net.UseAll || len(plan) < 2 || s.random.Float64() >= leanChildren {
 		return s.whole(plan, 0, childHeat*s.unit, coldest*s.unit)
 	}
 	i, j := s.random.IntN(len(plan)), s.random.IntN(len(plan))

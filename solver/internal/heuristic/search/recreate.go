@@ -138,10 +138,10 @@ func (an *annealer) cheapest(customer, left int) int {
 	return best
 }
 
-// strained reports whether the best place so far is on a route with no room.
+// strained reports whether the best place so far is on a route with no room, or one that the customer would have to move to.
 func (an *annealer) strained(customer int, size float64) bool {
-	state := &an.pricer.Best.Route.Rules
-	return state.LeastExtraLoad(size) > 0 || an.net.Mixed() && state.ExtraLoad(customer) > 0
+	r := an.pricer.Best.Route
+	return r.Rules.LeastExtraLoad(size) > 0 || an.net.Mixed() && (r.Rules.ExtraLoad(customer) > 0 || r.Vehicle.MoveCost(customer) > 0)
 }
 
 // try prices a customer on one route, and returns the slot of the best place so far.

@@ -42,6 +42,7 @@ func newSkips(net *network.Network) skips {
 			dearest = max(dearest, t.Vehicle.FixedCost+t.Scale*t.RoundTrip(c.First))
 		}
 	}
+	dearest += net.Problem.Instance.MoveCost
 	for _, skip := range net.Skips {
 		s.skipPrices = append(s.skipPrices, skip.Cost+lossWeight*cmp.Or(dearest, 1)*skip.Lost)
 	}

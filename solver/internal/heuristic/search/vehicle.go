@@ -50,8 +50,9 @@ func newFleet(net *network.Network) fleet {
 	return f
 }
 
+// skilled reports whether some type may not serve everyone. A pin is a skill that one crew has.
 func skilled(net *network.Network) bool {
-	return slices.ContainsFunc(net.Problem.Instance.Customers, func(c model.Customer) bool { return len(c.Skills) > 0 })
+	return slices.ContainsFunc(net.Problem.Instance.Customers, func(c model.Customer) bool { return len(c.Skills) > 0 || c.Pinned && net.Crewed() })
 }
 
 // tryNewRoute prices a customer on the idle vehicle that serves it alone most cheaply.

@@ -1,0 +1,261 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"strconv"
+)
+
+// Move is a customer who is on another route than in the initial plan. From and To are the routes' names.
+type Move struct {
+	Customer string `json:"customer"`
+	From     string `json:"from"`
+	To       string `json:"to"`
+}
+
+// roster is the initial plan as its drivers know it.
+type roster struct {
+	// names are by route, and all differ. A route that was given none has its number.
+	names []string
+	// vehicles are by route. One is nil if the route is empty, or if the fleet has no vehicle for it.
+	vehicles []*Vehicle
+	// homes has each customer's route, or noRoute.
+	homes []int
+}
+
+const noRoute = -1
+
+// binds reports whether it matters which route a customer is on.
+func (in *Instance) binds() bool {
+	return in.InitialPlan != nil && (in.MoveCost > 0 || slices.ContainsFunc(in.Customers, func(c Customer) bool { return c.Pinned }))
+}
+
+func (p *Problem) newRoster() *roster {
+	routes := p.Instance.InitialPlan.Routes
+	r := &roster{homes: slices.Repeat([]int{noRoute}, len(p.Instance.Customers))}
+	claims := make([]int, len(routes))
+	for i, route := range routes {
+		r.names = append(r.names, route.Name)
+		for _, stop := range route.Stops {
+			if c, known := p.customers[stop.Customer]; known && r.homes[c] == noRoute {
+				r.homes[c], claims[i] = i, claims[i]+p.claim(c)
+			}
+		}
+	}
+	fillNames(r.names, nil)
+	r.vehicles = p.newEvaluator(context.Background(), 0, false).assignVehicles(p.Instance.InitialPlan)
+	// Of one type, the solver chooses which routes go on. Of several, the ones with the most claims do.
+	used, order := map[*Vehicle]int{}, indices(len(routes))
+	slices.SortStableFunc(order, func(a, b int) int { return claims[b] - claims[a] })
+	for _, i := range order {
+		v := r.vehicles[i]
+		used[v]++
+		if claims[i] == 0 || len(p.vehicles) > 1 && v.Count > 0 && used[v] > v.Count {
+			r.vehicles[i] = nil
+		}
+	}
+	return r
+}
+
+// claim weighs a customer's tie to its route. A pin outweighs all other customers together.
+func (p *Problem) claim(customer int) int {
+	if p.Instance.Customers[customer].Pinned {
+		return 1 + len(p.Instance.Customers)
+	}
+	return 1
+}
+
+func indices(count int) []int {
+	all := make([]int, count)
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// fillNames gives each route that has no name of its own a number that is not taken: its own, if it can.
+func fillNames(names, reserved []string) {
+	taken := map[string]bool{"": true}
+	for i, name := range names {
+		if taken[name] {
+			names[i] = ""
+		}
+		taken[name] = true
+	}
+	for _, name := range reserved {
+		taken[name] = true
+	}
+	for i, number := 0, 1; i < len(names); i++ {
+		if reserved == nil {
+			number = max(number, i+1)
+		}
+		for ; names[i] == ""; number++ {
+			if name := strconv.Itoa(number); !taken[name] {
+				names[i], taken[name] = name, true
+			}
+		}
+	}
+}
+
+// pinnedTo returns the route of the initial plan that a customer must stay on, or noRoute.
+func (p *Problem) pinnedTo(customer int) int {
+	if !p.bound || !p.Instance.Customers[customer].Pinned {
+		return noRoute
+	}
+	if home := p.roster().homes[customer]; home != noRoute && p.roster().vehicles[home] != nil {
+		return home
+	}
+	return noRoute
+}
+
+// succession returns, for each of these routes, the initial one that it carries on, or noRoute. That is the one of its name or,
+// if it has none, the one that it shares most with. Where pins or a move cost bind, a route is carried on only by its own type of vehicle.
+func (p *Problem) succession(routes []Route, vehicles []*Vehicle) []int {
+	r, origins := p.roster(), slices.Repeat([]int{noRoute}, len(routes))
+	taken := make([]bool, len(r.names))
+	offer := func(route, origin int) {
+		if origin != noRoute && origins[route] == noRoute && !taken[origin] && (!p.bound || vehicles[route] == r.vehicles[origin]) {
+			origins[route], taken[origin] = origin, true
+		}
+	}
+	type pair struct{ route, origin int }
+	shared := map[pair]int{}
+	for i, route := range routes {
+		if len(route.Stops) > 0 {
+			offer(i, slices.Index(r.names, route.Name))
+		}
+		for _, stop := range route.Stops {
+			if c, known := p.customers[stop.Customer]; known && route.Name == "" {
+				shared[pair{i, r.homes[c]}] += p.claim(c)
+			}
+		}
+	}
+	mostFirst := func(a, b pair) int { return cmp.Or(shared[b]-shared[a], a.route-b.route, a.origin-b.origin) }
+	for _, next := range slices.SortedFunc(maps.Keys(shared), mostFirst) {
+		offer(next.route, next.origin)
+	}
+	// A route that is all new goes to a driver who has none left.
+	for i, route := range routes {
+		for origin := 0; origin < len(taken) && origins[i] == noRoute && route.Name == "" && len(route.Stops) > 0; origin++ {
+			if vehicles[i] == r.vehicles[origin] {
+				offer(i, origin)
+			}
+		}
+	}
+	return origins
+}
+
+// namesOf returns the names of routes that carry on these initial ones.
+func (r *roster) namesOf(routes []Route, origins []int) []string {
+	names := make([]string, len(routes))
+	for i, origin := range origins {
+		if origin != noRoute {
+			names[i] = r.names[origin]
+		} else if !slices.Contains(r.names, routes[i].Name) {
+			names[i] = routes[i].Name
+		}
+	}
+	fillNames(names, append([]string{}, r.names...))
+	return names
+}
+
+// checkMoves charges the plan for those who have come to a tour from another route than its origin, and blames it for the pinned ones.
+func (e *evaluator) checkMoves(tour *Tour, origin int) {
+	r, plan := e.roster(), e.result.Plan
+	for i, c := range tour.customers {
+		if home := r.homes[c]; home != noRoute && home != origin {
+			plan.MoveCost, plan.ExpectedCost = plan.MoveCost+e.Instance.MoveCost, plan.ExpectedCost+e.Instance.MoveCost
+		}
+		if pin := e.pinnedTo(c); pin != noRoute && pin != origin {
+			e.routeBreaks(RulePinned, tour.Visits[i:i+1], "customer %q is pinned to route %q", e.Instance.Customers[c].ID, r.names[pin])
+		}
+	}
+}
+
+// Succeed returns a priced plan as the successor of the initial one: with that plan's names
+// for its routes, in that plan's order, and who has moved. With no initial plan it changes nothing.
+func (p *Problem) Succeed(plan *Plan) (*Plan, []Move) {
+	if p.Instance.InitialPlan == nil {
+		return plan, nil
+	}
+	r, vehicles := p.roster(), make([]*Vehicle, len(plan.Routes))
+	for i, route := range plan.Routes {
+		index, _ := p.Vehicle(route.VehicleType)
+		vehicles[i] = p.vehicles[index]
+	}
+	origins := p.succession(plan.Routes, vehicles)
+	names, order := r.namesOf(plan.Routes, origins), indices(len(origins))
+	place := func(i int) int { return cmp.Or(origins[i]+1, len(r.names)+1) } // New routes come last.
+	slices.SortStableFunc(order, func(a, b int) int { return place(a) - place(b) })
+	successor, moves := *plan, []Move{}
+	successor.Routes = make([]Route, len(order))
+	for at, i := range order {
+		successor.Routes[at] = plan.Routes[i]
+		successor.Routes[at].Name = names[i]
+		for _, stop := range plan.Routes[i].Stops {
+			if c, known := p.customers[stop.Customer]; known && r.homes[c] != noRoute && r.homes[c] != origins[i] {
+				moves = append(moves, Move{stop.Customer, r.names[r.homes[c]], names[i]})
+			}
+		}
+	}
+	return &successor, moves
+}
+
+// Crews returns the fleet as a search must see it. Where pins or a move cost bind, each route of the initial plan is a type of
+// its own with one vehicle, and the rest of each type follow. Otherwise these are the [Problem.Vehicles].
+func (p *Problem) Crews() []*Vehicle {
+	if !p.bound {
+		return p.vehicles
+	}
+	var crews []*Vehicle
+	r, used := p.roster(), map[*Vehicle]int{}
+	add := func(v Vehicle, count, origin int, name string) {
+		v.Count, v.Route, v.origin = count, name, &origin
+		crews = append(crews, &v)
+	}
+	for origin, v := range r.vehicles {
+		if v != nil {
+			add(*v, 1, origin, r.names[origin])
+			used[v]++
+		}
+	}
+	for _, v := range p.vehicles {
+		if v.Count == 0 || used[v] < v.Count {
+			add(*v, max(0, v.Count-used[v]), noRoute, "")
+		}
+	}
+	return crews
+}
+
+// MoveCost returns what it costs that one of the [Problem.Crews] serves a customer.
+func (v *Vehicle) MoveCost(customer int) float64 {
+	if v.origin == nil {
+		return 0
+	}
+	if home := v.p.roster().homes[customer]; home == noRoute || home == *v.origin {
+		return 0
+	}
+	return v.p.Instance.MoveCost
+}
+
+// honoursPin reports whether a customer is free to be served by a vehicle, which may be one of the [Problem.Crews].
+func (v *Vehicle) honoursPin(customer int) bool {
+	pin := noRoute
+	if v.origin != nil {
+		pin = v.p.pinnedTo(customer)
+	}
+	return pin == noRoute || pin == *v.origin
+}
+
+// LoosePins returns the customers who are pinned to no effect, since the initial plan has them on no route that has a vehicle.
+func (p *Problem) LoosePins() []string {
+	var loose []string
+	for i, c := range p.Instance.Customers {
+		if c.Pinned && p.pinnedTo(i) == noRoute {
+			loose = append(loose, c.ID)
+		}
+	}
+	return loose
+}
