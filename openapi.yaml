@@ -40,6 +40,7 @@ paths:
         - &day_spread {name: day_spread, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &partial {name: partial, in: query, schema: {type: boolean}, description: "If not everyone fits, serve the most expected orders and name the rest."}
         - &drivers {name: drivers, in: query, schema: {type: integer, minimum: 1}, description: Overrides the file.}
+        - &move_cost {name: move_cost, in: query, schema: {type: number, format: double, minimum: 0}, description: "With an `initial_plan`: what moving a customer to another route must save. Overrides the file."}
         - &probability {name: probability, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1}, description: "Sets every customer's, on every type of day."}
         - &metric {name: metric, in: query, schema: {$ref: "#/components/schemas/Metric"}, description: Overrides the file.}
         - &name {name: name, in: query, schema: {type: string}, description: A name for an instance that has none.}
@@ -213,7 +214,7 @@ paths:
               type: object
               required: [present]
               properties:
-                present: {type: string, format: binary, description: "One id to a line, or a CSV with a customer column."}
+                present: {type: string, format: binary, description: "One id to a line, or a sheet with a customer column and, if they are known, today's amounts."}
       responses:
         "200":
           description: The day.
@@ -226,7 +227,7 @@ paths:
       operationId: evaluatePlan
       summary: Price a plan, and list the rules that it breaks
       description: The first 1,000 violations are listed, and a warning counts any more. A plan with over 1,000 stops that repeat a customer is a 413.
-      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
@@ -272,7 +273,7 @@ paths:
       operationId: estimateProbabilities
       summary: Fit probabilities, weekdays and amounts to an order history
       description: Only the dates on which anyone ordered count. Credit notes and cancellations are left out. A demand that the instance gives is kept.
-      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
@@ -347,7 +348,8 @@ paths:
       operationId: replayPlan
       summary: Drive a plan through the days of an order history
       description: To test on days that a fit has not seen, fit with `until` and replay with `from`. An order with no quantity has the customer's demand.
-      parameters: [*from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [{name: repair, in: query, schema: {$ref: "#/components/schemas/Repair"}, description: "How each day is repaired. By default, `none`."},
+        *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
@@ -407,7 +409,7 @@ paths:
     post:
       operationId: readInstance
       summary: Read what a job would be given, and start none
-      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: *instanceBody
       responses:
@@ -498,7 +500,7 @@ paths:
       operationId: createPlan
       summary: Save a plan
       description: From a `job`, or from an `instance` and a `plan`. It never expires, and outlives the job. A plan that breaks rules is saved with its `violations`.
-      parameters: [*idempotency, *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [*idempotency, *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: &planEdit
         required: true
@@ -566,7 +568,7 @@ paths:
       description: What the body leaves out stays as it is, and the earlier versions are kept. A plan as `GET` gives it may be edited and sent back.
       parameters:
         [{name: If-Match, in: header, required: true, schema: {type: string}, description: "The `ETag` of the version that was edited. Without one, or with `*`, it is a 428. If that version is not the latest, it is a 412."},
-        *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: *planEdit
       responses:
@@ -1063,6 +1065,7 @@ components:
         distances: {$ref: "#/components/schemas/Matrix"}
         durations: {$ref: "#/components/schemas/Matrix"}
         initial_plan: {$ref: "#/components/schemas/GivenPlan"}
+        move_cost: {type: number, format: double, minimum: 0, description: "Charged for each customer who is on another route than in `initial_plan`. By default, 0."}
         metadata: {$ref: "#/components/schemas/Metadata"}
     UnderstoodInstance:
       type: object
@@ -1135,6 +1138,7 @@ components:
       required: [expected_distance, full_distance, routes]
       properties:
         expected_cost: {type: number, format: double, description: "What is minimised. With no costs it is `expected_distance`."}
+        move_cost: {type: number, format: double, description: "The part of `expected_cost` that is charged for moves from the `initial_plan`."}
         unserved:
           type: array
           description: The customers whom the plan leaves out, under `skip_cost` or `partial`.
@@ -1204,6 +1208,7 @@ components:
         optimal: {type: boolean, description: "The gap is at most 1e-6 and, under `partial`, no plan serves more."}
         reason: {type: string, description: Why there is no plan.}
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}, description: "With no plan, the rules that the closest attempt broke."}
+        moved: {type: array, items: {$ref: "#/components/schemas/Move"}, description: "With an `initial_plan`, who is on another route now. It is left out of lists."}
         error: {type: string, description: Why the job failed.}
         warnings: *warnings
         readings: {$ref: "#/components/schemas/Readings"}
@@ -1230,7 +1235,7 @@ components:
       additionalProperties: false
       required: [rule, message]
       properties:
-        rule: {type: string, description: "New rules come with new fields of an instance.", x-extensible-enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window, late_risk, vehicle_type, skills, break]}
+        rule: {type: string, description: "New rules come with new fields of an instance.", x-extensible-enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window, late_risk, vehicle_type, skills, break, pinned]}
         route: {type: integer, description: An index into the plan's routes. Messages count from 1.}
         customers: {type: array, items: {type: string}}
         message: {type: string}
@@ -1276,6 +1281,9 @@ components:
         overloaded: {type: number, format: double, description: The share of days on which any route is over capacity.}
         late: {type: number, format: double, description: The share on which any route is late.}
         unplanned: {type: number, format: double, description: "Orders of customers who are on no route, and so in no other figure."}
+        repair: {$ref: "#/components/schemas/Repair"}
+        moved: {type: number, format: double, description: Orders that the repair gives to another driver.}
+        kept_driver: {type: number, format: double, description: "The share of the orders of the plan's customers that their own route serves."}
         expected_distance: {type: number, format: double, description: What the instance forecasts for `distance`.}
         routes:
           type: array
@@ -1304,6 +1312,7 @@ components:
               overloaded: {type: boolean}
               late: {type: boolean}
               unplanned: {type: integer}
+              moved: {type: integer}
               routes:
                 type: array
                 description: Those that went out, each at the best time for that day's stops.
@@ -1397,6 +1406,7 @@ components:
         x: {type: number, format: double}
         "y": {type: number, format: double}
         location: {type: string, description: One of the instance's locations.}
+        address: {type: string, description: "For the driver. It joins the metadata, and is no substitute for coordinates."}
         window: {$ref: "#/components/schemas/Window"}
         windows: {$ref: "#/components/schemas/Windows"}
         service_time: {type: number, format: double, minimum: 0}

@@ -8,6 +8,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
+	"priori/internal/dispatch"
 	"priori/internal/service/memory"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
@@ -67,17 +68,25 @@ func (s *server) withParts(w http.ResponseWriter, r *http.Request, set *option.S
 func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id string) error {
 	set := s.newSettings(r)
 	return s.withParts(w, r, set, nil, []string{"present"}, nil, func(given parts) (any, error) {
-		present, err := format.ReadCustomers(given["present"].Data, set.ForPlan(r.Context(), given["present"]))
-		if err != nil {
-			return nil, within("present", err)
-		}
 		problem, plan, err := s.Jobs.Plan(r.Context(), owner, id)
 		if err != nil {
 			return nil, err
 		}
-		day, err := days.Drive(r.Context(), problem, plan, days.Present(present))
-		day.Readings = set.Readings
-		return day, err
+		request := days.Request{Repair: dispatch.None}
+		warnings, err := days.ReadPresent(r.Context(), given["present"], problem, set, &request)
+		if err != nil {
+			return nil, within("present", err)
+		}
+		if err := memory.Reserve(r.Context(), memory.ToMakeDay(problem, request)); err != nil {
+			return nil, err
+		}
+		day, err := days.Drive(r.Context(), problem, plan, request)
+		if err != nil {
+			return nil, err
+		}
+		day.Readings, day.Warnings = set.Readings, append(day.Warnings, warnings...)
+		// A reply's buffer doubles as it grows.
+		return day, memory.Reserve(r.Context(), 2*memory.MetadataOf(day))
 	})
 }
 
@@ -120,7 +129,7 @@ func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
 func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
-	options := []option.Setters{set.Reading(), set.Dating()}
+	options := []option.Setters{set.Reading(), set.Dating(), set.Replaying()}
 	return s.withParts(w, r, set, options, []string{"instance", "plan", "history"}, sheetParts, func(given parts) (any, error) {
 		problem, plan, warnings, err := s.loadBoth(w, r, set, given)
 		if err != nil {
@@ -130,9 +139,17 @@ func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
 		if err != nil {
 			return nil, within("history", err)
 		}
-		if err := memory.Reserve(r.Context(), memory.ToReplay(plan, orders)); err != nil {
+		if err := memory.Reserve(r.Context(), memory.ToReplay(plan, orders)+toRepair(problem, set)); err != nil {
 			return nil, err
 		}
 		return workflow.ReplayPlan(r.Context(), problem, plan, orders, set, append(warnings, read...))
 	})
+}
+
+// toRepair estimates the work on one day of a replay, on which everyone might order.
+func toRepair(problem *model.Problem, set *option.Settings) int64 {
+	if repair := dispatch.Repair(set.Fit.Repair); repair != "" && repair != dispatch.None {
+		return memory.ToMakeDay(problem, days.Request{Repair: repair})
+	}
+	return 0
 }

@@ -124,6 +124,7 @@ func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen
 		}
 	}
 	c.Sample.Planned, c.Sample.Afresh = summarise(planned), summarise(afresh)
+	c.Sample.Afresh.KeptDriver = 0 // It has no regular routes.
 	if c.Current != nil {
 		c.Sample.Current = new(summarise(current))
 	}

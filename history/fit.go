@@ -20,6 +20,9 @@ type Options struct {
 	// NoDemand lists the instance's customers that take their demand from the history;
 	// see [priori/format.Document]. If it is nil, those are the ones with a demand of 0 or 1.
 	NoDemand []string
+	// Repair is for a replay: "none", the default, only skips; "minimal" moves as few regular stops
+	// to another route as keeps every rule; and "free" plans each day afresh.
+	Repair string
 }
 
 // noDemand returns the test of whether a customer's demand was left out.

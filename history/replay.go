@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"priori/internal/dispatch"
 	"priori/internal/driving"
 	"priori/internal/spelling"
 	"priori/model"
@@ -27,13 +28,18 @@ type Summary struct {
 	// Overloaded and Late are the shares of days on which any route is.
 	Overloaded float64 `json:"overloaded"`
 	Late       float64 `json:"late"`
-	// Unplanned counts the orders of customers who are on no route.
+	// Unplanned counts the orders that are on no route, and Moved those that a repair gives to another driver.
 	Unplanned float64 `json:"unplanned"`
+	Moved     float64 `json:"moved"`
+	// KeptDriver is the share of the orders of the plan's customers that their own route serves.
+	KeptDriver float64 `json:"kept_driver"`
 }
 
 // Record is how a plan did on the days of a history.
 type Record struct {
 	Summary
+	// Repair is as in [Options]. Under any but none, the days say nothing of the plan's risks.
+	Repair string `json:"repair"`
 	// ExpectedCost and ExpectedDistance are what the instance forecasts.
 	ExpectedCost     float64       `json:"expected_cost"`
 	ExpectedDistance float64       `json:"expected_distance"`
@@ -64,13 +70,17 @@ type Day struct {
 	Overloaded     bool    `json:"overloaded"`
 	Late           bool    `json:"late"`
 	Unplanned      int     `json:"unplanned"`
+	Moved          int     `json:"moved"`
 	// Routes are those that went out.
 	Routes []Trip `json:"routes"`
+
+	// regular counts the orders of the plan's customers, and kept those that their own route served.
+	regular, kept int
 }
 
 // Trip is one route on one day. It leaves at the best time for that day's stops.
 type Trip struct {
-	// Route is its index in the plan.
+	// Route is its index in the plan. Those of spare vehicles follow the plan's.
 	Route      int     `json:"route"`
 	Stops      int     `json:"stops"`
 	Distance   float64 `json:"distance"`
@@ -88,22 +98,34 @@ func Replay(ctx context.Context, problem *model.Problem, plan *model.Plan, histo
 	return ReplayWith(ctx, problem, plan, history, Options{})
 }
 
-// ReplayWith is [Replay] for a caller who knows which demands were left out. Of the options, it reads only NoDemand.
+// ReplayWith is [Replay] for a caller who knows which demands were left out, or wants the days repaired. Of the options, it reads only NoDemand and Repair.
 func ReplayWith(ctx context.Context, problem *model.Problem, plan *model.Plan, history model.History, options Options) (*Record, error) {
 	if len(history.Days) == 0 {
 		return nil, errNoOrders
+	}
+	repair, err := dispatch.ParseRepair(cmp.Or(options.Repair, string(dispatch.None)))
+	if err != nil {
+		return nil, model.Faults{{Parameter: "repair", Message: err.Error()}}
 	}
 	evaluation, err := problem.EvaluateContext(ctx, plan)
 	if err != nil {
 		return nil, err
 	}
 	d := newDispatcher(problem, evaluation.Plan, newScale(problem, history, options))
-	r := &Record{ExpectedCost: evaluation.Plan.ExpectedCost, ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.tours)), Warnings: []string{}}
+	r := &Record{Repair: string(repair), ExpectedCost: evaluation.Plan.ExpectedCost, ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.tours)), Warnings: []string{}}
 	for _, given := range history.Days {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		r.Days = append(r.Days, d.drive(given))
+		if repair == dispatch.None {
+			r.Days = append(r.Days, d.drive(given))
+			continue
+		}
+		day, err := d.repair(ctx, evaluation.Plan, given, repair)
+		if err != nil {
+			return nil, err
+		}
+		r.Days = append(r.Days, day)
 	}
 	r.Summary = summarise(r.Days)
 	r.judge(problem, evaluation.Plan)
@@ -159,13 +181,14 @@ func (d *dispatcher) drive(given model.OrderDay) Day {
 		quantity, proportion := d.scale.amountOf(order, d.tours[at.route].Visits[at.position].Customer, given.Date.Weekday())
 		deliveries = append(deliveries, delivery{at, quantity, proportion})
 	}
+	day.regular, day.kept = len(deliveries), len(deliveries)
 	slices.SortFunc(deliveries, func(a, b delivery) int { return cmp.Or(a.route-b.route, a.position-b.position) })
 	for len(deliveries) > 0 {
 		count := 1
 		for count < len(deliveries) && deliveries[count].route == deliveries[0].route {
 			count++
 		}
-		d.send(&day, deliveries[:count])
+		day.send(d.p, d.tours[deliveries[0].route], deliveries[:count])
 		deliveries = deliveries[count:]
 	}
 	return day
@@ -182,9 +205,9 @@ func (d *dispatcher) leaveOut(day *Day, id string) {
 }
 
 // send adds the trip for one route's deliveries to a day.
-func (d *dispatcher) send(day *Day, deliveries []delivery) {
-	route, tour := deliveries[0].route, d.tours[deliveries[0].route]
-	v, present := driving.Start(d.p, tour.Vehicle), make([]int, len(deliveries))
+func (day *Day) send(p *model.Problem, tour *model.Tour, deliveries []delivery) {
+	route := deliveries[0].route
+	v, present := driving.Start(p, tour.Vehicle), make([]int, len(deliveries))
 	for i, next := range deliveries {
 		v.Serve(tour.Visits[next.position], next.quantity, next.proportion)
 		present[i] = next.position
@@ -205,13 +228,14 @@ func (d *dispatcher) send(day *Day, deliveries []delivery) {
 
 func summarise(days []Day) (mean Summary) {
 	count := float64(len(days))
-	var overloaded, late, vehicles, unplanned int
+	var overloaded, late, vehicles, unplanned, moved, regular, kept int
 	for _, day := range days {
 		mean.Cost += day.Cost / count
 		mean.Distance += day.Distance / count
 		mean.ReturnDistance += day.ReturnDistance / count
 		mean.Duration += day.Duration / count
 		vehicles, unplanned = vehicles+len(day.Routes), unplanned+day.Unplanned
+		moved, regular, kept = moved+day.Moved, regular+day.regular, kept+day.kept
 		if day.Overloaded {
 			overloaded++
 		}
@@ -221,6 +245,10 @@ func summarise(days []Day) (mean Summary) {
 	}
 	mean.Vehicles, mean.Unplanned = float64(vehicles)/count, float64(unplanned)/count
 	mean.Overloaded, mean.Late = float64(overloaded)/count, float64(late)/count
+	mean.Moved, mean.KeptDriver = float64(moved)/count, 1
+	if regular > 0 {
+		mean.KeptDriver = float64(kept) / float64(regular)
+	}
 	return mean
 }
 
@@ -232,11 +260,14 @@ func (r *Record) warnOfPlan(violations []model.Violation, d *dispatcher) {
 		}
 	}
 	if len(d.unplanned) > 0 {
-		orders := 0
+		orders, cause := 0, "are on no route"
+		if r.Repair != string(dispatch.None) {
+			cause = "are not in the instance, or did not fit that day"
+		}
 		for _, count := range d.unplanned {
 			orders += count
 		}
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%d orders are in no figure, because these customers are on no route: %s",
-			orders, firstFew(quoted(slices.Sorted(maps.Keys(d.unplanned))))))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%d orders are in no figure, because these customers %s: %s",
+			orders, cause, firstFew(quoted(slices.Sorted(maps.Keys(d.unplanned))))))
 	}
 }

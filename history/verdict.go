@@ -27,6 +27,9 @@ func (r *Record) judge(p *model.Problem, plan *model.Plan) {
 	delays := failures{"late", fleet.LateRisk, make([]int, routes), make([]float64, routes)}
 	for _, day := range r.Days {
 		for _, trip := range day.Routes {
+			if trip.Route >= routes {
+				continue // It is a spare.
+			}
 			if trip.Overloaded {
 				overloads.days[trip.Route]++
 			}

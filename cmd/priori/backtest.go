@@ -15,15 +15,16 @@ import (
 )
 
 type backtestCommand struct {
-	Instance string       `arg:"" help:"The customers, in any format."`
-	History  string       `arg:"" help:"A sheet of orders, with columns date, customer and, if known, quantity."`
-	Current  string       `arg:"" optional:"" help:"The routes that are driven now: JSON, CSV or .sol."`
-	Unseen   float64      `placeholder:"0.33" help:"The share of the days, at the end, that the fit does not see."`
-	Sample   int          `default:"10" help:"How many of those days to plan afresh."`
-	JSON     bool         `help:"Print the comparison as JSON."`
-	Fitting  fittingFlags `embed:"" group:"History"`
-	Solving  solvingFlags `embed:"" group:"Solver"`
-	Reading  readingFlags `embed:"" group:"Instance"`
+	Instance  string         `arg:"" help:"The customers, in any format."`
+	History   string         `arg:"" help:"A sheet of orders, with columns date, customer and, if known, quantity."`
+	Current   string         `arg:"" optional:"" help:"The routes that are driven now: JSON, CSV or .sol."`
+	Unseen    float64        `placeholder:"0.33" help:"The share of the days, at the end, that the fit does not see."`
+	Sample    int            `default:"10" help:"How many of those days to plan afresh."`
+	JSON      bool           `help:"Print the comparison as JSON."`
+	Replaying replayingFlags `embed:""`
+	Fitting   fittingFlags   `embed:"" group:"History"`
+	Solving   solvingFlags   `embed:"" group:"Solver"`
+	Reading   readingFlags   `embed:"" group:"Instance"`
 }
 
 func (cmd *backtestCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
@@ -131,6 +132,14 @@ func printColumns(table io.Writer, p *model.Problem, title string, columns []col
 	row("vehicles out", func(c column) string { return fmt.Sprintf("%.1f", c.Vehicles) })
 	row("days with an overload", func(c column) string { return share(c.Overloaded) })
 	row("days with a late route", func(c column) string { return share(c.Late) })
+	if slices.ContainsFunc(columns, func(c column) bool { return c.Moved > 0 }) {
+		row("orders with their driver", func(c column) string {
+			if c.KeptDriver == 0 {
+				return "-"
+			}
+			return share(c.KeptDriver)
+		})
+	}
 	if slices.ContainsFunc(columns, func(c column) bool { return c.Unplanned > 0 }) {
 		row("orders on no route", func(c column) string { return fmt.Sprintf("%.1f", c.Unplanned) })
 	}

@@ -1,20 +1,36 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
 
 	"github.com/alecthomas/kong"
 
-	"priori/format"
+	"priori/internal/dispatch"
 	"priori/internal/workflow/days"
+	"priori/internal/workflow/handout"
+	"priori/model"
 )
 
 type dayCommand struct {
-	Files       planFiles `embed:""`
-	Present     []string  `xor:"who" required:"" placeholder:"ID" help:"The customers who are present."`
-	PresentFile string    `xor:"who" required:"" placeholder:"FILE" help:"A file of them: one to a line, a CSV with a customer column, or a JSON list."`
-	JSON        bool      `help:"Print the day as the API would."`
+	Files       planFiles     `embed:""`
+	Orders      string        `xor:"who" required:"" placeholder:"FILE" help:"Today's orders: a sheet with their amounts, a list of ids, or JSON. Someone new needs coordinates."`
+	Present     []string      `xor:"who" required:"" placeholder:"ID" help:"Or just the customers who are present."`
+	PresentFile string        `xor:"who" required:"" placeholder:"FILE" help:"A file of them: one to a line, a CSV with a customer column, or a JSON list."`
+	Date        string        `placeholder:"2026-03-06" help:"The date. It picks the day type, and the lines of a sheet with several dates."`
+	DayType     string        `placeholder:"ID" help:"The day type, if it is not named for the date or its weekday."`
+	Repair      string        `enum:",none,minimal,free" default:"" help:"none only skips, minimal moves as few stops as keeps every rule, and free plans the day afresh. By default minimal with --orders, and else none."`
+	Out         []string      `placeholder:"NAME" help:"The routes, or the vehicle types, that cannot go out today."`
+	Spares      *int          `placeholder:"N" help:"The most vehicles that may go out besides the plan's. By default, all that the fleet has."`
+	TimeLimit   time.Duration `placeholder:"5s" help:"The most time for a free day's search."`
+	Write       []string      `placeholder:"FILE" sep:"none" help:"Also write the drivers' sheets, as .html to print, .xlsx or .csv."`
+	JSON        bool          `help:"Print the day as the API would."`
 }
 
 func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
@@ -22,37 +38,103 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 	if err != nil {
 		return err
 	}
-	if cmd.PresentFile != "" {
-		data, err := c.read(cmd.PresentFile)
-		if err != nil {
-			return err
-		}
-		if cmd.Present, err = format.ReadCustomers(data, l.ForPlan(ctx, format.File{Name: cmd.PresentFile})); err != nil {
-			return inFile(cmd.PresentFile, err)
-		}
-	}
-	day, err := days.Drive(ctx, l.problem, l.priced(c), days.Present(cmd.Present))
+	request, warnings, err := cmd.request(ctx, c, l)
 	if err != nil {
 		return err
 	}
-	if cmd.JSON {
-		day.Readings = l.Readings
-		return c.printJSON(day)
+	day, err := days.Run(ctx, l.problem, l.priced(c), request, days.Options{Roads: cmd.Files.Reading.OSRM, TimeLimit: cmd.TimeLimit})
+	if path := cmp.Or(cmd.Orders, cmd.PresentFile); err != nil && path != "" {
+		return inFile(path, err)
+	} else if err != nil {
+		return err
 	}
+	day.Warnings, day.Readings = append(day.Warnings, warnings...), l.Readings
+	for _, path := range cmd.Write {
+		if err := writeSheets(path, handout.Sheets(l.problem.Instance.Name, day)); err != nil {
+			return err
+		}
+	}
+	if cmd.JSON {
+		err = c.printJSON(day)
+	} else {
+		c.printDay(l.problem, day)
+	}
+	if err == nil && len(day.Unserved) > 0 {
+		return errRejected
+	}
+	return err
+}
+
+// request reads the orders. The flags win over what a file of JSON says.
+func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (request days.Request, warnings []string, err error) {
+	request = days.Request{Date: cmd.Date, DayType: cmd.DayType, Orders: days.Present(cmd.Present), Out: cmd.Out, Spares: cmd.Spares, Repair: dispatch.Repair(cmd.Repair)}
+	read := days.Read
+	if cmd.Orders == "" {
+		read, request.Repair = days.ReadPresent, cmp.Or(request.Repair, dispatch.None)
+	}
+	file, err := c.file(cmp.Or(cmd.Orders, cmd.PresentFile))
+	if err != nil || file.Name == "" {
+		return request, nil, err
+	}
+	warnings, err = read(ctx, file, l.problem, l.Settings, &request)
+	c.tell(l.Settings)
+	return request, warnings, inFile(file.Name, err)
+}
+
+// writeSheets writes a file in the format of its extension.
+func writeSheets(path string, sheets []handout.Sheet) error {
+	var text bytes.Buffer
+	if _, err := handout.Write(&text, strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")), sheets); err != nil {
+		return inFile(path, err)
+	}
+	return os.WriteFile(path, text.Bytes(), 0o666) //nolint:gosec // The user's umask decides, as for any output.
+}
+
+// printDay ends with what needs a planner's attention, so that the routes do not scroll it away.
+func (c *console) printDay(p *model.Problem, day days.Day) {
 	c.warn(day.Warnings)
-	fmt.Fprintf(c.out, "Today's distance: %s\n", distance(l.problem, day.Distance))
+	fmt.Fprintf(c.out, "Today's distance: %s\n", distance(p, day.Distance))
 	for _, route := range day.Routes {
-		fmt.Fprintf(c.out, "\nRoute %s%s: %s, %s", route.Label(), typeOf(route.VehicleType), distance(l.problem, route.Distance), cargo(route.Load, route.Loads, route.Pickup))
+		fmt.Fprintf(c.out, "\nRoute %s%s: %s, %s", route.Label(), typeOf(route.VehicleType), distance(p, route.Distance), cargo(route.Load, route.Loads, route.Pickup))
 		if route.Departure != nil {
-			fmt.Fprint(c.out, ", ", hours(l.problem, *route.Departure, *route.Duration, route.Break))
+			fmt.Fprint(c.out, ", ", hours(p, *route.Departure, *route.Duration, route.Break))
 		}
 		fmt.Fprintln(c.out)
 		for _, stop := range route.Stops {
 			if stop.ReloadBefore {
 				fmt.Fprintln(c.out, "  (reload at the depot)")
 			}
-			fmt.Fprintln(c.out, " ", stopLine(l.problem, stop.Stop))
+			fmt.Fprintln(c.out, " ", stopLine(p, stop.Stop)+remarks(stop))
 		}
 	}
-	return nil
+	if len(day.Moved)+len(day.Violations)+len(day.Unserved) > 0 {
+		fmt.Fprintln(c.out)
+	}
+	for _, move := range day.Moved {
+		fmt.Fprintf(c.out, "Moved: %s, from route %s to %s: %s\n", printable(move.Customer), printable(move.From), printable(move.To), printable(move.Reason))
+	}
+	for _, violation := range day.Violations {
+		fmt.Fprintln(c.out, "Breaks a rule:", printable(violation.Message))
+	}
+	for _, left := range day.Unserved {
+		fmt.Fprintf(c.out, "Left out: %s: %s\n", printable(left.Customer), printable(left.Reason))
+	}
+}
+
+// remarks follow a stop: the amount that it ordered, and how it comes to be on this route.
+func remarks(stop days.Stop) string {
+	var all []string
+	if !stop.Estimated {
+		all = append(all, cargo(stop.Demand, stop.Loads, stop.Pickup))
+	}
+	if stop.New {
+		all = append(all, "new")
+	}
+	if stop.MovedFrom != "" {
+		all = append(all, "from route "+printable(stop.MovedFrom))
+	}
+	if all == nil {
+		return ""
+	}
+	return " (" + strings.Join(all, ", ") + ")"
 }

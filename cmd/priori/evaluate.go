@@ -28,7 +28,7 @@ func (cmd *evaluateCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 		err = c.printJSON(e)
 	} else {
 		c.warn(e.Warnings)
-		c.printPlan(l.problem, e.Plan, e.Variation)
+		c.printPlan(l.problem, e.Plan, e.Variation, nil)
 		for _, message := range messages(e.Violations) {
 			fmt.Fprintln(c.out, "Breaks a rule:", message)
 		}

@@ -38,6 +38,7 @@ type readingFlags struct {
 	OverloadRisk string          `option:"" placeholder:"0.05" help:"Allowed chance that a route is over capacity on a day."`
 	Partial      bool            `option:"" help:"If not everyone fits, serve the most expected orders and name the rest."`
 	Drivers      string          `option:"" placeholder:"N" help:"Most routes, over all the vehicle types."`
+	MoveCost     string          `option:"" placeholder:"N" help:"What moving a customer off its route of the initial plan must save."`
 	LateRisk     string          `option:"" placeholder:"0.05" help:"Allowed chance that a route misses a window or its shift on a day."`
 	DaySpread    string          `option:"" placeholder:"0.1" help:"How much all of a day's orders vary together."`
 	Probability  string          `option:"" placeholder:"P" help:"Every customer's probability."`
@@ -79,6 +80,10 @@ type datingFlags struct {
 	Until string `option:"" placeholder:"DATE" help:"Leave out the days after this one."`
 }
 
+type replayingFlags struct {
+	Repair string `option:"" placeholder:"none" help:"How each day is repaired: none, minimal or free."`
+}
+
 type fittingFlags struct {
 	Weekday   string      `option:"" placeholder:"DAY" help:"Fit for this day of the week alone."`
 	Smoothing string      `option:"" placeholder:"1" help:"Give only the plain (days ordered + α) / (days + 2α), with this α."`
@@ -111,7 +116,7 @@ func options(parsed *kong.Context) url.Values {
 
 func newSettings(values url.Values) (*option.Settings, error) {
 	set := option.Default()
-	return &set, option.Apply(values, set.Solving(), set.Reading(), set.Estimating())
+	return &set, option.Apply(values, set.Solving(), set.Reading(), set.Estimating(), set.Replaying())
 }
 
 // solverOptions adds the two settings that are an operator's, not a request's.

@@ -21,7 +21,7 @@ type commands struct {
 	Backtest      backtestCommand      `cmd:"" help:"Plan from the earlier part of a history, and compare on the rest: the current routes, the plan, and planning each day afresh."`
 	Evaluate      evaluateCommand      `cmd:"" help:"Price a plan, and list the rules that it breaks."`
 	Replay        replayCommand        `cmd:"" help:"Drive a plan through the days of an order history."`
-	Day           dayCommand           `cmd:"" help:"Print a plan's routes for the customers who are present today."`
+	Day           dayCommand           `cmd:"" help:"Fit today's orders into a plan, print the routes, and write the drivers' sheets."`
 	Export        exportCommand        `cmd:"" help:"Write a plan as CSV, a workbook, GeoJSON, SVG or .sol."`
 	Template      templateCommand      `cmd:"" help:"Write a workbook to fill in."`
 	Bench         benchCommand         `cmd:"" help:"Solve the instances in a folder's best.tsv, and compare."`
@@ -46,7 +46,7 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], &console{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
 }
 
-// run returns the exit code: 0, 1 for an error, or 2 for no valid plan.
+// run returns the exit code: 0, 1 for an error, or 2 for no valid plan, or a day that leaves someone out.
 func run(ctx context.Context, args []string, c *console) int {
 	parser := kong.Must(&commands{}, kong.Name("priori"), kong.Writers(c.out, c.err), kong.Vars{"version": version.Version},
 		kong.Description("Priori plans fixed delivery routes for customers who order only on some days."),

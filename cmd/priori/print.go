@@ -162,12 +162,12 @@ func (c *console) printResult(p *model.Problem, s *report.State) {
 		}
 		return
 	}
-	c.printPlan(p, s.Plan, s.Variation)
+	c.printPlan(p, s.Plan, s.Variation, s.Moved)
 	fmt.Fprintf(c.out, "Lower bound:       %s (gap %s)\n", cost(p, s.LowerBound), percent(*s.Gap))
 	fmt.Fprintf(c.out, "Stopped:           %s, after %.2f s\n", s.StopReason, s.Statistics.Seconds)
 }
 
-func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variation) {
+func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variation, moved []model.Move) {
 	for r, route := range plan.Routes {
 		fmt.Fprintf(c.out, "Route %s%s: expected %s, %s", route.Label(r), typeOf(route.VehicleType), distance(p, route.ExpectedDistance), cargo(route.Load, route.Loads, route.Pickup))
 		if hasCosts(p) {
@@ -195,11 +195,19 @@ func (c *console) printPlan(p *model.Problem, plan *model.Plan, v *days.Variatio
 	for _, left := range plan.Unserved {
 		fmt.Fprintf(c.out, "Left out: %s: %s\n", printable(left.Customer), printable(left.Reason))
 	}
+	for _, move := range moved {
+		fmt.Fprintf(c.out, "Moved: %s, from route %s to %s\n", printable(move.Customer), printable(move.From), printable(move.To))
+	}
 	fmt.Fprintf(c.out, "Routes:            %d\n", len(plan.Routes))
+	if moved != nil {
+		fmt.Fprintf(c.out, "Moved:             %d of %d customers\n", len(moved), len(p.Instance.Customers))
+	}
 	if len(plan.Unserved) > 0 {
 		fmt.Fprintf(c.out, "Left out:          %d of %d customers\n", len(plan.Unserved), len(p.Instance.Customers))
 	}
-	if hasCosts(p) {
+	if plan.MoveCost > 0 {
+		fmt.Fprintf(c.out, "Expected cost:     %s, of which %s is for the moves\n", cost(p, plan.ExpectedCost), cost(p, plan.MoveCost))
+	} else if hasCosts(p) {
 		fmt.Fprintf(c.out, "Expected cost:     %s\n", number(plan.ExpectedCost))
 	}
 	fmt.Fprintf(c.out, "Expected distance: %s (%s with everyone present)\n", distance(p, plan.ExpectedDistance), distance(p, plan.FullDistance))

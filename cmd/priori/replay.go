@@ -10,16 +10,18 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/history"
+	"priori/internal/dispatch"
 	"priori/internal/workflow"
 	"priori/model"
 )
 
 type replayCommand struct {
-	Files   planFiles   `embed:""`
-	History string      `arg:"" help:"A sheet of orders, with columns date, customer and, if known, quantity."`
-	Dating  datingFlags `embed:"" group:"History"`
-	Days    bool        `help:"Print each day's figures too."`
-	JSON    bool        `help:"Print the replay as the API would."`
+	Files     planFiles      `embed:""`
+	History   string         `arg:"" help:"A sheet of orders, with columns date, customer and, if known, quantity."`
+	Dating    datingFlags    `embed:"" group:"History"`
+	Replaying replayingFlags `embed:""`
+	Days      bool           `help:"Print each day's figures too."`
+	JSON      bool           `help:"Print the replay as the API would."`
 }
 
 func (cmd *replayCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
@@ -53,9 +55,15 @@ func (cmd *replayCommand) Run(ctx context.Context, c *console, parsed *kong.Cont
 	fmt.Fprintf(table, "Time a day:\t%s, on %.1f vehicles\n", length(l.problem, record.Duration), record.Vehicles)
 	fmt.Fprintf(table, "Over capacity:\tsome route on %s of days, which adds %s a day\n", share(record.Overloaded), distance(l.problem, record.ReturnDistance))
 	fmt.Fprintf(table, "Late:\tsome route on %s of days\n", share(record.Late))
+	if repaired(record) {
+		fmt.Fprintf(table, "Regular driver:	%s of orders; %.1f a day are moved, and %.1f left out\n", share(record.KeptDriver), record.Moved, record.Unplanned)
+	}
 	printVerdict(table, record)
 	return table.Flush()
 }
+
+// repaired reports whether a replay's days were repaired. They then say nothing of the plan's own risks.
+func repaired(record *history.Record) bool { return record.Repair != string(dispatch.None) }
 
 func span(days []history.Day) string {
 	return fmt.Sprintf("%d, from %s until %s", len(days), days[0].Date, days[len(days)-1].Date)
@@ -74,6 +82,12 @@ func printDays(table io.Writer, p *model.Problem, days []history.Day) {
 				problems = append(problems, fmt.Sprintf("route %d late by %s", trip.Route+1, length(p, trip.Lateness)))
 			}
 		}
+		if day.Moved > 0 {
+			problems = append(problems, fmt.Sprintf("%d moved", day.Moved))
+		}
+		if day.Unplanned > 0 {
+			problems = append(problems, fmt.Sprintf("%d on no route", day.Unplanned))
+		}
 		fmt.Fprintf(table, "%s\t%d\t%s\t%s\t%s\t%s\t%s\n", day.Date, day.Stops, distance(p, day.Distance), length(p, day.Duration), number(day.Load),
 			strings.Join(loads, " "), cmp.Or(strings.Join(problems, ", "), "none"))
 	}
@@ -81,6 +95,9 @@ func printDays(table io.Writer, p *model.Problem, days []history.Day) {
 }
 
 func printRoutes(table io.Writer, record *history.Record) {
+	if repaired(record) {
+		return
+	}
 	fmt.Fprintln(table, "route\tover capacity\tstated\tlate\tstated")
 	for i, route := range record.Routes {
 		fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%s\n", i+1, share(route.Overloaded), share(route.OverloadRisk), share(route.Late), share(route.LateRisk))
@@ -89,6 +106,9 @@ func printRoutes(table io.Writer, record *history.Record) {
 }
 
 func printVerdict(out io.Writer, record *history.Record) {
+	if repaired(record) {
+		return
+	}
 	if len(record.Contradictions) == 0 {
 		fmt.Fprintf(out, "These %d days do not contradict the stated risks.\n", len(record.Days))
 		return

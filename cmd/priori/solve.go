@@ -3,22 +3,26 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/alecthomas/kong"
 	"github.com/google/uuid"
 
+	"priori/internal/workflow/option"
 	"priori/internal/workflow/report"
+	"priori/model"
 	"priori/solver"
 )
 
 type solveCommand struct {
-	File    string       `arg:"" help:"The instance: JSON, CSV, a workbook, VRPLIB, Solomon's format or a VROOM request. - is standard input."`
-	History string       `placeholder:"FILE" help:"An order history to fit first."`
-	Fitting fittingFlags `embed:"" group:"History"`
-	JSON    bool         `help:"Print the job as the API would."`
-	Solving solvingFlags `embed:"" group:"Solver"`
-	Reading readingFlags `embed:"" group:"Instance"`
+	File        string       `arg:"" help:"The instance: JSON, CSV, a workbook, VRPLIB, Solomon's format or a VROOM request. - is standard input."`
+	History     string       `placeholder:"FILE" help:"An order history to fit first."`
+	InitialPlan string       `placeholder:"FILE" help:"The routes to re-plan from: JSON (a job will do), CSV, a workbook or .sol."`
+	Fitting     fittingFlags `embed:"" group:"History"`
+	JSON        bool         `help:"Print the job as the API would."`
+	Solving     solvingFlags `embed:"" group:"Solver"`
+	Reading     readingFlags `embed:"" group:"Instance"`
 }
 
 func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
@@ -26,6 +30,11 @@ func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 	set, problem, err := cmd.Reading.load(ctx, c, options(parsed), cmd.File, toSolve)
 	if err != nil {
 		return err
+	}
+	if cmd.InitialPlan != "" {
+		if problem, err = c.withInitialPlan(ctx, cmd.InitialPlan, problem, set); err != nil {
+			return err
+		}
 	}
 	began, o := time.Now().UTC(), cmd.Solving.solverOptions(set)
 	state := &report.State{Readings: set.Readings}
@@ -57,6 +66,22 @@ func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 		return errRejected
 	}
 	return err
+}
+
+// withInitialPlan returns a problem whose initial plan is that of a file.
+func (c *console) withInitialPlan(ctx context.Context, path string, problem *model.Problem, set *option.Settings) (*model.Problem, error) {
+	plan, warnings, err := c.readPlan(ctx, path, problem, set)
+	if err != nil {
+		return nil, err
+	}
+	in := *problem.Instance
+	in.InitialPlan = plan
+	replanned, err := model.NewProblem(&in)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	replanned.Warnings = slices.Concat(problem.Warnings, warnings, replanned.Warnings)
+	return replanned, nil
 }
 
 func (c *console) printJob(name string, state *report.State, began time.Time) (err error) {

@@ -19,7 +19,7 @@ import (
 type Options struct {
 	// Roads, if set, measures the ways to and from new places, on an instance that has a matrix.
 	Roads Roads
-	// TimeLimit, Iterations, Threads and Seed steer the search of a [Free] day. By default it takes two seconds at most, on one thread.
+	// TimeLimit, Iterations, Threads and Seed steer the search of a [Free] day. By default it takes five seconds at most, on one thread.
 	TimeLimit  time.Duration
 	Iterations int64
 	Threads    int
@@ -90,8 +90,21 @@ func Plan(ctx context.Context, p *model.Problem, plan *model.Plan, request Reque
 		return nil, err
 	}
 	d.seat(plan, out)
-	d.skip(plan)
-	return d, ctx.Err()
+	if d.Repair == None {
+		d.skip(plan)
+		return d, nil
+	}
+	d.repairMinimally(ctx, out)
+	if d.Repair == Free {
+		if err := d.planAfresh(ctx, out, options); err != nil {
+			return nil, err
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	d.explain(out)
+	return d, nil
 }
 
 // pickType finds the type of day.

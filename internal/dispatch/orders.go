@@ -33,6 +33,10 @@ func (d *Day) readOrders(p *model.Problem, lines []Order, f *faults) []order {
 		}
 		line.Customer, line.Location = customers.Usual(line.Customer), locations.Usual(line.Location)
 		line.check(p, at, f)
+		if line.Address != "" {
+			address, _ := json.Marshal(map[string]string{"address": line.Address}) // Text always marshals.
+			line.Metadata = joined(address, line.Metadata)
+		}
 		if first, again := seen[line.Customer]; again {
 			orders[first].add(line)
 			continue

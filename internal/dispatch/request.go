@@ -36,12 +36,16 @@ type Order struct {
 	X        *float64 `json:"x,omitempty"`
 	Y        *float64 `json:"y,omitempty"`
 	Location string   `json:"location,omitempty"`
+	// Address is for the driver, and joins the metadata. It is not looked up.
+	Address string `json:"address,omitempty"`
 	// These stand in for a known customer's own, for today. The fields of Metadata join its own.
 	Window      *model.Window   `json:"window,omitempty"`
 	Windows     []model.Window  `json:"windows,omitempty"`
 	ServiceTime *float64        `json:"service_time,omitempty"`
 	Skills      []string        `json:"skills,omitempty"`
 	Metadata    json.RawMessage `json:"metadata,omitempty"`
+	// Line is where a sheet has it, for the faults to name.
+	Line int `json:"-"`
 }
 
 // Repair is how far a day may depart from the plan.

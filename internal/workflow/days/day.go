@@ -5,10 +5,8 @@ package days
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 
 	"priori/internal/dispatch"
-	"priori/internal/spelling"
 	"priori/model"
 )
 
@@ -113,7 +111,7 @@ type Stop struct {
 func Run(ctx context.Context, p *model.Problem, plan *model.Plan, request Request, options Options) (Day, error) {
 	today, err := dispatch.Plan(ctx, p, plan, request, options)
 	if err != nil {
-		return Day{}, err
+		return Day{}, atLines(err, request.Orders)
 	}
 	day := Day{
 		Date: request.Date, DayType: today.Type.ID, Repair: today.Repair, Routes: []Route{},
@@ -129,35 +127,4 @@ func Run(ctx context.Context, p *model.Problem, plan *model.Plan, request Reques
 		}
 	}
 	return day, ctx.Err()
-}
-
-// Drive is [Run] with no repair, for a list of those who are present. Its warnings also have the violations and who is left out.
-func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, present []Order) (Day, error) {
-	var faults model.Faults
-	names := spelling.Customers(p.Instance)
-	for i, order := range present {
-		if _, known := names.Find(order.Customer); !known && len(faults) < 100 {
-			faults = append(faults, model.Fault{Pointer: fmt.Sprintf("/present/%d", i), Message: fmt.Sprintf("%.80q is not among the customers", order.Customer)})
-		}
-	}
-	if faults != nil {
-		return Day{}, faults
-	}
-	day, err := Run(ctx, p, plan, Request{Orders: present, Repair: dispatch.None}, Options{})
-	for _, left := range day.Unserved {
-		day.Warnings = append(day.Warnings, fmt.Sprintf("customer %q %s", left.Customer, left.Reason[len("it "):]))
-	}
-	for _, violation := range day.Violations {
-		day.Warnings = append(day.Warnings, violation.Message)
-	}
-	return day, err
-}
-
-// Present returns orders that give no amounts.
-func Present(customers []string) []Order {
-	orders := make([]Order, len(customers))
-	for i, id := range customers {
-		orders[i].Customer = id
-	}
-	return orders
 }

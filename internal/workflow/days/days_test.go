@@ -26,17 +26,17 @@ func overbooked(t *testing.T) (*model.Problem, *model.Plan) {
 func TestDrive(t *testing.T) {
 	p, plan := overbooked(t)
 	for present, want := range map[string]float64{"": 0, "b": 40, "c a a": 60, "a b c": 100} {
-		if day, err := Drive(t.Context(), p, plan, Present(strings.Fields(present))); err != nil || day.Distance != want {
+		if day, err := Drive(t.Context(), p, plan, Request{Orders: Present(strings.Fields(present))}); err != nil || day.Distance != want {
 			t.Errorf("%q: %+v, %v; want a distance of %v", present, day, err, want)
 		}
 	}
-	day, _ := Drive(t.Context(), p, plan, Present([]string{"a", "b", "c"}))
+	day, _ := Drive(t.Context(), p, plan, Request{Orders: Present([]string{"a", "b", "c"})})
 	route, warnings := day.Routes[0], strings.Join(day.Warnings, "\n")
 	if last := route.Stops[2]; route.DepotReturns != 1 || !last.ReloadBefore || *last.Arrival != 70 ||
 		!strings.Contains(warnings, "returns to the depot") || !strings.Contains(warnings, "30 after its window") {
 		t.Errorf("a day over capacity: %+v", day)
 	}
-	if _, err := Drive(t.Context(), p, plan, Present([]string{"a", "z"})); err == nil || !strings.Contains(err.Error(), `/present/1: "z"`) {
+	if _, err := Drive(t.Context(), p, plan, Request{Orders: Present([]string{"a", "z"})}); err == nil || !strings.Contains(err.Error(), `/present/1: "z"`) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -48,7 +48,7 @@ func driveAll(t *testing.T, fields, a string) (Route, string) {
 		"locations":[{"id":"d","x":0,"y":0},{"id":"a","x":10,"y":0},{"id":"b","x":20,"y":0}],
 		"customers":[{"id":"a","locations":["a"],"probability":0.1,"demand":6`+a+`},{"id":"b","locations":["b"],"demand":6}]}`))
 	plan := p.Evaluate(&model.Plan{Routes: []model.Route{{Stops: []model.Stop{{Customer: "a"}, {Customer: "b"}}}}}).Plan
-	day, err := Drive(t.Context(), p, plan, Present([]string{"a", "b"}))
+	day, err := Drive(t.Context(), p, plan, Request{Orders: Present([]string{"a", "b"})})
 	testkit.Must(t, err)
 	return day.Routes[0], strings.Join(day.Warnings, "\n")
 }
@@ -102,7 +102,7 @@ func TestDaysEndWithTheirContext(t *testing.T) {
 	p, plan := overbooked(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, driving := Drive(ctx, p, plan, nil)
+	_, driving := Drive(ctx, p, plan, Request{})
 	_, simulating := Simulate(ctx, p, plan, 0)
 	if !errors.Is(driving, context.Canceled) || !errors.Is(simulating, context.Canceled) {
 		t.Errorf("Drive: %v; Simulate: %v", driving, simulating)

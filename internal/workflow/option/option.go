@@ -12,6 +12,7 @@ import (
 
 	"priori/format"
 	"priori/history"
+	"priori/internal/dispatch"
 	"priori/model"
 	"priori/solver"
 )
@@ -111,6 +112,7 @@ func (s *Settings) Reading() Setters {
 		"max_duration":  override(s, seconds, func(in *model.Instance, v float64) { in.Fleet.MaxDuration = v }),
 		"overload_risk": override(s, share, func(in *model.Instance, v float64) { in.Fleet.OverloadRisk = v }),
 		"partial":       override(s, Flag, func(in *model.Instance, v bool) { in.Partial = v }),
+		"move_cost":     override(s, amount, func(in *model.Instance, v float64) { in.MoveCost = v }),
 		"drivers":       override(s, Count, func(in *model.Instance, v int) { in.Fleet.Drivers = v }),
 		"late_risk":     override(s, share, func(in *model.Instance, v float64) { in.Fleet.LateRisk = v }),
 		"day_spread":    override(s, amount, func(in *model.Instance, v float64) { in.DaySpread = v }),
@@ -129,7 +131,15 @@ func (s *Settings) Dating() Setters {
 	return Setters{"from": Into(&s.From, date), "until": Into(&s.Until, date)}
 }
 
-// Estimating returns those, and the options that steer a fit.
+// Replaying returns the option that says how a replay's days are repaired.
+func (s *Settings) Replaying() Setters {
+	return Setters{"repair": Into(&s.Fit.Repair, func(text string) (string, error) {
+		_, err := dispatch.ParseRepair(text)
+		return text, err
+	})}
+}
+
+// Estimating returns the options of [Settings.Dating], and the options that steer a fit.
 func (s *Settings) Estimating() Setters {
 	all := s.Dating()
 	all["weekday"] = Into(&s.Fit.Weekday, weekday)

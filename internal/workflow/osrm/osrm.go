@@ -85,30 +85,47 @@ func (c Config) Fill(ctx context.Context, in *model.Instance) ([]string, error) 
 			return nil, err
 		}
 	}
-	f := &fetch{Config: c, locations: in.Locations, distances: square(n), durations: square(n), snapped: make([]float64, n)}
-	// The operator named one server. It does not get to name another.
-	f.client = &http.Client{Timeout: c.Timeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
-	const parallel = 4
-	group, fetching := errgroup.WithContext(ctx)
-	group.SetLimit(parallel)
-	for from := 0; from < n; from += c.TableSize {
-		for to := 0; to < n && fetching.Err() == nil; to += c.TableSize {
-			group.Go(func() error {
-				return f.tile(fetching, span{from, min(n, from+c.TableSize)}, span{to, min(n, to+c.TableSize)})
-			})
-		}
-	}
-	if err := group.Wait(); err != nil {
+	f := c.newFetch(in.Locations)
+	if err := f.blocks(ctx, [2]span{{0, n}, {0, n}}); err != nil {
 		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, unreachable(err) // Some tiles may not have been asked for.
 	}
 	if err := f.checkOnMap(); err != nil {
 		return nil, err
 	}
 	in.Distances, in.Durations = f.distances, f.durations
 	return f.warnings(), nil
+}
+
+func (c Config) newFetch(locations []model.Location) *fetch {
+	n := len(locations)
+	f := &fetch{Config: c, locations: locations, distances: square(n), durations: square(n), snapped: make([]float64, n)}
+	// The operator named one server. It does not get to name another.
+	f.client = &http.Client{Timeout: c.Timeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	return f
+}
+
+// blocks fetches parts of the matrices, each given by its rows and its columns, a few tiles at a time.
+func (f *fetch) blocks(ctx context.Context, blocks ...[2]span) error {
+	const parallel = 4
+	group, fetching := errgroup.WithContext(ctx)
+	group.SetLimit(parallel)
+	for _, block := range blocks {
+		rows, columns := block[0], block[1]
+		for from := rows.first; from < rows.end; from += f.TableSize {
+			for to := columns.first; to < columns.end && fetching.Err() == nil; to += f.TableSize {
+				group.Go(func() error {
+					return f.tile(fetching, span{from, min(rows.end, from+f.TableSize)}, span{to, min(columns.end, to+f.TableSize)})
+				})
+			}
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return unreachable(err) // Some tiles may not have been asked for.
+	}
+	return nil
 }
 
 func square(n int) model.Matrix {

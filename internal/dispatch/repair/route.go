@@ -1,0 +1,164 @@
+package repair
+
+import "slices"
+
+// route is a van's nodes, with what it takes to price an insertion in constant time. Gap g is before node g.
+type route struct {
+	kind  *kind
+	van   int
+	nodes []int
+	// heads has, by gap, the segment from the start up to it, and tails the one from there to the end.
+	heads, tails []segment
+	// loads are its totals, as in [model.Problem.Amounts].
+	loads []float64
+	// flexible means that it has a break or a choice of windows, so that only the model can time it.
+	flexible bool
+	// rising has, by node, the length of the longest sequence of its regular stops that is in
+	// their order and ends there, and falling of one that starts there. inOrder is the longest of all.
+	rising, falling []int
+	inOrder         int
+	score           score
+}
+
+// sumUp brings a route up to date with its nodes.
+func (n *network) sumUp(r *route) {
+	count, k := len(r.nodes), r.kind
+	n.work += refreshWork * (count + 1)
+	r.heads, r.tails = resized(r.heads, count+1), resized(r.tails, count+1)
+	r.heads[0], r.tails[count] = startSegment(k.Vehicle), endSegment(k.Vehicle)
+	r.loads, r.flexible, r.score = resized(r.loads, len(k.Limits)), k.Break != nil, score{}
+	clear(r.loads)
+	for i, a := range r.nodes {
+		stop := &n.nodes[a]
+		r.heads[i+1] = r.heads[i].then(n.approach(k, r.heads[i].until, stop.at), &stop.segment)
+		for load, amount := range n.p.Amounts(stop.Customer) {
+			r.loads[load] += amount
+		}
+		r.flexible, r.score = r.flexible || stop.choosy, r.score.plus(n.upset(a, r.van))
+	}
+	for i, a := range slices.Backward(r.nodes) {
+		r.tails[i] = n.nodes[a].then(n.onward(r, n.nodes[a].at, i+1), &r.tails[i+1])
+	}
+	n.findOrder(r)
+	if count > 0 {
+		whole := n.whole(r)
+		r.score.cost = k.price(whole.distance, whole.busy)
+		r.score = r.score.plus(n.callOut(r))
+	}
+}
+
+func resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }
+
+// onward returns the way from a location to what follows a gap.
+func (n *network) onward(r *route, from, gap int) leg {
+	if gap == len(r.nodes) {
+		return n.home(r.kind, from)
+	}
+	return n.approach(r.kind, from, r.tails[gap].at)
+}
+
+func (n *network) whole(r *route) segment {
+	return r.heads[0].then(n.onward(r, r.kind.From, 0), &r.tails[0])
+}
+
+// callOut is the score of a van's going out at all. The plan's own are paid for either way.
+func (n *network) callOut(r *route) (s score) {
+	if r.van >= len(n.regular) {
+		s.counts[spares], s.cost = 1, r.kind.FixedCost
+	}
+	return s
+}
+
+// upset is the score of serving a node by a van, but for its place in the order.
+func (n *network) upset(a, van int) (s score) {
+	switch c := &n.customers[n.nodes[a].Customer]; {
+	case c.home == noVan:
+	case c.home != van:
+		s.counts[moved] = 1
+	case c.usual != a:
+		s.counts[displaced] = 1
+	}
+	return s
+}
+
+// rankOn returns a node's place in a van's regular order, if it has one.
+func (n *network) rankOn(a, van int) (rank int, regular bool) {
+	c := &n.customers[n.nodes[a].Customer]
+	return c.rank, c.home == van
+}
+
+// findOrder finds the longest rising sequences of ranks, by patience sorting. The other regular stops count as displaced.
+func (n *network) findOrder(r *route) {
+	r.rising, r.falling = resized(r.rising, len(r.nodes)), resized(r.falling, len(r.nodes))
+	piles := make([]int, 0, 64)
+	deal := func(rank int) int {
+		if len(piles) == 0 || rank > piles[len(piles)-1] {
+			piles = append(piles, rank)
+			return len(piles)
+		}
+		pile, _ := slices.BinarySearch(piles, rank)
+		piles[pile] = rank
+		return pile + 1
+	}
+	regulars := 0
+	for i, a := range r.nodes {
+		if rank, regular := n.rankOn(a, r.van); regular {
+			r.rising[i] = deal(rank)
+			regulars++
+		}
+	}
+	r.inOrder, piles = len(piles), piles[:0]
+	for i, a := range slices.Backward(r.nodes) {
+		if rank, regular := n.rankOn(a, r.van); regular {
+			r.falling[i] = deal(-rank)
+		}
+	}
+	r.score.counts[displaced] += int32(regulars - r.inOrder) //nolint:gosec // A route has far fewer stops.
+}
+
+// gapsInOrder marks the gaps where one of a route's regular stops would displace no one.
+func (n *network) gapsInOrder(r *route, rank int, marks []bool) []bool {
+	marks = resized(marks, len(r.nodes)+1)
+	after := append(make([]int, 0, 64), make([]int, len(marks))...)
+	for i, a := range slices.Backward(r.nodes) {
+		after[i] = after[i+1]
+		if other, regular := n.rankOn(a, r.van); regular && other > rank {
+			after[i] = max(after[i], r.falling[i])
+		}
+	}
+	before := 0
+	for gap := range marks {
+		marks[gap] = before+after[gap] == r.inOrder
+		if gap < len(r.nodes) {
+			if other, regular := n.rankOn(r.nodes[gap], r.van); regular && other < rank {
+				before = max(before, r.rising[gap])
+			}
+		}
+	}
+	return marks
+}
+
+// hasRoom reports whether a route's vehicle may serve one more customer, and can set out with its load.
+func (n *network) hasRoom(r *route, customer int) bool {
+	for load, amount := range n.p.Amounts(customer) {
+		if r.loads[load]+amount > r.kind.Limits[load] {
+			return false
+		}
+	}
+	return r.kind.may[customer]
+}
+
+// keepsRules checks a route in full.
+func (n *network) keepsRules(r *route) bool {
+	if len(r.nodes) == 0 {
+		return true
+	}
+	for load, total := range r.loads {
+		if total > r.kind.Limits[load] {
+			return false
+		}
+	}
+	whole := n.whole(r)
+	unfit := slices.ContainsFunc(r.nodes, func(a int) bool { return !r.kind.may[n.nodes[a].Customer] })
+	return !unfit && whole.suits(r.kind.Vehicle) && (!r.flexible || n.onTime(r.kind, r.nodes))
+}

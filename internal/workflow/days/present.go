@@ -1,0 +1,66 @@
+package days
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"priori/format"
+	"priori/internal/dispatch"
+	"priori/internal/workflow/option"
+	"priori/model"
+)
+
+// ReadPresent is [Read] for a list of those who are present, whose faults point into that list. Everyone on
+// it is present, whatever else it says: amounts that cannot be used are left out, with a warning.
+func ReadPresent(ctx context.Context, file format.File, p *model.Problem, set *option.Settings, request *Request) ([]string, error) {
+	if isJSON(file.Data) {
+		warnings, err := Read(ctx, file, p, set, request)
+		return warnings, repoint(err, "")
+	}
+	told := len(set.Readings)
+	warnings, err := Read(ctx, file, p, set, request)
+	if err == nil {
+		return warnings, nil
+	}
+	cause, _, _ := strings.Cut(err.Error(), "\n")
+	set.Readings = set.Readings[:told]
+	present, err := format.ReadCustomers(file.Data, set.ForPlan(ctx, file))
+	request.Orders = Present(present)
+	return []string{"only the customers of the list are read, and no amounts: " + cause}, err
+}
+
+// Present returns orders that give no amounts.
+func Present(customers []string) []Order {
+	orders := make([]Order, len(customers))
+	for i, id := range customers {
+		orders[i].Customer = id
+	}
+	return orders
+}
+
+// Drive is [Run] for a list of those who are present. It only skips, and its warnings also have the violations and who is left out.
+func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, request Request) (Day, error) {
+	request.Repair = dispatch.None
+	day, err := Run(ctx, p, plan, request, Options{})
+	for _, left := range day.Unserved {
+		// No van is out, so each reason is of the customer itself.
+		day.Warnings = append(day.Warnings, fmt.Sprintf("customer %q %s", left.Customer, strings.TrimPrefix(left.Reason, "it ")))
+	}
+	for _, violation := range day.Violations {
+		day.Warnings = append(day.Warnings, violation.Message)
+	}
+	return day, repoint(err, "/present")
+}
+
+// repoint moves the faults of the orders to a list of another name, whose entries are the customers.
+func repoint(err error, list string) error {
+	faults, _ := errors.AsType[model.Faults](err)
+	for i, fault := range faults {
+		if rest, ok := strings.CutPrefix(fault.Pointer, "/orders"); ok {
+			faults[i].Pointer = list + strings.TrimSuffix(rest, "/customer")
+		}
+	}
+	return err
+}
