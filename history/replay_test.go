@@ -28,7 +28,7 @@ func TestReplayDrivesEachDay(t *testing.T) {
 		return [][]string{{"a,"}, {"b,3", "a,8"}, {"b,10", "stranger,1"}, {"stranger,1"}, nil}[day]
 	}))
 	testkit.Must(t, err)
-	want := history.Summary{Cost: 25, Distance: 25, ReturnDistance: 5, Duration: 27.5, Vehicles: 0.75, Overloaded: 0.25, Late: 0.25, Unplanned: 0.5}
+	want := history.Summary{Cost: 25, Distance: 25, ReturnDistance: 5, Duration: 27.5, Vehicles: 0.75, Overloaded: 0.25, Late: 0.25, Unplanned: 0.5, KeptDriver: 1}
 	if trip := record.Days[1].Routes[0]; record.Summary != want || record.Days[0].Load != 4 || trip.Load != 11 || trip.Lateness != 3 {
 		t.Errorf("%+v", record)
 	}
@@ -98,5 +98,23 @@ func TestOtherLoadsGoWithTheMeanOrderIfThereIsNoDemand(t *testing.T) {
 		if record.Overloaded != want {
 			t.Errorf("with no demand for %v, over capacity on %v of days", noDemand, record.Overloaded)
 		}
+	}
+}
+
+// With both on one route, the van is over capacity and late. A second one can take either.
+func TestReplayRepairsEachDay(t *testing.T) {
+	problem, plan := street(t)
+	orders := weeks(t, 1, func(day int) []string {
+		return [][]string{{"a,"}, {"b,3", "a,8"}, {"b,11", "stranger,1"}, nil, nil}[day]
+	})
+	for _, repair := range []string{"minimal", "free"} {
+		record, err := history.ReplayWith(t.Context(), problem, plan, orders, history.Options{Repair: repair})
+		testkit.Must(t, err)
+		if day := record.Days[1]; record.Overloaded+record.Late > 0 || record.KeptDriver != 0.5 || day.Moved != 1 || day.Distance != 60 || record.Days[2].Unplanned != 2 {
+			t.Errorf("%s: %+v", repair, record)
+		}
+	}
+	if _, err := history.ReplayWith(t.Context(), problem, plan, orders, history.Options{Repair: "some"}); err == nil {
+		t.Error("an unknown repair was taken")
 	}
 }
