@@ -1020,6 +1020,7 @@ components:
             drivers: {type: integer, minimum: 1, description: "The most routes over all `vehicle_types`."}
         vehicle_types: {type: array, maxItems: 256, items: {$ref: "#/components/schemas/VehicleType"}, description: "They take the place of the fleet's count, capacity, speed and limits."}
         partial: {type: boolean, description: As the option of that name.}
+        clock: {type: boolean, description: "Messages show times as a clock does, as they always do with `lat` and `lon`. A sheet with clock times sets it."}
         day_types: {$ref: "#/components/schemas/DayTypes"}
         day_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of one lognormal factor, with mean 1, on all of a day's orders. By default, 0."}
         fitted_until: {type: string, description: "The last date of the orders that a fit saw, such as `2026-03-31`. Only later days test a plan fairly. No plan depends on it."}

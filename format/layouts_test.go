@@ -207,3 +207,10 @@ func TestRoutesNameTheirVehiclesInAnyColumn(t *testing.T) {
 		t.Errorf("got %+v", route)
 	}
 }
+
+func TestMessagesHaveClockTimesIfTheSheetHas(t *testing.T) {
+	for window, want := range map[string]string{"00:10-01:00": "arrival is 02:30 and the window closes at 01:00", "600-3600": "arrival is 9000 and the window closes at 3600"} {
+		_, err := Read([]byte("customer,x,y,window\ndepot,0,0\nA,9000,0,"+window), Options{})
+		contains(t, fmt.Sprint(err), want)
+	}
+}

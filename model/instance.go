@@ -35,6 +35,8 @@ type Instance struct {
 	Distances Matrix `json:"distances,omitempty"`
 	// Durations are travel times in seconds. The default is distance / speed.
 	Durations Matrix `json:"durations,omitempty"`
+	// Clock says that times are seconds of the day, so that messages show them as a clock does. With Lat and Lon they always are.
+	Clock bool `json:"clock,omitempty"`
 	// Partial allows a plan to leave out customers who do not fit. The best plan
 	// then serves the most expected orders, and of those that do, costs least.
 	Partial bool `json:"partial,omitempty"`

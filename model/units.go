@@ -10,12 +10,14 @@ import (
 )
 
 // On a map, times are seconds and distances metres, and messages show them as people say them.
-// Elsewhere they may be in any unit, and stay plain numbers.
+// Elsewhere they may be in any unit, and stay plain numbers, unless the instance has a [Instance.Clock].
+
+func (p *Problem) hasClock() bool { return p.geographic || p.Instance.Clock }
 
 // moment prints a time: on a map, as a clock shows it, if it is within two days of zero.
 func (p *Problem) moment(seconds float64) string {
 	const twoDays = 48 * 3600
-	if !p.geographic || seconds < 0 || seconds >= twoDays {
+	if !p.hasClock() || seconds < 0 || seconds >= twoDays {
 		return figure(seconds)
 	}
 	whole := int(math.Ceil(seconds - tolerance.Instant))
@@ -25,7 +27,7 @@ func (p *Problem) moment(seconds float64) string {
 // length prints a duration.
 func (p *Problem) length(seconds float64) string {
 	const year = 365 * 24 * 3600
-	if !p.geographic || seconds >= year {
+	if !p.hasClock() || seconds >= year {
 		return figure(seconds)
 	}
 	whole := int(math.Ceil(seconds - tolerance.Instant))

@@ -103,7 +103,7 @@ func typeOf(vehicleType string) string {
 }
 
 func moment(p *model.Problem, seconds float64) string {
-	if minutes := int(math.Round(seconds / 60)); onMap(p) && seconds >= 0 && seconds < 48*3600 {
+	if minutes := int(math.Round(seconds / 60)); (onMap(p) || p.Instance.Clock) && seconds >= 0 && seconds < 48*3600 {
 		return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
 	}
 	return number(seconds)

@@ -32,6 +32,7 @@ func (r *reader) instance(in *model.Instance) {
 		"metric":        func() { r.id((*string)(&in.Metric)) },
 		"fleet":         func() { r.fleet(&in.Fleet) },
 		"vehicle_types": func() { in.VehicleTypes = r.vehicleTypes() },
+		"clock":         func() { r.flag(&in.Clock) },
 		"partial":       func() { r.flag(&in.Partial) },
 		"locations":     func() { in.Locations = r.locations() },
 		"customers":     func() { in.Customers = r.customers() },

@@ -61,6 +61,7 @@ func ReadInstance(d *input.Document, b *Book, beside Companions) error {
 		return err
 	}
 	r.checkDepot()
+	d.Instance.Clock = d.Clocked && !d.OnMap()
 	return placeInWorkingDay(d, overnight || r.overnight, options)
 }
 

@@ -110,5 +110,7 @@ func (r record) isCaption(standsApart bool, below []record) bool {
 	isFooter := name.Index("page") == 0 && strings.ContainsAny(texts[0], "0123456789")
 	isHeading := name.Has("route", "weekday") && len(strings.Fields(texts[0])) <= 2
 	return isFooter || isHeading || standsApart && (len(below) == 0 && r.text("customer") == "" || strings.HasSuffix(texts[0], ":") || strings.HasPrefix(texts[0], "*")) ||
-		slices.ContainsFunc(below[:min(len(below), longestSection)], func(row record) bool { return strings.Contains(row.label(), texts[0]) && row.label() != texts[0] && row.hasTotalWord() })
+		slices.ContainsFunc(below[:min(len(below), longestSection)], func(row record) bool {
+			return strings.Contains(row.label(), texts[0]) && row.label() != texts[0] && row.hasTotalWord()
+		})
 }
