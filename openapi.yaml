@@ -656,8 +656,8 @@ paths:
         - {name: out, in: query, schema: &outText {type: string, description: "As in the body, with commas between them."}}
         - {name: spares, in: query, schema: &spares {type: integer, minimum: 0, description: "The most vehicles that may go out besides the plan's. By default, all that the fleet has."}}
         - {name: preview, in: query, schema: {type: boolean, default: false}, description: "Stores nothing, and answers 200 with no id and no links."}
-        - {name: columns, in: query, schema: {type: string}, description: Says which of the orders' columns is which.}
-        - {name: sheet, in: query, schema: {type: string}, description: The orders' worksheet.}
+        - &orderColumns {name: columns, in: query, schema: {type: string}, description: Says which of the orders' columns is which.}
+        - &orderSheet {name: sheet, in: query, schema: {type: string}, description: The orders' worksheet.}
         - *units
         - *day_start
         - *date_order
@@ -680,7 +680,7 @@ paths:
                 repair: {$ref: "#/components/schemas/Repair"}
                 out: {type: array, items: {type: string}, description: "What cannot go out: a route, by its name, or all the vehicles of a type."}
                 spares: *spares
-                orders: {type: array, items: {$ref: "#/components/schemas/Order"}}
+                orders: &orders {type: array, items: {$ref: "#/components/schemas/Order"}}
           multipart/form-data:
             schema:
               type: object
@@ -719,6 +719,33 @@ paths:
                 properties:
                   days: {type: array, items: {$ref: "#/components/schemas/DaySummary"}}
                   next_cursor: {type: string, nullable: true}
+        default: *problem
+  /v1/plans/{id}/orders:
+    parameters: *id
+    post:
+      operationId: readOrders
+      summary: Read a sheet of orders, and make no day
+      description: Someone new who has no place is no fault here.
+      parameters: [{name: date, in: query, schema: *date}, *orderColumns, *orderSheet, *units, *day_start, *date_order, *strict, *encoding, *decimal, *version]
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema: {type: object, required: [orders], properties: {orders: *file, date: *date}}
+          "*/*": {schema: *file}
+      responses:
+        "200":
+          description: The orders, as a day takes them in JSON.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [orders, warnings]
+                properties:
+                  date: {type: string, format: date}
+                  orders: *orders
+                  warnings: *warnings
+                  readings: {$ref: "#/components/schemas/Readings"}
         default: *problem
   /v1/plans/{id}/days/{day}:
     parameters: &dayID [{$ref: "#/components/parameters/id"}, {name: day, in: path, required: true, schema: {type: string}}]
@@ -1357,7 +1384,7 @@ components:
         readings: {$ref: "#/components/schemas/Readings"}
     PlanDay:
       type: object
-      description: A day that was made from a saved plan.
+      description: A day that was made from a saved plan, with the `orders`, `out` and `spares` that it was asked for.
       additionalProperties: false
       required: [plan_id, plan_version, repair, distance, routes, moved, unserved, violations, warnings, created_at]
       properties:
@@ -1365,6 +1392,9 @@ components:
         id: {type: string, format: uuid}
         plan_id: {type: string, format: uuid}
         plan_version: {type: integer}
+        orders: *orders
+        out: {type: array, items: {type: string}}
+        spares: {type: integer}
         links:
           type: array
           description: One for each of `routes`. It needs no key, and shows that route alone.
@@ -1407,7 +1437,7 @@ components:
         x: {type: number, format: double}
         "y": {type: number, format: double}
         location: {type: string, description: One of the instance's locations.}
-        address: {type: string, description: "For the driver. It joins the metadata, and is no substitute for coordinates."}
+        address: {type: string, description: "For the driver. If the server has a geocoder, it also places someone new."}
         window: {$ref: "#/components/schemas/Window"}
         windows: {$ref: "#/components/schemas/Windows"}
         service_time: {type: number, format: double, minimum: 0}

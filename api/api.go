@@ -152,6 +152,7 @@ func (s *server) route(r chi.Router) {
 		r.Post("/v1/plans/{id}/evaluations", s.onPlan(s.priceEdit))
 		r.Post("/v1/plans/{id}/jobs", s.onPlan(s.replan))
 
+		r.Post("/v1/plans/{id}/orders", s.onPlan(s.inspectOrders))
 		r.Post("/v1/plans/{id}/days", s.handlePlan(s.createDay))
 		r.Get("/v1/plans/{id}/days", s.handlePlan(s.listDays))
 		r.Get("/v1/plans/{id}/days/{day}", s.handleDay(s.getDay))

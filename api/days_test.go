@@ -8,6 +8,7 @@ import (
 
 	"priori/internal/service/plans"
 	"priori/internal/testkit"
+	"priori/internal/testkit/geocodertest"
 	"priori/internal/testkit/servertest"
 )
 
@@ -26,7 +27,7 @@ func TestADayIsKeptAsItWasMade(t *testing.T) {
 	plan := savePlan(c)
 	c.Do("POST "+plan+"/days?preview=true", everyone).Want(http.StatusOK, `"load":3`)
 	c.Do("GET "+plan+"/days", nil).Want(http.StatusOK, `"days":[]`)
-	made := c.Do("POST "+plan+"/days", everyone).Want(http.StatusCreated, `"repair":"minimal"`, `"load":3`, `"plan_version":1`)
+	made := c.Do("POST "+plan+"/days", everyone).Want(http.StatusCreated, `"repair":"minimal"`, `"load":3`, `"plan_version":1`, `"orders":[{"customer":"a","demand":2}`)
 	day := made.Header.Get("Location")
 	c.With("If-Match", `"1"`).Do("PUT "+plan, `{"routes":[{"name":"all","stops":["a","b","c","d"]}]}`).Want(http.StatusOK)
 	c.Do("GET "+day, nil).Want(http.StatusOK, made.Text)
@@ -54,11 +55,34 @@ func TestOrdersComeInAnyForm(t *testing.T) {
 		`{"date":"2026-03-02"}`:               `"pointer":"/orders"`,
 		`{"orders":[],"date":"Monday"}`:       `"pointer":"/date"`,
 		`{"orders":[],"repair":"some"}`:       `"pointer":"/repair"`,
+		`{"orders":[{"demnad":1}]}`:           `"pointer":"/orders/0/demnad"`,
+		"customer,quantity\na,1\nunknown,1\n": `"line":3`,
 		`{"orders":[],"spares":-1}`:           `"pointer":"/spares"`,
 		`{"orders":[],"out":["east"]}`:        `"pointer":"/out/0"`,
 		`{"orders":[{"customer":"unknown"}]}`: `"pointer":"/orders/0`,
 	} {
 		c.Do(days, body).Want(http.StatusUnprocessableEntity, place)
+	}
+}
+
+func TestANewCustomerIsPlacedByItsAddress(t *testing.T) {
+	c := servertest.Start(t, "--role=api", "--geocoder-url="+geocodertest.Start(t).URL, "--geocoder-rate=1000")
+	plan := savePlan(c)
+	const sheet = "customer,quantity,address\na,1,\nAsh Cafe,1,\"Mill Lane 12, Ashton\"\n"
+	c.Do("POST "+plan+"/orders", sheet+"Elm Deli,1,Nowhere\n").Want(http.StatusOK, `"lat":52.01,"lon":5.02`, `{"customer":"Elm Deli"`, "was not found")
+	day, _ := makeDay(c, plan, sheet)
+	c.Do("GET "+day.Links[0].URL, nil).Want(http.StatusOK, "Mill Lane 12, Ashton", "destination=52.01000,5.02000", "Not a regular stop")
+}
+
+func TestOrdersAreHeldToTheLimits(t *testing.T) {
+	c := servertest.Start(t, "--role=api", "--max-locations=20", "--max-depth=8", "--max-id-length=10")
+	days := "POST " + savePlan(c) + "/days"
+	for body, limit := range map[string]string{
+		`[{"customer":"a"}` + strings.Repeat(",1", 20) + "]":         "20 orders",
+		`[{"customer":"a","metadata":[[[[[[[[]]]]]]]]}]`:             "8 levels",
+		`[{"customer":"a very long name","lat":52.005,"lon":5.001}]`: "10 characters",
+	} {
+		c.Do(days, body).Want(http.StatusRequestEntityTooLarge, limit)
 	}
 }
 

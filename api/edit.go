@@ -60,9 +60,13 @@ func (s *server) edit(w http.ResponseWriter, r *http.Request, set *option.Settin
 	if err != nil {
 		return d, err
 	}
-	// The saved routes take the place of any initial plan, to which the pins would otherwise refer.
-	if d.Problem.Instance.InitialPlan != nil || !maps.Equal(pins, pinsOf(d.Problem)) {
-		if d.Problem, err = restate(r, d.Problem, nil, pins); err != nil {
+	// The saved routes take the place of any initial plan, and nothing counts as moved from that.
+	if in := d.Problem.Instance; in.InitialPlan != nil || in.MoveCost > 0 || !maps.Equal(pins, pinsOf(d.Problem)) {
+		d.Problem, err = derive(r, d.Problem, func(in *model.Instance) {
+			in.InitialPlan, in.MoveCost = nil, 0
+			pins.apply(in)
+		})
+		if err != nil {
 			return d, err
 		}
 	}

@@ -34,7 +34,7 @@ var costOfPart = map[string]func([]byte, format.Options) int64{
 	"routes":    memory.ToReadPlan,
 	"pinned":    memory.ToReadPlan,
 	"present":   memory.ToReadPlan,
-	"orders":    memory.ToReadInstance,
+	"orders":    memory.ToReadOrders,
 	"out":       memory.ToReadPlan,
 	"history":   memory.ToReadHistory,
 	"depots":    memory.ToReadInstance,

@@ -192,7 +192,7 @@ func TestReplanningStartsFromTheSavedRoutesAndPins(t *testing.T) {
 	c.With("If-Match", `"1"`).Do("PUT "+plan, `{"pinned":["b"],"routes":[{"stops":["a"]},{"stops":["c","b","d"]}]}`).Want(http.StatusOK)
 	c.Do("POST "+plan+"/jobs?vehicles=1", nil).Want(http.StatusUnprocessableEntity)
 
-	job := c.Do("POST "+plan+"/jobs?wait=1m&capacity=3", map[string]string{"instance": village + "e,51.97,5.00,1,,,,\n"}).Want(http.StatusAccepted, `"customer":"e"`).Job()
+	job := c.Do("POST "+plan+"/jobs?wait=1m&capacity=3&move_cost=50", map[string]string{"instance": village + "e,51.97,5.00,1,,,,\n"}).Want(http.StatusAccepted, `"customer":"e"`).Job()
 	var in model.Instance
 	c.Do("GET "+job.Path()+"/instance", nil).Into(&in)
 	if start := in.InitialPlan.Routes[1]; start.Name != "south" || len(start.Stops) != 3 || in.Customers[0].Pinned || !in.Customers[1].Pinned {
@@ -200,7 +200,7 @@ func TestReplanningStartsFromTheSavedRoutesAndPins(t *testing.T) {
 	}
 	released := c.Do("POST "+job.Path()+"/jobs?wait=1m", `{"pinned":[]}`).Want(http.StatusAccepted).Job()
 	c.With("If-Match", `"2"`).Do("PUT "+plan, map[string]string{"job": released.ID}).Want(http.StatusOK, `"stop_count":5`)
-	if saved := c.Do("GET "+plan+"/instance", nil).Text; strings.Contains(saved, "pinned") || strings.Contains(saved, "initial_plan") {
+	if saved := c.Do("GET "+plan+"/instance", nil).Text; strings.Contains(saved, "pinned") || strings.Contains(saved, "initial_plan") || strings.Contains(saved, "move_cost") {
 		t.Errorf("the saved instance is %s", saved)
 	}
 }

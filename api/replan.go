@@ -44,7 +44,11 @@ func (s *server) replan(w http.ResponseWriter, r *http.Request, from source) err
 		if len(pins) == 0 && !given.has("pinned") {
 			pins = pinsOf(stored)
 		}
-		if problem, err = restate(r, problem, plan, pins); err != nil {
+		problem, err = derive(r, problem, func(in *model.Instance) {
+			in.InitialPlan = plan
+			pins.apply(in)
+		})
+		if err != nil {
 			return nil, err
 		}
 		if obstacles := problem.Obstacles(); obstacles != nil {
@@ -88,14 +92,10 @@ func editPins(r *http.Request, set *option.Settings, given parts, problem *model
 	return pins, nil
 }
 
-// restate returns a copy of a problem with an initial plan, which may be nil, and these pins.
-func restate(r *http.Request, problem *model.Problem, initial *model.Plan, pins pinSet) (*model.Problem, error) {
-	return derive(r, problem, func(in *model.Instance) {
-		in.InitialPlan = initial
-		for i := range in.Customers {
-			in.Customers[i].Pinned = pins[in.Customers[i].ID]
-		}
-	})
+func (pins pinSet) apply(in *model.Instance) {
+	for i := range in.Customers {
+		in.Customers[i].Pinned = pins[in.Customers[i].ID]
+	}
 }
 
 // derive returns a changed copy of a problem, with its warnings. The change may set the fields of the instance and of its customers.

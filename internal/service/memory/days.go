@@ -1,10 +1,31 @@
 package memory
 
 import (
+	"bytes"
+
+	"priori/format"
 	"priori/internal/dispatch"
 	"priori/internal/workflow/days"
 	"priori/model"
 )
+
+// ToReadOrders estimates a day's orders, as a sheet or as JSON.
+func ToReadOrders(data []byte, limits format.Options) int64 {
+	orders := min(1+count(data, ","), int64(limits.MaxLocations))
+	if !bytes.HasPrefix(bytes.TrimLeft(data, "\ufeff \t\r\n"), []byte("[")) && !isJSON(data) {
+		return ToReadInstance(data, limits)
+	}
+	// The text is copied as a whole, as orders, and as their fields.
+	return 2*int64(len(data)) + ToDecode(data) + perObject*orders
+}
+
+// ToStoreOrders estimates the JSON of a day's orders, on its way to the database and in the reply.
+func ToStoreOrders(orders []days.Order) (total int64) {
+	for _, o := range orders {
+		total += int64(perObject + len(o.Customer) + len(o.Address) + len(o.Metadata) + perNamed*(len(o.Loads)+len(o.Windows)+len(o.Skills)))
+	}
+	return (DriverCopies + 1) * total
+}
 
 // NewPlaces counts the orders that may add a location to a problem.
 func NewPlaces(p *model.Problem, orders []days.Order) (count int) {
@@ -31,17 +52,17 @@ func ToMakeDay(p *model.Problem, request days.Request) int64 {
 }
 
 // MetadataOf returns the length of the metadata in a day.
-func MetadataOf(day days.Day) (bytes int64) {
+func MetadataOf(day days.Day) (total int64) {
 	for _, route := range day.Routes {
-		bytes += int64(len(route.Start.LocationMetadata))
+		total += int64(len(route.Start.LocationMetadata))
 		if route.End != nil {
-			bytes += int64(len(route.End.LocationMetadata))
+			total += int64(len(route.End.LocationMetadata))
 		}
 		for _, stop := range route.Stops {
-			bytes += int64(len(stop.Metadata) + len(stop.LocationMetadata))
+			total += int64(len(stop.Metadata) + len(stop.LocationMetadata))
 		}
 	}
-	return bytes
+	return total
 }
 
 // ToStoreDay estimates a day's JSON and that of its sheets, each on its way to the database, and then the reply.

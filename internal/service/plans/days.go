@@ -26,6 +26,10 @@ type Day struct {
 	PlanID      string `json:"plan_id"`
 	PlanVersion int64  `json:"plan_version"`
 	days.Day
+	// Orders, Out and Spares are as they were asked for, so that a client can amend them for another day.
+	Orders []days.Order `json:"orders"`
+	Out    []string     `json:"out,omitempty"`
+	Spares *int         `json:"spares,omitempty"`
 	// Links are by route. PrintLink opens all the routes' sheets.
 	Links         []Link    `json:"links,omitzero"`
 	PrintLink     string    `json:"print_link,omitempty"`
@@ -81,12 +85,14 @@ func (s *Service) MakeDay(ctx context.Context, plan *Loaded, request days.Reques
 		return nil, err
 	}
 	s.metrics.dayTime.WithLabelValues(string(day.Repair)).Observe(time.Since(began).Seconds())
-	metadata := memory.MetadataOf(day)
-	if metadata > maxMetadata {
+	if memory.MetadataOf(day) > maxMetadata {
 		return nil, &format.LimitError{Fault: model.Fault{Message: fmt.Sprintf("the metadata of the day's stops comes to over the limit of %d MB", maxMetadata>>20)}}
 	}
-	now := time.Now().UTC().Truncate(time.Microsecond)
-	return &Day{PlanID: plan.ID, PlanVersion: plan.Version, Day: day, CreatedAt: now, planName: plan.Name}, memory.Reserve(ctx, memory.ToStoreDay(day))
+	made := &Day{
+		PlanID: plan.ID, PlanVersion: plan.Version, planName: plan.Name, Day: day, CreatedAt: time.Now().UTC().Truncate(time.Microsecond),
+		Orders: request.Orders, Out: request.Out, Spares: request.Spares,
+	}
+	return made, memory.Reserve(ctx, memory.ToStoreDay(day))
 }
 
 const (

@@ -1,0 +1,168 @@
+package api
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"net/http"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"priori/format"
+	"priori/internal/dispatch"
+	"priori/internal/service/memory"
+	"priori/internal/workflow"
+	"priori/internal/workflow/days"
+	"priori/internal/workflow/option"
+	"priori/model"
+)
+
+// dayOptions sets all of a request but its orders. Each is an option of the query, and a field of the body too.
+func dayOptions(request *days.Request, limits format.Options) option.Setters {
+	return option.Setters{
+		"date":     option.Into(&request.Date, option.Text),
+		"day_type": option.Into(&request.DayType, option.Text),
+		"repair":   option.Into(&request.Repair, dispatch.ParseRepair),
+		"out":      option.Into(&request.Out, func(text string) ([]string, error) { return parseNames(text, limits) }),
+		"spares": option.Into(&request.Spares, func(text string) (*int, error) {
+			count, err := option.Seed(text)
+			return new(int(min(count, math.MaxInt32))), err
+		}),
+	}
+}
+
+// parseNames takes a JSON list of names or numbers, or names with commas between them.
+func parseNames(text string, limits format.Options) (names []string, err error) {
+	if strings.Count(text, ",") >= limits.MaxLocations {
+		return nil, fmt.Errorf("it is over the limit of %d names", limits.MaxLocations)
+	}
+	if strings.HasPrefix(text, "[") {
+		if names, err = format.ReadCustomers([]byte(text), limits); err != nil {
+			return nil, errors.New("it must be a list of names")
+		}
+		return names, nil
+	}
+	for name := range strings.SplitSeq(text, ",") {
+		if name = strings.TrimSpace(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names, nil
+}
+
+// readOrders reads a body that is the orders themselves, or has them as a part. It gives its other parts to their setters.
+func (s *server) readOrders(w http.ResponseWriter, r *http.Request, fields option.Setters) (parts, error) {
+	body, err := s.readBody(w, r)
+	if err != nil {
+		return nil, err
+	}
+	if len(body) == 0 {
+		return nil, invalid.with(model.Fault{Pointer: "/orders", Message: "orders is required; for a day with none, send an empty list"})
+	}
+	if formOf(r, body) == nil && !bytes.HasPrefix(trimStart(body), []byte("{")) {
+		given := parts{}
+		given.add("orders", "", body)
+		return given, s.prepare(r, given)
+	}
+	names := slices.Sorted(maps.Keys(fields))
+	given, err := s.splitParts(r, body, []string{"orders"}, names)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		// A form sends a field that was left blank, too.
+		if given.text(name) == "" {
+			continue
+		}
+		if r.URL.Query().Has(name) {
+			return nil, invalid.with(model.Fault{Pointer: pointerTo(name), Message: name + " is in the query too; give it once"})
+		}
+		if err := fields[name](given.text(name)); err != nil {
+			return nil, invalid.with(model.Fault{Pointer: pointerTo(name), Message: err.Error()})
+		}
+	}
+	return given, nil
+}
+
+func trimStart(text []byte) []byte { return bytes.TrimLeft(text, "\ufeff \t\r\n") }
+
+// loadOrders gives a request the orders of a file, with the places of those that have only an address. It returns any warnings.
+func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *model.Problem, file format.File, request *days.Request) ([]string, error) {
+	if err := s.checkShape(file.Data); err != nil {
+		return nil, err
+	}
+	warnings, err := days.Read(ctx, file, problem, set, request)
+	if err != nil {
+		return nil, err
+	}
+	if len(request.Orders) > s.MaxLocations {
+		return nil, s.tooManyOrders()
+	}
+	for i, order := range request.Orders {
+		if utf8.RuneCountInString(order.Customer) > s.MaxIDLength {
+			message := fmt.Sprintf("the id is over the limit of %d characters", s.MaxIDLength)
+			return nil, tooLarge.with(model.Fault{Pointer: fmt.Sprintf("/orders/%d/customer", i), Line: order.Line, Message: message})
+		}
+	}
+	located, err := workflow.Services{Geocoder: s.geocoder}.LocateOrders(ctx, problem, request.Orders)
+	if err != nil {
+		return nil, err
+	}
+	// The reply has the orders in it.
+	return append([]string{}, slices.Concat(warnings, located)...), memory.Reserve(ctx, memory.ToStoreOrders(request.Orders))
+}
+
+// checkShape refuses JSON that is over the limits before anything is made of it. Whatever else is wrong is for its reader to say.
+func (s *server) checkShape(text []byte) error {
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(trimStart(text)), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	for {
+		if _, err := decoder.ReadToken(); err != nil || decoder.StackDepth() == 0 {
+			return nil
+		}
+		if decoder.StackDepth() > s.MaxDepth {
+			return tooLarge.with(model.Fault{Pointer: "/orders", Message: fmt.Sprintf("the JSON is over the limit of %d levels", s.MaxDepth)})
+		}
+		if _, length := decoder.StackIndex(decoder.StackDepth()); length > int64(s.MaxLocations) {
+			return s.tooManyOrders()
+		}
+	}
+}
+
+func (s *server) tooManyOrders() error {
+	return tooLarge.with(model.Fault{Pointer: "/orders", Message: fmt.Sprintf("a day is over the limit of %d orders", s.MaxLocations)})
+}
+
+// inspectOrders reads what a day would be given, and makes none. So a client can show a sheet's orders, and let them be changed.
+func (s *server) inspectOrders(w http.ResponseWriter, r *http.Request, from source) error {
+	var request days.Request
+	set := s.newSettings(r)
+	fields := option.Setters{"date": option.Into(&request.Date, option.Text)}
+	if err := readQuery(r, fields, set.Ordering(), from.options); err != nil {
+		return err
+	}
+	given, err := s.readOrders(w, r, fields)
+	if err != nil {
+		return err
+	}
+	problem, _, err := from.load()
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(r.Context(), dayTimeout)
+	defer cancel()
+	warnings, err := s.loadOrders(ctx, set, problem, given["orders"], &request)
+	if err != nil {
+		return withReadings(set.Readings, err)
+	}
+	return reply(w, r, http.StatusOK, struct {
+		days.Request
+		Warnings []string        `json:"warnings"`
+		Readings []model.Reading `json:"readings,omitempty"`
+	}{request, warnings, set.Readings})
+}
