@@ -18,13 +18,13 @@ import (
 	"priori/internal/testkit/servertest"
 )
 
-// savePlan stores routes for six customers on a line, and opens a step of the plan. It returns the plan's path.
+// savePlan stores routes for six customers in two rows, and opens a step of the plan. It returns the plan's path.
 func savePlan(b tab, step string) string {
 	b.Helper()
 	var saved struct{ ID string }
 	b.server.Do("POST /v1/plans", map[string]any{
 		"name":     "Line",
-		"instance": "customer,x,y\ndepot,0,0\na,1,1\nb,2,1\nc,3,1\nd,1,-1\ne,2,-1\nf,3,-1\n",
+		"instance": "customer,x,y,location\ndepot,0,0\na,1,1\nb,2,1\nc,3,1\nd,1,-1\ne,2,-1\nf,3,-1,door\nf,3,-0.4,locker\n",
 		"plan":     "route,customer\nNorth,a\nNorth,b\nNorth,c\nSouth,d\nSouth,e\nSouth,f\n",
 	}).Want(201).Into(&saved)
 	b.visit("/plans/" + saved.ID + "/" + step)
@@ -86,9 +86,11 @@ func TestEditsByTouchAndInTheList(t *testing.T) {
 	b := open(t, narrow)
 	path := savePlan(b, "adjust")
 	b.has("#map .stop")
-	at := b.stop("f")
+	at := b.spot("f")
 	b.do(chromedp.TapXY(at.x, at.y))
 	b.shows("#stop-card", "South, stop 3")
+	b.swipe(at, b.spot("locker"))
+	b.shows("#price", "f is now served at locker")
 	b.enter("#move")
 	b.shows("#price", "Moved f to North")
 	b.eval(`["dragstart", "dragover", "drop"].map((type, i) => $(i ? '[data-route="South"] .route-head' : '[data-customer="a"]')
@@ -100,6 +102,20 @@ func TestEditsByTouchAndInTheList(t *testing.T) {
 	b.enter("#save")
 	b.shows("#standing", "Saved, version 2")
 	wantRoutes(b, path, "North: b c f; Anna: d e a")
+}
+
+func TestUpdatesAPlanFromNewSheets(t *testing.T) {
+	b := open(t, wide)
+	path := savePlan(b, "plan")
+	b.enter("#renew")
+	b.drop("customers.csv", "customer,x,y\ndepot,0,0\na,1,1\nb,2,1\nc,3,1\nd,1,-1\nf,3,-1\ng,2.5,1\n")
+	b.enter("#next")
+	b.press("#move-cost", "100")
+	b.choose("#effort", "3")
+	b.enter("#next")
+	b.enter("#save")
+	b.shows("#standing", "Saved, version 2")
+	wantRoutes(b, path, "North: a b g c; South: d f")
 }
 
 func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
@@ -220,8 +236,9 @@ func TestAJobsLinkOnAPhoneWithAFleetAndStreets(t *testing.T) {
 	b.enter("#step-compare")
 	b.drop("routes.csv", "route,customer,vehicle_type\n1,b,lorry\n1,c,lorry\n1,a,lorry\n1,b,lorry\n")
 	b.shows("#finding", "the new plan costs", "The new plan leaves out 1 customer", "more than once", "The current routes break")
-	b.drop("orders.csv", "date,customer\n2026-01-05,a\n2026-01-05,c\n2026-01-06,b\n")
-	b.shows("#replay", "On 2 real days", "Cost a day", "Orders served22same")
+	b.drop("orders.csv", "date,customer\n5/1/2026,a\n5/1/2026,c\n6/1/2026,b\n")
+	b.enter("dialog [value=dmy]")
+	b.shows("#replay", "On 2 real days, 5 Jan", "Cost a day", "Orders served22same")
 	b.look("fleet-compare")
 }
 

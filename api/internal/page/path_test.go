@@ -63,7 +63,7 @@ func TestFromSheetsToDrivers(t *testing.T) {
 	b := open(t, wide)
 	b.shows("#plans", "None yet")
 	b.look("0-start")
-	for _, step := range []func(tab){dropSheets, readHistory, plan, compare, adjust} {
+	for _, step := range []func(tab){dropSheets, readHistory, plan, compare, adjust, runDay} {
 		step(b)
 	}
 	b.asksOnlyOf(b.server.URL)
@@ -132,7 +132,7 @@ func adjust(b tab) {
 	// The stop that is furthest east is dragged to the one that is furthest west.
 	ends := strings.Fields(b.eval(`((dots) => [dots.at(-1), dots[0]].map((dot) => dot.textContent.split("\n")[0]).join(" "))(
 		$$("#map .stop").sort((a, b) => a.getBBox().x - b.getBBox().x))`))
-	b.drag(b.stop(ends[0]), b.stop(ends[1]))
+	b.drag(b.spot(ends[0]), b.spot(ends[1]))
 	b.shows("#price", "Moved "+ends[0], "+")
 	b.shows("#stop-card", ends[0])
 	b.look("5-adjust")
@@ -142,6 +142,15 @@ func adjust(b tab) {
 	b.press("#find", "C1100"+kb.Enter)
 	b.enter("#move")
 	b.shows("#price", "Moved C1100", "pinned it there")
+	const route = `$("#stop-card small").textContent.split(",")[0]`
+	pinnedTo := b.eval(route)
+	b.enter("#replan")
+	b.enter("#move-cost")
+	b.shows("#price", "Re-planned")
+	b.shows("#rules", "Every rule is kept")
+	if now := b.eval(route); now != pinnedTo {
+		b.Errorf("a stop that was pinned to %s is on %s", pinnedTo, now)
+	}
 	b.enter("#save")
 	b.press("#name", "Winter"+kb.Enter)
 	b.shows("#standing", "Saved, version 1")
@@ -149,4 +158,38 @@ func adjust(b tab) {
 	b.press("#find", "C1100"+kb.Enter)
 	b.has("#pin:checked")
 	b.enter("#next")
+}
+
+func runDay(b tab) {
+	history, err := os.ReadFile(inTown(b.T, "orders.csv"))
+	testkit.Must(b, err)
+	orders, count := "Client,Qty\nCorner Shop,12\n", 1
+	for line := range strings.Lines(string(history)) {
+		if order, ofDay := strings.CutPrefix(line, "2026-07-02,"); ofDay {
+			orders, count = orders+order, count+1
+		}
+	}
+	b.drop("today.csv", orders)
+	b.shows("main", "Corner Shop is not among the customers")
+	b.enter("#orders .place")
+	b.press("#new-place", "51.75, 9.9"+kb.Enter)
+	b.shows("#day-summary", fmt.Sprint("Stops", count), "and 1 new")
+	b.choose("#spares", "0")
+	b.press("#driving-0", " ")
+	b.shows("#day-summary", "moved to another van")
+	b.enter("#hand-out")
+	b.has("#link-0")
+	b.enter("#route-0")
+	b.look("6-today")
+	if printed := b.print("6-today"); !strings.Contains(printed, "Corner Shop") {
+		b.Errorf("the printed day lacks the new customer: %s", printed)
+	}
+	first := b.eval(`$("#routes .stop-line .grow").firstChild.textContent`)
+	for _, link := range []string{`$("#link-0").value`, `$("#print-sheets").href`} {
+		b.server.Do("GET "+strings.TrimPrefix(b.eval(link), b.server.URL), nil).Want(200, first)
+	}
+	// The day that was handed out opens again.
+	b.do(chromedp.Reload())
+	b.has("#link-0")
+	b.shows("#order-count", fmt.Sprint(count, " orders"))
 }

@@ -179,11 +179,11 @@ func (b tab) drop(name, text string) {
 
 type point struct{ x, y float64 }
 
-// stop returns where a customer is on the screen, with the map scrolled into view.
-func (b tab) stop(customer string) (at point) {
+// spot returns where a customer, or a location with no stop, is on the screen, with the map scrolled into view.
+func (b tab) spot(name string) (at point) {
 	b.Helper()
 	place := b.eval(fmt.Sprintf(`((box) => [box.x, box.y].join(" "))(($("#map").scrollIntoView({block: "nearest"}),
-		$$("#map .stop").find((dot) => dot.textContent.startsWith(%q)).getBoundingClientRect()))`, customer+"\n"))
+		$$("#map :is(.stop, .unvisited)").find((dot) => dot.textContent.split("\n")[0] === %q).getBoundingClientRect()))`, name))
 	_, err := fmt.Sscan(place, &at.x, &at.y)
 	testkit.Must(b, err)
 	return at
@@ -196,6 +196,22 @@ func (b tab) drag(from, to point) {
 		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, (from.x+to.x)/2, (from.y+to.y)/2, chromedp.ButtonLeft),
 		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, to.x, to.y, chromedp.ButtonLeft),
 		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, to.x, to.y, chromedp.ButtonLeft, chromedp.ClickCount(1)),
+	)
+}
+
+// swipe drags with a finger.
+func (b tab) swipe(from, to point) {
+	b.Helper()
+	touch := func(kind input.DispatchTouchEventType, at ...*input.TouchPoint) chromedp.Action[chromedp.Void] {
+		return chromedp.Func(func(ctx context.Context, t *chromedp.Target) error {
+			_, err := cdp.Call(ctx, t, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: append([]*input.TouchPoint{}, at...)})
+			return err
+		})
+	}
+	b.do(
+		touch(input.DispatchTouchEventTypeTouchStart, &input.TouchPoint{X: from.x, Y: from.y}),
+		touch(input.DispatchTouchEventTypeTouchMove, &input.TouchPoint{X: to.x, Y: to.y}),
+		touch(input.DispatchTouchEventTypeTouchEnd),
 	)
 }
 

@@ -8,6 +8,7 @@ import { RouteMap } from "../map/map.js";
 import { leftOut } from "../routes/summary.js";
 import { toursOf } from "../routes/tours.js";
 import { draft, identify } from "../sheets/draft.js";
+import { answering } from "../sheets/options.js";
 import { likeForLike, priceCurrent, replay, trialOfDraft, trialOfPlan } from "./fair.js";
 import { finding, forecastCard, replayCard } from "./report.js";
 
@@ -16,9 +17,11 @@ import { finding, forecastCard, replayCard } from "./report.js";
 /** @import {Trial} from "./fair.js" */
 /** @import {Pair, Tested} from "./report.js" */
 
+/** @typedef {{file: File, options: Record<string, string>}} Source a sheet, with the options that it is read by */
+
 /**
  * What has been dropped here, and the trial that took seconds to make, last as long as the plan is open.
- * @type {WeakMap<Work, {routes?: File, orders?: File, trial?: Trial}>}
+ * @type {WeakMap<Work, {routes?: Source, orders?: Source, trial?: Trial}>}
  */
 const evidence = new WeakMap();
 
@@ -53,19 +56,22 @@ export class CompareStep {
   /** @param {File[]} files */
   take(files) {
     return this.alerts.attempt("The comparison is not complete", async () => {
-      for (const file of files) this.evidence[(await identify(file)).some((kind) => ["history", "orders"].includes(kind)) ? "orders" : "routes"] = file;
+      for (const file of files) {
+        const hasOrders = (await identify(file)).some((kind) => ["history", "orders"].includes(kind));
+        this.evidence[hasOrders ? "orders" : "routes"] = { file, options: {} };
+      }
       await this.compare();
     });
   }
 
   /**
-   * Returns a file that was dropped here, or else the draft's, with the options that it is read by.
-   * @param {File | undefined} dropped
+   * Returns one of the sheets that the plan was made with, if they are at hand.
    * @param {string} kind
+   * @returns {Source | undefined}
    */
-  source(dropped, kind) {
-    const file = dropped ?? (this.work.fromDraft ? draft.file(kind) : undefined);
-    return file && { file, options: dropped ? {} : draft.sheetOptions };
+  ofDraft(kind) {
+    const file = this.work.fromDraft ? draft.file(kind) : undefined;
+    return file && { file, options: draft.sheetOptions };
   }
 
   async compare() {
@@ -74,7 +80,7 @@ export class CompareStep {
     const { depot, tours, price } = this.work;
     for (const box of [this.headline, this.days, this.beside]) redraw(box, []);
     this.drawMap(undefined);
-    const routes = this.source(this.evidence.routes, "plan");
+    const routes = this.evidence.routes ?? this.ofDraft("plan");
     const current = routes && await priceCurrent(depot.instance, routes.file, routes.options, signal);
     const fair = current && likeForLike(tours, toursOf(current.plan.routes));
     const [ours, theirs] = await Promise.all([price(fair?.ours ?? tours, signal), fair && price(fair.theirs, signal)]);
@@ -95,7 +101,7 @@ export class CompareStep {
   async test(current, signal) {
     const { depot, edited } = this.work;
     // A plan that grew out of an older one cannot be made again from the earlier orders alone.
-    const orders = (this.evidence.orders || !draft.renews) && this.source(this.evidence.orders, "history");
+    const orders = this.evidence.orders ?? (draft.renews ? undefined : this.ofDraft("history"));
     if (!orders) {
       redraw(this.days, [card("Not tested on real days", [muted("Drop orders that came after those the plan was made from, to see how it would have done on each day.")])]);
       return undefined;
@@ -104,10 +110,10 @@ export class CompareStep {
     const trial = this.evidence.orders ? trialOfPlan(depot.instance) : (this.evidence.trial ??= await trialOfDraft(signal));
     const tours = trial.tours ?? this.work.tours;
     const fair = current && likeForLike(tours, toursOf(current.plan.routes));
-    const [ours, theirs] = await Promise.all([
+    const [ours, theirs] = await answering(orders.options, () => Promise.all([
       replay(trial, fair?.ours ?? tours, orders.file, orders.options, signal),
       fair && replay(trial, fair.theirs, orders.file, orders.options, signal),
-    ]);
+    ]));
     redraw(this.days, [replayCard(depot, { ours, theirs, trial }, edited)]);
     return { ours, theirs, trial };
   }

@@ -7,12 +7,15 @@ import { ask, fold } from "../base/widgets.js";
 import { plural } from "../base/words.js";
 import { columnsOption } from "../sheets/draft.js";
 import { columnsTable, correct } from "../sheets/files.js";
+import { answering } from "../sheets/options.js";
 
 /** @import {Order, Reading} from "../base/types.js" */
 /** @import {OrderList} from "./orders.js" */
 
 export class OrderSheet {
   alerts = new Alerts();
+  /** @type {Record<string, string>} how the last sheet writes dates and decimals, if that had to be asked */
+  answers = {};
   report = html("div", { id: "day-sheet", class: "stack tight" });
   element = html("div", { class: "stack tight" }, [this.alerts.element, this.report]);
 
@@ -34,6 +37,7 @@ export class OrderSheet {
     const entered = [...this.list.orders.values()];
     const note = html("p", {}, ["If you keep them, a customer who is in both gets the sheet's amount."]);
     const answer = entered.length ? await ask(`The list has ${plural(entered.length, "order")} already`, [note], { replace: "Replace them", keep: "Keep them, and add the sheet" }) : "replace";
+    this.answers = {};
     if (answer) await this.read(file, {}, answer === "keep" ? entered : []);
   }
 
@@ -50,8 +54,8 @@ export class OrderSheet {
         fold("day-reading", `How ${file.name} was read`, columnsTable(reading, (column, role) => this.read(file, correct(roles, column, role), kept)), open)),
     ]);
     return this.alerts.attempt("The sheet was not read", async () => {
-      const options = query({ date: this.date.value, columns: columnsOption(roles) });
-      const read = await postForm(`${this.path}/orders?${options}`, { orders: file }, this.signal).catch((error) => {
+      const send = () => postForm(`${this.path}/orders?${query({ ...this.answers, date: this.date.value, columns: columnsOption(roles) })}`, { orders: file }, this.signal);
+      const read = await answering(this.answers, send).catch((error) => {
         if (error instanceof Refusal) report(error.readings, [], true);
         throw error;
       });

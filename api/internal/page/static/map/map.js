@@ -46,7 +46,7 @@ export class RouteMap {
   constructor(depot) {
     this.depot = depot;
     this.projection = new Projection(depot.instance.locations);
-    this.spots = new Map(depot.instance.locations.map((place) => [place.id, this.projection.spot(place)]));
+    this.spots = new Map(this.projection.drawable ? depot.instance.locations.map((place) => [place.id, this.projection.spot(place)]) : []);
     this.view = new Viewport(this.canvas, this.projection.reach, () => this.viewMoved());
     this.frame = html("div", { class: "map-frame" }, [
       this.canvas,

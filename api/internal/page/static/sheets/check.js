@@ -6,7 +6,7 @@ import { describe, notice } from "../base/notices.js";
 import { button, row } from "../base/widgets.js";
 import { plural } from "../base/words.js";
 import { draft } from "./draft.js";
-import { optionField } from "./options.js";
+import { optionField, optionFor, withoutAdvice } from "./options.js";
 
 /** @import {Fault, Instance, Reading} from "../base/types.js" */
 
@@ -76,13 +76,11 @@ const unitButtons = (message, changed) => [...message.matchAll(/\bunits=(\w+):([
  * @param {() => void} changed
  */
 function answerable(fault, index, changed) {
-  const { parameter = "", message } = fault;
-  const units = unitButtons(message, changed);
+  const parameter = optionFor(fault);
+  const units = unitButtons(fault.message, changed);
   const control = units.length ? row(units) : optionField(parameter, changed, `answer-${index}`);
   const inColumns = parameter.endsWith("columns") && html("small", {}, ["Set it under “Read as”, in the file's columns."]);
-  // Buttons say the same as the advice on options that ends the message.
-  const text = units.length ? describe(fault).replace(/ Set units=.*$/, "") : describe(fault);
-  return html("div", { class: "stack tight" }, [html("span", {}, [text]), control, inColumns]);
+  return html("div", { class: "stack tight" }, [html("span", {}, [withoutAdvice(fault)]), control, inColumns]);
 }
 
 /**

@@ -59,11 +59,11 @@ export function correct(corrections, column, role) {
  */
 function readingFold(owner, reading, changed) {
   const { kind, sheet, rows, option } = reading;
-  const title = facts([sheet, `${plural(rows, "row")} of ${(kinds[kind] ?? kind).toLowerCase()}`, "how the columns were read"]);
+  const title = facts([sheet, rows && `${plural(rows, "row")} of ${(kinds[kind] ?? kind).toLowerCase()}`, rows ? "how the columns were read" : "Say what each column is"]);
   return fold(`reading-${kind}`, title, columnsTable(reading, option && kind !== "depots" ? (column, role) => {
     owner.roles = { ...owner.roles, [kind]: correct(owner.roles?.[kind] ?? {}, column, role) };
     changed();
-  } : undefined), kind === "customers");
+  } : undefined), kind === "customers" || !rows);
 }
 
 /**

@@ -1,9 +1,12 @@
 // The service's options that the planner can set, each with its control.
 
+import { Refusal } from "../base/api.js";
 import { html } from "../base/dom.js";
-import { field, select } from "../base/widgets.js";
+import { describe } from "../base/notices.js";
+import { ask, field, select } from "../base/widgets.js";
 import { draft } from "./draft.js";
 
+/** @import {Fault} from "../base/types.js" */
 /** @typedef {{label: string, hint?: string, empty?: string, choices?: [value: string, label: string][]}} Option */
 
 /** @type {Option["choices"]} */
@@ -36,6 +39,18 @@ const options = {
 export const rareOptions = Object.keys(options).filter((name) => !["depot", "overload_risk", "late_risk"].includes(name));
 
 /**
+ * Returns the option that would mend a fault, or "". A fault in a sheet names it only in its message.
+ * @param {Fault} fault
+ */
+export const optionFor = ({ parameter, message }) => parameter ?? message.match(/\b(date_order|decimal(?==)|\w*columns(?=,? such as))/)?.[1] ?? "";
+
+/**
+ * Describes a fault without its closing advice on options, for which the page has a control.
+ * @param {Fault} fault
+ */
+export const withoutAdvice = (fault) => describe(fault).replace(/ Set (units|repeats)=.*$|; (set date_order|to say which column is which).*$/, "");
+
+/**
  * Returns an option's control, if it has one.
  * @param {string} name
  * @param {() => void} changed
@@ -53,4 +68,26 @@ export function optionField(name, changed, place = "option") {
   const control = option.choices ? select(option.choices, value, set, { id })
     : html("input", { id, value, placeholder: option.empty, onchange: (event) => set(event.target.value) });
   return field(option.label, control, option.hint);
+}
+
+/**
+ * Sends a sheet that is not the draft's. If its dates or decimals can be read in two ways, this asks which, and sends it again.
+ * @template T
+ * @param {Record<string, string>} answers it adds to them
+ * @param {() => Promise<T>} send
+ * @returns {Promise<T>}
+ */
+export async function answering(answers, send) {
+  try {
+    return await send();
+  } catch (error) {
+    const fault = error instanceof Refusal && error.faults.find((one) => ["date_order", "decimal"].includes(optionFor(one)));
+    if (!fault || answers[optionFor(fault)]) throw error;
+    const parameter = optionFor(fault);
+    const { label = "", choices = [] } = options[parameter] ?? {};
+    const answer = await ask(`${label}…`, [html("p", {}, [withoutAdvice(fault)])], Object.fromEntries(choices.filter(([value]) => value)));
+    if (!answer) throw error;
+    answers[parameter] = answer;
+    return answering(answers, send);
+  }
 }
