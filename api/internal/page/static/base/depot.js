@@ -13,6 +13,7 @@ export class Depot {
     this.vehicles = instance.vehicle_types ?? [];
     /** On a real map, distances are metres and times are seconds. */
     this.geographic = instance.locations[0]?.lat !== undefined;
+    this.clocked = this.geographic || Boolean(instance.clock);
     /** With costs, a plan minimises money and not distance. */
     this.costed = this.vehicles.some((v) => v.fixed_cost || v.time_cost || (v.distance_cost ?? 1) !== 1) ||
       instance.customers.some((customer) => customer.skip_cost !== undefined);
@@ -85,7 +86,7 @@ export class Depot {
   /** @param {number} seconds */
   clock = (seconds) => {
     const [minutesInDay, minutes] = [24 * 60, Math.round(seconds / 60)];
-    if (!this.geographic || minutes < 0 || minutes >= 2 * minutesInDay) return number(seconds, 5);
+    if (!this.clocked || minutes < 0 || minutes >= 2 * minutesInDay) return number(seconds, 5);
     const time = [Math.floor(minutes / 60) % 24, minutes % 60].map((n) => String(n).padStart(2, "0")).join(":");
     return minutes > minutesInDay ? `${time} next day` : time;
   };
@@ -99,7 +100,7 @@ export class Depot {
 
   /** @param {number} seconds */
   duration = (seconds) => {
-    if (!this.geographic) return number(seconds, 5);
+    if (!this.clocked) return number(seconds, 5);
     const minutes = Math.round(seconds / 60);
     return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")}`;
   };

@@ -56,6 +56,7 @@
  * @property {number} [day_spread]
  * @property {number[][]} [distances]
  * @property {string} [fitted_until]
+ * @property {boolean} [clock]
  */
 
 /**
@@ -113,7 +114,7 @@
  */
 
 /**
- * @typedef {Position & {customer: string, demand?: number, location?: string}} Order it may have further fields, which are passed on
+ * @typedef {Position & {customer: string, demand?: number, pickup?: number, loads?: Amounts, location?: string}} Order it may have further fields, which are passed on
  * @typedef {Stop & Position & {demand: number, wait?: number, windows?: Window[], lateness?: number, estimated?: boolean, new?: boolean, moved_from?: string}} DayStop
  * @typedef {Trip & {route: number, name: string, vehicle_type?: string, spare?: boolean, distance: number, capacity?: number, return?: number, stops: DayStop[]}} DayRoute
  */

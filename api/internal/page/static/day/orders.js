@@ -48,6 +48,14 @@ function positionOf(text, geographic) {
   return Math.abs(first) <= 90 && Math.abs(second) <= 180 ? { lat: first, lon: second } : undefined;
 }
 
+/** @type {(a: Order, b: Order) => Order} */
+function added(a, b) {
+  /** @type {(x?: number, y?: number) => number | undefined} */
+  const plus = (x, y) => (x === undefined ? y : x + (y ?? 0));
+  const kinds = Object.keys({ ...a.loads, ...b.loads }).map((kind) => [kind, plus(a.loads?.[kind], b.loads?.[kind])]);
+  return { ...b, ...a, demand: plus(a.demand, b.demand), pickup: plus(a.pickup, b.pickup), loads: kinds.length ? Object.fromEntries(kinds) : undefined };
+}
+
 export class OrderList {
   /** @type {Map<string, Order>} */
   orders = new Map();
@@ -86,9 +94,13 @@ export class OrderList {
     ];
   }
 
-  /** @param {Order[]} orders */
+  /** @param {Order[]} orders a customer's add up */
   set(orders) {
-    this.orders = new Map(orders.map((order) => [order.customer, order]));
+    this.orders.clear();
+    for (const order of orders) {
+      const earlier = this.orders.get(order.customer);
+      this.orders.set(order.customer, earlier ? added(earlier, order) : order);
+    }
     this.mistyped.clear();
     this.draw();
     this.changed();

@@ -54,13 +54,26 @@ export class OrderSheet {
         fold("day-reading", `How ${file.name} was read`, columnsTable(reading, (column, role) => this.read(file, correct(roles, column, role), kept)), open)),
     ]);
     return this.alerts.attempt("The sheet was not read", async () => {
-      const send = () => postForm(`${this.path}/orders?${query({ ...this.answers, date: this.date.value, columns: columnsOption(roles) })}`, { orders: file }, this.signal);
-      const read = await answering(this.answers, send).catch((error) => {
+      const read = await answering(this.answers, () => this.send(file, columnsOption(roles))).catch((error) => {
         if (error instanceof Refusal) report(error.readings, [], true);
         throw error;
       });
       report(read.readings ?? [], read.warnings, false);
-      this.list.set([...kept, ...read.orders]);
+      this.date.value = read.date || this.date.value;
+      /** @type {Order[]} */
+      const orders = read.orders;
+      this.list.set([...kept.filter(({ customer }) => !orders.some((order) => order.customer === customer)), ...orders]);
     });
+  }
+
+  /**
+   * A sheet of one date sets the day's. Of a sheet with several, the day's date picks one.
+   * @param {File} orders
+   * @param {string} columns
+   */
+  send(orders, columns) {
+    /** @param {string} [date] */
+    const ofDate = (date) => postForm(`${this.path}/orders?${query({ ...this.answers, columns, date })}`, { orders }, this.signal);
+    return ofDate().catch((error) => (error instanceof Refusal && error.faults[0].parameter === "date" ? ofDate(this.date.value) : Promise.reject(error)));
   }
 }

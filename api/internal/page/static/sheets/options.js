@@ -42,13 +42,13 @@ export const rareOptions = Object.keys(options).filter((name) => !["depot", "ove
  * Returns the option that would mend a fault, or "". A fault in a sheet names it only in its message.
  * @param {Fault} fault
  */
-export const optionFor = ({ parameter, message }) => parameter ?? message.match(/\b(date_order|decimal(?==)|\w*columns(?=,? such as))/)?.[1] ?? "";
+export const optionFor = ({ parameter, message }) => parameter ?? message.match(/\b(date_order|decimal(?= to point)|\w*columns(?=,? such as))/)?.[1] ?? "";
 
 /**
  * Describes a fault without its closing advice on options, for which the page has a control.
  * @param {Fault} fault
  */
-export const withoutAdvice = (fault) => describe(fault).replace(/ Set (units|repeats)=.*$|; (set date_order|to say which column is which).*$/, "");
+export const withoutAdvice = (fault) => describe(fault).replace(/ Set (units|repeats)=.*$|; (set date_order|set decimal|to say which column is which).*$/, "");
 
 /**
  * Returns an option's control, if it has one.
