@@ -1,4 +1,3 @@
-//nolint:misspell // The sheets are in many languages.
 package format
 
 import (

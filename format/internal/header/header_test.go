@@ -1,4 +1,3 @@
-//nolint:misspell // The names are in many languages.
 package header
 
 import "testing"

@@ -17,7 +17,10 @@ var (
 )
 
 // Military and Dotted are the units of times that are written as 830 and as 8.30 for 08:30.
-const Military, Dotted = "hhmm", "hh.mm"
+const (
+	Military = "hhmm"
+	Dotted   = "hh.mm"
+)
 
 // unitsOf has the units that each quantity of the option units may have.
 var unitsOf = map[string]map[string]float64{
