@@ -64,6 +64,7 @@ func TestWhatAPersonWouldAskAbout(t *testing.T) {
 		{with("Window", "10:00-02:00", ""), strict, []string{"window:[36000,93600]"}},
 		{with("Mattina,Pomeriggio", "8:00-12:00,14:00-17:00", ""), strict, []string{"windows:[[28800,43200],[50400,61200]]"}},
 		{with("Type", "Stop", "End"), strict, []string{"fault", "can end routes there"}},
+		{"Shop,lat,lon,Weight,Pickup,skip_cost\n,,,kg,pcs,$\nDepot,52,5\nAsh,52.01,5,3,2,15\n", strict, []string{"demand:3,pickup:2,skip_cost:15"}},
 		{with("Notes", "before 10:00", "ring twice"), strict, []string{"no plan keeps to them"}},
 		{with("Weight", "400", "#N/A"), strict, []string{`has no amount for "Elm"`}},
 		{with("Demand (EUR)", "400", "3"), strict, []string{"fault", "looks like a rule"}},

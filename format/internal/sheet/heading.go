@@ -100,7 +100,8 @@ func joinNames(upper, lower []string) []string {
 		switch name := header.Parse(below); {
 		case isBlank(below) || below == above || above != "" && name.Is("filler") && !name.Has("from", "until"):
 			names[i], group = above, ""
-		case name.Units() != nil && name.Without() == "" && header.Parse(group).AllKnown():
+		case name.Units() != nil && name.Without() == "" && header.Parse(group).AllKnown(),
+			name.Fits("cost|quantity|pallets|parcels|crates|cages") && header.Parse(above).Has("cost", "skip", "pickup", "demand", "capacity"):
 			names[i] = group + " (" + strings.Trim(below, "()[]") + ")"
 		case name.Fits("from|until") && header.Parse(group).Known(), name.Fits("name|code|number") && header.Parse(group).AllKnown():
 			names[i] = group + " " + below
