@@ -15,5 +15,5 @@ type Contact struct {
 }
 
 // ContactOf picks a contact from metadata by its fields' names, as the readers of sheets tell columns. It
-// leaves out all else, such as a credit limit. Of two fields with one name, that of the later metadata counts.
+// leaves out all else, such as a credit limit. The address is that of the last metadata that has one.
 func ContactOf(metadata ...json.RawMessage) Contact { return Contact(export.ContactOf(metadata...)) }

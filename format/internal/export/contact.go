@@ -34,44 +34,52 @@ var addressParts = []header.Pattern{
 // ContactOf is as in package format.
 func ContactOf(metadata ...json.RawMessage) Contact {
 	var c Contact
-	address := make([][]string, len(addressParts))
-	for _, f := range merged(metadata) {
-		h := header.Parse(f.name)
-		part := slices.IndexFunc(addressParts, func(p header.Pattern) bool { return h.Fits(p) })
-		switch {
-		case bookkeepingWords.MatchString(f.name):
-		case phoneWords.MatchString(f.name):
-			c.Phones = append(c.Phones, f.value)
-		case plainNoteWords.MatchString(f.name):
-			c.Notes = append(c.Notes, f.value)
-		case h.Has("remark"), doorWords.MatchString(f.name):
-			c.Notes = append(c.Notes, f.name+": "+f.value)
-		case part >= 0:
-			address[part] = append(address[part], f.value)
-		case h.Fits("name / party place stop", "party"):
-			c.Name = cmp.Or(c.Name, f.value)
+	for _, m := range metadata {
+		address := make([][]string, len(addressParts))
+		for _, f := range fieldsOf(m) {
+			if f.value = strings.TrimSpace(f.value); f.value != "" && !bookkeepingWords.MatchString(f.name) {
+				c.take(f, address)
+			}
 		}
+		c.Address = cmp.Or(joinAddress(address), c.Address)
 	}
-	street := strings.TrimSpace(strings.Join(address[0], ", ") + " " + strings.Join(address[1], " "))
-	town := strings.Join(slices.Concat(address[2], address[3]), " ")
-	c.Address = strings.Trim(street+", "+town, ", ")
 	return c
 }
 
-// merged returns the fields that have a value. A later one takes the place of an earlier one of its name.
-func merged(metadata []json.RawMessage) []field {
-	var all []field
-	for _, m := range metadata {
-		for _, f := range fieldsOf(m) {
-			f.value = strings.TrimSpace(f.value)
-			switch earlier := slices.IndexFunc(all, func(e field) bool { return e.name == f.name }); {
-			case f.value == "":
-			case earlier >= 0:
-				all[earlier] = f
-			default:
-				all = append(all, f)
-			}
+// take puts a field where it belongs, if anywhere: in the contact, or among the parts of an address.
+func (c *Contact) take(f field, address [][]string) {
+	h := header.Parse(f.name)
+	part := slices.IndexFunc(addressParts, func(p header.Pattern) bool { return h.Fits(p) })
+	switch {
+	case phoneWords.MatchString(f.name):
+		c.Phones = appendNew(c.Phones, f.value)
+	case plainNoteWords.MatchString(f.name):
+		c.Notes = appendNew(c.Notes, f.value)
+	case h.Has("remark"), doorWords.MatchString(f.name):
+		c.Notes = appendNew(c.Notes, f.name+": "+f.value)
+	case part >= 0:
+		address[part] = appendNew(address[part], f.value)
+	case h.Fits("name / party place stop", "party"):
+		c.Name = cmp.Or(c.Name, f.value)
+	}
+}
+
+func appendNew(list []string, text string) []string {
+	if slices.Contains(list, text) {
+		return list
+	}
+	return append(list, text)
+}
+
+// joinAddress writes the parts on one line. A field that has all the others in it, and a comma, is the whole address already.
+func joinAddress(parts [][]string) string {
+	all := slices.Concat(parts...)
+	for _, whole := range parts[0] {
+		if strings.Contains(whole, ",") && !slices.ContainsFunc(all, func(part string) bool { return !strings.Contains(whole, part) }) {
+			return whole
 		}
 	}
-	return all
+	street := strings.TrimSpace(strings.Join(parts[0], ", ") + " " + strings.Join(parts[1], " "))
+	town := strings.Join(slices.Concat(parts[2], parts[3]), " ")
+	return strings.Trim(street+", "+town, ", ")
 }
