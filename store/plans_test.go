@@ -14,19 +14,18 @@ func draft(id, body string) Draft {
 	return Draft{PlanID: id, Owner: "ann", InstanceID: "of " + id, Summary: []byte("{}"), Body: []byte(body)}
 }
 
-func savePlan(t *testing.T, s *Store, id string) *Plan {
+// savePlan stores the plan "1".
+func savePlan(t *testing.T, s *Store) {
 	t.Helper()
-	d := draft(id, "first")
+	d := draft("1", "first")
 	d.Instance = []byte("0123456789")
-	plan, err := s.CreatePlan(t.Context(), d, "", "", 100)
-	testkit.Must(t, err)
-	return plan
+	testkit.Must(t, second(s.CreatePlan(t.Context(), d, "", "", 100)))
 }
 
-// contents returns a version's number, body and instance.
-func contents(t *testing.T, s *Store, id string, version int64) string {
+// contents returns the number, body and instance of a version of that plan.
+func contents(t *testing.T, s *Store, version int64) string {
 	t.Helper()
-	plan, err := s.Plan(t.Context(), "ann", id, version)
+	plan, err := s.Plan(t.Context(), "ann", "1", version)
 	testkit.Must(t, err)
 	instance, err := s.PlanInstance(t.Context(), plan, unlimited)
 	testkit.Must(t, err)
@@ -41,14 +40,14 @@ func rowsIn(t *testing.T, s *Store, table string) (count int) {
 
 func testVersions(t *testing.T, s *Store) {
 	ctx := t.Context()
-	savePlan(t, s, "1")
+	savePlan(t, s)
 	is(t, second(s.RevisePlan(ctx, draft("1", "second"), 1)), nil)
 	is(t, second(s.RevisePlan(ctx, draft("1", "stale"), 1)), ErrEdited)
 	third := draft("1", "third")
 	third.InstanceID, third.Instance = "another", []byte("abc")
 	is(t, second(s.RevisePlan(ctx, third, 2)), nil)
 	for version, want := range map[int64]string{1: "1 first 0123456789", 2: "2 second 0123456789", Latest: "3 third abc"} {
-		if got := contents(t, s, "1", version); got != want {
+		if got := contents(t, s, version); got != want {
 			t.Errorf("version %d is %q, want %q", version, got, want)
 		}
 	}
@@ -64,7 +63,7 @@ func testVersions(t *testing.T, s *Store) {
 }
 
 func testRivalEdits(t *testing.T, s *Store) {
-	savePlan(t, s, "1")
+	savePlan(t, s)
 	for version := int64(1); version <= 5; version++ {
 		var editors sync.WaitGroup
 		errs := make([]error, 8)
@@ -79,7 +78,7 @@ func testRivalEdits(t *testing.T, s *Store) {
 				winners = append(winners, i)
 			}
 		}
-		if got := contents(t, s, "1", Latest); len(winners) != 1 || got != fmt.Sprintf("%d editor%d 0123456789", version+1, winners[0]) {
+		if got := contents(t, s, Latest); len(winners) != 1 || got != fmt.Sprintf("%d editor%d 0123456789", version+1, winners[0]) {
 			t.Fatalf("editors %v won, and the plan is %q", winners, got)
 		}
 	}
@@ -87,7 +86,7 @@ func testRivalEdits(t *testing.T, s *Store) {
 
 func testPlans(t *testing.T, s *Store) {
 	ctx := t.Context()
-	savePlan(t, s, "1")
+	savePlan(t, s)
 	is(t, second(s.CreatePlan(ctx, draft("2", "first"), "key", "", 2)), nil)
 	is(t, second(s.RevisePlan(ctx, draft("2", "second"), 1)), nil)
 	if again, err := s.CreatePlan(ctx, draft("3", "retry"), "key", "", 2); err != nil || again.ID != "2" || string(again.Body) != "first" {
@@ -112,7 +111,7 @@ func testPlans(t *testing.T, s *Store) {
 func testPlanChunks(t *testing.T, s *Store) {
 	defer func(usual int) { s.chunkBytes = usual }(s.chunkBytes)
 	s.chunkBytes = 4
-	savePlan(t, s, "1")
+	savePlan(t, s)
 	stale := draft("1", "")
 	stale.InstanceID, stale.Instance = "another", []byte("abcdefghij")
 	is(t, second(s.RevisePlan(t.Context(), stale, 7)), ErrEdited)
@@ -122,7 +121,7 @@ func testPlanChunks(t *testing.T, s *Store) {
 	// However old, a plan's upload is not an abandoned one.
 	is(t, s.exec(t.Context(), `UPDATE priori_uploads SET created_at = 0`), nil)
 	requeued(t, 0, s.Recover, held)
-	if got := contents(t, s, "1", Latest); got != "1 first 0123456789" {
+	if got := contents(t, s, Latest); got != "1 first 0123456789" {
 		t.Errorf("the plan is %q", got)
 	}
 }
@@ -140,7 +139,7 @@ func newDay(id string) NewDay {
 func testDays(t *testing.T, s *Store) {
 	ctx := t.Context()
 	is(t, second(s.CreateDay(ctx, newDay("a"))), ErrNoSuchPlan)
-	savePlan(t, s, "1")
+	savePlan(t, s)
 	is(t, second(s.CreateDay(ctx, newDay("a"))), nil)
 	for _, id := range []string{"b", "c"} {
 		later := newDay(id)
@@ -161,7 +160,7 @@ func testDays(t *testing.T, s *Store) {
 
 func testLinks(t *testing.T, s *Store) {
 	ctx := t.Context()
-	savePlan(t, s, "1")
+	savePlan(t, s)
 	is(t, second(s.CreateDay(ctx, newDay("a"))), nil)
 	is(t, second(s.CreateDay(ctx, newDay("b"))), nil)
 	for token, want := range map[string]string{"a south": "[south]", "a all": "[north south]"} {
