@@ -109,7 +109,7 @@ func TestALinkShowsOneRouteWithNoKey(t *testing.T) {
 		driver.Do("GET "+mistyped, nil).Want(http.StatusNotFound)
 	}
 	driver.Do("POST "+north, nil).Want(http.StatusMethodNotAllowed)
-	metrics := driver.Do("GET /metrics", nil).Want(http.StatusOK, `route="/driver/{token}"`, `priori_days_total{repair="minimal"} 1`).Text
+	metrics := driver.Do("GET /metrics", nil).Want(http.StatusOK, `route="/driver/{token}"`, `priori_dispatches_total{repair="minimal"} 1`).Text
 	if strings.Contains(metrics+driver.Log(), token[:20]) || !strings.Contains(driver.Log(), "/driver/{token}") {
 		t.Errorf("the token is in the metrics or the log:\n%s", driver.Log())
 	}

@@ -26,7 +26,7 @@ func newMetrics(registry prometheus.Registerer) *metrics {
 		saves: with.NewCounterVec(prometheus.CounterOpts{
 			Name: "priori_plan_saves_total", Help: "Plans saved, by outcome: created, revised, or stale if another edit came first.",
 		}, []string{"outcome"}),
-		days:     with.NewCounterVec(prometheus.CounterOpts{Name: "priori_days_total", Help: "Days stored, by repair."}, []string{"repair"}),
+		days:     with.NewCounterVec(prometheus.CounterOpts{Name: "priori_dispatches_total", Help: "Days stored, by repair."}, []string{"repair"}),
 		unserved: with.NewCounter(prometheus.CounterOpts{Name: "priori_unserved_orders_total", Help: "Orders that stored days have on no route."}),
 		dayTime: with.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "priori_day_duration_seconds", Help: "Time to fit a day's orders into a plan, by repair.", Buckets: []float64{.005, .01, .025, .05, .1, .25, .5, 1, 2.5, 10, 60},
