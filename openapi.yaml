@@ -1471,7 +1471,7 @@ components:
         pickup: {type: number, format: double}
         capacity: {type: number, format: double}
         depot_returns: {type: integer, description: Extra trips to the depot because the day's load is over capacity.}
-        departure: {type: number, format: double, description: "The earliest time to leave that waits no more than today's stops make it. Times are given where the instance has a time rule."}
+        departure: {type: number, format: double, description: "Of the times to leave that wait least today, the nearest to the plan's. Times are given where the instance has a time rule."}
         return: {type: number, format: double}
         duration: {type: number, format: double}
         break: {type: number, format: double}

@@ -220,3 +220,30 @@ func TestCapacityLeavesOutTheDaysOnWhichACustomerNeverOrders(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestTheUsualDepartureKeepsTheShortestDay(t *testing.T) {
+	later := 0
+	testkit.Each(t, 200, testkit.Fleets(6, 7)[1], func(t *testing.T, p *model.Problem, random *rand.Rand) {
+		for _, route := range p.Check(testkit.Plan(random, p.Instance)).Plan.Routes {
+			tour, present, planned := p.Tour(route), []int{random.IntN(len(route.Stops))}, 300*random.Float64()
+			for i := present[0] + 1; i < len(route.Stops); i += 1 + random.IntN(2) {
+				present = append(present, i)
+			}
+			best, usual := tour.Schedule(present), tour.Usual(present, planned)
+			if best.Lateness > 0 {
+				continue
+			}
+			line := tour.Timeline(present, usual, nil)
+			late := line.Overtime > 0 || slices.ContainsFunc(line.Stops, func(s model.StopTime) bool { return s.Lateness > 0 })
+			if late || line.Return-usual.Departure > best.Return-best.Departure+0.01 || math.Abs(usual.Departure-planned) > math.Abs(best.Departure-planned) {
+				t.Errorf("planned for %v: %+v, and the shortest day is %+v", planned, usual, best)
+			}
+			if usual.Departure > best.Departure {
+				later++
+			}
+		}
+	})
+	if later < 20 {
+		t.Errorf("only %d days left later than they could", later)
+	}
+}

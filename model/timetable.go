@@ -84,19 +84,47 @@ type Schedule struct {
 // Schedule times a day on which the stops at these positions, in rising order, are served.
 func (t *Tour) Schedule(present []int) Schedule { return t.times().schedule(present) }
 
-// Usual is [Tour.Schedule] as a driver is told it. It keeps the plan's departure, unless there is a
-// late risk, or the day's windows and break can only be kept by leaving at another time.
+// Usual is [Tour.Schedule] as a driver is told it. Of the departures that make
+// the day as short, it takes the nearest to the plan's, which keeps the times familiar.
 func (t *Tour) Usual(present []int, planned float64) Schedule {
-	switch {
-	case t.p.Instance.Fleet.LateRisk > 0:
-		return t.Schedule(present)
-	case len(present) == 0 || !t.times().flexible:
-		return Schedule{Departure: planned}
+	times := t.times()
+	best := times.schedule(present)
+	if len(present) == 0 || best.Lateness > 0 || planned <= best.Departure {
+		return best
 	}
-	if s, ok := t.times().choose(present, Window{planned, planned}); ok {
-		return s
+	delay := min(planned-best.Departure, times.leeway(present, best))
+	if !times.flexible {
+		return Schedule{Departure: best.Departure + delay, Return: best.Return + delay}
 	}
-	return t.Schedule(present)
+	// Other windows, or another leg for the break, may allow the plan's own departure. A later day may also need a break that this one does not.
+	for _, departure := range [...]float64{planned, best.Departure + delay} {
+		if s, ok := times.choose(present, Window{departure, departure}); ok && s.Return-s.Departure <= best.Return-best.Departure+tolerance.Instant {
+			return s
+		}
+	}
+	return best
+}
+
+// leeway returns how much later a whole day can be, in the windows that it uses.
+func (t *timetable) leeway(present []int, s Schedule) float64 {
+	line := t.Timeline(present, s, nil)
+	leeway := t.day[1] - line.Return
+	if line.Break != nil {
+		leeway = min(leeway, t.Vehicle.Break.Window[1]-*line.Break)
+	}
+	for k, stop := range line.Stops {
+		leeway = min(leeway, t.stops[present[k]].windowAt(stop.Start)[1]-stop.Start)
+	}
+	return max(0, leeway)
+}
+
+// windowAt returns the first window that has not closed by a time, or else the last.
+func (s *timedStop) windowAt(time float64) Window {
+	k := slices.IndexFunc(s.windows, func(w Window) bool { return missed(time, w[1]) == 0 })
+	if k < 0 {
+		k = len(s.windows) - 1
+	}
+	return s.windows[k]
 }
 
 func (t *timetable) schedule(present []int) Schedule {
@@ -181,10 +209,7 @@ func (t *Tour) Timeline(present []int, s Schedule, detours []float64) Timeline {
 	for leg, i := range present {
 		stop, location := &times.stops[i], t.Visits[i].Location
 		drive(leg, times.travel(at, i))
-		window := stop.windows[len(stop.windows)-1]
-		if k := slices.IndexFunc(stop.windows, func(w Window) bool { return missed(now, w[1]) == 0 }); k >= 0 {
-			window = stop.windows[k]
-		}
+		window := stop.windowAt(now)
 		arrival, begin := now, max(now, window[0])
 		if location != from {
 			arrival -= t.p.Instance.Locations[location].ServiceTime

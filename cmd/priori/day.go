@@ -20,7 +20,7 @@ import (
 
 type dayCommand struct {
 	Files       planFiles     `embed:""`
-	Orders      string        `xor:"who" required:"" placeholder:"FILE" help:"Today's orders: a sheet with their amounts, a list of ids, or JSON. Someone new needs coordinates."`
+	Orders      string        `xor:"who" required:"" placeholder:"FILE" help:"Today's orders: a sheet with their amounts, a list of ids, or JSON. Someone new needs coordinates, or an address and a geocoder."`
 	Present     []string      `xor:"who" required:"" placeholder:"ID" help:"Or just the customers who are present."`
 	PresentFile string        `xor:"who" required:"" placeholder:"FILE" help:"A file of them: one to a line, a CSV with a customer column, or a JSON list."`
 	Date        string        `placeholder:"2026-03-06" help:"The date. It picks the day type, and the lines of a sheet with several dates."`
@@ -78,7 +78,12 @@ func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (reque
 	}
 	warnings, err = read(ctx, file, l.problem, l.Settings, &request)
 	c.tell(l.Settings)
-	return request, warnings, inFile(file.Name, err)
+	services, servicesErr := cmd.Files.Reading.services(c)
+	if err = cmp.Or(inFile(file.Name, err), servicesErr); err != nil {
+		return request, nil, err
+	}
+	located, err := services.LocateOrders(ctx, l.problem, request.Orders)
+	return request, append(warnings, located...), err
 }
 
 // writeSheets writes a file in the format of its extension.

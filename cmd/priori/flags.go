@@ -183,8 +183,8 @@ func (f *readingFlags) load(ctx context.Context, c *console, values url.Values, 
 		values.Del("vehicles")
 	}
 	set, err := newSettings(values)
-	addresses, addressesErr := geocoder.New(f.Geocoder)
-	if err = cmp.Or(err, f.OSRM.Validate(), addressesErr); err != nil {
+	services, servicesErr := f.services(c)
+	if err = cmp.Or(err, servicesErr); err != nil {
 		return nil, nil, err
 	}
 	set.Format.AllowInfeasible = why != toSolve
@@ -197,12 +197,16 @@ func (f *readingFlags) load(ctx context.Context, c *console, values url.Values, 
 			return nil, nil, err
 		}
 	}
-	services := workflow.Services{Roads: f.OSRM, Geocoder: addresses, BeforeGeocoding: func() {
-		fmt.Fprintf(c.err, "Looking up addresses, at most %v a second.\n", f.Geocoder.Rate)
-	}}
 	problem, err := workflow.LoadProblem(ctx, files, set, services)
 	c.tell(set)
 	return set, problem, inFile(path, err)
+}
+
+func (f *readingFlags) services(c *console) (workflow.Services, error) {
+	addresses, err := geocoder.New(f.Geocoder)
+	return workflow.Services{Roads: f.OSRM, Geocoder: addresses, BeforeGeocoding: func() {
+		fmt.Fprintf(c.err, "Looking up addresses, at most %v a second.\n", f.Geocoder.Rate)
+	}}, cmp.Or(f.OSRM.Validate(), err)
 }
 
 // planFiles are the arguments of a command that works on a plan.

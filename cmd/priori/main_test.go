@@ -109,3 +109,25 @@ func TestBench(t *testing.T) {
 	list("a.csv\tten\toptimal\n")
 	priori(t, "bench "+dir, "", 1, "line 2")
 }
+
+func TestDayAndReplan(t *testing.T) {
+	dir := t.TempDir()
+	write := func(name, text string) string {
+		path := filepath.Join(dir, name)
+		testkit.Must(t, os.WriteFile(path, []byte(text), 0o600))
+		return " " + path
+	}
+	customers := write("customers.csv", "customer,x,y,demand\ndepot,0,0,\na,10,0,4\nb,20,0,4\nw,-10,0,4\n")
+	routes := write("routes.csv", "route,customer\nEast,a\nWest,w\nWest,b\n")
+	day, sheets := "day"+customers+routes+" --capacity 10 --vehicles 2 --orders - ", filepath.Join(dir, "vans.html")
+	priori(t, day+"--write "+sheets, "customer,demand,x,y\na,1,,\nb,7,,\nw,7,,\nn,1,-11,0\n", 0, "Moved: b, from route West to East: route \"West\" takes \"n\"", "n (load 1, new)")
+	if text, err := os.ReadFile(sheets); err != nil || !bytes.Contains(text, []byte("East")) {
+		t.Errorf("the sheets: %v", err)
+	}
+	priori(t, day+"--out East", "customer,demand\na,7\nw,7\n", 2, "Left out: a: ")
+	priori(t, "day"+customers+routes+" --capacity 10 --present-file -", "customer,demand\nb,7\nw,7\n", 0, "Breaks a rule: route \"West\": the load of 14")
+
+	replan := "solve" + customers + " --capacity 10 --initial-plan" + routes
+	priori(t, replan+" --move-cost 19", "", 0, "Moved: b, from route West to East", "of which 19 is for the moves")
+	priori(t, replan+" --move-cost 21", "", 0, "Moved:             0 of 3", `Route "West"`)
+}

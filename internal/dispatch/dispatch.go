@@ -48,6 +48,8 @@ type Van struct {
 	Name    string
 	Vehicle *model.Vehicle
 	Visits  []model.Visit
+	// Departure is the plan's, if that has one.
+	Departure *float64
 	// Out means that it cannot go out, and Spare that it has no route in the plan.
 	Out, Spare bool
 }
@@ -142,7 +144,7 @@ func (d *Day) seat(plan *model.Plan, out outage) {
 	p := d.Problem
 	for r, route := range plan.Routes {
 		kind, _ := p.Vehicle(route.VehicleType)
-		van := Van{Name: route.Name, Vehicle: p.Vehicles()[kind], Out: out.routes[r]}
+		van := Van{Name: route.Name, Vehicle: p.Vehicles()[kind], Departure: route.Departure, Out: out.routes[r]}
 		for _, stop := range route.Stops {
 			c, ordered := p.Customer(stop.Customer)
 			if !ordered || d.Calls[c].Home != NoVan {

@@ -35,7 +35,7 @@ func (d *Day) addSpare() {
 }
 
 // A free day's search takes freeSteps for each order, unless freeTime is over first.
-const freeSteps, freeTime = 500, 5 * time.Second
+const freeSteps, freeTime = 250, 5 * time.Second
 
 // planAfresh is the repair [Free]. It starts from the routes of a minimal repair, so it serves as many and costs no more.
 func (d *Day) planAfresh(ctx context.Context, out outage, given Options) error {

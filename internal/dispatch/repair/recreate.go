@@ -2,6 +2,7 @@ package repair
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -102,56 +103,79 @@ func (s *search) price(index int, r *route, best *insertion) {
 	if !s.hasRoom(r, index) || s.blinking && s.chance(blink) {
 		return
 	}
-	c, k := &s.customers[index], r.kind
+	c := &s.customers[index]
 	if c.home == r.van {
 		s.inOrder = s.gapsInOrder(r, c.rank, s.inOrder)
 	}
 	for a := c.first; a < c.end; a++ {
-		stop, least := &s.nodes[a], s.upset(a, r.van)
+		base := s.upset(a, r.van)
 		if len(r.nodes) == 0 {
-			least = least.plus(s.callOut(r))
+			base = base.plus(s.callOut(r))
 		}
-		s.work += len(r.heads)
-		for gap := range r.heads {
-			next := insertion{r, a, gap, least}
-			if c.home == r.van && !s.inOrder[gap] {
-				next.score.counts[displaced]++
-			}
-			if _, rise := next.score.firstDifference(best.score); rise > 0 {
-				continue
-			}
-			head := &r.heads[gap]
-			in, out, direct := s.approach(k, head.until, stop.at), s.onward(r, stop.at, gap), leg{}
-			if len(r.nodes) > 0 {
-				direct = s.onward(r, head.until, gap)
-			}
-			next.score.cost += k.price(in.distance+out.distance-direct.distance, in.time+stop.busy+out.time-direct.time)
-			if !next.score.below(best.score) {
-				continue
-			}
-			s.work++
-			upTo := head.then(in, &stop.segment)
-			switch whole := upTo.then(out, &r.tails[gap]); {
-			case !whole.suits(k.Vehicle):
-			case r.flexible || stop.choosy:
-				s.doubtful = append(s.doubtful, next)
-			default:
-				*best = next
-			}
+		if c.home != r.van {
+			s.priceGaps(insertion{route: r, node: a, score: base}, func(int) bool { return true }, best)
+			continue
+		}
+		s.priceGaps(insertion{route: r, node: a, score: base}, func(gap int) bool { return s.inOrder[gap] }, best)
+		base.counts[displaced]++
+		s.priceGaps(insertion{route: r, node: a, score: base}, func(gap int) bool { return !s.inOrder[gap] }, best)
+	}
+}
+
+// priceGaps completes an insertion with each of some gaps, which differ only in their cost.
+func (s *search) priceGaps(base insertion, among func(gap int) bool, best *insertion) {
+	r, stop, bar := base.route, &s.nodes[base.node], math.Inf(1)
+	switch _, rise := base.score.firstDifference(best.score); {
+	case rise > 0:
+		return
+	case rise == 0:
+		bar = best.score.cost
+	}
+	s.work += len(r.heads)
+	for gap := range r.heads {
+		if !among(gap) {
+			continue
+		}
+		head, direct := &r.heads[gap], r.legs[gap]
+		in, out := s.approach(r.kind, head.until, stop.at), s.onward(r, stop.at, gap)
+		cost := base.score.cost + r.kind.price(in.distance+out.distance-direct.distance, in.time+stop.busy+out.time-direct.time)
+		if cost >= bar {
+			continue
+		}
+		s.work++
+		upTo := head.then(in, &stop.segment)
+		if whole := upTo.then(out, &r.tails[gap]); !whole.suits(r.kind.Vehicle) {
+			continue
+		}
+		next := base
+		next.gap, next.score.cost = gap, cost
+		if r.flexible || stop.choosy {
+			s.doubtful = append(s.doubtful, next)
+		} else {
+			*best, bar = next, cost
 		}
 	}
 }
 
 // confirm has the model time the doubtful places, best first, until one is on time.
 func (s *search) confirm(best *insertion) {
-	slices.SortStableFunc(s.doubtful, func(a, b insertion) int {
-		_, rise := a.score.firstDifference(b.score)
-		return cmp.Or(int(rise), cmp.Compare(a.score.cost, b.score.cost))
-	})
-	for _, next := range s.doubtful {
-		if next.score.below(best.score) && s.onTime(next.route.kind, slices.Insert(slices.Clone(next.route.nodes), next.gap, next.node)) {
-			*best = next
+	for len(s.doubtful) > 0 {
+		first := 0
+		for i := range s.doubtful {
+			if s.doubtful[i].score.below(s.doubtful[first].score) {
+				first = i
+			}
 		}
+		s.work += len(s.doubtful)
+		next := s.doubtful[first]
+		if !next.score.below(best.score) {
+			break
+		}
+		if s.onTime(next.route.kind, slices.Insert(slices.Clone(next.route.nodes), next.gap, next.node)) {
+			*best = next
+			break
+		}
+		s.doubtful = slices.Delete(s.doubtful, first, first+1)
 	}
 	s.doubtful = s.doubtful[:0]
 }

@@ -8,6 +8,7 @@ package repair
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -29,10 +30,10 @@ type Spares struct {
 }
 
 const (
-	// budget is the most work for one day: about a third of a second. A unit is pricing one gap.
-	budget = 12_000_000
-	// The search also ends when it has found nothing better in patience steps, and patienceEach for each
-	// stop that is out of place. While an order is left out, it holds on anxiety times as long.
+	// budget is the most work for one day: about 0.3 s. A unit is pricing one gap.
+	budget = 8_000_000
+	// The search also ends when it has found nothing better in patience steps, or fewer on a small day, and
+	// patienceEach for each stop that is out of place. While an order is left out, it holds on anxiety times as long.
 	patience, patienceEach, anxiety = 800, 60, 5
 	// A round has roundSteps, and roundStepsEach for each such stop.
 	roundSteps, roundStepsEach = 60, 4
@@ -78,7 +79,7 @@ type search struct {
 }
 
 func (s *search) patience(unsettled int) int {
-	steps := patience + patienceEach*unsettled
+	steps := min(patience, patienceEach*len(s.customers)) + patienceEach*unsettled
 	if s.score.counts[lost] > 0 {
 		return anxiety * steps
 	}
@@ -153,9 +154,7 @@ func (s *search) accepts(now, before score) bool {
 	if before.counts[lost] > 0 && level > lost {
 		p = desperate
 	}
-	for ; rise > 0 && s.chance(p); rise-- {
-	}
-	return rise == 0
+	return s.chance(math.Pow(p, float64(rise)))
 }
 
 // settle gives each stop that is out of place its best place, until none has a better one.

@@ -9,6 +9,8 @@ type route struct {
 	nodes []int
 	// heads has, by gap, the segment from the start up to it, and tails the one from there to the end.
 	heads, tails []segment
+	// legs has the way over each gap. An empty route has none to pay for.
+	legs []leg
 	// loads are its totals, as in [model.Problem.Amounts].
 	loads []float64
 	// flexible means that it has a break or a choice of windows, so that only the model can time it.
@@ -28,23 +30,28 @@ func (n *network) sumUp(r *route) {
 	r.heads[0], r.tails[count] = startSegment(k.Vehicle), endSegment(k.Vehicle)
 	r.loads, r.flexible, r.score = resized(r.loads, len(k.Limits)), k.Break != nil, score{}
 	clear(r.loads)
+	r.legs = resized(r.legs, count+1)
 	for i, a := range r.nodes {
 		stop := &n.nodes[a]
-		r.heads[i+1] = r.heads[i].then(n.approach(k, r.heads[i].until, stop.at), &stop.segment)
+		r.legs[i] = n.approach(k, r.heads[i].until, stop.at)
+		r.heads[i+1] = r.heads[i].then(r.legs[i], &stop.segment)
 		for load, amount := range n.p.Amounts(stop.Customer) {
 			r.loads[load] += amount
 		}
 		r.flexible, r.score = r.flexible || stop.choosy, r.score.plus(n.upset(a, r.van))
 	}
-	for i, a := range slices.Backward(r.nodes) {
-		r.tails[i] = n.nodes[a].then(n.onward(r, n.nodes[a].at, i+1), &r.tails[i+1])
-	}
 	n.findOrder(r)
-	if count > 0 {
-		whole := n.whole(r)
-		r.score.cost = k.price(whole.distance, whole.busy)
-		r.score = r.score.plus(n.callOut(r))
+	if count == 0 {
+		r.legs[0] = leg{}
+		return
 	}
+	r.legs[count] = n.home(k, r.heads[count].until)
+	for i, a := range slices.Backward(r.nodes) {
+		r.tails[i] = n.nodes[a].then(r.legs[i+1], &r.tails[i+1])
+	}
+	whole := r.whole()
+	r.score.cost = k.price(whole.distance, whole.busy)
+	r.score = r.score.plus(n.callOut(r))
 }
 
 func resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }
@@ -57,9 +64,7 @@ func (n *network) onward(r *route, from, gap int) leg {
 	return n.approach(r.kind, from, r.tails[gap].at)
 }
 
-func (n *network) whole(r *route) segment {
-	return r.heads[0].then(n.onward(r, r.kind.From, 0), &r.tails[0])
-}
+func (r *route) whole() segment { return r.heads[0].then(r.legs[0], &r.tails[0]) }
 
 // callOut is the score of a van's going out at all. The plan's own are paid for either way.
 func (n *network) callOut(r *route) (s score) {
@@ -158,7 +163,7 @@ func (n *network) keepsRules(r *route) bool {
 			return false
 		}
 	}
-	whole := n.whole(r)
+	whole := r.whole()
 	unfit := slices.ContainsFunc(r.nodes, func(a int) bool { return !r.kind.may[n.nodes[a].Customer] })
 	return !unfit && whole.suits(r.kind.Vehicle) && (!r.flexible || n.onTime(r.kind, r.nodes))
 }

@@ -1,6 +1,7 @@
 package days
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -101,7 +102,8 @@ func (t *trip) time(detours []float64) {
 	for i := range everyone {
 		everyone[i] = i
 	}
-	v, schedule := t.tour.Vehicle, t.tour.Schedule(everyone)
+	v, planned := t.tour.Vehicle, t.today.Vans[t.Route.Route].Departure
+	schedule := t.tour.Usual(everyone, *cmp.Or(planned, &v.Day[0]))
 	line := timeline(t.tour, everyone, schedule, detours)
 	t.Departure, t.Return, t.Duration, t.Break = &schedule.Departure, &line.Return, new(line.Return-schedule.Departure), line.Break
 	for i, times := range line.Stops {
