@@ -14,6 +14,8 @@ func TestLogic(t *testing.T) {
 		"a merge keeps both sides' moves": `letters(merged(routes("abc", "def"), routes("ac", "debf"), routes("abcd", "ef"))) === "acd,ebf"`,
 		"a stop that both moved is mine":  `letters(merged(routes("ab", "c", "d"), routes("a", "cb", "d"), routes("a", "c", "db"))) === "a,cb,d"`,
 		"a merge into no change is mine":  `letters(merged(routes("abcd", "efg"), routes("gdcb", "afe"), routes("abcd", "efg"))) === "gdcb,afe"`,
+		"a new name is no change":         `changes(routes("ab"), [{...routes("ab")[0], name: "Anna"}]).length === 0`,
+		"a merge follows a new name":      `merged(routes("abc"), routes("cab"), [{...routes("abcd")[0], name: "Anna"}]).map((tour) => tour.name + letters([tour])).join() === "Annacabd"`,
 		"both sides serve the same, once": `((fair) => letters(fair.ours) + "|" + letters(fair.theirs))(likeForLike(routes("abc", "d"), routes("dxa", "ba"))) === "ab,d|da,b"`,
 		"a thousand is not taken for one": `["1,000", "1,5", "0,125", "1e3", "12.5"].map(typedNumber).join() === "NaN,1.5,0.125,NaN,12.5"`,
 		"a made-up day is of its date's type": `JSON.stringify(madeUpOrders(new Depot({

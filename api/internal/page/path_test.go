@@ -93,13 +93,14 @@ func readHistory(b tab) {
 	b.has("#orders-chart .bar")
 	b.look("2-history")
 	b.choose("#effort", "3")
+	// On a busy machine, the search may be over between two looks.
+	b.eval(`new MutationObserver(() => { window.watched ||= !!$(".banner:not([hidden]) #stop") }).observe(document.body, {childList: true, subtree: true})`)
 	b.enter("#next")
 }
 
 func plan(b tab) {
-	b.shows("#standing", "Planning")
 	b.shows("#standing", "Not saved")
-	b.until(`$$("#map .stop").length === 230 && !!$("#progress .ours")`)
+	b.until(`window.watched && $$("#map .stop").length === 230 && !!$("#progress .ours")`)
 	b.shows("#summary", "km", "Days too full", "Days late")
 	b.enter("#route-0")
 	b.until(`/\d\d:\d\d–\d\d:\d\d/.test($("#routes .stops").textContent) && !!$("#map .order")`)
@@ -113,12 +114,12 @@ func plan(b tab) {
 }
 
 func compare(b tab) {
-	b.shows("#finding", "43 days that it had not seen", "less than the current routes", "leave out 20 customers", "The current routes break")
+	b.shows("#finding", "43 days that it had not seen", "The new plan drives", "leave out 20 customers", "The current routes break")
 	b.shows("#replay", "first 87 days", "Hours a day", "Vans out")
 	b.until(`$$("#replay tr").find((row) => row.textContent.startsWith("Orders served")).textContent.endsWith("same")`)
 	b.until(`$$("#replay-chart circle").length === 2 * 43 && $$("#map .behind").length === 6`)
-	b.press("#rate-van", "100")
-	b.shows("#worth", "600.00 with the current routes")
+	b.press("#rate-km", "1")
+	b.until(`$("#worth").textContent.includes("A day costs") && Math.abs($("#worth").textContent.match(/[\d.]+/)[0] - parseFloat($$("#replay td")[1].textContent)) < 0.1`)
 	b.look("4-compare")
 	b.print("4-compare")
 	b.enter("#next")

@@ -22,8 +22,8 @@ const learntShare = 2 / 3;
 /** With fewer days, neither the trial's plan nor its test says anything. */
 const fewestDays = 15;
 
-/** The most seconds to search for a trial's plan. A shorter search can only understate the saving. */
-const longestTrial = 15;
+/** The most seconds to search for a trial's plan. A shorter search tends to understate the saving. */
+const longestTrial = 30;
 
 /**
  * Cuts two sets of routes down to the customers that both serve, each once. Routes that

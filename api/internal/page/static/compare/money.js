@@ -26,6 +26,7 @@ function worth(ours, theirs) {
   if (after === 0) return "Give any of these. To plan for the least cost, give them under Sheets.";
   if (!theirs) return `A day costs ${fixed(after, 2)}.`;
   const before = dayCost(theirs);
+  if (fixed(before, 2) === fixed(after, 2)) return `A day costs ${fixed(after, 2)} either way.`;
   return `A day costs ${fixed(after, 2)} with the new plan and ${fixed(before, 2)} with the current routes: ${fixed(Math.abs(before - after), 2)} ${after > before ? "more" : "less"}.`;
 }
 

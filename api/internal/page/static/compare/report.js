@@ -146,7 +146,7 @@ export function replayCard(depot, tested, edited) {
   const { days } = ours;
   const reloads = ours.return_distance > 0 || Boolean(theirs?.return_distance);
   return card(`On ${plural(days.length, "real day")}, ${date(days[0].date)} to ${date(days[days.length - 1].date)}`, [
-    muted(method(trial, edited)),
+    muted(`${method(trial, edited)} Each van keeps to its own route, whatever the day brings.`),
     html("div", { class: "halves" }, [
       sideBySide(tested, [
         depot.costed && [reloads ? "Cost a day, without reloading" : "Cost a day", (replay) => replay.cost, depot.money, relative],

@@ -39,7 +39,7 @@ export function handedOut({ date, links = [], print_link, links_expire_at = "" }
   return card("For the drivers", [
     row([html("a", { id: "print-sheets", class: "button primary", href: print_link, target: "_blank", rel: "noopener" }, ["Print the drivers' sheets"]), ...sheets,
       button("Print this overview", () => print())]),
-    html("ul", { class: "stack tight" }, links.map(linkLine)),
+    html("ul", { class: "links" }, links.map(linkLine)),
     muted(`Each link shows one van's route on a phone, to anyone who has it, until ${moment(links_expire_at)}.`),
     local && muted("These links work only on this computer. For phones, open Priori by an address that they can reach."),
   ], { id: "handout", class: "card screen", tabindex: -1 });

@@ -42,6 +42,20 @@ const routeSummary = ({ stops, distance, load, loads = {}, capacity, departure, 
   ]),
 ];
 
+/**
+ * Gives a line to each group of customers who moved in the same way, for the same reason.
+ * @param {Day["moved"]} moved
+ */
+function describeMoves(moved) {
+  /** @type {Map<string, string[]>} */
+  const groups = new Map();
+  for (const { customer, from, to, reason } of moved) {
+    const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${reason.replace(/route "(\d+)"/g, "route $1")})`;
+    groups.set(move, [...(groups.get(move) ?? []), customer]);
+  }
+  return [...groups].map(([move, customers]) => `${move}: ${customers.join(", ")}`);
+}
+
 export class DayResult {
   top = html("div", { id: "day-summary", class: "stack", "aria-live": "polite" });
   middle = html("div");
@@ -100,8 +114,7 @@ export class DayResult {
       plan_version !== saved?.version && notice("info", `This day is made from version ${plan_version} of the plan`, [`This page has version ${saved?.version} open.`]),
       notice("bad", `${plural(unserved.length, "order")} cannot be served`, unserved.map(({ customer, reason }) => `${customer}: ${reason}`)),
       brokenRules(violations),
-      notice("info", `${plural(moved.length, "customer")} moved to another van`,
-        moved.map(({ customer, from, to, reason }) => `${customer}, from ${routeTitle(from)} to ${routeTitle(to)}: ${reason}`)),
+      notice("info", `${plural(moved.length, "customer")} moved to another van`, describeMoves(moved)),
     ];
   }
 

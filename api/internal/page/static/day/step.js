@@ -114,7 +114,7 @@ class DayDesk {
 
   drawSettings() {
     redraw(this.settings, [
-      row(this.work.tours.map(({ name }, i) => checkbox(routeTitle(name), !this.out.has(name), (driving) => {
+      html("div", { class: "row vans" }, this.work.tours.map(({ name }, i) => checkbox(routeTitle(name), !this.out.has(name), (driving) => {
         this.out[driving ? "delete" : "add"](name);
         this.changed();
       }, { id: `driving-${i}` }))),

@@ -59,13 +59,36 @@ function longestRise(values) {
 }
 
 /**
+ * Returns the routes' new names, by their old ones. A route was renamed if its name is gone, and over half its stops are on a route whose name is new.
+ * @param {Tour[]} before
+ * @param {Tour[]} after
+ */
+function renamings(before, after) {
+  /** @type {(some: Tour[], others: Tour[]) => Tour[]} */
+  const notIn = (some, others) => some.filter(({ name }) => !others.some((other) => other.name === name));
+  const [places, fresh] = [placesOf(after), new Set(notIn(after, before))];
+  /** @type {Map<string, string>} */
+  const names = new Map();
+  for (const { name, stops } of notIn(before, after)) {
+    const heir = [...fresh].find((tour) => stops.filter(({ customer }) => places.get(customer)?.tour === tour).length > stops.length / 2);
+    if (!heir) continue;
+    fresh.delete(heir);
+    names.set(name, heir.name);
+  }
+  return names;
+}
+
+/** @type {(tours: Tour[], names: Map<string, string>) => Tour[]} */
+const renamed = (tours, names) => tours.map((tour) => ({ ...tour, name: names.get(tour.name) ?? tour.name }));
+
+/**
  * Returns the fewest customers whose moves make one version of the routes into another.
  * @param {Tour[]} before
  * @param {Tour[]} after
  * @returns {Change[]}
  */
 export function changes(before, after) {
-  const [was, is] = [placesOf(before), placesOf(after)];
+  const [was, is] = [placesOf(renamed(before, renamings(before, after))), placesOf(after)];
   const moves = after.flatMap(({ name, stops }) => {
     /** @param {Stop} stop */
     const oldIndex = ({ customer, location }) => {
@@ -79,12 +102,20 @@ export function changes(before, after) {
 }
 
 /**
- * Makes the changes that led from `base` to `mine` in `theirs` too. Where both moved a customer, mine wins.
+ * Makes the changes that led from `base` to `mine` in `theirs` too. Where both moved a customer or renamed a route, mine wins.
  * @param {Tour[]} base
  * @param {Tour[]} mine
  * @param {Tour[]} theirs
  */
 export function merged(base, mine, theirs) {
+  const [myNames, theirNames] = [renamings(base, mine), renamings(base, theirs)];
+  const names = new Map([...theirNames, ...myNames]);
+  const fromTheirNames = new Map([...names].map(([old, name]) => [theirNames.get(old) ?? old, name]));
+  return withMyMoves(renamed(base, names), renamed(mine, names), renamed(theirs, fromTheirNames));
+}
+
+/** @type {(base: Tour[], mine: Tour[], theirs: Tour[]) => Tour[]} */
+function withMyMoves(base, mine, theirs) {
   const changed = new Set(changes(base, mine).map(({ customer }) => customer));
   let result = only(theirs, (customer) => !changed.has(customer));
   for (const { name, vehicle_type, stops } of mine) {
