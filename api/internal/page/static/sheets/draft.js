@@ -1,6 +1,6 @@
 // The draft: the sheets that were dropped, and all that the planner has said about them.
 
-import { call, json, postForm, query, Refusal } from "../base/api.js";
+import { call, json, postForm, query, Refusal, refusal } from "../base/api.js";
 import { keep, recall } from "../base/storage.js";
 import { date, today } from "../base/words.js";
 import { fleetOf } from "./vans.js";
@@ -40,6 +40,14 @@ export async function identify(file) {
     throw error;
   }
 }
+
+/**
+ * A copy stays readable when the file on the disk is saved again.
+ * @param {File} file
+ */
+const copyOf = (file) => file.arrayBuffer().then((contents) => new File([contents], file.name), () => {
+  throw refusal(`${file.name} cannot be read. If it is a folder, drop the files in it.`);
+});
 
 export class Draft {
   /** @type {Sheet[]} */
@@ -84,8 +92,7 @@ export class Draft {
 
   /** @param {File[]} files */
   async add(files) {
-    // A copy stays readable when the file on the disk is saved again.
-    const copies = await Promise.all(files.map(async (file) => new File([await file.arrayBuffer()], file.name)));
+    const copies = await Promise.all(files.map(copyOf));
     const kinds = await Promise.all(copies.map(identify));
     // An example's history and vans must not carry over to the planner's own customers.
     if (this.example && kinds.flat().includes("customers")) this.restart();
