@@ -130,4 +130,5 @@ func TestDayAndReplan(t *testing.T) {
 	replan := "solve" + customers + " --capacity 10 --initial-plan" + routes
 	priori(t, replan+" --move-cost 19", "", 0, "Moved: b, from route West to East", "of which 19 is for the moves")
 	priori(t, replan+" --move-cost 21", "", 0, "Moved:             0 of 3", `Route "West"`)
+	priori(t, "evaluate"+customers+" -", priori(t, replan+" --move-cost 19 --json", "", 0, `"move_cost": 19`), 0, `Route "East"`)
 }

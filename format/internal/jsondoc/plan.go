@@ -56,7 +56,7 @@ func (r *reader) plan() *model.Plan {
 	plan := &model.Plan{}
 	// A whole job will do as well.
 	known := r.ignoring(r.planFields(plan), "id", "name", "status", "stage", "stop_reason", "lower_bound", "gap", "optimal", "reason", "error",
-		"violations", "warnings", "readings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
+		"moved", "violations", "warnings", "readings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
 	known["plan"] = func() { r.object(r.planFields(plan)) }
 	r.object(known)
 	return plan
@@ -89,7 +89,7 @@ func (r *reader) planFields(plan *model.Plan) fields {
 			r.object(routeFields)
 			plan.Routes = append(plan.Routes, route)
 		})
-	}}, "expected_distance", "full_distance", "overload_risk", "expected_cost", "unserved")
+	}}, "expected_distance", "full_distance", "overload_risk", "expected_cost", "move_cost", "unserved")
 }
 
 func (r *reader) ignoring(known fields, names ...string) fields {
