@@ -30,7 +30,8 @@ func BenchmarkMorning(b *testing.B) {
 	routes, err := json.Marshal(map[string]any{"plan": job.Plan})
 	testkit.Must(b, err)
 	for _, k := range []struct{ name, path, body string }{
-		{"none", "/days?repair=none", busyDay(&in)}, {"minimal", "/days?repair=minimal", busyDay(&in)}, {"edit", "/evaluations", string(routes)},
+		{"none", "/days?repair=none", busyDay(&in)}, {"minimal", "/days?repair=minimal", busyDay(&in)},
+		{"van out", "/days?repair=minimal&out=2", busyDay(&in)}, {"edit", "/evaluations", string(routes)},
 	} {
 		b.Run(k.name, func(b *testing.B) {
 			for b.Loop() {
