@@ -79,6 +79,7 @@ func TestOrdersAreHeldToTheLimits(t *testing.T) {
 	days := "POST " + savePlan(c) + "/days"
 	for body, limit := range map[string]string{
 		`[{"customer":"a"}` + strings.Repeat(",1", 20) + "]":         "20 orders",
+		`[{"customer":"a"}` + strings.Repeat(",1", 80) + "]":         "80 entries",
 		`[{"customer":"a","metadata":[[[[[[[[]]]]]]]]}]`:             "8 levels",
 		`[{"customer":"a very long name","lat":52.005,"lon":5.001}]`: "10 characters",
 	} {
@@ -149,7 +150,7 @@ func TestARetryMakesNoSecondDay(t *testing.T) {
 func TestADayCannotMultiplyItsMetadata(t *testing.T) {
 	c := servertest.Start(t, "--role=api")
 	var customers, ids []string
-	for i := range 40 {
+	for i := range 70 {
 		customers, ids = append(customers, fmt.Sprintf(`{"id":"%d","locations":["mall"]}`, i)), append(ids, fmt.Sprintf(`"%d"`, i))
 	}
 	plan := c.Do("POST /v1/plans", fmt.Sprintf(`{"routes":[{"stops":[%s]}],"instance":{"depot":"hub","customers":[%s],

@@ -95,14 +95,14 @@ func trimStart(text []byte) []byte { return bytes.TrimLeft(text, "\ufeff \t\r\n"
 // loadOrders gives a request the orders of a file, with the places of those that have only an address. It returns any warnings.
 func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *model.Problem, file format.File, request *days.Request) ([]string, error) {
 	if err := s.checkShape(file.Data); err != nil {
-		return nil, err
+		return nil, within("orders", err)
 	}
 	warnings, err := days.Read(ctx, file, problem, set, request)
 	if err != nil {
 		return nil, err
 	}
 	if len(request.Orders) > s.MaxLocations {
-		return nil, s.tooManyOrders()
+		return nil, tooLarge.with(model.Fault{Pointer: "/orders", Message: fmt.Sprintf("a day is over the limit of %d orders", s.MaxLocations)})
 	}
 	for i, order := range request.Orders {
 		if utf8.RuneCountInString(order.Customer) > s.MaxIDLength {
@@ -120,22 +120,19 @@ func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *
 
 // checkShape refuses JSON that is over the limits before anything is made of it. Whatever else is wrong is for its reader to say.
 func (s *server) checkShape(text []byte) error {
+	longest := int64(memory.LinesPerCustomer * s.MaxLocations)
 	decoder := jsontext.NewDecoder(bytes.NewBuffer(trimStart(text)), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 	for {
 		if _, err := decoder.ReadToken(); err != nil || decoder.StackDepth() == 0 {
 			return nil
 		}
 		if decoder.StackDepth() > s.MaxDepth {
-			return tooLarge.with(model.Fault{Pointer: "/orders", Message: fmt.Sprintf("the JSON is over the limit of %d levels", s.MaxDepth)})
+			return tooLarge.because("the JSON is over the limit of %d levels", s.MaxDepth)
 		}
-		if _, length := decoder.StackIndex(decoder.StackDepth()); length > int64(s.MaxLocations) {
-			return s.tooManyOrders()
+		if _, length := decoder.StackIndex(decoder.StackDepth()); length > longest {
+			return tooLarge.because("a list is over the limit of %d entries", longest)
 		}
 	}
-}
-
-func (s *server) tooManyOrders() error {
-	return tooLarge.with(model.Fault{Pointer: "/orders", Message: fmt.Sprintf("a day is over the limit of %d orders", s.MaxLocations)})
 }
 
 // inspectOrders reads what a day would be given, and makes none. So a client can show a sheet's orders, and let them be changed.

@@ -33,7 +33,7 @@ var costOfPart = map[string]func([]byte, format.Options) int64{
 	"plan":      memory.ToReadPlan,
 	"routes":    memory.ToReadPlan,
 	"pinned":    memory.ToReadPlan,
-	"present":   memory.ToReadPlan,
+	"present":   memory.ToReadOrders,
 	"orders":    memory.ToReadOrders,
 	"out":       memory.ToReadPlan,
 	"history":   memory.ToReadHistory,

@@ -10,6 +10,7 @@ import (
 	"priori/format"
 	"priori/internal/dispatch"
 	"priori/internal/service/memory"
+	"priori/internal/service/plans"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/option"
@@ -72,12 +73,15 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err != nil {
 			return nil, err
 		}
+		if err := s.checkShape(given["present"].Data); err != nil {
+			return nil, within("present", err)
+		}
 		request := days.Request{Repair: dispatch.None}
 		warnings, err := days.ReadPresent(r.Context(), given["present"], problem, set, &request)
 		if err != nil {
 			return nil, within("present", err)
 		}
-		if err := memory.Reserve(r.Context(), memory.ToMakeDay(problem, request)); err != nil {
+		if err := plans.AdmitRequest(r.Context(), problem, request); err != nil {
 			return nil, err
 		}
 		day, err := days.Drive(r.Context(), problem, plan, request)
@@ -85,8 +89,7 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 			return nil, err
 		}
 		day.Readings, day.Warnings = set.Readings, append(day.Warnings, warnings...)
-		// A reply's buffer doubles as it grows.
-		return day, memory.Reserve(r.Context(), 2*memory.MetadataOf(day))
+		return day, plans.AdmitDay(r.Context(), day)
 	})
 }
 

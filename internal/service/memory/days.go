@@ -9,9 +9,12 @@ import (
 	"priori/model"
 )
 
+// LinesPerCustomer is how many times the limit on customers a list of them may be long, since they may repeat.
+const LinesPerCustomer = 4
+
 // ToReadOrders estimates a day's orders, as a sheet or as JSON.
 func ToReadOrders(data []byte, limits format.Options) int64 {
-	orders := min(1+count(data, ","), int64(limits.MaxLocations))
+	orders := min(1+count(data, ","), LinesPerCustomer*int64(limits.MaxLocations))
 	if !bytes.HasPrefix(bytes.TrimLeft(data, "\ufeff \t\r\n"), []byte("[")) && !isJSON(data) {
 		return ToReadInstance(data, limits)
 	}

@@ -7,13 +7,11 @@ import (
 	"fmt"
 	"time"
 
-	"priori/format"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/handout"
 	"priori/internal/workflow/report"
-	"priori/model"
 	"priori/store"
 )
 
@@ -73,10 +71,7 @@ func (d *Day) summary() DaySummary {
 
 // MakeDay fits a day's orders into a plan, and stores nothing. It reserves for [Service.SaveDay] and a reply too.
 func (s *Service) MakeDay(ctx context.Context, plan *Loaded, request days.Request, options days.Options) (*Day, error) {
-	if err := checkNewPlaces(plan.Problem, request.Orders); err != nil {
-		return nil, err
-	}
-	if err := memory.Reserve(ctx, memory.ToMakeDay(plan.Problem, request)); err != nil {
+	if err := AdmitRequest(ctx, plan.Problem, request); err != nil {
 		return nil, err
 	}
 	began := time.Now()
@@ -85,28 +80,11 @@ func (s *Service) MakeDay(ctx context.Context, plan *Loaded, request days.Reques
 		return nil, err
 	}
 	s.metrics.dayTime.WithLabelValues(string(day.Repair)).Observe(time.Since(began).Seconds())
-	if memory.MetadataOf(day) > maxMetadata {
-		return nil, &format.LimitError{Fault: model.Fault{Message: fmt.Sprintf("the metadata of the day's stops comes to over the limit of %d MB", maxMetadata>>20)}}
-	}
 	made := &Day{
 		PlanID: plan.ID, PlanVersion: plan.Version, planName: plan.Name, Day: day, CreatedAt: time.Now().UTC().Truncate(time.Microsecond),
 		Orders: request.Orders, Out: request.Out, Spares: request.Spares,
 	}
-	return made, memory.Reserve(ctx, memory.ToStoreDay(day))
-}
-
-const (
-	// maxMetadata is for all of a day's stops, each of which repeats its location's.
-	maxMetadata = 32 << 20
-	// maxNewPlaces holds where the instance has a matrix, which grows by the square of their number.
-	maxNewPlaces = 1000
-)
-
-func checkNewPlaces(p *model.Problem, orders []days.Order) error {
-	if memory.NewPlaces(p, orders) <= maxNewPlaces || p.Instance.Distances == nil && p.Instance.Durations == nil {
-		return nil
-	}
-	return &format.LimitError{Fault: model.Fault{Pointer: "/orders", Message: fmt.Sprintf("a day may add at most %d places to a matrix; add them to the plan's instance", maxNewPlaces)}}
+	return made, AdmitDay(ctx, day)
 }
 
 // SaveDay stores a day with its drivers' sheets, and gives it its id and links. It returns that day, or the one that the same request made before.
