@@ -41,6 +41,13 @@ const (
 	lpGrace = 200 * time.Millisecond
 )
 
+func (r *run) mostNodes() int {
+	if r.net.Certain {
+		return mostCertainNodes
+	}
+	return mostNodes
+}
+
 func shareOf(d time.Duration, share float64) time.Duration { return time.Duration(float64(d) * share) }
 
 // proveAtOnce solves an instance by subsets if that takes only a moment.
@@ -107,13 +114,21 @@ func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	if small {
 		r.bySubsets(ctx, permit, shareOf(timeLeft(ctx), subsetsFirst))
 	}
-	trees := r.newPortfolio(ctx, permit)
-	defer trees.close()
+	var trees *portfolio
 	if !small && seconds < timeLeft(ctx).Seconds()*subsetsFirst {
 		// The LP goes first for a short while: it gives a bound at once, and may give the proof.
+		trees = r.newPortfolio(ctx, permit)
 		trees.run(shareOf(time.Second, seconds*lpHeadStart))
 		r.bySubsets(ctx, permit, shareOf(timeLeft(ctx), subsetsLater))
 	}
+	enough := r.byDriver(ctx, permit)
+	if trees == nil && enough {
+		return
+	}
+	if trees == nil {
+		trees = r.newPortfolio(ctx, permit)
+	}
+	defer trees.close()
 	trees.run(timeLeft(ctx))
 	switch {
 	case ctx.Err() != nil:
@@ -126,14 +141,19 @@ func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	}
 }
 
+// losesOrders reports whether a partial solve has yet to find a plan that loses none. The closer bounds are only of such plans.
+func (r *run) losesOrders() bool {
+	known := r.best.State()
+	return r.net.Problem.Instance.Partial && (known.Plan == nil || known.Lost > 0)
+}
+
 // target returns the network that the branch-and-cut can work on, if there is one, and the incumbent for it.
 func (r *run) target(ctx context.Context) (*network.Network, *incumbent.Incumbent) {
 	if r.net.Uniform() {
 		return r.net, r.best
 	}
 	known := r.best.State()
-	// The relaxation is of the plans that lose no orders, so a partial solve must have found one.
-	if r.net.Problem.Instance.Partial && (known.Plan == nil || known.Lost > 0) {
+	if r.losesOrders() {
 		return nil, nil
 	}
 	relaxed := relaxation.New(ctx, r.net)
@@ -153,15 +173,12 @@ func (r *run) target(ctx context.Context) (*network.Network, *incumbent.Incumben
 // newPortfolio sets up the branch-and-cut on each formulation that suits. If there can be none, it warns why.
 func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfolio {
 	trees := &portfolio{}
-	nodes, most := len(r.net.Nodes), mostNodes
-	if r.net.Certain {
-		most = mostCertainNodes
-	}
+	nodes, most := len(r.net.Nodes), r.mostNodes()
 	if ctx.Err() != nil {
 		return trees
 	}
 	if nodes > most {
-		r.warn("%d customer locations are too many for the LP, which takes %d: the bound is the combinatorial one, and the time goes to the search", nodes-1, most-1)
+		r.warn("%d customer locations are too many for the LP, and for a close bound in this time and memory: the bound is a rough one, and the time goes to the search", nodes-1)
 		return trees
 	}
 	net, best := r.target(ctx)

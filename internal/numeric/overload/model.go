@@ -18,6 +18,18 @@ type Model struct {
 // Amount is the mean of a customer's order, and its standard deviation over that mean.
 type Amount struct{ Mean, Spread float64 }
 
+// Tail returns the chance that the amount is over a limit.
+func (a Amount) Tail(limit float64) float64 {
+	sigma := logSigma(a.Spread)
+	switch {
+	case sigma > 0 && a.Mean > 0:
+		return NormalTail(math.Log(limit/a.Mean)/sigma + sigma/2)
+	case a.Mean > limit:
+		return 1
+	}
+	return 0
+}
+
 // DayType is a type of day. The shares add up to 1.
 type DayType struct {
 	Share, Factor float64

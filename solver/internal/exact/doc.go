@@ -2,6 +2,9 @@
 // instances, and variables, cuts and branch, in that order, for the L-shaped method.
 //
 //	floor      bounds at once, at any size
+//	driver     a Lagrangian bound for routes that fill their vehicles
+//	levels     how full a route is, in whole numbers
+//	lanes      the driver's inner loops, on vectors
 //	subsets    dynamic programming over sets of customers
 //	variables  the LP's variables, rows and points
 //	cuts       the valid inequalities, a family to a file

@@ -43,6 +43,19 @@ func (g *Graph) Averaged() *Graph {
 	return &averaged
 }
 
+// On returns the graph of one type of day, as if there were no other.
+func (g *Graph) On(dayType DayType) *Graph {
+	day := *g
+	day.DayTypes, day.Nodes, day.Customers = []DayType{{1, dayType.P}}, slices.Clone(g.Nodes), slices.Clone(g.Customers)
+	for a := range day.Nodes {
+		day.Nodes[a].P = dayType.P[a]
+	}
+	for c := range day.Customers {
+		day.Customers[c].P = dayType.P[day.Customers[c].First]
+	}
+	return &day
+}
+
 // Chance returns that of a day on which two nodes are present, and all of some others absent.
 func (g *Graph) Chance(a, b int, absent ...int) float64 {
 	total := 0.0

@@ -10,10 +10,18 @@ import (
 //
 //	x(δ(S)) + 2·z(S) ≥ 2·⌈size(S) / room⌉
 //
-// Size and room are demand and capacity or, under overbooking, a relaxation of
-// the risk. It grows a set from each customer and, if that finds little,
-// improves the most promising sets by a short tabu search.
+// Size and room are demand and capacity or, under overbooking, a relaxation of the risk.
 func Capacity(p *variables.Point) []*variables.Row {
+	var rows []*variables.Row
+	for _, set := range Overfull(p) {
+		rows = append(rows, p.Visits("capacity", set, p.Knapsack.FewestVehicles(p.Knapsack.Size(set))))
+	}
+	return rows
+}
+
+// Overfull returns the sets of customers for [Capacity]. It grows a set from each customer
+// and, if that finds little, improves the most promising sets by a short tabu search.
+func Overfull(p *variables.Point) [][]int {
 	if !p.Knapsack.Binds() {
 		return nil
 	}
@@ -49,11 +57,7 @@ func Capacity(p *variables.Point) []*variables.Row {
 		}
 		found.add(s.tabu(set))
 	}
-	rows := make([]*variables.Row, len(found.sets))
-	for i, set := range found.sets {
-		rows[i] = p.Visits("capacity", set, p.Knapsack.FewestVehicles(p.Knapsack.Size(set)))
-	}
-	return rows
+	return found.sets
 }
 
 // tabu flips customers in and out of a set, keeping its size near the least that

@@ -83,6 +83,7 @@ func TestSubtour(t *testing.T)          { holds(t, plain(Subtour)) }
 func TestCapacity(t *testing.T)         { holds(t, plain(Capacity)) }
 func TestExpectedVehicles(t *testing.T) { holds(t, plain(ExpectedVehicles)) }
 func TestPresence(t *testing.T)         { holds(t, plain(Presence)) }
+func TestGrownPresence(t *testing.T)    { holds(t, plain(GrownPresence(4))) }
 func TestSkipLimits(t *testing.T)       { holds(t, plain(SkipLimits)) }
 func TestStars(t *testing.T)            { holds(t, plain(Stars)) }
 func TestPaths(t *testing.T)            { holds(t, plain(Paths)) }

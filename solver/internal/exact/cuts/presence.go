@@ -20,7 +20,18 @@ import (
 // It grows a set from each node. For a fixed order the best set is a minimum
 // cut, so it then alternates between the set and the order.
 func Presence(p *variables.Point) []*variables.Row {
-	g := &presence{Point: p, flow: newFlow(p, p.Driven), reward: make([]float64, p.N), link: make([]float64, p.N), inside: make([]bool, p.N)}
+	const mostCustomers = 12
+	return presenceCuts(p, mostCustomers, newFlow(p, p.Driven))
+}
+
+// GrownPresence is [Presence] with sets grown to so many customers, and no minimum
+// cuts, which are slow where many pairs have a little flow.
+func GrownPresence(mostCustomers int) Separator {
+	return func(p *variables.Point) []*variables.Row { return presenceCuts(p, mostCustomers, nil) }
+}
+
+func presenceCuts(p *variables.Point, mostCustomers int, f *flow) []*variables.Row {
+	g := &presence{Point: p, flow: f, reward: make([]float64, p.N), link: make([]float64, p.N), inside: make([]bool, p.N)}
 	var found finds
 	// Flows are dear, so a node that one has started near does not start another.
 	tried := make([]bool, p.N)
@@ -28,9 +39,9 @@ func Presence(p *variables.Point) []*variables.Row {
 		if p.Value[p.Y(seed)]*p.P[seed] < 10*enough {
 			continue
 		}
-		best, grown := g.growFrom(seed)
+		best, grown := g.growFrom(seed, mostCustomers)
 		found.add(best)
-		if !tried[seed] {
+		if f != nil && !tried[seed] {
 			found.add(g.improve(grown))
 			for _, a := range grown {
 				tried[a] = true
@@ -114,8 +125,7 @@ func (g *presence) terms(set []int, visit func(a int, coef float64)) {
 
 // growFrom adds the best node again and again. It returns the most violated set
 // on the way, if there is one, and the set to improve on.
-func (g *presence) growFrom(seed int) (best, start []int) {
-	const mostCustomers = 12
+func (g *presence) growFrom(seed, mostCustomers int) (best, start []int) {
 	clear(g.link)
 	clear(g.inside)
 	var set, frontier []int

@@ -1,0 +1,120 @@
+package driver
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"priori/internal/testkit"
+	"priori/model"
+	"priori/solver/internal/exact/levels"
+	"priori/solver/internal/incumbent"
+	"priori/solver/internal/network"
+	"priori/solver/internal/network/nettest"
+)
+
+// eachSolver runs a check on small instances of every kind that have a plan which loses no orders.
+func eachSolver(t *testing.T, count int, check func(t *testing.T, s *Solver, optimum float64, random *rand.Rand)) {
+	t.Helper()
+	for _, shape := range slices.Concat(testkit.Kinds(5, 8), testkit.Fleets(4, 6)) {
+		testkit.Each(t, count, shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
+			net := network.New(p)
+			lost, optimum := 0.0, 0.0
+			if shape.Fleet {
+				lost, optimum = testkit.Best(p)
+			} else {
+				optimum = nettest.Optimum(net)
+			}
+			if lost == 0 && optimum > 0 && !math.IsInf(optimum, 1) {
+				room := levels.New(t.Context(), net, []int{4, 30}[random.IntN(2)])
+				check(t, newSolver(net, incumbent.New(net, nil), room, optimum), optimum, random)
+			}
+		})
+	}
+}
+
+// shake adds noise to every multiplier.
+func shake(s *Solver, size float32, random *rand.Rand) {
+	noise := func() float32 { return size * float32(random.NormFloat64()) }
+	for _, d := range s.days {
+		for c := range d.cover.prizes {
+			d.cover.prizes[c].value += noise()
+		}
+		for _, c := range d.pool.cuts {
+			c.value += noise()
+		}
+		for _, t := range d.drivers {
+			for _, values := range [][]float32{t.order.Value, t.orderSum.Value, t.mirrorCalls.Value, t.mirrorPairs.Value} {
+				for i := range values {
+					values[i] += noise()
+				}
+			}
+			if len(s.days) > 1 {
+				for i := range t.dayCalls.Value {
+					t.dayCalls.Value[i] += noise()
+				}
+				for i := width; i < len(t.dayPairs.Value); i += 2 * width {
+					for lane := range width {
+						t.dayPairs.Value[i+lane] += noise()
+					}
+				}
+			}
+		}
+	}
+}
+
+// The climb hunts for multipliers that would show a flaw, and the noise tries those that it would not reach.
+func TestNoMultipliersPassTheOptimum(t *testing.T) {
+	const steps = 300
+	var ratios []float64
+	eachSolver(t, 30, func(t *testing.T, s *Solver, optimum float64, random *rand.Rand) {
+		best := 0.0
+		check := func() {
+			bound := s.bound(t.Context())
+			if !(bound <= optimum) {
+				t.Fatalf("bound %v, optimum %v", bound, optimum)
+			}
+			best = max(best, bound)
+			s.renew()
+		}
+		r, families := &run{Solver: s}, s.families(t.Context())
+		for step := range steps {
+			r.step(firstHeat * math.Pow(0.002, float64(step)/steps))
+			if step%10 == 9 {
+				s.separate(s.days[random.IntN(len(s.days))], families[random.IntN(len(families))].find)
+				check()
+			}
+		}
+		for _, size := range []float32{1e-4, 1e-2, 1, 1e3} {
+			shake(s, size, random)
+			check()
+		}
+		ratios = append(ratios, best/optimum)
+	})
+	slices.Sort(ratios)
+	if median := ratios[len(ratios)/2]; median < 0.97 {
+		t.Errorf("the median bound is only %.3f of the optimum, too little to show a flaw", median)
+	}
+}
+
+func TestRunBoundsATownClosely(t *testing.T) {
+	net := network.New(testkit.Problem(t, testkit.Town(6, 1)))
+	best := incumbent.New(net, nil)
+	optimum := nettest.Optimum(net)
+	best.Raise(optimum / 2)
+	New(t.Context(), net, best, time.Hour, 1<<30).Run(t.Context(), time.Hour, func() {})
+	if bound := best.State().Bound; bound > optimum || bound < 0.9*optimum {
+		t.Errorf("bound %v, optimum %v", bound, optimum)
+	}
+}
+
+func TestThereIsNoSolverForTooLittleTimeOrMemory(t *testing.T) {
+	net := network.New(testkit.Problem(t, testkit.Town(100, 1)))
+	best := incumbent.New(net, nil)
+	best.Raise(500)
+	if New(t.Context(), net, best, time.Millisecond, 1<<30) != nil || New(t.Context(), net, best, time.Hour, 1<<20) != nil {
+		t.Error("got a solver")
+	}
+}
