@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -43,10 +44,8 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 		return err
 	}
 	day, err := days.Run(ctx, l.problem, l.priced(c), request, days.Options{Roads: cmd.Files.Reading.OSRM, TimeLimit: cmd.TimeLimit})
-	if path := cmp.Or(cmd.Orders, cmd.PresentFile); err != nil && path != "" {
-		return inFile(path, err)
-	} else if err != nil {
-		return err
+	if err != nil {
+		return placed(err, cmp.Or(cmd.Orders, cmd.PresentFile))
 	}
 	day.Warnings, day.Readings = append(day.Warnings, warnings...), l.Readings
 	for _, path := range cmd.Write {
@@ -84,6 +83,24 @@ func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (reque
 	}
 	located, err := services.LocateOrders(ctx, l.problem, request.Orders)
 	return request, append(warnings, located...), err
+}
+
+// placed says of a day's faults that they are in the file of orders, if there is one, or else in a flag.
+func placed(err error, path string) error {
+	faults, ok := errors.AsType[model.Faults](err)
+	if !ok {
+		return err
+	}
+	lines := make([]string, len(faults))
+	for i, f := range faults {
+		if field, _, _ := strings.Cut(strings.TrimPrefix(f.Pointer, "/"), "/"); field == "orders" && path != "" {
+			f.File = path
+		} else {
+			f.Parameter = strings.Replace(field, "orders", "present", 1)
+		}
+		lines[i] = printable(f.String())
+	}
+	return errors.New(strings.Join(lines, "\npriori: "))
 }
 
 // writeSheets writes a file in the format of its extension.

@@ -124,6 +124,7 @@ func TestDayAndReplan(t *testing.T) {
 	if text, err := os.ReadFile(sheets); err != nil || !bytes.Contains(text, []byte("East")) {
 		t.Errorf("the sheets: %v", err)
 	}
+	priori(t, day+"--out North", "a\nz\n", 1, `priori: out: "North" is neither`, `priori: -: `)
 	priori(t, day+"--out East", "customer,demand\na,7\nw,7\n", 2, "Left out: a: ")
 	priori(t, "day"+customers+routes+" --capacity 10 --present-file -", "customer,demand\nb,7\nw,7\n", 0, "Breaks a rule: route \"West\": the load of 14")
 

@@ -36,6 +36,7 @@ func readOutage(p *model.Problem, plan *model.Plan, request Request, f *faults) 
 	}
 	types, routes := names[:len(o.idle)], names[len(o.idle):]
 	index := spelling.NewIndex(names)
+	var grounded []int // types
 	for i, given := range request.Out {
 		name := index.Usual(given)
 		number, _ := strconv.Atoi(name)
@@ -43,12 +44,15 @@ func readOutage(p *model.Problem, plan *model.Plan, request Request, f *faults) 
 		case r >= 0:
 			o.routes[r] = true
 		case kind >= 0 && name != "":
-			o.takeType(plan, name, kind)
+			grounded = append(grounded, kind)
 		case number >= 1 && number <= len(routes):
 			o.routes[number-1] = true
 		default:
 			f.add(fmt.Sprintf("/out/%d", i), "%.80q is neither a route nor a vehicle type; the routes are %s", given, some(routes))
 		}
+	}
+	for _, kind := range grounded {
+		o.takeType(plan, types[kind], kind)
 	}
 	if request.Spares != nil {
 		if *request.Spares < 0 {

@@ -36,7 +36,7 @@ type Order struct {
 	X        *float64 `json:"x,omitempty"`
 	Y        *float64 `json:"y,omitempty"`
 	Location string   `json:"location,omitempty"`
-	// Address is for the driver, and joins the metadata. It is not looked up.
+	// Address is for the driver, and joins the metadata. A caller may look it up first.
 	Address string `json:"address,omitempty"`
 	// These stand in for a known customer's own, for today. The fields of Metadata join its own.
 	Window      *model.Window   `json:"window,omitempty"`

@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -21,7 +22,7 @@ func (d *Day) measure(ctx context.Context, p *model.Problem, in *model.Instance,
 	if roads != nil {
 		ok, warnings, err := roads.Extend(ctx, in, first)
 		d.Warnings = append(d.Warnings, warnings...)
-		if _, faulty := err.(model.Faults); ok || faulty || ctx.Err() != nil { //nolint:errorlint // Faults are never wrapped.
+		if ok || errors.As(err, new(model.Faults)) || ctx.Err() != nil {
 			return err
 		}
 		if err != nil {

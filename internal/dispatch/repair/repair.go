@@ -30,7 +30,7 @@ type Spares struct {
 }
 
 const (
-	// budget is the most work for one day: about 0.3 s. A unit is pricing one gap.
+	// budget is the most work for one day: about a quarter of a second. A unit is pricing one gap.
 	budget = 8_000_000
 	// The search also ends when it has found nothing better in patience steps, or fewer on a small day, and
 	// patienceEach for each stop that is out of place. While an order is left out, it holds on anxiety times as long.

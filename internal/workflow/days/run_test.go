@@ -27,7 +27,7 @@ func twoVans(t *testing.T, fleet, c string) (*model.Problem, *model.Plan) {
 		{"id":"c","locations":["c"]`+c+`},{"id":"w","locations":["w"]},{"id":"v","locations":["v"]}]}`))
 	route := func(name, customers string) model.Route {
 		r := model.Route{Name: name}
-		for _, id := range strings.Fields(customers) {
+		for id := range strings.FieldsSeq(customers) {
 			r.Stops = append(r.Stops, model.Stop{Customer: id})
 		}
 		return r
