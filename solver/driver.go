@@ -14,7 +14,7 @@ const (
 	// Past provable customers, full vehicles or a mixed fleet leave the branch-and-cut far behind. Where
 	// everyone is always present, it is ahead up to provableCertain, and may catch up after.
 	provable, provableCertain = 35, 100
-	// Where no rule binds, the driver's bound is ahead past provable customers, as long as no route can have more than mostStops.
+	// Where no rule binds, the driver's bound is ahead past provable customers, as long as there are several routes and none can have more than mostStops.
 	mostStops = 100
 	// driverShare is the most of the time that the driver takes if the branch-and-cut is to follow.
 	driverShare = 0.35
@@ -37,7 +37,7 @@ func (r *run) byDriver(ctx context.Context, permit *threads.Permit) (enough bool
 	switch {
 	case enough || !lpWorks:
 		s.Run(ctx, timeLeft(ctx), permit.Yield)
-	case room.Binding || !r.net.Certain && customers > provable && room.Top() <= mostStops:
+	case room.Binding || !r.net.Certain && customers > provable && r.net.Vehicles > 1 && room.Top() <= mostStops:
 		s.Run(ctx, shareOf(timeLeft(ctx), driverShare), permit.Yield)
 	}
 	return enough

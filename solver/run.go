@@ -54,12 +54,12 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 		return Result{}, err
 	}
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
-	r := &run{
-		Options: options, net: network.New(problem), threads: threads.New(options.Threads), from: from, began: began,
-		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine, warnings: slices.Concat(from.Warnings, problem.Warnings, replanWarnings(problem)),
-	}
 	ctx, cancel := context.WithDeadline(parent, began.Add(options.TimeLimit-from.Statistics.elapsed()))
 	defer cancel()
+	r := &run{
+		Options: options, net: network.NewWithin(ctx, problem), threads: threads.New(options.Threads), from: from, began: began,
+		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine, warnings: slices.Concat(from.Warnings, problem.Warnings, replanWarnings(problem)),
+	}
 	news := make(chan struct{}, 1)
 	r.best = incumbent.New(r.net, func(state incumbent.State) {
 		if r.settled(state) != "" {
@@ -74,6 +74,7 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 		r.best.Offer(r.net.Import(from.Plan))
 	}
 	r.best.Raise(from.LowerBound)
+	go r.endInTime(ctx, cancel)
 
 	stopReports := r.report(news)
 	var reason StopReason
@@ -87,6 +88,20 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 		reason = TimeLimitReached
 	}
 	return r.final(reason), nil
+}
+
+// endInTime ends the work early enough for the last plan to be checked and priced in full, where that is slow.
+func (r *run) endInTime(ctx context.Context, cancel func()) {
+	// The end takes up to so many checks of a plan, and may run over by the grace.
+	const checks, grace, period = 3, 100 * time.Millisecond, 50 * time.Millisecond
+	for timeLeft(ctx)+grace > checks*r.best.CheckTime() {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(period):
+		}
+	}
+	cancel()
 }
 
 // settled returns the reason to stop that an incumbent gives, if any.

@@ -37,19 +37,48 @@ func BenchmarkScale(b *testing.B) {
 	}
 }
 
-// BenchmarkOneSecond shows how closely the time limit is kept where steps are slowest: on one long route.
-func BenchmarkOneSecond(b *testing.B) {
-	for _, probability := range []float64{1, 0.5, 0.01} {
-		b.Run(fmt.Sprint("p=", probability), func(b *testing.B) {
-			in, options := testkit.Town(2000, 1), DefaultOptions()
-			in.Fleet, options.TimeLimit = model.Fleet{Vehicles: 1}, time.Second
-			for i := range in.Customers {
-				in.Customers[i].Probability = probability
+// BenchmarkOverrun reports the most by which a solve passes limits of up to a second, on instances whose steps are slowest.
+func BenchmarkOverrun(b *testing.B) {
+	oneRoute := func(p float64) func(*model.Instance) {
+		return func(in *model.Instance) {
+			in.Fleet = model.Fleet{Vehicles: 1}
+			for c := range in.Customers {
+				in.Customers[c].Probability, in.Customers[c].Locations = p, in.Customers[c].Locations[:1]
 			}
+		}
+	}
+	for _, kind := range []struct {
+		name      string
+		customers int
+		change    func(*model.Instance)
+	}{
+		{"town", 1200, func(*model.Instance) {}},
+		{"city", 10_000, func(*model.Instance) {}},
+		{"salesman", 2400, oneRoute(1)},
+		{"unlikely", 2000, oneRoute(0.01)},
+		{"risks", 1000, func(in *model.Instance) {
+			in.Fleet = model.Fleet{Capacity: 100, OverloadRisk: 0.05, MaxDuration: 300, LateRisk: 0.05}
+			for c := range in.Customers {
+				in.Customers[c].DemandSpread, in.Customers[c].ServiceTime = 0.5, 5
+				in.Customers[c].Windows = []model.Window{{0, float64(80 + c%50)}, {float64(150 + c%70), 400}}
+			}
+		}},
+	} {
+		b.Run(kind.name, func(b *testing.B) {
+			in := testkit.Town(kind.customers, 1)
+			kind.change(in)
+			var most time.Duration
 			for b.Loop() {
-				_, err := Solve(context.Background(), in, options)
-				testkit.Must(b, err)
+				for _, limit := range []time.Duration{time.Millisecond, 100 * time.Millisecond, 300 * time.Millisecond, time.Second} {
+					options := DefaultOptions()
+					options.TimeLimit = limit
+					began := time.Now()
+					_, err := Solve(b.Context(), in, options)
+					testkit.Must(b, err)
+					most = max(most, time.Since(began)-limit)
+				}
 			}
+			b.ReportMetric(most.Seconds(), "s-over")
 		})
 	}
 }

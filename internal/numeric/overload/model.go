@@ -112,9 +112,18 @@ func (c Cumulants) Tail(limit float64) float64 {
 	deviation := math.Sqrt(c.Variance)
 	z, skew := room/deviation, max(-mostSkew, min(mostSkew, c.Third/(c.Variance*deviation)))
 	if math.Abs(skew) > leastSkew {
-		z = 6/skew*(math.Cbrt(1+skew*z/2)-1) + skew/6
+		z = 6/skew*(cubeRoot(1+skew*z/2)-1) + skew/6
 	}
 	return QuickTail(z)
+}
+
+// cubeRoot is [math.Cbrt] to 1e-4, in a third of the time: a third of the exponent, and one step of Halley's method.
+func cubeRoot(x float64) float64 {
+	const bias = 0x2a9f7893782da1ce
+	size := math.Abs(x)
+	root := math.Float64frombits(math.Float64bits(size)/3 + bias)
+	cube := root * root * root
+	return math.Copysign(root*(cube+2*size)/(2*cube+size), x)
 }
 
 // LeastTail bounds the chance of a value over a limit from below, by Cantelli's inequality.

@@ -4,6 +4,7 @@
 package graph
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -69,11 +70,14 @@ type Customer struct {
 }
 
 // New indexes a problem for its first vehicle type.
-func New(problem *model.Problem) *Graph { return NewFleet(problem, problem.Vehicles()[:1])[0] }
+func New(problem *model.Problem) *Graph {
+	return NewFleet(context.Background(), problem, problem.Vehicles()[:1])[0]
+}
 
 // NewFleet indexes a problem for some of its vehicle types. The graphs share what
 // they can. A customer's nodes have the same numbers in all graphs of one problem.
-func NewFleet(problem *model.Problem, vehicles []*model.Vehicle) []*Graph {
+// If ctx ends, they do without matrices and have only rough neighbours, which is enough for a first plan.
+func NewFleet(ctx context.Context, problem *model.Problem, vehicles []*model.Vehicle) []*Graph {
 	base := Graph{Problem: problem, Nodes: []Node{terminalOf(vehicles[0])}, Certain: true}
 	points := embed(problem)
 	for _, index := range spatialOrder(problem, points) {
@@ -89,9 +93,9 @@ func NewFleet(problem *model.Problem, vehicles []*model.Vehicle) []*Graph {
 	for i, v := range vehicles {
 		g := base
 		g.Vehicle, g.Terminal = v, terminals[i]
-		g.measureDistances(len(vehicles) > 1)
+		g.measureDistances(ctx, len(vehicles) > 1)
 		if i == 0 {
-			g.findNeighbours(points)
+			g.findNeighbours(ctx, points)
 			base.tree = g.tree
 		}
 		fleet[i] = &g

@@ -2,6 +2,7 @@ package graph
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"priori/model"
@@ -26,9 +27,11 @@ type matrices struct {
 }
 
 func newMatrices(problem *model.Problem, vehicles []*model.Vehicle) *matrices {
-	m := &matrices{costs: map[tariff][2][]float64{}, times: map[float64][]float64{}}
-	m.symmetric = isSymmetric(problem.Instance.Distances) && !slices.ContainsFunc(vehicles, func(v *model.Vehicle) bool { return v.From != v.To })
-	return m
+	return emptyMatrices(isSymmetric(problem.Instance.Distances) && !slices.ContainsFunc(vehicles, func(v *model.Vehicle) bool { return v.From != v.To }))
+}
+
+func emptyMatrices(symmetric bool) *matrices {
+	return &matrices{symmetric: symmetric, costs: map[tariff][2][]float64{}, times: map[float64][]float64{}}
 }
 
 func isSymmetric(m model.Matrix) bool {
@@ -52,7 +55,7 @@ func (m *matrices) allocate(size int) []float64 {
 }
 
 // measureDistances sets the costs of legs. In a fleet, the types that pay by distance alone share one matrix.
-func (g *Graph) measureDistances(inFleet bool) {
+func (g *Graph) measureDistances(ctx context.Context, inFleet bool) {
 	in, v := g.Problem.Instance, g.Vehicle
 	g.tariff, g.Scale, g.Symmetric = tariff{perDistance: *v.DistanceCost}, 1, g.shared.symmetric
 	if v.TimeCost > 0 {
@@ -62,12 +65,12 @@ func (g *Graph) measureDistances(inFleet bool) {
 		g.tariff.perDistance, g.Scale = 1, *v.DistanceCost
 	}
 	if _, known := g.shared.costs[g.tariff]; !known {
-		g.shared.costs[g.tariff] = g.tabulate()
+		g.shared.costs[g.tariff] = g.tabulate(ctx)
 	}
 	g.from, g.to = g.shared.costs[g.tariff][0], g.shared.costs[g.tariff][1]
 }
 
-func (g *Graph) tabulate() [2][]float64 {
+func (g *Graph) tabulate(ctx context.Context) [2][]float64 {
 	from := g.shared.allocate(g.size)
 	to := from
 	if !g.Symmetric {
@@ -77,6 +80,9 @@ func (g *Graph) tabulate() [2][]float64 {
 		return [2][]float64{}
 	}
 	for a := range g.size {
+		if ctx.Err() != nil {
+			return [2][]float64{}
+		}
 		for b := range g.size {
 			if b > a || !g.Symmetric {
 				d := g.measure(a, b)
@@ -91,7 +97,10 @@ func (g *Graph) tabulate() [2][]float64 {
 // matrix. Call it before the fleet's graphs are shared.
 func (g *Graph) KeepDurations() {
 	if _, known := g.shared.times[g.Vehicle.Speed]; !known {
-		times := g.shared.allocate(g.size)
+		var times []float64
+		if g.Dense() {
+			times = g.shared.allocate(g.size)
+		}
 		for i := range times {
 			times[i] = g.time(i/g.size, i%g.size)
 		}

@@ -1,6 +1,9 @@
 package graph
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // maxNeighbours is the length of a customer's neighbour list.
 const maxNeighbours = 64
@@ -75,7 +78,7 @@ func (g *Graph) Nearest(a, k int) []Near {
 	return list.best
 }
 
-func (g *Graph) findNeighbours(points []point) {
+func (g *Graph) findNeighbours(ctx context.Context, points []point) {
 	if points != nil {
 		items, where := make([]item, g.size), make([]point, g.size)
 		for a, node := range g.Nodes {
@@ -87,6 +90,10 @@ func (g *Graph) findNeighbours(points []point) {
 	}
 	for i := range g.Customers {
 		c := &g.Customers[i]
+		if ctx.Err() != nil {
+			c.Neighbours = g.nextInOrder(i)
+			continue
+		}
 		list := g.newShortlist(i, maxNeighbours)
 		for a := c.First; a < c.End; a++ {
 			g.collect(a, list, g.tree != nil)
@@ -96,4 +103,14 @@ func (g *Graph) findNeighbours(points []point) {
 			c.Neighbours[k] = int32(b.customer)
 		}
 	}
+}
+
+// nextInOrder returns the customers just before and after one, which are usually near it.
+func (g *Graph) nextInOrder(customer int) (near []int32) {
+	for _, step := range []int{1, -1, 2, -2} {
+		if other := customer + step; other >= 0 && other < len(g.Customers) {
+			near = append(near, int32(other))
+		}
+	}
+	return near
 }

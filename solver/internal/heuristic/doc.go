@@ -3,5 +3,6 @@
 //
 //	route      one changing route, and what each move on it costs
 //	construct  a plan in one pass
+//	tour       chains of reversals, for one long route with everyone present
 //	search     ruin and recreate under annealing, with a population
 package heuristic

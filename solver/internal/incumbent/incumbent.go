@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"sync"
+	"time"
 
 	"priori/model"
 	"priori/solver/internal/network"
@@ -44,8 +45,9 @@ type Incumbent struct {
 	// counter is the incumbent whose statistics count this one's work: itself, unless [Incumbent.CountIn] says otherwise.
 	counter *Incumbent
 
-	mu    sync.Mutex
-	state State
+	mu        sync.Mutex
+	state     State
+	checkTime time.Duration
 }
 
 // New returns an incumbent with no plan. changed, if not nil, hears of each better plan or
@@ -70,10 +72,12 @@ func (in *Incumbent) State() State {
 
 // Offer keeps a plan if it is feasible and the best so far. It reports whether it is feasible.
 func (in *Incumbent) Offer(plan network.Plan) bool {
+	began := time.Now()
 	evaluation := in.net.Evaluate(plan)
 	feasible, cost, lost := len(evaluation.Violations) == 0, evaluation.Plan.ExpectedCost, in.net.Lost(plan)
 	in.mu.Lock()
 	defer in.mu.Unlock()
+	in.checkTime = time.Since(began)
 	cheaper := cost < in.state.Cost*(1-noise/10)
 	if feasible && (in.state.Plan == nil || lost < in.state.Lost-SameLoss || lost <= in.state.Lost+SameLoss && cheaper) {
 		if plan == nil {
@@ -83,6 +87,13 @@ func (in *Incumbent) Offer(plan network.Plan) bool {
 		in.announce()
 	}
 	return feasible
+}
+
+// CheckTime returns how long the model took over the last plan that was offered.
+func (in *Incumbent) CheckTime() time.Duration {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.checkTime
 }
 
 // Cutoff returns the bound at which a set of plans can hold none better than

@@ -4,6 +4,7 @@ package network
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -22,6 +23,15 @@ type VehicleType struct {
 	Type, Count int
 	// moveCosts has, by customer, what it costs that this type serves it. It is nil if moves are free.
 	moveCosts []float64
+}
+
+func newVehicleType(g *graph.Graph, index, count int) *VehicleType {
+	t := &VehicleType{Graph: g, Rules: rules.New(g), Type: index, Count: count}
+	t.Knapsack = t.Rules.Knapsack()
+	for i := 0; i < len(g.Customers) && g.Problem.Instance.MoveCost > 0; i++ {
+		t.moveCosts = append(t.moveCosts, g.Vehicle.MoveCost(g.Customers[i].Index))
+	}
+	return t
 }
 
 // MoveCost returns what it costs that this type serves a customer, beside the legs.
@@ -62,26 +72,27 @@ type Skip struct {
 }
 
 // New indexes a problem.
-func New(problem *model.Problem) *Network { return newNetwork(problem, problem.Crews()) }
+func New(problem *model.Problem) *Network { return NewWithin(context.Background(), problem) }
+
+// NewWithin is [New] for a caller that cannot wait. If ctx ends, the network is fit only for a first plan.
+func NewWithin(ctx context.Context, problem *model.Problem) *Network {
+	return newNetwork(ctx, problem, problem.Crews())
+}
 
 // Alone returns the network with only one of its vehicle types.
 func (n *Network) Alone(vehicleType int) *Network {
 	if len(n.Fleet) == 1 {
 		return n
 	}
-	return newNetwork(n.Problem, []*model.Vehicle{n.Fleet[vehicleType].Vehicle})
+	return newNetwork(context.Background(), n.Problem, []*model.Vehicle{n.Fleet[vehicleType].Vehicle})
 }
 
-func newNetwork(problem *model.Problem, vehicles []*model.Vehicle) *Network {
+func newNetwork(ctx context.Context, problem *model.Problem, vehicles []*model.Vehicle) *Network {
 	fleet, customers := problem.Instance.Fleet, len(problem.Instance.Customers)
 	n := &Network{UseAll: fleet.UseAll, Fleet: make([]*VehicleType, len(vehicles))}
 	roomiestFirst := slices.SortedStableFunc(slices.Values(vehicles), func(a, b *model.Vehicle) int { return cmp.Compare(b.Limits[0], a.Limits[0]) })
-	for _, g := range graph.NewFleet(problem, roomiestFirst) {
-		t := &VehicleType{Graph: g, Rules: rules.New(g), Type: slices.Index(vehicles, g.Vehicle), Count: min(customers, cmp.Or(g.Vehicle.Count, customers))}
-		t.Knapsack = t.Rules.Knapsack()
-		for i := 0; i < customers && problem.Instance.MoveCost > 0; i++ {
-			t.moveCosts = append(t.moveCosts, g.Vehicle.MoveCost(g.Customers[i].Index))
-		}
+	for _, g := range graph.NewFleet(ctx, problem, roomiestFirst) {
+		t := newVehicleType(g, slices.Index(vehicles, g.Vehicle), min(customers, cmp.Or(g.Vehicle.Count, customers)))
 		n.Fleet[t.Type], n.Vehicles = t, n.Vehicles+t.Count
 		if g.Terminal == graph.Depot {
 			n.VehicleType = *t

@@ -88,20 +88,20 @@ func (t *breakTracker) update(stops []graph.Stop) float64 {
 	travel := func(gap int) float64 { return r.g.Duration(int(stops[gap].Node), int(stops[gap+1].Node)) }
 	least := math.Inf(1)
 	for gap := range last {
-		if overtime := r.overtime(r.across(before[gap], travel(gap), after[gap+1])); overtime < least {
+		if overtime := r.overtime(r.across(before(gap), travel(gap), after(gap+1))); overtime < least {
 			t.leg, least = gap, overtime
 		}
 	}
 	t.rested = resized(t.rested, len(stops))
-	t.rested[t.leg] = r.across(r.nodes[stops[t.leg].Node], travel(t.leg), after[t.leg+1])
-	t.rested[t.leg+1] = r.across(before[t.leg], travel(t.leg), r.nodes[stops[t.leg+1].Node])
+	t.rested[t.leg] = r.across(r.nodes[stops[t.leg].Node], travel(t.leg), after(t.leg+1))
+	t.rested[t.leg+1] = r.across(before(t.leg), travel(t.leg), r.nodes[stops[t.leg+1].Node])
 	for i := t.leg - 1; i >= 0; i-- {
 		t.rested[i] = r.nodes[stops[i].Node].Merge(travel(i), t.rested[i+1])
 	}
 	for i := t.leg + 2; i <= last; i++ {
 		t.rested[i] = t.rested[i-1].Merge(travel(i-1), r.nodes[stops[i].Node])
 	}
-	t.violation = min(least, r.unrested(before[last]))
+	t.violation = min(least, r.unrested(before(last)))
 	if last == 1 {
 		t.violation = 0 // An idle vehicle is not out.
 	}
@@ -111,7 +111,7 @@ func (t *breakTracker) update(stops []graph.Stop) float64 {
 func (t *breakTracker) extra(stops []graph.Stop, node, gap int) float64 {
 	r := t.rule
 	in, out := r.g.Duration(int(stops[gap].Node), node), r.g.Duration(node, int(stops[gap+1].Node))
-	before, visit, after := t.plain.before[gap], r.nodes[node], t.plain.after[gap+1]
+	before, visit, after := t.plain.before(gap), r.nodes[node], t.plain.after(gap+1)
 	head := before.Merge(in, visit)
 	least := r.unrested(head.Merge(out, after))
 	switch {

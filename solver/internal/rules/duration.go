@@ -95,35 +95,67 @@ func (*duration) outdoes(x, y DurationSegment, departureMatters bool) bool {
 
 func (r *duration) newTracker() sequenceTracker { return &durationTracker{duration: r} }
 
+// durationTracker keeps the segments of a route's starts and ends. Edits and the gaps that are priced
+// after them lie close together, so a segment is worked out only when it is needed.
 type durationTracker struct {
 	*duration
-	before, after []DurationSegment // of stops 0 to i, and of i to the end
-	violation     float64
+	path []int32
+	// starts[i] is of the first i+1 stops, and ends[i] of the last i+1. Each goes as far as it is known.
+	starts, ends []DurationSegment
+	violation    float64
+}
+
+// before returns the segment of the stops up to a position.
+func (t *durationTracker) before(position int) DurationSegment {
+	for i := len(t.starts); i <= position; i++ {
+		a, b := int(t.path[i-1]), int(t.path[i])
+		t.starts = append(t.starts, t.starts[i-1].Merge(t.g.Duration(a, b), t.nodes[b]))
+	}
+	return t.starts[position]
+}
+
+// after returns the segment of the stops from a position on.
+func (t *durationTracker) after(position int) DurationSegment {
+	last := len(t.path) - 1
+	for i := len(t.ends); i <= last-position; i++ {
+		a, b := int(t.path[last-i]), int(t.path[last-i+1])
+		t.ends = append(t.ends, t.nodes[a].Merge(t.g.Duration(a, b), t.ends[i-1]))
+	}
+	return t.ends[last-position]
 }
 
 func (t *durationTracker) update(stops []graph.Stop) float64 {
-	g, nodes, last := t.g, t.nodes, len(stops)-1
-	before, after := resized(t.before, len(stops)), resized(t.after, len(stops))
-	before[0], after[last] = nodes[stops[0].Node], nodes[stops[last].Node]
-	for i, j := 1, last-1; i <= last; i, j = i+1, j-1 {
-		a, b := int(stops[i].Node), int(stops[j].Node)
-		before[i] = before[i-1].Merge(g.Duration(int(stops[i-1].Node), a), nodes[a])
-		after[j] = nodes[b].Merge(g.Duration(b, int(stops[j+1].Node)), after[j+1])
+	if len(t.path) == 0 {
+		t.starts, t.ends = append(t.starts, t.nodes[t.g.Terminal]), append(t.ends, t.nodes[t.g.Terminal])
 	}
-	t.before, t.after, t.violation = before, after, t.overtime(before[last])
+	// So many stops at the start and at the end are as they were.
+	head, tail, shared := 1, 1, min(len(stops), len(t.path))
+	for head < shared-1 && stops[head].Node == t.path[head] {
+		head++
+	}
+	for tail < shared-head && stops[len(stops)-1-tail].Node == t.path[len(t.path)-1-tail] {
+		tail++
+	}
+	t.starts, t.ends, t.path = t.starts[:min(head, len(t.starts))], t.ends[:min(tail, len(t.ends))], resized(t.path, len(stops))
+	t.path[0] = stops[0].Node
+	for i := head; i < len(stops); i++ {
+		t.path[i] = stops[i].Node
+	}
+	gap := min(head, len(stops)-2)
+	t.violation = t.overtime(t.before(gap).Merge(t.g.Duration(int(t.path[gap]), int(t.path[gap+1])), t.after(gap+1)))
 	return t.violation
 }
 
 func (t *durationTracker) extra(stops []graph.Stop, node, gap int) float64 {
 	in, out := t.g.Duration(int(stops[gap].Node), node), t.g.Duration(node, int(stops[gap+1].Node))
-	return t.overtime(t.before[gap].Merge(in, t.nodes[node]).Merge(out, t.after[gap+1])) - t.violation
+	return t.overtime(t.before(gap).Merge(in, t.nodes[node]).Merge(out, t.after(gap+1))) - t.violation
 }
 
 func (*durationTracker) leastExtra([]graph.Stop, int) float64 { return 0 }
 
 func (t *durationTracker) copyFrom(tracker sequenceTracker) {
 	other := tracker.(*durationTracker)
-	t.before, t.after = append(t.before[:0], other.before...), append(t.after[:0], other.after...)
+	t.path, t.starts, t.ends = append(t.path[:0], other.path...), append(t.starts[:0], other.starts...), append(t.ends[:0], other.ends...)
 	t.violation = other.violation
 }
 

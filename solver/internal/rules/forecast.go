@@ -27,6 +27,8 @@ type forecast struct {
 	arrivals []moments
 	// windowed lists the positions of the stops that have a window.
 	windowed []int
+	// days has the outlook of each type of day.
+	days []outlook
 }
 
 type moments struct{ mean, variance float64 }
@@ -80,6 +82,7 @@ func (f *forecast) update(r *lateRisk, stops []graph.Stop) {
 			average := mean*(service+f.travel[i]) + f.travel[i+1] - f.travel[i]
 			arrivals[i+1] = moments{arrivals[i].mean + average + (p-mean)*f.time[i], arrivals[i].variance + p*(1-p)*f.time[i]*f.time[i]}
 		}
+		f.days = append(f.days[:t], f.outlookOn(r, stops, t, addition{}))
 	}
 }
 
@@ -95,32 +98,73 @@ func (f *forecast) visit(r *lateRisk, stops []graph.Stop, node, gap int) additio
 
 // outlook judges the route with a visit added.
 func (f *forecast) outlook(r *lateRisk, stops []graph.Stop, added addition) (total outlook) {
-	n := len(stops)
+	// A visit with no window of its own is taken not to change those of others on a day when it seldom orders, or when they are safe.
+	const seldom = 0.06
 	for t, dayType := range r.g.DayTypes {
-		arrivals, p := f.arrivals[t*n:][:n], dayType.P[added.node]
-		delay := moments{p * added.time, p * (1 - p) * added.time * added.time}
-		day := dayCheck{rule: r, end: arrivals[n-1].plus(delay).plus(moments{mean: r.pause})}
-		day.openings.add(window{1, moments{mean: r.day.Earliest}})
-		pass := func(positions []int, delay moments) {
-			for _, i := range positions {
-				day.pass(int(stops[i].Node), dayType.P[stops[i].Node], arrivals[i].plus(delay), f.time[i])
-			}
+		day := f.days[t]
+		if added.placed || dayType.P[added.node] > seldom && day.risk > 0 {
+			day = f.outlookOn(r, stops, t, added)
+		} else {
+			day = f.longer(r, t, added)
 		}
-		before, _ := slices.BinarySearch(f.windowed, added.gap+1)
-		pass(f.windowed[:before], moments{})
-		if next := added.gap + 1; added.placed {
-			day.pass(added.node, p, arrivals[next].plus(moments{mean: added.travel - f.travel[next]}), added.time)
-		}
-		pass(f.windowed[before:], delay)
-		day.finish()
-		total = outlook{total.risk + dayType.Share*day.risk, total.overtime + dayType.Share*day.overtime}
+		total = total.plus(day, dayType.Share)
 	}
 	return total
+}
+
+// least is a quick guess at the least that a visit makes of the outlook: that the day takes longer.
+func (f *forecast) least(r *lateRisk, added addition) (total outlook) {
+	for t, dayType := range r.g.DayTypes {
+		total = total.plus(f.longer(r, t, added), dayType.Share)
+	}
+	return total
+}
+
+// longer returns a type of day's outlook if a visit only adds to its duration.
+func (f *forecast) longer(r *lateRisk, t int, added addition) outlook {
+	day := f.days[t]
+	if added.time > 0 {
+		end := f.arrivals[(t+1)*len(f.time)-1].plus(added.delay(r.g.DayTypes[t]))
+		late := end.plus(moments{mean: r.pause - min(r.limit, r.day.Latest-r.day.Earliest)}).late()
+		day = outlook{max(day.risk, late.risk), max(day.overtime, late.overtime)}
+	}
+	return day
+}
+
+func (a addition) delay(dayType graph.DayType) moments {
+	p := dayType.P[a.node]
+	return moments{p * a.time, p * (1 - p) * a.time * a.time}
+}
+
+func (o outlook) plus(other outlook, share float64) outlook {
+	return outlook{o.risk + share*other.risk, o.overtime + share*other.overtime}
+}
+
+// outlookOn goes along the route on one type of day.
+func (f *forecast) outlookOn(r *lateRisk, stops []graph.Stop, t int, added addition) outlook {
+	n, dayType := len(stops), r.g.DayTypes[t]
+	arrivals, delay := f.arrivals[t*n:][:n], added.delay(dayType)
+	day := dayCheck{rule: r, end: arrivals[n-1].plus(delay).plus(moments{mean: r.pause})}
+	day.openings.add(window{1, moments{mean: r.day.Earliest}})
+	pass := func(positions []int, delay moments) {
+		for _, i := range positions {
+			day.pass(int(stops[i].Node), dayType.P[stops[i].Node], arrivals[i].plus(delay), f.time[i])
+		}
+	}
+	before, _ := slices.BinarySearch(f.windowed, added.gap+1)
+	pass(f.windowed[:before], moments{})
+	if next := added.gap + 1; added.placed {
+		day.pass(added.node, dayType.P[added.node], arrivals[next].plus(moments{mean: added.travel - f.travel[next]}), added.time)
+	}
+	pass(f.windowed[before:], delay)
+	day.finish()
+	return day.outlook
 }
 
 func (f *forecast) copyFrom(other *forecast) {
 	f.travel, f.time = append(f.travel[:0], other.travel...), append(f.time[:0], other.time...)
 	f.arrivals, f.windowed = append(f.arrivals[:0], other.arrivals...), append(f.windowed[:0], other.windowed...)
+	f.days = append(f.days[:0], other.days...)
 }
 
 func (m moments) plus(other moments) moments {

@@ -31,6 +31,14 @@ func (k Knapsack) Size(customers []int) float64 {
 	return size
 }
 
+// Total returns the size of all the customers.
+func (k Knapsack) Total() (total float64) {
+	for _, size := range k.Sizes {
+		total += size
+	}
+	return total
+}
+
 // Binds reports whether there is a limit at all.
 func (k Knapsack) Binds() bool { return !math.IsInf(k.Capacity, 1) }
 

@@ -144,7 +144,7 @@ func (t *latenessTracker) current(stops []graph.Stop) outlook {
 	if t.safe {
 		return outlook{}
 	}
-	return t.forecastOf(stops).outlook(t.rule, stops, addition{})
+	return t.forecastOf(stops).least(t.rule, addition{})
 }
 
 // violationOf turns the risk over its limit into something like a time. The risk
@@ -181,8 +181,7 @@ func (t *latenessTracker) leastExtra(stops []graph.Stop, customer int) float64 {
 		return 0
 	}
 	node := t.rule.g.Customers[customer].First
-	service := addition{node: node, gap: len(stops) - 2, time: t.rule.nodes[node].Duration}
-	return t.extraOf(t.forecastOf(stops).outlook(t.rule, stops, service))
+	return t.extraOf(t.forecastOf(stops).least(t.rule, addition{node: node, time: t.rule.nodes[node].Duration}))
 }
 
 func (t *latenessTracker) audit(stops []graph.Stop) {

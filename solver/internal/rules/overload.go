@@ -19,13 +19,15 @@ type overloadRisk struct {
 	relaxation Knapsack
 	// varies means that there are day types, spreads, several kinds of load or pickups.
 	varies bool
+	// estimated means that a search follows the risk by its cumulants.
+	estimated bool
 
-	// Unless it varies, cells and units put the capacity and each customer's demand
+	// Unless it is estimated, cells and units put the capacity and each customer's demand
 	// on a grid of whole numbers, with demands rounded up.
 	cells int
 	units []int
 
-	// If it varies, orders has the cumulants of each customer's order: for each kind
+	// orders has the cumulants of each customer's order: for each kind
 	// of load in limits, by type of day. If it collects, the last kind is the pickups.
 	orders   [][]overload.Cumulants
 	limits   []float64
@@ -56,7 +58,10 @@ func newOverloadRisk(g *graph.Graph) *overloadRisk {
 	if !demands.Binds() {
 		r.relaxation.Capacity, r.unit = math.Inf(1), totalDemand(g)
 	}
-	if !r.varies {
+	// The grid of a long route is slow to keep, and its load is smooth enough to estimate.
+	const longRoute = 20
+	r.estimated = r.varies || r.capacity*float64(len(g.Customers)) > longRoute*r.relaxation.Total()
+	if !r.estimated {
 		r.units, r.cells = demands.Grid(maxCells, RoundUp)
 	}
 	return r
@@ -161,7 +166,7 @@ func (r *overloadRisk) violation(mean, risk float64) float64 {
 }
 
 func (r *overloadRisk) newTracker() loadTracker {
-	if r.varies {
+	if r.estimated {
 		return &cumulantTracker{overloadRisk: r, sums: make([]overload.Cumulants, len(r.orders[0])), calibration: uncalibrated}
 	}
 	return &distributionTracker{overloadRisk: r, within: make([]float64, r.cells+1), stale: true}

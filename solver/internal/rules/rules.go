@@ -76,7 +76,7 @@ func (s *Set) addLoadRules() {
 	if s.g.Problem.Instance.Fleet.OverloadRisk == 0 {
 		s.loads = append(s.loads, otherLoads(s.g)...)
 	} else if rule := newOverloadRisk(s.g); rule != nil {
-		s.loads, s.knapsack, s.sizeLimit, s.estimated = append(s.loads, rule), rule.relaxation, math.Inf(1), rule.varies
+		s.loads, s.knapsack, s.sizeLimit, s.estimated = append(s.loads, rule), rule.relaxation, math.Inf(1), rule.estimated
 		if rule.collects {
 			s.paths = append(s.paths, rule)
 		}

@@ -182,9 +182,6 @@ func (s *State) extraTracked(customer int) float64 {
 // Ordered is [Set.Ordered].
 func (s *State) Ordered() bool { return len(s.sequences) > 0 }
 
-// Summarised is [Set.Summarised]. If not, [State.ExtraAt] is slow.
-func (s *State) Summarised() bool { return s.set.Summarised() }
-
 // ExtraAt returns what a node in a gap would add besides.
 func (s *State) ExtraAt(stops []graph.Stop, node, gap int) (extra Violation) {
 	for i, tracker := range s.sequences {

@@ -77,11 +77,7 @@ func New(ctx context.Context, net *network.Network, most int) Levels {
 
 // onGrid returns whole sizes for a knapsack.
 func onGrid(k rules.Knapsack, most int) []int {
-	total := 0.0
-	for _, size := range k.Sizes {
-		total += min(size, k.Capacity)
-	}
-	stops := k.Capacity / total * float64(len(k.Sizes))
+	stops := k.Capacity / k.Total() * float64(len(k.Sizes))
 	sizes, _ := k.Grid(int(math.Ceil(min(float64(most), perStop*stops))), rules.RoundDown)
 	for c, size := range sizes {
 		sizes[c] = max(1, size)

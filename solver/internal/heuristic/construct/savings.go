@@ -54,7 +54,7 @@ func savings(ctx context.Context, net *network.Network, blind bool) network.Plan
 	for c := range n {
 		m.routes[c], m.sizes[c] = []int{nearestNode(net, c)}, net.Knapsack.Sizes[c]
 	}
-	for c := range n {
+	for c := 0; c < n && ctx.Err() == nil; c++ {
 		m.offerNeighbours(c)
 	}
 	m.joinAll(ctx)
@@ -70,6 +70,9 @@ func savings(ctx context.Context, net *network.Network, blind bool) network.Plan
 		}
 	}
 	m.joinAll(ctx)
+	if ctx.Err() != nil {
+		m.joinInOrder()
+	}
 	var plan [][]int
 	for c, r := range m.routes {
 		if r != nil && m.owner(r[0]) == c {
@@ -107,6 +110,20 @@ func (m *merger) joinAll(ctx context.Context) {
 		} else if now >= 0 || m.count > m.net.Vehicles {
 			m.merge(j)
 		}
+	}
+}
+
+// joinInOrder is a quick way to finish: it joins each route to that of the next customer, who is usually near.
+func (m *merger) joinInOrder() {
+	last := 0
+	for c := 1; c < len(m.routes) && (!m.net.UseAll || m.count > m.net.Vehicles); c++ {
+		if m.routes[c] == nil {
+			continue
+		}
+		if j := (join{a: last, b: c}); m.possible(j) {
+			m.merge(j)
+		}
+		last = c
 	}
 }
 

@@ -103,7 +103,7 @@ func (p *Pricer) tryUncertain(r *Route, first, last int, penalty float64) {
 	c := &r.net.Customers[p.customer]
 	for v := c.First; v < c.End && (least == 0 || penalty+least < p.Best.Cost); v++ {
 		ins, outs, weight := p.detours(r, v, first, last)
-		if !r.Rules.Summarised() {
+		if r.Rules.Ordered() {
 			// The cheapest gap goes first, since it is likely to rule out the others.
 			cheapest := 0
 			for g := range ins {
@@ -186,10 +186,10 @@ func (p *Pricer) passes(net *graph.Graph, route []graph.Stop, v, first, last int
 	// The passes start where the stops beyond no longer matter to the choice of a gap.
 	const faint = 1e-3
 	low, high := first, last+1
-	for skip := 1 - route[low].P; skip > faint; skip *= 1 - route[low].P {
+	for skip := 1 - route[low].P; skip > faint && low > first-horizon; skip *= 1 - route[low].P {
 		low--
 	}
-	for skip := 1 - route[high].P; skip > faint; skip *= 1 - route[high].P {
+	for skip := 1 - route[high].P; skip > faint && high < last+horizon; skip *= 1 - route[high].P {
 		high++
 	}
 	stops := route[low : high+1]

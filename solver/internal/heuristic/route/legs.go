@@ -2,8 +2,19 @@ package route
 
 import "priori/solver/internal/graph"
 
-// negligible is the chance of a run of absences past which a sum of legs is cut off.
-const negligible = 1e-6
+// A sum of legs stops at a run of absences with a negligible chance. Around an edit to a long route it
+// stops at an unlikely one, which saves most of the time. The last stop then counts as present, so that no chance is lost.
+const negligible, unlikely, longRoute = 1e-6, 2e-4, 24
+
+// horizon is the most stops that a leg is followed past, however unlikely they are. It keeps every step short.
+const horizon = 200
+
+func cutoff(stops []graph.Stop) float64 {
+	if len(stops) > longRoute {
+		return unlikely
+	}
+	return negligible
+}
 
 // sideSize is room on the stack for the stops that matter on one side of a gap.
 const sideSize = 24
@@ -17,24 +28,30 @@ type end struct {
 }
 
 // side lists the stops from a position on, in steps of ±1, for as long as they matter.
-func side(ends []end, stops []graph.Stop, position, step int) []end {
-	for skip := 1.0; skip > negligible && position >= 0 && position < len(stops); position += step {
+func side(ends []end, stops []graph.Stop, position, step int, cutoff float64) []end {
+	for skip := 1.0; position >= 0 && position < len(stops); position += step {
 		s := &stops[position]
-		ends = append(ends, end{node: int(s.Node), skip: skip, weight: skip * s.P})
-		skip *= 1 - s.P
+		next := skip * (1 - s.P)
+		if next <= cutoff || len(ends) == horizon {
+			return append(ends, end{node: int(s.Node), skip: skip, weight: skip})
+		}
+		ends, skip = append(ends, end{node: int(s.Node), skip: skip, weight: skip * s.P}), next
 	}
 	return ends
 }
 
 // bridge returns the expected length of the leg from one side to the other.
-func bridge(net *graph.Graph, left, right []end) float64 {
-	total := 0.0
+func bridge(net *graph.Graph, left, right []end, cutoff float64) float64 {
+	// rest is the weight of the stops on the right that are cut off, which the last one takes on.
+	total, rest := 0.0, 0.0
 	for i := range left {
 		from := &left[i]
-		for from.skip*right[len(right)-1].skip <= negligible {
-			right = right[:len(right)-1]
+		for last := len(right) - 1; from.skip*right[last].skip <= cutoff && last > 0; last-- {
+			rest, right = rest+right[last].weight, right[:last]
 		}
-		legs := 0.0
+		last := &right[len(right)-1]
+		legs := from.weight * rest * net.Distance(from.node, last.node)
+		last.legs += legs
 		if row, _ := net.Rows(from.node); row != nil {
 			for j := range right {
 				leg := from.weight * right[j].weight * row[right[j].node]
@@ -59,7 +76,8 @@ func link(net *graph.Graph, head []graph.Stop, last, back int, tail []graph.Stop
 		return net.Distance(int(head[last].Node), int(tail[first].Node))
 	}
 	var leftSpace, rightSpace [sideSize]end
-	return bridge(net, side(leftSpace[:0], head, last, back), side(rightSpace[:0], tail, first, on))
+	least := max(cutoff(head), cutoff(tail))
+	return bridge(net, side(leftSpace[:0], head, last, back, least), side(rightSpace[:0], tail, first, on, least), least)
 }
 
 // sumLegs sets every Cross of some stops, and returns their cost.
@@ -72,9 +90,13 @@ func sumLegs(net *graph.Graph, stops []graph.Stop) (cost float64) {
 		from := &stops[i]
 		for j, skip := i+1, 1.0; j < len(stops) && skip > negligible && from.P > 0; j++ {
 			to := &stops[j]
-			leg := from.P * skip * to.P * net.Distance(int(from.Node), int(to.Node))
+			p := to.P
+			if j == i+1+horizon {
+				p = 1
+			}
+			leg := from.P * skip * p * net.Distance(int(from.Node), int(to.Node))
 			from.Cross, to.Cross, cost = from.Cross+leg, to.Cross-leg, cost+leg
-			skip *= 1 - to.P
+			skip *= 1 - p
 		}
 	}
 	for i := 1; i < len(stops); i++ {
@@ -106,8 +128,9 @@ func spliceLegs(net *graph.Graph, stops []graph.Stop, position int, sign float64
 		return 0
 	}
 	var leftSpace, rightSpace [sideSize]end
-	left, right := side(leftSpace[:0], stops, position-1, -1), side(rightSpace[:0], stops, position+1, 1)
-	cross := bridge(net, left, right)
+	least := cutoff(stops)
+	left, right := side(leftSpace[:0], stops, position-1, -1, least), side(rightSpace[:0], stops, position+1, 1, least)
+	cross := bridge(net, left, right, least)
 	in, out := 0.0, 0.0
 	// shift is the change in the legs that start at or before each stop, farthest first.
 	for k, shift := len(left)-1, 0.0; k >= 0; k-- {

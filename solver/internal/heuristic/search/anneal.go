@@ -10,17 +10,20 @@ import (
 // task is one run of annealing on a plan or a part of one. Its outcome depends
 // on its fields alone, whichever thread runs it.
 type task struct {
-	plan     network.Plan
-	missing  []int // customers to insert first
-	focus    []int // if not empty, the only customers that moves start from
-	forced   bool  // the missing are inserted even where it costs more than leaving them out
-	vehicles int
-	fleet    []int // the vehicles of each type
-	seed     uint64
-	steps    int64
-	hot      float64 // the first temperature
-	cold     float64 // the last
-	unit     float64 // a typical detour
+	plan    network.Plan
+	missing []int // customers to insert first
+	focus   []int // if not empty, the only customers that moves start from
+	forced  bool  // the missing are inserted even where it costs more than leaving them out
+	// part means that the plan is one of several that make a whole, and apart that it is annealed in a network of its own.
+	part, apart bool
+	urgent      bool // there is no feasible plan yet
+	vehicles    int
+	fleet       []int // the vehicles of each type
+	seed        uint64
+	steps       int64
+	hot         float64 // the first temperature
+	cold        float64 // the last
+	unit        float64 // a typical detour
 
 	// price and base are the penalties per unit of violation: where the task starts
 	// and leaves them, and the instance's own scale for them.
@@ -36,14 +39,27 @@ type task struct {
 }
 
 const (
-	// pauseEvery is the number of steps between two looks at the clock.
-	pauseEvery = 16
+	// From the share nearEnd of its steps on, a part notes a feasible plan every so many.
+	nearEnd, noteEvery = 0.85, 16
 	// quickMoves is the number of 2-opt moves tried per ruin, and quickHeat their share of its temperature.
 	quickMoves, quickHeat = 2, 0.25
 )
 
+// perform runs a task, in the annealer's network or apart from it.
+func (an *annealer) perform(t *task, pause func() bool) {
+	if !t.apart {
+		an.anneal(t, pause)
+		return
+	}
+	part := an.net.Part(t.plan)
+	t.plan = part.Plan
+	newAnnealer(part.Network, an.check).anneal(t, pause)
+	t.best.plan, t.last.plan = part.Whole(t.best.plan), part.Whole(t.last.plan)
+}
+
 // anneal runs a task until its steps are taken or pause reports false.
 func (an *annealer) anneal(t *task, pause func() bool) {
+	an.pause = pause
 	an.setHeat(t.hot / t.unit)
 	an.load(t)
 	an.centres = t.focus
@@ -55,17 +71,28 @@ func (an *annealer) anneal(t *task, pause func() bool) {
 	t.audited = t.best.clone()
 	temperature, cooling := t.hot, math.Pow(t.cold/t.hot, 1/float64(max(t.steps, 1)))
 	penalties := penaltyManager{base: t.base}
-	for t.taken < t.steps && (t.taken%pauseEvery != 0 || pause()) {
+	if t.part {
+		penalties.least[rules.Load] = partLoadPenalty * an.cost / (float64(an.used) * an.net.Knapsack.Capacity)
+		an.pricer.Price[rules.Load] = max(an.pricer.Price[rules.Load], penalties.least[rules.Load])
+	}
+	for t.taken < t.steps && pause() {
 		an.step(t, temperature)
 		temperature *= cooling
 		t.taken++
+		// A part hands on its last feasible plan, if it has one near its end.
+		if t.part && t.taken%noteEvery == 0 && float64(t.taken) > nearEnd*float64(t.steps) && an.feasible() {
+			an.snapshot(&t.last)
+		}
+		penalties.urgent = t.urgent && !t.best.feasible()
 		penalties.register(&an.broken, &an.pricer.Price)
-		if t.taken%auditPeriod == 0 {
+		if t.taken%an.auditPeriod == 0 {
 			an.audit(t)
 		}
 	}
 	an.auditBest(t)
-	an.snapshot(&t.last)
+	if t.last.plan == nil || an.feasible() {
+		an.snapshot(&t.last)
+	}
 	t.price = an.pricer.Price
 }
 

@@ -47,10 +47,14 @@ type annealer struct {
 	stamp   int
 	nodes   [2][]int // scratch
 	check   func(error)
+
+	auditPeriod int64
+	// pause, if set, reports whether there is time to go on.
+	pause func() bool
 }
 
 func newAnnealer(net *network.Network, check func(error)) *annealer {
-	an := &annealer{net: net, fleet: newFleet(net), skips: newSkips(net), check: check}
+	an := &annealer{net: net, fleet: newFleet(net), skips: newSkips(net), check: check, auditPeriod: auditPeriod(net)}
 	an.slotOf, an.position = make([]int32, len(net.Customers)), make([]int32, len(net.Customers))
 	an.random = rand.New(&an.source)
 	an.pricer.Blink = an.random

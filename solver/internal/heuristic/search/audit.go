@@ -1,13 +1,23 @@
 package search
 
-import "priori/solver/internal/rules"
+import (
+	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
+)
 
 // Where the rules only estimate a risk, the search would learn to exploit their
 // errors. So the model audits its best plan and, in turn, its routes, which
 // corrects the estimates. A task ends only on a plan that has been audited.
 
-// auditPeriod is the steps between two audits. Each costs as much as about ten steps.
-const auditPeriod = 64
+// auditPeriod returns the steps between two audits. On long routes one costs as much as about ten steps, or fifty under a late risk.
+func auditPeriod(net *network.Network) int64 {
+	const least, usual, late = 64, 96, 256
+	most := usual
+	if net.Problem.Instance.Fleet.LateRisk > 0 {
+		most = late
+	}
+	return int64(max(least, min(most, len(net.Customers))))
+}
 
 func (an *annealer) audit(t *task) {
 	if !an.estimated {
@@ -15,7 +25,7 @@ func (an *annealer) audit(t *task) {
 	}
 	if an.auditBest(t) {
 		if len(an.slots) > 0 {
-			an.auditRoute(int(t.taken/auditPeriod) % len(an.slots))
+			an.auditRoute(int(t.taken/an.auditPeriod) % len(an.slots))
 		}
 		return
 	}
@@ -29,6 +39,10 @@ func (an *annealer) auditBest(t *task) bool {
 	}
 	t.unaudited, t.best.violation = false, rules.Violation{}
 	for _, r := range t.best.plan {
+		if an.outOfTime() {
+			t.best = t.audited.clone()
+			return false
+		}
 		t.best.violation.Add(an.net.Fleet[r.Type].Rules.Audit(r.Nodes))
 	}
 	if !t.best.beats(&t.audited, t.base) {
@@ -39,8 +53,10 @@ func (an *annealer) auditBest(t *task) bool {
 	return true
 }
 
+func (an *annealer) outOfTime() bool { return an.pause != nil && !an.pause() }
+
 func (an *annealer) auditRoutes() {
-	for s := 0; s < len(an.slots) && an.estimated; s++ {
+	for s := 0; s < len(an.slots) && an.estimated && !an.outOfTime(); s++ {
 		an.auditRoute(s)
 	}
 }

@@ -7,52 +7,70 @@ import (
 	"slices"
 
 	"priori/solver/internal/network"
+	"priori/solver/internal/rules"
 )
 
 const (
-	// hottest and coldest are the temperatures of a full cooling, in units of a typical detour.
-	hottest = 3
-	coldest = 0.02
-	// partSize is the number of customers that a part should have.
-	partSize = 250
-	// partRoutes is the fewest routes that make a useful part.
-	partRoutes = 5
-	// roundSteps is the steps per customer before the plan is divided anew.
-	roundSteps = 15
-	// fewestRounds is the least number of rounds that the steps left are cut into, so that the plan cools.
-	fewestRounds = 8
-	// warmSteps is the steps per customer that afford a start from hottest.
-	warmSteps = 18000
+	// A part has about partRoutes routes, but from leastPart to mostPart customers, and never fewer than fewestRoutes.
+	partRoutes, fewestRoutes = 10, 5
+	leastPart, mostPart      = 250, 600
+	// apartFrom is the nodes from which a part is worth a network of its own.
+	apartFrom = 600
+	// A round, after which the plan is divided anew, has so many steps for each customer. There are at least fewestRounds, so that the plan cools.
+	roundSteps, fewestRounds = 15, 25
 )
 
 // decompose cools one plan over the whole budget, from at most so many typical detours. Each round it cuts the routes
 // into parts, anneals them apart, and puts them together again.
 func (s *searcher) decompose(ctx context.Context, current network.Plan, mostHeat float64) {
-	customers := float64(len(s.net.Customers))
-	// With few steps per customer, a hot start would undo more than there is time to mend.
-	hot := max(2*coldest, min(mostHeat, hottest*math.Sqrt(s.budget.left(s.Width)/customers/warmSteps)))
+	hot, cold := s.heats(current)
+	hot = min(hot, max(mostHeat, cold))
+	steps := int64(max(penaltyPeriod, min(roundSteps*float64(len(s.net.Customers)), s.budget.left(s.Width)/fewestRounds)))
+	// Far from the depot a unit of load is worth more than near it, so each customer keeps its last part's penalties.
+	prices := slices.Repeat([]rules.Penalties{s.price}, len(s.net.Customers))
 	for s.going(ctx) {
-		temperature := s.unit * hot * math.Pow(coldest/hot, s.budget.spent())
-		steps := min(roundSteps*customers, max(s.budget.left(s.Width)/fewestRounds, penaltyPeriod))
+		heat := hot * math.Pow(cold/hot, s.budget.spent())
 		parts := s.partition(current)
 		if len(parts) == 1 {
-			current = s.race(ctx, current, int64(steps)/int64(s.Width), temperature)
+			current = s.race(ctx, current, steps/int64(s.Width), heat*s.unit)
 			continue
 		}
-		tasks := s.share(current, parts, int64(steps)/int64(len(parts))+1, temperature)
-		s.run(ctx, tasks)
-		best, last := solution{plan: network.Plan{}}, solution{}
-		for _, t := range tasks {
-			best.append(t.best)
-			last.append(t.last)
+		tasks := s.share(current, parts, steps/int64(len(parts))+1)
+		members := make([][]int, len(tasks))
+		for i, t := range tasks {
+			members[i] = s.net.Owners(slices.Concat(t.plan.Nodes()...))
+			t.price, t.hot = meanPenalties(prices, members[i]), heat*s.unit*s.detourOf(members[i])
+			t.cold = t.hot
 		}
-		s.offer(best)
-		current = last.plan
+		s.run(ctx, tasks)
+		for i, t := range tasks {
+			for _, c := range members[i] {
+				prices[c] = t.price
+			}
+		}
+		current = s.join(tasks)
 	}
 }
 
+// join offers the best of each part as one plan, and returns the plan to go on from.
+func (s *searcher) join(tasks []*task) network.Plan {
+	// From this share of the budget on, a part that has lost its feasibility might never regain it.
+	const late = 0.5
+	best, last := solution{plan: network.Plan{}}, solution{}
+	for _, t := range tasks {
+		best.append(t.best)
+		if t.best.feasible() && !t.last.feasible() && s.budget.spent() > late {
+			last.append(t.best)
+		} else {
+			last.append(t.last)
+		}
+	}
+	s.offer(best)
+	return last.plan
+}
+
 // share returns a task for each part, with its own vehicles, a share of the idle ones, and the customers near it who are left out.
-func (s *searcher) share(plan network.Plan, parts []network.Plan, steps int64, temperature float64) []*task {
+func (s *searcher) share(plan network.Plan, parts []network.Plan, steps int64) []*task {
 	idle, idleByType := s.net.Vehicles-len(plan), s.wholeFleet()
 	for _, r := range plan {
 		idleByType[r.Type]--
@@ -60,7 +78,8 @@ func (s *searcher) share(plan network.Plan, parts []network.Plan, steps int64, t
 	tasks, partOf := make([]*task, len(parts)), slices.Repeat([]int{-1}, len(s.net.Customers))
 	for i, part := range parts {
 		extra := idle / (len(parts) - i)
-		tasks[i], idle = s.newTask(part, len(part)+extra, steps, temperature, temperature), idle-extra
+		tasks[i], idle = s.newTask(part, len(part)+extra, steps, 0, 0), idle-extra
+		tasks[i].part, tasks[i].apart = true, s.net.Skips == nil && len(s.net.Nodes) > apartFrom
 		for k, left := range idleByType {
 			tasks[i].fleet[k] = left / (len(parts) - i)
 			idleByType[k] -= tasks[i].fleet[k]
@@ -103,13 +122,13 @@ func (s *searcher) race(ctx context.Context, plan network.Plan, steps int64, tem
 // partition cuts a plan into parts of nearby routes, differently each time.
 func (s *searcher) partition(plan network.Plan) []network.Plan {
 	customers := len(s.net.Customers)
-	count := max(1, customers/partSize)
-	count = (count + s.Width - 1) / s.Width * s.Width
 	if len(plan) == 0 {
 		return []network.Plan{plan}
 	}
+	count := max(1, customers/max(leastPart, min(mostPart, partRoutes*customers/len(plan))))
+	count = (count + s.Width - 1) / s.Width * s.Width
 	longest := len(longestRoute(plan))
-	return s.bisect(slices.Clone(plan), max(1, min(count, len(plan)/partRoutes, customers/longest/2)))
+	return s.bisect(slices.Clone(plan), max(1, min(count, len(plan)/fewestRoutes, customers/longest/2)))
 }
 
 // bisect splits routes by whether they lie nearer to one customer or to another far from it.

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"reflect"
 	"slices"
 	"testing"
 
@@ -38,5 +39,18 @@ func TestPartitionGivesEachThreadAPartIfThereAreRoutesEnough(t *testing.T) {
 		if slices.Contains(s.net.Served(slices.Concat(parts...).Nodes()...), false) {
 			t.Errorf("%d routes: a customer is in no part", routes)
 		}
+	}
+}
+
+func TestALargePlanIsImprovedInNetworksOfItsOwn(t *testing.T) {
+	net := network.New(testkit.Problem(t, testkit.Town(apartFrom, 1)))
+	start := Repair(net, nil)
+	alone, together := best(t, net, start, Options{Iterations: 12_000, Width: 1}), best(t, net, start, Options{Iterations: 12_000, Width: 3})
+	before, after := net.Evaluate(start), net.Evaluate(alone)
+	if len(after.Violations) > 0 || after.Plan.ExpectedCost > 0.9*before.Plan.ExpectedCost {
+		t.Errorf("went from %v to %v, with violations %v", before.Plan.ExpectedCost, after.Plan.ExpectedCost, after.Violations)
+	}
+	if !reflect.DeepEqual(alone, together) {
+		t.Error("the plan depends on the threads")
 	}
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"priori/solver/internal/rules"
@@ -11,19 +12,24 @@ const (
 	penaltyPeriod = 256
 	// feasibleShare is the share of steps that should end with a kind of rule kept.
 	feasibleShare = 0.3
-	// penaltyStep is the factor by which a penalty moves.
-	penaltyStep = 1.05
+	// penaltyStep is the factor by which a penalty moves in a period, and urgentStep that for each step while there is no plan.
+	penaltyStep, urgentStep = 1.2, 1.02
 	// A penalty starts at firstPenalty times its base, and stays within the other two.
 	leastPenalty, firstPenalty, mostPenalty = 1e-2, 10, 1e6
+	// partLoadPenalty is the least penalty on a part's load, in what its routes cost for each unit that they hold.
+	// Near 1 it pays to overload many vehicles to save one, and a part has no time to win that back.
+	partLoadPenalty = 8
 	// repairPenalty is the further factor at which a rule is broken only where it must be.
 	repairPenalty = 1e5
 )
 
 // penaltyManager keeps the search near the edge of feasibility, where the good plans are.
 type penaltyManager struct {
-	base  rules.Penalties
-	steps int
-	kept  [rules.Kinds]int // steps of this period that ended with each kind kept
+	base, least rules.Penalties
+	// urgent means that a first feasible plan matters more than a good one.
+	urgent bool
+	steps  int
+	kept   [rules.Kinds]int // steps of this period that ended with each kind kept
 }
 
 // register counts a step that ended with so many routes breaking each kind of rule.
@@ -35,6 +41,11 @@ func (m *penaltyManager) register(broken *[rules.Kinds]int, prices *rules.Penalt
 		}
 	}
 	m.steps++
+	for kind := range prices {
+		if m.urgent && broken[kind] > 0 {
+			prices[kind] = min(prices[kind]*urgentStep, mostPenalty*m.base[kind])
+		}
+	}
 	if m.steps < penaltyPeriod {
 		return
 	}
@@ -45,10 +56,10 @@ func (m *penaltyManager) register(broken *[rules.Kinds]int, prices *rules.Penalt
 		case float64(m.kept[kind]) < feasibleShare*penaltyPeriod:
 			prices[kind] = min(price*penaltyStep, mostPenalty*m.base[kind])
 		default:
-			prices[kind] = max(price/penaltyStep, leastPenalty*m.base[kind])
+			prices[kind] = max(price/penaltyStep, leastPenalty*m.base[kind], m.least[kind])
 		}
 	}
-	*m = penaltyManager{base: m.base}
+	m.steps, m.kept = 0, [rules.Kinds]int{}
 }
 
 // medianPenalties returns the middle of where a round of tasks left each penalty.
@@ -62,4 +73,15 @@ func medianPenalties(tasks []*task) (median rules.Penalties) {
 		median[kind] = prices[len(prices)/2]
 	}
 	return median
+}
+
+// meanPenalties returns the geometric mean of some customers' penalties.
+func meanPenalties(byCustomer []rules.Penalties, customers []int) (mean rules.Penalties) {
+	for kind := range mean {
+		for _, c := range customers {
+			mean[kind] += math.Log(byCustomer[c][kind])
+		}
+		mean[kind] = math.Exp(mean[kind] / float64(len(customers)))
+	}
+	return mean
 }

@@ -9,9 +9,9 @@ import (
 
 func TestAPenaltyFollowsHowOftenItsRuleIsKept(t *testing.T) {
 	for name, c := range map[string]struct{ keptShare, before, want float64 }{
-		"often kept: cheaper":        {0.5, 105, 100},
-		"seldom kept: dearer":        {0.1, 100, 105},
-		"never kept: dearer, twice":  {0, 100, 110.25},
+		"often kept: cheaper":        {0.5, 120, 100},
+		"seldom kept: dearer":        {0.1, 100, 120},
+		"never kept: dearer, twice":  {0, 100, 144},
 		"no cheaper than its floor":  {1, leastPenalty, leastPenalty},
 		"no dearer than its ceiling": {0, mostPenalty, mostPenalty},
 	} {

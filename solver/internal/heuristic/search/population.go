@@ -16,8 +16,8 @@ const (
 	population = 16
 	// patience is the children per member, with no new record, after which a population is given up.
 	patience = 15
-	// founderSteps is the most steps per customer that anneal a founder.
-	founderSteps = 150
+	// founderSteps is the most steps per customer that anneal a founder. With under fewFounderSteps, the population shrinks, to half at most.
+	founderSteps, fewFounderSteps = 150, 40
 	// childShare is a child's steps per customer that it works on, as a share of a founder's.
 	childShare = 0.45
 	// founderShare is the share of the budget for the first generation.
@@ -63,10 +63,17 @@ func (m *member) differs(other *member) float64 {
 	return float64(missing) / float64(len(m.next))
 }
 
-// canBreed reports whether the budget that is left affords a population.
+// canBreed reports whether the budget that is left affords a population. With a few long routes it
+// pays far sooner, since what matters most is which goes where, and one cooling often gets that wrong.
 func (s *searcher) canBreed() bool {
-	customers := float64(len(s.net.Customers))
-	return s.budget.left(s.Width) > breedingSteps*customers*customers
+	// The steps per customer are at least leastSteps, and the cube of the routes over routesDivisor.
+	const fewestRoutes, leastSteps, routesDivisor = 3, 200, 12
+	customers, routes := float64(len(s.net.Customers)), float64(len(s.best.plan))
+	steps := breedingSteps * customers
+	if routes >= fewestRoutes && !s.net.UseAll {
+		steps = min(steps, max(leastSteps, routes*routes*routes/routesDivisor))
+	}
+	return s.budget.left(s.Width) > steps*customers
 }
 
 // evolve breeds populations, founding a new one whenever the last stops improving.
@@ -80,18 +87,20 @@ func (s *searcher) evolve(ctx context.Context) {
 // from nothing, and crosses its members until that stops paying.
 func (s *searcher) breed(ctx context.Context, first network.Plan) {
 	customers := float64(len(s.net.Customers))
-	size := max(population, 2*s.Width)
+	size := int(max(population/2, min(population, founderShare*s.budget.left(s.Width)/customers/fewFounderSteps)))
 	if s.annealers[0].skilled {
 		// Skills slow a plan's settling, so fewer founders get longer each.
-		size = max(population/2, 2*s.Width)
+		size = population / 2
 	}
+	size = max(size, 2*s.Width)
+	hot := hottest * s.stiffness(s.best.plan) * s.timeFactor() * s.unit
 	effort := min(founderSteps, founderShare*s.budget.left(s.Width)/float64(size)/customers)
 	var members []*member
 	record, stale := solution{}, 0
 	for born := 0; s.going(ctx) && (stale < patience*size || !s.canBreed()); {
 		var tasks []*task
 		for ; born < size && len(tasks) < s.Width; born++ {
-			founder := s.whole(first, int64(effort*customers)+1, hottest*s.unit, coldest*s.unit)
+			founder := s.whole(first, int64(effort*customers)+1, hot, coldest*s.unit)
 			founder.forced = first == nil
 			if first == nil && s.net.Mixed() && !s.net.UseAll && s.random.Float64() < leanFounders {
 				founder.vehicles = max(1, len(s.best.plan)-s.random.IntN(2))
@@ -132,14 +141,15 @@ func (s *searcher) children(members []*member, effort float64) []*task {
 
 // child returns the task that finishes a crossover. In a mixed fleet it may have to do without one of the routes.
 func (s *searcher) child(plan network.Plan) *task {
+	heat := childHeat * s.stiffness(plan) * s.unit
 	if !s.net.Mixed() || s.net.UseAll || len(plan) < 2 || s.random.Float64() >= leanChildren {
-		return s.whole(plan, 0, childHeat*s.unit, coldest*s.unit)
+		return s.whole(plan, 0, heat, coldest*s.unit)
 	}
 	i, j := s.random.IntN(len(plan)), s.random.IntN(len(plan))
 	if len(plan[j].Nodes) < len(plan[i].Nodes) {
 		i = j
 	}
-	t := s.whole(slices.Delete(slices.Clone(plan), i, i+1), 0, childHeat*s.unit, coldest*s.unit)
+	t := s.whole(slices.Delete(slices.Clone(plan), i, i+1), 0, heat, coldest*s.unit)
 	t.vehicles = min(t.vehicles, len(plan)-1)
 	return t
 }

@@ -7,7 +7,6 @@
 package search
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -16,7 +15,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"priori/solver/internal/graph"
 	"priori/solver/internal/heuristic/route"
 	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
@@ -56,6 +54,7 @@ type searcher struct {
 	budget    budget
 	// unit is a typical detour for one customer. Temperatures are multiples of it.
 	unit        float64
+	detours     []float64 // by customer, in units
 	base, price rules.Penalties
 	best        solution
 }
@@ -68,7 +67,7 @@ func newSearcher(net *network.Network, options Options) *searcher {
 	if s.Iterations > 0 {
 		s.Width = repeatableWidth
 	}
-	s.unit = typicalDetour(net)
+	s.unit, s.detours = typicalDetours(net)
 	if net.Mixed() && skilled(net) {
 		// Many of a customer's nearest cannot share its route.
 		s.unit *= 2
@@ -76,21 +75,6 @@ func newSearcher(net *network.Network, options Options) *searcher {
 	s.base = net.Rules.BasePenalties(s.unit)
 	s.price = s.base.Scaled(firstPenalty)
 	return s
-}
-
-// typicalDetour is the mean distance from a customer to its nearest few, weighted by its probability.
-func typicalDetour(net *network.Network) float64 {
-	// Where customers stand on top of each other, a small share of the way from the depot takes its place.
-	const nearest, depotDivisor = 6, 1000
-	var detour, reach float64
-	for _, c := range net.Customers {
-		near := c.Neighbours[:min(len(c.Neighbours), nearest)]
-		for _, other := range near {
-			detour += c.P * net.Distance(c.First, net.Customers[other].First) / float64(len(near))
-		}
-		reach += net.Distance(graph.Depot, c.First)
-	}
-	return cmp.Or(net.Scale*max(detour, reach/depotDivisor)/float64(len(net.Customers)), 1)
 }
 
 // Repair completes some plans, and returns the best. It fits the routes to the
@@ -147,10 +131,13 @@ func Run(ctx context.Context, net *network.Network, start network.Plan, options 
 // explore searches in the way that the budget affords.
 func (s *searcher) explore(ctx context.Context, start network.Plan) {
 	current := s.begin(ctx, start)
-	if s.canBreed() {
+	switch {
+	case salesman(s.net):
+		s.kick(ctx)
+	case s.canBreed():
 		s.evolve(ctx)
-	} else {
-		s.decompose(ctx, current, hottest)
+	default:
+		s.decompose(ctx, current, unlimited)
 	}
 }
 
@@ -159,16 +146,21 @@ func (s *searcher) begin(ctx context.Context, start network.Plan) network.Plan {
 	s.budget = budget{limit: s.Iterations, began: time.Now()}
 	s.budget.deadline, _ = ctx.Deadline()
 	// A short, cold run gives an early plan and shows how fast the steps are.
-	const stepsPerCustomer, mostSteps = 10, 10_000
+	const stepsPerCustomer, mostSteps, urgentShare = 10, 10_000, 0.5
 	steps := min(stepsPerCustomer*int64(len(s.net.Customers)), mostSteps, int64(s.budget.first()))
-	return s.cool(ctx, start, steps, coldest*s.unit)
-}
-
-// cool anneals the whole of a plan down from a temperature, and returns where it ends.
-func (s *searcher) cool(ctx context.Context, plan network.Plan, steps int64, hot float64) network.Plan {
-	t := s.whole(plan, steps, hot, coldest*s.unit)
+	t := s.whole(start, steps, coldest*s.unit, coldest*s.unit)
+	t.urgent = true
+	price := s.price
 	s.run(ctx, []*task{t})
 	s.offer(t.best)
+	// With barely enough vehicles, such runs go on until one finds a plan. Their penalties are no guide to the search.
+	for !s.hasFeasible() && s.going(ctx) && s.budget.spent() < urgentShare {
+		t = s.whole(t.last.plan, steps/2+1, hottest*s.unit, s.unit)
+		t.urgent, t.price = true, price
+		s.run(ctx, []*task{t})
+		s.offer(t.best)
+	}
+	s.price = price
 	return t.last.plan
 }
 
@@ -216,7 +208,7 @@ func (s *searcher) run(ctx context.Context, tasks []*task) {
 			permit := s.Threads.Acquire(ctx)
 			defer permit.Release()
 			for i := next.Add(1) - 1; i < int64(len(tasks)); i = next.Add(1) - 1 {
-				an.anneal(tasks[i], func() bool { permit.Yield(); return ctx.Err() == nil })
+				an.perform(tasks[i], func() bool { permit.Yield(); return ctx.Err() == nil })
 			}
 		})
 	}
@@ -225,13 +217,18 @@ func (s *searcher) run(ctx context.Context, tasks []*task) {
 	for _, t := range tasks {
 		steps += t.taken
 	}
-	s.budget.spend(steps, time.Since(began)*time.Duration(threads))
-	if s.Steps != nil {
-		s.Steps.Add(steps)
-	}
+	s.spend(steps, time.Since(began)*time.Duration(threads))
 	s.price = medianPenalties(tasks)
 }
 
+func (s *searcher) spend(steps int64, busy time.Duration) {
+	s.budget.spend(steps, busy)
+	if s.Steps != nil {
+		s.Steps.Add(steps)
+	}
+}
+
+// offer keeps a plan if it is the best. One that was cut short may not have been audited, so the caller must check it.
 func (s *searcher) offer(candidate solution) {
 	if !candidate.feasible() && !s.hasFeasible() && s.annealers[0].estimated && !s.net.UseAll {
 		if secured, ok := s.secure(candidate.plan); ok {
