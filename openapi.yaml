@@ -1263,7 +1263,8 @@ components:
       additionalProperties: false
       required: [rule, message]
       properties:
-        rule: {type: string, description: "New rules come with new fields of an instance.", x-extensible-enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window, late_risk, vehicle_type, skills, break, pinned]}
+        rule: {type: string, enum: [unknown_customer, unserved, served_twice, location, vehicles, use_all, capacity, overload_risk, max_distance, max_duration, window]}
+        cause: {type: string, description: "A narrower rule: `late_risk` under `window`, `break` under `max_duration`, and the others under `vehicles`.", x-extensible-enum: [late_risk, break, vehicle_type, skills, pinned]}
         route: {type: integer, description: An index into the plan's routes. Messages count from 1.}
         customers: {type: array, items: {type: string}}
         message: {type: string}

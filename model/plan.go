@@ -80,35 +80,3 @@ type Evaluation struct {
 	// late after a skip because travel times break the triangle inequality.
 	Warnings []string `json:"warnings"`
 }
-
-// Violation is one broken rule.
-type Violation struct {
-	Rule Rule `json:"rule"`
-	// Route is the index of the route in the evaluated plan, if one route is at fault.
-	Route     *int     `json:"route,omitempty"`
-	Customers []string `json:"customers,omitempty"`
-	Message   string   `json:"message"`
-}
-
-// Rule names something that every plan must do.
-type Rule string
-
-// The rules. Those that a field of the instance sets carry its name.
-const (
-	RuleUnknownCustomer Rule = "unknown_customer"
-	RuleUnserved        Rule = "unserved"
-	RuleServedTwice     Rule = "served_twice"
-	RuleLocation        Rule = "location"
-	RuleVehicles        Rule = "vehicles"
-	RuleUseAll          Rule = "use_all"
-	RuleCapacity        Rule = "capacity"
-	RuleOverloadRisk    Rule = "overload_risk"
-	RuleLateRisk        Rule = "late_risk"
-	RuleMaxDistance     Rule = "max_distance"
-	RuleMaxDuration     Rule = "max_duration"
-	RuleVehicleType     Rule = "vehicle_type"
-	RuleSkills          Rule = "skills"
-	RuleBreak           Rule = "break"
-	RuleWindow          Rule = "window"
-	RulePinned          Rule = "pinned"
-)

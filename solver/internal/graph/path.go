@@ -57,7 +57,7 @@ func (g *Graph) Legs(route []int, visit func(a, b int, chance float64)) {
 		for i, a := range path {
 			chance := t.Share * t.P[a]
 			for _, b := range path[i+1:] {
-				if chance == 0 || a == b && a == g.Terminal {
+				if chance == 0 || a == g.Terminal && b == g.Terminal {
 					break
 				}
 				visit(a, b, chance*t.P[b])

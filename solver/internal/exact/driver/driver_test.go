@@ -21,7 +21,7 @@ func eachSolver(t *testing.T, count int, check func(t *testing.T, s *Solver, opt
 	for _, shape := range slices.Concat(testkit.Kinds(5, 8), testkit.Fleets(4, 6)) {
 		testkit.Each(t, count, shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
 			net := network.New(p)
-			lost, optimum := 0.0, 0.0
+			var lost, optimum float64
 			if shape.Fleet {
 				lost, optimum = testkit.Best(p)
 			} else {

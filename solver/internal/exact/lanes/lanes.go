@@ -17,10 +17,16 @@ type Vector [Width]float32
 type Pair [2]Vector
 
 // The two states: a call since the last stop has found no one, or none has been made.
-const Stale, Fresh = 0, 1
+const (
+	Stale = iota
+	Fresh
+)
 
 // The two flows of a call.
-const Leg, Arc = 0, 1
+const (
+	Leg = iota
+	Arc
+)
 
 // Tile is what stays the same for a tile from level to level.
 type Tile struct {

@@ -86,7 +86,7 @@ func (t *Tour) previous(a int32) int32 {
 // exchange replaces the edges a–b and c–d by a–c and b–d. b follows a in the direction in which d follows c.
 func (t *Tour) exchange(a, b, c, d int32) {
 	if t.next(a) != b {
-		a, b, c, d = b, a, d, c
+		b, c, d = a, d, c
 	}
 	n := int32(len(t.order))
 	first, count := t.place[b], (t.place[c]-t.place[b]+n)%n+1

@@ -4,7 +4,7 @@
  * @typedef {{message: string, parameter?: string, pointer?: string, file?: string, sheet?: string, line?: number, column?: number, question?: boolean}} Fault
  * @typedef {{column: number, header: string, as: string, unit?: string, samples?: string[]}} Column
  * @typedef {{file?: string, sheet?: string, kind: string, rows: number, columns?: Column[], option?: string, roles?: string[], notes?: string[]}} Reading
- * @typedef {{rule: string, route?: number, customers?: string[], message: string}} Violation
+ * @typedef {{rule: string, cause?: string, route?: number, customers?: string[], message: string}} Violation
  * @typedef {[from: number, until: number]} Window
  * @typedef {Record<string, number>} Amounts
  * @typedef {{x?: number, y?: number, lat?: number, lon?: number}} Position

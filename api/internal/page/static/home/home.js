@@ -21,7 +21,7 @@ const refreshEvery = 5000;
 const examples = [
   {
     id: "wholesaler", label: "a wholesaler with 120 customers",
-    files: { customers: "wholesaler/customers.csv", history: "wholesaler/orders.csv", plan: "wholesaler/current-routes.csv", orders: "wholesaler/today.txt" },
+    files: { customers: "wholesaler/customers.csv", history: "wholesaler/orders.csv", plan: "wholesaler/current-routes.csv", orders: "wholesaler/today.csv" },
     values: { vans: [{ capacity: "1000", hours: "7" }], options: { name: "Example wholesaler", overload_risk: "0.05", late_risk: "0.05" }, seconds: 10 },
   },
   { id: "shops", label: "14 shops", files: { customers: "shops.json" }, values: { seconds: 10 } },

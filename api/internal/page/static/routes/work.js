@@ -20,7 +20,7 @@ import { toursOf } from "./tours.js";
 function forPlanner({ plan, violations, warnings }) {
   const tours = toursOf(plan.routes);
   const routes = plan.routes.map((route, i) => ({ ...route, name: tours[i].name }));
-  return { plan: { ...plan, routes, expected_cost: plan.expected_cost - (plan.move_cost ?? 0) }, violations: violations.filter(({ rule }) => rule !== "pinned"), warnings };
+  return { plan: { ...plan, routes, expected_cost: plan.expected_cost - (plan.move_cost ?? 0) }, violations: violations.filter(({ cause }) => cause !== "pinned"), warnings };
 }
 
 /** Work sends the event "change" whenever its job or its plan does. */
