@@ -5,7 +5,6 @@ import (
 
 	"priori/solver/internal/exact/columns"
 	"priori/solver/internal/exact/driver"
-	"priori/solver/internal/exact/lp"
 	"priori/solver/internal/threads"
 )
 
@@ -23,8 +22,11 @@ const (
 // byDriver raises the bound by the driver's method, if that is worth its time. It reports
 // whether that leaves the branch-and-cut nothing to hope for.
 func (r *run) byDriver(ctx context.Context, permit *threads.Permit) (enough bool) {
+	if ctx.Err() != nil || r.Bounds == Classic {
+		return false
+	}
 	customers, lpWorks := len(r.net.Customers), r.lpWorks()
-	if ctx.Err() != nil || r.Bounds == Classic || lpWorks && r.net.Certain && r.net.Uniform() && customers <= provableCertain {
+	if lpWorks && r.net.Certain && r.net.Uniform() && customers <= provableCertain {
 		return false
 	}
 	s := r.newDriver(ctx)
@@ -61,10 +63,11 @@ func (r *run) newDriver(ctx context.Context) *driver.Solver {
 	return driver.New(ctx, net, best, timeLeft(ctx), r.MemoryLimit/2)
 }
 
+// lpWorks reports whether there is an LP library, and warns if not.
 func (r *run) lpWorks() bool {
-	problem, err := lp.New(string(r.Engine))
-	if err == nil {
+	problem := r.newLP()
+	if problem != nil {
 		problem.Close()
 	}
-	return err == nil
+	return problem != nil
 }

@@ -193,13 +193,21 @@ func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfol
 		formulations = append(formulations, columns.New(sp, best.State().Plan.Nodes(), labelMemory))
 	}
 	for _, f := range formulations {
-		problem, err := lp.New(string(r.Engine))
-		if err != nil {
-			r.warn("%v, so only small instances can be proved; install coinor-libclp1 (Debian, Ubuntu) or highs (Homebrew, conda)", err)
+		problem := r.newLP()
+		if problem == nil {
 			break
 		}
 		r.enterExact(Engine(problem.Engine))
 		trees.add(ctx, branch.New(sp, f, problem, best, r.MemoryLimit/int64(len(formulations))), permit)
 	}
 	return trees
+}
+
+// newLP returns an empty LP or, with a warning, nil.
+func (r *run) newLP() *lp.Problem {
+	problem, err := lp.New(string(r.Engine))
+	if err != nil {
+		r.warn("%v, so only small instances can be proved; install coinor-libclp1 (Debian, Ubuntu) or highs (Homebrew, conda)", err)
+	}
+	return problem
 }
