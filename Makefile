@@ -28,8 +28,9 @@ install: build ## Put priori and priori-server in PREFIX/bin.
 test: lp ## All tests but those of compat.
 	go test $$(go list -e ./... | grep -v /internal/compat)
 
-race: ## The race detector needs a C compiler.
-	go test -race ./api ./store ./internal/service/... ./solver ./internal/workflow/osrm
+race: ## The tests in which goroutines meet. The race detector needs a C compiler.
+	go test -race ./store ./internal/service/... ./internal/workflow/osrm
+	go test -race ./api ./solver -run 'JobsLife|Events$$|OneOfTwoEdits|UploadsWait|RepeatableOverThreads|BoundRises|CancelInEachStage'
 
 lint: ## Needs golangci-lint and Node.js.
 	go vet ./...
@@ -49,7 +50,7 @@ bench: build ## Plans per second; about five minutes.
 	for set in table single fleet road; do $(BENCH) benchmarks/$$set --exact=false --seeds 3 --time-limit 3s --match 'c(80|[12][0-9][0-9])[-.]' || exit; done
 	$(BENCH) benchmarks/fleet --exact=false --seeds 3 --time-limit 20s --match 'c(500|1000)-'
 
-bench-exact: lp build ## Proven gaps; about twenty minutes.
+bench-exact: lp build ## Proven gaps; about twenty-five minutes.
 	for set in table single fleet road; do $(BENCH) benchmarks/$$set --time-limit 60s $(ARGS) || exit; done
 
 bench-days: build ## Stated risks against later days; about six minutes. Needs jq.

@@ -110,7 +110,9 @@ func (p *pass) charge(t *table) (size float64) {
 // A call's value is a weighted mean of later values, so it passes their errors on without
 // growth. It adds those of its own few roundings, each at most 2⁻²⁴ of the terms' sizes together.
 func (t *table) roundingMargin(size float64) float64 {
-	const roundings, precision = 12, 0x1p-24
+	// The day ties' mean has a rounding for each type of day besides.
+	const own, precision = 12, 0x1p-24
+	roundings := own + float64(len(t.DayTypes)-1)
 	size += 2 * largest(lanes.Floats(t.values))
 	for _, tie := range []lanes.Adam{t.order, t.orderSum, t.mirrorCalls, t.dayCalls} {
 		size += 2 * largest(tie.Value)
