@@ -36,6 +36,16 @@ function close() {
   open = undefined;
 }
 
+/** A second click must not save again: it would meet the first one's version as someone else's. */
+let saving = false;
+
+/** @param {Work} work */
+async function saveOnce(work) {
+  if (saving) return;
+  saving = true;
+  await alerts.attempt("The plan was not saved", () => save(work)).finally(() => { saving = false; });
+}
+
 /** Reads the address. A job's id by itself is its link too. */
 function whereTo() {
   const address = location.hash.slice(1).replace(/^[0-9a-f-]{36}$/, "/jobs/$&");
@@ -72,7 +82,7 @@ function workView(work, step, signal) {
   work.observe(() => {
     if (work.scope !== scope) history.replaceState(null, "", `#/${work.scope}/${step}`);
     if (work.depot !== depot || (waiting && ready())) return navigate();
-    return drawFrame(step, work, () => alerts.attempt("The plan was not saved", () => save(work)));
+    return drawFrame(step, work, () => saveOnce(work));
   }, signal);
   return new workSteps[waiting ? "plan" : step](signal, work).element;
 }

@@ -28,8 +28,10 @@ const fingerFactor = 2;
  */
 function nearest(all, distance, within) {
   let best;
+  let least = within;
   for (const one of all) {
-    if (distance(one) < within) [best, within] = [one, distance(one)];
+    const away = distance(one);
+    if (away < least) [best, least] = [one, away];
   }
   return best;
 }

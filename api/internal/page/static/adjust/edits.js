@@ -93,7 +93,10 @@ export class Edits {
    */
   pin(customers, pinned, whom) {
     return this.work.edit((_, pins) => {
-      for (const customer of customers) pins[pinned ? "add" : "delete"](customer);
+      for (const customer of customers) {
+        if (pinned) pins.add(customer);
+        else pins.delete(customer);
+      }
       return { label: `${pinned ? "Pinned" : "Unpinned"} ${whom}` };
     });
   }

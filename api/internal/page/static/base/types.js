@@ -57,6 +57,7 @@
  * @property {number[][]} [distances]
  * @property {string} [fitted_until]
  * @property {boolean} [clock]
+ * @property {boolean} [partial]
  */
 
 /**
@@ -122,7 +123,7 @@
 /**
  * @typedef {object} Day
  * @property {string} [id] once it is handed out
- * @property {string} date
+ * @property {string} [date] a day that was made through the API may have none
  * @property {string} repair
  * @property {number} plan_version
  * @property {number} distance

@@ -36,7 +36,11 @@ export function likeForLike(ours, theirs) {
   /** @param {Tour[]} tours */
   const shared = (tours) => {
     const seen = new Set();
-    return only(tours, (customer) => inOurs.has(customer) && inTheirs.has(customer) && !seen.has(customer) && Boolean(seen.add(customer)));
+    return only(tours, (customer) => {
+      const isRepeat = seen.has(customer);
+      seen.add(customer);
+      return !isRepeat && inOurs.has(customer) && inTheirs.has(customer);
+    });
   };
   const both = [...inOurs.keys()].filter((customer) => inTheirs.has(customer));
   if (!both.length) throw refusal("The current routes have none of this plan's customers. Are the names or numbers the same in both sheets?");

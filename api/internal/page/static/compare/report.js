@@ -84,6 +84,9 @@ export function finding(depot, forecast, tested) {
       const [planned, current] = [daysWith(ours, trouble), daysWith(theirs, trouble)];
       return planned > current ? [`With the new plan, some van was ${words} on ${plural(planned, "day")} of ${ours.days.length}, against ${current || "none"} with the current routes.`] : [];
     });
+    if (depot.costed && ours.return_distance > theirs.return_distance) {
+      caveats.push(`The costs leave out trips back to reload, which add ${depot.distance(ours.return_distance)} a day to the new plan.`);
+    }
     if (ours.days.length < fewDays) caveats.push("So few days prove little.");
     const days = plural(ours.days.length, "day") + (trial.from ? " that it had not seen" : "");
     const basis = `${depot.objective(after)} a day against ${depot.objective(before)}, for the same orders on ${days}.`;

@@ -32,7 +32,7 @@ function linkLine({ route, url }, index) {
  * @param {string} path the day's
  * @param {Alerts} alerts
  */
-export function handedOut({ date, links = [], print_link, links_expire_at = "" }, path, alerts) {
+export function handedOut({ date = "undated", links = [], print_link, links_expire_at = "" }, path, alerts) {
   const sheets = Object.entries({ xlsx: "Excel", csv: "CSV" }).map(([format, label]) =>
     button(label, () => alerts.attempt("It was not downloaded", () => download(`${path}/sheets?format=${format}`, `routes ${date}.${format}`)), { id: `day-${format}` }));
   const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);

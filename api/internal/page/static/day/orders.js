@@ -5,7 +5,7 @@ import { ask, button, checkbox, field, muted, row } from "../base/widgets.js";
 import { number, plural, typedNumber, weekdayOf } from "../base/words.js";
 
 /** @import {Depot} from "../base/depot.js" */
-/** @import {Order, Position} from "../base/types.js" */
+/** @import {Instance, Order, Position} from "../base/types.js" */
 
 /** A longer list is slow to draw and no use to read. The search finds the rest. */
 const mostLines = 400;
@@ -21,6 +21,19 @@ function factor(spread = 0) {
 }
 
 /**
+ * Draws one of the types of day by its share.
+ * @param {NonNullable<Instance["day_types"]>} types
+ */
+function drawnType(types) {
+  let rest = Math.random();
+  for (const type of types) {
+    rest -= type.share;
+    if (rest < 0) return type;
+  }
+  return types.at(-1);
+}
+
+/**
  * Draws a day from the instance's model: of the date's weekday if that is a type of day, and else of a type drawn by its share.
  * @param {Depot} depot
  * @param {string} date
@@ -28,8 +41,7 @@ function factor(spread = 0) {
  */
 export function madeUpOrders(depot, date) {
   const { day_types: types = [], day_spread, customers } = depot.instance;
-  let share = Math.random();
-  const type = types.find(({ id }) => id.toLowerCase() === weekdayOf(date)) ?? types.find((one) => (share -= one.share) < 0) ?? types.at(-1);
+  const type = types.find(({ id }) => id.toLowerCase() === weekdayOf(date)) ?? drawnType(types);
   const ofDay = (type?.demand_factor ?? 1) * factor(day_spread);
   return customers.filter((customer) => Math.random() < depot.chance(customer, type?.id))
     .map(({ id, demand = 1, demand_spread }) => ({ customer: id, demand: Number((demand * ofDay * factor(demand_spread)).toPrecision(3)) }));

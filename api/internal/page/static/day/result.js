@@ -106,7 +106,7 @@ export class DayResult {
     const [hours, spares, added] = [sum(routes.map(({ duration = 0 }) => duration)), routes.filter(({ spare }) => spare).length, stops.filter((stop) => stop.new).length];
     return [
       figures([
-        ["Stops", `${stops.length}`, longDate(date)],
+        ["Stops", `${stops.length}`, date && longDate(date)],
         ["Vans", `${routes.length}`, spares ? `with ${plural(spares, "spare van")}` : ""],
         ["Distance", depot.distance(distance), hours ? `${depot.duration(hours)} in all` : ""],
         ["With their usual van", `${stops.length - added - moved.length} of ${stops.length - added}`, added ? `and ${added} new` : ""],

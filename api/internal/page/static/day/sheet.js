@@ -18,6 +18,8 @@ export class OrderSheet {
   answers = {};
   report = html("div", { id: "day-sheet", class: "stack tight" });
   element = html("div", { class: "stack tight" }, [this.alerts.element, this.report]);
+  /** Counts the readings, so that a slow reply cannot replace a later one's orders. */
+  latest = 0;
 
   /**
    * @param {string} path the plan's
@@ -47,6 +49,7 @@ export class OrderSheet {
    * @param {Order[]} kept
    */
   read(file, roles, kept) {
+    const turn = ++this.latest;
     /** @type {(readings: Reading[], remarks: string[], open: boolean) => void} */
     const report = (readings, remarks, open) => redraw(this.report, [
       warnings(remarks),
@@ -58,6 +61,7 @@ export class OrderSheet {
         if (error instanceof Refusal) report(error.readings, [], true);
         throw error;
       });
+      if (turn !== this.latest) return;
       report(read.readings ?? [], read.warnings, false);
       this.date.value = read.date || this.date.value;
       /** @type {Order[]} */

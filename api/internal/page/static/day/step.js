@@ -51,7 +51,7 @@ class DayDesk {
   spares;
   /** @type {Set<string>} the routes whose vans are out */
   out = new Set();
-  /** @type {{id: string, date: string, stop_count: number, created_at: string}[]} */
+  /** @type {{id: string, date?: string, stop_count: number, created_at: string}[]} */
   days = [];
   fitting = new AbortController();
   timer = 0;
@@ -102,8 +102,8 @@ class DayDesk {
     if (handed && !this.list.orders.size) await this.reopen(handed.id);
   }
 
-  /** @param {{date: string, orders?: Order[], out?: string[], repair: string, spares?: number}} request */
-  fill({ date, orders = [], out = [], repair, spares }) {
+  /** @param {{date?: string, orders?: Order[], out?: string[], repair: string, spares?: number}} request */
+  fill({ date = "", orders = [], out = [], repair, spares }) {
     this.date.value = date;
     this.out = new Set(out.filter((name) => this.work.colours.has(name)));
     this.repair = repair;
@@ -115,7 +115,8 @@ class DayDesk {
   drawSettings() {
     redraw(this.settings, [
       html("div", { class: "row vans" }, this.work.tours.map(({ name }, i) => checkbox(routeTitle(name), !this.out.has(name), (driving) => {
-        this.out[driving ? "delete" : "add"](name);
+        if (driving) this.out.delete(name);
+        else this.out.add(name);
         this.changed();
       }, { id: `driving-${i}` }))),
       html("small", { class: "muted" }, ["Untick a van that cannot go out."]),
@@ -178,8 +179,12 @@ class DayDesk {
     const control = this.handout.querySelectorAll("button")[0];
     control.disabled = true;
     return this.alerts.attempt("The day was not handed out", async () => {
-      const day = await post(`${this.path}/days`, this.request).finally(() => { control.disabled = signal.aborted; });
-      await this.listDays();
+      const day = await post(`${this.path}/days`, this.request).catch((error) => {
+        control.disabled = signal.aborted;
+        throw error;
+      });
+      // The day is stored, and its links must be shown even if the list cannot be fetched.
+      await this.alerts.attempt("The earlier days were not listed", () => this.listDays());
       // The orders were changed meanwhile, so this day is only one of the earlier ones.
       if (signal.aborted) return;
       this.remember(false);
@@ -209,9 +214,9 @@ class DayDesk {
   async listDays() {
     ({ days: this.days } = await json(`${this.path}/days?limit=20`, { signal: this.signal }));
     const lines = this.days.map(({ id, date, stop_count, created_at }) => html("li", { class: "row" }, [
-      button(shortDate(date, { weekday: "short" }), () => this.alerts.attempt("The day was not opened", () => this.reopen(id)), { class: "link" }),
+      button(date ? shortDate(date, { weekday: "short" }) : "No date", () => this.alerts.attempt("The day was not opened", () => this.reopen(id)), { class: "link" }),
       html("small", { class: "muted grow" }, [facts([plural(stop_count, "stop"), `made at ${new Date(created_at).toLocaleTimeString("en-GB", { timeStyle: "short" })}`])]),
-      button("×", () => this.alerts.attempt("The day was not withdrawn", () => this.withdraw(id)), { class: "quiet", "aria-label": `Withdraw ${shortDate(date)}` }),
+      button("×", () => this.alerts.attempt("The day was not withdrawn", () => this.withdraw(id)), { class: "quiet", "aria-label": `Withdraw ${date ? shortDate(date) : "the day with no date"}` }),
     ]));
     redraw(this.earlier, [lines.length > 0 && card("Handed out", [html("ul", { class: "scrolls short" }, lines)])]);
   }

@@ -13,7 +13,8 @@ export function toursOf(routes) {
   const taken = new Set(routes.map(({ name }) => name));
   let last = 0;
   const free = () => {
-    while (taken.has(`${++last}`));
+    last++;
+    while (taken.has(`${last}`)) last++;
     return `${last}`;
   };
   return routes.map(({ name, vehicle_type, stops }) =>

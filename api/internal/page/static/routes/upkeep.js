@@ -15,12 +15,12 @@ import { toursOf } from "./tours.js";
 /**
  * An old version's routes come back as an edit, which can be undone, or saved as the next version.
  * @param {Work} work
- * @param {number} number
+ * @param {number} version
  */
-async function restore(work, number) {
-  const [old, depot] = await work.version(number);
+async function restore(work, version) {
+  const [old, depot] = await work.version(version);
   const pins = depot.instance.customers.filter(({ id, pinned }) => pinned && work.depot.customers.has(id)).map(({ id }) => id);
-  await work.replace(`Went back to the routes of version ${number}`, toursOf(old.plan.routes), pins);
+  await work.replace(`Went back to the routes of version ${version}`, toursOf(old.plan.routes), pins);
   location.hash = `/${work.scope}/adjust`;
 }
 
@@ -35,7 +35,7 @@ async function rename(work) {
  * @param {Work} work
  */
 function renew(work) {
-  const { fleet = {}, vehicle_types: types } = work.depot.instance;
+  const { fleet = {}, vehicle_types: types, partial } = work.depot.instance;
   /** @type {(value: number | undefined, unit?: number) => string | undefined} */
   const typed = (value, unit = 1) => (value === undefined ? undefined : `${Number((value / unit).toPrecision(9))}`);
   const [hour, km] = [3600, work.depot.geographic ? 1000 : 1];
@@ -43,7 +43,9 @@ function renew(work) {
     name: type.id, count: typed(type.count), capacity: typed(type.capacity), hours: typed(type.max_duration, hour), speed: typed(type.speed, km / hour),
     ...(work.depot.costed && { perKm: typed(type.distance_cost ?? 1, 1 / km), perHour: typed(type.time_cost, 1 / hour), perDay: typed(type.fixed_cost) }),
   }));
-  draft.restart({ renews: work.saved, vans, options: { overload_risk: typed(fleet.overload_risk) ?? "", late_risk: typed(fleet.late_risk) ?? "" } });
+  const options = { overload_risk: typed(fleet.overload_risk) ?? "", late_risk: typed(fleet.late_risk) ?? "", partial: partial ? "true" : "" };
+  // The draft gets a copy, since it moves on to the latest version and the open plan does not.
+  draft.restart({ renews: structuredClone(work.saved), vans, options });
   location.hash = "/new/sheets";
 }
 

@@ -116,7 +116,12 @@ export class HistoryStep {
       this.body, this.alerts.element,
       html("div", { class: "row actions sticks" }, [html("span", { class: "grow" }), this.extra, html("label", { class: "check" }, ["Search for", effort]), start]),
     ]);
-    this.alerts.attempt("The sheets could not be read", () => this.load(signal));
+    // An update waits for what a move must save. Without that, it would move customers for any gain.
+    start.disabled = Boolean(draft.renews);
+    this.alerts.attempt("The sheets could not be read", async () => {
+      await this.load(signal);
+      if (draft.renews) start.disabled = false;
+    });
   }
 
   /** @param {AbortSignal} signal */

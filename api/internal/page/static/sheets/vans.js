@@ -79,7 +79,12 @@ export function vansForm(vans, typed, reshaped) {
       for (const check of checks) check();
       typed();
     };
-    if (key !== "name") checks.push(() => input.setAttribute("aria-invalid", `${Boolean(note.textContent = mistake(vans, van, key))}`));
+    const showMistake = () => {
+      const text = mistake(vans, van, key);
+      note.textContent = text;
+      input.setAttribute("aria-invalid", `${text !== ""}`);
+    };
+    if (key !== "name") checks.push(showMistake);
     const labelled = field(label, input);
     labelled.append(note);
     return labelled;
