@@ -35,8 +35,9 @@ spec:
           startupProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 2, failureThreshold: 150}
           livenessProbe: {httpGet: {path: /healthz, port: http}, timeoutSeconds: 5}
           readinessProbe: {httpGet: {path: /readyz, port: http}, timeoutSeconds: 5}
+          # The default --memory-budget, and a third as much again. Each day's repair takes a core while it runs.
           resources:
-            requests: {cpu: 500m, memory: 256Mi}
+            requests: {cpu: 500m, memory: 1Gi}
             limits: {memory: 2Gi}
           securityContext:
             allowPrivilegeEscalation: false
