@@ -58,7 +58,7 @@ func (s *server) makeDay(r *http.Request, set *option.Settings, plan *plans.Load
 	defer cancel()
 	warnings, err := s.loadOrders(ctx, set, plan.Problem, orders, &request)
 	if err != nil {
-		return nil, err
+		return nil, ordersLate(ctx, err)
 	}
 	day, err := s.Plans.MakeDay(ctx, plan, request, days.Options{Roads: s.OSRM})
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
@@ -69,6 +69,14 @@ func (s *server) makeDay(r *http.Request, set *option.Settings, plan *plans.Load
 	}
 	day.Warnings, day.Readings = append(warnings, day.Warnings...), set.Readings
 	return day, nil
+}
+
+// ordersLate names the cause of an error in reading orders, if that is that their time ran out.
+func ordersLate(ctx context.Context, err error) error {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return tooLarge.because("the orders were not read within %v; give coordinates in place of some addresses, or try again, since those found are kept", dayTimeout)
+	}
+	return err
 }
 
 // replyDay keeps the day's links out of caches.

@@ -155,7 +155,7 @@ func (s *server) inspectOrders(w http.ResponseWriter, r *http.Request, from sour
 	defer cancel()
 	warnings, err := s.loadOrders(ctx, set, problem, given["orders"], &request)
 	if err != nil {
-		return withReadings(set.Readings, err)
+		return ordersLate(ctx, withReadings(set.Readings, err))
 	}
 	return reply(w, r, http.StatusOK, struct {
 		days.Request

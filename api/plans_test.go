@@ -131,7 +131,7 @@ func TestAPlanBelongsToItsKey(t *testing.T) {
 	plan := savePlan(ann)
 	// The second time, the plan is in the cache.
 	for range 2 {
-		for _, line := range []string{"GET %s", "PUT %s", "DELETE %s", "GET %s/versions", "GET %s/instance", "GET %s/plan", "POST %s/evaluations"} {
+		for _, line := range []string{"GET %s", "PUT %s", "DELETE %s", "GET %s/versions", "GET %s/instance", "GET %s/plan", "POST %s/evaluations", "POST %s/jobs"} {
 			bob.Do(fmt.Sprintf(line, plan), northAndSouth).Want(http.StatusNotFound, "no-such-plan")
 			c.Do(fmt.Sprintf(line, plan), northAndSouth).Want(http.StatusUnauthorized)
 		}
@@ -200,7 +200,7 @@ func TestReplanningStartsFromTheSavedRoutesAndPins(t *testing.T) {
 	}
 	released := c.Do("POST "+job.Path()+"/jobs?wait=1m", `{"pinned":[]}`).Want(http.StatusAccepted).Job()
 	c.With("If-Match", `"2"`).Do("PUT "+plan, map[string]string{"job": released.ID}).Want(http.StatusOK, `"stop_count":5`)
-	if saved := c.Do("GET "+plan+"/instance", nil).Text; strings.Contains(saved, "pinned") || strings.Contains(saved, "initial_plan") || strings.Contains(saved, "move_cost") {
+	if saved := c.Do("GET "+plan+"/instance", nil).Want(http.StatusOK).Text; strings.Contains(saved, "pinned") || strings.Contains(saved, "initial_plan") || strings.Contains(saved, "move_cost") {
 		t.Errorf("the saved instance is %s", saved)
 	}
 }

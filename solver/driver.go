@@ -38,7 +38,7 @@ func (r *run) byDriver(ctx context.Context, permit *threads.Permit) (enough bool
 	enough = len(r.net.Nodes) > r.mostNodes() || customers > provable && (full || mixed)
 	switch {
 	case enough || !lpWorks:
-		s.Run(ctx, timeLeft(ctx), permit.Yield)
+		s.Run(ctx, timeLeft(ctx)-r.reserve(), permit.Yield)
 	case room.Binding || !r.net.Certain && customers > provable && r.net.Vehicles > 1 && room.Top() <= mostStops:
 		s.Run(ctx, shareOf(timeLeft(ctx), driverShare), permit.Yield)
 	}

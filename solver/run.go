@@ -90,11 +90,17 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	return r.final(reason), nil
 }
 
-// endInTime ends the work early enough for the last plan to be checked and priced in full, where that is slow.
+// reserve returns how long before the deadline the work must end, for the last plan to be checked and priced in full.
+func (r *run) reserve() time.Duration {
+	// That takes up to so many checks of a plan, and may run over by the grace.
+	const checks, grace = 3, 100 * time.Millisecond
+	return max(0, checks*r.best.CheckTime()-grace)
+}
+
+// endInTime ends the work when only the reserve is left, unless there is no plan yet.
 func (r *run) endInTime(ctx context.Context, cancel func()) {
-	// The end takes up to so many checks of a plan, and may run over by the grace.
-	const checks, grace, period = 3, 100 * time.Millisecond, 50 * time.Millisecond
-	for timeLeft(ctx)+grace > checks*r.best.CheckTime() {
+	const period = 50 * time.Millisecond
+	for timeLeft(ctx) > r.reserve() || r.best.State().Plan == nil {
 		select {
 		case <-ctx.Done():
 			return

@@ -155,6 +155,7 @@ func TestANewPlaceOnAMatrixIsEstimated(t *testing.T) {
 
 // Whatever the plan and the fleet, a repaired day keeps every rule and accounts for every order.
 func TestRepairedDaysKeepEveryRule(t *testing.T) {
+	orders, unserved := 0, 0
 	for i, shape := range testkit.Fleets(10, 13) {
 		t.Run(fmt.Sprint("shape=", i), func(t *testing.T) {
 			testkit.Each(t, 10, shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
@@ -166,9 +167,13 @@ func TestRepairedDaysKeepEveryRule(t *testing.T) {
 					day, err := Run(t.Context(), p, plan, request, Options{Iterations: 200})
 					testkit.Must(t, err)
 					checkDay(t, day, request)
+					orders, unserved = orders+len(request.Orders), unserved+len(day.Unserved)
 				}
 			})
 		})
+	}
+	if 2*unserved > orders {
+		t.Errorf("%d of %d orders were left out, which keeps the rules too easily", unserved, orders)
 	}
 }
 

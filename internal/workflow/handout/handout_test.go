@@ -92,9 +92,9 @@ func TestOnlyDigitsAreDialled(t *testing.T) {
 
 func TestTimesAreWhatADriverWouldSay(t *testing.T) {
 	onMap, byMatrix, benchmark := sheets(t)[0], Sheet{Departure: new(21600.0)}, Sheet{Departure: new(12.0)}
-	for got, want := range map[string]string{
-		onMap.Time(new(28859.0)): "08:00", onMap.Time(new(90000.0)): "01:00 (+1)", onMap.Time(new(1797742830.0)): "05:00 UTC",
-		byMatrix.Time(new(30600.0)): "08:30", benchmark.Time(new(912.126)): "912.13",
+	for want, got := range map[string]string{
+		"08:00": onMap.Time(new(28859.0)), "01:00 (+1)": onMap.Time(new(90000.0)), "05:00 UTC": onMap.Time(new(1797742830.0)),
+		"08:30": byMatrix.Time(new(30600.0)), "912.13": benchmark.Time(new(912.126)),
 	} {
 		if got != want {
 			t.Errorf("got %s, want %s", got, want)

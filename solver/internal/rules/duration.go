@@ -126,7 +126,8 @@ func (t *durationTracker) after(position int) DurationSegment {
 
 func (t *durationTracker) update(stops []graph.Stop) float64 {
 	if len(t.path) == 0 {
-		t.starts, t.ends = append(t.starts, t.nodes[t.g.Terminal]), append(t.ends, t.nodes[t.g.Terminal])
+		terminal := t.g.Terminal
+		t.path, t.starts, t.ends = append(t.path, int32(terminal)), append(t.starts, t.nodes[terminal]), append(t.ends, t.nodes[terminal])
 	}
 	// So many stops at the start and at the end are as they were.
 	head, tail, shared := 1, 1, min(len(stops), len(t.path))
@@ -136,10 +137,9 @@ func (t *durationTracker) update(stops []graph.Stop) float64 {
 	for tail < shared-head && stops[len(stops)-1-tail].Node == t.path[len(t.path)-1-tail] {
 		tail++
 	}
-	t.starts, t.ends, t.path = t.starts[:min(head, len(t.starts))], t.ends[:min(tail, len(t.ends))], resized(t.path, len(stops))
-	t.path[0] = stops[0].Node
+	t.starts, t.ends, t.path = t.starts[:min(head, len(t.starts))], t.ends[:min(tail, len(t.ends))], t.path[:head]
 	for i := head; i < len(stops); i++ {
-		t.path[i] = stops[i].Node
+		t.path = append(t.path, stops[i].Node)
 	}
 	gap := min(head, len(stops)-2)
 	t.violation = t.overtime(t.before(gap).Merge(t.g.Duration(int(t.path[gap]), int(t.path[gap+1])), t.after(gap+1)))

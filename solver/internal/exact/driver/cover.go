@@ -16,14 +16,14 @@ type cover struct {
 	prizes    []multiplier
 }
 
-func newCover(net *network.Network, dayType graph.DayType, l *layout, room levels.Levels, unit float64) *cover {
+func newCover(net *network.Network, dayType graph.DayType, l *layout, room levels.Levels, unit, routeCost float64) *cover {
 	// A stop's first prize is its part of a vehicle and of half a round trip, and a detour when it is present.
 	const detour = 0.7
 	c := &cover{customers: net.Customers, layout: l}
 	for i, customer := range net.Customers {
 		part := math.Inf(1)
 		for _, t := range net.Fleet {
-			trip := t.Vehicle.FixedCost + t.Scale*t.RoundTrip(customer.First)/2
+			trip := t.Vehicle.FixedCost + min(t.Scale*t.RoundTrip(customer.First)/2, routeCost)
 			part = min(part, trip/unit*min(1, float64(room.Sizes[i])/float64(room.Tops[t.Type])))
 		}
 		c.prizes = append(c.prizes, multiplier{value: float32(part + detour*dayType.P[customer.First]), scale: 1})

@@ -29,7 +29,7 @@ func eachSolver(t *testing.T, count int, check func(t *testing.T, s *Solver, opt
 			}
 			if lost == 0 && optimum > 0 && !math.IsInf(optimum, 1) {
 				room := levels.New(t.Context(), net, []int{4, 30}[random.IntN(2)])
-				check(t, newSolver(net, incumbent.New(net, nil), room, optimum), optimum, random)
+				check(t, newSolver(t.Context(), net, incumbent.New(net, nil), room, optimum), optimum, random)
 			}
 		})
 	}
@@ -99,8 +99,11 @@ func TestNoMultipliersPassTheOptimum(t *testing.T) {
 	}
 }
 
-func TestRunBoundsATownClosely(t *testing.T) {
-	net := network.New(testkit.Problem(t, testkit.Town(6, 1)))
+func TestRunBoundsATownClosely(t *testing.T) { boundsClosely(t, testkit.Town(6, 1)) }
+
+func boundsClosely(t *testing.T, in *model.Instance) {
+	t.Helper()
+	net := network.New(testkit.Problem(t, in))
 	best := incumbent.New(net, nil)
 	optimum := nettest.Optimum(net)
 	best.Raise(optimum / 2)
@@ -117,4 +120,17 @@ func TestThereIsNoSolverForTooLittleTimeOrMemory(t *testing.T) {
 	if New(t.Context(), net, best, time.Millisecond, 1<<30) != nil || New(t.Context(), net, best, time.Hour, 1<<20) != nil {
 		t.Error("got a solver")
 	}
+}
+
+// Users give a missing road a great length.
+func TestAnEndlessLegDoesNotSpoilTheBound(t *testing.T) {
+	in, straight := testkit.Town(6, 1), testkit.Problem(t, testkit.Town(6, 1))
+	for from := range in.Locations {
+		in.Distances = append(in.Distances, make([]float64, len(in.Locations)))
+		for to := range in.Locations {
+			in.Distances[from][to] = straight.Distance(from, to)
+		}
+	}
+	in.Distances[0][1] = 1e9
+	boundsClosely(t, in)
 }

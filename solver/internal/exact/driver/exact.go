@@ -188,5 +188,7 @@ func (s *Solver) leastRoutesAt(price float64) float64 {
 		count := max(0, min(o.count, limit-taken))
 		total, taken = total+float64(count)*o.value, taken+count
 	}
-	return total
+	// At a great price, large terms cancel, and their rounding must not pass for a gain.
+	const rounding = 1e-14
+	return total - rounding*math.Abs(price)*s.mostSize
 }

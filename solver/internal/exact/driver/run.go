@@ -24,6 +24,9 @@ const (
 func (s *Solver) Run(ctx context.Context, allowed time.Duration, pause func()) {
 	end := time.Now().Add(time.Duration(float64(allowed) * (1 - lateShare)))
 	r := &run{Solver: s, pause: pause, families: s.families(ctx), began: time.Now()}
+	if ctx.Err() != nil {
+		return
+	}
 	r.step(firstHeat)
 	if time.Since(r.began)*previewSteps*10 < allowed {
 		r.cool(ctx, firstHeat, previewSteps, end)

@@ -75,22 +75,23 @@ func New(ctx context.Context, net *network.Network, best *incumbent.Incumbent, a
 	if !fits(room.Top()) || ctx.Err() != nil {
 		return nil
 	}
-	return newSolver(net, best, room, cost)
+	return newSolver(ctx, net, best, room, cost)
 }
 
-func newSolver(net *network.Network, best *incumbent.Incumbent, room levels.Levels, cost float64) *Solver {
+func newSolver(ctx context.Context, net *network.Network, best *incumbent.Incumbent, room levels.Levels, cost float64) *Solver {
 	// A leg that costs more than so many whole routes stands for a missing road. It is capped, to keep the tables precise.
 	const dearestLeg = 10
 	l := newLayout(net.Graph)
 	s := &Solver{net: net, best: best, unit: unitOf(net, cost), room: room, layout: l, pass: newPass(l, room.Top()), random: rand.New(rand.NewPCG(1, 1))}
 	knapsack := s.countRoutes(room)
 	routes := max(1, s.fewest, len(best.State().Plan))
+	routeCost := cost / float64(routes)
 	s.likely = routes + routes/2 + 1
 	for _, t := range net.Fleet {
-		s.fleet = append(s.fleet, newVehicle(t, l, room, s.unit, dearestLeg*cost/float64(routes)/s.unit))
+		s.fleet = append(s.fleet, newVehicle(ctx, t, l, room, s.unit, dearestLeg*routeCost/s.unit))
 	}
 	for i, dayType := range net.DayTypes {
-		d := newDay(spaceOf(net, dayType, knapsack), dayType.Share, l, newCover(net, dayType, l, room, s.unit))
+		d := newDay(spaceOf(net, dayType, knapsack), dayType.Share, l, newCover(net, dayType, l, room, s.unit, routeCost))
 		for _, v := range s.fleet {
 			for _, days := range v.sides {
 				d.drivers = append(d.drivers, days[i])

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"context"
 	"math"
 
 	"priori/solver/internal/exact/levels"
@@ -34,7 +35,7 @@ type vehicle struct {
 
 const leastChance = 0.05
 
-func newVehicle(t *network.VehicleType, l *layout, room levels.Levels, unit, dearest float64) *vehicle {
+func newVehicle(ctx context.Context, t *network.VehicleType, l *layout, room levels.Levels, unit, dearest float64) *vehicle {
 	v := &vehicle{
 		VehicleType: t, layout: l, top: room.Tops[t.Type], sizes: make([]int, l.lanes), chances: make([]float32, l.lanes),
 		perUnit: t.Scale / unit, dearest: dearest, fixedCost: t.Vehicle.FixedCost / unit,
@@ -51,7 +52,7 @@ func newVehicle(t *network.VehicleType, l *layout, room levels.Levels, unit, dea
 			v.sizes[lane] = v.top + 1
 		}
 	}
-	twoWay := v.findBarred() && t.Symmetric
+	twoWay := v.findBarred(ctx) && t.Symmetric
 	if twoWay {
 		v.unbarOneWays()
 	}
@@ -75,15 +76,15 @@ func (v *vehicle) hire(twoWay bool) {
 	}
 }
 
-// findBarred reports whether few enough arcs are one-way that they are not worth a second driver.
-func (v *vehicle) findBarred() (twoWay bool) {
+// findBarred reports whether few enough arcs are one-way that they are not worth a second driver. If ctx ends, it bars fewer.
+func (v *vehicle) findBarred(ctx context.Context) (twoWay bool) {
 	const mostOneWay = 0.25
 	if !v.Rules.Ordered() {
 		return true
 	}
 	l, oneWay := v.layout, 0
 	v.barred = make([]bool, l.lanes*l.lanes)
-	for from := width; from < l.end; from++ {
+	for from := width; from < l.end && ctx.Err() == nil; from++ {
 		for to := width; to < from; to++ {
 			a, b := l.nodeAt[from], l.nodeAt[to]
 			there, back := !v.Rules.Drivable([]int{a, b}), !v.Rules.Drivable([]int{b, a})

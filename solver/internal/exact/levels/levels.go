@@ -50,8 +50,8 @@ const perStop = 16
 // New returns levels with tops of about most, or fewer. If ctx ends, they are looser but still valid.
 func New(ctx context.Context, net *network.Network, most int) Levels {
 	limits := make([][]rules.Knapsack, len(net.Fleet))
-	for i, t := range net.Fleet {
-		limits[i] = t.Rules.Knapsacks()
+	for i := 0; i < len(limits) && ctx.Err() == nil; i++ {
+		limits[i] = net.Fleet[i].Rules.Knapsacks()
 	}
 	best := measure(net, limits, slices.Repeat([]int{1}, len(net.Customers)))
 	try := func(l Levels) {

@@ -113,17 +113,24 @@ func (m *merger) joinAll(ctx context.Context) {
 	}
 }
 
-// joinInOrder is a quick way to finish: it joins each route to that of the next customer, who is usually near.
+// joinInOrder is a quick way to finish: it joins each route to that of the next customer, who is usually
+// near. A route is joined once in a pass, so the rules are checked on each stop only a few times.
 func (m *merger) joinInOrder() {
-	last := 0
-	for c := 1; c < len(m.routes) && (!m.net.UseAll || m.count > m.net.Vehicles); c++ {
-		if m.routes[c] == nil {
-			continue
+	m.blind = true
+	for before := m.count + 1; m.count < before; {
+		before = m.count
+		last, joined := 0, graph.Depot // joined is the first node of the route that was joined last
+		for c := 1; c < len(m.routes) && (!m.net.UseAll || m.count > m.net.Vehicles); c++ {
+			if m.routes[c] == nil {
+				continue
+			}
+			if j := (join{a: last, b: c}); m.possible(j) && m.routes[last][0] != joined {
+				if route := m.merge(j); route != nil {
+					joined = route[0]
+				}
+			}
+			last = c
 		}
-		if j := (join{a: last, b: c}); m.possible(j) {
-			m.merge(j)
-		}
-		last = c
 	}
 }
 
@@ -168,8 +175,8 @@ func (m *merger) saving(j join) float64 {
 	return total
 }
 
-// merge carries out a join unless the joined route would break a rule.
-func (m *merger) merge(j join) {
+// merge carries out a join and returns the route, unless that would break a rule.
+func (m *merger) merge(j join) []int {
 	net, head, tail := m.net, m.routes[j.a], m.routes[j.b]
 	if m.owner(head[len(head)-1]) != j.a {
 		head = graph.Reversed(head)
@@ -181,7 +188,7 @@ func (m *merger) merge(j join) {
 	if !net.Rules.Keeps(joined) {
 		slices.Reverse(joined)
 		if !net.Symmetric || !net.Rules.Keeps(joined) {
-			return
+			return nil
 		}
 	}
 	size := m.sizes[j.a] + m.sizes[j.b]
@@ -194,4 +201,5 @@ func (m *merger) merge(j join) {
 		m.offerNeighbours(first)
 		m.offerNeighbours(last)
 	}
+	return joined
 }

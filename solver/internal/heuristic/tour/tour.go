@@ -35,24 +35,35 @@ type Tour struct {
 func New(ctx context.Context, g *graph.Graph, route []int, seed uint64) *Tour {
 	n := len(route) + 1
 	t := &Tour{nodes: append([]int{g.Terminal}, route...), distances: make([]float64, n*n), queued: make([]bool, n), random: rand.New(rand.NewPCG(seed, 2))}
+	// No better tour has a leg as long as this whole one. A longer leg would only swamp the sums.
+	longest := g.Cost(route) / g.Scale
 	for a := range n {
 		for b := range a {
-			d := g.Distance(t.nodes[a], t.nodes[b])
+			d := min(longest, g.Distance(t.nodes[a], t.nodes[b]))
 			t.distances[a*n+b], t.distances[b*n+a] = d, d
 		}
 		t.order = append(t.order, int32(a))
 	}
 	t.place = slices.Clone(t.order)
 	for _, a := range t.order {
-		t.length += t.distance(a, t.next(a))
 		t.wake(a)
 	}
-	t.leastGain = 1e-9 * t.length / float64(n)
+	t.measure()
 	t.findNeighbours(ctx)
 	if ctx.Err() == nil {
 		t.descend()
 	}
+	t.measure()
 	return t
+}
+
+// measure sums the length afresh.
+func (t *Tour) measure() {
+	t.length = 0
+	for _, a := range t.order {
+		t.length += t.distance(a, t.next(a))
+	}
+	t.leastGain = 1e-9 * t.length / float64(len(t.order))
 }
 
 // Length returns the tour's length, in the graph's distances.

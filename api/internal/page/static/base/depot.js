@@ -85,7 +85,7 @@ export class Depot {
 
   /** @param {number} seconds */
   clock = (seconds) => {
-    const [minutesInDay, minutes] = [24 * 60, Math.round(seconds / 60)];
+    const [minutesInDay, minutes] = [24 * 60, Math.floor(seconds / 60 + 1e-6)];
     if (!this.clocked || minutes < 0 || minutes >= 2 * minutesInDay) return number(seconds, 5);
     const time = [Math.floor(minutes / 60) % 24, minutes % 60].map((n) => String(n).padStart(2, "0")).join(":");
     return minutes > minutesInDay ? `${time} next day` : time;
