@@ -55,7 +55,16 @@ func (s *searcher) stiffness(plan network.Plan) float64 {
 	if len(plan) < 2 || s.net.UseAll || s.collectsPrizes() {
 		return 1
 	}
-	return max(1, min(most, float64(len(s.net.Customers))/float64(len(plan))/shortRoute))
+	// A stop that is often skipped holds its neighbours less firmly, unless it binds their times.
+	stops := 0.0
+	for _, c := range s.net.Customers {
+		if s.net.Rules.Timed() {
+			stops++
+		} else {
+			stops += c.P
+		}
+	}
+	return max(1, min(most, stops/float64(len(plan))/shortRoute))
 }
 
 // timeFactor is the like for rules on time. They make a detour far longer than the way to a neighbour.
