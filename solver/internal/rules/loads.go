@@ -16,12 +16,11 @@ type sum struct {
 // otherLoads returns a rule for each further kind of load that the vehicle limits.
 func otherLoads(g *graph.Graph) (all []loadRule) {
 	for kind := 1; kind < len(g.Vehicle.Limits); kind++ {
-		rule, total := &sum{Knapsack: Knapsack{Capacity: g.Vehicle.Limits[kind]}}, 0.0
+		rule := &sum{Knapsack: Knapsack{Capacity: g.Vehicle.Limits[kind]}}
 		for _, c := range g.Customers {
-			size := g.Problem.PeakFactor(c.Index) * g.Problem.Amounts(c.Index)[kind]
-			rule.Sizes, total = append(rule.Sizes, size), total+size
+			rule.Sizes = append(rule.Sizes, g.Problem.PeakFactor(c.Index)*g.Problem.Amounts(c.Index)[kind])
 		}
-		if total > rule.Capacity {
+		if total := rule.Total(); total > rule.Capacity {
 			rule.rate = totalDemand(g) / total
 			all = append(all, rule)
 		}

@@ -78,7 +78,8 @@ func (s *Solver) locate(d *day) {
 	p, ls := s.point, s.lists
 	p.Clear()
 	p.Space = d.pool.sp
-	pairs, called := lanes.Pairs(d.mean), d.mean[len(ls.heads)*2*width:]
+	bySlot, called := d.split(d.mean)
+	pairs := lanes.Pairs(bySlot)
 	ls.eachCell(func(slot, from, to int) {
 		a, b := ls.nodeAt[from], ls.nodeAt[to]
 		leg, arc := pairs[slot][lanes.Leg][from%width], pairs[slot][lanes.Arc][from%width]
