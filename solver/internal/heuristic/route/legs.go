@@ -4,13 +4,16 @@ import "priori/solver/internal/graph"
 
 // A sum of legs stops at a run of absences with a negligible chance. Around an edit to a long route it
 // stops at an unlikely one, which saves most of the time. The last stop then counts as present, so that no chance is lost.
-const negligible, unlikely, longRoute = 1e-6, 2e-4, 24
+const negligible, unlikely = 1e-6, 2e-4
+
+// LongRoute is the stops, with both terminals, past which a route is long.
+const LongRoute = 24
 
 // horizon is the most stops that a leg is followed past, however unlikely they are. It keeps every step short.
 const horizon = 200
 
 func cutoff(stops []graph.Stop) float64 {
-	if len(stops) > longRoute {
+	if len(stops) > LongRoute {
 		return unlikely
 	}
 	return negligible

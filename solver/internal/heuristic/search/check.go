@@ -37,8 +37,11 @@ func (an *annealer) checkRoutes() {
 	for s, slot := range an.slots {
 		nodes := slot.AppendNodes(nil)
 		fresh := route.New(slot.Vehicle, nodes)
-		// A long route's sums are cut off sooner.
-		tolerance := 1e-4*(an.longestLeg(slot.Route)*float64(1+len(nodes)/4)+an.cost) + 1e-9
+		legs := 1
+		if len(slot.Stops) > route.LongRoute {
+			legs += len(nodes) / 4 // Its sums are cut off sooner.
+		}
+		tolerance := 1e-4*(an.longestLeg(slot.Route)*float64(legs)+an.cost) + 1e-9
 		if full := slot.Vehicle.Cost(nodes) + slot.Vehicle.MoveCosts(nodes) + float64(min(len(nodes), 1))*slot.Vehicle.Vehicle.FixedCost; math.Abs(full-slot.Cost) > tolerance {
 			an.check(fmt.Errorf("route %v costs %v, not %v", nodes, full, slot.Cost))
 		}
