@@ -119,6 +119,57 @@ func TestUpdatesAPlanFromNewSheets(t *testing.T) {
 	wantRoutes(b, path, "North: (a b g c|c g b a); South: (d f|f d)")
 }
 
+func TestAnUpdateKeepsAllOfTheFleet(t *testing.T) {
+	const vans = `[{"id":"van, \"old\"","count":2,"capacity":10,"capacities":{"volume":5},"open":true,"shift":[21600,50000],"break":{"duration":1800,"window":[30000,40000]},` +
+		`"max_duration":20000,"max_distance":90000,"speed":8.5,"skills":["cold","tail lift"],"fixed_cost":60,"distance_cost":0.0003,"time_cost":0.005}]`
+	b := open(t, wide)
+	var saved struct{ ID string }
+	b.server.Do("POST /v1/plans", `{"plan": {"routes": [{"stops": [{"customer": "a", "location": "a"}]}]}, "instance": {"depot": "depot", "vehicle_types": `+vans+`,
+		"locations": [{"id": "depot", "lat": 52, "lon": 5}, {"id": "a", "lat": 52.01, "lon": 5}],
+		"customers": [{"id": "a", "locations": ["a"], "loads": {"volume": 1}}]}}`).Want(201).Into(&saved)
+	b.visit("/plans/" + saved.ID + "/plan")
+	b.enter("#renew")
+	b.drop("customers.csv", "customer,lat,lon,demand,volume\ndepot,52,5\na,52.01,5,1,1\nb,52.02,5,1,1\n")
+	b.shows("#status", "2 customers read")
+	b.enter("#next")
+	b.choose("#effort", "3")
+	b.enter("#next")
+	b.enter("#save")
+	b.shows("#standing", "Saved, version 2")
+	b.server.Do("GET /v1/plans/"+saved.ID+"/instance", nil).Want(200, vans)
+}
+
+func TestEditsArePricedOnTheOpenVersionAndOutliveASave(t *testing.T) {
+	b := open(t, wide)
+	path := savePlan(b, "adjust")
+	b.press("#find", "c"+kb.Enter)
+	b.enter("#earlier")
+	b.shows("#price", "Moved c to stop 2 of North")
+	// The save's reply is held back until one more edit has been asked for.
+	b.eval(`((send) => { window.fetch = (url, init) => send(url, init).then((reply) => (init?.method === "PUT" ? new Promise((go) => { window.answer = () => go(reply) }) : reply)) })(window.fetch)`)
+	b.enter("#save")
+	b.until(`Boolean(window.answer)`)
+	b.enter("#earlier")
+	// Someone else saves a version that has lost c.
+	b.server.With("If-Match", `"2"`).Do("PUT "+path, map[string]any{"instance": "customer,x,y\ndepot,0,0\na,1,1\n", "plan": "route,customer\nNorth,a\n"}).Want(200)
+	b.eval(`window.answer()`)
+	b.shows("#price", "Moved c to stop 1 of North")
+	b.shows("#rules", "Every rule is kept")
+}
+
+func TestOpeningAnEarlierDayAsksAboutUnsentOrders(t *testing.T) {
+	b := open(t, wide)
+	savePlan(b, "today")
+	b.press("#order-search", "a"+kb.Enter+"1"+kb.Enter)
+	b.enter("#hand-out")
+	b.has("#link-0")
+	b.press("#order-search", "b"+kb.Enter+"1"+kb.Enter)
+	b.enter("#days .link")
+	b.shows("dialog", "2 orders that you have entered")
+	b.enter("dialog [value=yes]")
+	b.shows("#order-count", "1 order")
+}
+
 func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
 	const hostile = `<img src=x onerror=alert(1)></title></svg><script>alert(2)</script>`
 	b := open(t, narrow)

@@ -17,7 +17,7 @@ func TestLogic(t *testing.T) {
 		"a new name is no change":         `changes(routes("ab"), [{...routes("ab")[0], name: "Anna"}]).length === 0`,
 		"a merge follows a new name":      `merged(routes("abc"), routes("cab"), [{...routes("abcd")[0], name: "Anna"}]).map((tour) => tour.name + letters([tour])).join() === "Annacabd"`,
 		"both sides serve the same, once": `((fair) => letters(fair.ours) + "|" + letters(fair.theirs))(likeForLike(routes("abc", "d"), routes("dxa", "ba"))) === "ab,d|da,b"`,
-		"a thousand is not taken for one": `["1,000", "1,5", "0,125", "1e3", "12.5"].map(typedNumber).join() === "NaN,1.5,0.125,NaN,12.5"`,
+		"a thousand is not taken for one": `["1,000", "1.200", "1,5", "0,125", "1e3", "1.125"].map(typedNumber).join() === "NaN,NaN,1.5,0.125,NaN,1.125"`,
 		"a made-up day is of its date's type": `JSON.stringify(madeUpOrders(new Depot({
 			locations: [], day_types: [{id: "monday", share: 0.99}, {id: "friday", share: 0.01, demand_factor: 2}],
 			customers: [{id: "a", probability: 0, probabilities: {friday: 1}, demand: 5}, {id: "b", probability: 1, probabilities: {friday: 0}}],

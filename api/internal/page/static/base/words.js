@@ -44,12 +44,14 @@ export const dayAfter = (iso) => new Date(Date.parse(iso) + 24 * 3600 * 1000).to
 /** Returns the date where the planner is. */
 export const today = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 
+/** 1,250 is over a thousand in London and not in Berlin, and 1.250 the reverse. A decimal point seldom has a zero at the end. */
+const ambiguous = /^[1-9]\d{0,2}(,\d{3}|\.\d\d0)$/;
+
 /**
- * Reads a number as it was typed, with either decimal mark. It is NaN if it is none, or could be
- * read in two ways: 1,000 is a thousand in London and one in Berlin.
+ * Reads a number as it was typed, with either decimal mark. It is NaN if it is none, or could be read in two ways.
  * @param {string} text
  */
-export const typedNumber = (text) => (/^-?\d*[.,]?\d+$/.test(text.trim()) && !/^[1-9]\d{0,2},\d{3}$/.test(text.trim()) ? Number(text.replace(",", ".")) : NaN);
+export const typedNumber = (text) => (/^-?\d*[.,]?\d+$/.test(text.trim()) && !ambiguous.test(text.trim()) ? Number(text.replace(",", ".")) : NaN);
 
 /** @param {number[]} values */
 export const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -83,7 +83,7 @@ export class CompareStep {
     const routes = this.evidence.routes ?? this.ofDraft("plan");
     const current = routes && await priceCurrent(depot.instance, routes.file, routes.options, signal);
     const fair = current && likeForLike(tours, toursOf(current.plan.routes));
-    const [ours, theirs] = await Promise.all([price(fair?.ours ?? tours, signal), fair && price(fair.theirs, signal)]);
+    const [ours, theirs] = await Promise.all([price(fair?.ours ?? tours, { signal }), fair && price(fair.theirs, { signal })]);
     const forecast = { ours: ours.plan, theirs: theirs?.plan };
     this.drawMap(current);
     redraw(this.beside, [forecastCard(depot, forecast), warnings(current?.warnings ?? [])]);

@@ -55,6 +55,8 @@ class DayDesk {
   days = [];
   fitting = new AbortController();
   timer = 0;
+  /** The orders have not been handed out as they stand. */
+  unsent = false;
 
   /**
    * @param {AbortSignal} signal
@@ -148,6 +150,7 @@ class DayDesk {
 
   /** @param {boolean} unsent there are orders that a reload must not lose */
   remember(unsent) {
+    this.unsent = unsent;
     const key = `${this.work.scope}/day`;
     try {
       if (unsent) sessionStorage.setItem(key, JSON.stringify(this.request));
@@ -195,6 +198,8 @@ class DayDesk {
 
   /** @param {string} id */
   async reopen(id) {
+    const loss = html("p", {}, [`It takes the place of the ${plural(this.list.orders.size, "order")} that you have entered and not handed out.`]);
+    if (this.unsent && !await ask("Open that day?", [loss], { yes: "Open it" })) return;
     /** @type {Day} */
     const day = await json(`${this.path}/days/${id}`, { signal: this.signal });
     this.fill(day);

@@ -33,20 +33,21 @@ export async function askName(title, suggestion, note) {
   return await ask(title, [field("Name", input, note)], { save: "Save" }) && input.value.trim();
 }
 
-/** @param {Work} work */
-const contents = (work) => ({ plan: { routes: work.tours }, pinned: [...(work.state?.pins ?? [])], job: work.job?.id });
-
 /**
- * Makes the plan that was saved the one that is open.
+ * Has the plan stored, and makes what was stored the plan that is open. An edit that comes meanwhile is made on that.
  * @param {Work} work
- * @param {SavedPlan} saved
+ * @param {(contents: object) => Promise<SavedPlan>} send
  */
-function adopt(work, saved) {
-  const { instance } = work.depot;
-  const customers = instance.customers.map((customer) => ({ ...customer, pinned: work.state?.pins.has(customer.id) }));
-  if (work.fromDraft) draft.led(`plans/${saved.id}`);
-  work.forgetEdits();
-  work.takeSaved(saved, new Depot({ ...instance, customers }));
+function store(work, send) {
+  return work.inTurn(async () => {
+    const { instance } = work.depot;
+    const pins = work.state?.pins ?? new Set();
+    const saved = await send({ plan: { routes: work.tours }, pinned: [...pins], job: work.job?.id });
+    const customers = instance.customers.map((customer) => ({ ...customer, pinned: pins.has(customer.id) }));
+    if (work.fromDraft) draft.led(`plans/${saved.id}`);
+    work.forgetEdits();
+    work.takeSaved(saved, new Depot({ ...instance, customers }));
+  });
 }
 
 /**
@@ -55,7 +56,7 @@ function adopt(work, saved) {
  */
 export async function saveAsNew(work, suggestion) {
   const name = await askName("Save the plan", suggestion, "A saved plan is kept, with every earlier version, until you delete it.");
-  if (name) adopt(work, await post("/v1/plans", { name, ...contents(work), instance: work.job ? undefined : work.depot.instance }));
+  if (name) await store(work, (contents) => post("/v1/plans", { name, ...contents, instance: work.job ? undefined : work.depot.instance }));
 }
 
 /**
@@ -69,7 +70,7 @@ export async function save(work, more = {}) {
   if (!work.saved) return saveAsNew(work, work.name);
   const { id, version } = work.saved;
   try {
-    adopt(work, await json(`/v1/plans/${id}`, { method: "PUT", headers: { "If-Match": `"${version}"` }, body: JSON.stringify({ ...contents(work), ...more }) }));
+    await store(work, (contents) => json(`/v1/plans/${id}`, { method: "PUT", headers: { "If-Match": `"${version}"` }, body: JSON.stringify({ ...contents, ...more }) }));
   } catch (error) {
     if (error instanceof Refusal && error.status === 404 && !work.job) return saveAsNew(work, work.name); // Someone has deleted it.
     if (!(error instanceof Refusal && error.status === staleVersion)) throw error;
@@ -102,7 +103,7 @@ async function resolveConflict(work) {
     const pins = depot.instance.customers.filter(({ id, pinned }) => (was.has(id) === is.has(id) ? pinned : is.has(id))).map(({ id }) => id);
     const tours = merged(base, mine, theirs);
     // It is priced before anything is let go of, so that a failure leaves the edits as they were.
-    const priced = await work.price(tours);
+    const priced = await work.price(tours, { version: latest.version });
     work.takeSaved(latest, depot);
     work.push({ ...priced, pins: new Set(pins), label: `Added your changes to version ${latest.version}. Check the result, then save` });
   }

@@ -5,6 +5,7 @@ import { html, redraw } from "../base/dom.js";
 import { ask, button, card, row, table } from "../base/widgets.js";
 import { moment } from "../base/words.js";
 import { draft } from "../sheets/draft.js";
+import { fleetToRenew } from "../sheets/renewal.js";
 import { askName, save } from "./save.js";
 import { toursOf } from "./tours.js";
 
@@ -35,17 +36,10 @@ async function rename(work) {
  * @param {Work} work
  */
 function renew(work) {
-  const { fleet = {}, vehicle_types: types, partial } = work.depot.instance;
-  /** @type {(value: number | undefined, unit?: number) => string | undefined} */
-  const typed = (value, unit = 1) => (value === undefined ? undefined : `${Number((value / unit).toPrecision(9))}`);
-  const [hour, km] = [3600, work.depot.geographic ? 1000 : 1];
-  const vans = (types ?? [{ ...fleet, id: "", count: fleet.vehicles }]).map((type) => ({
-    name: type.id, count: typed(type.count), capacity: typed(type.capacity), hours: typed(type.max_duration, hour), speed: typed(type.speed, km / hour),
-    ...(work.depot.costed && { perKm: typed(type.distance_cost ?? 1, 1 / km), perHour: typed(type.time_cost, 1 / hour), perDay: typed(type.fixed_cost) }),
-  }));
-  const options = { overload_risk: typed(fleet.overload_risk) ?? "", late_risk: typed(fleet.late_risk) ?? "", partial: partial ? "true" : "" };
+  const { fleet = {}, partial } = work.depot.instance;
+  const options = { overload_risk: `${fleet.overload_risk ?? ""}`, late_risk: `${fleet.late_risk ?? ""}`, partial: partial ? "true" : "" };
   // The draft gets a copy, since it moves on to the latest version and the open plan does not.
-  draft.restart({ renews: structuredClone(work.saved), vans, options });
+  draft.restart({ renews: structuredClone(work.saved), ...fleetToRenew(work.depot), options });
   location.hash = "/new/sheets";
 }
 

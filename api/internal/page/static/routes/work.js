@@ -146,15 +146,29 @@ export class Work extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
-  /** @type {(routes: Tour[], signal?: AbortSignal) => Promise<Priced>} */
-  price = (routes, signal) => post(`/v1/${this.scope}/evaluations`, { plan: { routes } }, { signal }).then(forPlanner);
+  /**
+   * Prices routes on the job's customers, or on those of a version of the saved plan: by default the open one, which someone else may have replaced.
+   * @type {(routes: Tour[], options?: {version?: number, signal?: AbortSignal}) => Promise<Priced>}
+   */
+  price = (routes, { version = this.saved?.version, signal } = {}) =>
+    post(`/v1/${this.scope}/evaluations${this.job ? "" : `?version=${version}`}`, { plan: { routes } }, { signal }).then(forPlanner);
 
   /**
-   * Makes an edit and prices it. Edits wait their turn, so that each quick key press builds on the one before.
+   * Edits and saves wait their turn, so that each quick key press builds on the one before.
+   * @param {() => Promise<void>} action
+   */
+  inTurn(action) {
+    const turn = this.editing.then(action);
+    this.editing = turn.catch(() => {});
+    return turn;
+  }
+
+  /**
+   * Makes an edit and prices it.
    * @param {(tours: Tour[], pins: Set<string>) => Promise<Edit | undefined> | Edit | undefined} make it may change the pins that it is given
    */
   edit(make) {
-    const turn = this.editing.then(async () => {
+    return this.inTurn(async () => {
       const before = this.states[this.position];
       const pins = new Set(before.pins);
       const edit = await make(this.tours, pins);
@@ -162,8 +176,6 @@ export class Work extends EventTarget {
       const priced = edit.tours ? await this.price(edit.tours) : before;
       this.push({ ...priced, pins, label: edit.label });
     });
-    this.editing = turn.catch(() => {});
-    return turn;
   }
 
   /** @param {State} state */

@@ -46,7 +46,7 @@ export class SheetsStep {
     this.element = html("div", { class: "stack" }, [
       draft.renews && notice("info", `Bringing “${draft.renews.name}” up to date`, [
         "Drop the newest customers and orders. The routes change only where that pays.",
-        "The vans are filled in as far as this form goes. Drop again any sheet of vehicles, depots or distances that the plan was made with.",
+        "The vans carry over. Drop again any sheet of depots or distances that the plan was made with.",
       ]),
       html("div", { class: "halves" }, [
         html("div", { class: "stack" }, [zone, this.alerts.element, this.findings, this.files, this.warnings]),

@@ -54,10 +54,12 @@ export function fleetOf(vans) {
     return { options: { vehicles: plain(first.count), capacity: plain(first.capacity), max_duration: plain(first.hours, "h") } };
   }
   const given = [...limits, ...costs].filter(({ key }) => key === "count" || vans.some((van) => van[key]));
-  const rows = vans.map((van, i) => [`"${nameOf(van, i).replaceAll('"', '""')}"`, ...given.map(({ key }) => plain(van[key]))]);
-  const lines = [["id", ...given.map(({ column }) => column)], ...rows].map((cells) => `${cells.join(",")}\n`);
-  return { options: {}, sheet: new File(lines, "your vans") };
+  const rows = vans.map((van, i) => [nameOf(van, i), ...given.map(({ key }) => plain(van[key]))]);
+  return { options: {}, sheet: csv("your vans", [["id", ...given.map(({ column }) => column)], ...rows]) };
 }
+
+/** @type {(name: string, rows: (string | number | undefined)[][]) => File} */
+export const csv = (name, rows) => new File(rows.map((cells) => `${cells.map((cell) => `"${`${cell ?? ""}`.replaceAll('"', '""')}"`).join(",")}\n`), name);
 
 /** @type {(van: Van, index: number) => string} */
 const nameOf = (van, index) => van.name || (index ? `kind ${index + 1}` : "van");
