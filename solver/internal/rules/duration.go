@@ -102,6 +102,7 @@ type durationTracker struct {
 	path []int32
 	// starts[i] is of the first i+1 stops, and ends[i] of the last i+1. Each goes as far as it is known.
 	starts, ends []DurationSegment
+	whole        DurationSegment
 	violation    float64
 }
 
@@ -142,7 +143,8 @@ func (t *durationTracker) update(stops []graph.Stop) float64 {
 		t.path = append(t.path, stops[i].Node)
 	}
 	gap := min(head, len(stops)-2)
-	t.violation = t.overtime(t.before(gap).Merge(t.g.Duration(int(t.path[gap]), int(t.path[gap+1])), t.after(gap+1)))
+	t.whole = t.before(gap).Merge(t.g.Duration(int(t.path[gap]), int(t.path[gap+1])), t.after(gap+1))
+	t.violation = t.overtime(t.whole)
 	return t.violation
 }
 
@@ -151,12 +153,20 @@ func (t *durationTracker) extra(stops []graph.Stop, node, gap int) float64 {
 	return t.overtime(t.before(gap).Merge(in, t.nodes[node]).Merge(out, t.after(gap+1))) - t.violation
 }
 
-func (*durationTracker) leastExtra([]graph.Stop, int) float64 { return 0 }
+// leastExtra counts the customer's service against the limit. A route that has a choice of departures has no wait to absorb it.
+func (t *durationTracker) leastExtra(_ []graph.Stop, customer int) float64 {
+	if t.whole.Earliest >= t.whole.Latest {
+		return 0
+	}
+	longer := t.whole
+	longer.Duration += t.nodes[t.g.Customers[customer].First].Duration
+	return t.overtime(longer) - t.violation
+}
 
 func (t *durationTracker) copyFrom(tracker sequenceTracker) {
 	other := tracker.(*durationTracker)
 	t.path, t.starts, t.ends = append(t.path[:0], other.path...), append(t.starts[:0], other.starts...), append(t.ends[:0], other.ends...)
-	t.violation = other.violation
+	t.whole, t.violation = other.whole, other.violation
 }
 
 // resized returns a slice of this length and any contents, in the same memory if it can.

@@ -72,6 +72,19 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 	stops := r.Stops[:last+2]
 	for i := range p.rows {
 		row := &p.rows[i]
+		if !r.Rules.Ordered() {
+			// The cheapest gap is all that matters, unless the pricer blinks at it.
+			g, extra := leastDetour(stops[first:], row.from, row.to)
+			if cost := penalty + p.net.Scale*extra; cost >= p.Best.Cost || p.consider(r, row.node, first+g, cost) {
+				continue
+			}
+			for h := first; h <= last; h++ {
+				if cost := penalty + p.net.Scale*(row.to[stops[h].Node]-stops[h].Cross+row.from[stops[h+1].Node]); h != first+g && cost < p.Best.Cost {
+					p.consider(r, row.node, h, cost)
+				}
+			}
+			continue
+		}
 		for g := first; g <= last; g++ {
 			skipped, extra := firstBelow(stops[g:], row.from, row.to, (p.Best.Cost-penalty)/p.net.Scale)
 			g += skipped
@@ -103,19 +116,13 @@ func (p *Pricer) tryUncertain(r *Route, first, last int, penalty float64) {
 	c := &r.net.Customers[p.customer]
 	for v := c.First; v < c.End && (least == 0 || penalty+least < p.Best.Cost); v++ {
 		ins, outs, weight := p.detours(r, v, first, last)
-		if r.Rules.Ordered() {
-			// The cheapest gap goes first, since it is likely to rule out the others.
-			cheapest := 0
-			for g := range ins {
-				if ins[g]+outs[g] < ins[cheapest]+outs[cheapest] {
-					cheapest = g
-				}
-			}
-			if cost := penalty + weight*(ins[cheapest]+outs[cheapest]); cost+least < p.Best.Cost {
-				p.consider(r, v, first+cheapest, cost)
-			}
-			ins[cheapest] = math.Inf(1)
+		// The cheapest gap goes first, since it is likely to rule out the others.
+		cheapest := leastSum(ins, outs)
+		cost := penalty + weight*(ins[cheapest]+outs[cheapest])
+		if cost+least >= p.Best.Cost || p.consider(r, v, first+cheapest, cost) && p.Best.Cost <= cost+least {
+			continue
 		}
+		ins[cheapest] = math.Inf(1)
 		bar := p.Best.Cost - least
 		for g, out := range outs[:len(ins)] {
 			if cost := penalty + weight*(ins[g]+out); cost < bar {
@@ -163,17 +170,39 @@ func firstBelow(stops []graph.Stop, from, to []float64, limit float64) (gap int,
 	return len(rest), 0
 }
 
-func (p *Pricer) consider(r *Route, v, gap int, cost float64) {
+// leastDetour is the like where the order breaks no rule. It compares
+// the detours as integers, which the compiler does without a branch.
+//
+//go:noinline
+func leastDetour(stops []graph.Stop, from, to []float64) (gap int, detour float64) {
+	in, least := to[stops[0].Node]-stops[0].Cross, int64(math.MaxInt64)
+	rest := stops[1:]
+	for g := range rest {
+		if key := sortable(int64(math.Float64bits(in + from[rest[g].Node]))); key < least {
+			gap, least = g, key
+		}
+		in = to[rest[g].Node] - rest[g].Cross
+	}
+	return gap, math.Float64frombits(uint64(sortable(least)))
+}
+
+// sortable turns the bits of a float into an integer of the same order, and back.
+func sortable(bits int64) int64 { return bits ^ bits>>63&math.MaxInt64 }
+
+// consider takes a place as the best, unless the rules make it too dear or the pricer blinks. It reports whether it did.
+func (p *Pricer) consider(r *Route, v, gap int, cost float64) bool {
 	if r.Rules.Ordered() {
 		extra := r.Rules.ExtraAt(r.Stops, v, gap)
 		cost += extra.Cost(&p.Price)
 		if cost >= p.Best.Cost || p.Strict && slices.Max(extra[:]) > 0 {
-			return
+			return false
 		}
 	}
-	if p.Blink == nil || p.Best.Route == nil || p.Blink.Uint32() > math.MaxUint32/blinkEvery {
-		p.Best = Insertion{r, v, gap, cost}
+	if p.Blink != nil && p.Best.Route != nil && p.Blink.Uint32() < math.MaxUint32/blinkEvery {
+		return false
 	}
+	p.Best = Insertion{r, v, gap, cost}
+	return true
 }
 
 // passes prices node v in each gap from first to last with one pass each way.
@@ -213,4 +242,17 @@ func (p *Pricer) passes(net *graph.Graph, route []graph.Stop, v, first, last int
 		}
 	}
 	return ins[first-low : last-low+1], outs[first-low+1 : last-low+2]
+}
+
+// leastSum returns where the sum of two slices is least, in the manner of [leastDetour].
+//
+//go:noinline
+func leastSum(a, b []float64) (index int) {
+	least := int64(math.MaxInt64)
+	for i, x := range b[:len(a)] {
+		if key := sortable(int64(math.Float64bits(a[i] + x))); key < least {
+			index, least = i, key
+		}
+	}
+	return index
 }

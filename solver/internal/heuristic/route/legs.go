@@ -4,7 +4,7 @@ import "priori/solver/internal/graph"
 
 // A sum of legs stops at a run of absences with a negligible chance. Around an edit to a long route it
 // stops at an unlikely one, which saves most of the time. The last stop then counts as present, so that no chance is lost.
-const negligible, unlikely = 1e-6, 2e-4
+const negligible, unlikely = 1e-6, 1e-3
 
 // LongRoute is the stops, with both terminals, past which a route is long.
 const LongRoute = 24
