@@ -20,7 +20,6 @@ type slot struct {
 	*route.Route
 	saved   *route.Route // as it was before this step, if touched
 	touched bool
-	seen    int // the annealer's stamp when it was last priced
 }
 
 // annealer is the mutable plan of one thread. A step edits routes in place and
@@ -44,7 +43,8 @@ type annealer struct {
 	touched []int   // slots, in this step
 	change  float64 // in cost and penalties, in this step
 	removed []removal
-	stamp   int
+	seen    slotSet  // those that a ruin or an insertion has looked at
+	near    []int32  // scratch
 	nodes   [2][]int // scratch
 	check   func(error)
 
@@ -58,6 +58,7 @@ func newAnnealer(net *network.Network, check func(error)) *annealer {
 	an.slotOf, an.position = make([]int32, len(net.Customers)), make([]int32, len(net.Customers))
 	an.random = rand.New(&an.source)
 	an.pricer.Blink = an.random
+	an.seen.grow(0)
 	return an
 }
 
@@ -80,7 +81,7 @@ func (an *annealer) load(t *task) {
 	}
 	for _, c := range t.missing {
 		an.slotOf[c] = open
-		an.members, an.removed = append(an.members, c), append(an.removed, removal{customer: c})
+		an.members, an.removed = append(an.members, c), append(an.removed, removal{customer: c, slot: noSlot})
 	}
 	if len(t.missing) > 0 {
 		an.forced = t.forced
@@ -91,6 +92,7 @@ func (an *annealer) load(t *task) {
 
 func (an *annealer) addSlot(vehicle *network.VehicleType, nodes []int) int {
 	an.slots = append(an.slots, slot{Route: route.New(vehicle, nodes), saved: route.New(vehicle, nil)})
+	an.seen.grow(len(an.slots))
 	return len(an.slots) - 1
 }
 

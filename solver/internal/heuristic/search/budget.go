@@ -5,6 +5,7 @@ import "time"
 // budget is the steps that a search may still take: counted, or estimated from the clock.
 type budget struct {
 	limit, taken    int64
+	before          int64 // the steps of earlier stages
 	began, deadline time.Time
 	busy            time.Duration // over all threads
 }
@@ -26,10 +27,10 @@ func (b *budget) first() float64 {
 	return max(fewest, float64(time.Until(b.deadline)/slowStep))
 }
 
-// spent returns the share of the budget that is used, from 0 to 1.
+// spent returns the share of this stage's budget that is used, from 0 to 1.
 func (b *budget) spent() float64 {
 	if b.limit > 0 {
-		return float64(b.taken) / float64(b.limit)
+		return float64(b.taken-b.before) / float64(b.limit-b.before)
 	}
 	return min(1, time.Since(b.began).Seconds()/b.deadline.Sub(b.began).Seconds())
 }
@@ -49,4 +50,12 @@ func (b *budget) fit(tasks []*task) {
 
 func (b *budget) spend(steps int64, busy time.Duration) {
 	b.taken, b.busy = b.taken+steps, b.busy+busy
+}
+
+// resume begins a new stage after a search elsewhere. Under a limit on iterations, that left so many.
+func (b *budget) resume(left int64) {
+	b.began = time.Now()
+	if b.limit > 0 {
+		b.taken, b.before = b.limit-left, b.limit-left
+	}
 }

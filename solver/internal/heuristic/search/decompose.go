@@ -20,11 +20,9 @@ const (
 	roundSteps, fewestRounds = 15, 25
 )
 
-// decompose cools one plan over the whole budget, from at most so many typical detours. Each round it cuts the routes
+// decompose cools one plan over the rest of the budget, between two heats in typical detours. Each round it cuts the routes
 // into parts, anneals them apart, and puts them together again.
-func (s *searcher) decompose(ctx context.Context, current network.Plan, mostHeat float64) {
-	hot, cold := s.heats(current)
-	hot = min(hot, max(mostHeat, cold))
+func (s *searcher) decompose(ctx context.Context, current network.Plan, hot, cold float64) {
 	steps := int64(max(penaltyPeriod, min(roundSteps*float64(len(s.net.Customers)), s.budget.left(s.Width)/fewestRounds)))
 	// Far from the depot a unit of load is worth more than near it, so each customer keeps its last part's penalties.
 	prices := slices.Repeat([]rules.Penalties{s.price}, len(s.net.Customers))

@@ -29,6 +29,8 @@ const (
 	// A ruin seldom frees a vehicle of a mixed fleet. So these shares of the founders get no more
 	// vehicles than the best plan uses, or one fewer, and of the children one fewer than they inherit.
 	leanFounders, leanChildren = 0.7, 0.2
+	// Nor does it free one whose route is long and held by a risk, though vehicles are alike. This share of the founders is lean then.
+	leanAtRisk = 0.4
 )
 
 // member is a plan in the population.
@@ -77,15 +79,16 @@ func (s *searcher) canBreed() bool {
 }
 
 // evolve breeds populations, founding a new one whenever the last stops improving.
-func (s *searcher) evolve(ctx context.Context) {
-	for first := s.best.plan; s.going(ctx); first = nil {
-		s.breed(ctx, first)
+// The first comes from the heirs of a coarse search, if there are any.
+func (s *searcher) evolve(ctx context.Context, heirs []network.Plan) {
+	for first := s.best.plan; s.going(ctx); first, heirs = nil, nil {
+		s.breed(ctx, first, heirs)
 	}
 }
 
-// breed founds a population, with one member from the plan given and the others
-// from nothing, and crosses its members until that stops paying.
-func (s *searcher) breed(ctx context.Context, first network.Plan) {
+// breed founds a population, and crosses its members until that stops paying.
+// Without heirs, one founder comes from the plan given and the others from nothing.
+func (s *searcher) breed(ctx context.Context, first network.Plan, heirs []network.Plan) {
 	customers := float64(len(s.net.Customers))
 	size := int(max(population/2, min(population, founderShare*s.budget.left(s.Width)/customers/fewFounderSteps)))
 	if s.annealers[0].skilled {
@@ -100,12 +103,14 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 	for born := 0; s.going(ctx) && (stale < patience*size || !s.canBreed()); {
 		var tasks []*task
 		for ; born < size && len(tasks) < s.Width; born++ {
-			founder := s.whole(first, int64(effort*customers)+1, hot, coldest*s.unit)
-			founder.forced = first == nil
-			if first == nil && s.net.Mixed() && !s.net.UseAll && s.random.Float64() < leanFounders {
-				founder.vehicles = max(1, len(s.best.plan)-s.random.IntN(2))
+			switch steps := int64(effort*customers) + 1; {
+			case heirs != nil:
+				tasks = append(tasks, s.whole(heirs[born%len(heirs)], steps, coarseHeat*s.unit, coldest*s.unit))
+			case born == 0 && first != nil:
+				tasks = append(tasks, s.whole(first, steps, hot, coldest*s.unit))
+			default:
+				tasks = append(tasks, s.founder(steps, hot))
 			}
-			tasks, first = append(tasks, founder), nil
 		}
 		if tasks == nil {
 			tasks = s.children(members, effort*childShare)
@@ -120,6 +125,24 @@ func (s *searcher) breed(ctx context.Context, first network.Plan) {
 			}
 		}
 	}
+	if len(members) == size || s.members == nil {
+		s.members = members
+	}
+}
+
+// founder returns the task that builds a plan from nothing.
+func (s *searcher) founder(steps int64, hot float64) *task {
+	t, lean := s.whole(nil, steps, hot, coldest*s.unit), 0.0
+	t.forced = true
+	if s.net.Mixed() {
+		lean = leanFounders
+	} else if s.annealers[0].estimated {
+		lean = leanAtRisk
+	}
+	if lean > 0 && !s.net.UseAll && s.random.Float64() < lean {
+		t.vehicles = max(1, len(s.best.plan)-s.random.IntN(2))
+	}
+	return t
 }
 
 // children returns a task for each thread. They all take the same steps, so that no thread waits.

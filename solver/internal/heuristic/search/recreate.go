@@ -30,7 +30,7 @@ type removal struct {
 func (an *annealer) recreate(allowance float64) bool {
 	an.order()
 	for i, r := range an.removed {
-		s := an.cheapest(r.customer, len(an.removed)-i)
+		s := an.cheapest(r, len(an.removed)-i)
 		best := an.pricer.Best
 		if an.change+best.Cost > allowance {
 			return false
@@ -102,41 +102,68 @@ const noSlot = -1
 
 // cheapest leaves a customer's cheapest insertion in the pricer, and returns its slot. If the pricer
 // then has no route, leaving the customer out is cheapest. left counts the open customers, this one included.
-func (an *annealer) cheapest(customer, left int) int {
-	pricer := &an.pricer
+func (an *annealer) cheapest(r removal, left int) int {
+	pricer, customer := &an.pricer, r.customer
 	pricer.Reset(customer)
 	farRoutes := an.skipPrices == nil || an.allowSkip(customer)
-	if an.used < an.vehicles {
+	if an.net.UseAll && left <= an.vehicles-an.used {
 		an.tryNewRoute(customer)
-		if an.net.UseAll && left <= an.vehicles-an.used {
-			return noSlot
+		return noSlot
+	}
+	best, slots := noSlot, an.slots
+	size, mixed := an.net.Knapsack.Sizes[customer], an.net.Mixed()
+	// Routes with room go first, since a place on one rules out most of the others unpriced.
+	near, full := an.nearSlots(r), 0
+	for _, s := range near {
+		if slots[s].Rules.LeastExtraLoad(size) <= 0 {
+			best = an.try(customer, int(s), best)
+		} else {
+			near[full] = s
+			full++
 		}
 	}
-	best, slots, c := noSlot, an.slots, &an.net.Customers[customer]
-	size, mixed := an.net.Knapsack.Sizes[customer], an.net.Mixed()
-	an.stamp++
-	stamp, slotOf := an.stamp, an.slotOf
-	for _, s := range an.touched {
-		best = an.try(customer, s, best)
+	if an.used < an.vehicles && an.tryNewRoute(customer) {
+		best = noSlot
 	}
-	for _, other := range c.Neighbours[:min(len(c.Neighbours), nearRoutes)] {
-		if s := int(slotOf[other]); s >= 0 && slots[s].seen != stamp {
-			slots[s].seen = stamp
-			if mixed || slots[s].Rules.LeastExtraLoad(size)*pricer.Price[rules.Load] < pricer.Best.Cost {
-				best = an.try(customer, s, best)
-			}
+	for _, s := range near[:full] {
+		if mixed || slots[s].Rules.LeastExtraLoad(size)*pricer.Price[rules.Load] < pricer.Best.Cost {
+			best = an.try(customer, int(s), best)
 		}
 	}
 	// A far route with room may beat a new vehicle or an overloaded one.
 	if farRoutes && (best == noSlot || an.strained(customer, size)) {
 		for s := range slots {
-			if slots[s].seen != stamp && (slots[s].Rules.LeastExtraLoad(size) <= 0 || pricer.Best.Route == nil) {
+			if (slots[s].Rules.LeastExtraLoad(size) <= 0 || pricer.Best.Route == nil) && an.seen.add(int32(s)) > 0 {
 				best = an.try(customer, s, best)
 			}
 		}
 	}
 	return best
 }
+
+// nearSlots lists the route that a customer came from, the others that this step has touched, and those of its neighbours.
+// Whether each is new is hard to predict, so the list grows without a branch.
+func (an *annealer) nearSlots(r removal) []int32 {
+	neighbours := an.net.Customers[r.customer].Neighbours
+	neighbours = neighbours[:min(len(neighbours), nearRoutes)]
+	an.near = resized(an.near, 1+len(an.touched)+len(neighbours))
+	an.seen.clear()
+	near, slotOf, seen := an.near, an.slotOf, an.seen
+	near[0] = r.slot
+	count := seen.add(r.slot)
+	for _, s := range an.touched {
+		near[count] = int32(s)
+		count += seen.add(int32(s))
+	}
+	for _, other := range neighbours {
+		s := slotOf[other]
+		near[count] = s
+		count += seen.add(s)
+	}
+	return near[:count]
+}
+
+func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
 
 // strained reports whether the best place so far is on a route with no room, or one that the customer would have to move to.
 func (an *annealer) strained(customer int, size float64) bool {
@@ -146,9 +173,7 @@ func (an *annealer) strained(customer int, size float64) bool {
 
 // try prices a customer on one route, and returns the slot of the best place so far.
 func (an *annealer) try(customer, s, best int) int {
-	slot := &an.slots[s]
-	slot.seen = an.stamp
-	r := slot.Route
+	r := an.slots[s].Route
 	switch {
 	case r.Len() == 0:
 	case r.Len() <= shortRoute || r.Vehicle.Rules.Timed():

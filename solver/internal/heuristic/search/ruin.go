@@ -23,7 +23,7 @@ func (an *annealer) ruin(centre int) {
 	}
 	strings := 1 + int(an.random.Float64()*(4*meanRemoved/(1+longest)-1))
 	an.removed = an.removed[:0]
-	an.stamp++
+	an.seen.clear()
 	if an.slotOf[centre] >= 0 {
 		an.removeString(centre, longest)
 	}
@@ -40,7 +40,7 @@ func (an *annealer) ruin(centre int) {
 			continue
 		}
 		// A long route can pass the same place more than once.
-		if an.slots[s].seen != an.stamp || an.slots[s].Len() > shortRoute && an.farFromRuin(int(c)) {
+		if !an.seen.has(s) || an.slots[s].Len() > shortRoute && an.farFromRuin(int(c)) {
 			an.removeString(int(c), longest)
 			strings--
 		}
@@ -67,7 +67,7 @@ func (an *annealer) farFromRuin(customer int) bool {
 // spares a run in their midst.
 func (an *annealer) removeString(customer int, longest float64) {
 	s, at := int(an.slotOf[customer]), int(an.position[customer])
-	an.slots[s].seen = an.stamp
+	an.seen.add(int32(s))
 	r := an.edit(s)
 	count := 1 + int(an.random.Float64()*min(longest, float64(r.Len())))
 	spared, sparedFrom := 0, 0

@@ -8,7 +8,6 @@ package search
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -57,6 +56,7 @@ type searcher struct {
 	detours     []float64 // by customer, in units
 	base, price rules.Penalties
 	best        solution
+	members     []*member // the last population, best first
 }
 
 func newSearcher(net *network.Network, options Options) *searcher {
@@ -94,51 +94,6 @@ func Repair(net *network.Network, plans ...network.Plan) network.Plan {
 		s.offer(t.best)
 	}
 	return s.best.plan
-}
-
-const (
-	// Up to fewDayTypes, as many as the weekdays, slower steps at the true costs do as well as quick ones.
-	fewDayTypes = 7
-	// With more, averagedShare of the budget goes by the probabilities over all days,
-	// and the rest refines that plan from refiningHeat typical detours.
-	averagedShare, refiningHeat = 0.7, 0.2
-)
-
-// Run improves a plan, which may be partial or infeasible, until the iterations
-// are taken or the context ends.
-func Run(ctx context.Context, net *network.Network, start network.Plan, options Options) {
-	if len(net.DayTypes) <= fewDayTypes {
-		newSearcher(net, options).explore(ctx, start)
-		return
-	}
-	first, rest := options, options
-	first.Iterations = int64(math.Ceil(averagedShare * float64(options.Iterations)))
-	rest.Iterations -= first.Iterations
-	early, cancel := context.WithCancel(ctx)
-	if deadline, _ := ctx.Deadline(); options.Iterations == 0 {
-		early, cancel = context.WithTimeout(ctx, time.Duration(averagedShare*float64(time.Until(deadline))))
-	}
-	defer cancel()
-	averaged := newSearcher(net.Averaged(), first)
-	averaged.explore(early, start)
-	if ctx.Err() == nil && (options.Iterations == 0 || rest.Iterations > 0) {
-		s := newSearcher(net, rest)
-		s.price = averaged.price
-		s.decompose(ctx, s.begin(ctx, averaged.best.plan), refiningHeat)
-	}
-}
-
-// explore searches in the way that the budget affords.
-func (s *searcher) explore(ctx context.Context, start network.Plan) {
-	current := s.begin(ctx, start)
-	switch {
-	case salesman(s.net):
-		s.kick(ctx)
-	case s.canBreed():
-		s.evolve(ctx)
-	default:
-		s.decompose(ctx, current, unlimited)
-	}
 }
 
 // begin starts the budget, and returns the plan to go on from.

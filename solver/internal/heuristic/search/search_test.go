@@ -1,7 +1,6 @@
 package search
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"testing"
@@ -113,25 +112,4 @@ func TestStepsDoNotAllocate(t *testing.T) {
 			t.Errorf("%v allocations per step", allocations)
 		}
 	})
-}
-
-// With probabilities of 0 and 1, the day types are scenarios.
-func TestManyDayTypesAreRefinedAtTrueCosts(t *testing.T) {
-	in := testkit.Town(7, 1)
-	random := rand.New(rand.NewPCG(1, 1))
-	for i := range in.Customers {
-		in.Customers[i].Locations, in.Customers[i].Probabilities = in.Customers[i].Locations[:1], map[string]float64{}
-	}
-	for day := range 2 * fewDayTypes {
-		in.DayTypes = append(in.DayTypes, model.DayType{ID: fmt.Sprint(day), Share: 0.5 / fewDayTypes})
-		for _, c := range in.Customers {
-			c.Probabilities[fmt.Sprint(day)] = float64(random.IntN(2))
-		}
-	}
-	in.Fleet.Capacity = 14
-	net := network.New(testkit.Problem(t, in))
-	found := net.Evaluate(best(t, net, nil, Options{Iterations: 5000, Width: 1})).Plan.ExpectedDistance
-	if optimum := nettest.Optimum(net); !testkit.Close(found, optimum, 1e-9) {
-		t.Errorf("found %v; the optimum is %v", found, optimum)
-	}
 }

@@ -55,18 +55,25 @@ func skilled(net *network.Network) bool {
 	return slices.ContainsFunc(net.Problem.Instance.Customers, func(c model.Customer) bool { return len(c.Skills) > 0 || c.Pinned && net.Crewed() })
 }
 
-// tryNewRoute prices a customer on the idle vehicle that serves it alone most cheaply.
-func (an *annealer) tryNewRoute(customer int) {
-	if !an.net.Mixed() {
-		an.pricer.Try(an.blanks[0])
-		return
+// tryNewRoute prices a customer on the idle vehicle that serves it alone most cheaply. It reports whether that is the best place so far.
+func (an *annealer) tryNewRoute(customer int) bool {
+	blank := an.blanks[0]
+	if an.net.Mixed() {
+		if an.alone[customer] == nil {
+			an.alone[customer] = an.rankAlone(customer)
+		}
+		k := slices.IndexFunc(an.alone[customer], func(k int) bool { return an.spare[k] > 0 })
+		if k < 0 {
+			return false
+		}
+		blank = an.blanks[an.alone[customer][k]]
 	}
-	if an.alone[customer] == nil {
-		an.alone[customer] = an.rankAlone(customer)
+	c, vehicle := &an.net.Customers[customer], blank.Vehicle
+	if c.End-c.First == 1 && c.P*vehicle.Scale*vehicle.RoundTrip(c.First) >= an.pricer.Best.Cost {
+		return false
 	}
-	if k := slices.IndexFunc(an.alone[customer], func(k int) bool { return an.spare[k] > 0 }); k >= 0 {
-		an.pricer.Try(an.blanks[an.alone[customer][k]])
-	}
+	an.pricer.Try(blank)
+	return an.pricer.Best.Route == blank
 }
 
 func (an *annealer) rankAlone(customer int) []int {

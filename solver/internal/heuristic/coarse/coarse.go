@@ -1,0 +1,134 @@
+// Package coarse makes a smaller network in which neighbours who seldom order stand as one customer.
+//
+// Where most customers are absent on any day, a move of a few stops hardly changes a route's shape,
+// and each is slow to price. A coarse network has fewer and likelier customers, so a search
+// there finds the shape quickly. Its rules only resemble the true ones: its plans are starts, never results.
+package coarse
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"priori/model"
+	"priori/solver/internal/network"
+)
+
+const (
+	// partners is how many of its nearest a customer may be paired with.
+	partners = 8
+	// leastPaired is the share of the customers who must find a partner.
+	leastPaired = 0.5
+)
+
+// Network is the coarse form of another.
+type Network struct {
+	*network.Network
+	fine *network.Network
+	// groups has the one or two fine customers of each customer in the coarse instance, the likelier first.
+	groups [][]int
+}
+
+// New returns a network's coarse form, or nil if too few of its customers can be paired.
+func New(ctx context.Context, fine *network.Network) *Network {
+	if fine.Skips != nil || fine.UseAll || fine.Crewed() {
+		return nil
+	}
+	groups := pair(fine)
+	if paired := 2 * (len(fine.Customers) - len(groups)); float64(paired) < leastPaired*float64(len(fine.Customers)) {
+		return nil
+	}
+	in := *fine.Problem.Instance
+	in.Customers, in.InitialPlan, in.MoveCost = nil, nil, 0
+	for _, group := range groups {
+		in.Customers = append(in.Customers, merge(fine, group))
+	}
+	in.Locations = centred(fine, groups)
+	problem, err := model.NewProblem(&in)
+	if err != nil { // A sum may be too large.
+		return nil
+	}
+	return &Network{network.NewWithin(ctx, problem), fine, groups}
+}
+
+// pair matches customers greedily, those first whose joining moves the fewest orders the least way.
+func pair(net *network.Network) (groups [][]int) {
+	type candidate struct {
+		a, b int
+		loss float64
+	}
+	var candidates []candidate
+	for a, c := range net.Customers {
+		for _, b := range c.Neighbours[:min(len(c.Neighbours), partners)] {
+			if other := &net.Customers[b]; other.P <= c.P && compatible(net, a, int(b)) {
+				apart := net.Distance(c.First, other.First) + net.Distance(other.First, c.First)
+				candidates = append(candidates, candidate{a, int(b), other.P * apart})
+			}
+		}
+	}
+	slices.SortStableFunc(candidates, func(x, y candidate) int { return cmp.Compare(x.loss, y.loss) })
+	taken := make([]bool, len(net.Customers))
+	for _, c := range candidates {
+		if !taken[c.a] && !taken[c.b] {
+			groups, taken[c.a], taken[c.b] = append(groups, []int{c.a, c.b}), true, true
+		}
+	}
+	for c := range taken {
+		if !taken[c] {
+			groups = append(groups, []int{c})
+		}
+	}
+	return groups
+}
+
+// Coarsen returns a plan in which each pair stands where its likelier customer did.
+func (n *Network) Coarsen(plan network.Plan) network.Plan {
+	standIn := make(map[int]int, len(n.groups)) // by fine node
+	for _, c := range n.Customers {
+		first := n.fine.Customers[n.groups[c.Index][0]].First
+		for a := c.First; a < c.End; a++ {
+			standIn[first+a-c.First] = a
+		}
+	}
+	coarse := make(network.Plan, len(plan))
+	for i, r := range plan {
+		coarse[i].Type = r.Type
+		for _, a := range r.Nodes {
+			if node, leads := standIn[a]; leads {
+				coarse[i].Nodes = append(coarse[i].Nodes, node)
+			}
+		}
+	}
+	return coarse
+}
+
+// Refine returns the fine plan for a coarse one. Each pair goes in the order that is shorter between its neighbours.
+func (n *Network) Refine(plan network.Plan) network.Plan {
+	fine := make(network.Plan, len(plan))
+	for i, r := range plan {
+		vehicle := n.fine.Fleet[r.Type]
+		nodes := []int{vehicle.Terminal}
+		for k, a := range r.Nodes {
+			group, next := n.fineNodes(a), vehicle.Terminal
+			if k+1 < len(r.Nodes) {
+				next = n.fineNodes(r.Nodes[k+1])[0]
+			}
+			last, x, y := nodes[len(nodes)-1], group[0], group[len(group)-1]
+			if vehicle.Distance(last, y)+vehicle.Distance(x, next) < vehicle.Distance(last, x)+vehicle.Distance(y, next) {
+				slices.Reverse(group)
+			}
+			nodes = append(nodes, group...)
+		}
+		fine[i] = network.Route{Type: r.Type, Nodes: nodes[1:]}
+	}
+	return fine
+}
+
+// fineNodes returns the nodes that one stands for.
+func (n *Network) fineNodes(node int) (nodes []int) {
+	c := &n.Customers[n.Nodes[node].Customer]
+	for _, member := range n.groups[c.Index] {
+		nodes = append(nodes, n.fine.Customers[member].First+node-c.First)
+	}
+	return nodes
+}
