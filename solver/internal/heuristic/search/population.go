@@ -29,8 +29,6 @@ const (
 	// A ruin seldom frees a vehicle of a mixed fleet. So these shares of the founders get no more
 	// vehicles than the best plan uses, or one fewer, and of the children one fewer than they inherit.
 	leanFounders, leanChildren = 0.7, 0.2
-	// Nor does it free one whose route is long and held by a risk, though vehicles are alike. This share of the founders is lean then.
-	leanAtRisk = 0.4
 )
 
 // member is a plan in the population.
@@ -132,14 +130,9 @@ func (s *searcher) breed(ctx context.Context, first network.Plan, heirs []networ
 
 // founder returns the task that builds a plan from nothing.
 func (s *searcher) founder(steps int64, hot float64) *task {
-	t, lean := s.whole(nil, steps, hot, coldest*s.unit), 0.0
+	t := s.whole(nil, steps, hot, coldest*s.unit)
 	t.forced = true
-	if s.net.Mixed() {
-		lean = leanFounders
-	} else if s.annealers[0].estimated {
-		lean = leanAtRisk
-	}
-	if lean > 0 && !s.net.UseAll && s.random.Float64() < lean {
+	if s.net.Mixed() && !s.net.UseAll && s.random.Float64() < leanFounders {
 		t.vehicles = max(1, len(s.best.plan)-s.random.IntN(2))
 	}
 	return t
