@@ -13,11 +13,11 @@ import (
 const (
 	// A part has about partRoutes routes, but from leastPart to mostPart customers, and never fewer than fewestRoutes.
 	partRoutes, fewestRoutes = 10, 5
-	leastPart, mostPart      = 250, 600
+	leastPart, mostPart      = 150, 600
 	// apartFrom is the nodes from which a part is worth a network of its own.
 	apartFrom = 600
 	// A round, after which the plan is divided anew, has so many steps for each customer. There are at least fewestRounds, so that the plan cools.
-	roundSteps, fewestRounds = 15, 25
+	roundSteps, fewestRounds = 5, 25
 )
 
 // decompose cools one plan over the rest of the budget, between two heats in typical detours. Each round it cuts the routes

@@ -3,7 +3,7 @@ package search
 // The ruin follows Christiaens and Vanden Berghe's string removal (2020).
 const (
 	// meanRemoved is the mean number of customers that a ruin removes.
-	meanRemoved = 10
+	meanRemoved = 12
 	// longestString is the most that it removes from one route.
 	longestString = 10
 	// splitRate is the share of strings that spare a run of stops, and splitStop the chance that the run ends at each.

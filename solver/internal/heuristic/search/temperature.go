@@ -10,9 +10,9 @@ import (
 
 const (
 	// hottest and coldest are the temperatures of a full cooling of short routes, in typical detours.
-	hottest, coldest = 3, 0.02
+	hottest, coldest = 3, 0.016
 	// warmSteps is the steps per customer that afford a start from hottest.
-	warmSteps = 4000
+	warmSteps = 8000
 )
 
 // typicalDetours returns the mean distance from a customer to its nearest few, weighted
