@@ -20,10 +20,10 @@ type timing struct{ start, chance float64 }
 
 // usualArrivals returns when each stop's service usually starts. The departure is the plan's.
 func (t *timetable) usualArrivals(ctx context.Context, departure float64) []Window {
-	days := t.p.calendar.All(t.customers)
+	count := max(fewestArrivalDays, min(mostArrivalDays, arrivalBudget/len(t.p.Instance.Customers)))
+	days := t.p.calendar.AllUpTo(t.customers, 2*count)
 	listed := days != nil
 	if !listed {
-		count := max(fewestArrivalDays, min(mostArrivalDays, arrivalBudget/len(t.p.Instance.Customers)))
 		days = t.p.calendar.Sample(t.customers, count)
 	}
 	drive := func(present []int) []StopTime { return t.Timeline(present, t.Usual(present, departure), nil).Stops }

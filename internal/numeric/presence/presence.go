@@ -68,7 +68,10 @@ func Random(seed uint64, id string) *rand.Rand {
 type Days = iter.Seq2[[]int, float64]
 
 // All returns every way that a day can fall for some customers, or nil if there are too many.
-func (c *Calendar) All(customers []int) Days {
+func (c *Calendar) All(customers []int) Days { return c.AllUpTo(customers, 1<<MaxListed) }
+
+// AllUpTo is [Calendar.All] for a caller who has time for only so many ways.
+func (c *Calendar) AllUpTo(customers []int, most int) Days {
 	// A way has a bit for each customer in doubt. A mask of 0 is for one who always orders.
 	masks, ways := make([]int, len(customers)), 1
 	for i, customer := range customers {
@@ -76,7 +79,7 @@ func (c *Calendar) All(customers []int) Days {
 		case c.always(customer, 1):
 		case c.always(customer, 0):
 			masks[i] = -1
-		case ways == 1<<MaxListed:
+		case 2*ways > most:
 			return nil
 		default:
 			masks[i], ways = ways, 2*ways

@@ -45,6 +45,9 @@ type Graph struct {
 	tariff   tariff
 	tree     *kdTree // nil unless distance grows with the straight line
 	shared   *matrices
+	// A part copies from the matrices of its whole, if that has any. inWhole has its nodes' numbers there.
+	whole   *Graph
+	inWhole []int
 }
 
 // Node is a customer at one of its locations, within one of its windows there.

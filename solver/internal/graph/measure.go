@@ -113,6 +113,9 @@ func (g *Graph) KeepDurations() {
 //
 //go:noinline
 func (g *Graph) measure(a, b int) float64 {
+	if g.whole != nil && g.whole.Dense() {
+		return g.whole.Distance(g.inWhole[a], g.inWhole[b])
+	}
 	cost := g.tariff.perDistance * g.length(a, b)
 	if g.tariff.perTime > 0 {
 		// A present stop has one leg in and one out, which share its service.
@@ -179,6 +182,8 @@ func (g *Graph) Duration(a, b int) float64 {
 //go:noinline
 func (g *Graph) time(a, b int) float64 {
 	switch from, to := &g.Nodes[a], &g.Nodes[b]; {
+	case g.whole != nil && g.whole.times != nil:
+		return g.whole.Duration(g.inWhole[a], g.inWhole[b])
 	case to.Customer >= 0:
 		return g.Vehicle.Approach(from.Location, to.Location)
 	case from.Customer >= 0:

@@ -47,6 +47,7 @@ func Part(fleet []*Graph, customers []int) (parts []*Graph, nodes []int) {
 	for _, g := range fleet {
 		part := base
 		part.Vehicle, part.Terminal = g.Vehicle, max(Depot, g.Terminal-shift)
+		part.whole, part.inWhole = g, nodes
 		part.measureDistances(context.Background(), len(fleet) > 1)
 		parts = append(parts, &part)
 	}

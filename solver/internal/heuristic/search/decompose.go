@@ -18,12 +18,20 @@ const (
 	apartFrom = 600
 	// A round, after which the plan is divided anew, has so many steps for each customer. There are at least fewestRounds, so that the plan cools.
 	roundSteps, fewestRounds = 5, 25
+	// Where a part's distances must be measured anew, it gets at least a step for every cellsPerStep of them.
+	cellsPerStep = 25
 )
 
 // decompose cools one plan over the rest of the budget, between two heats in typical detours. Each round it cuts the routes
 // into parts, anneals them apart, and puts them together again.
 func (s *searcher) decompose(ctx context.Context, current network.Plan, hot, cold float64) {
-	steps := int64(max(penaltyPeriod, min(roundSteps*float64(len(s.net.Customers)), s.budget.left(s.Width)/fewestRounds)))
+	customers := float64(len(s.net.Customers))
+	perCustomer := float64(roundSteps)
+	if !s.net.Dense() {
+		nodes := float64(len(s.net.Nodes)) / customers
+		perCustomer = max(perCustomer, float64(s.partSize(current))*nodes*nodes/cellsPerStep)
+	}
+	steps := int64(max(penaltyPeriod, min(perCustomer*customers, s.budget.left(s.Width)/fewestRounds)))
 	// Far from the depot a unit of load is worth more than near it, so each customer keeps its last part's penalties.
 	prices := slices.Repeat([]rules.Penalties{s.price}, len(s.net.Customers))
 	for s.going(ctx) {
@@ -123,10 +131,15 @@ func (s *searcher) partition(plan network.Plan) []network.Plan {
 	if len(plan) == 0 {
 		return []network.Plan{plan}
 	}
-	count := max(1, customers/max(leastPart, min(mostPart, partRoutes*customers/len(plan))))
+	count := max(1, customers/s.partSize(plan))
 	count = (count + s.Width - 1) / s.Width * s.Width
 	longest := len(longestRoute(plan))
 	return s.bisect(slices.Clone(plan), max(1, min(count, len(plan)/fewestRoutes, customers/longest/2)))
+}
+
+// partSize returns the customers that a part of a plan should have.
+func (s *searcher) partSize(plan network.Plan) int {
+	return max(leastPart, min(mostPart, partRoutes*len(s.net.Customers)/max(len(plan), 1)))
 }
 
 // bisect splits routes by whether they lie nearer to one customer or to another far from it.

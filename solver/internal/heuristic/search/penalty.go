@@ -18,7 +18,7 @@ const (
 	leastPenalty, firstPenalty, mostPenalty = 1e-2, 10, 1e6
 	// partLoadPenalty is the least penalty on a part's load, in what its routes cost for each unit that they hold.
 	// Near 1 it pays to overload many vehicles to save one, and a part has no time to win that back.
-	partLoadPenalty = 8
+	partLoadPenalty = 3
 	// repairPenalty is the further factor at which a rule is broken only where it must be.
 	repairPenalty = 1e5
 )

@@ -10,9 +10,9 @@ import (
 
 const (
 	// hottest and coldest are the temperatures of a full cooling of short routes, in typical detours.
-	hottest, coldest = 3, 0.016
+	hottest, coldest = 3, 0.02
 	// warmSteps is the steps per customer that afford a start from hottest.
-	warmSteps = 8000
+	warmSteps = 6000
 )
 
 // typicalDetours returns the mean distance from a customer to its nearest few, weighted
@@ -51,7 +51,7 @@ func (s *searcher) collectsPrizes() bool {
 
 // stiffness returns how many times more heat it takes to reshape a plan's routes than to reshape short ones.
 func (s *searcher) stiffness(plan network.Plan) float64 {
-	const shortRoute, most = 15, 4
+	const supple, most = 15, 4
 	if len(plan) < 2 || s.net.UseAll || s.collectsPrizes() {
 		return 1
 	}
@@ -64,7 +64,7 @@ func (s *searcher) stiffness(plan network.Plan) float64 {
 			stops += c.P
 		}
 	}
-	return max(1, min(most, stops/float64(len(plan))/shortRoute))
+	return max(1, min(most, stops/float64(len(plan))/supple))
 }
 
 // timeFactor is the like for rules on time. They make a detour far longer than the way to a neighbour.
