@@ -13,11 +13,11 @@ import (
 const (
 	// A part has about partRoutes routes, but from leastPart to mostPart customers, and never fewer than fewestRoutes.
 	partRoutes, fewestRoutes = 10, 5
-	leastPart, mostPart      = 150, 600
+	leastPart, mostPart      = 200, 600
 	// apartFrom is the nodes from which a part is worth a network of its own.
 	apartFrom = 600
 	// A round, after which the plan is divided anew, has so many steps for each customer. There are at least fewestRounds, so that the plan cools.
-	roundSteps, fewestRounds = 5, 25
+	roundSteps, fewestRounds = 8, 25
 	// Where a part's distances must be measured anew, it gets at least a step for every cellsPerStep of them.
 	cellsPerStep = 25
 )
