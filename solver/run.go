@@ -93,7 +93,7 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 // reserve returns how long before the deadline the work must end, for the last plan to be checked and priced in full.
 func (r *run) reserve() time.Duration {
 	// That takes up to so many checks of a plan, and may run over by the grace.
-	const checks, grace = 3, 100 * time.Millisecond
+	const checks, grace = 5, 100 * time.Millisecond
 	return max(0, checks*r.best.CheckTime()-grace)
 }
 
