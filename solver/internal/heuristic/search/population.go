@@ -29,6 +29,9 @@ const (
 	// A ruin seldom frees a vehicle of a mixed fleet. So these shares of the founders get no more
 	// vehicles than the best plan uses, or one fewer, and of the children one fewer than they inherit.
 	leanFounders, leanChildren = 0.7, 0.2
+	// With up to fewRoutes, every founder may have sent two vehicles where one would do, which no child mends.
+	// So after idlePatience children per member that gain less than idleGain, new founders join.
+	fewRoutes, idlePatience, idleGain = 10, 2, 1e-3
 )
 
 // member is a plan in the population.
@@ -96,17 +99,23 @@ func (s *searcher) breed(ctx context.Context, first network.Plan, heirs []networ
 	size = max(size, 2*s.Width)
 	hot := hottest * s.stiffness(s.best.plan) * s.timeFactor() * s.unit
 	effort := min(founderSteps, founderShare*s.budget.left(s.Width)/float64(size)/customers)
+	steps := int64(effort*customers) + 1
 	var members []*member
-	record, stale := solution{}, 0
+	record, stale, idle := solution{}, 0, 0
 	for born := 0; s.going(ctx) && (stale < patience*size || !s.canBreed()); {
 		var tasks []*task
 		for ; born < size && len(tasks) < s.Width; born++ {
-			switch steps := int64(effort*customers) + 1; {
+			switch {
 			case heirs != nil:
 				tasks = append(tasks, s.whole(heirs[born%len(heirs)], steps, coarseHeat*s.unit, coldest*s.unit))
 			case born == 0 && first != nil:
 				tasks = append(tasks, s.whole(first, steps, hot, coldest*s.unit))
 			default:
+				tasks = append(tasks, s.founder(steps, hot))
+			}
+		}
+		if tasks == nil && idle > idlePatience*size && len(s.best.plan) <= fewRoutes && !s.net.UseAll {
+			for idle = 0; len(tasks) < s.Width; {
 				tasks = append(tasks, s.founder(steps, hot))
 			}
 		}
@@ -117,8 +126,11 @@ func (s *searcher) breed(ctx context.Context, first network.Plan, heirs []networ
 		for _, t := range tasks {
 			s.offer(t.best)
 			members = s.admit(members, s.newMember(t.best), size)
-			stale++
+			stale, idle = stale+1, idle+1
 			if record.plan == nil || t.best.beats(&record, s.base) && math.Abs(t.best.cost-record.cost) > 1e-6*record.cost {
+				if math.Abs(t.best.cost-record.cost) > idleGain*record.cost {
+					idle = 0
+				}
 				record, stale = t.best, 0
 			}
 		}
