@@ -42,7 +42,7 @@ const (
 	// From the share nearEnd of its steps on, a part notes a feasible plan every so many.
 	nearEnd, noteEvery = 0.85, 16
 	// quickMoves is the number of 2-opt moves tried per ruin, and quickHeat their share of its temperature.
-	quickMoves, quickHeat = 3, 0.25
+	quickMoves, quickHeat = 2, 0.25
 )
 
 // perform runs a task, in the annealer's network or apart from it.

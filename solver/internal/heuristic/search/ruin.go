@@ -2,8 +2,9 @@ package search
 
 // The ruin follows Christiaens and Vanden Berghe's string removal (2020).
 const (
-	// meanRemoved is the mean number of customers that a ruin removes.
-	meanRemoved = 12
+	// meanRemoved is the mean number of customers that a ruin removes. Under rules on time more must move
+	// before any fits elsewhere, so it is timedRemoved, unless absences or skills make a large ruin slow to mend.
+	meanRemoved, timedRemoved = 10, 13
 	// longestString is the most that it removes from one route.
 	longestString = 10
 	// splitRate is the share of strings that spare a run of stops, and splitStop the chance that the run ends at each.
@@ -21,7 +22,11 @@ func (an *annealer) ruin(centre int) {
 		// Most routes may be a single stop, which says nothing of the others.
 		longest = min(longestString, float64(len(an.members)-an.used+1))
 	}
-	strings := 1 + int(an.random.Float64()*(4*meanRemoved/(1+longest)-1))
+	mean := float64(meanRemoved)
+	if an.net.Rules.Timed() && an.net.Certain && !an.skilled {
+		mean = timedRemoved
+	}
+	strings := 1 + int(an.random.Float64()*(4*mean/(1+longest)-1))
 	an.removed = an.removed[:0]
 	an.seen.clear()
 	if an.slotOf[centre] >= 0 {

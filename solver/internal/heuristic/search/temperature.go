@@ -12,7 +12,7 @@ const (
 	// hottest and coldest are the temperatures of a full cooling of short routes, in typical detours.
 	hottest, coldest = 3, 0.02
 	// warmSteps is the steps per customer that afford a start from hottest.
-	warmSteps = 6000
+	warmSteps = 4000
 )
 
 // typicalDetours returns the mean distance from a customer to its nearest few, weighted
