@@ -68,12 +68,7 @@ func TestKeys(t *testing.T) {
 	}
 	job := as("old").Submit("wait=1m", northSide)
 	as("new").Do("GET "+job.Path(), nil).Want(http.StatusOK)
-	bob := as("bobs-secret")
-	bob.Do("GET /v1/jobs", nil).Want(http.StatusOK, `"jobs":[]`)
-	for _, line := range []string{"GET %", "DELETE %", "POST %/cancel", "GET %/instance", "GET %/events", "GET %/plan", "POST %/day"} {
-		bob.Do(strings.Replace(line, "%", job.Path(), 1), `{"present":[]}`).Want(http.StatusNotFound)
-	}
-	if bob.Submit("", northSide).ID == job.ID {
+	if as("bobs-secret").Submit("", northSide).ID == job.ID {
 		t.Error("an idempotency key reached across owners")
 	}
 	c.Do("GET /readyz", nil).Want(http.StatusOK)

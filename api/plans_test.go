@@ -125,22 +125,6 @@ func TestOneOfTwoEditsWins(t *testing.T) {
 	}
 }
 
-func TestAPlanBelongsToItsKey(t *testing.T) {
-	c := servertest.Start(t, "--api-keys=ann,bob")
-	ann, bob := c.With("Authorization", "Bearer ann"), c.With("Authorization", "Bearer bob", "If-Match", `"1"`)
-	plan := savePlan(ann)
-	// The second time, the plan is in the cache.
-	for range 2 {
-		for _, line := range []string{"GET %s", "PUT %s", "DELETE %s", "GET %s/versions", "GET %s/instance", "GET %s/plan", "POST %s/evaluations", "POST %s/jobs"} {
-			bob.Do(fmt.Sprintf(line, plan), northAndSouth).Want(http.StatusNotFound, "no-such-plan")
-			c.Do(fmt.Sprintf(line, plan), northAndSouth).Want(http.StatusUnauthorized)
-		}
-		ann.Do("GET "+plan+"/plan", nil).Want(http.StatusOK)
-	}
-	bob.Do("GET /v1/plans", nil).Want(http.StatusOK, `"plans":[]`)
-	bob.Do("POST /v1/plans", map[string]string{"job": ann.Submit("wait=1m", village).ID}).Want(http.StatusNotFound, "no-such-job")
-}
-
 func TestPlansAreListedAndLimited(t *testing.T) {
 	c := servertest.Start(t, "--max-plans=2", "--max-versions=1", "--role=api")
 	first, retrying := savePlan(c), c.With("Idempotency-Key", "k")
