@@ -68,9 +68,9 @@ export async function saveAsNew(work, suggestion) {
 export async function save(work, more = {}) {
   await work.editing;
   if (!work.saved) return saveAsNew(work, work.name);
-  const { id, version } = work.saved;
   try {
-    await store(work, (contents) => json(`/v1/plans/${id}`, { method: "PUT", headers: { "If-Match": `"${version}"` }, body: JSON.stringify({ ...contents, ...more }) }));
+    // The version is read in the save's turn, since a save just before it makes a new one.
+    await store(work, (contents) => json(`/v1/plans/${work.saved?.id}`, { method: "PUT", headers: { "If-Match": `"${work.saved?.version}"` }, body: JSON.stringify({ ...contents, ...more }) }));
   } catch (error) {
     if (error instanceof Refusal && error.status === 404 && !work.job) return saveAsNew(work, work.name); // Someone has deleted it.
     if (!(error instanceof Refusal && error.status === staleVersion)) throw error;
