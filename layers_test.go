@@ -25,7 +25,7 @@ var layers = [][]string{
 	{"solver/internal"},
 	{"internal/driving", "internal/spelling", "internal/testkit"},
 	{"model"},
-	{"internal/numeric", "internal/version", "."},
+	{"internal/numeric", "internal/scratch", "internal/version", "."},
 }
 
 // groupOf returns a package's group and its layer, or −1 if it has none.

@@ -1,6 +1,10 @@
 package repair
 
-import "slices"
+import (
+	"slices"
+
+	"priori/internal/scratch"
+)
 
 // route is a van's nodes, with what it takes to price an insertion in constant time. Gap g is before node g.
 type route struct {
@@ -26,11 +30,11 @@ type route struct {
 func (n *network) sumUp(r *route) {
 	count, k := len(r.nodes), r.kind
 	n.work += refreshWork * (count + 1)
-	r.heads, r.tails = resized(r.heads, count+1), resized(r.tails, count+1)
+	r.heads, r.tails = scratch.Resized(r.heads, count+1), scratch.Resized(r.tails, count+1)
 	r.heads[0], r.tails[count] = startSegment(k.Vehicle), endSegment(k.Vehicle)
-	r.loads, r.flexible, r.score = resized(r.loads, len(k.Limits)), k.Break != nil, score{}
+	r.loads, r.flexible, r.score = scratch.Resized(r.loads, len(k.Limits)), k.Break != nil, score{}
 	clear(r.loads)
-	r.legs = resized(r.legs, count+1)
+	r.legs = scratch.Resized(r.legs, count+1)
 	for i, a := range r.nodes {
 		stop := &n.nodes[a]
 		r.legs[i] = n.approach(k, r.heads[i].until, stop.at)
@@ -53,8 +57,6 @@ func (n *network) sumUp(r *route) {
 	r.score.cost = k.price(whole.distance, whole.busy)
 	r.score = r.score.plus(n.callOut(r))
 }
-
-func resized[T any](items []T, size int) []T { return slices.Grow(items[:0], size)[:size] }
 
 // onward returns the way from a location to what follows a gap.
 func (n *network) onward(r *route, from, gap int) leg {
@@ -94,7 +96,7 @@ func (n *network) rankOn(a, van int) (rank int, regular bool) {
 
 // findOrder finds the longest rising sequences of ranks, by patience sorting. The other regular stops count as displaced.
 func (n *network) findOrder(r *route) {
-	r.rising, r.falling = resized(r.rising, len(r.nodes)), resized(r.falling, len(r.nodes))
+	r.rising, r.falling = scratch.Resized(r.rising, len(r.nodes)), scratch.Resized(r.falling, len(r.nodes))
 	piles := make([]int, 0, 64)
 	deal := func(rank int) int {
 		if len(piles) == 0 || rank > piles[len(piles)-1] {
@@ -123,7 +125,7 @@ func (n *network) findOrder(r *route) {
 
 // gapsInOrder marks the gaps where one of a route's regular stops would displace no one.
 func (n *network) gapsInOrder(r *route, rank int, marks []bool) []bool {
-	marks = resized(marks, len(r.nodes)+1)
+	marks = scratch.Resized(marks, len(r.nodes)+1)
 	after := append(make([]int, 0, 64), make([]int, len(marks))...)
 	for i, a := range slices.Backward(r.nodes) {
 		after[i] = after[i+1]

@@ -9,6 +9,7 @@ import (
 
 // segment sums up a run of stops, so that two runs are joined in constant time (Vidal and others, 2013).
 // It spans a stop's windows and knows of no break, so where a route has either it can only rule places out.
+// Unlike the solver's, it is between locations and measures no lateness: a repair never breaks a rule, even for a step.
 type segment struct {
 	// at and until are the locations of its first stop and its last.
 	at, until int

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"priori/internal/numeric/tolerance"
+	"priori/internal/scratch"
 	"priori/model"
 	"priori/solver/internal/graph"
 )
@@ -92,7 +93,7 @@ func (t *breakTracker) update(stops []graph.Stop) float64 {
 			t.leg, least = gap, overtime
 		}
 	}
-	t.rested = resized(t.rested, len(stops))
+	t.rested = scratch.Resized(t.rested, len(stops))
 	t.rested[t.leg] = r.across(r.nodes[stops[t.leg].Node], travel(t.leg), after(t.leg+1))
 	t.rested[t.leg+1] = r.across(before(t.leg), travel(t.leg), r.nodes[stops[t.leg+1].Node])
 	for i := t.leg - 1; i >= 0; i-- {

@@ -168,6 +168,3 @@ func (t *durationTracker) copyFrom(tracker sequenceTracker) {
 	t.path, t.starts, t.ends = append(t.path[:0], other.path...), append(t.starts[:0], other.starts...), append(t.ends[:0], other.ends...)
 	t.whole, t.violation = other.whole, other.violation
 }
-
-// resized returns a slice of this length and any contents, in the same memory if it can.
-func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"priori/internal/numeric/overload"
+	"priori/internal/scratch"
 	"priori/solver/internal/graph"
 )
 
@@ -61,7 +62,7 @@ func travelTo(g *graph.Graph, stops []graph.Stop, position, node int) float64 {
 
 func (f *forecast) update(r *lateRisk, stops []graph.Stop) {
 	g, n := r.g, len(stops)
-	f.travel, f.time, f.arrivals, f.windowed = resized(f.travel, n), resized(f.time, n), resized(f.arrivals, n*len(g.DayTypes)), f.windowed[:0]
+	f.travel, f.time, f.arrivals, f.windowed = scratch.Resized(f.travel, n), scratch.Resized(f.time, n), scratch.Resized(f.arrivals, n*len(g.DayTypes)), f.windowed[:0]
 	f.travel[0], f.time[0], f.travel[1] = 0, 0, g.Duration(int(stops[0].Node), int(stops[1].Node))
 	for i := 1; i < n-1; i++ {
 		node, next := int(stops[i].Node), int(stops[i+1].Node)

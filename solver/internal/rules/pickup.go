@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"priori/internal/numeric/tolerance"
+	"priori/internal/scratch"
 	"priori/model"
 	"priori/solver/internal/graph"
 )
@@ -89,7 +90,7 @@ type pickupTracker struct {
 
 func (t *pickupTracker) update(stops []graph.Stop) float64 {
 	last := len(stops) - 1
-	t.before, t.after = resized(t.before, len(stops)), resized(t.after, len(stops))
+	t.before, t.after = scratch.Resized(t.before, len(stops)), scratch.Resized(t.after, len(stops))
 	t.before[0], t.after[last] = LoadSegment{}, LoadSegment{}
 	for i, j := 1, last-1; i <= last; i, j = i+1, j-1 {
 		t.before[i] = t.before[i-1].Merge(t.nodes[stops[i].Node])

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"priori/internal/scratch"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/rules"
 )
@@ -146,7 +147,7 @@ func (an *annealer) cheapest(r removal, left int) int {
 func (an *annealer) nearSlots(r removal) []int32 {
 	neighbours := an.net.Customers[r.customer].Neighbours
 	neighbours = neighbours[:min(len(neighbours), nearRoutes)]
-	an.near = resized(an.near, 1+len(an.touched)+len(neighbours))
+	an.near = scratch.Resized(an.near, 1+len(an.touched)+len(neighbours))
 	an.seen.clear()
 	near, slotOf, seen := an.near, an.slotOf, an.seen
 	near[0] = r.slot
@@ -162,8 +163,6 @@ func (an *annealer) nearSlots(r removal) []int32 {
 	}
 	return near[:count]
 }
-
-func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
 
 // strained reports whether the best place so far is on a route with no room, or one that the customer would have to move to.
 func (an *annealer) strained(customer int, size float64) bool {
