@@ -61,6 +61,8 @@ type Network struct {
 	UseAll   bool
 	// Skips has what it means to leave out each customer. It is nil if no one may be.
 	Skips []Skip
+	// Rough means that it only stands in for another, so that estimates of its risks need no audit.
+	Rough bool
 }
 
 // Skip is the price of leaving out some customers. Lost comes before Cost.

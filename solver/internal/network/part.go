@@ -24,7 +24,7 @@ func (n *Network) Part(plan Plan) *Part {
 		whole[k] = t.Graph
 	}
 	graphs, nodes := graph.Part(whole, customers)
-	p := &Part{Network: &Network{Vehicles: n.Vehicles, UseAll: n.UseAll}, nodes: nodes}
+	p := &Part{Network: &Network{Vehicles: n.Vehicles, UseAll: n.UseAll, Rough: n.Rough}, nodes: nodes}
 	for k, g := range graphs {
 		p.Fleet = append(p.Fleet, newVehicleType(g, k, n.Fleet[k].Count))
 	}

@@ -48,7 +48,9 @@ func New(ctx context.Context, fine *network.Network) *Network {
 	if err != nil { // A sum may be too large.
 		return nil
 	}
-	return &Network{network.NewWithin(ctx, problem), fine, groups}
+	net := network.NewWithin(ctx, problem)
+	net.Rough = true
+	return &Network{net, fine, groups}
 }
 
 // pair matches customers greedily, those first whose joining moves the fewest orders the least way.

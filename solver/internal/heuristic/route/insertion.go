@@ -72,23 +72,19 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 	stops := r.Stops[:last+2]
 	for i := range p.rows {
 		row := &p.rows[i]
+		overlooked := -1
 		if !r.Rules.Ordered() {
 			// The cheapest gap is all that matters, unless the pricer blinks at it.
 			g, extra := leastDetour(stops[first:], row.from, row.to)
 			if cost := penalty + p.net.Scale*extra; cost >= p.Best.Cost || p.consider(r, row.node, first+g, cost) {
 				continue
 			}
-			for h := first; h <= last; h++ {
-				if cost := penalty + p.net.Scale*(row.to[stops[h].Node]-stops[h].Cross+row.from[stops[h+1].Node]); h != first+g && cost < p.Best.Cost {
-					p.consider(r, row.node, h, cost)
-				}
-			}
-			continue
+			overlooked = first + g
 		}
 		for g := first; g <= last; g++ {
 			skipped, extra := firstBelow(stops[g:], row.from, row.to, (p.Best.Cost-penalty)/p.net.Scale)
 			g += skipped
-			if g <= last {
+			if g <= last && g != overlooked {
 				p.consider(r, row.node, g, penalty+p.net.Scale*extra)
 			}
 		}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"time"
 
 	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
@@ -16,14 +17,15 @@ type task struct {
 	forced  bool  // the missing are inserted even where it costs more than leaving them out
 	// part means that the plan is one of several that make a whole, and apart that it is annealed in a network of its own.
 	part, apart bool
-	urgent      bool // there is no feasible plan yet
+	urgent      bool // penalties rise at every step until it has a feasible plan
 	vehicles    int
 	fleet       []int // the vehicles of each type
 	seed        uint64
 	steps       int64
-	hot         float64 // the first temperature
-	cold        float64 // the last
-	unit        float64 // a typical detour
+	done        func() bool // if set, it is asked before each step, and ends the task in place of steps
+	hot         float64     // the first temperature
+	cold        float64     // the last
+	unit        float64     // a typical detour
 
 	// price and base are the penalties per unit of violation: where the task starts
 	// and leaves them, and the instance's own scale for them.
@@ -32,10 +34,18 @@ type task struct {
 	// The outcome.
 	best, last solution
 	taken      int64
+	ended      chan time.Duration // gives how long it took
 
 	// audited is the best plan by the model's own risks, and unaudited means that best has moved on from it.
 	audited   solution
 	unaudited bool
+}
+
+func (t *task) going() bool {
+	if t.done != nil {
+		return !t.done()
+	}
+	return t.taken < t.steps
 }
 
 const (
@@ -70,12 +80,12 @@ func (an *annealer) anneal(t *task, pause func() bool) {
 	an.snapshot(&t.best)
 	t.audited = t.best.clone()
 	temperature, cooling := t.hot, math.Pow(t.cold/t.hot, 1/float64(max(t.steps, 1)))
-	penalties := penaltyManager{base: t.base}
+	penalties := newPenaltyManager(t)
 	if t.part {
 		penalties.least[rules.Load] = partLoadPenalty * an.cost / (float64(an.used) * an.net.Knapsack.Capacity)
 		an.pricer.Price[rules.Load] = max(an.pricer.Price[rules.Load], penalties.least[rules.Load])
 	}
-	for t.taken < t.steps && pause() {
+	for t.going() && pause() {
 		an.step(t, temperature)
 		temperature *= cooling
 		t.taken++

@@ -5,6 +5,7 @@ import "time"
 // budget is the steps that a search may still take: counted, or estimated from the clock.
 type budget struct {
 	limit, taken    int64
+	reserved        int64 // for tasks that are running
 	before          int64 // the steps of earlier stages
 	began, deadline time.Time
 	busy            time.Duration // over all threads
@@ -13,24 +14,30 @@ type budget struct {
 // left returns the steps that remain for this many threads.
 func (b *budget) left(threads int) float64 {
 	if b.limit > 0 {
-		return float64(b.limit - b.taken)
+		return float64(b.limit - b.taken - b.reserved)
 	}
 	return float64(threads) * time.Until(b.deadline).Seconds() * float64(b.taken+1) / (b.busy.Seconds() + 1e-6)
 }
 
+// fewestSteps is what it takes to learn their speed.
+const fewestSteps = 64
+
 // first returns a cautious number of steps to learn the speed from.
 func (b *budget) first() float64 {
-	const slowStep, fewest = 200 * time.Microsecond, 64
+	const slowStep = 200 * time.Microsecond
 	if b.limit > 0 {
 		return float64(b.limit)
 	}
-	return max(fewest, float64(time.Until(b.deadline)/slowStep))
+	return max(fewestSteps, float64(time.Until(b.deadline)/slowStep))
 }
 
 // spent returns the share of this stage's budget that is used, from 0 to 1.
-func (b *budget) spent() float64 {
+func (b *budget) spent() float64 { return b.spentWith(0) }
+
+// spentWith is spent, with some steps that are not counted yet.
+func (b *budget) spentWith(steps int64) float64 {
 	if b.limit > 0 {
-		return float64(b.taken-b.before) / float64(b.limit-b.before)
+		return float64(b.taken+steps-b.before) / float64(b.limit-b.before)
 	}
 	return min(1, time.Since(b.began).Seconds()/b.deadline.Sub(b.began).Seconds())
 }
@@ -47,6 +54,16 @@ func (b *budget) fit(tasks []*task) {
 		left -= t.steps
 	}
 }
+
+// reserve sets a task's steps aside until release, or as many as there are.
+func (b *budget) reserve(t *task) {
+	if b.limit > 0 {
+		t.steps = min(t.steps, b.limit-b.taken-b.reserved)
+	}
+	b.reserved += t.steps
+}
+
+func (b *budget) release(t *task) { b.reserved -= t.steps }
 
 func (b *budget) spend(steps int64, busy time.Duration) {
 	b.taken, b.busy = b.taken+steps, b.busy+busy

@@ -20,6 +20,8 @@ const (
 	roundSteps, fewestRounds = 8, 25
 	// Where a part's distances must be measured anew, it gets at least a step for every cellsPerStep of them.
 	cellsPerStep = 25
+	// From this share of the budget on, a part that has lost its feasibility might never regain it.
+	late = 0.5
 )
 
 // decompose cools one plan over the rest of the budget, between two heats in typical detours. Each round it cuts the routes
@@ -46,9 +48,9 @@ func (s *searcher) decompose(ctx context.Context, current network.Plan, hot, col
 		for i, t := range tasks {
 			members[i] = s.net.Owners(slices.Concat(t.plan.Nodes()...))
 			t.price, t.hot = meanPenalties(prices, members[i]), heat*s.unit*s.detourOf(members[i])
-			t.cold = t.hot
+			t.cold, t.urgent = t.hot, s.budget.spent() > late
 		}
-		s.run(ctx, tasks)
+		s.run(ctx, tasks...)
 		for i, t := range tasks {
 			for _, c := range members[i] {
 				prices[c] = t.price
@@ -60,8 +62,6 @@ func (s *searcher) decompose(ctx context.Context, current network.Plan, hot, col
 
 // join offers the best of each part as one plan, and returns the plan to go on from.
 func (s *searcher) join(tasks []*task) network.Plan {
-	// From this share of the budget on, a part that has lost its feasibility might never regain it.
-	const late = 0.5
 	best, last := solution{plan: network.Plan{}}, solution{}
 	for _, t := range tasks {
 		best.append(t.best)
@@ -115,8 +115,9 @@ func (s *searcher) race(ctx context.Context, plan network.Plan, steps int64, tem
 	tasks := make([]*task, s.Width)
 	for i := range tasks {
 		tasks[i] = s.whole(plan, steps+1, temperature, temperature)
+		tasks[i].urgent = s.budget.spent() > late
 	}
-	s.run(ctx, tasks)
+	s.run(ctx, tasks...)
 	for _, t := range tasks {
 		s.offer(t.best)
 	}
@@ -134,7 +135,11 @@ func (s *searcher) partition(plan network.Plan) []network.Plan {
 	count := max(1, customers/s.partSize(plan))
 	count = (count + s.Width - 1) / s.Width * s.Width
 	longest := len(longestRoute(plan))
-	return s.bisect(slices.Clone(plan), max(1, min(count, len(plan)/fewestRoutes, customers/longest/2)))
+	count = max(1, min(count, len(plan)/fewestRoutes, customers/longest/2))
+	if count > s.Width {
+		count -= count % s.Width
+	}
+	return s.bisect(slices.Clone(plan), count)
 }
 
 // partSize returns the customers that a part of a plan should have.

@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// penaltyPeriod is the number of steps between two looks at the penalties.
-	penaltyPeriod = 256
+	// penaltyPeriod is the number of steps between two looks at the penalties. A short task looks fewestLooks times, if shortestPeriod allows.
+	penaltyPeriod, fewestLooks, shortestPeriod = 256, 4, 16
 	// feasibleShare is the share of steps that should end with a kind of rule kept.
 	feasibleShare = 0.3
 	// penaltyStep is the factor by which a penalty moves in a period, and urgentStep that for each step while there is no plan.
@@ -27,9 +27,13 @@ const (
 type penaltyManager struct {
 	base, least rules.Penalties
 	// urgent means that a first feasible plan matters more than a good one.
-	urgent bool
-	steps  int
-	kept   [rules.Kinds]int // steps of this period that ended with each kind kept
+	urgent        bool
+	steps, period int
+	kept          [rules.Kinds]int // steps of this period that ended with each kind kept
+}
+
+func newPenaltyManager(t *task) penaltyManager {
+	return penaltyManager{base: t.base, period: int(max(shortestPeriod, min(penaltyPeriod, t.steps/fewestLooks)))}
 }
 
 // register counts a step that ended with so many routes breaking each kind of rule.
@@ -46,14 +50,14 @@ func (m *penaltyManager) register(broken *[rules.Kinds]int, prices *rules.Penalt
 			prices[kind] = min(prices[kind]*urgentStep, mostPenalty*m.base[kind])
 		}
 	}
-	if m.steps < penaltyPeriod {
+	if m.steps < m.period {
 		return
 	}
 	for kind, price := range prices {
 		switch {
 		case m.kept[kind] == 0:
 			prices[kind] = min(price*penaltyStep*penaltyStep, mostPenalty*m.base[kind])
-		case float64(m.kept[kind]) < feasibleShare*penaltyPeriod:
+		case float64(m.kept[kind]) < feasibleShare*float64(m.period):
 			prices[kind] = min(price*penaltyStep, mostPenalty*m.base[kind])
 		default:
 			prices[kind] = max(price/penaltyStep, leastPenalty*m.base[kind], m.least[kind])

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"testing"
 
 	"priori/internal/testkit"
@@ -15,7 +16,7 @@ func TestAPenaltyFollowsHowOftenItsRuleIsKept(t *testing.T) {
 		"no cheaper than its floor":  {1, leastPenalty, leastPenalty},
 		"no dearer than its ceiling": {0, mostPenalty, mostPenalty},
 	} {
-		manager := penaltyManager{base: rules.Penalties{rules.Load: 1}}
+		manager := newPenaltyManager(&task{base: rules.Penalties{rules.Load: 1}, steps: 1e6})
 		prices := rules.Penalties{rules.Load: c.before}
 		for step := range penaltyPeriod {
 			var broken [rules.Kinds]int
@@ -27,6 +28,18 @@ func TestAPenaltyFollowsHowOftenItsRuleIsKept(t *testing.T) {
 		if got := prices[rules.Load]; !testkit.Close(got, c.want, 1e-9) {
 			t.Errorf("%s: %v becomes %v, want %v", name, c.before, got, c.want)
 		}
+	}
+}
+
+// Each round of a short search is such a task. If none raised a penalty, a broken rule would stay broken.
+func TestATaskShorterThanAPeriodRaisesAPenalty(t *testing.T) {
+	short := &task{base: rules.Penalties{rules.Time: 1}, steps: penaltyPeriod / 2}
+	manager, prices := newPenaltyManager(short), short.base
+	for range short.steps {
+		manager.register(&[rules.Kinds]int{rules.Time: 1}, &prices)
+	}
+	if want := math.Pow(penaltyStep, 2*fewestLooks); !testkit.Close(prices[rules.Time], want, 1e-9) {
+		t.Errorf("the penalty is %v, want %v", prices[rules.Time], want)
 	}
 }
 

@@ -92,7 +92,7 @@ func (s *searcher) evolve(ctx context.Context, heirs []network.Plan) {
 func (s *searcher) breed(ctx context.Context, first network.Plan, heirs []network.Plan) {
 	customers := float64(len(s.net.Customers))
 	size := int(max(population/2, min(population, founderShare*s.budget.left(s.Width)/customers/fewFounderSteps)))
-	if s.annealers[0].skilled {
+	if s.own.skilled {
 		// Skills slow a plan's settling, so fewer founders get longer each.
 		size = population / 2
 	}
@@ -100,43 +100,55 @@ func (s *searcher) breed(ctx context.Context, first network.Plan, heirs []networ
 	hot := hottest * s.stiffness(s.best.plan) * s.timeFactor() * s.unit
 	effort := min(founderSteps, founderShare*s.budget.left(s.Width)/float64(size)/customers)
 	steps := int64(effort*customers) + 1
-	var members []*member
-	record, stale, idle := solution{}, 0, 0
-	for born := 0; s.going(ctx) && (stale < patience*size || !s.canBreed()); {
-		var tasks []*task
-		for ; born < size && len(tasks) < s.Width; born++ {
-			switch {
-			case heirs != nil:
-				tasks = append(tasks, s.whole(heirs[born%len(heirs)], steps, coarseHeat*s.unit, coldest*s.unit))
-			case born == 0 && first != nil:
-				tasks = append(tasks, s.whole(first, steps, hot, coldest*s.unit))
-			default:
-				tasks = append(tasks, s.founder(steps, hot))
-			}
-		}
-		if tasks == nil && idle > idlePatience*size && len(s.best.plan) <= fewRoutes && !s.net.UseAll {
-			for idle = 0; len(tasks) < s.Width; {
-				tasks = append(tasks, s.founder(steps, hot))
-			}
-		}
-		if tasks == nil {
-			tasks = s.children(members, effort*childShare)
-		}
-		s.run(ctx, tasks)
-		for _, t := range tasks {
-			s.offer(t.best)
-			members = s.admit(members, s.newMember(t.best), size)
-			stale, idle = stale+1, idle+1
-			if record.plan == nil || t.best.beats(&record, s.base) && math.Abs(t.best.cost-record.cost) > 1e-6*record.cost {
-				if math.Abs(t.best.cost-record.cost) > idleGain*record.cost {
-					idle = 0
-				}
-				record, stale = t.best, 0
-			}
-		}
+	b := brood{size: size}
+	take := func(t *task) {
+		s.offer(t.best)
+		s.enrol(&b, t.best)
 	}
-	if len(members) == size || s.members == nil {
-		s.members = members
+	born := -1
+	s.stream(ctx, func() *task {
+		switch born++; {
+		case born == size:
+			return nil
+		case heirs != nil:
+			return s.whole(heirs[born%len(heirs)], steps, coarseHeat*s.unit, coldest*s.unit)
+		case born == 0 && first != nil:
+			return s.whole(first, steps, hot, coldest*s.unit)
+		}
+		return s.founder(steps, hot)
+	}, take)
+	s.stream(ctx, func() *task {
+		switch {
+		case b.stale >= patience*size && s.canBreed():
+			return nil
+		case b.idle > idlePatience*size && len(s.best.plan) <= fewRoutes && !s.net.UseAll:
+			b.idle = 0
+			return s.founder(steps, hot)
+		}
+		return s.cross(b.members, effort*childShare)
+	}, take)
+	if len(b.members) == size || s.members == nil {
+		s.members = b.members
+	}
+}
+
+// brood is a population, and how it has fared.
+type brood struct {
+	members []*member // best first
+	size    int
+	record  solution
+	// stale counts the plans since the last record, and idle those since one that gained idleGain.
+	stale, idle int
+}
+
+func (s *searcher) enrol(b *brood, plan solution) {
+	b.members = s.admit(b.members, s.newMember(plan), b.size)
+	b.stale, b.idle = b.stale+1, b.idle+1
+	if gain := math.Abs(plan.cost - b.record.cost); b.record.plan == nil || plan.beats(&b.record, s.base) && gain > 1e-6*b.record.cost {
+		if gain > idleGain*b.record.cost {
+			b.idle = 0
+		}
+		b.record, b.stale = plan, 0
 	}
 }
 
@@ -150,21 +162,15 @@ func (s *searcher) founder(steps int64, hot float64) *task {
 	return t
 }
 
-// children returns a task for each thread. They all take the same steps, so that no thread waits.
-func (s *searcher) children(members []*member, effort float64) []*task {
-	tasks, worked := make([]*task, s.Width), 0
-	for i := range tasks {
-		a, b := s.parents(members)
-		plan, seam := s.crossover(a, b)
-		t := s.child(plan)
-		wasServed := s.net.Served(slices.Concat(a, b).Nodes()...)
-		t.focus = append(seam, slices.DeleteFunc(slices.Clone(t.missing), func(c int) bool { return !wasServed[c] })...)
-		tasks[i], worked = t, worked+len(t.focus)
-	}
-	for _, t := range tasks {
-		t.steps = int64(effort*float64(worked/len(tasks)+meanRemoved)) + 1
-	}
-	return tasks
+// cross returns the task for a child of two members, with so many steps for each customer that it works on.
+func (s *searcher) cross(members []*member, effort float64) *task {
+	a, b := s.parents(members)
+	plan, seam := s.crossover(a, b)
+	t := s.child(plan)
+	wasServed := s.net.Served(slices.Concat(a, b).Nodes()...)
+	t.focus = append(seam, slices.DeleteFunc(slices.Clone(t.missing), func(c int) bool { return !wasServed[c] })...)
+	t.steps = int64(effort*float64(len(t.focus)+meanRemoved)) + 1
+	return t
 }
 
 // child returns the task that finishes a crossover. In a mixed fleet it may have to do without one of the routes.

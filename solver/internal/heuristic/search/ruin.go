@@ -4,29 +4,40 @@ package search
 const (
 	// meanRemoved is the mean number of customers that a ruin removes. Under rules on time more must move
 	// before any fits elsewhere, so it is timedRemoved, unless absences or skills make a large ruin slow to mend.
-	meanRemoved, timedRemoved = 10, 13
-	// longestString is the most that it removes from one route.
-	longestString = 10
+	meanRemoved, timedRemoved = 10, 16
+	// A string has at most shortString stops. Where a ruin is quick to mend, that grows to stringShare of a route, up to longString.
+	shortString, stringShare, longString = 8, 0.35, 20
+	// leastStrings is the fewest strings of a ruin: with one, no two routes can trade stops.
+	leastStrings = 2
 	// splitRate is the share of strings that spare a run of stops, and splitStop the chance that the run ends at each.
-	splitRate, splitStop = 0.5, 0.02
+	splitRate, splitStop = 0.2, 0.02
 	// loneEvery is the number of ruins for each that also empties a route of one or two stops.
 	loneEvery = 4
 	// choosyShare is the share of ruins that keep to the routes whose vehicles may serve their centre.
 	choosyShare = 0.75
 )
 
-// ruin removes a string of stops from each of a few routes that pass near a customer.
-func (an *annealer) ruin(centre int) {
-	longest := min(longestString, float64(len(an.members))/float64(max(an.used, 1)))
+// ruinSize returns the mean number of customers that a ruin removes, and the most in one string.
+func (an *annealer) ruinSize() (mean, longest float64) {
+	stops := float64(len(an.members)) / float64(max(an.used, 1))
+	mean, longest = meanRemoved, shortString
+	if an.net.Certain && !an.skilled {
+		longest = max(shortString, min(longString, stringShare*stops))
+		if an.net.Rules.Timed() {
+			mean = timedRemoved
+		}
+	}
 	if an.net.UseAll {
 		// Most routes may be a single stop, which says nothing of the others.
-		longest = min(longestString, float64(len(an.members)-an.used+1))
+		stops = float64(len(an.members) - an.used + 1)
 	}
-	mean := float64(meanRemoved)
-	if an.net.Rules.Timed() && an.net.Certain && !an.skilled {
-		mean = timedRemoved
-	}
-	strings := 1 + int(an.random.Float64()*(4*mean/(1+longest)-1))
+	return mean, min(longest, stops)
+}
+
+// ruin removes a string of stops from each of a few routes that pass near a customer.
+func (an *annealer) ruin(centre int) {
+	mean, longest := an.ruinSize()
+	strings := max(leastStrings, 1+int(an.random.Float64()*(4*mean/(1+longest)-1)))
 	an.removed = an.removed[:0]
 	an.seen.clear()
 	if an.slotOf[centre] >= 0 {
@@ -68,7 +79,7 @@ func (an *annealer) farFromRuin(customer int) bool {
 	return true
 }
 
-// removeString removes consecutive stops around a customer. Half the time it
+// removeString removes consecutive stops around a customer. Now and then it
 // spares a run in their midst.
 func (an *annealer) removeString(customer int, longest float64) {
 	s, at := int(an.slotOf[customer]), int(an.position[customer])

@@ -24,7 +24,7 @@ func TestRuinSpreadsToTheRoutesOfNeighbours(t *testing.T) {
 	f.expectOutcomes(func() string {
 		f.start("a b c d").ruin(f.customer("a"))
 		return f.current()
-	}, "b c d", "c d", "d", "")
+	}, "c d", "d", "")
 }
 
 func TestUndoTakesBackARuin(t *testing.T) {

@@ -28,7 +28,7 @@ func salesman(net *network.Network) bool {
 
 // kick shortens the one route of the best plan. A kick counts as a step. Each thread has a tour of its own.
 func (s *searcher) kick(ctx context.Context) {
-	tours := make([]*tour.Tour, len(s.annealers))
+	tours := make([]*tour.Tour, cap(s.idle))
 	if s.Iterations > 0 {
 		tours = tours[:1]
 	}

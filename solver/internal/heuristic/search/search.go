@@ -10,7 +10,6 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -47,10 +46,12 @@ const repeatableWidth = 4
 
 type searcher struct {
 	Options
-	net       *network.Network
-	random    *rand.Rand
-	annealers []*annealer
-	budget    budget
+	net    *network.Network
+	random *rand.Rand
+	// idle has an annealer for each thread that has no task, and own is for the searcher's small repairs.
+	idle   chan *annealer
+	own    *annealer
+	budget budget
 	// unit is a typical detour for one customer. Temperatures are multiples of it.
 	unit        float64
 	detours     []float64 // by customer, in units
@@ -61,8 +62,9 @@ type searcher struct {
 
 func newSearcher(net *network.Network, options Options) *searcher {
 	s := &searcher{Options: options, net: net, random: rand.New(rand.NewPCG(options.Seed, 1))}
-	for range max(s.Width, 1) {
-		s.annealers = append(s.annealers, newAnnealer(net, s.Check))
+	s.own, s.idle = newAnnealer(net, s.Check), make(chan *annealer, s.Width)
+	for range s.Width {
+		s.idle <- newAnnealer(net, s.Check)
 	}
 	if s.Iterations > 0 {
 		s.Width = repeatableWidth
@@ -81,7 +83,7 @@ func newSearcher(net *network.Network, options Options) *searcher {
 // fleet and inserts the missing customers, breaking a rule only where it must.
 func Repair(net *network.Network, plans ...network.Plan) network.Plan {
 	s := newSearcher(net, Options{Found: func(network.Plan) {}})
-	an := s.annealers[0]
+	an := s.own
 	an.pricer.Blink = nil
 	s.price = s.price.Scaled(repairPenalty)
 	for _, plan := range plans {
@@ -101,18 +103,22 @@ func (s *searcher) begin(ctx context.Context, start network.Plan) network.Plan {
 	s.budget = budget{limit: s.Iterations, began: time.Now()}
 	s.budget.deadline, _ = ctx.Deadline()
 	// A short, cold run gives an early plan and shows how fast the steps are.
-	const stepsPerCustomer, mostSteps, urgentShare = 10, 10_000, 0.5
+	// It has one thread, so once there is a plan it ends at briefShare of the budget.
+	const stepsPerCustomer, mostSteps, briefShare, urgentShare = 10, 10_000, 0.02, 0.5
 	steps := min(stepsPerCustomer*int64(len(s.net.Customers)), mostSteps, int64(s.budget.first()))
 	t := s.whole(start, steps, coldest*s.unit, coldest*s.unit)
 	t.urgent = true
+	t.done = func() bool {
+		return t.taken == t.steps || t.taken >= fewestSteps && t.best.feasible() && s.budget.spentWith(t.taken) > briefShare
+	}
 	price := s.price
-	s.run(ctx, []*task{t})
+	s.run(ctx, t)
 	s.offer(t.best)
 	// With barely enough vehicles, such runs go on until one finds a plan. Their penalties are no guide to the search.
 	for !s.hasFeasible() && s.going(ctx) && s.budget.spent() < urgentShare {
 		t = s.whole(t.last.plan, steps/2+1, hottest*s.unit, s.unit)
 		t.urgent, t.price = true, price
-		s.run(ctx, []*task{t})
+		s.run(ctx, t)
 		s.offer(t.best)
 	}
 	s.price = price
@@ -151,41 +157,9 @@ func (s *searcher) newTask(plan network.Plan, vehicles int, steps int64, hot, co
 	return &task{plan: plan, vehicles: vehicles, fleet: s.wholeFleet(), seed: s.random.Uint64(), steps: steps, hot: hot, cold: cold, unit: s.unit, price: s.price, base: s.base}
 }
 
-// run works through a round of tasks on all the threads.
-func (s *searcher) run(ctx context.Context, tasks []*task) {
-	s.budget.fit(tasks)
-	began := time.Now()
-	var next atomic.Int64
-	var group sync.WaitGroup
-	threads := min(len(s.annealers), len(tasks))
-	for _, an := range s.annealers[:threads] {
-		group.Go(func() {
-			permit := s.Threads.Acquire(ctx)
-			defer permit.Release()
-			for i := next.Add(1) - 1; i < int64(len(tasks)); i = next.Add(1) - 1 {
-				an.perform(tasks[i], func() bool { permit.Yield(); return ctx.Err() == nil })
-			}
-		})
-	}
-	group.Wait()
-	steps := int64(0)
-	for _, t := range tasks {
-		steps += t.taken
-	}
-	s.spend(steps, time.Since(began)*time.Duration(threads))
-	s.price = medianPenalties(tasks)
-}
-
-func (s *searcher) spend(steps int64, busy time.Duration) {
-	s.budget.spend(steps, busy)
-	if s.Steps != nil {
-		s.Steps.Add(steps)
-	}
-}
-
 // offer keeps a plan if it is the best. One that was cut short may not have been audited, so the caller must check it.
 func (s *searcher) offer(candidate solution) {
-	if !candidate.feasible() && !s.hasFeasible() && s.annealers[0].estimated && !s.net.UseAll {
+	if !candidate.feasible() && !s.hasFeasible() && s.own.estimated && !s.net.UseAll {
 		if secured, ok := s.secure(candidate.plan); ok {
 			candidate = secured
 		}

@@ -49,7 +49,7 @@ func TestCheckedModeCatchesAStaleCache(t *testing.T) {
 	nettest.Each(t, 1, testkit.Shape{Customers: 9, Nodes: 12}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		caught := 0
 		s := newSearcher(net, Options{Check: func(error) { caught++ }})
-		an := s.annealers[0]
+		an := s.own
 		an.load(s.whole(nil, 0, 1, 1))
 		an.slots[0].Cost++
 		an.checkRoutes()
@@ -90,7 +90,7 @@ func TestBestPlansAreAudited(t *testing.T) {
 	nettest.Each(t, 60, testkit.Shape{Customers: 24, Nodes: 30, Rules: true, Days: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		s := newSearcher(net, Options{})
 		task := s.whole(nil, 700, s.unit, coldest*s.unit)
-		s.annealers[0].anneal(task, func() bool { return true })
+		s.own.anneal(task, func() bool { return true })
 		if task.best.feasible() {
 			feasible++
 			if violations := net.Evaluate(task.best.plan).Violations; len(violations) > 0 {
@@ -106,7 +106,7 @@ func TestBestPlansAreAudited(t *testing.T) {
 func TestStepsDoNotAllocate(t *testing.T) {
 	nettest.Each(t, 4, testkit.Shape{Customers: 40, Nodes: 70}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		s := newSearcher(net, Options{})
-		an, task := s.annealers[0], s.whole(nil, 5000, s.unit, s.unit)
+		an, task := s.own, s.whole(nil, 5000, s.unit, s.unit)
 		an.anneal(task, func() bool { return true })
 		if allocations := testing.AllocsPerRun(2000, func() { an.step(task, s.unit) }); allocations > 0 {
 			t.Errorf("%v allocations per step", allocations)

@@ -32,7 +32,7 @@ func (s *searcher) secure(plan network.Plan) (secured solution, ok bool) {
 		}
 		t := s.newTask(nil, s.net.Vehicles-len(secured.plan), 0, s.unit, s.unit)
 		t.missing, t.fleet, t.price = open, slices.Clone(idle), t.price.Scaled(repairPenalty)
-		s.annealers[0].anneal(t, nil)
+		s.own.anneal(t, nil)
 		plan = t.best.plan
 	}
 	for _, r := range secured.plan {
@@ -44,7 +44,7 @@ func (s *searcher) secure(plan network.Plan) (secured solution, ok bool) {
 		case s.net.Skips == nil || math.IsInf(s.net.Skips[c].Cost, 1):
 			return solution{}, false
 		default:
-			secured.cost += s.annealers[0].skipPrices[c]
+			secured.cost += s.own.skipPrices[c]
 		}
 	}
 	return secured, true

@@ -18,9 +18,9 @@ const (
 
 const (
 	// From coarseFrom customers, coarseShare of the budget goes to a coarse network, if there is one.
-	coarseFrom, coarseShare = 150, 0.6
+	coarseFrom, coarseShare = 150, 0.35
 	// Its plans are refined from coarseHeat typical detours: all of a population's if heirSteps are left for each customer, or else the best.
-	coarseHeat, heirSteps = 2, 50
+	coarseHeat, heirSteps = 2, 1000
 	// The shape of that one is settled, so it ends at this share of the usual last temperature.
 	settledCold = 0.3
 )
@@ -87,21 +87,21 @@ func (s *searcher) explore(ctx context.Context, start network.Plan) {
 // refine finds the shape of the routes in a coarse network, and then their details in the true one.
 func (s *searcher) refine(ctx context.Context, rough *coarse.Network) {
 	options := s.Options
-	options.Found, options.Rival, options.Width = func(network.Plan) {}, nil, len(s.annealers)
+	options.Found, options.Rival, options.Width = func(network.Plan) {}, nil, cap(s.idle)
 	if s.Iterations > 0 {
 		options.Iterations -= s.budget.taken
 	}
 	found, rest := rehearse(ctx, rough.Network, rough.Coarsen(s.best.plan), options, coarseShare)
 	s.budget.resume(rest)
+	current := rough.Refine(found.best.plan)
 	if len(found.members) > 1 && s.budget.left(s.Width) > heirSteps*float64(len(s.net.Customers)) {
-		heirs := []network.Plan{rough.Refine(found.best.plan)}
+		heirs := []network.Plan{current}
 		for _, m := range found.members[1:] {
 			heirs = append(heirs, rough.Refine(m.plan))
 		}
 		s.evolve(ctx, heirs)
 		return
 	}
-	current := rough.Refine(found.best.plan)
 	hot, cold := s.heats(current)
 	s.decompose(ctx, current, min(hot, coarseHeat), settledCold*cold)
 }
