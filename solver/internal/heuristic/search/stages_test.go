@@ -56,7 +56,7 @@ func seldom(t *testing.T, dayTypes int) *network.Network {
 	return net
 }
 
-// The budgets end in each stage, and the last affords a coarse population and its heirs.
+// The budgets end in each stage.
 func TestTheStagesShareTheIterationsAndGiveOnePlanAtAnyWidth(t *testing.T) {
 	for dayTypes, budgets := range map[int][]int64{1: {1, 1501, 1503, 3000, 30_000}, fewDayTypes + 1: {1, 4, 3000}} {
 		net := seldom(t, dayTypes)
@@ -70,6 +70,22 @@ func TestTheStagesShareTheIterationsAndGiveOnePlanAtAnyWidth(t *testing.T) {
 				t.Errorf("%d types of day, %d steps: two threads give another plan", dayTypes, budget)
 			}
 		}
+	}
+}
+
+// The budget is far too short for founders from nothing to catch up with the heir.
+func TestAPopulationGoesOnFromItsHeirs(t *testing.T) {
+	net := seldom(t, 1)
+	heir := best(t, net, nil, Options{Iterations: 30_000, Width: 1})
+	bred := func(heirs []network.Plan) float64 {
+		s := newSearcher(net, Options{Iterations: 2000, Width: 1, Found: func(network.Plan) {}})
+		s.begin(t.Context(), nil)
+		s.evolve(t.Context(), heirs)
+		return net.Evaluate(s.best.plan).Plan.ExpectedDistance
+	}
+	want := net.Evaluate(heir).Plan.ExpectedDistance
+	if with, without := bred([]network.Plan{heir}), bred(nil); with > want+1e-6 || without <= want {
+		t.Errorf("the heir drives %v; a population drives %v with it, and %v without", want, with, without)
 	}
 }
 
