@@ -2,8 +2,8 @@ package search
 
 // The ruin follows Christiaens and Vanden Berghe's string removal (2020).
 const (
-	// meanRemoved is the mean number of customers that a ruin removes. Under rules on time more must move
-	// before any fits elsewhere, so it is timedRemoved, unless absences or skills make a large ruin slow to mend.
+	// meanRemoved is the mean number of customers that a ruin removes. On long routes under rules on time more must
+	// move before any fits elsewhere, so it is timedRemoved, unless absences or skills make a large ruin slow to mend.
 	meanRemoved, timedRemoved = 10, 16
 	// A string has at most shortString stops. Where a ruin is quick to mend, that grows to stringShare of a route, up to longString.
 	shortString, stringShare, longString = 8, 0.35, 20
@@ -23,7 +23,7 @@ func (an *annealer) ruinSize() (mean, longest float64) {
 	mean, longest = meanRemoved, shortString
 	if an.net.Certain && !an.skilled {
 		longest = max(shortString, min(longString, stringShare*stops))
-		if an.net.Rules.Timed() {
+		if an.net.Rules.Timed() && longest > shortString {
 			mean = timedRemoved
 		}
 	}
