@@ -27,7 +27,7 @@ type Options struct {
 	Iterations int64
 	// Threads are the threads to run on.
 	Threads *threads.Pool
-	// Width is how many of them the search may count on.
+	// Width is how many of them the search may count on, and at least one.
 	Width int
 	// Found hears of each better plan, feasible or not, from one goroutine.
 	Found func(network.Plan)

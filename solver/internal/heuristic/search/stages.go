@@ -28,6 +28,7 @@ const (
 // Run improves a plan, which may be partial or infeasible, until the iterations
 // are taken or the context ends.
 func Run(ctx context.Context, net *network.Network, start network.Plan, options Options) {
+	options.Width = max(1, options.Width)
 	run(ctx, net, start, options)
 }
 
