@@ -4,6 +4,9 @@ RELEASE  = priori-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 BENCH    = bin/priori bench --threads 2
 PREFIX  ?= /usr/local
 
+# SQLite's translated C keeps its data outside Go's heap, where the race detector sees nothing, and is slow to instrument.
+RACE = go test -race -gcflags=modernc.org/sqlite/lib=-race=false
+
 # The gate's tools, each in a folder named for its version.
 TOOLS   = $(shell go env GOPATH)/priori-tools
 APIDIFF = v0.0.0-20261121134650-e1094eeca1b5
@@ -29,8 +32,8 @@ test: lp ## All tests but those of compat.
 	go test $$(go list -e ./... | grep -v /internal/compat)
 
 race: ## The tests in which goroutines meet. The race detector needs a C compiler.
-	go test -race ./store ./internal/service/... ./internal/workflow/osrm
-	go test -race ./api ./solver -run 'JobsLife|Events$$|OneOfTwoEdits|UploadsWait|RepeatableOverThreads|BoundRises|CancelInEachStage'
+	$(RACE) ./store ./internal/service/... ./internal/workflow/osrm
+	$(RACE) ./api ./solver -run 'JobsLife|Events$$|OneOfTwoEdits|UploadsWait|RepeatableOverThreads|BoundRises|CancelInEachStage'
 
 lint: ## Needs golangci-lint and Node.js.
 	go vet ./...
