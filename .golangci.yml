@@ -19,6 +19,9 @@ linters:
   settings:
     gocritic:
       disabled-checks: [appendAssign]
+    modernize:
+      # These two trade plain loops for speed that a test's few strings do not need, or for an iterator in a hot loop.
+      disable: [stringsbuilder, slicesbackward]
     misspell:
       ignore-rules: [probabilty]
     errcheck:
