@@ -187,7 +187,7 @@ func parse(doc *input.Document, data []byte, sheets Sheets, options input.Option
 	case vrplib.IsInstance(text):
 		err = vrplib.ReadInstance(doc, string(text), options)
 	default:
-		return jsondoc.Explain(text, sheet.ReadInstance(doc, book, beside))
+		return jsondoc.Explain(text, &doc.Report, sheet.ReadInstance(doc, book, beside))
 	}
 	if err != nil {
 		return err

@@ -3,6 +3,7 @@ package format
 import (
 	"encoding/json"
 	"errors"
+	"os"
 	"strings"
 	"testing"
 
@@ -192,6 +193,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		}
 		return "none"
 	}
+	shops, err := os.ReadFile("../examples/shops.json")
+	testkit.Must(t, err)
 	for _, c := range []struct{ clean, old, now, kind, want string }{
 		{" ", "", "", "unreadable", "empty"},
 		{"hello", "", "", "unreadable", "customer, lat, lon"},
@@ -200,6 +203,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{cleanJSON, `"x": 3,`, `"x": 3,,`, "unreadable", "line 2, column 63"},
 		{"Here it is:\n```json\n" + cleanJSON + "\n```", "", "", "unreadable", "line 2, column 1: the JSON is inside a Markdown code fence"},
 		{"// shops\n/* north */ " + cleanJSON, "", "", "unreadable", "after a comment"},
+		// Line by line, this one passes for a sheet with faults.
+		{"// shops\n" + string(shops), "", "", "unreadable", "after a comment"},
 		{cleanJSON, `"x": 3,`, `"x": 3, // east`, "unreadable", "no comments"},
 		{cleanJSON + "x", "", "", "unreadable", "after the end"},
 		{cleanJSON, `"x": 3`, `"x": 3, "x": 4`, "unreadable", "duplicate"},

@@ -19,7 +19,7 @@ func ReadPlan(data []byte, problem *model.Problem, options Options) (*model.Plan
 		case vrplib.IsSolution(text):
 			err = vrplib.ReadSolution(string(text), problem, plan, o, r)
 		default:
-			err = jsondoc.Explain(text, sheet.ReadPlan(book, problem, plan, r))
+			err = jsondoc.Explain(text, r, sheet.ReadPlan(book, problem, plan, r))
 		}
 		if err != nil {
 			return nil, err

@@ -249,10 +249,10 @@ func IsJSON(text []byte) bool {
 // wrapped matches JSON that stands in a Markdown fence, or after comments.
 var wrapped = regexp.MustCompile("^\\s*(?:((?s:.*?\\n)?(?:```|~~~))[a-zA-Z5]*\\s*|(?:(?://|#).*\\n\\s*|/\\*(?s:.*?)\\*/\\s*)+)[{\\[]\\s*[\"{]")
 
-// Explain replaces the error of a text that could not be read as a sheet, if it is JSON in some wrapping.
-func Explain(text []byte, err error) error {
+// Explain replaces the error or the faults of a text that was read as a sheet, if it is JSON in some wrapping.
+func Explain(text []byte, report *input.Report, err error) error {
 	const longestWrapping = 4096
-	if err == nil {
+	if err == nil && len(report.Faults) == 0 {
 		return nil
 	}
 	switch m := wrapped.FindSubmatch(text[:min(len(text), longestWrapping)]); {
