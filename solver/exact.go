@@ -38,7 +38,7 @@ const (
 	// head start. The rest is the LP's, in case the estimate was too low.
 	subsetsFirst, subsetsLater = 0.5, 0.75
 	// lpGrace is how long the end of a solve waits for a step in the LP library.
-	lpGrace = 200 * time.Millisecond
+	lpGrace = 100 * time.Millisecond
 )
 
 func (r *run) mostNodes() int {
