@@ -46,12 +46,21 @@ func ToMakeDay(p *model.Problem, request days.Request) int64 {
 	in, added := p.Instance, NewPlaces(p, request.Orders)
 	total := ToKeepRecords(in) + perOrder*int64(len(request.Orders))
 	if in.Distances != nil || in.Durations != nil {
-		total += ToFetchRoads(len(in.Locations) + added)
+		total += ToFetchRoads(mostCalledAt(in, len(request.Orders)) + added)
 	}
 	if request.Repair != dispatch.None {
 		total += toSearch(in, nodesOf(in)+int64(added))
 	}
 	return total
+}
+
+// mostCalledAt bounds the instance's locations that a day of so many orders keeps: the vehicles' ends, and its customers' choices.
+func mostCalledAt(in *model.Instance, orders int) int {
+	choices := 1
+	for _, c := range in.Customers {
+		choices = max(choices, len(c.Locations))
+	}
+	return min(len(in.Locations), 1+2*len(in.VehicleTypes)+orders*choices)
 }
 
 // MetadataOf returns the length of the metadata in a day.
