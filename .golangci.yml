@@ -19,9 +19,6 @@ linters:
   settings:
     gocritic:
       disabled-checks: [appendAssign]
-    modernize:
-      # These two trade plain loops for speed that a test's few strings do not need, or for an iterator in a hot loop.
-      disable: [stringsbuilder, slicesbackward]
     misspell:
       ignore-rules: [probabilty]
     errcheck:
@@ -29,6 +26,9 @@ linters:
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # A test's few strings need no builder.
+      - {linters: [modernize], path: _test\.go, text: stringsbuilder}
 formatters:
   enable: [gofmt, goimports]
   settings:

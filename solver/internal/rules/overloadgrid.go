@@ -26,7 +26,7 @@ func (t *distributionTracker) add(customer int) {
 	// Slices of one length spare the hot loop its bounds checks.
 	with := within[units:]
 	without := within[:len(with)]
-	for x := len(with) - 1; x >= 0; x-- {
+	for x := len(with) - 1; x >= 0; x-- { //nolint:modernize // The hot loop stays a plain one.
 		with[x] += p * (without[x] - with[x])
 	}
 	for x := range within[:units] {
