@@ -1,5 +1,5 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
-BUILD    = CGO_ENABLED=0 go build -trimpath -ldflags '-X priori/internal/version.Version=$(VERSION)'
+BUILD    = CGO_ENABLED=0 go build -trimpath -ldflags '-X priori/internal/base/version.Version=$(VERSION)'
 RELEASE  = priori-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 BENCH    = bin/priori bench --threads 2
 PREFIX  ?= /usr/local
@@ -32,7 +32,7 @@ test: lp ## All tests but those of compat.
 	go test $$(go list -e ./... | grep -v /internal/compat)
 
 race: ## The tests in which goroutines meet. The race detector needs a C compiler.
-	$(RACE) ./store ./internal/service/... ./internal/workflow/osrm
+	$(RACE) ./store ./internal/service/... ./internal/outside/osrm
 	$(RACE) ./api ./solver -run 'JobsLife|Events$$|OneOfTwoEdits|UploadsWait|RepeatableOverThreads|BoundRises|CancelInEachStage'
 
 lint: ## Needs golangci-lint and Node.js.

@@ -18,14 +18,14 @@ var layers = [][]string{
 	{"api"},
 	{"internal/service"},
 	{"internal/workflow"},
-	{"history"},
-	{"internal/dispatch"},
+	{"history", "internal/outside"},
+	{"internal/day"},
 	{"store", "format", "solver"},
 	{"solver/internal/heuristic", "solver/internal/exact"},
 	{"solver/internal"},
-	{"internal/driving", "internal/spelling", "internal/testkit"},
+	{"internal/text", "internal/testkit"},
 	{"model"},
-	{"internal/numeric", "internal/scratch", "internal/version", "."},
+	{"internal/base", "."},
 }
 
 // groupOf returns a package's group and its layer, or −1 if it has none.

@@ -17,11 +17,11 @@ import (
 
 	"priori"
 	"priori/api/internal/page"
+	"priori/internal/outside/geocoder"
+	"priori/internal/outside/osrm"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/service/plans"
-	"priori/internal/workflow/geocoder"
-	"priori/internal/workflow/osrm"
 	"priori/store"
 )
 

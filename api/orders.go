@@ -15,7 +15,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"priori/format"
-	"priori/internal/dispatch"
+	"priori/internal/day"
 	"priori/internal/service/memory"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
@@ -28,7 +28,7 @@ func dayOptions(request *days.Request, limits format.Options) option.Setters {
 	return option.Setters{
 		"date":     option.Into(&request.Date, option.Text),
 		"day_type": option.Into(&request.DayType, option.Text),
-		"repair":   option.Into(&request.Repair, dispatch.ParseRepair),
+		"repair":   option.Into(&request.Repair, day.ParseRepair),
 		"out":      option.Into(&request.Out, func(text string) ([]string, error) { return parseNames(text, limits) }),
 		"spares": option.Into(&request.Spares, func(text string) (*int, error) {
 			count, err := option.Seed(text)

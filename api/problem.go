@@ -9,11 +9,11 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
+	"priori/internal/outside/geocoder"
+	"priori/internal/outside/osrm"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/service/plans"
-	"priori/internal/workflow/geocoder"
-	"priori/internal/workflow/osrm"
 	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"

@@ -7,7 +7,7 @@ import (
 
 	"priori/format"
 	"priori/internal/service/memory"
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/internal/workflow/option"
 	"priori/model"
 )

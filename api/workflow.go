@@ -8,7 +8,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
-	"priori/internal/dispatch"
+	"priori/internal/day"
 	"priori/internal/service/memory"
 	"priori/internal/service/plans"
 	"priori/internal/workflow"
@@ -76,7 +76,7 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err := s.checkShape(given["present"].Data); err != nil {
 			return nil, within("present", err)
 		}
-		request := days.Request{Repair: dispatch.None}
+		request := days.Request{Repair: day.None}
 		warnings, err := days.ReadPresent(r.Context(), given["present"], problem, set, &request)
 		if err != nil {
 			return nil, within("present", err)
@@ -151,7 +151,7 @@ func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
 
 // toRepair estimates the work on one day of a replay, on which everyone might order.
 func toRepair(problem *model.Problem, set *option.Settings) int64 {
-	if repair := dispatch.Repair(set.Fit.Repair); repair != "" && repair != dispatch.None {
+	if repair := day.Repair(set.Fit.Repair); repair != "" && repair != day.None {
 		return memory.ToMakeDay(problem, days.Request{Repair: repair})
 	}
 	return 0

@@ -17,7 +17,7 @@ import (
 	"priori/format/internal/plausible"
 	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

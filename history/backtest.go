@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/model"
 	"priori/solver"
 )

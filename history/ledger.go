@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"priori/internal/dispatch"
+	"priori/internal/day"
+	dispatch "priori/internal/day"
 	"priori/model"
 )
 
@@ -13,7 +14,7 @@ import (
 const freeSteps = 100
 
 // repair fits a day's orders into the plan as a morning would, and drives that.
-func (d *dispatcher) repair(ctx context.Context, plan *model.Plan, given model.OrderDay, repair dispatch.Repair) (Day, error) {
+func (d *dispatcher) repair(ctx context.Context, plan *model.Plan, given model.OrderDay, repair day.Repair) (Day, error) {
 	day, request := Day{Date: given.Date.Format(time.DateOnly), Routes: []Trip{}}, dispatch.Request{Repair: repair}
 	for _, order := range given.Orders {
 		id := d.names.Usual(order.Customer)

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"priori/internal/dispatch"
-	"priori/internal/driving"
-	"priori/internal/spelling"
+	dispatch "priori/internal/day"
+	"priori/internal/day/drive"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 
@@ -207,7 +207,7 @@ func (d *dispatcher) leaveOut(day *Day, id string) {
 // send adds the trip for one route's deliveries to a day.
 func (day *Day) send(p *model.Problem, tour *model.Tour, deliveries []delivery) {
 	route := deliveries[0].route
-	v, present := driving.Start(p, tour.Vehicle), make([]int, len(deliveries))
+	v, present := drive.Start(p, tour.Vehicle), make([]int, len(deliveries))
 	for i, next := range deliveries {
 		v.Serve(tour.Visits[next.position], next.quantity, next.proportion)
 		present[i] = next.position

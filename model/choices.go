@@ -3,7 +3,7 @@ package model
 import (
 	"slices"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // way is one way to make a day's choices so far: a window for each stop, and a leg for the break.

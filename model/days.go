@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"priori/internal/numeric/overload"
-	"priori/internal/numeric/presence"
+	"priori/internal/base/numeric/overload"
+	"priori/internal/base/numeric/presence"
 )
 
 // days is how an instance's days vary, by index.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // evaluator prices one plan.

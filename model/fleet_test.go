@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"priori/internal/numeric/overload"
+	"priori/internal/base/numeric/overload"
 	"priori/internal/testkit"
 	"priori/model"
 )

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 
-	"priori/internal/numeric/overload"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/overload"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // tooHeavy says why a vehicle cannot carry a customer's order even by itself, or returns "".

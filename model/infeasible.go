@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"priori/internal/numeric/shortest"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/shortest"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // quickToCheck is the most locations or customers for the checks that take quadratic

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"priori/internal/numeric/presence"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/presence"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // A sampled risk is reported at its upper limit of 99% confidence. It is ruled out

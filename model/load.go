@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"priori/internal/numeric/overload"
-	"priori/internal/numeric/presence"
+	"priori/internal/base/numeric/overload"
+	"priori/internal/base/numeric/presence"
 )
 
 // load is some orders' total at their mean amounts, and with each at its [Problem.PeakFactor].

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // Problem is a valid instance, ready to be measured. It is safe for concurrent

@@ -3,8 +3,8 @@ package model
 import (
 	"fmt"
 
-	"priori/internal/numeric/presence"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/presence"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // schedule sets a route's times with everyone present, and checks the time rules.

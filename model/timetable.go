@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // timetable has what timing a tour on many days needs, close at hand.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // On a map, times are seconds and distances metres, and messages show them as people say them.

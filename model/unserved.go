@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // maxExplained is the most unserved customers whose reason is worked out from the plan's routes.

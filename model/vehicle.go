@@ -8,8 +8,8 @@ import (
 	"slices"
 	"sync"
 
-	"priori/internal/numeric/overload"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/overload"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // Nowhere is the end of an open route. It is no distance from any location.

@@ -16,6 +16,9 @@ import (
 //go:embed migrations/*.sql
 var migrations embed.FS
 
+// lastMigrations has, for each store format from 1 on, the last migration that belongs to it.
+var lastMigrations = []int64{1, 3}
+
 // migrationTimeout leaves time to index years of jobs, or to wait for a node that does.
 const migrationTimeout = time.Hour
 
@@ -32,12 +35,12 @@ func (s *Store) migrate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	stored, known, err := provider.GetVersions(ctx)
+	stored, _, err := provider.GetVersions(ctx)
 	if err != nil {
 		return err
 	}
-	if stored > known {
-		return fmt.Errorf("it has had migration %d, from a later release; this one knows up to migration %d", stored, known)
+	if format := len(lastMigrations); stored > lastMigrations[format-1] {
+		return fmt.Errorf("a later release has written it, in a store format after %d; this release reads formats up to %[1]d, so upgrade it or restore a backup", format)
 	}
 	migrator, err := rivermigrate.New(s.driver, &rivermigrate.Config{Logger: s.riverConfig().Logger})
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"priori/internal/dispatch"
+	"priori/internal/day"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/handout"
 	"priori/model"
@@ -66,10 +66,10 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 
 // request reads the orders. The flags win over what a file of JSON says.
 func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (request days.Request, warnings []string, err error) {
-	request = days.Request{Date: cmd.Date, DayType: cmd.DayType, Orders: days.Present(cmd.Present), Out: cmd.Out, Spares: cmd.Spares, Repair: dispatch.Repair(cmd.Repair)}
+	request = days.Request{Date: cmd.Date, DayType: cmd.DayType, Orders: days.Present(cmd.Present), Out: cmd.Out, Spares: cmd.Spares, Repair: day.Repair(cmd.Repair)}
 	read := days.Read
 	if cmd.Orders == "" {
-		read, request.Repair = days.ReadPresent, cmp.Or(request.Repair, dispatch.None)
+		read, request.Repair = days.ReadPresent, cmp.Or(request.Repair, day.None)
 	}
 	file, err := c.file(cmp.Or(cmd.Orders, cmd.PresentFile))
 	if err != nil || file.Name == "" {

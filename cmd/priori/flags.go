@@ -17,10 +17,10 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/format"
+	"priori/internal/outside/geocoder"
+	"priori/internal/outside/osrm"
 	"priori/internal/workflow"
-	"priori/internal/workflow/geocoder"
 	"priori/internal/workflow/option"
-	"priori/internal/workflow/osrm"
 	"priori/model"
 	"priori/solver"
 )

@@ -12,7 +12,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"priori/internal/version"
+	"priori/internal/base/version"
 )
 
 type commands struct {

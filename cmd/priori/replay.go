@@ -10,7 +10,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/history"
-	"priori/internal/dispatch"
+	"priori/internal/day"
 	"priori/internal/workflow"
 	"priori/model"
 )
@@ -63,7 +63,7 @@ func (cmd *replayCommand) Run(ctx context.Context, c *console, parsed *kong.Cont
 }
 
 // repaired reports whether a replay's days were repaired. They then say nothing of the plan's own risks.
-func repaired(record *history.Record) bool { return record.Repair != string(dispatch.None) }
+func repaired(record *history.Record) bool { return record.Repair != string(day.None) }
 
 func span(days []history.Day) string {
 	return fmt.Sprintf("%d, from %s until %s", len(days), days[0].Date, days[len(days)-1].Date)

@@ -10,9 +10,9 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/api"
+	"priori/internal/base/version"
 	"priori/internal/service/jobs"
 	"priori/internal/service/plans"
-	"priori/internal/version"
 )
 
 type flags struct {

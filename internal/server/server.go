@@ -14,9 +14,9 @@ import (
 	"golang.org/x/term"
 
 	"priori/api"
+	"priori/internal/base/version"
 	"priori/internal/service/jobs"
 	"priori/internal/service/plans"
-	"priori/internal/version"
 	"priori/store"
 )
 

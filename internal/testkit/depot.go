@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"priori/internal/numeric/overload"
+	"priori/internal/base/numeric/overload"
 	"priori/model"
 )
 

@@ -4,8 +4,6 @@
 //	option   the options that a query and the command line share
 //	days     a plan on one given day, and on many random ones
 //	handout  a day's sheets and pages for drivers
-//	osrm     road distances
-//	geocoder coordinates for addresses
 //	report   a job as users see it
 //	bench    the solver against reference values
 package workflow

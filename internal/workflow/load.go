@@ -7,9 +7,9 @@ import (
 
 	"priori/format"
 	"priori/history"
-	"priori/internal/workflow/geocoder"
+	"priori/internal/outside/geocoder"
+	"priori/internal/outside/osrm"
 	"priori/internal/workflow/option"
-	"priori/internal/workflow/osrm"
 	"priori/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/internal/workflow/days"
 	"priori/model"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"priori/format/internal/input"
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

@@ -2,7 +2,7 @@ package sheet
 
 import (
 	"priori/format/internal/input"
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"priori/format/internal/header"
 	"priori/format/internal/input"
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

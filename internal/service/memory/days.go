@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"priori/format"
-	"priori/internal/dispatch"
+	"priori/internal/day"
 	"priori/internal/workflow/days"
 	"priori/model"
 )
@@ -48,7 +48,7 @@ func ToMakeDay(p *model.Problem, request days.Request) int64 {
 	if in.Distances != nil || in.Durations != nil {
 		total += ToFetchRoads(mostCalledAt(in, len(request.Orders)) + added)
 	}
-	if request.Repair != dispatch.None {
+	if request.Repair != day.None {
 		total += toSearch(in, nodesOf(in)+int64(added))
 	}
 	return total

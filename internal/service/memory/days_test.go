@@ -3,7 +3,7 @@ package memory
 import (
 	"testing"
 
-	"priori/internal/dispatch"
+	"priori/internal/day"
 	"priori/internal/testkit"
 	"priori/internal/workflow/days"
 	"priori/model"
@@ -17,7 +17,7 @@ func TestADayReservesForItsOwnMatrixAlone(t *testing.T) {
 		in.Distances[i] = make([]float64, len(in.Locations))
 	}
 	p, whole := testkit.Problem(t, in), ToFetchRoads(len(in.Locations))
-	request := days.Request{Repair: dispatch.None}
+	request := days.Request{Repair: day.None}
 	for _, c := range in.Customers {
 		request.Orders = append(request.Orders, days.Order{Customer: c.ID})
 	}

@@ -4,7 +4,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
-	"priori/internal/dispatch"
+	"priori/internal/day"
 )
 
 // The outcomes of saving a plan.
@@ -36,7 +36,7 @@ func newMetrics(registry prometheus.Registerer) *metrics {
 	for _, outcome := range []string{created, revised, stale} {
 		m.saves.WithLabelValues(outcome)
 	}
-	for _, repair := range []dispatch.Repair{dispatch.None, dispatch.Minimal, dispatch.Free} {
+	for _, repair := range []day.Repair{day.None, day.Minimal, day.Free} {
 		m.days.WithLabelValues(string(repair))
 		m.dayTime.WithLabelValues(string(repair))
 	}

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"priori/internal/dispatch"
+	dispatch "priori/internal/day"
 	"priori/internal/testkit"
 	"priori/model"
 	"priori/solver"

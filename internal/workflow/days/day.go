@@ -6,11 +6,11 @@ import (
 	"context"
 	"encoding/json"
 
-	"priori/internal/dispatch"
+	dispatch "priori/internal/day"
 	"priori/model"
 )
 
-// What a day is asked with, and what it moved, are as in package dispatch.
+// What a day is asked with, and what it moved, are as in package day.
 type (
 	// Request is a date, its orders, the vans that are out, and the repair.
 	Request = dispatch.Request

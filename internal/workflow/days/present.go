@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"priori/format"
-	"priori/internal/dispatch"
+	dispatch "priori/internal/day"
 	"priori/internal/workflow/option"
 	"priori/model"
 )

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"priori/format"
-	"priori/internal/dispatch"
+	dispatch "priori/internal/day"
 	"priori/internal/testkit"
 	"priori/internal/workflow/option"
 	"priori/model"

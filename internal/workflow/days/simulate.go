@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/driving"
-	"priori/internal/numeric/overload"
-	"priori/internal/numeric/presence"
+	"priori/internal/base/numeric/overload"
+	"priori/internal/base/numeric/presence"
+	"priori/internal/day/drive"
 	"priori/model"
 )
 
@@ -99,9 +99,9 @@ func newSimulation(p *model.Problem, seed uint64, days int) *simulation {
 
 func (s *simulation) drive(ctx context.Context, route model.Route) RouteVariation {
 	days, tour := len(s.types), s.p.Tour(route)
-	visits, vehicles, present := tour.Visits, make([]driving.Vehicle, days), make([][]int, days)
+	visits, vehicles, present := tour.Visits, make([]drive.Vehicle, days), make([][]int, days)
 	for day := range vehicles {
-		vehicles[day] = driving.Start(s.p, tour.Vehicle)
+		vehicles[day] = drive.Start(s.p, tour.Vehicle)
 	}
 	stops, load := make([]float64, days), make([]float64, days)
 	for i := 0; i < len(visits) && ctx.Err() == nil; i++ {

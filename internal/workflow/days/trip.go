@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/dispatch"
-	"priori/internal/driving"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
+	dispatch "priori/internal/day"
+	"priori/internal/day/drive"
 	"priori/model"
 )
 
@@ -63,7 +63,7 @@ func (t *trip) add(visit model.Visit) {
 // drive measures the route, with any returns to the depot. It gives it times if the plan has them, or if today's orders call for them.
 func (t *trip) drive(timed bool) {
 	t.checkCargo()
-	v := driving.Start(t.p, t.tour.Vehicle)
+	v := drive.Start(t.p, t.tour.Vehicle)
 	detours := make([]float64, len(t.Stops)+1) // the time added to each leg
 	for i, visit := range t.tour.Visits {
 		stop := &t.Stops[i]
@@ -154,7 +154,7 @@ func (t *trip) warnOfHeavyDays(whole *model.Problem) {
 			heaviest = dayType
 		}
 	}
-	v := driving.Start(t.p, t.tour.Vehicle)
+	v := drive.Start(t.p, t.tour.Vehicle)
 	for i, stop := range t.Stops {
 		factor := 1.0
 		if stop.Estimated {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 // The methods here put a sheet into words, for every format.

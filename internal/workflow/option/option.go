@@ -12,7 +12,7 @@ import (
 
 	"priori/format"
 	"priori/history"
-	"priori/internal/dispatch"
+	"priori/internal/day"
 	"priori/model"
 	"priori/solver"
 )
@@ -134,7 +134,7 @@ func (s *Settings) Dating() Setters {
 // Replaying returns the option that says how a replay's days are repaired.
 func (s *Settings) Replaying() Setters {
 	return Setters{"repair": Into(&s.Fit.Repair, func(text string) (string, error) {
-		_, err := dispatch.ParseRepair(text)
+		_, err := day.ParseRepair(text)
 		return text, err
 	})}
 }

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 	"priori/model"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 	"priori/model"
 	"priori/solver/internal/graph"
 )

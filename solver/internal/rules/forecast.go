@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/overload"
-	"priori/internal/scratch"
+	"priori/internal/base/numeric/overload"
+	"priori/internal/base/scratch"
 	"priori/solver/internal/graph"
 )
 

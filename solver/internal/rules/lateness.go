@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/presence"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/presence"
+	"priori/internal/base/numeric/tolerance"
 	"priori/solver/internal/graph"
 )
 

@@ -3,7 +3,7 @@ package rules
 import (
 	"math"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 	"priori/solver/internal/graph"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/overload"
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/overload"
+	"priori/internal/base/numeric/tolerance"
 	"priori/solver/internal/graph"
 )
 

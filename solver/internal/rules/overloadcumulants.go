@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"priori/internal/numeric/overload"
+	"priori/internal/base/numeric/overload"
 	"priori/solver/internal/graph"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"priori/internal/numeric/tolerance"
-	"priori/internal/scratch"
+	"priori/internal/base/numeric/tolerance"
+	"priori/internal/base/scratch"
 	"priori/model"
 	"priori/solver/internal/graph"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 	"priori/solver/internal/graph"
 )
 

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/numeric/shortest"
+	"priori/internal/base/numeric/shortest"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )

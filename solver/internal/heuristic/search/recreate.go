@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"priori/internal/scratch"
+	"priori/internal/base/scratch"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/rules"
 )

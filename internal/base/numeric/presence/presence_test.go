@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"testing"
 
-	"priori/internal/numeric/presence"
+	"priori/internal/base/numeric/presence"
 )
 
 // Customer 0 always orders, 1 never, 2 on half of the rare days, and 3 on all the others.

@@ -3,7 +3,7 @@ package repair
 import (
 	"math"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 	"priori/model"
 )
 

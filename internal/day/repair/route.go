@@ -3,7 +3,7 @@ package repair
 import (
 	"slices"
 
-	"priori/internal/scratch"
+	"priori/internal/base/scratch"
 )
 
 // route is a van's nodes, with what it takes to price an insertion in constant time. Gap g is before node g.

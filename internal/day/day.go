@@ -1,8 +1,8 @@
-// Package dispatch fits one day's orders into a plan that was made for all days.
+// Package day fits one day's orders into a plan that was made for all days.
 //
 // [Plan] first states the day as a problem of its own, in which everyone is present with
 // today's amounts, and gives each van its regular stops. The [Repair] then says what else may change.
-package dispatch
+package day
 
 import (
 	"cmp"

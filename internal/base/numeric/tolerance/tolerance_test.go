@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"priori/internal/numeric/tolerance"
+	"priori/internal/base/numeric/tolerance"
 )
 
 func TestLimitForgivesRoundingAndNoMore(t *testing.T) {

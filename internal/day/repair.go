@@ -1,4 +1,4 @@
-package dispatch
+package day
 
 import (
 	"cmp"
@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"priori/internal/dispatch/repair"
+	"priori/internal/day/repair"
 	"priori/model"
 	"priori/solver"
 )

@@ -1,9 +1,9 @@
-package driving_test
+package drive_test
 
 import (
 	"testing"
 
-	"priori/internal/driving"
+	"priori/internal/day/drive"
 	"priori/internal/testkit"
 	"priori/model"
 )
@@ -16,7 +16,7 @@ func TestAVehicleGoesBackForWhatDoesNotFit(t *testing.T) {
 		returns       int
 		detour        float64
 	}{{4, 6, 0, 0}, {4, 7, 1, 2}, {4, 25, 3, 2 + 6 + 6}} {
-		v := driving.Start(p, p.Vehicles()[0])
+		v := drive.Start(p, p.Vehicles()[0])
 		v.Serve(model.Visit{Location: 1}, c.first, 1)
 		v.Serve(model.Visit{Location: 2}, c.second, 1)
 		v.Finish()

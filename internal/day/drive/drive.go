@@ -1,5 +1,5 @@
-// Package driving follows one vehicle through one day. A given day, a simulated one and a replayed one all go by it.
-package driving
+// Package drive follows one vehicle through one day. A given day, a simulated one and a replayed one all go by it.
+package drive
 
 import (
 	"math"

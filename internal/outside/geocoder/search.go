@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"priori/format"
-	"priori/internal/version"
+	"priori/internal/base/version"
 )
 
 // place is one result in Nominatim's format jsonv2, which writes its coordinates as text.

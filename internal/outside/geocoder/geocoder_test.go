@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
+	"priori/internal/outside/geocoder"
 	"priori/internal/testkit"
 	"priori/internal/testkit/geocodertest"
-	"priori/internal/workflow/geocoder"
 )
 
 // These tests run against a stand-in, not a real Nominatim.

@@ -1,4 +1,4 @@
-package dispatch
+package day
 
 import (
 	"cmp"
@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"priori/internal/spelling"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

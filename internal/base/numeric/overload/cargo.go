@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"priori/internal/numeric/presence"
+	"priori/internal/base/numeric/presence"
 )
 
 // Cargo is a route with several kinds of load, or with pickups. All of a stop's

@@ -3,7 +3,7 @@ package shortest_test
 import (
 	"testing"
 
-	"priori/internal/numeric/shortest"
+	"priori/internal/base/numeric/shortest"
 )
 
 func TestWaysOutAndBackTakeTheirOwnDetours(t *testing.T) {

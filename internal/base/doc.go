@@ -1,0 +1,10 @@
+// Package base groups what lies below the model, and knows nothing of instances.
+//
+//	message  a message's code, values and English text
+//	numeric  arithmetic that the model and the solver must agree on
+//	scratch  memory that the searches reuse
+//	segment  joining the times and loads of two runs of stops
+//	table    writing CSV and workbooks
+//	units    printing times, durations and distances
+//	version  the release's name
+package base
