@@ -8,8 +8,8 @@ import (
 	"priori/solver/internal/exact/branch"
 	"priori/solver/internal/exact/columns"
 	"priori/solver/internal/exact/edges"
-	"priori/solver/internal/exact/floor"
 	"priori/solver/internal/exact/lp"
+	"priori/solver/internal/exact/quickbound"
 	"priori/solver/internal/exact/relaxation"
 	"priori/solver/internal/exact/subsets"
 	"priori/solver/internal/exact/variables"
@@ -107,7 +107,7 @@ func timeLeft(ctx context.Context) time.Duration {
 // prove tries the exact methods in the order of what they cost.
 func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	if r.best.State().Bound == 0 || r.net.Problem.Instance.Partial {
-		r.best.Raise(floor.Bound(ctx, r.net, r.mostLost()))
+		r.best.Raise(quickbound.Bound(ctx, r.net, r.mostLost()))
 	}
 	seconds, _ := subsets.Effort(r.net)
 	small := seconds < smallEffort.Seconds()
@@ -121,7 +121,7 @@ func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 		trees.run(shareOf(time.Second, seconds*lpHeadStart))
 		r.bySubsets(ctx, permit, shareOf(timeLeft(ctx), subsetsLater))
 	}
-	enough := r.byDriver(ctx, permit)
+	enough := r.byLagrange(ctx, permit)
 	if trees == nil && enough {
 		return
 	}
@@ -160,7 +160,7 @@ func (r *run) target(ctx context.Context) (*network.Network, *incumbent.Incumben
 	if relaxed == nil {
 		return nil, nil
 	}
-	fixed := floor.FixedCost(r.net)
+	fixed := quickbound.FixedCost(r.net)
 	best := incumbent.New(relaxed.Network, func(state incumbent.State) { r.best.Raise((state.Bound + fixed) * (1 - 1e-8)) })
 	best.CountIn(r.best)
 	if known.Plan != nil {

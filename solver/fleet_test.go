@@ -11,7 +11,7 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
-	"priori/solver/internal/exact/floor"
+	"priori/solver/internal/exact/quickbound"
 	"priori/solver/internal/exact/subsets"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
@@ -80,7 +80,7 @@ func TestFleetBoundsAreValid(t *testing.T) {
 		if plan := proof.State().Plan; p.Instance.Partial && plan != nil {
 			r.best.Offer(plan)
 		}
-		bound := floor.Bound(t.Context(), r.net, r.mostLost())
+		bound := quickbound.Bound(t.Context(), r.net, r.mostLost())
 		trees := r.newPortfolio(t.Context(), r.threads.Acquire(t.Context()))
 		trees.run(time.Minute)
 		trees.close()

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"priori/solver/internal/exact/floor"
+	"priori/solver/internal/exact/quickbound"
 	"priori/solver/internal/heuristic/construct"
 	"priori/solver/internal/heuristic/search"
 	"priori/solver/internal/network"
@@ -33,7 +33,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 	if ctx.Err() != nil {
 		return ""
 	}
-	r.best.Raise(floor.Bound(ctx, r.net, r.mostLost()))
+	r.best.Raise(quickbound.Bound(ctx, r.net, r.mostLost()))
 	if r.constructed() {
 		return Constructed
 	}

@@ -12,7 +12,7 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
-	"priori/solver/internal/exact/floor"
+	"priori/solver/internal/exact/quickbound"
 	"priori/solver/internal/heuristic/search"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
@@ -148,7 +148,7 @@ func TestReplanBoundsAreValid(t *testing.T) {
 	replanCases(t, 20, func(t *testing.T, in *model.Instance, _, cost float64) {
 		r := &run{Options: DefaultOptions(), net: network.New(testkit.Problem(t, in))}
 		r.best = incumbent.New(r.net, nil)
-		bound := floor.Bound(t.Context(), r.net, r.mostLost())
+		bound := quickbound.Bound(t.Context(), r.net, r.mostLost())
 		trees := r.newPortfolio(t.Context(), r.threads.Acquire(t.Context()))
 		trees.run(time.Minute)
 		trees.close()

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"priori/solver/internal/exact/dense"
+	"priori/solver/internal/exact/simplex"
 	"priori/solver/internal/exact/variables"
 )
 
@@ -133,7 +133,7 @@ func (h *hull) separate() *variables.Row {
 		limits = append(limits, y)
 	}
 	limits = append(limits, 1)
-	simplex, column := dense.New(limits, 0), make([]float64, len(limits))
+	simplex, column := simplex.New(limits, 0), make([]float64, len(limits))
 	copy(column, h.legs)
 	cost := -1.0
 	for pivot := 0; pivot < mostPivots && simplex.Enter(cost, column) && simplex.Objective() > -1+3*margin; pivot++ {

@@ -8,7 +8,7 @@ import (
 
 	"priori/internal/base/numeric/overload"
 	"priori/internal/base/numeric/tolerance"
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 	"priori/solver/internal/network"
 	"priori/solver/internal/rules"
 )
@@ -90,7 +90,7 @@ func (d *heaviestDay) top(ctx context.Context, capacity float64, sizes []int, li
 			}
 			clear(with)
 			for _, a := range atoms {
-				lanes.Blend(with, 1, fits[k][a.cell:], a.chance)
+				simd.Blend(with, 1, fits[k][a.cell:], a.chance)
 			}
 			// Any part of a feasible route is feasible, so a set that is not can be forgotten.
 			if with[0] < enough {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/solver/internal/exact/dense"
+	"priori/solver/internal/exact/simplex"
 )
 
 // prices are a value for each customer and, last, one for a vehicle. A set's
@@ -38,7 +38,7 @@ func (t *table) findPrices(costs []float64, known float64, l *limits) prices {
 	n := len(t.net.Customers)
 	column := append(slices.Repeat([]float64{1}, n), float64(t.net.Vehicles))
 	scale := min(t.unit, 10*known)
-	simplex := dense.New(column, scale)
+	simplex := simplex.New(column, scale)
 	for range 40 * (n + 1) {
 		entering, reduced := t.cheapest(costs, simplex.Duals)
 		clear(column)

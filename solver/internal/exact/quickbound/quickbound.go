@@ -1,6 +1,6 @@
-// Package floor bounds the expected distance from below without an LP. The
+// Package quickbound bounds the expected distance from below without an LP. The
 // bounds are loose, but quick at any size, and need no triangle inequality.
-package floor
+package quickbound
 
 import (
 	"cmp"

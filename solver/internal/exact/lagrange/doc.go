@@ -1,4 +1,4 @@
-// Package driver bounds the cost of routes that fill their vehicles, with no LP library.
+// Package lagrange bounds the cost of routes that fill their vehicles, with no LP library.
 //
 // A driver phones customers one at a time, and drives to each that is present. A call
 // uses up the customer's room, present or not, and the driver may choose the next one from
@@ -17,4 +17,4 @@
 // bound itself, and renews the lists.
 //
 // Read table.go, ties.go and exact.go, in that order.
-package driver
+package lagrange

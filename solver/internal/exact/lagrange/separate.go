@@ -1,11 +1,11 @@
-package driver
+package lagrange
 
 import (
 	"context"
 	"time"
 
 	"priori/solver/internal/exact/cuts"
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 	"priori/solver/internal/exact/variables"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
@@ -79,10 +79,10 @@ func (s *Solver) locate(d *day) {
 	p.Clear()
 	p.Space = d.pool.sp
 	bySlot, called := d.split(d.mean)
-	pairs := lanes.Pairs(bySlot)
+	pairs := simd.Pairs(bySlot)
 	ls.eachCell(func(slot, from, to int) {
 		a, b := ls.nodeAt[from], ls.nodeAt[to]
-		leg, arc := pairs[slot][lanes.Leg][from%width], pairs[slot][lanes.Arc][from%width]
+		leg, arc := pairs[slot][simd.Leg][from%width], pairs[slot][simd.Arc][from%width]
 		if a != b && max(leg, arc) > faint {
 			p.Add(p.X(a, b), float64(arc))
 			p.Add(p.S(a, b), max(0, float64(leg)-p.Both(a, b)*float64(arc)))
@@ -102,7 +102,7 @@ func (s *Solver) separate(d *day, find cuts.Separator) {
 	d.pool.prune()
 	s.locate(d)
 	for _, row := range append(find(s.point), s.fleetRows()...) {
-		if len(row.Blocks) > 0 && len(row.Blocks[0].From) <= mostNodes && d.pool.offer(row, lanes.Vectors(d.mean)) {
+		if len(row.Blocks) > 0 && len(row.Blocks[0].From) <= mostNodes && d.pool.offer(row, simd.Vectors(d.mean)) {
 			s.best.CountCuts(row.Family, 1)
 		}
 	}

@@ -1,18 +1,18 @@
-package driver
+package lagrange
 
-import "priori/solver/internal/exact/lanes"
+import "priori/solver/internal/exact/simd"
 
 // ties are the multipliers of one driver's equalities. Over all the drivers
 // of a real route their charges cancel, provided that they are balanced.
 type ties struct {
 	// order charges the planned arcs into a lane at a level, and pays its calls there. orderSum
 	// does so for all levels at once. That adds no strength, but gets there sooner.
-	order, orderSum lanes.Adam
+	order, orderSum simd.Adam
 	// mirrorCalls and mirrorPairs are the opposite of the twin's, for the same call or pair read backwards.
-	mirrorCalls lanes.Adam
+	mirrorCalls simd.Adam
 	mirrorPairs pairTie
 	// dayCalls and dayPairs have a mean of zero over the types of day.
-	dayCalls lanes.Adam
+	dayCalls simd.Adam
 	dayPairs pairTie
 	// slope is scratch space.
 	slope []float32
@@ -20,17 +20,17 @@ type ties struct {
 
 // pairTie has multipliers on legs and planned arcs. Only those of the listed slots move.
 type pairTie struct {
-	lanes.Adam
+	simd.Adam
 	// parked is by key. It is nil if the tie is not in use.
-	parked []lanes.Pair
+	parked []simd.Pair
 }
 
 func (t *table) newTies() {
 	l := t.layout
-	t.orderSum = lanes.NewAdam(l.lanes)
+	t.orderSum = simd.NewAdam(l.lanes)
 	copy(t.orderSum.Scale, t.chances)
-	byLevel := func(scale float32) lanes.Adam {
-		tie := lanes.NewAdam(len(t.callFlow))
+	byLevel := func(scale float32) simd.Adam {
+		tie := simd.NewAdam(len(t.callFlow))
 		for i := range tie.Scale {
 			tie.Scale[i] = scale * t.chances[i%l.lanes]
 		}
@@ -38,32 +38,32 @@ func (t *table) newTies() {
 	}
 	// A tie between two drivers moves them both, so it goes at half the speed.
 	t.order, t.mirrorCalls, t.dayCalls = byLevel(1), byLevel(0.5), byLevel(0.5)
-	t.mirrorPairs.parked = make([]lanes.Pair, l.keys())
+	t.mirrorPairs.parked = make([]simd.Pair, l.keys())
 	if len(t.DayTypes) > 1 {
-		t.dayPairs.parked = make([]lanes.Pair, l.keys())
+		t.dayPairs.parked = make([]simd.Pair, l.keys())
 	}
 }
 
 // relist moves the driver from some lists to others. The ties must have been parked.
 func (t *table) relist(before, ls *lists) {
 	n := len(ls.heads)
-	t.costs, t.charges, t.flows = make([]lanes.Pair, n), make([]lanes.Pair, n), make([]lanes.Pair, n)
+	t.costs, t.charges, t.flows = make([]simd.Pair, n), make([]simd.Pair, n), make([]simd.Pair, n)
 	t.slope = make([]float32, max(len(t.callFlow), n*2*width))
 	ls.eachCell(func(slot, from, to int) {
 		leg, arc := t.cost(from, to)
-		t.costs[slot][lanes.Leg][from%width], t.costs[slot][lanes.Arc][from%width] = float32(leg), float32(arc)
+		t.costs[slot][simd.Leg][from%width], t.costs[slot][simd.Arc][from%width] = float32(leg), float32(arc)
 	})
 	fetch := func(tie *pairTie, legScale float32) {
 		if tie.parked == nil {
 			return
 		}
-		values, scales := make([]lanes.Pair, n), make([]lanes.Pair, n)
+		values, scales := make([]simd.Pair, n), make([]simd.Pair, n)
 		ls.eachSlot(func(slot, tile, head int) { values[slot] = tie.parked[ls.key(tile, head)] })
 		ls.eachCell(func(slot, from, to int) {
-			scales[slot][lanes.Leg][from%width] = legScale
-			scales[slot][lanes.Arc][from%width] = min(t.chances[from], t.chances[to])
+			scales[slot][simd.Leg][from%width] = legScale
+			scales[slot][simd.Arc][from%width] = min(t.chances[from], t.chances[to])
 		})
-		tie.Adam = lanes.Adam{Value: lanes.Floats(values), Scale: lanes.Floats(scales), Mean: ls.carry(before, tie.Mean), Square: ls.carry(before, tie.Square)}
+		tie.Adam = simd.Adam{Value: simd.Floats(values), Scale: simd.Floats(scales), Mean: ls.carry(before, tie.Mean), Square: ls.carry(before, tie.Square)}
 	}
 	fetch(&t.mirrorPairs, 1)
 	fetch(&t.dayPairs, 0) // Legs differ from day to day.
@@ -71,12 +71,12 @@ func (t *table) relist(before, ls *lists) {
 
 // charge sets the listed charges, given those of the cuts.
 func (t *table) charge(cuts []float32) {
-	charges := lanes.Floats(t.charges)
-	copy(charges, lanes.Floats(t.costs))
-	lanes.Blend(charges, 1, cuts, 1)
-	lanes.Blend(charges, 1, t.mirrorPairs.Value, 1)
+	charges := simd.Floats(t.charges)
+	copy(charges, simd.Floats(t.costs))
+	simd.Blend(charges, 1, cuts, 1)
+	simd.Blend(charges, 1, t.mirrorPairs.Value, 1)
 	if t.dayPairs.parked != nil {
-		lanes.Blend(charges, 1, t.dayPairs.Value, 1)
+		simd.Blend(charges, 1, t.dayPairs.Value, 1)
 	}
 }
 
@@ -93,13 +93,13 @@ func (t *table) eachMirrored(visit func(own, mirrored int)) {
 }
 
 // climb moves the order and mirror ties along the slopes that the flows give.
-func (t *table) climb(ls *lists, pace lanes.Pace) {
+func (t *table) climb(ls *lists, pace simd.Pace) {
 	slope := t.slope[:len(t.callFlow)]
 	copy(slope, t.arcFlow)
-	lanes.Blend(slope, 1, t.callFlow, -1)
+	simd.Blend(slope, 1, t.callFlow, -1)
 	t.order.Climb(slope, pace)
 	for at := ls.lanes; at < len(slope); at += ls.lanes {
-		lanes.Blend(slope[:ls.lanes], 1, slope[at:], 1)
+		simd.Blend(slope[:ls.lanes], 1, slope[at:], 1)
 	}
 	t.orderSum.Climb(slope, pace)
 
@@ -108,7 +108,7 @@ func (t *table) climb(ls *lists, pace lanes.Pace) {
 	t.eachMirrored(func(i, j int) { slope[i] = own[i] - other[j] })
 	t.mirrorCalls.Climb(slope, pace)
 
-	own, other = lanes.Floats(t.flows), lanes.Floats(t.twin.flows)
+	own, other = simd.Floats(t.flows), simd.Floats(t.twin.flows)
 	slope = t.slope[:len(own)]
 	for cell, j := range ls.across {
 		i := cell/width*2*width + cell%width
@@ -122,18 +122,18 @@ func (t *table) climb(ls *lists, pace lanes.Pace) {
 }
 
 // tieDays moves the ties between the drivers of one direction.
-func tieDays(days []*table, pace lanes.Pace) {
-	tie := func(multipliers func(*table) *lanes.Adam, flows func(*table) []float32) {
+func tieDays(days []*table, pace simd.Pace) {
+	tie := func(multipliers func(*table) *simd.Adam, flows func(*table) []float32) {
 		mean := meanOf(days, days[0].slope, flows)
 		for _, t := range days {
 			slope := days[1].slope[:len(mean)]
 			copy(slope, flows(t))
-			lanes.Blend(slope, 1, mean, -1)
+			simd.Blend(slope, 1, mean, -1)
 			multipliers(t).Climb(slope, pace)
 		}
 	}
-	tie(func(t *table) *lanes.Adam { return &t.dayCalls }, func(t *table) []float32 { return t.callFlow })
-	tie(func(t *table) *lanes.Adam { return &t.dayPairs.Adam }, func(t *table) []float32 { return lanes.Floats(t.flows) })
+	tie(func(t *table) *simd.Adam { return &t.dayCalls }, func(t *table) []float32 { return t.callFlow })
+	tie(func(t *table) *simd.Adam { return &t.dayPairs.Adam }, func(t *table) []float32 { return simd.Floats(t.flows) })
 	centre(days)
 }
 
@@ -145,7 +145,7 @@ func centre(days []*table) {
 	} {
 		mean := meanOf(days, days[0].slope, values)
 		for _, t := range days {
-			lanes.Blend(values(t), 1, mean, -1)
+			simd.Blend(values(t), 1, mean, -1)
 		}
 	}
 }
@@ -159,7 +159,7 @@ func meanOf(days []*table, scratch []float32, values func(*table) []float32) []f
 	mean := scratch[:len(values(days[0]))]
 	clear(mean)
 	for _, t := range days {
-		lanes.Blend(mean, 1, values(t), float32(float64(t.weight)/total))
+		simd.Blend(mean, 1, values(t), float32(float64(t.weight)/total))
 	}
 	return mean
 }
@@ -171,7 +171,7 @@ func (t *table) park(ls *lists) {
 		half := (own[i] - other[j]) / 2
 		own[i], other[j] = half, -half
 	})
-	listed := lanes.Pairs(t.mirrorPairs.Value)
+	listed := simd.Pairs(t.mirrorPairs.Value)
 	other = t.twin.mirrorPairs.Value
 	ls.eachCell(func(slot, from, to int) {
 		for kind := range 2 {
@@ -184,7 +184,7 @@ func (t *table) park(ls *lists) {
 		}
 	})
 	if t.dayPairs.parked != nil {
-		listed = lanes.Pairs(t.dayPairs.Value)
+		listed = simd.Pairs(t.dayPairs.Value)
 		ls.eachSlot(func(slot, tile, head int) { t.dayPairs.parked[ls.key(tile, head)] = listed[slot] })
 	}
 }

@@ -1,4 +1,4 @@
-package driver
+package lagrange
 
 import (
 	"cmp"
@@ -6,28 +6,28 @@ import (
 	"math"
 	"slices"
 
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 )
 
 // pass is the memory of the exact pass, which sees every call.
 type pass struct {
 	// heads are the lanes that have nodes, and charges are by tile and then by head.
 	heads   []int32
-	charges []lanes.Pair
-	best    []lanes.Best
+	charges []simd.Pair
+	best    []simd.Best
 	// cutCharges are by key, and wanted has the flow that the best calls would give each key.
 	cutCharges [][2][width]float64
 	wanted     []float32
 }
 
 func newPass(l *layout, top int) *pass {
-	p := &pass{best: make([]lanes.Best, (top+1)*l.tiles), cutCharges: make([][2][width]float64, l.keys()), wanted: make([]float32, l.keys())}
+	p := &pass{best: make([]simd.Best, (top+1)*l.tiles), cutCharges: make([][2][width]float64, l.keys()), wanted: make([]float32, l.keys())}
 	for lane, node := range l.nodeAt {
 		if node != vacant {
 			p.heads = append(p.heads, int32(lane))
 		}
 	}
-	p.charges = make([]lanes.Pair, l.tiles*len(p.heads))
+	p.charges = make([]simd.Pair, l.tiles*len(p.heads))
 	return p
 }
 
@@ -81,7 +81,7 @@ func (s *Solver) park() {
 // charge sets a driver's charges on all pairs, and returns the largest size of what goes into one.
 func (p *pass) charge(t *table) (size float64) {
 	l := t.layout
-	var noTie lanes.Pair
+	var noTie simd.Pair
 	for tile := range l.tiles {
 		for k, head := range p.heads {
 			key, charge := l.key(tile, int(head)), &p.charges[tile*len(p.heads)+k]
@@ -91,7 +91,7 @@ func (p *pass) charge(t *table) (size float64) {
 			}
 			for i := 0; i < width && l.nodeAt[tile*width+i] != vacant; i++ {
 				leg, arc := t.cost(tile*width+i, int(head))
-				for kind, cost := range [2]float64{lanes.Leg: leg, lanes.Arc: arc} {
+				for kind, cost := range [2]float64{simd.Leg: leg, simd.Arc: arc} {
 					sum := cost + cut[kind][i] + float64(mirror[kind][i]) + float64(day[kind][i])
 					charge[kind][i] = float32(sum)
 					if cost != never {
@@ -113,8 +113,8 @@ func (t *table) roundingMargin(size float64) float64 {
 	// The day ties' mean has a rounding for each type of day besides.
 	const own, precision = 12, 0x1p-24
 	roundings := own + float64(len(t.DayTypes)-1)
-	size += 2 * largest(lanes.Floats(t.values))
-	for _, tie := range []lanes.Adam{t.order, t.orderSum, t.mirrorCalls, t.dayCalls} {
+	size += 2 * largest(simd.Floats(t.values))
+	for _, tie := range []simd.Adam{t.order, t.orderSum, t.mirrorCalls, t.dayCalls} {
 		size += 2 * largest(tie.Value)
 	}
 	return float64(t.mostCalls()) * roundings * precision * size

@@ -1,8 +1,8 @@
-// Package dense is the revised simplex method for problems of a few dozen rows
+// Package simplex is the revised simplex method for problems of a few dozen rows
 // whose columns are too many to list. It serves where an LP library is missing,
 // or would cost more to call than to do without. Its callers need only good
 // duals, and check for themselves whatever they conclude from them.
-package dense
+package simplex
 
 import "math"
 

@@ -1,7 +1,7 @@
-package driver
+package lagrange
 
 import (
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 	"priori/solver/internal/exact/variables"
 )
 
@@ -39,7 +39,7 @@ func (d *day) relist(before, ls *lists) {
 
 // soften fills the drivers' tables.
 func (d *day) soften(ls *lists, heat float64) {
-	d.pool.charge(lanes.Vectors(d.cutCharges))
+	d.pool.charge(simd.Vectors(d.cutCharges))
 	onPairs, onCalls := d.split(d.cutCharges)
 	d.cover.eachPrize(func(lane int, prize float32) { d.prizes[lane] = prize - onCalls[lane] })
 	for _, t := range d.drivers {
@@ -56,18 +56,18 @@ func (d *day) spread(ls *lists) {
 	for _, t := range d.drivers {
 		t.spread(ls, d.prizes, t.startsOf(t))
 		part := 1 / float32(len(t.sides))
-		lanes.Blend(pairs, 1, lanes.Floats(t.flows), part)
-		lanes.Blend(calls, 1, t.called, part)
+		simd.Blend(pairs, 1, simd.Floats(t.flows), part)
+		simd.Blend(calls, 1, t.called, part)
 	}
 	const recent = 0.05
-	lanes.Blend(d.mean, 1-recent, d.flows, recent)
+	simd.Blend(d.mean, 1-recent, d.flows, recent)
 }
 
 // climb moves the multipliers of the day's rows, and its drivers' order and mirror ties.
-func (d *day) climb(ls *lists, pace lanes.Pace) {
+func (d *day) climb(ls *lists, pace simd.Pace) {
 	_, calls := d.split(d.flows)
 	d.cover.climb(calls, pace)
-	d.pool.climb(lanes.Vectors(d.flows), pace)
+	d.pool.climb(simd.Vectors(d.flows), pace)
 	for _, t := range d.drivers {
 		t.climb(ls, pace)
 	}

@@ -1,8 +1,8 @@
-// Package lanes has the inner loops of package driver, on eight float32 values at a
+// Package simd has the inner loops of package lagrange, on eight float32 values at a
 // time. On amd64 they use AVX2 where the processor has it; portable.go says what they do.
 //
 // The assembly checks no bounds, so a caller's indices must be right.
-package lanes
+package simd
 
 import "unsafe"
 

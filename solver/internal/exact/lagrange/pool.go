@@ -1,11 +1,11 @@
-package driver
+package lagrange
 
 import (
 	"hash/maphash"
 	"math"
 	"slices"
 
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 	"priori/solver/internal/exact/variables"
 )
 
@@ -15,7 +15,7 @@ type cut struct {
 	*variables.Row
 	key uint64
 	// listed is the row over the listed slots, and then the calls by lane.
-	listed lanes.Sparse
+	listed simd.Sparse
 	// The multiplier is not negative.
 	multiplier
 	// idle counts the steps for which the price has been zero.
@@ -30,16 +30,16 @@ type pool struct {
 	known map[uint64]bool
 	seed  maphash.Seed
 	// masks and marked are scratch space by tile and by lane.
-	masks  []lanes.Vector
+	masks  []simd.Vector
 	marked []bool
 }
 
 func newPool(sp *variables.Space, l *layout) *pool {
-	return &pool{sp: sp, known: map[uint64]bool{}, seed: maphash.MakeSeed(), masks: make([]lanes.Vector, l.tiles), marked: make([]bool, l.lanes)}
+	return &pool{sp: sp, known: map[uint64]bool{}, seed: maphash.MakeSeed(), masks: make([]simd.Vector, l.tiles), marked: make([]bool, l.lanes)}
 }
 
 // offer adds a row if it is new and some flows fall short of it by enough. It reports whether it did.
-func (p *pool) offer(row *variables.Row, flows []lanes.Vector) bool {
+func (p *pool) offer(row *variables.Row, flows []simd.Vector) bool {
 	const enough = 0.02
 	c := &cut{Row: row, key: row.Key(p.seed)}
 	if p.known[c.key] {
@@ -85,9 +85,9 @@ func (p *pool) relist(ls *lists) {
 // eachSide visits a row's blocks in each direction, with the kind of flow that they are on.
 func eachSide(row *variables.Row, visit func(from, to []int, kind int, coef float64)) {
 	for _, block := range row.Blocks {
-		kind, coef := lanes.Leg, block.W
+		kind, coef := simd.Leg, block.W
 		if block.W == 0 {
-			kind, coef = lanes.Arc, block.X
+			kind, coef = simd.Arc, block.X
 		}
 		if block.To == nil {
 			visit(block.From, block.From, kind, coef)
@@ -113,7 +113,7 @@ func (p *pool) compile(c *cut) {
 	row.Entries, row.Weights = row.Entries[:0], row.Weights[:0]
 	var tiles []int
 	mask := func(lane int, coef float64) {
-		if p.masks[lane/width] == (lanes.Vector{}) && !slices.Contains(tiles, lane/width) {
+		if p.masks[lane/width] == (simd.Vector{}) && !slices.Contains(tiles, lane/width) {
 			tiles = append(tiles, lane/width)
 		}
 		p.masks[lane/width][lane%width] += float32(coef)
@@ -121,7 +121,7 @@ func (p *pool) compile(c *cut) {
 	drain := func(visit func(tile int, weight int32)) {
 		for _, tile := range tiles {
 			row.Weights = append(row.Weights, p.masks[tile])
-			p.masks[tile] = lanes.Vector{}
+			p.masks[tile] = simd.Vector{}
 			visit(tile, int32(len(row.Weights)-1))
 		}
 		tiles = tiles[:0]
@@ -136,7 +136,7 @@ func (p *pool) compile(c *cut) {
 		drain(func(tile int, weight int32) {
 			for slot := ls.first[tile]; slot < ls.first[tile+1]; slot++ {
 				if p.marked[ls.heads[slot]] {
-					row.Entries = append(row.Entries, lanes.Entry{At: int32(2*slot + kind), Weight: weight})
+					row.Entries = append(row.Entries, simd.Entry{At: int32(2*slot + kind), Weight: weight})
 				}
 			}
 		})
@@ -146,12 +146,12 @@ func (p *pool) compile(c *cut) {
 	})
 	p.eachCall(c.Row, mask)
 	drain(func(tile int, weight int32) {
-		row.Entries = append(row.Entries, lanes.Entry{At: int32(2*len(ls.heads) + tile), Weight: weight})
+		row.Entries = append(row.Entries, simd.Entry{At: int32(2*len(ls.heads) + tile), Weight: weight})
 	})
 }
 
 // charge sets what the cuts add to the cost of each listed pair, and then of each call.
-func (p *pool) charge(charges []lanes.Vector) {
+func (p *pool) charge(charges []simd.Vector) {
 	clear(charges)
 	for _, c := range p.cuts {
 		if c.value > 0 {
@@ -184,7 +184,7 @@ func (p *pool) addTo(charges [][2][width]float64, prizes []float64) (total float
 }
 
 // climb moves the prices.
-func (p *pool) climb(flows []lanes.Vector, pace lanes.Pace) {
+func (p *pool) climb(flows []simd.Vector, pace simd.Pace) {
 	for _, c := range p.cuts {
 		c.climb(float32(c.Lower)-c.listed.Dot(flows), pace)
 		if c.value > 0 {

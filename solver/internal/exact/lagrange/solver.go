@@ -1,4 +1,4 @@
-package driver
+package lagrange
 
 import (
 	"context"
@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"priori/solver/internal/exact/lanes"
 	"priori/solver/internal/exact/levels"
+	"priori/solver/internal/exact/simd"
 	"priori/solver/internal/exact/variables"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
@@ -163,7 +163,7 @@ func (s *Solver) drive(heat float64) {
 // climb moves every multiplier along the slope that the flows give it.
 func (s *Solver) climb(rate float64) {
 	// The first slopes are far steeper than the later ones, so the mean square must forget them soon.
-	pace := lanes.Pace{Rate: float32(rate), Flat: 0.003, Recent: 0.08, RecentSquare: 0.05, Lead: 0.08}
+	pace := simd.Pace{Rate: float32(rate), Flat: 0.003, Recent: 0.08, RecentSquare: 0.05, Lead: 0.08}
 	for _, d := range s.days {
 		d.climb(s.lists, pace)
 	}

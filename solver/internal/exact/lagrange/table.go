@@ -1,10 +1,10 @@
-package driver
+package lagrange
 
 import (
 	"context"
 	"math"
 
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 )
 
 // never is the charge for a call that no route makes.
@@ -29,31 +29,31 @@ type table struct {
 	twin *table
 	ties
 
-	tiles []lanes.Tile
-	calls []lanes.Call // by lane
+	tiles []simd.Tile
+	calls []simd.Call // by lane
 	// values and masses are by level, then tile. Levels past the top make every call's Ahead safe.
-	values, masses []lanes.Pair
-	choices        []lanes.Choice
+	values, masses []simd.Pair
+	choices        []simd.Choice
 	// callFlow and arcFlow are the flows into each lane, by the level before the call, and called their sum.
 	callFlow, arcFlow, called []float32
 	// costs, charges and flows are by slot.
-	costs, charges, flows, scratch []lanes.Pair
+	costs, charges, flows, scratch []simd.Pair
 }
 
 func newTable(v *vehicle, probabilities []float64, weight float64, backward bool) *table {
 	l := v.layout
 	t := &table{
-		vehicle: v, weight: float32(weight), backward: backward, tiles: make([]lanes.Tile, l.tiles), calls: make([]lanes.Call, l.lanes),
-		values: make([]lanes.Pair, (2*v.top+2)*l.tiles), masses: make([]lanes.Pair, (2*v.top+2)*l.tiles), choices: make([]lanes.Choice, (v.top+1)*l.tiles),
+		vehicle: v, weight: float32(weight), backward: backward, tiles: make([]simd.Tile, l.tiles), calls: make([]simd.Call, l.lanes),
+		values: make([]simd.Pair, (2*v.top+2)*l.tiles), masses: make([]simd.Pair, (2*v.top+2)*l.tiles), choices: make([]simd.Choice, (v.top+1)*l.tiles),
 		callFlow: make([]float32, (v.top+1)*l.lanes), arcFlow: make([]float32, (v.top+1)*l.lanes), called: make([]float32, l.lanes),
-		scratch: make([]lanes.Pair, l.lanes),
+		scratch: make([]simd.Pair, l.lanes),
 	}
 	t.twin = t
 	for lane, node := range l.nodeAt {
 		if node != vacant {
 			p := probabilities[node]
 			t.tiles[lane/width].Present[lane%width] = float32(p)
-			t.calls[lane] = lanes.Call{Present: float32(p), Absent: float32(1 - p), Ahead: int32(v.sizes[lane] * l.tiles)}
+			t.calls[lane] = simd.Call{Present: float32(p), Absent: float32(1 - p), Ahead: int32(v.sizes[lane] * l.tiles)}
 		}
 	}
 	t.newTies()
@@ -73,7 +73,7 @@ func (t *table) warm(heat float64) {
 	for lane, p := range t.chances {
 		tile, i := &t.tiles[lane/width], lane%width
 		// A fresh value counts p times the distances. Its heat goes part of the way with it.
-		for state, h := range [2]float64{lanes.Stale: heat, lanes.Fresh: heat * math.Sqrt(float64(p))} {
+		for state, h := range [2]float64{simd.Stale: heat, simd.Fresh: heat * math.Sqrt(float64(p))} {
 			tile.Heat[state][i], tile.Sharpness[state][i] = float32(h), float32(1/h)
 		}
 	}
@@ -93,19 +93,19 @@ func (t *table) enter(level int, prizes []float32) {
 			continue
 		}
 		call.Extra = order[a] + t.orderSum.Value[a]
-		call.Base = mirror[a] + days[a] - prizes[a] - call.Extra + values[int(call.Ahead)+a/width][lanes.Fresh][a%width]
+		call.Base = mirror[a] + days[a] - prizes[a] - call.Extra + values[int(call.Ahead)+a/width][simd.Fresh][a%width]
 	}
 }
 
 // step points s at a tile and a level.
-func (t *table) step(s *lanes.Step, ls *lists, level, tile int) {
+func (t *table) step(s *simd.Step, ls *lists, level, tile int) {
 	from, to := ls.first[tile], ls.first[tile+1]
 	s.Tile, s.Heads, s.Charges, s.Values = &t.tiles[tile], ls.heads[from:to], t.charges[from:to], t.values[level*ls.tiles+tile:]
 }
 
 // soften fills the table with soft minima over the listed calls.
 func (t *table) soften(ls *lists, prizes []float32) {
-	s := lanes.Step{Calls: t.calls}
+	s := simd.Step{Calls: t.calls}
 	for level := t.top; level >= 0; level-- {
 		t.enter(level, prizes)
 		for tile := range ls.tiles {
@@ -117,7 +117,7 @@ func (t *table) soften(ls *lists, prizes []float32) {
 
 // start returns the value of a route that sets out at a level.
 func (t *table) start(level int) float64 {
-	return float64(t.values[level*t.layout.tiles][lanes.Fresh][home])
+	return float64(t.values[level*t.layout.tiles][simd.Fresh][home])
 }
 
 // spread finds the flows of drivers who set out at each level in these numbers, and follow the soft minima.
@@ -125,10 +125,10 @@ func (t *table) spread(ls *lists, prizes []float32, starts []float32) {
 	clear(t.masses)
 	clear(t.flows)
 	clear(t.called)
-	s := lanes.Step{Calls: t.calls}
+	s := simd.Step{Calls: t.calls}
 	for level := range t.top + 1 {
 		masses := t.masses[level*ls.tiles:]
-		masses[0][lanes.Fresh][home] = starts[level]
+		masses[0][simd.Fresh][home] = starts[level]
 		t.enter(level, prizes)
 		for tile := range ls.tiles {
 			t.step(&s, ls, level, tile)
@@ -137,18 +137,18 @@ func (t *table) spread(ls *lists, prizes []float32, starts []float32) {
 		callFlow, arcFlow := t.callFlow[level*ls.lanes:][:ls.end], t.arcFlow[level*ls.lanes:][:ls.end]
 		for a := width; a < ls.end; a++ {
 			if call := &t.calls[a]; call.Base != never {
-				masses[int(call.Ahead)+a/width][lanes.Fresh][a%width] = call.Calls
+				masses[int(call.Ahead)+a/width][simd.Fresh][a%width] = call.Calls
 				callFlow[a], arcFlow[a] = call.Calls, call.Arcs
 			}
 		}
-		lanes.Blend(t.called, 1, callFlow[:ls.lanes], 1)
+		simd.Blend(t.called, 1, callFlow[:ls.lanes], 1)
 	}
 }
 
 // minimise fills the table with the exact minima over all heads, and best
 // with the calls that reach them. It reports false if ctx ends first.
-func (t *table) minimise(ctx context.Context, heads []int32, charges []lanes.Pair, prizes []float32, best []lanes.Best) bool {
-	l, s := t.layout, lanes.Step{Calls: t.calls, Heads: heads}
+func (t *table) minimise(ctx context.Context, heads []int32, charges []simd.Pair, prizes []float32, best []simd.Best) bool {
+	l, s := t.layout, simd.Step{Calls: t.calls, Heads: heads}
 	for level := t.top; level >= 0; level-- {
 		if ctx.Err() != nil {
 			return false

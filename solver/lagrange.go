@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"priori/solver/internal/exact/columns"
-	"priori/solver/internal/exact/driver"
+	"priori/solver/internal/exact/lagrange"
 	"priori/solver/internal/threads"
 )
 
@@ -15,13 +15,13 @@ const (
 	provable, provableCertain = 35, 100
 	// Where no rule binds, the driver's bound is ahead past provable customers, as long as there are several routes and none can have more than mostStops.
 	mostStops = 100
-	// driverShare is the most of the time that the driver takes if the branch-and-cut is to follow.
-	driverShare = 0.35
+	// lagrangeShare is the most of the time that the driver takes if the branch-and-cut is to follow.
+	lagrangeShare = 0.35
 )
 
-// byDriver raises the bound by the driver's method, if that is worth its time. It reports
+// byLagrange raises the bound by the driver's method, if that is worth its time. It reports
 // whether that leaves the branch-and-cut nothing to hope for.
-func (r *run) byDriver(ctx context.Context, permit *threads.Permit) (enough bool) {
+func (r *run) byLagrange(ctx context.Context, permit *threads.Permit) (enough bool) {
 	if ctx.Err() != nil || r.Bounds == Classic {
 		return false
 	}
@@ -29,7 +29,7 @@ func (r *run) byDriver(ctx context.Context, permit *threads.Permit) (enough bool
 	if lpWorks && r.net.Certain && r.net.Uniform() && customers <= provableCertain {
 		return false
 	}
-	s := r.newDriver(ctx)
+	s := r.newLagrange(ctx)
 	if s == nil {
 		return false
 	}
@@ -40,19 +40,19 @@ func (r *run) byDriver(ctx context.Context, permit *threads.Permit) (enough bool
 	case enough || !lpWorks:
 		s.Run(ctx, timeLeft(ctx)-r.reserve(), permit.Yield)
 	case room.Binding || !r.net.Certain && customers > provable && r.net.Vehicles > 1 && room.Top() <= mostStops:
-		s.Run(ctx, shareOf(timeLeft(ctx), driverShare), permit.Yield)
+		s.Run(ctx, shareOf(timeLeft(ctx), lagrangeShare), permit.Yield)
 	}
 	return enough
 }
 
-// newDriver returns a solver for the instance or, if that has too many vehicle types, for its relaxation. It may be nil.
-func (r *run) newDriver(ctx context.Context) *driver.Solver {
+// newLagrange returns a solver for the instance or, if that has too many vehicle types, for its relaxation. It may be nil.
+func (r *run) newLagrange(ctx context.Context) *lagrange.Solver {
 	if r.losesOrders() || !r.net.Dense() {
 		return nil
 	}
 	// Crews differ only in who is pinned to them, which is not worth a driver each.
 	if !r.net.Crewed() {
-		if s := driver.New(ctx, r.net, r.best, timeLeft(ctx), r.MemoryLimit/2); s != nil || !r.net.Mixed() {
+		if s := lagrange.New(ctx, r.net, r.best, timeLeft(ctx), r.MemoryLimit/2); s != nil || !r.net.Mixed() {
 			return s
 		}
 	}
@@ -60,7 +60,7 @@ func (r *run) newDriver(ctx context.Context) *driver.Solver {
 	if net == nil {
 		return nil
 	}
-	return driver.New(ctx, net, best, timeLeft(ctx), r.MemoryLimit/2)
+	return lagrange.New(ctx, net, best, timeLeft(ctx), r.MemoryLimit/2)
 }
 
 // lpWorks reports whether there is an LP library, and warns if not.

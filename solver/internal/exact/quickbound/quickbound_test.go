@@ -1,4 +1,4 @@
-package floor
+package quickbound
 
 import (
 	"math/rand/v2"

@@ -1,10 +1,10 @@
-package driver
+package lagrange
 
 import (
 	"math"
 
-	"priori/solver/internal/exact/lanes"
 	"priori/solver/internal/exact/levels"
+	"priori/solver/internal/exact/simd"
 	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )
@@ -40,7 +40,7 @@ func (c *cover) eachPrize(visit func(lane int, prize float32)) {
 }
 
 // climb moves the prizes, given the calls by lane.
-func (c *cover) climb(calls []float32, pace lanes.Pace) {
+func (c *cover) climb(calls []float32, pace simd.Pace) {
 	for i, customer := range c.customers {
 		missing := float32(1)
 		for a := customer.First; a < customer.End; a++ {

@@ -1,12 +1,12 @@
-package driver
+package lagrange
 
 import (
 	"math"
 
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 )
 
-// multiplier moves as one value of a [lanes.Adam] does, but may gather speed while its slope is
+// multiplier moves as one value of a [simd.Adam] does, but may gather speed while its slope is
 // steady. A cut's price may have to go as far as a trip from the depot costs.
 type multiplier struct {
 	value, scale   float32
@@ -14,7 +14,7 @@ type multiplier struct {
 	gain, mostGain float32
 }
 
-func (m *multiplier) climb(slope float32, pace lanes.Pace) {
+func (m *multiplier) climb(slope float32, pace simd.Pace) {
 	// A slope is steady if the square of its mean is this part of its mean square.
 	const steady, faster, slower = 0.2, 1.1, 0.7
 	m.mean += pace.Recent * (slope - m.mean)

@@ -1,15 +1,15 @@
-package driver
+package lagrange
 
 import (
 	"cmp"
 	"slices"
 
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 	"priori/solver/internal/graph"
 )
 
 const (
-	width = lanes.Width
+	width = simd.Width
 	// home is the depot's lane. It has a tile to itself, because it calls everyone.
 	home = 0
 	// vacant stands for the node of a lane that has none.
@@ -121,11 +121,11 @@ func (ls *lists) eachCell(visit func(slot, from, to int)) {
 
 // carry returns values by slot for these lists, given those for the lists before. New slots get zeros.
 func (ls *lists) carry(before *lists, values []float32) []float32 {
-	old, carried := lanes.Pairs(values), make([]lanes.Pair, len(ls.heads))
+	old, carried := simd.Pairs(values), make([]simd.Pair, len(ls.heads))
 	ls.eachSlot(func(slot, tile, head int) {
 		if was := before.slotOf[ls.key(tile, head)]; was != unlisted {
 			carried[slot] = old[was]
 		}
 	})
-	return lanes.Floats(carried)
+	return simd.Floats(carried)
 }

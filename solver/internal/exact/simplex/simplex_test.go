@@ -1,16 +1,16 @@
-package dense_test
+package simplex_test
 
 import (
 	"slices"
 	"testing"
 
 	"priori/internal/testkit"
-	"priori/solver/internal/exact/dense"
+	"priori/solver/internal/exact/simplex"
 )
 
 func TestEachColumnLowersTheCostAndRepricesTheRows(t *testing.T) {
 	// One apple and two pears are wanted, and each costs 10 by itself.
-	s := dense.New([]float64{1, 2}, 10)
+	s := simplex.New([]float64{1, 2}, 10)
 	expect := func(cost, apple, pear float64) {
 		t.Helper()
 		if !testkit.Close(s.Objective(), cost, 1e-5) || !slices.Equal(s.Duals, []float64{apple, pear}) {
@@ -25,7 +25,7 @@ func TestEachColumnLowersTheCostAndRepricesTheRows(t *testing.T) {
 }
 
 func TestAColumnThatNothingLimitsIsRefused(t *testing.T) {
-	if dense.New([]float64{1}, 10).Enter(-20, []float64{-1}) {
+	if simplex.New([]float64{1}, 10).Enter(-20, []float64{-1}) {
 		t.Error("an unbounded column entered")
 	}
 }

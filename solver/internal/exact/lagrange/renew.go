@@ -1,9 +1,9 @@
-package driver
+package lagrange
 
 import (
 	"slices"
 
-	"priori/solver/internal/exact/lanes"
+	"priori/solver/internal/exact/simd"
 )
 
 const (
@@ -38,9 +38,9 @@ func (s *Solver) renew() {
 		wanted[key] = wanted[key] || flow > enteringFlow
 	}
 	for _, d := range s.days {
-		mean := lanes.Pairs(d.mean)
+		mean := simd.Pairs(d.mean)
 		ls.eachCell(func(slot, from, to int) {
-			flow := max(mean[slot][lanes.Leg][from%width], mean[slot][lanes.Arc][from%width])
+			flow := max(mean[slot][simd.Leg][from%width], mean[slot][simd.Arc][from%width])
 			if flow > stayingFlow {
 				wanted[ls.key(from/width, to)] = true
 			}
@@ -74,12 +74,12 @@ func (p *pass) follow(t *table) {
 				}
 				head := int(p.best[at][state][i])
 				p.wanted[l.key(tile, head)] += mass
-				if state == lanes.Fresh {
+				if state == simd.Fresh {
 					mass *= t.tiles[tile].Present[i]
 				}
 				if call := &t.calls[head]; head != home {
-					reach(&t.masses[at+int(call.Ahead)][lanes.Stale][i], mass*call.Absent)
-					reach(&t.masses[at-tile+int(call.Ahead)+head/width][lanes.Fresh][head%width], mass)
+					reach(&t.masses[at+int(call.Ahead)][simd.Stale][i], mass*call.Absent)
+					reach(&t.masses[at-tile+int(call.Ahead)+head/width][simd.Fresh][head%width], mass)
 				}
 			}
 		}
