@@ -2,9 +2,7 @@ package model
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 )
 
 // unnamed is a route that names no known vehicle type.
@@ -26,7 +24,7 @@ func (e *evaluator) assignVehicles(plan *Plan) []*Vehicle {
 	for r, route := range plan.Routes {
 		index, known := e.Vehicle(route.VehicleType)
 		if !known && route.VehicleType != "" {
-			e.planBreaks(RuleVehicleType, nil, "%q is not among the vehicle types", route.VehicleType)
+			e.planBreaks(RuleVehicleType, nil, "unknown_vehicle_type", "{vehicle_type:q} is not among the vehicle types", route.VehicleType)
 		}
 		v := e.vehicles[index]
 		m.assigned[r] = v
@@ -55,7 +53,7 @@ func (e *evaluator) assignVehicles(plan *Plan) []*Vehicle {
 		m.used[v]++
 	}
 	if len(open) > 0 && len(e.vehicles) > 1 {
-		e.result.Warnings = append(e.result.Warnings, fmt.Sprintf("%d of the routes name no known vehicle_type, and were given those that suit them best", len(open)))
+		e.warn("vehicle_types_assigned", "{routes} of the routes name no known vehicle_type, and were given those that suit them best", len(open))
 	}
 	return m.assigned
 }
@@ -118,13 +116,13 @@ func (e *evaluator) checkCounts(tours []*Tour) {
 	}
 	for _, v := range e.vehicles {
 		if v.Count > 0 && used[v] > v.Count {
-			e.planBreaks(RuleVehicles, nil, "%d routes for %d vehicles%s", used[v], v.Count, strings.Replace(v.of(), "vehicle ", "", 1))
+			e.planBreaks(RuleVehicles, nil, "too_many_routes", "{routes} routes for {vehicles} vehicles{vehicle_type}", used[v], v.Count, v.ofType())
 		}
 	}
 	switch fleet := e.Instance.Fleet; {
 	case fleet.UseAll && len(tours) < fleet.Vehicles:
-		e.planBreaks(RuleUseAll, nil, "%d routes, but use_all asks for %d", len(tours), fleet.Vehicles)
+		e.planBreaks(RuleUseAll, nil, "too_few_routes", "{routes} routes, but use_all asks for {vehicles}", len(tours), fleet.Vehicles)
 	case fleet.Drivers > 0 && len(tours) > fleet.Drivers:
-		e.planBreaks(RuleVehicles, nil, "%d routes for %d drivers", len(tours), fleet.Drivers)
+		e.planBreaks(RuleVehicles, nil, "too_few_drivers", "{routes} routes for {drivers} drivers", len(tours), fleet.Drivers)
 	}
 }

@@ -115,7 +115,7 @@ const (
 func (v *validator) checkDayTypes() map[string]int {
 	types, known := v.in.DayTypes, map[string]int{}
 	if len(types) > maxDayTypes || len(types)*len(v.in.Customers) > maxProbabilities {
-		v.add("/day_types", "%d day types for %d customers are too many: the limits are %d types, and %d types times customers",
+		v.add("/day_types", "too_many_day_types", "{day_types} day types for {customers} customers are too many: the limits are {type_limit} types, and {product_limit} types times customers",
 			len(types), len(v.in.Customers), maxDayTypes, maxProbabilities)
 	}
 	before := len(v.Faults)
@@ -123,14 +123,14 @@ func (v *validator) checkDayTypes() map[string]int {
 		at := fmt.Sprintf("/day_types/%d", i)
 		v.checkID(at, "day type", t.ID, i, known)
 		if !(t.Share > 0 && t.Share <= 1) {
-			v.add(at+"/share", "share %v of day type %q must be above 0 and at most 1%s", t.Share, t.ID, percentHint(t.Share))
+			v.add(at+"/share", "share_out_of_range", "share {value} of day type {day_type:q} must be above 0 and at most 1{fraction}", t.Share, t.ID, percentHint(t.Share))
 		}
 		if t.DemandFactor != 0 && !(t.DemandFactor >= 1.0/maxFactor && t.DemandFactor <= maxFactor) {
-			v.add(at+"/demand_factor", "demand_factor %v of day type %q is outside %v to %v", t.DemandFactor, t.ID, 1.0/maxFactor, maxFactor)
+			v.add(at+"/demand_factor", "demand_factor_out_of_range", "demand_factor {value} of day type {day_type:q} is outside {least} to {most}", t.DemandFactor, t.ID, 1.0/maxFactor, maxFactor)
 		}
 	}
 	if total := totalShare(types); len(types) > 0 && len(v.Faults) == before && math.Abs(total-1) > shareSlack {
-		v.add("/day_types", "the shares of the day types add up to %s, not 1", figure(total))
+		v.add("/day_types", "shares_do_not_add_up", "the shares of the day types add up to {total}, not 1", figure(total))
 	}
 	v.checkSpread("", "day_spread", v.in.DaySpread)
 	return known
@@ -144,7 +144,7 @@ func (v *validator) checkProbabilities(at string, c *Customer, types map[string]
 	for _, id := range slices.Sorted(maps.Keys(c.Probabilities)) {
 		at := at + "/probabilities/" + pointerEscapes.Replace(id)
 		if _, known := types[id]; !known {
-			v.add(at, "customer %q has a probability for %q, which is not among the day_types", c.ID, id)
+			v.add(at, "probability_for_unknown_day_type", "customer {customer:q} has a probability for {day_type:q}, which is not among the day_types", c.ID, id)
 		}
 		v.checkProbability(at, c.ID, c.Probabilities[id])
 	}
@@ -152,12 +152,12 @@ func (v *validator) checkProbabilities(at string, c *Customer, types map[string]
 
 func (v *validator) checkProbability(at, customer string, p float64) {
 	if !(p >= 0 && p <= 1) {
-		v.add(at, "probability %v of customer %q is outside 0 to 1%s", p, customer, percentHint(p))
+		v.add(at, "probability_out_of_range", "probability {value} of customer {customer:q} is outside 0 to 1{fraction}", p, customer, percentHint(p))
 	}
 }
 
 func (v *validator) checkSpread(parent, name string, spread float64) {
 	if !(spread >= 0 && spread <= maxSpread) {
-		v.add(parent+"/"+name, "%s %v is outside 0 to %v; it is a standard deviation over the mean, such as 0.3", name, spread, maxSpread)
+		v.add(parent+"/"+name, "spread_out_of_range", "{field} {value} is outside 0 to {most}; it is a standard deviation over the mean, such as 0.3", name, spread, maxSpread)
 	}
 }

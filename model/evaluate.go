@@ -1,10 +1,14 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+
+	"priori/internal/base/message"
 
 	"priori/internal/base/numeric/tolerance"
 )
@@ -15,8 +19,8 @@ type evaluator struct {
 	ctx    context.Context // each loop that can be quadratic ends with it
 	result Evaluation
 	served []bool
-	// name is that of the route being priced.
-	name string
+	// name is that of the route being priced, and prefix starts a message about it.
+	name, prefix string
 	// describe adds the figures that no rule needs.
 	describe bool
 	// broken counts the violations, of which the result lists the first maxListed.
@@ -64,11 +68,13 @@ func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int, descr
 		names = p.roster().namesOf(plan.Routes, origins)
 	}
 	for r, vehicle := range vehicles {
+		if e.name = plan.Routes[r].Name; p.bound {
+			e.name = names[r]
+		}
+		e.prefix = "route " + e.label().Text + ": "
 		if visits := e.resolve(plan.Routes[r].Stops); len(visits) > 0 {
 			tours = append(tours, vehicle.Tour(visits))
-			e.name = plan.Routes[r].Name
 			if p.bound {
-				e.name = names[r]
 				e.checkMoves(tours[len(tours)-1], origins[r])
 			}
 			route := e.price(tours[len(tours)-1])
@@ -84,7 +90,7 @@ func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int, descr
 	e.checkUnserved(tours)
 	e.checkCounts(tours)
 	if e.broken > maxListed {
-		e.result.Warnings = append(e.result.Warnings, fmt.Sprintf("the list of violations ends after %d; there are %d more", maxListed, e.broken-maxListed))
+		e.warn("too_many_violations", "the list of violations ends after {limit}; there are {more} more", maxListed, e.broken-maxListed)
 	}
 	return e.result
 }
@@ -92,36 +98,41 @@ func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int, descr
 func (p *Problem) newEvaluator(ctx context.Context, maxListed int, describe bool) *evaluator {
 	return &evaluator{
 		Problem: p, ctx: ctx, served: make([]bool, len(p.Instance.Customers)), maxListed: maxListed, describe: describe,
-		result: Evaluation{Plan: &Plan{Routes: []Route{}}, Violations: []Violation{}, Warnings: []string{}},
+		result: Evaluation{Plan: &Plan{Routes: []Route{}}, Violations: []Violation{}, Warnings: []string{}, WarningDetails: []Fault{}},
 	}
 }
 
-func (e *evaluator) planBreaks(rule Rule, customers []string, format string, args ...any) {
+func (e *evaluator) warn(code message.Code, template string, args ...any) {
+	warning, r := faultAt("", message.New(code, template, args...)), &e.result
+	r.Warnings, r.WarningDetails = append(r.Warnings, warning.Message), append(r.WarningDetails, warning)
+}
+
+func (e *evaluator) planBreaks(rule Rule, customers []string, code message.Code, template string, args ...any) {
 	e.broken++
 	if e.broken > e.maxListed {
 		return
 	}
-	e.result.Violations = append(e.result.Violations, Violation{Rule: rule, Customers: customers, Message: fmt.Sprintf(format, args...)})
+	m := message.New(code, template, args...)
+	e.result.Violations = append(e.result.Violations, Violation{Rule: rule, Customers: customers, Message: m.Text, Code: string(code), Values: Values(m.Values)})
 }
 
-// label names the route being priced, in a message.
-func (e *evaluator) label() string {
-	return "route " + Route{Name: e.name}.Label(len(e.result.Plan.Routes))
+// label names the route being priced, in a message. Its value is the route's name, or else its number.
+func (e *evaluator) label() message.Shown {
+	index := len(e.result.Plan.Routes)
+	return message.As(cmp.Or(e.name, strconv.Itoa(index+1)), Route{Name: e.name}.Label(index))
 }
 
 // routeBreaks blames the route being priced, and the customers of these visits.
-func (e *evaluator) routeBreaks(rule Rule, visits []Visit, format string, args ...any) {
-	e.broken++
-	if e.broken > e.maxListed {
+func (e *evaluator) routeBreaks(rule Rule, visits []Visit, code message.Code, template string, args ...any) {
+	listed := len(e.result.Violations)
+	if e.planBreaks(rule, nil, code, template, args...); len(e.result.Violations) == listed {
 		return
 	}
-	index := len(e.result.Plan.Routes)
-	customers := make([]string, len(visits))
-	for i, v := range visits {
-		customers[i] = e.Instance.Customers[v.Customer].ID
+	v := &e.result.Violations[listed]
+	v.Route, v.Message, v.Customers = new(len(e.result.Plan.Routes)), e.prefix+v.Message, make([]string, len(visits))
+	for i, visit := range visits {
+		v.Customers[i] = e.Instance.Customers[visit.Customer].ID
 	}
-	message := e.label() + ": " + fmt.Sprintf(format, args...)
-	e.result.Violations = append(e.result.Violations, Violation{Rule: rule, Route: &index, Customers: customers, Message: message})
 }
 
 func (e *evaluator) resolve(stops []Stop) []Visit {
@@ -132,7 +143,7 @@ func (e *evaluator) resolve(stops []Stop) []Visit {
 		}
 		c, ok := e.customers[stop.Customer]
 		if !ok {
-			e.planBreaks(RuleUnknownCustomer, []string{stop.Customer}, "%q is not among the customers", stop.Customer)
+			e.planBreaks(RuleUnknownCustomer, []string{stop.Customer}, "unknown_customer", "{customer:q} is not among the customers", stop.Customer)
 			continue
 		}
 		allowed := e.Instance.Customers[c].Locations
@@ -141,16 +152,16 @@ func (e *evaluator) resolve(stops []Stop) []Visit {
 		}
 		l, ok := e.locations[stop.Location]
 		if !ok {
-			e.planBreaks(RuleLocation, []string{stop.Customer}, "customer %q is served at the unknown location %q", stop.Customer, stop.Location)
+			e.planBreaks(RuleLocation, []string{stop.Customer}, "stop_at_unknown_location", "customer {customer:q} is served at the unknown location {location:q}", stop.Customer, stop.Location)
 			e.served[c] = true
 			continue
 		}
 		visits = append(visits, Visit{c, l})
 		if !slices.Contains(allowed, stop.Location) {
-			e.routeBreaks(RuleLocation, []Visit{{c, l}}, "customer %q cannot be served at %q", stop.Customer, stop.Location)
+			e.routeBreaks(RuleLocation, []Visit{{c, l}}, "stop_at_wrong_location", "customer {customer:q} cannot be served at {location:q}", stop.Customer, stop.Location)
 		}
 		if e.served[c] {
-			e.routeBreaks(RuleServedTwice, []Visit{{c, l}}, "customer %q is served more than once", stop.Customer)
+			e.routeBreaks(RuleServedTwice, []Visit{{c, l}}, "served_twice", "customer {customer:q} is served more than once", stop.Customer)
 		}
 		e.served[c] = true
 	}
@@ -166,10 +177,10 @@ func (e *evaluator) price(tour *Tour) Route {
 		route.Stops[i] = Stop{Customer: c.ID, Location: e.Instance.Locations[visit.Location].ID}
 		route.add(c)
 		if skill, lacking := v.lacks(visit.Customer); lacking {
-			e.routeBreaks(RuleSkills, tour.Visits[i:i+1], "customer %q needs the skill %q, which its vehicle lacks", c.ID, skill)
+			e.routeBreaks(RuleSkills, tour.Visits[i:i+1], "skill_missing", "customer {customer:q} needs the skill {skill:q}, which its vehicle lacks", c.ID, skill)
 		}
 		if !v.reaches(visit.Location) {
-			e.routeBreaks(RuleLocation, tour.Visits[i:i+1], "no road leads to customer %q and on to the route's end", c.ID)
+			e.routeBreaks(RuleLocation, tour.Visits[i:i+1], "stop_without_road", "no road leads to customer {customer:q} and on to the route's end", c.ID)
 		}
 	}
 	limit := e.Instance.Fleet.OverloadRisk
@@ -177,9 +188,9 @@ func (e *evaluator) price(tour *Tour) Route {
 		switch {
 		case limit > 0 || peak.heavy <= v.Limits[kind]:
 		case kind == 0 && peak.mean != route.Load:
-			e.routeBreaks(RuleCapacity, tour.Visits, "pickups bring the load to %s, over %s", e.atPeak(peak), v.capacityOf(kind))
+			e.routeBreaks(RuleCapacity, tour.Visits, "pickups_over_capacity", "pickups bring the load to {load}, over {limit}", e.atPeak(peak), v.capacityOf(kind))
 		default:
-			e.routeBreaks(RuleCapacity, tour.Visits, "the load of %s is over %s", e.atPeak(peak), v.capacityOf(kind))
+			e.routeBreaks(RuleCapacity, tour.Visits, "load_over_capacity", "the load of {load} is over {limit}", e.atPeak(peak), v.capacityOf(kind))
 		}
 	}
 	if !e.hasRules {
@@ -188,10 +199,10 @@ func (e *evaluator) price(tour *Tour) Route {
 	_, risk := tour.OverloadRisk(e.ctx)
 	route.OverloadRisk = &risk
 	if risk > tolerance.Limit(limit) {
-		e.routeBreaks(RuleOverloadRisk, tour.Visits, "the chance of a day over capacity is %s and overload_risk is %v", figure(risk), limit)
+		e.routeBreaks(RuleOverloadRisk, tour.Visits, "overload_risk_exceeded", "the chance of a day over capacity is {risk} and overload_risk is {limit}", figure(risk), limit)
 	}
 	if route.FullDistance > tolerance.Limit(v.MaxDistance) {
-		e.routeBreaks(RuleMaxDistance, tour.Visits, "it is %s long and max_distance is %s", e.span(route.FullDistance), e.span(v.MaxDistance))
+		e.routeBreaks(RuleMaxDistance, tour.Visits, "route_too_long", "it is {distance} long and max_distance is {limit}", e.asDistance(route.FullDistance), e.asDistance(v.MaxDistance))
 	}
 	e.schedule(tour, &route)
 	return route
@@ -208,14 +219,14 @@ func (r *Route) add(c *Customer) {
 	}
 }
 
-// atPeak prints a load, and what it comes to on heavy days.
-func (p *Problem) atPeak(l load) string {
+// atPeak shows a load, and what it comes to on heavy days. The latter is its value.
+func (p *Problem) atPeak(l load) message.Shown {
 	switch {
 	case l.heavy == l.mean:
 		return figure(l.mean)
 	case tolerance.Limit(l.heavy) < l.mean*p.peak:
-		return fmt.Sprintf("%s (%s with each order on its heaviest type of day)", figure(l.mean), figure(l.heavy))
+		return message.As(l.heavy, fmt.Sprintf("%s (%s with each order on its heaviest type of day)", figure(l.mean), figure(l.heavy)))
 	}
 	heaviest := slices.IndexFunc(p.dayTypes, func(t DayType) bool { return t.DemandFactor == p.peak })
-	return fmt.Sprintf("%s (%s on a day of type %q)", figure(l.mean), figure(l.heavy), p.dayTypes[heaviest].ID)
+	return message.As(l.heavy, fmt.Sprintf("%s (%s on a day of type %q)", figure(l.mean), figure(l.heavy), p.dayTypes[heaviest].ID))
 }

@@ -2,20 +2,23 @@ package model
 
 import (
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
+
+	"priori/internal/base/message"
 )
 
 // Fault is one thing wrong with an input: its place and its cause. The place is
 // a JSON pointer into the instance, a line and column counted from 1, or both; or
-// it is the name of an option.
+// it is the name of an option. A warning has the same form, and often no place.
 type Fault struct {
 	Parameter string `json:"parameter,omitempty"`
 	Pointer   string `json:"pointer,omitempty"`
 	Line      int    `json:"line,omitempty"`
 	Column    int    `json:"column,omitempty"`
-	Message   string `json:"message"`
+	// Code says what kind of fault it is, and never changes. Message says it in English, with its Values.
+	Code    string `json:"code"`
+	Values  Values `json:"values,omitempty"`
+	Message string `json:"message"`
 	// File is set if the place is in a file that was given beside the instance, and Sheet if it is in a workbook.
 	File  string `json:"file,omitempty"`
 	Sheet string `json:"sheet,omitempty"`
@@ -60,35 +63,26 @@ func (fs Faults) Error() string {
 // maxFaults keeps the report on a wholly wrong matrix to a readable size.
 const maxFaults = 1000
 
-func (fs *Faults) add(pointer, format string, args ...any) {
-	switch {
-	case len(*fs) < maxFaults:
-		*fs = append(*fs, Fault{Pointer: pointer, Message: fmt.Sprintf(format, args...)})
-	case len(*fs) == maxFaults:
-		*fs = append(*fs, Fault{Pointer: pointer, Message: fmt.Sprintf("the list ends after %d faults; there are more from here on", maxFaults)})
+func (fs *Faults) add(pointer string, code message.Code, template string, args ...any) {
+	if len(*fs) <= maxFaults {
+		fs.addMessage(pointer, message.New(code, template, args...))
 	}
 }
 
-// figure prints a computed number without its rounding noise.
-func figure(v float64) string {
-	if math.Abs(v) >= 1e7 {
-		return strconv.FormatFloat(v, 'f', 0, 64)
+func (fs *Faults) addMessage(pointer string, m message.Message) {
+	if len(*fs) == maxFaults {
+		m = message.New("too_many_faults", "the list ends after {limit} faults; there are more from here on", maxFaults)
 	}
-	return strconv.FormatFloat(v, 'g', 8, 64)
+	if len(*fs) <= maxFaults {
+		*fs = append(*fs, faultAt(pointer, m))
+	}
 }
 
-// some quotes the first few ids and counts the rest.
-func some(ids []string) string {
-	const shown = 5
-	quoted := make([]string, 0, shown)
-	for _, id := range ids[:min(len(ids), shown)] {
-		quoted = append(quoted, strconv.Quote(id))
-	}
-	list := strings.Join(quoted, ", ")
-	if len(ids) > shown {
-		list += fmt.Sprintf(" and %d more", len(ids)-shown)
-	}
-	return list
+func faultAt(pointer string, m message.Message) Fault {
+	return Fault{Pointer: pointer, Code: string(m.Code), Values: Values(m.Values), Message: m.Text}
 }
 
-func percent(share float64) string { return fmt.Sprintf("%.3g%%", 100*share) }
+// message returns what the fault says, without its place.
+func (f Fault) message() message.Message {
+	return message.Message{Code: message.Code(f.Code), Values: string(f.Values), Text: f.Message}
+}

@@ -9,32 +9,34 @@ import (
 	"slices"
 	"strconv"
 
+	"priori/internal/base/message"
+
 	"priori/internal/base/numeric/overload"
 	"priori/internal/base/numeric/tolerance"
 )
 
-// tooHeavy says why a vehicle cannot carry a customer's order even by itself, or returns "".
-func (p *Problem) tooHeavy(customer int, v *Vehicle) string {
+// tooHeavy says why a vehicle cannot carry a customer's order even by itself, if it cannot.
+func (p *Problem) tooHeavy(customer int, v *Vehicle) message.Message {
 	c, limit := &p.Instance.Customers[customer], p.Instance.Fleet.OverloadRisk
 	fullest := c.Pickup / v.Limits[0]
 	for kind, amount := range p.Amounts(customer) {
 		if l := p.loadOf(customer, kind); limit == 0 && l.heavy > v.Limits[kind] {
-			return fmt.Sprintf("demand %s of customer %q is over %s", p.atPeak(l), c.ID, v.capacityOf(kind))
+			return message.New("order_over_capacity", "demand {load} of customer {customer:q} is over {limit}", p.atPeak(l), c.ID, v.capacityOf(kind))
 		}
 		fullest += amount / v.Limits[kind]
 	}
 	if l := p.loadOf(customer, p.pickupKind()); limit == 0 && l.heavy > v.Limits[0] {
-		return fmt.Sprintf("pickup %s of customer %q is over %s", p.atPeak(l), c.ID, v.capacityOf(0))
+		return message.New("pickup_over_capacity", "pickup {load} of customer {customer:q} is over {limit}", p.atPeak(l), c.ID, v.capacityOf(0))
 	}
 	// Markov's inequality clears nearly everyone with no work. Very many risks would take seconds, and the search finds the same.
 	tooMany := len(p.dayTypes) > 1 && len(p.dayTypes)*len(p.Instance.Customers) > 10*quickToCheck
 	if limit == 0 || tooMany || p.MeanProbability(customer)*fullest*p.peak <= limit {
-		return ""
+		return none
 	}
 	if risk := v.Tour([]Visit{{Customer: customer}}).linearRisks(context.Background()).low; risk > tolerance.Limit(limit) {
-		return fmt.Sprintf("demand %v of customer %q is by itself over %s on %s of days, and overload_risk is %v", c.Demand, c.ID, v.capacityOf(0), percent(risk), limit)
+		return message.New("order_often_over_capacity", "demand {demand} of customer {customer:q} is by itself over {limit} on {risk} of days, and overload_risk is {overload_risk}", c.Demand, c.ID, v.capacityOf(0), percent(risk), limit)
 	}
-	return ""
+	return none
 }
 
 // checkTotals names each kind of load of which the whole fleet cannot carry what must be served.
@@ -63,14 +65,14 @@ func (p *Problem) checkTotals(faults *Faults) {
 		if routes >= len(p.Instance.Customers) || total.heavy <= capacity {
 			continue
 		}
-		what, room := p.kindName(kind), "the fleet's capacity of "+figure(capacity)
+		what, room := p.kindName(kind), figure(capacity)
 		if len(p.vehicles) == 1 && (kind == 0 || kind == p.pickupKind()) {
-			room += fmt.Sprintf(" (%d × %v)", routes, p.vehicles[0].Capacity)
+			room.Text += fmt.Sprintf(" (%d × %v)", routes, p.vehicles[0].Capacity)
 		}
 		if limit := p.Instance.Fleet.OverloadRisk; limit == 0 {
-			faults.add(at, "the total %s of %s is over %s%s; partial=true would serve as many as fit", what, p.atPeak(total), room, p.overbookingHint(fleet))
+			faults.add(at, "fleet_too_small", "the total {kind} of {load} is over the fleet's capacity of {capacity}{hint}; partial=true would serve as many as fit", what, p.atPeak(total), room, p.overbookingHint(fleet))
 		} else if chance, allowed := p.fleetRisk(kind, routes, capacity); chance > allowed+1e-8 {
-			faults.add(at, "the total %s, %s with everyone present, is over %s on at least %s of days; an overload_risk of %v per route allows %s",
+			faults.add(at, "fleet_too_often_overloaded", "the total {kind}, {load} with everyone present, is over the fleet's capacity of {capacity} on at least {risk} of days; an overload_risk of {overload_risk} per route allows {allowed}",
 				what, figure(total.mean), room, percent(chance), limit, percent(allowed))
 		}
 	}
@@ -108,7 +110,7 @@ func (p *Problem) checkSkilledTotals(faults *Faults) {
 				capacity, count = capacity+float64(v.Count)*v.limitOn(kind), count+v.Count
 			}
 			if total.heavy > capacity {
-				faults.add("/vehicle_types", "the customers who need the skill %q have a total %s of %s, over the capacity of %s of the vehicles that have it (%d in all); partial=true would serve as many as fit",
+				faults.add("/vehicle_types", "skilled_fleet_too_small", "the customers who need the skill {skill:q} have a total {kind} of {load}, over the capacity of {capacity} of the vehicles that have it ({vehicles} in all); partial=true would serve as many as fit",
 					skill, p.kindName(kind), p.atPeak(total), figure(capacity), count)
 			}
 		}
@@ -117,14 +119,14 @@ func (p *Problem) checkSkilledTotals(faults *Faults) {
 
 func distinct(names []string) []string { return slices.Compact(slices.Sorted(slices.Values(names))) }
 
-func (p *Problem) kindName(kind int) string {
+func (p *Problem) kindName(kind int) message.Shown {
 	switch kind {
 	case 0:
-		return "demand"
+		return message.As("demand", "demand")
 	case p.pickupKind():
-		return "pickup"
+		return message.As("pickup", "pickup")
 	}
-	return strconv.Quote(p.kinds[kind-1])
+	return message.As(p.kinds[kind-1], strconv.Quote(p.kinds[kind-1]))
 }
 
 // limitOn returns the limit on a kind of load, or on the pickups.
@@ -175,10 +177,10 @@ func (p *Problem) fleetRisk(kind, routes int, capacity float64) (chance, allowed
 }
 
 // overbookingHint names a risk at which these vehicles would carry the loads, if a usual one does.
-func (p *Problem) overbookingHint(fleet []*Vehicle) string {
+func (p *Problem) overbookingHint(fleet []*Vehicle) message.Message {
 	customers := len(p.Instance.Customers)
 	if customers*len(p.dayTypes) > quickToCheck || p.Instance.Fleet.Drivers > 0 {
-		return ""
+		return none
 	}
 	// Largest first, each customer joins the vehicle that is least full on a mean day.
 	means, order := make([]float64, customers), make([]int, customers)
@@ -198,8 +200,8 @@ func (p *Problem) overbookingHint(fleet []*Vehicle) string {
 	}
 	for _, risk := range []float64{0.05, 0.1, 0.2} {
 		if worst <= risk {
-			return fmt.Sprintf(" with everyone present; but they seldom all order on one day, and the loads would fit at an overload_risk of %v", risk)
+			return message.New("would_fit_if_overbooked", " with everyone present; but they seldom all order on one day, and the loads would fit at an overload_risk of {overload_risk}", risk)
 		}
 	}
-	return ""
+	return none
 }

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
+
+	"priori/internal/base/message"
 
 	"priori/internal/base/numeric/shortest"
 	"priori/internal/base/numeric/tolerance"
@@ -18,11 +19,11 @@ const quickToCheck = 5000
 func (p *Problem) Obstacles() Faults {
 	var faults Faults
 	if in := p.Instance; in.Fleet.UseAll && in.Fleet.Vehicles > len(in.Customers) {
-		faults.add("/fleet/vehicles", "use_all asks for %d routes, none empty, but there are only %d customers", in.Fleet.Vehicles, len(in.Customers))
+		faults.add("/fleet/vehicles", "use_all_with_too_few_customers", "use_all asks for {vehicles} routes, none empty, but there are only {customers} customers", in.Fleet.Vehicles, len(in.Customers))
 	}
 	for customer, reasons := range p.barred() {
 		for i := 0; i < len(reasons) && !p.optional(customer); i++ {
-			faults.add(reasons[i].Pointer, "%s", reasons[i].Message)
+			faults.addMessage(reasons[i].Pointer, reasons[i].message())
 		}
 	}
 	if !p.Instance.Partial {
@@ -40,49 +41,52 @@ func (p *Problem) Obstacle(customer int) string {
 	return ""
 }
 
+// none is the reason where nothing is in the way.
+var none message.Message
+
 // findBarred says, by customer, why no vehicle can serve it, if none can.
 func (p *Problem) findBarred() []Faults {
 	// A message names the obstacles of so many vehicle types.
 	const shown = 4
 	barred, reach := make([]Faults, len(p.Instance.Customers)), newReach(p)
 	for i, c := range p.Instance.Customers {
-		var reasons []string
+		var reasons message.List
 		served := slices.ContainsFunc(p.vehicles, func(v *Vehicle) bool {
 			skill, lacking := v.lacks(i)
 			if lacking {
-				reasons = append(reasons, fmt.Sprintf("%s lacks the skill %q", v.name(), skill))
+				reasons = append(reasons, message.New("vehicle_lacks_skill", "{vehicle_type} lacks the skill {skill:q}", v.name(), skill))
 				return false
 			}
 			load, way := p.tooHeavy(i, v), reach.obstacle(i, v)
 			if v.ID == "" {
 				p.blame(&barred[i], i, load, way)
-			} else if reason := cmp.Or(load, way); reason != "" {
-				reasons = append(reasons, fmt.Sprintf("for %s, %s", v.name(), reason))
+			} else if reason := cmp.Or(load, way); reason != none {
+				reasons = append(reasons, message.New("vehicle_type_cannot_serve", "for {vehicle_type}, {reason}", v.name(), reason))
 			}
-			return load == "" && way == ""
+			return load == none && way == none
 		})
 		if !served && reasons != nil {
-			barred[i].add(fmt.Sprintf("/customers/%d", i), "no vehicle can serve customer %q: %s", c.ID, strings.Join(reasons[:min(len(reasons), shown)], "; "))
+			barred[i].add(fmt.Sprintf("/customers/%d", i), "no_vehicle_can_serve", "no vehicle can serve customer {customer:q}: {reasons}", c.ID, reasons[:min(len(reasons), shown)])
 		}
 	}
 	return barred
 }
 
 // blame adds what keeps a customer off a fleet of one kind.
-func (p *Problem) blame(faults *Faults, customer int, load, way string) {
-	if load != "" {
-		faults.add(fmt.Sprintf("/customers/%d/demand", customer), "%s", load)
+func (p *Problem) blame(faults *Faults, customer int, load, way message.Message) {
+	if load != none {
+		faults.addMessage(fmt.Sprintf("/customers/%d/demand", customer), load)
 	}
-	if way != "" {
-		faults.add(fmt.Sprintf("/customers/%d", customer), "no vehicle can serve customer %q: %s", p.Instance.Customers[customer].ID, way)
+	if way != none {
+		faults.add(fmt.Sprintf("/customers/%d", customer), "no_vehicle_can_serve", "no vehicle can serve customer {customer:q}: {reasons}", p.Instance.Customers[customer].ID, message.List{way})
 	}
 }
 
-func (v *Vehicle) name() string {
+func (v *Vehicle) name() message.Shown {
 	if v.ID == "" {
-		return "the fleet"
+		return message.As(nil, "the fleet")
 	}
-	return fmt.Sprintf("type %q", v.ID)
+	return message.As(v.ID, fmt.Sprintf("type %q", v.ID))
 }
 
 // reach finds the customers that no route can serve within the time and length rules.
@@ -98,12 +102,12 @@ type roundTrip struct{ distanceOut, distanceBack, timeOut, timeBack func(locatio
 
 func newReach(p *Problem) *reach { return &reach{p, map[*Vehicle]roundTrip{}} }
 
-func (r *reach) obstacle(customer int, v *Vehicle) string {
+func (r *reach) obstacle(customer int, v *Vehicle) message.Message {
 	if !v.hasRoadTo(customer) {
-		return fmt.Sprintf("no road leads to %s and on to the route's end", some(r.Instance.Customers[customer].Locations))
+		return message.New("no_road", "no road leads to {locations:some} and on to the route's end", r.Instance.Customers[customer].Locations)
 	}
 	if !r.hasRules {
-		return ""
+		return none
 	}
 	reason := r.outOfReach(customer, v, roundTrip{
 		func(l int) float64 { return v.Distance(v.From, l) }, func(l int) float64 { return v.Distance(l, v.To) },
@@ -111,10 +115,10 @@ func (r *reach) obstacle(customer int, v *Vehicle) string {
 	})
 	locations := len(r.Instance.Locations)
 	switch {
-	case reason == "" || r.metric():
+	case reason == none || r.metric():
 		return reason
 	case locations*locations*len(r.vehicles) > quickToCheck*quickToCheck:
-		return ""
+		return none
 	}
 	if _, known := r.shortest[v]; !known {
 		r.shortest[v] = roundTrip{
@@ -125,13 +129,13 @@ func (r *reach) obstacle(customer int, v *Vehicle) string {
 	return r.outOfReach(customer, v, r.shortest[v])
 }
 
-// outOfReach says what rules out each of a customer's locations, or returns "" if one will do.
-func (p *Problem) outOfReach(customer int, v *Vehicle, trip roundTrip) string {
+// outOfReach says what rules out each of a customer's locations, or returns none if one will do.
+func (p *Problem) outOfReach(customer int, v *Vehicle, trip roundTrip) message.Message {
 	c := &p.Instance.Customers[customer]
 	// A customer who is always late may still order seldom enough.
 	risk := p.Instance.Fleet.LateRisk
 	timed := risk == 0 || p.MeanProbability(customer) > tolerance.Limit(risk)
-	var reasons []string
+	var reasons message.List
 	for _, id := range c.Locations {
 		l := p.locations[id]
 		window := p.Window(customer, l)
@@ -139,24 +143,24 @@ func (p *Problem) outOfReach(customer int, v *Vehicle, trip roundTrip) string {
 		begin, busy := max(v.Day[0]+out, window[0]), out+c.ServiceTime+back
 		length := trip.distanceOut(l) + trip.distanceBack(l)
 		stay := v.Approach(v.From, l) - v.Duration(v.From, l)
-		var reason string
+		var reason message.Message
 		switch {
 		case window.empty():
-			reason = fmt.Sprintf("its window and the location's do not meet: one closes at %s and the other opens at %s", p.moment(window[1]), p.moment(window[0]))
+			reason = message.New("windows_do_not_meet", "its window and the location's do not meet: one closes at {closes} and the other opens at {opens}", p.asTime(window[1]), p.asTime(window[0]))
 		case timed && missed(begin, window[1]) > 0 && stay > 0:
-			reason = fmt.Sprintf("the earliest arrival is %s, the location's service_time lasts until %s, and the window closes at %s", p.moment(begin-stay), p.moment(begin), p.moment(window[1]))
+			reason = message.New("location_service_ends_too_late", "the earliest arrival is {arrival}, the location's service_time lasts until {ready}, and the window closes at {closes}", p.asTime(begin-stay), p.asTime(begin), p.asTime(window[1]))
 		case timed && missed(begin, window[1]) > 0:
-			reason = fmt.Sprintf("the earliest arrival is %s and the window closes at %s", p.moment(begin), p.moment(window[1]))
+			reason = message.New("earliest_arrival_too_late", "the earliest arrival is {arrival} and the window closes at {closes}", p.asTime(begin), p.asTime(window[1]))
 		case timed && missed(begin+c.ServiceTime+back, v.Day[1]) > 0:
-			reason = fmt.Sprintf("the earliest return is %s and %s %s", p.moment(begin+c.ServiceTime+back), v.closing(), p.moment(v.Day[1]))
+			reason = message.New("earliest_return_too_late", "the earliest return is {return} and {limit}", p.asTime(begin+c.ServiceTime+back), v.closing())
 		case timed && missed(busy, tolerance.Limit(v.MaxDuration)) > 0:
-			reason = fmt.Sprintf("the round trip takes %s and max_duration is %s", p.length(busy), p.length(v.MaxDuration))
+			reason = message.New("round_trip_takes_too_long", "the round trip takes {duration} and max_duration is {limit}", p.asDuration(busy), p.asDuration(v.MaxDuration))
 		case length > tolerance.Limit(v.MaxDistance):
-			reason = fmt.Sprintf("the round trip is %s long and max_distance is %s", p.span(length), p.span(v.MaxDistance))
+			reason = message.New("round_trip_too_long", "the round trip is {distance} long and max_distance is {limit}", p.asDistance(length), p.asDistance(v.MaxDistance))
 		default:
-			return ""
+			return none
 		}
-		reasons = append(reasons, fmt.Sprintf("at %q %s", id, reason))
+		reasons = append(reasons, message.New("at_location", "at {location:q} {reason}", id, reason))
 	}
-	return strings.Join(reasons, "; ")
+	return message.New("out_of_reach", "{reasons}", reasons)
 }

@@ -24,6 +24,9 @@ type Plan struct {
 type Unserved struct {
 	Customer string `json:"customer"`
 	Reason   string `json:"reason"`
+	// Code and Values are those of the reason, as in a [Fault].
+	Code   string `json:"code,omitempty"`
+	Values Values `json:"values,omitempty"`
 }
 
 // Route is one vehicle's stops, in order, from its start to its end.
@@ -66,7 +69,7 @@ type Stop struct {
 	Customer string   `json:"customer"`
 	Location string   `json:"location"`
 	Arrival  *float64 `json:"arrival,omitempty"`
-	// Wait is the time spent waiting for the stop's window to open.
+	// Wait is the time from Arrival until service starts: the location's own service time, and any wait for the window.
 	Wait float64 `json:"wait,omitempty"`
 	// UsualArrival is when its service starts on nine in ten of the days that it orders.
 	UsualArrival *Window `json:"usual_arrival,omitempty"`
@@ -79,4 +82,6 @@ type Evaluation struct {
 	// Warnings name stops that are on time with everyone present, but can be
 	// late after a skip because travel times break the triangle inequality.
 	Warnings []string `json:"warnings"`
+	// WarningDetails are the same, each with its code and values.
+	WarningDetails []Fault `json:"warning_details"`
 }

@@ -18,6 +18,8 @@ type Problem struct {
 	Instance *Instance
 	// Warnings name what was repaired or looks like a mistake.
 	Warnings []string
+	// WarningDetails are the same, each with its code and values.
+	WarningDetails []Fault
 
 	locations, customers map[string]int
 	depot                int

@@ -169,7 +169,7 @@ func (e *evaluator) checkMoves(tour *Tour, origin int) {
 			plan.MoveCost, plan.ExpectedCost = plan.MoveCost+e.Instance.MoveCost, plan.ExpectedCost+e.Instance.MoveCost
 		}
 		if pin := e.pinnedTo(c); pin != noRoute && pin != origin {
-			e.routeBreaks(RulePinned, tour.Visits[i:i+1], "customer %q is pinned to route %q", e.Instance.Customers[c].ID, r.names[pin])
+			e.routeBreaks(RulePinned, tour.Visits[i:i+1], "pin_broken", "customer {customer:q} is pinned to route {route:q}", e.Instance.Customers[c].ID, r.names[pin])
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"sync"
+
+	"priori/internal/base/message"
 )
 
 // noRoad reports whether either matrix lacks the way between two locations, where to may be [Nowhere].
@@ -133,11 +135,11 @@ func (r *roadRepair) placeCustomers() {
 				r.kept[r.locations[id]] = true
 			}
 		default:
-			r.faults.add(fmt.Sprintf("/customers/%d/locations", i), "customer %q cannot be reached: %s", c.ID, r.cutOff(c.Locations))
+			r.faults.add(fmt.Sprintf("/customers/%d/locations", i), "customer_unreachable", "customer {customer:q} cannot be reached: {cause}", c.ID, r.cutOff(c.Locations))
 		}
 	}
 	if len(narrowed) > 0 {
-		r.warn("different vehicle types reach the locations of %s: only those that the most types reach are used", some(narrowed))
+		r.warn("locations_narrowed", "different vehicle types reach the locations of {customers:some}: only those that the most types reach are used", narrowed)
 	}
 }
 
@@ -157,11 +159,11 @@ func (r *roadRepair) onOneNetwork(c *Customer, locations []string) []string {
 	return slices.DeleteFunc(slices.Clone(locations), func(id string) bool { return !slices.Equal(typesAt(id), most) })
 }
 
-func (r *roadRepair) cutOff(locations []string) string {
+func (r *roadRepair) cutOff(locations []string) message.Message {
 	if len(r.Instance.VehicleTypes) == 0 {
-		return fmt.Sprintf("no road joins the depot and %s both ways", some(locations))
+		return message.New("no_road_to_depot", "no road joins the depot and {locations:some} both ways", locations)
 	}
-	return fmt.Sprintf("no road leads from a vehicle's start to %s and on to its end", some(locations))
+	return message.New("no_road_from_any_start", "no road leads from a vehicle's start to {locations:some} and on to its end", locations)
 }
 
 // checkOneWayRoutes refuses a gap between two stops that one vehicle reaches. Only a vehicle
@@ -185,13 +187,13 @@ func (r *roadRepair) checkOneWayRoutes() {
 		}
 		if gaps, first := r.countLegs(stops, in.noRoad); gaps > 0 {
 			r.faults.add(fmt.Sprintf("/vehicle_types/%d", i),
-				"vehicle type %q reaches both ends of the leg %s, which has no road, not even by way of a depot; give it a length, however great", r.types[i].ID, first)
+				"leg_without_road", "vehicle type {vehicle_type:q} reaches both ends of the leg {leg}, which has no road, not even by way of a depot; give it a length, however great", r.types[i].ID, first)
 		}
 	}
 }
 
 // countLegs counts the legs among some locations that pass a test, and describes the first.
-func (r *roadRepair) countLegs(among []int, test func(from, to int) bool) (count int, first string) {
+func (r *roadRepair) countLegs(among []int, test func(from, to int) bool) (count int, first message.Shown) {
 	for _, from := range among {
 		for _, to := range among {
 			if !test(from, to) {
@@ -199,7 +201,8 @@ func (r *roadRepair) countLegs(among []int, test func(from, to int) bool) (count
 			}
 			count++
 			if count == 1 {
-				first = fmt.Sprintf("from %q to %q", r.given.Locations[from].ID, r.given.Locations[to].ID)
+				ids := []string{r.given.Locations[from].ID, r.given.Locations[to].ID}
+				first = message.As(ids, fmt.Sprintf("from %q to %q", ids[0], ids[1]))
 			}
 		}
 	}
@@ -218,7 +221,7 @@ func (r *roadRepair) dropLocations() {
 		}
 	}
 	if len(dropped) > 0 {
-		r.warn("%s: dropped from the locations", r.cutOff(dropped))
+		r.warn("locations_dropped", "{cause}: dropped from the locations", r.cutOff(dropped))
 	}
 	r.warnOfDetours(kept)
 	in.Locations = keepOnly(slices.Clone(in.Locations), kept)
@@ -246,15 +249,15 @@ func (m Matrix) keepOnly(kept []int) Matrix {
 }
 
 func (r *roadRepair) warnOfDetours(kept []int) {
-	via := "the depot"
+	via := message.As(nil, "the depot")
 	if len(r.depots) > 1 {
-		via = "a depot"
+		via.Text = "a depot"
 	}
 	gaps, first := r.countLegs(kept, func(from, to int) bool { return r.given.noRoad(from, to) && !r.Instance.noRoad(from, to) })
 	if gaps == 1 {
-		r.warn("there is no road %s: that leg goes by way of %s", first, via)
+		r.warn("leg_by_way_of_depot", "there is no road {leg}: that leg goes by way of {via}", first, via)
 	} else if gaps > 1 {
-		r.warn("there is no road %s, nor for %d more legs: they go by way of %s", first, gaps-1, via)
+		r.warn("legs_by_way_of_depot", "there is no road {leg}, nor for {more} more legs: they go by way of {via}", first, gaps-1, via)
 	}
 }
 

@@ -1,8 +1,6 @@
 package model
 
 import (
-	"fmt"
-
 	"priori/internal/base/numeric/presence"
 	"priori/internal/base/numeric/tolerance"
 )
@@ -13,7 +11,7 @@ func (e *evaluator) schedule(tour *Tour, route *Route) {
 	full := times.schedule(everyone)
 	line := tour.Timeline(everyone, full, nil)
 	for i, stop := range line.Stops {
-		route.Stops[i].Arrival, route.Stops[i].Wait = &line.Stops[i].Arrival, stop.Wait
+		route.Stops[i].Arrival, route.Stops[i].Wait = &line.Stops[i].Arrival, stop.Start-stop.Arrival
 	}
 	route.Departure, route.Duration, route.Break = &full.Departure, new(line.Return-full.Departure), line.Break
 
@@ -41,11 +39,11 @@ func (e *evaluator) schedule(tour *Tour, route *Route) {
 func (e *evaluator) checkLateRisk(times *timetable, risk float64) {
 	for i, s := range times.stops {
 		if s.windows[0].empty() {
-			e.routeBreaks(RuleWindow, times.Visits[i:i+1], "the windows of customer %q and of its location do not meet", e.Instance.Customers[times.customers[i]].ID)
+			e.routeBreaks(RuleWindow, times.Visits[i:i+1], "stop_windows_do_not_meet", "the windows of customer {customer:q} and of its location do not meet", e.Instance.Customers[times.customers[i]].ID)
 		}
 	}
 	if limit := e.Instance.Fleet.LateRisk; risk > tolerance.Limit(limit) {
-		e.routeBreaks(RuleLateRisk, times.Visits, "the chance of a late day is %s and late_risk is %v", figure(risk), limit)
+		e.routeBreaks(RuleLateRisk, times.Visits, "late_risk_exceeded", "the chance of a late day is {risk} and late_risk is {limit}", figure(risk), limit)
 	}
 }
 
@@ -54,43 +52,39 @@ func (e *evaluator) blameFullDay(times *timetable, route *Route, line Timeline) 
 	v, visits, before := times.Vehicle, times.Visits, e.broken
 	for i, stop := range line.Stops {
 		if stop.Lateness > 0 {
-			e.routeBreaks(RuleWindow, visits[i:i+1], "service of customer %q starts at %s and the window closes at %s",
-				route.Stops[i].Customer, e.moment(stop.Start), e.moment(times.stops[i].closes))
+			e.routeBreaks(RuleWindow, visits[i:i+1], "window_missed", "service of customer {customer:q} starts at {start} and the window closes at {closes}",
+				route.Stops[i].Customer, e.asTime(stop.Start), e.asTime(times.stops[i].closes))
 		}
 	}
 	if line.Break != nil && missed(*line.Break, v.Break.Window[1]) > 0 {
-		e.routeBreaks(RuleBreak, visits, "the break starts at %s and its window closes at %s", e.moment(*line.Break), e.moment(v.Break.Window[1]))
+		e.routeBreaks(RuleBreak, visits, "break_missed", "the break starts at {start} and its window closes at {closes}", e.asTime(*line.Break), e.asTime(v.Break.Window[1]))
 	}
 	if missed(line.Return, v.Day[1]) > 0 {
-		e.routeBreaks(RuleWindow, visits, "it is back at %s and %s %s", e.moment(line.Return), v.closing(), e.moment(v.Day[1]))
+		e.routeBreaks(RuleWindow, visits, "back_too_late", "it is back at {return} and {limit}", e.asTime(line.Return), v.closing())
 	}
 	if missed(line.Return, *route.Departure+times.limit) > 0 {
-		e.routeBreaks(RuleMaxDuration, visits, "it takes %s and max_duration is %s", e.length(*route.Duration), e.length(v.MaxDuration))
+		e.routeBreaks(RuleMaxDuration, visits, "route_takes_too_long", "it takes {duration} and max_duration is {limit}", e.asDuration(*route.Duration), e.asDuration(v.MaxDuration))
 	}
 	if e.broken == before {
-		e.routeBreaks(RuleWindow, visits, "no departure time keeps all its time rules")
+		e.routeBreaks(RuleWindow, visits, "no_departure_fits", "no departure time keeps all its time rules")
 	}
 }
 
 func (e *evaluator) warnOfLateSkips(times *timetable, route *Route) {
-	warn := func(format string, args ...any) {
-		e.result.Warnings = append(e.result.Warnings,
-			e.label()+": travel times break the triangle inequality, so skipping a stop can make "+fmt.Sprintf(format, args...))
-	}
+	const cause = "route {route}: travel times break the triangle inequality, so skipping a stop can make "
 	if times.flexible {
 		// A sample with no late day in it still has a margin.
 		if *route.LateRisk > 0 && *route.LateRisk != presence.Confidence(0, reportedErrors) {
-			warn("it late, on up to %s of days", percent(*route.LateRisk))
+			e.warn("skip_can_delay_route", cause+"it late, on up to {risk} of days", e.label(), percent(*route.LateRisk))
 		}
 		return
 	}
-	late := times.lateSkip(e.ctx, *route.Departure)
-	if late == nil {
-		return
+	const howLate = " late: as late as {arrival}, against a limit of {limit}"
+	switch late := times.lateSkip(e.ctx, *route.Departure); {
+	case late == nil:
+	case late.position < len(route.Stops):
+		e.warn("skip_can_delay_stop", cause+"customer {customer:q}"+howLate, e.label(), route.Stops[late.position].Customer, e.asTime(late.arrival), e.asTime(late.limit))
+	default:
+		e.warn("skip_can_delay_return", cause+"the return to the depot"+howLate, e.label(), e.asTime(late.arrival), e.asTime(late.limit))
 	}
-	what := "the return to the depot"
-	if late.position < len(route.Stops) {
-		what = fmt.Sprintf("customer %q", route.Stops[late.position].Customer)
-	}
-	warn("%s late: as late as %s, against a limit of %s", what, e.moment(late.arrival), e.moment(late.limit))
 }

@@ -2,7 +2,6 @@ package model
 
 import (
 	"context"
-	"strings"
 )
 
 // Visit is a stop by index.
@@ -122,13 +121,16 @@ func (t *Tour) fullDistance() float64 {
 	return total + t.Vehicle.Distance(at, t.Vehicle.To)
 }
 
-// Violations lists the rules that the tour breaks by itself. They name it as the route with this label and index.
+// Violations lists the rules that the tour breaks by itself. They name it as the route with this
+// label and index. If the label is empty, their messages name no route.
 func (t *Tour) Violations(label string, index int) []Violation {
 	e := t.p.newEvaluator(context.Background(), maxViolations, false)
+	if label != "" {
+		e.prefix = "route " + label + ": "
+	}
 	e.price(t)
 	for i := range e.result.Violations {
-		v := &e.result.Violations[i]
-		v.Route, v.Message = &index, "route "+label+strings.TrimPrefix(v.Message, e.label())
+		e.result.Violations[i].Route = &index
 	}
 	return e.result.Violations
 }

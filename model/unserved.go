@@ -2,9 +2,10 @@ package model
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
+
+	"priori/internal/base/message"
 
 	"priori/internal/base/numeric/tolerance"
 )
@@ -19,26 +20,27 @@ func (e *evaluator) checkUnserved(tours []*Tour) {
 		switch {
 		case e.served[i]:
 		case !e.optional(i):
-			e.planBreaks(RuleUnserved, []string{c.ID}, "customer %q is on no route", c.ID)
+			e.planBreaks(RuleUnserved, []string{c.ID}, "customer_on_no_route", "customer {customer:q} is on no route", c.ID)
 		default:
 			plan.ExpectedCost += e.MeanProbability(i) * *cmp.Or(e.SkipCost(i), new(0.0))
-			plan.Unserved = append(plan.Unserved, Unserved{c.ID, e.whyUnserved(i, tours)})
+			why := e.whyUnserved(i, tours)
+			plan.Unserved = append(plan.Unserved, Unserved{Customer: c.ID, Reason: why.Text, Code: string(why.Code), Values: Values(why.Values)})
 		}
 	}
 }
 
-func (e *evaluator) whyUnserved(customer int, tours []*Tour) string {
-	if obstacle := e.Obstacle(customer); obstacle != "" {
-		return obstacle
+func (e *evaluator) whyUnserved(customer int, tours []*Tour) message.Message {
+	if obstacles := e.barred()[customer]; obstacles != nil {
+		return obstacles[0].message()
 	}
 	if price := e.SkipCost(customer); price != nil {
-		return fmt.Sprintf("left out at its skip_cost of %v an order", *price)
+		return message.New("skipped_at_cost", "left out at its skip_cost of {skip_cost} an order", *price)
 	}
 	if pin := e.pinnedTo(customer); pin != noRoute {
-		return fmt.Sprintf("it is pinned to route %q, which has no place for it", e.roster().names[pin])
+		return message.New("pinned_route_full", "it is pinned to route {route:q}, which has no place for it", e.roster().names[pin])
 	}
 	if !e.describe || len(e.result.Plan.Unserved) >= maxExplained || e.ctx.Err() != nil {
-		return "it is on no route"
+		return message.New("on_no_route", "it is on no route")
 	}
 	idle := func(v *Vehicle) bool {
 		used := 0
@@ -51,13 +53,13 @@ func (e *evaluator) whyUnserved(customer int, tours []*Tour) string {
 	}
 	switch able := slices.DeleteFunc(slices.Clone(tours), func(t *Tour) bool { return !t.Vehicle.May(customer) }); {
 	case slices.ContainsFunc(e.vehicles, idle):
-		return "it is on no route, and a vehicle that has room for it is idle"
+		return message.New("on_no_route_with_idle_vehicle", "it is on no route, and a vehicle that has room for it is idle")
 	case len(able) == 0:
-		return "no route has a vehicle with its skills and a road to it, and there is no vehicle or driver to spare"
+		return message.New("no_suitable_route", "no route has a vehicle with its skills and a road to it, and there is no vehicle or driver to spare")
 	case !slices.ContainsFunc(able, func(t *Tour) bool { return e.roomFor(customer, t) }):
-		return "no vehicle that may serve it has room left for its load"
+		return message.New("no_room", "no vehicle that may serve it has room left for its load")
 	}
-	return "a route has room for its load, but no place was found that keeps the route's other rules"
+	return message.New("no_feasible_place", "a route has room for its load, but no place was found that keeps the route's other rules")
 }
 
 // roomFor reports whether a tour's loads would fit with one more customer at its end.

@@ -15,11 +15,11 @@ func (v *validator) checkVehicleTypes() {
 	in, f := v.in, v.in.Fleet
 	v.checkAmount("/fleet", "drivers", float64(f.Drivers))
 	if f.UseAll && (in.Partial || slices.ContainsFunc(in.Customers, func(c Customer) bool { return c.SkipCost != nil })) {
-		v.add("/fleet/use_all", "use_all cannot be combined with partial or skip_cost")
+		v.add("/fleet/use_all", "use_all_with_optional_customers", "use_all cannot be combined with partial or skip_cost")
 	}
 	if len(in.VehicleTypes) == 0 {
 		if f.Drivers > 0 {
-			v.add("/fleet/drivers", "drivers is for vehicle_types; with one kind of vehicle, give vehicles")
+			v.add("/fleet/drivers", "drivers_without_vehicle_types", "drivers is for vehicle_types; with one kind of vehicle, give vehicles")
 		}
 		return
 	}
@@ -31,7 +31,7 @@ func (v *validator) checkVehicleTypes() {
 		{"speed", f.Speed != 0}, {"max_distance", f.MaxDistance != 0}, {"max_duration", f.MaxDuration != 0},
 	} {
 		if field.given {
-			v.add("/fleet/"+field.name, "%s is for a fleet of one kind, and the instance has vehicle_types; state it on each type instead", field.name)
+			v.add("/fleet/"+field.name, "fleet_field_with_vehicle_types", "{field} is for a fleet of one kind, and the instance has vehicle_types; state it on each type instead", field.name)
 		}
 	}
 	v.checkCount("/vehicle_types", "vehicle types", len(in.VehicleTypes), maxVehicleTypes)
@@ -57,7 +57,7 @@ func (v *validator) checkVehicleType(at string, t *VehicleType) {
 	v.checkLoads(at+"/capacities", t.Capacities)
 	for _, kind := range slices.Sorted(maps.Keys(t.Capacities)) {
 		if t.Capacities[kind] == 0 {
-			v.add(at+"/capacities/"+pointerEscapes.Replace(kind), "the capacity for %q must be above zero; to keep such loads off the vehicle, use skills", kind)
+			v.add(at+"/capacities/"+pointerEscapes.Replace(kind), "zero_capacity", "the capacity for {kind:q} must be above zero; to keep such loads off the vehicle, use skills", kind)
 		}
 	}
 	v.checkWindow(at+"/shift", t.Shift)
@@ -68,7 +68,7 @@ func (v *validator) checkVehicleType(at string, t *VehicleType) {
 	v.checkTerminal(at+"/start", t.Start)
 	v.checkTerminal(at+"/end", t.End)
 	if t.Open && t.End != "" {
-		v.add(at+"/end", "vehicle type %q is open, so its routes end at their last stops; leave out end or open", t.ID)
+		v.add(at+"/end", "open_route_with_end", "vehicle type {vehicle_type:q} is open, so its routes end at their last stops; leave out end or open", t.ID)
 	}
 }
 
@@ -77,9 +77,9 @@ func (v *validator) checkTerminal(at, id string) {
 	switch l, known := v.locations[id]; {
 	case id == "":
 	case !known:
-		v.add(at, "%s %q is not among the locations", at[strings.LastIndexByte(at, '/')+1:], id)
+		v.add(at, "unknown_terminal", "{field} {location:q} is not among the locations", at[strings.LastIndexByte(at, '/')+1:], id)
 	case len(v.in.Locations[l].Windows) > 0:
-		v.add(fmt.Sprintf("/locations/%d/windows", l), "routes start or end at %q, so it has one window; give each working period a vehicle type with a shift", id)
+		v.add(fmt.Sprintf("/locations/%d/windows", l), "terminal_with_several_windows", "routes start or end at {location:q}, so it has one window; give each working period a vehicle type with a shift", id)
 	}
 }
 
@@ -93,7 +93,7 @@ func (v *validator) checkNeeds(at string, c *Customer) {
 func (v *validator) checkLoads(at string, loads map[string]float64) {
 	for _, kind := range slices.Sorted(maps.Keys(loads)) {
 		if amount := loads[kind]; !(amount >= 0 && amount <= maxMagnitude) {
-			v.add(at+"/"+pointerEscapes.Replace(kind), "%v of %q is outside 0 to %v", amount, kind, maxMagnitude)
+			v.add(at+"/"+pointerEscapes.Replace(kind), "load_out_of_range", "{value} of {kind:q} is outside 0 to {most}", amount, kind, maxMagnitude)
 		}
 	}
 }
@@ -101,7 +101,7 @@ func (v *validator) checkLoads(at string, loads map[string]float64) {
 func (v *validator) checkWindows(at string, one *Window, several []Window) {
 	v.checkWindow(at+"/window", one)
 	if one != nil && len(several) > 0 {
-		v.add(at+"/windows", "give window or windows, not both")
+		v.add(at+"/windows", "window_and_windows", "give window or windows, not both")
 	}
 	v.checkCount(at+"/windows", "windows", len(several), maxWindows)
 	for i := range several {
@@ -111,13 +111,13 @@ func (v *validator) checkWindows(at string, one *Window, several []Window) {
 
 func (v *validator) checkCount(at, what string, count, limit int) {
 	if count > limit {
-		v.add(at, "%d %s are over the limit of %d", count, what, limit)
+		v.add(at, "too_many_entries", "{count} {what} are over the limit of {limit}", count, what, limit)
 	}
 }
 
 func (v *validator) checkSpeed(parent string, speed float64) {
 	v.checkAmount(parent, "speed", speed)
 	if speed > 0 && speed < 1/maxMagnitude {
-		v.add(parent+"/speed", "speed %v is below the least supported, %v", speed, 1/maxMagnitude)
+		v.add(parent+"/speed", "speed_too_low", "speed {speed} is below the least supported, {least}", speed, 1/maxMagnitude)
 	}
 }

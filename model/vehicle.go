@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 
+	"priori/internal/base/message"
+
 	"priori/internal/base/numeric/overload"
 	"priori/internal/base/numeric/tolerance"
 )
@@ -233,32 +235,33 @@ func (p *Problem) SkipCost(customer int) *float64 {
 	return p.Instance.Customers[customer].SkipCost
 }
 
-// of names the vehicle type in a message, after a noun, if the instance has types.
-func (v *Vehicle) of() string {
+// ofType names the vehicle type in a message, after a noun, if the instance has types.
+func (v *Vehicle) ofType() message.Shown {
 	if v.ID == "" {
-		return ""
+		return message.Shown{}
 	}
-	return fmt.Sprintf(" of vehicle type %q", v.ID)
+	return message.As(v.ID, fmt.Sprintf(" of type %q", v.ID))
 }
 
-// closing names what ends the vehicle's day, to be followed by a time.
-func (v *Vehicle) closing() string {
+// closing says what ends the vehicle's day, and when.
+func (v *Vehicle) closing() message.Message {
+	end := v.p.asTime(v.Day[1])
 	switch locations := v.p.Instance.Locations; {
 	case v.Shift != nil && v.Shift[1] == v.Day[1]:
-		return "the shift ends at"
+		return message.New("shift_ends", "the shift ends at {time}", end)
 	case v.From == v.To:
-		return "the depot's window closes at"
+		return message.New("depot_closes", "the depot's window closes at {time}", end)
 	case !v.Open && locations[v.To].Window != nil && locations[v.To].Window[1] == v.Day[1]:
-		return fmt.Sprintf("its end, %q, closes at", v.End)
+		return message.New("end_closes", "its end, {location:q}, closes at {time}", v.End, end)
 	}
-	return fmt.Sprintf("its shift, which by default is the window of its start %q, ends at", v.Start)
+	return message.New("start_closes", "its shift, which by default is the window of its start {location:q}, ends at {time}", v.Start, end)
 }
 
 // capacityOf describes a limit on a kind of load.
-func (v *Vehicle) capacityOf(kind int) string {
+func (v *Vehicle) capacityOf(kind int) message.Message {
 	if kind == 0 {
-		return fmt.Sprintf("the capacity of %v", v.Capacity)
+		return message.New("capacity", "the capacity of {capacity}", v.Capacity)
 	}
 	name := v.p.kinds[kind-1]
-	return fmt.Sprintf("the capacity of %v for %q", v.Capacities[name], name)
+	return message.New("capacity_for_kind", "the capacity of {capacity} for {kind:q}", v.Capacities[name], name)
 }

@@ -12,6 +12,9 @@ type Violation struct {
 	Route     *int     `json:"route,omitempty"`
 	Customers []string `json:"customers,omitempty"`
 	Message   string   `json:"message"`
+	// Code and Values are those of the message, as in a [Fault]. One rule can have several codes.
+	Code   string `json:"code,omitempty"`
+	Values Values `json:"values,omitempty"`
 }
 
 // Rule names something that every plan must do.

@@ -1,13 +1,15 @@
 package model
 
 import (
-	"fmt"
 	"maps"
 	"slices"
+
+	"priori/internal/base/message"
 )
 
-func (p *Problem) warn(format string, args ...any) {
-	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
+func (p *Problem) warn(code message.Code, template string, args ...any) {
+	warning := faultAt("", message.New(code, template, args...))
+	p.Warnings, p.WarningDetails = append(p.Warnings, warning.Message), append(p.WarningDetails, warning)
 }
 
 // warnOfStrayLocations names the points that a geocoder or a swap of latitude
@@ -38,10 +40,10 @@ func (p *Problem) warnOfStrayLocations() {
 		}
 	}
 	if len(atZero) > 0 {
-		p.warn("%s at lat 0, lon 0, in the Atlantic: are the coordinates missing or swapped?", some(atZero))
+		p.warn("locations_at_zero", "{locations:some} at lat 0, lon 0, in the Atlantic: are the coordinates missing or swapped?", atZero)
 	}
 	if len(stray) > 0 {
-		p.warn("%s over %.0f km from the other locations: are lat and lon swapped?", some(stray), far/1000)
+		p.warn("stray_locations", "{locations:some} over {km:.0f} km from the other locations: are lat and lon swapped?", stray, far/1000)
 	}
 }
 
@@ -50,7 +52,7 @@ func (p *Problem) warnOfSpeed() {
 	const fastest = 25 // 90 km/h
 	fast := slices.IndexFunc(p.vehicles, func(v *Vehicle) bool { return v.Speed >= fastest })
 	if p.geographic && p.Instance.Distances == nil && fast >= 0 {
-		p.warn("speed is in metres per second, so %v is %.0f km/h", p.vehicles[fast].Speed, 3.6*p.vehicles[fast].Speed)
+		p.warn("speed_looks_like_km_per_hour", "speed is in metres per second, so {speed} is {km_per_hour:.0f} km/h", p.vehicles[fast].Speed, 3.6*p.vehicles[fast].Speed)
 	}
 }
 
@@ -65,10 +67,10 @@ func (p *Problem) warnOfFleet() {
 		}
 	}
 	if len(unlimited) > 0 {
-		p.warn("no vehicle type has %s among its capacities, so nothing limits those loads", some(slices.Sorted(maps.Keys(unlimited))))
+		p.warn("unlimited_loads", "no vehicle type has {kinds:some} among its capacities, so nothing limits those loads", slices.Sorted(maps.Keys(unlimited)))
 	}
 	if in.Durations != nil && slices.ContainsFunc(in.VehicleTypes, func(t VehicleType) bool { return t.Speed > 0 }) {
-		p.warn("the instance has durations, so the vehicle types' speeds are not used")
+		p.warn("speeds_unused", "the instance has durations, so the vehicle types' speeds are not used")
 	}
 }
 
@@ -97,12 +99,12 @@ func (p *Problem) warnOfStaleStops() {
 		}
 	}
 	if len(types) > 0 {
-		p.warn("initial_plan: %s not among the vehicle types: replaced", some(distinct(types)))
+		p.warn("initial_plan_unknown_vehicle_types", "initial_plan: {vehicle_types:some} not among the vehicle types: replaced", distinct(types))
 	}
 	if len(gone) > 0 {
-		p.warn("initial_plan: %s not among the customers: left out", some(gone))
+		p.warn("initial_plan_unknown_customers", "initial_plan: {customers:some} not among the customers: left out", gone)
 	}
 	if len(moved) > 0 {
-		p.warn("initial_plan: %s cannot be served at the location given: moved", some(moved))
+		p.warn("initial_plan_wrong_locations", "initial_plan: {customers:some} cannot be served at the location given: moved", moved)
 	}
 }
