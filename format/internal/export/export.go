@@ -2,12 +2,9 @@
 package export
 
 import (
-	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
-	"priori/format/internal/workbook"
+	"priori/internal/base/table"
 	"priori/model"
 )
 
@@ -72,23 +69,6 @@ func onMap(problem *model.Problem) bool {
 	return slices.ContainsFunc(problem.Instance.Locations, func(l model.Location) bool { return l.Lat != nil })
 }
 
-func decimal(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
-
-// rounded drops the noise of arithmetic.
-func rounded(value float64) float64 { return math.Round(value*1e6) / 1e6 }
-
-// textOf writes a cell of a table.
-func textOf(cell any) string {
-	switch cell := cell.(type) {
-	case string:
-		return cell
-	case float64:
-		return decimal(cell)
-	case workbook.Time:
-		whole := int(math.Round(float64(cell)))
-		return fmt.Sprintf("%02d:%02d:%02d", whole/3600, whole/60%60, whole%60)
-	}
-	return ""
+func timeCell(seconds float64, geographic bool) string {
+	return table.Text(timeOf(seconds, geographic))
 }
-
-func timeCell(seconds float64, geographic bool) string { return textOf(timeOf(seconds, geographic)) }

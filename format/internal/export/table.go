@@ -6,11 +6,12 @@ import (
 	"slices"
 	"strconv"
 
-	"priori/format/internal/workbook"
+	"priori/internal/base/table"
+	"priori/internal/base/units"
 	"priori/model"
 )
 
-// column is one of the table of stops. A cell is as in a [workbook.Table].
+// column is one of the table of stops. A cell is as in a [table.Table].
 type column struct {
 	name string
 	cell func(row) any
@@ -36,14 +37,14 @@ func stopRows(problem *model.Problem, plan *model.Plan) [][]any {
 		rows = append(rows, row{served: unserved(problem, left), reason: left.Reason})
 	}
 	columns := slices.Concat(planColumns(problem, plan), fleetColumns(problem, plan), metadataColumns(rows))
-	table := make([][]any, 1+len(rows))
+	all := make([][]any, 1+len(rows))
 	for _, c := range columns {
-		table[0] = append(table[0], c.name)
+		all[0] = append(all[0], c.name)
 		for i, r := range rows {
-			table[1+i] = append(table[1+i], c.cell(r))
+			all[1+i] = append(all[1+i], c.cell(r))
 		}
 	}
-	return table
+	return all
 }
 
 // onRoute returns a column that is empty for those who are left out.
@@ -54,13 +55,6 @@ func onRoute(name string, cell func(row) any) column {
 		}
 		return cell(r)
 	}}
-}
-
-func optional(value *float64) any {
-	if value == nil {
-		return nil
-	}
-	return *value
 }
 
 // routeName is the user's name for a route, or its number.
@@ -76,14 +70,14 @@ func planColumns(problem *model.Problem, plan *model.Plan) []column {
 		onRoute("stop", func(r row) any { return float64(r.order) }),
 		{"customer", func(r row) any { return r.Customer }},
 		{"location", func(r row) any { return r.Location }},
-		{"x", func(r row) any { return optional(r.location.X) }},
-		{"y", func(r row) any { return optional(r.location.Y) }},
+		{"x", func(r row) any { return table.Optional(r.location.X) }},
+		{"y", func(r row) any { return table.Optional(r.location.Y) }},
 		{"probability", func(r row) any { return r.probability }},
 		{"demand", func(r row) any { return r.customer.Demand }},
 	}
 	if geographic {
-		columns[4] = column{"lat", func(r row) any { return optional(r.location.Lat) }}
-		columns[5] = column{"lon", func(r row) any { return optional(r.location.Lon) }}
+		columns[4] = column{"lat", func(r row) any { return table.Optional(r.location.Lat) }}
+		columns[5] = column{"lon", func(r row) any { return table.Optional(r.location.Lon) }}
 	}
 	if len(plan.Routes) == 0 || plan.Routes[0].Duration == nil {
 		return columns
@@ -119,7 +113,7 @@ func fleetColumns(problem *model.Problem, plan *model.Plan) []column {
 			onRoute("vehicle_type", func(r row) any { return r.route.VehicleType }),
 			onRoute("route_start", func(r row) any { return vehicleOf(problem, r.route).Start }),
 			onRoute("route_end", func(r row) any { return vehicleOf(problem, r.route).End }),
-			onRoute("route_cost", func(r row) any { return rounded(r.route.ExpectedCost) }))
+			onRoute("route_cost", func(r row) any { return table.Rounded(r.route.ExpectedCost) }))
 	}
 	if slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.Pickup > 0 }) {
 		columns = append(columns, column{"pickup", func(r row) any { return r.customer.Pickup }})
@@ -145,25 +139,25 @@ func routeRows(problem *model.Problem, plan *model.Plan) [][]any {
 	if geographic {
 		distance, unit = "expected_distance (km)", 1000
 	}
-	table := [][]any{{"route", "vehicle_type", "start", "end", "stops", "load", distance, "expected_cost", "departure", "duration", "break", "overload_risk", "late_risk"}}
+	all := [][]any{{"route", "vehicle_type", "start", "end", "stops", "load", distance, "expected_cost", "departure", "duration", "break", "overload_risk", "late_risk"}}
 	for r, route := range plan.Routes {
 		v := vehicleOf(problem, &route)
-		cells := []any{routeCell(&route, r+1), route.VehicleType, v.Start, v.End, float64(len(route.Stops)), route.Load, rounded(route.ExpectedDistance / unit), rounded(route.ExpectedCost)}
+		cells := []any{routeCell(&route, r+1), route.VehicleType, v.Start, v.End, float64(len(route.Stops)), route.Load, table.Rounded(route.ExpectedDistance / unit), table.Rounded(route.ExpectedCost)}
 		for _, seconds := range []*float64{route.Departure, route.Duration, route.Break} {
 			if cells = append(cells, nil); seconds != nil {
 				cells[len(cells)-1] = timeOf(*seconds, geographic)
 			}
 		}
-		table = append(table, append(cells, optional(route.OverloadRisk), optional(route.LateRisk)))
+		all = append(all, append(cells, table.Optional(route.OverloadRisk), table.Optional(route.LateRisk)))
 	}
-	return table
+	return all
 }
 
 // timeOf returns seconds as a clock time on a real map, where they are within
 // two days of zero. Elsewhere a second may be any unit, and stays a number.
 func timeOf(seconds float64, geographic bool) any {
-	if geographic && seconds >= 0 && seconds < 48*3600 {
-		return workbook.Time(seconds)
+	if (units.Scale{OnMap: geographic}).OnClock(seconds) {
+		return table.Time(seconds)
 	}
-	return rounded(seconds)
+	return table.Rounded(seconds)
 }

@@ -16,6 +16,7 @@ import (
 
 	"priori/format/internal/header"
 	"priori/format/internal/input"
+	written "priori/internal/base/table"
 	"priori/model"
 )
 
@@ -184,15 +185,7 @@ func clean(cell string) string {
 	if inner, ok := strings.CutPrefix(cell, `="`); ok && strings.Index(inner, `"`) == len(inner)-1 && inner != "" {
 		return inner[:len(inner)-1]
 	}
-	if inner, ok := strings.CutPrefix(cell, "'"); ok && LooksLikeFormula(inner) {
-		return inner
-	}
-	return cell
-}
-
-// LooksLikeFormula reports whether a spreadsheet could run a cell, once past any apostrophes.
-func LooksLikeFormula(cell string) bool {
-	return strings.IndexAny(strings.TrimLeft(cell, "' "), "=+-@\t\r\n＝＋－＠") == 0
+	return written.Unguard(cell)
 }
 
 // text returns the cell of a role, or "" if the table or the row does not have it.
