@@ -4,6 +4,11 @@ RELEASE  = priori-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 BENCH    = bin/priori bench --threads 2
 PREFIX  ?= /usr/local
 
+# The tests compile as BUILD does, so that the two share what is compiled. `make lint` does the vetting.
+TEST = CGO_ENABLED=0 GOFLAGS="-trimpath -vet=off $$GOFLAGS" go test
+# The packages that have tests which try more seeds without -short.
+SEEDED = $(sort $(dir $(shell grep -rlF --include='*.go' 'testkit.Seeds(' .)))
+
 # SQLite's translated C keeps its data outside Go's heap, where the race detector sees nothing, and is slow to instrument.
 RACE = go test -race -gcflags=modernc.org/sqlite/lib=-race=false
 
@@ -12,7 +17,7 @@ TOOLS   = $(shell go env GOPATH)/priori-tools
 APIDIFF = v0.0.0-20261121134650-e1094eeca1b5
 OASDIFF = v1.39.0
 
-.PHONY: run build lp install test compat race lint fuzz bench bench-exact bench-days bench-scale bench-load dist
+.PHONY: run build lp install test test-long compat race lint fuzz bench bench-exact bench-days bench-scale bench-load dist
 
 run: lp build ## Serve on 127.0.0.1:8080. Pass flags in ARGS.
 	exec bin/server $(ARGS)
@@ -28,8 +33,11 @@ install: build ## Put priori and priori-server in PREFIX/bin.
 	install bin/priori $(PREFIX)/bin/priori
 	install bin/server $(PREFIX)/bin/priori-server
 
-test: lp ## All tests but those of compat.
-	go test $$(go list -e ./... | grep -v /internal/compat)
+test: lp ## All tests but those of compat. Slow enumerations try fewer seeds.
+	$(TEST) -short $$(go list -e ./... | grep -v /internal/compat)
+
+test-long: lp ## The packages with slow enumerations, on all their seeds.
+	$(TEST) $(SEEDED)
 
 race: ## The tests in which goroutines meet. The race detector needs a C compiler.
 	$(RACE) ./store ./internal/service/... ./internal/outside/osrm
