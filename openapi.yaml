@@ -265,6 +265,10 @@ paths:
                   plan: {$ref: "#/components/schemas/Plan"}
                   violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
                   warnings: &warnings {type: array, items: {type: string}}
+                  warning_details: &warning_details
+                    type: array
+                    description: The same warnings, in their order, each with its code and values.
+                    items: {$ref: "#/components/schemas/Message"}
                   readings: {$ref: "#/components/schemas/Readings"}
                   variation: {$ref: "#/components/schemas/Variation"}
         default: *problem
@@ -341,6 +345,7 @@ paths:
                         left: {type: string, format: date, description: "Its last order, if it seems to have left."}
                   instance: {$ref: "#/components/schemas/UnderstoodInstance"}
                   warnings: *warnings
+                  warning_details: *warning_details
                   readings: {$ref: "#/components/schemas/Readings"}
         default: *problem
   /v1/replays:
@@ -426,8 +431,9 @@ paths:
                   obstacles:
                     type: array
                     description: Why a job would be refused as infeasible.
-                    items: {type: object, required: [message], properties: {message: {type: string}, pointer: {type: string}}}
+                    items: {type: object, required: [message], properties: {message: {type: string}, pointer: {type: string}, code: {$ref: "#/components/schemas/Code"}, values: {$ref: "#/components/schemas/Values"}}}
                   warnings: *warnings
+                  warning_details: *warning_details
                   readings: {$ref: "#/components/schemas/Readings"}
         default: *problem
   /v1/jobs/{id}/evaluations:
@@ -461,6 +467,7 @@ paths:
                   plan: {$ref: "#/components/schemas/Plan"}
                   violations: &violations {type: array, items: {$ref: "#/components/schemas/Violation"}}
                   warnings: *warnings
+                  warning_details: *warning_details
         default: *problem
   /v1/jobs/{id}/jobs:
     parameters: *id
@@ -745,6 +752,7 @@ paths:
                   date: {type: string, format: date}
                   orders: *orders
                   warnings: *warnings
+                  warning_details: *warning_details
                   readings: {$ref: "#/components/schemas/Readings"}
         default: *problem
   /v1/plans/{id}/days/{day}:
@@ -910,7 +918,9 @@ components:
                   type: object
                   additionalProperties: false
                   required: [message]
-                  properties:
+                  properties: &fault_properties
+                    code: {$ref: "#/components/schemas/Code"}
+                    values: {$ref: "#/components/schemas/Values"}
                     message: {type: string}
                     pointer: {type: string, description: A JSON pointer into the input.}
                     line: {type: integer, description: From 1.}
@@ -1159,6 +1169,7 @@ components:
             plan: {$ref: "#/components/schemas/Plan"}
             violations: *violations
             warnings: *warnings
+            warning_details: *warning_details
             readings: {$ref: "#/components/schemas/Readings"}
     Plan:
       type: object
@@ -1173,7 +1184,7 @@ components:
           items:
             type: object
             required: [customer, reason]
-            properties: {customer: {type: string}, reason: {type: string}}
+            properties: {customer: {type: string}, reason: {type: string}, code: {$ref: "#/components/schemas/Code"}, values: {$ref: "#/components/schemas/Values"}}
         expected_distance: {type: number, format: double, description: "The mean per day, without any returns to the depot for overload."}
         full_distance: {type: number, format: double, description: With everyone present.}
         overload_risk: {type: number, format: double, description: "The chance that any route is over capacity on a day. It is given once a job has ended, where the routes have theirs."}
@@ -1207,7 +1218,7 @@ components:
         customer: {type: string}
         location: {type: string}
         arrival: {type: number, format: double}
-        wait: {type: number, format: double, description: From arrival until the window opens. Left out if 0.}
+        wait: {type: number, format: double, description: "From arrival until service starts: the location's own service time, and any wait for the window. Left out if 0."}
         usual_arrival: {allOf: [{$ref: "#/components/schemas/Window"}], description: "When its service starts on nine in ten of the days that it orders. It is given once a job has ended."}
         reload_before: {type: boolean, description: "Only in a day's routes: the vehicle comes here by way of the depot."}
     Status: {type: string, enum: [queued, running, completed, failed, cancelled]}
@@ -1239,6 +1250,7 @@ components:
         moved: {type: array, items: {$ref: "#/components/schemas/Move"}, description: "With an `initial_plan`, who is on another route now. It is left out of lists."}
         error: {type: string, description: Why the job failed.}
         warnings: *warnings
+        warning_details: *warning_details
         readings: {$ref: "#/components/schemas/Readings"}
         statistics:
           type: object
@@ -1268,6 +1280,21 @@ components:
         route: {type: integer, description: An index into the plan's routes. Messages count from 1.}
         customers: {type: array, items: {type: string}}
         message: {type: string}
+        code: {$ref: "#/components/schemas/Code"}
+        values: {$ref: "#/components/schemas/Values"}
+    Message:
+      type: object
+      description: A warning, a question or a fault, with its place in the input if it has one.
+      additionalProperties: false
+      required: [message]
+      properties: *fault_properties
+    Code:
+      type: string
+      description: "What kind of message it is. A code keeps its meaning, and more may be added; the English may change. `codes.tsv` lists them all."
+    Values:
+      type: object
+      description: "What the message is made of, by the names that `codes.tsv` gives for its code. Times are seconds, and distances are in the instance's unit."
+      additionalProperties: true
     Spread:
       type: object
       additionalProperties: false
@@ -1301,14 +1328,14 @@ components:
       description: Its own figures are means over the days.
       required: [distance, return_distance, duration, vehicles, overloaded, late, unplanned, expected_distance, routes, days, contradictions, warnings]
       properties:
-        cost: {type: number, format: double}
+        cost: {type: number, format: double, description: "As a day's, with any returns to the depot."}
         expected_cost: {type: number, format: double}
         distance: {type: number, format: double, description: Without the returns to the depot on days over capacity.}
         return_distance: {type: number, format: double, description: What those add.}
-        duration: {type: number, format: double, description: The seconds that all vehicles are out.}
+        duration: {type: number, format: double, description: "The seconds that all vehicles are out, with those returns."}
         vehicles: {type: number, format: double, description: How many go out.}
         overloaded: {type: number, format: double, description: The share of days on which any route is over capacity.}
-        late: {type: number, format: double, description: The share on which any route is late.}
+        late: {type: number, format: double, description: "The share on which any route is late, with those returns."}
         unplanned: {type: number, format: double, description: "Orders of customers who are on no route, and so in no other figure."}
         repair: {$ref: "#/components/schemas/Repair"}
         moved: {type: number, format: double, description: Orders that the repair gives to another driver.}
@@ -1316,7 +1343,7 @@ components:
         expected_distance: {type: number, format: double, description: What the instance forecasts for `distance`.}
         routes:
           type: array
-          description: Each route's shares of days, beside the risks that the instance gives it.
+          description: "Each route's shares of days, beside the risks that the instance gives it. As in the late risk, `late` leaves out the returns to the depot."
           items:
             type: object
             required: [overloaded, overload_risk, late, late_risk]
@@ -1344,7 +1371,7 @@ components:
               moved: {type: integer}
               routes:
                 type: array
-                description: Those that went out, each at the best time for that day's stops.
+                description: Those that went out, each with the figures that a day gives it.
                 items:
                   type: object
                   required: [route, stops, distance, load, departure, duration, overloaded, lateness]
@@ -1358,7 +1385,9 @@ components:
                     overloaded: {type: boolean}
                     lateness: {type: number, format: double, description: "The most by which a window or the shift is missed, in seconds."}
         contradictions: {type: array, items: {type: string}, description: The stated risks that these days show to be too low.}
+        contradiction_details: {type: array, items: {$ref: "#/components/schemas/Message"}, description: "The same, each with its code and values."}
         warnings: *warnings
+        warning_details: *warning_details
         readings: {$ref: "#/components/schemas/Readings"}
     Day:
       type: object
@@ -1370,6 +1399,8 @@ components:
         repair: {$ref: "#/components/schemas/Repair"}
         distance: {type: number, format: double, description: With any returns to the depot.}
         return_distance: {type: number, format: double, description: What those returns add.}
+        duration: {type: number, format: double, description: The seconds that all vehicles are out.}
+        cost: {type: number, format: double, description: "The routes' costs, the fixed cost of each of the plan's vehicles that stays in, and the skip cost of each order left out."}
         routes: {type: array, description: Those with anyone present., items: {$ref: "#/components/schemas/DayRoute"}}
         moved: {type: array, description: The regular stops that have another driver today., items: {$ref: "#/components/schemas/Move"}}
         unserved:
@@ -1379,9 +1410,10 @@ components:
             type: object
             additionalProperties: false
             required: [customer, reason]
-            properties: {customer: {type: string}, reason: {type: string}}
+            properties: {customer: {type: string}, reason: {type: string}, code: {$ref: "#/components/schemas/Code"}, values: {$ref: "#/components/schemas/Values"}}
         violations: {type: array, description: "The rules that today's amounts and times break. Only the repair `none` leaves any.", items: {$ref: "#/components/schemas/Violation"}}
         warnings: *warnings
+        warning_details: *warning_details
         readings: {$ref: "#/components/schemas/Readings"}
     PlanDay:
       type: object
@@ -1425,7 +1457,7 @@ components:
         created_at: {type: string, format: date-time}
     Order:
       type: object
-      description: What a customer needs on one day. Several for one customer add up. Someone new has `lat` and `lon`, `x` and `y`, or a `location`.
+      description: What a customer needs on one day. Several for one customer add up, unless their places differ or their windows do not meet. Someone new has `lat` and `lon`, `x` and `y`, or a `location`.
       additionalProperties: false
       required: [customer]
       properties:
@@ -1457,6 +1489,8 @@ components:
         from: {type: string, description: "A route's name or, if it has none, its number from 1."}
         to: {type: string}
         reason: {type: string, description: Given for a day's moves.}
+        code: {$ref: "#/components/schemas/Code"}
+        values: {$ref: "#/components/schemas/Values"}
     DayRoute:
       type: object
       additionalProperties: false
@@ -1467,6 +1501,9 @@ components:
         vehicle_type: {type: string}
         spare: {type: boolean, description: A vehicle that has no route in the plan.}
         distance: {type: number, format: double}
+        return_distance: {type: number, format: double, description: The part of it that returns to the depot add.}
+        cost: {type: number, format: double, description: "Its vehicle's fixed cost, and that of today's distance and time."}
+        lateness: {type: number, format: double, description: "The most by which a window, the break or the shift is missed, in seconds."}
         load: {type: number, format: double, description: "Its stops' total. If some gave no amount and the type of day is not known, a warning says if a heavier type would not fit."}
         loads: {type: object, additionalProperties: {type: number, format: double}, description: The same for the further kinds of load.}
         pickup: {type: number, format: double}
@@ -1503,9 +1540,10 @@ components:
         x: {type: number, format: double}
         "y": {type: number, format: double}
         arrival: {type: number, format: double}
-        wait: {type: number, format: double, description: From arrival until the window opens. Left out if 0.}
+        wait: {type: number, format: double, description: "From arrival until service starts: the location's own service time, and any wait for the window. Left out if 0."}
         windows: {type: array, items: {$ref: "#/components/schemas/Window"}, description: "When service may start, if that is limited."}
         lateness: {type: number, format: double, description: By how much service misses the last window.}
+        location_service_time: {type: number, format: double, description: "The part of `wait` that the location's own service time takes."}
         service_time: {type: number, format: double}
         demand: {type: number, format: double}
         loads: {type: object, additionalProperties: {type: number, format: double}}

@@ -50,6 +50,8 @@ type Result struct {
 	Customers []Customer      `json:"customers"`
 	Instance  *model.Instance `json:"instance,omitempty"`
 	Warnings  []string        `json:"warnings"`
+	// WarningDetails are the same, each with its code and values.
+	WarningDetails []model.Fault `json:"warning_details,omitempty"`
 }
 
 // Date is a day on which anyone ordered.

@@ -48,6 +48,9 @@ type Record struct {
 	// Contradictions say which of the instance's risks the days have shown to be too low.
 	Contradictions []string `json:"contradictions"`
 	Warnings       []string `json:"warnings"`
+	// ContradictionDetails and WarningDetails are the same, each with its code and values.
+	ContradictionDetails []model.Fault `json:"contradiction_details"`
+	WarningDetails       []model.Fault `json:"warning_details"`
 }
 
 // RouteRecord is one route's shares of days, beside the risks that the instance gives it.
@@ -112,7 +115,7 @@ func ReplayWith(ctx context.Context, problem *model.Problem, plan *model.Plan, h
 		return nil, err
 	}
 	d := newDispatcher(problem, evaluation.Plan, newScale(problem, history, options))
-	r := &Record{Repair: string(repair), ExpectedCost: evaluation.Plan.ExpectedCost, ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.tours)), Warnings: []string{}}
+	r := &Record{Repair: string(repair), ExpectedCost: evaluation.Plan.ExpectedCost, ExpectedDistance: evaluation.Plan.ExpectedDistance, Routes: make([]RouteRecord, len(d.tours)), Warnings: []string{}, WarningDetails: []model.Fault{}, ContradictionDetails: []model.Fault{}}
 	for _, given := range history.Days {
 		if err := ctx.Err(); err != nil {
 			return nil, err

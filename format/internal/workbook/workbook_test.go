@@ -6,11 +6,13 @@ import (
 
 	"priori/format/internal/input"
 	"priori/internal/testkit"
+
+	"priori/internal/base/table"
 )
 
 func TestWhatIsWrittenReadsBackAsCSV(t *testing.T) {
 	var file bytes.Buffer
-	testkit.Must(t, Write(&file, Table{Name: "Stops", Rows: [][]any{{"name", "load", "arrival"}, {`Ash, "Elm"`, 1.25, Time(8.5 * 3600)}, {"=1+1"}}}))
+	testkit.Must(t, table.WriteWorkbook(&file, table.Table{Name: "Stops", Rows: [][]any{{"name", "load", "arrival"}, {`Ash, "Elm"`, 1.25, table.Time(8.5 * 3600)}, {"=1+1"}}}))
 	book, err := Open(file.Bytes(), input.Options{})
 	testkit.Must(t, err)
 	text, err := book.Text("Stops", 10)
