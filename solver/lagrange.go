@@ -34,7 +34,7 @@ func (r *run) byLagrange(ctx context.Context, permit *threads.Permit) (enough bo
 		return false
 	}
 	room := s.Room()
-	full, mixed := room.Binding && !r.net.Certain && !columns.Suits(r.net), !r.net.Uniform() && !r.net.Crewed()
+	full, mixed := room.Binding && !r.net.Certain && !columns.Suits(r.net), !r.net.Uniform() && !r.net.HasTypePerRoute()
 	enough = len(r.net.Nodes) > r.mostNodes() || customers > provable && (full || mixed)
 	switch {
 	case enough || !lpWorks:
@@ -51,7 +51,7 @@ func (r *run) newLagrange(ctx context.Context) *lagrange.Solver {
 		return nil
 	}
 	// Crews differ only in who is pinned to them, which is not worth a driver each.
-	if !r.net.Crewed() {
+	if !r.net.HasTypePerRoute() {
 		if s := lagrange.New(ctx, r.net, r.best, timeLeft(ctx), r.MemoryLimit/2); s != nil || !r.net.Mixed() {
 			return s
 		}

@@ -19,6 +19,15 @@ func (g *Graph) StopAt(node, dayType int) Stop {
 	return Stop{Node: int32(node), Customer: int32(g.Nodes[node].Customer), P: g.DayTypes[dayType].P[node]}
 }
 
+// Stops returns a route's stops on the first type of day, with the terminal at both ends. Their Cross is not set.
+func (g *Graph) Stops(route []int) []Stop {
+	stops := append(make([]Stop, 0, len(route)+2), g.StopAt(g.Terminal, 0))
+	for _, node := range route {
+		stops = append(stops, g.StopAt(node, 0))
+	}
+	return append(stops, g.StopAt(g.Terminal, 0))
+}
+
 // Owners returns the customers of these nodes.
 func (g *Graph) Owners(nodes []int) []int {
 	customers := make([]int, len(nodes))
@@ -43,7 +52,7 @@ func Reversed(path []int) []int {
 	return path
 }
 
-// Cost returns a route's expected cost, but for the fixed one, by the full sum.
+// Cost returns the expected cost of a route's legs, by the full sum.
 func (g *Graph) Cost(route []int) float64 {
 	total := 0.0
 	g.Legs(route, func(a, b int, chance float64) { total += chance * g.Distance(a, b) })

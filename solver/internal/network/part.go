@@ -24,9 +24,9 @@ func (n *Network) Part(plan Plan) *Part {
 		whole[k] = t.Graph
 	}
 	graphs, nodes := graph.Part(whole, customers)
-	p := &Part{Network: &Network{Vehicles: n.Vehicles, UseAll: n.UseAll, Rough: n.Rough}, nodes: nodes}
+	p := &Part{Network: &Network{Vehicles: n.Vehicles, UseAll: n.UseAll, Rough: n.Rough, costSource: n.costSource}, nodes: nodes}
 	for k, g := range graphs {
-		p.Fleet = append(p.Fleet, newVehicleType(g, k, n.Fleet[k].Count))
+		p.Fleet = append(p.Fleet, newVehicleType(g, k, n.Fleet[k].Count, n.costSource))
 	}
 	p.VehicleType = *p.Fleet[n.Type]
 	p.Plan = plan.renumbered(func(a int) int {

@@ -1,8 +1,6 @@
 package network
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"priori/internal/base/numeric/tolerance"
@@ -100,7 +98,7 @@ func (n *Network) Import(named *model.Plan) Plan {
 	for i := range n.Customers {
 		open[n.Customers[i].Index] = &n.Customers[i]
 	}
-	if n.Crewed() {
+	if n.HasTypePerRoute() {
 		named = n.Problem.Check(named).Plan // The model says which crew has each route.
 	}
 	var plan Plan
@@ -148,37 +146,4 @@ func (n *Network) followModel(plan Plan) {
 			}
 		}
 	}
-}
-
-// CostStep returns a step that every plan's cost is a multiple of, or 0.
-func (n *Network) CostStep() float64 {
-	for _, parts := range []float64{1, 10} {
-		if n.Certain && n.Uniform() && n.distancesAreMultiples(parts) {
-			return 1 / parts
-		}
-	}
-	return 0
-}
-
-// distancesAreMultiples reports whether every distance is known to be a multiple of 1/parts.
-func (n *Network) distancesAreMultiples(parts float64) bool {
-	for a := range n.Nodes {
-		row, _ := n.Rows(a)
-		if row == nil || slices.ContainsFunc(row, func(d float64) bool { return math.Round(d*parts)/parts != d }) {
-			return false
-		}
-	}
-	return true
-}
-
-// Ceiling returns a cost that no plan reaches.
-func (n *Network) Ceiling() float64 {
-	longest := 0.0
-	for a := range n.Nodes {
-		for b := range n.Nodes {
-			longest = max(longest, n.Distance(a, b))
-		}
-	}
-	const margin = 1.1
-	return margin * float64(len(n.Customers)+n.Vehicles) * cmp.Or(longest, 1)
 }

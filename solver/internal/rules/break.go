@@ -6,6 +6,7 @@ import (
 
 	"priori/internal/base/numeric/tolerance"
 	"priori/internal/base/scratch"
+	"priori/internal/base/segment"
 	"priori/model"
 	"priori/solver/internal/graph"
 )
@@ -17,31 +18,31 @@ type withBreak struct {
 	window model.Window
 	// A leg with the break in it must be begun by the time that the window closes. The
 	// vehicle then drives until the window opens, and loses the break's duration from there.
-	begin, rest DurationSegment
+	begin, rest segment.Duration
 }
 
 func newBreak(times *duration, pause *model.Break) *withBreak {
 	return &withBreak{
 		duration: times, window: pause.Window,
-		begin: DurationSegment{Earliest: math.Inf(-1), Latest: tolerance.Deadline(pause.Window[1])},
-		rest:  DurationSegment{Duration: pause.Duration, Earliest: pause.Window[0], Latest: math.Inf(1)},
+		begin: segment.Duration{Earliest: math.Inf(-1), Latest: tolerance.Deadline(pause.Window[1])},
+		rest:  segment.Duration{Duration: pause.Duration, Earliest: pause.Window[0], Latest: math.Inf(1)},
 	}
 }
 
-// across is [DurationSegment.Merge] with the break on the leg between.
-func (r *withBreak) across(s DurationSegment, travel float64, next DurationSegment) DurationSegment {
+// across is [segment.Duration.Merge] with the break on the leg between.
+func (r *withBreak) across(s segment.Duration, travel float64, next segment.Duration) segment.Duration {
 	return s.Merge(0, r.begin).Merge(travel, r.rest).Merge(0, next)
 }
 
 // unrested returns the overtime of a whole route that takes no break.
-func (r *withBreak) unrested(s DurationSegment) float64 {
+func (r *withBreak) unrested(s segment.Duration) float64 {
 	backLate := over(s.Earliest+s.Duration-s.TimeWarp, tolerance.Deadline(r.window[1]-tolerance.Instant))
 	return r.overtime(s) + min(backLate, over(r.window[0]+tolerance.Instant, s.Latest))
 }
 
 func (r *withBreak) extend(s Segment, node int) (Segment, bool) {
 	travel, next := r.g.Duration(s.last, node), r.nodes[node]
-	ways := []DurationSegment{r.across(s.duration, travel, next)}
+	ways := []segment.Duration{r.across(s.duration, travel, next)}
 	for _, way := range s.rested {
 		ways = append(ways, way.Merge(travel, next))
 	}
@@ -58,12 +59,12 @@ func (r *withBreak) extend(s Segment, node int) (Segment, bool) {
 	return s, kept
 }
 
-func (r *withBreak) anyOutdoes(ways []DurationSegment, other DurationSegment) bool {
-	return slices.ContainsFunc(ways, func(way DurationSegment) bool { return r.outdoes(way, other, true) })
+func (r *withBreak) anyOutdoes(ways []segment.Duration, other segment.Duration) bool {
+	return slices.ContainsFunc(ways, func(way segment.Duration) bool { return r.outdoes(way, other, true) })
 }
 
 func (r *withBreak) dominates(a, b Segment) bool {
-	return r.outdoes(a.duration, b.duration, true) && !slices.ContainsFunc(b.rested, func(way DurationSegment) bool { return !r.anyOutdoes(a.rested, way) })
+	return r.outdoes(a.duration, b.duration, true) && !slices.ContainsFunc(b.rested, func(way segment.Duration) bool { return !r.anyOutdoes(a.rested, way) })
 }
 
 func (r *withBreak) newTracker() sequenceTracker {
@@ -78,7 +79,7 @@ type breakTracker struct {
 	// leg is the gap that has the break. rested[i] has the stops from the start to i if
 	// those span that gap, and otherwise those from i to the end.
 	leg       int
-	rested    []DurationSegment
+	rested    []segment.Duration
 	violation float64
 }
 

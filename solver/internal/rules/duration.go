@@ -5,50 +5,20 @@ import (
 	"slices"
 
 	"priori/internal/base/numeric/tolerance"
+	"priori/internal/base/segment"
 	"priori/solver/internal/graph"
 )
 
-// DurationSegment sums up the timing of a run of stops, so that two runs merge in
-// constant time (the time-warp relaxation of Vidal, Crainic, Gendreau and Prins, 2013).
-type DurationSegment struct {
-	// Duration is the least travel, service and waiting from the first stop's
-	// start to the last stop's end.
-	Duration float64
-	// TimeWarp is the total by which windows are missed, at the least.
-	TimeWarp float64
-	// Earliest and Latest bound the starts that achieve both.
-	Earliest, Latest float64
-}
-
-func durationAt(g *graph.Graph, node int) DurationSegment {
+func durationAt(g *graph.Graph, node int) segment.Duration {
 	at := &g.Nodes[node]
-	return DurationSegment{Duration: at.Service, Earliest: at.Window[0], Latest: tolerance.Deadline(at.Window[1])}
-}
-
-// Merge returns the segment of s, a drive of the given time, and next.
-func (s DurationSegment) Merge(travel float64, next DurationSegment) DurationSegment {
-	shift := s.Duration - s.TimeWarp + travel
-	merged := DurationSegment{s.Duration + travel + next.Duration, s.TimeWarp + next.TimeWarp, s.Earliest, s.Latest}
-	if earliest := next.Earliest - shift; earliest > s.Latest {
-		merged.Duration += earliest - s.Latest
-		merged.Earliest = s.Latest
-	} else if earliest > s.Earliest {
-		merged.Earliest = earliest
-	}
-	if latest := next.Latest - shift; latest < s.Earliest {
-		merged.TimeWarp += s.Earliest - latest
-		merged.Latest = s.Earliest
-	} else if latest < s.Latest {
-		merged.Latest = latest
-	}
-	return merged
+	return segment.Duration{Duration: at.Service, Earliest: at.Window[0], Latest: tolerance.Deadline(at.Window[1])}
 }
 
 // duration keeps the windows and the limit on a route's duration, with everyone present.
 type duration struct {
 	g     *graph.Graph
 	limit float64
-	nodes []DurationSegment
+	nodes []segment.Duration
 }
 
 func newDuration(g *graph.Graph) *duration {
@@ -69,7 +39,7 @@ func newDuration(g *graph.Graph) *duration {
 func (*duration) kind() Kind { return Time }
 
 // overtime returns by how much a segment misses its windows and passes the limit.
-func (r *duration) overtime(s DurationSegment) float64 {
+func (r *duration) overtime(s segment.Duration) float64 {
 	if s.Duration > r.limit {
 		return s.TimeWarp + s.Duration - r.limit
 	}
@@ -86,7 +56,7 @@ func (r *duration) dominates(a, b Segment) bool {
 }
 
 // outdoes compares two segments with no time warp. Where the departure matters, x must also be able to leave as late, and take no longer.
-func (*duration) outdoes(x, y DurationSegment, departureMatters bool) bool {
+func (*duration) outdoes(x, y segment.Duration, departureMatters bool) bool {
 	if x.Earliest+x.Duration > y.Earliest+y.Duration {
 		return false
 	}
@@ -101,13 +71,13 @@ type durationTracker struct {
 	*duration
 	path []int32
 	// starts[i] is of the first i+1 stops, and ends[i] of the last i+1. Each goes as far as it is known.
-	starts, ends []DurationSegment
-	whole        DurationSegment
+	starts, ends []segment.Duration
+	whole        segment.Duration
 	violation    float64
 }
 
 // before returns the segment of the stops up to a position.
-func (t *durationTracker) before(position int) DurationSegment {
+func (t *durationTracker) before(position int) segment.Duration {
 	for i := len(t.starts); i <= position; i++ {
 		a, b := int(t.path[i-1]), int(t.path[i])
 		t.starts = append(t.starts, t.starts[i-1].Merge(t.g.Duration(a, b), t.nodes[b]))
@@ -116,7 +86,7 @@ func (t *durationTracker) before(position int) DurationSegment {
 }
 
 // after returns the segment of the stops from a position on.
-func (t *durationTracker) after(position int) DurationSegment {
+func (t *durationTracker) after(position int) segment.Duration {
 	last := len(t.path) - 1
 	for i := len(t.ends); i <= last-position; i++ {
 		a, b := int(t.path[last-i]), int(t.path[last-i+1])

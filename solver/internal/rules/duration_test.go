@@ -8,23 +8,6 @@ import (
 	"priori/solver/internal/rules"
 )
 
-func TestMergeJoinsTwoStopsByADrive(t *testing.T) {
-	const service, drive = 5, 10
-	stop := func(opens, closes float64) rules.DurationSegment {
-		return rules.DurationSegment{Duration: service, Earliest: opens, Latest: closes}
-	}
-	for name, c := range map[string]struct{ first, second, want rules.DurationSegment }{
-		"the second window limits the start": {stop(0, 100), stop(0, 100), rules.DurationSegment{Duration: 20, Latest: 85}},
-		"a later start saves waiting":        {stop(0, 100), stop(50, 100), rules.DurationSegment{Duration: 20, Earliest: 35, Latest: 85}},
-		"waiting that must be is duration":   {stop(0, 10), stop(50, 100), rules.DurationSegment{Duration: 45, Earliest: 10, Latest: 10}},
-		"lateness that must be is time warp": {stop(20, 100), stop(0, 30), rules.DurationSegment{Duration: 20, TimeWarp: 5, Earliest: 20, Latest: 20}},
-	} {
-		if got := c.first.Merge(drive, c.second); got != c.want {
-			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
-		}
-	}
-}
-
 func TestAWindowDecidesTheOrder(t *testing.T) {
 	slow := model.Customer{Probability: 1, ServiceTime: 5}
 	urgent := model.Customer{Probability: 1, Window: &model.Window{0, 20}}

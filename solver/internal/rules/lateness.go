@@ -7,6 +7,7 @@ import (
 
 	"priori/internal/base/numeric/presence"
 	"priori/internal/base/numeric/tolerance"
+	"priori/internal/base/segment"
 	"priori/solver/internal/graph"
 )
 
@@ -15,11 +16,11 @@ type lateRisk struct {
 	*duration
 	// fullDay is the rule with everyone present, and day the terminal's window.
 	fullDay sequenceRule
-	day     DurationSegment
+	day     segment.Duration
 	// pause is the time that a forecast allows for a break.
 	pause float64
 	// widest is each node with one window that spans those of its twins.
-	widest []DurationSegment
+	widest []segment.Duration
 	risk   float64
 	// scale turns a risk into something like seconds.
 	scale float64
@@ -54,7 +55,7 @@ func newLateRisk(times *duration, fullDay sequenceRule) *lateRisk {
 	return r
 }
 
-func widen(times *duration) []DurationSegment {
+func widen(times *duration) []segment.Duration {
 	widest := slices.Clone(times.nodes)
 	for a := len(widest) - 1; a > 0; a-- {
 		if times.g.Nodes[a].Twin {
@@ -95,11 +96,11 @@ func (r *lateRisk) checkPath(path []int) Verdict {
 // lateChance returns the chance that a day goes as far as a segment, which ends at
 // node last, and is then late among the rest of some nodes. The chances of
 // getting so far, by type of day, head a slice that has room for those of the rest.
-func (r *lateRisk) lateChance(rest []int, last int, segment DurationSegment, chances []float64) float64 {
+func (r *lateRisk) lateChance(rest []int, last int, soFar segment.Duration, chances []float64) float64 {
 	late := 0.0
 	for i, node := range rest {
 		next, present := splitDays(r.g.DayTypes, chances, node)
-		longer := segment.Merge(r.g.Duration(last, node), r.widest[node])
+		longer := soFar.Merge(r.g.Duration(last, node), r.widest[node])
 		if r.overtime(longer) > 0 {
 			late += present
 		} else if present > 0 {

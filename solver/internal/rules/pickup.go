@@ -6,31 +6,24 @@ import (
 
 	"priori/internal/base/numeric/tolerance"
 	"priori/internal/base/scratch"
+	"priori/internal/base/segment"
 	"priori/model"
 	"priori/solver/internal/graph"
 )
 
-// LoadSegment sums up what a run of stops delivers and picks up, and the most of their own load that is on board.
-type LoadSegment struct{ Delivery, Pickup, Peak float64 }
-
-func loadAt(g *graph.Graph, node int) LoadSegment {
+func loadAt(g *graph.Graph, node int) segment.Load {
 	if g.Nodes[node].Customer < 0 {
-		return LoadSegment{}
+		return segment.Load{}
 	}
 	index := g.Customers[g.Nodes[node].Customer].Index
 	c, peak := &g.Problem.Instance.Customers[index], g.Problem.PeakFactor(index)
-	return LoadSegment{peak * c.Demand, peak * c.Pickup, peak * max(c.Demand, c.Pickup)}
-}
-
-// Merge returns the segment of s and then next. Next's deliveries ride along through s, and s's pickups through next.
-func (s LoadSegment) Merge(next LoadSegment) LoadSegment {
-	return LoadSegment{s.Delivery + next.Delivery, s.Pickup + next.Pickup, max(s.Peak+next.Delivery, next.Peak+s.Pickup)}
+	return segment.StopLoad(peak*c.Demand, peak*c.Pickup)
 }
 
 // pickups keeps the capacity after every stop, with everyone present. An absence only lowers the load.
 type pickups struct {
 	limit float64
-	nodes []LoadSegment
+	nodes []segment.Load
 }
 
 func newPickups(g *graph.Graph) *pickups {
@@ -52,7 +45,7 @@ func collects(g *graph.Graph) bool {
 func (*pickups) kind() Kind { return Load }
 
 // excess leaves out what the deliveries alone are over by, which the knapsack counts.
-func (r *pickups) excess(s LoadSegment) float64 { return over(s.Peak, max(r.limit, s.Delivery)) }
+func (r *pickups) excess(s segment.Load) float64 { return over(s.Peak, max(r.limit, s.Delivery)) }
 
 func (r *pickups) extend(s Segment, node int) (Segment, bool) {
 	s.load = s.load.Merge(r.nodes[node])
@@ -70,7 +63,7 @@ type pickupsAhead struct {
 }
 
 func (r pickupsAhead) rulesOut(path []int, rest uint32) bool {
-	var start, others LoadSegment
+	var start, others segment.Load
 	for _, node := range path {
 		start = start.Merge(r.nodes[node])
 	}
@@ -85,13 +78,13 @@ func (r *pickups) newTracker() sequenceTracker { return &pickupTracker{pickups: 
 
 type pickupTracker struct {
 	*pickups
-	before, after []LoadSegment // of stops 0 to i, and of i to the end
+	before, after []segment.Load // of stops 0 to i, and of i to the end
 }
 
 func (t *pickupTracker) update(stops []graph.Stop) float64 {
 	last := len(stops) - 1
 	t.before, t.after = scratch.Resized(t.before, len(stops)), scratch.Resized(t.after, len(stops))
-	t.before[0], t.after[last] = LoadSegment{}, LoadSegment{}
+	t.before[0], t.after[last] = segment.Load{}, segment.Load{}
 	for i, j := 1, last-1; i <= last; i, j = i+1, j-1 {
 		t.before[i] = t.before[i-1].Merge(t.nodes[stops[i].Node])
 		t.after[j] = t.nodes[stops[j].Node].Merge(t.after[j+1])

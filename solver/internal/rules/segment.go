@@ -1,13 +1,15 @@
 package rules
 
+import "priori/internal/base/segment"
+
 // Segment sums up a path of nodes, with a part for each sequenceRule.
 type Segment struct {
 	last     int
 	distance float64
-	duration DurationSegment
-	load     LoadSegment
+	duration segment.Duration
+	load     segment.Load
 	// rested has the ways to have taken the break by now, for a path from the terminal.
-	rested    []DurationSegment
+	rested    []segment.Duration
 	fromStart bool
 }
 
@@ -18,25 +20,25 @@ func (s *Set) Start(node int) Segment {
 
 // Extend returns the segment that goes on to a node, and whether it keeps the
 // rules. No route that contains a failed one can keep them.
-func (s *Set) Extend(segment Segment, node int) (Segment, bool) {
+func (s *Set) Extend(run Segment, node int) (Segment, bool) {
 	kept := true
 	for _, rule := range s.sequences {
 		var ok bool
-		segment, ok = rule.extend(segment, node)
+		run, ok = rule.extend(run, node)
 		kept = kept && ok
 	}
-	segment.last = node
-	return segment, kept
+	run.last = node
+	return run, kept
 }
 
 // Reaches reports whether a segment can go on to a node and, if that is its last stop, back to the depot.
-func (s *Set) Reaches(segment Segment, node int, last bool) bool {
+func (s *Set) Reaches(run Segment, node int, last bool) bool {
 	if !s.Ordered() {
 		return true
 	}
-	segment, ok := s.Extend(segment, node)
+	run, ok := s.Extend(run, node)
 	if ok && last {
-		_, ok = s.Extend(segment, s.g.Terminal)
+		_, ok = s.Extend(run, s.g.Terminal)
 	}
 	return ok
 }
@@ -44,9 +46,9 @@ func (s *Set) Reaches(segment Segment, node int, last bool) bool {
 // Drivable reports whether a route can have a path of nodes, as far as their
 // order goes. It includes the depot only where the path does.
 func (s *Set) Drivable(path []int) bool {
-	segment, ok := s.Start(path[0]), true
+	run, ok := s.Start(path[0]), true
 	for i := 1; ok && i < len(path); i++ {
-		segment, ok = s.Extend(segment, path[i])
+		run, ok = s.Extend(run, path[i])
 	}
 	return ok && (path[0] != s.g.Terminal || s.CheckPath(path) != Broken)
 }

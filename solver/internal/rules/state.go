@@ -74,11 +74,7 @@ func (s *Set) Audit(route []int) Violation {
 }
 
 func (s *Set) stateOf(route []int) (State, []graph.Stop) {
-	stops := make([]graph.Stop, 0, len(route)+2)
-	for _, node := range s.g.Closed(route) {
-		stops = append(stops, s.g.StopAt(node, 0))
-	}
-	state := s.NewState()
+	state, stops := s.NewState(), s.g.Stops(route)
 	state.Reset(stops)
 	return state, stops
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"priori/internal/base/numeric/tolerance"
+	"priori/internal/base/segment"
 	"priori/solver/internal/graph"
 )
 
@@ -29,9 +30,9 @@ type finish struct {
 
 // progress is a day's start of a route: its times, its driving and service, and its last node.
 type progress struct {
-	DurationSegment
-	work float64
-	last int
+	times segment.Duration
+	work  float64
+	last  int
 }
 
 func newTimeAhead(times *duration, late *lateRisk) *timeAhead {
@@ -79,7 +80,7 @@ func exceeds(time, limit float64) bool {
 }
 
 func (l *timeAhead) rulesOut(path []int, rest uint32) bool {
-	day := progress{DurationSegment: l.nodes[l.g.Terminal], last: l.g.Terminal}
+	day := progress{times: l.nodes[l.g.Terminal], last: l.g.Terminal}
 	if l.late == nil {
 		for _, node := range path[1:] {
 			day = l.visit(day, node, l.nodes[node])
@@ -94,9 +95,9 @@ func (l *timeAhead) rulesOut(path []int, rest uint32) bool {
 	return l.spare < 0
 }
 
-func (l *timeAhead) visit(day progress, node int, times DurationSegment) progress {
+func (l *timeAhead) visit(day progress, node int, times segment.Duration) progress {
 	travel := l.g.Duration(day.last, node)
-	return progress{day.Merge(travel, times), day.work + travel + times.Duration, node}
+	return progress{day.times.Merge(travel, times), day.work + travel + times.Duration, node}
 }
 
 // misses reports whether a day that has come so far must be late if it has these customers left.
@@ -105,7 +106,7 @@ func (l *timeAhead) misses(day *progress, rest uint32) bool {
 		return false // The vehicle stays in.
 	}
 	end := l.row(rest)[day.last]
-	if day.TimeWarp > 0 || exceeds(day.Earliest+day.Duration, end.latest) || exceeds(day.Duration+end.work, l.limit) {
+	if day.times.TimeWarp > 0 || exceeds(day.times.Earliest+day.times.Duration, end.latest) || exceeds(day.times.Duration+end.work, l.limit) {
 		return true
 	}
 	pause, shift, work := l.g.Vehicle.Break, l.nodes[l.g.Terminal], day.work+end.work
@@ -124,7 +125,7 @@ func (l *timeAhead) along(path []int, day progress, rest uint32, chances []float
 		switch longer := l.visit(day, node, l.late.widest[node]); {
 		case l.spare < 0:
 			return
-		case l.overtime(longer.DurationSegment) > 0:
+		case l.overtime(longer.times) > 0:
 			l.spare -= chance
 		case chance > 0:
 			l.along(path[i+1:], longer, rest, present)

@@ -23,7 +23,7 @@ func newCover(net *network.Network, dayType graph.DayType, l *layout, room level
 	for i, customer := range net.Customers {
 		part := math.Inf(1)
 		for _, t := range net.Fleet {
-			trip := t.Vehicle.FixedCost + min(t.Scale*t.RoundTrip(customer.First)/2, routeCost)
+			trip := t.Costs.Fixed + min(t.Scale*t.RoundTrip(customer.First)/2, routeCost)
 			part = min(part, trip/unit*min(1, float64(room.Sizes[i])/float64(room.Tops[t.Type])))
 		}
 		c.prizes = append(c.prizes, multiplier{value: float32(part + detour*dayType.P[customer.First]), scale: 1})

@@ -38,7 +38,7 @@ const leastChance = 0.05
 func newVehicle(ctx context.Context, t *network.VehicleType, l *layout, room levels.Levels, unit, dearest float64) *vehicle {
 	v := &vehicle{
 		VehicleType: t, layout: l, top: room.Tops[t.Type], sizes: make([]int, l.lanes), chances: make([]float32, l.lanes),
-		perUnit: t.Scale / unit, dearest: dearest, fixedCost: t.Vehicle.FixedCost / unit,
+		perUnit: t.Scale / unit, dearest: dearest, fixedCost: t.Costs.Fixed / unit,
 	}
 	v.routes, v.starts = make([]float64, v.top), make([]float32, v.top+1)
 	for lane, node := range l.nodeAt {

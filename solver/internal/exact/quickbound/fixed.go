@@ -31,7 +31,7 @@ func FixedCost(net *network.Network) float64 {
 
 // cheapestCover returns the fixed cost of covering a need with vehicles, or parts of them, that each give so much.
 func cheapestCover(fleet []*network.VehicleType, need float64, gives func(*network.VehicleType) float64) float64 {
-	rate := func(t *network.VehicleType) float64 { return t.Vehicle.FixedCost / gives(t) }
+	rate := func(t *network.VehicleType) float64 { return t.Costs.Fixed / gives(t) }
 	cost := 0.0
 	for _, t := range slices.SortedFunc(slices.Values(fleet), func(a, b *network.VehicleType) int { return cmp.Compare(rate(a), rate(b)) }) {
 		part := min(need, float64(t.Count)*gives(t))

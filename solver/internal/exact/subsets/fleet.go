@@ -128,9 +128,9 @@ func (f *fleetSearch) addType(k int) {
 // standing is what a type's route over a set costs in any order.
 func (f *fleetSearch) standing(k int, s set) float64 {
 	t := f.net.Fleet[k]
-	cost := t.Vehicle.FixedCost
+	cost := t.Costs.Fixed
 	for ; s != 0; s &= s - 1 {
-		cost += t.MoveCost(s.first())
+		cost += t.Costs.OfCustomer(s.first())
 	}
 	return cost
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"priori/model"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 )
 
@@ -31,7 +32,7 @@ type Network struct {
 
 // New returns a network's coarse form, or nil if too few of its customers can be paired.
 func New(ctx context.Context, fine *network.Network) *Network {
-	if fine.Skips != nil || fine.UseAll || fine.Crewed() {
+	if fine.Skips != nil || fine.UseAll || fine.HasTypePerRoute() {
 		return nil
 	}
 	groups := pair(fine)
@@ -48,9 +49,23 @@ func New(ctx context.Context, fine *network.Network) *Network {
 	if err != nil { // A sum may be too large.
 		return nil
 	}
-	net := network.NewWithin(ctx, problem)
+	net := network.NewWithCosts(ctx, problem, groupCosts(fine, groups))
 	net.Rough = true
 	return &Network{net, fine, groups}
+}
+
+// groupCosts returns the costs of the coarse instance, in which a vehicle type pays for a group what it would for the members.
+func groupCosts(fine *network.Network, groups [][]int) network.CostSource {
+	return func(g *graph.Graph) network.Costs {
+		costs, fineType := network.InstanceCosts(g), fine.Fleet[slices.Index(g.Problem.Vehicles(), g.Vehicle)]
+		costs.Assignment = network.AssignmentCosts(g, func(group int) (total float64) {
+			for _, member := range groups[group] {
+				total += fineType.Costs.OfCustomer(member)
+			}
+			return total
+		})
+		return costs
+	}
 }
 
 // pair matches customers greedily, those first whose joining moves the fewest orders the least way.

@@ -34,6 +34,7 @@ type Pricer struct {
 	net           *graph.Graph
 	rows          []nodeRows
 	scratch, sums []float64
+	trial         []graph.Stop // scratch
 }
 
 type nodeRows struct {
@@ -55,9 +56,9 @@ func (p *Pricer) Try(r *Route) { p.TryGaps(r, 0, r.Len()) }
 // TryGaps prices the gaps from first to last, for each of the customer's nodes.
 func (p *Pricer) TryGaps(r *Route, first, last int) {
 	load := r.Rules.ExtraLoad(p.customer)
-	penalty := p.Surcharge + load*p.Price[rules.Load] + r.Vehicle.MoveCost(p.customer)
+	penalty := p.Surcharge + load*p.Price[rules.Load] + r.Vehicle.Costs.OfCustomer(p.customer)
 	if r.Len() == 0 {
-		penalty += r.net.Vehicle.FixedCost
+		penalty += r.Vehicle.Costs.Fixed
 	}
 	if load > 0 && (p.Strict || penalty >= p.Best.Cost) {
 		return
@@ -73,7 +74,7 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 	for i := range p.rows {
 		row := &p.rows[i]
 		overlooked := -1
-		if !r.Rules.Ordered() {
+		if !r.Rules.Ordered() && r.Vehicle.Costs.Route == nil {
 			// The cheapest gap is all that matters, unless the pricer blinks at it.
 			g, extra := leastDetour(stops[first:], row.from, row.to)
 			if cost := penalty + p.net.Scale*extra; cost >= p.Best.Cost || p.consider(r, row.node, first+g, cost) {
@@ -194,11 +195,22 @@ func (p *Pricer) consider(r *Route, v, gap int, cost float64) bool {
 			return false
 		}
 	}
+	if r.Vehicle.Costs.Route != nil {
+		if cost += p.routeTermWith(r, v, gap) - r.RouteTerm; cost >= p.Best.Cost {
+			return false
+		}
+	}
 	if p.Blink != nil && p.Best.Route != nil && p.Blink.Uint32() < math.MaxUint32/blinkEvery {
 		return false
 	}
 	p.Best = Insertion{r, v, gap, cost}
 	return true
+}
+
+// routeTermWith returns what [Route.RouteTerm] would be with node v in a gap.
+func (p *Pricer) routeTermWith(r *Route, v, gap int) float64 {
+	p.trial = slices.Insert(append(p.trial[:0], r.Stops...), gap+1, r.net.StopAt(v, 0))
+	return r.Vehicle.Costs.OfRoute(p.trial)
 }
 
 // passes prices node v in each gap from first to last with one pass each way.

@@ -18,6 +18,8 @@ type Route struct {
 	Stops []graph.Stop
 	// Cost is the expected cost. An empty route has none.
 	Cost float64
+	// RouteTerm is the part of Cost that [network.Costs.Route] gives, as of the last [Route.Settle].
+	RouteTerm float64
 	// Rules follows how far the route is from keeping them.
 	Rules rules.State
 
@@ -92,7 +94,13 @@ func (r *Route) Set(nodes []int) {
 }
 
 // Settle ends a run of edits.
-func (r *Route) Settle() { r.Rules.Update(r.Stops) }
+func (r *Route) Settle() {
+	if costs := &r.Vehicle.Costs; costs.Route != nil {
+		term := costs.OfRoute(r.Stops)
+		r.Cost, r.RouteTerm = r.Cost+term-r.RouteTerm, term
+	}
+	r.Rules.Update(r.Stops)
+}
 
 // Audit replaces estimated risks by the model's own.
 func (r *Route) Audit() { r.Rules.Audit(r.Stops) }
@@ -108,7 +116,7 @@ func (r *Route) CopyFrom(other *Route) {
 	if other.Vehicle != r.Vehicle {
 		r.change(other.Vehicle)
 	}
-	r.Stops, r.Cost, r.edits = append(r.Stops[:0], other.Stops...), other.Cost, other.edits
+	r.Stops, r.Cost, r.RouteTerm, r.edits = append(r.Stops[:0], other.Stops...), other.Cost, other.RouteTerm, other.edits
 	for t, stops := range other.others {
 		r.others[t] = append(r.others[t][:0], stops...)
 	}
@@ -117,13 +125,7 @@ func (r *Route) CopyFrom(other *Route) {
 
 // sum computes the cost and every Cross afresh.
 func (r *Route) sum() {
-	r.Cost, r.edits = 0, 0
-	if r.Len() > 0 {
-		r.Cost = r.net.Vehicle.FixedCost
-	}
-	for i := 1; i <= r.Len() && r.net.Problem.Instance.MoveCost > 0; i++ {
-		r.Cost += r.Vehicle.MoveCost(int(r.Stops[i].Customer))
-	}
+	r.Cost, r.RouteTerm, r.edits = r.Vehicle.Costs.BesideLegs(r.Stops), r.Vehicle.Costs.OfRoute(r.Stops), 0
 	for t := range r.net.DayTypes {
 		r.Cost += r.net.Scale * r.net.DayTypes[t].Share * sumLegs(r.net, *r.on(t))
 	}
@@ -144,9 +146,9 @@ func (r *Route) Insert(node, gap int) {
 	net := r.net
 	r.edits++
 	if r.Len() == 0 {
-		r.Cost += net.Vehicle.FixedCost
+		r.Cost += r.Vehicle.Costs.Fixed
 	}
-	r.Cost += r.Vehicle.MoveCost(net.Nodes[node].Customer)
+	r.Cost += r.Vehicle.Costs.OfCustomer(net.Nodes[node].Customer)
 	r.Rules.Add(net.Nodes[node].Customer)
 	for t := range net.DayTypes {
 		// The stop before the gap is doubled, which gives the new one its Cross.
@@ -164,9 +166,9 @@ func (r *Route) Remove(position int) {
 	net := r.net
 	r.edits++
 	if r.Len() == 1 {
-		r.Cost -= net.Vehicle.FixedCost
+		r.Cost -= r.Vehicle.Costs.Fixed
 	}
-	r.Cost -= r.Vehicle.MoveCost(int(r.Stops[position].Customer))
+	r.Cost -= r.Vehicle.Costs.OfCustomer(int(r.Stops[position].Customer))
 	r.Rules.Remove(int(r.Stops[position].Customer))
 	for t := range net.DayTypes {
 		day := r.on(t)

@@ -14,15 +14,15 @@ func (an *annealer) relocateAlternative(customer int, allowance float64) bool {
 		return false
 	}
 	price := r.RelocationCost(at, node)
-	if price > allowance+an.penalty(s) {
+	if price > allowance+an.avoidable(s) {
 		return false
 	}
-	before := an.edit(s).Cost
+	before := an.edit(s).Cost - r.RouteTerm
 	r.Remove(at)
 	r.Insert(node, at-1)
 	an.done(s, len(r.Stops))
 	if an.check != nil {
-		an.checkPrice("relocation", price, r.Cost-before)
+		an.checkPrice("relocation", price, r.Cost-r.RouteTerm-before)
 	}
 	return true
 }

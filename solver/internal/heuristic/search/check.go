@@ -13,7 +13,7 @@ import (
 func (an *annealer) checkPrice(move string, expected, actual float64) {
 	scale := math.Abs(expected)
 	for _, s := range an.touched {
-		scale += an.longestLeg(an.slots[s].Route) + an.longestLeg(an.slots[s].saved) + an.penalty(s)
+		scale += an.longestLeg(an.slots[s].Route) + an.longestLeg(an.slots[s].saved) + an.avoidable(s)
 	}
 	if math.Abs(expected-actual) > 1e-3*scale+1e-9 {
 		an.check(fmt.Errorf("%s was priced at %v and changed the cost by %v", move, expected, actual))
@@ -42,7 +42,7 @@ func (an *annealer) checkRoutes() {
 			legs += len(nodes) / 4 // Its sums are cut off sooner.
 		}
 		tolerance := 1e-4*(an.longestLeg(slot.Route)*float64(legs)+an.cost) + 1e-9
-		if full := slot.Vehicle.Cost(nodes) + slot.Vehicle.MoveCosts(nodes) + float64(min(len(nodes), 1))*slot.Vehicle.Vehicle.FixedCost; math.Abs(full-slot.Cost) > tolerance {
+		if full := slot.Vehicle.FullCost(nodes); math.Abs(full-slot.Cost) > tolerance {
 			an.check(fmt.Errorf("route %v costs %v, not %v", nodes, full, slot.Cost))
 		}
 		for i, stop := range slot.Stops[:len(nodes)+1] {

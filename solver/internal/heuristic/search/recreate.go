@@ -167,7 +167,7 @@ func (an *annealer) nearSlots(r removal) []int32 {
 // strained reports whether the best place so far is on a route with no room, or one that the customer would have to move to.
 func (an *annealer) strained(customer int, size float64) bool {
 	r := an.pricer.Best.Route
-	return r.Rules.LeastExtraLoad(size) > 0 || an.net.Mixed() && (r.Rules.ExtraLoad(customer) > 0 || r.Vehicle.MoveCost(customer) > 0)
+	return r.Rules.LeastExtraLoad(size) > 0 || an.net.Mixed() && (r.Rules.ExtraLoad(customer) > 0 || r.Vehicle.Costs.OfCustomer(customer) > 0)
 }
 
 // try prices a customer on one route, and returns the slot of the best place so far.

@@ -36,13 +36,7 @@ func newSkips(net *network.Network) skips {
 	if net.Skips == nil {
 		return s
 	}
-	dearest := 0.0
-	for _, t := range net.Fleet {
-		for _, c := range net.Customers {
-			dearest = max(dearest, t.Vehicle.FixedCost+t.Scale*t.RoundTrip(c.First))
-		}
-	}
-	dearest += net.Problem.Instance.MoveCost
+	dearest := net.MostCostAlone()
 	for _, skip := range net.Skips {
 		s.skipPrices = append(s.skipPrices, skip.Cost+lossWeight*cmp.Or(dearest, 1)*skip.Lost)
 	}

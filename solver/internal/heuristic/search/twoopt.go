@@ -36,7 +36,7 @@ func (an *annealer) reverse(s, first, last int, allowance float64) bool {
 	}
 	r := an.slots[s].Route
 	price := r.ReversalCost(first, last)
-	if price > allowance+an.penalty(s) {
+	if price > allowance+an.avoidable(s) {
 		return false
 	}
 	nodes := r.AppendNodes(an.nodes[0][:0])
@@ -56,11 +56,11 @@ func (an *annealer) swapTails(s, i, t, j int, crosswise bool, allowance float64)
 	price := cost(a, i, b, j)
 	// A route that is left empty saves its vehicle.
 	if crosswise && i+j == 0 || !crosswise && i == 0 && j == b.Len() {
-		price -= a.Vehicle.Vehicle.FixedCost
+		price -= a.Vehicle.Costs.Fixed
 	} else if i == a.Len() && (crosswise && j == b.Len() || !crosswise && j == 0) {
-		price -= b.Vehicle.Vehicle.FixedCost
+		price -= b.Vehicle.Costs.Fixed
 	}
-	if price > allowance+an.penalty(s)+an.penalty(t) {
+	if price > allowance+an.avoidable(s)+an.avoidable(t) {
 		return false
 	}
 	first, second := forwards(an.nodes[0][:0], head(a, i)), an.nodes[1][:0]
@@ -89,11 +89,16 @@ func backwards(nodes []int, stops []graph.Stop) []int {
 	return nodes
 }
 
-func (an *annealer) penalty(s int) float64 { return an.slots[s].Penalty(&an.pricer.Price) }
+// avoidable returns the most that a new order of a route's stops could save beside the legs. A move whose legs cost
+// more than that and the allowance is rejected without being made.
+func (an *annealer) avoidable(s int) float64 {
+	r := an.slots[s].Route
+	return r.Penalty(&an.pricer.Price) + r.RouteTerm
+}
 
 // rewritePair gives two routes the scratch nodes, unless their loads or use_all rule that out.
 func (an *annealer) rewritePair(price float64, s, t int, allowance float64) bool {
-	least := price - an.penalty(s) - an.penalty(t)
+	least := price - an.avoidable(s) - an.avoidable(t)
 	for k, nodes := range an.nodes {
 		vehicle := an.slots[[...]int{s, t}[k]].Vehicle
 		if len(nodes) == 0 && an.net.UseAll {
@@ -117,9 +122,9 @@ func (an *annealer) rewrite(move string, price float64, slots ...int) {
 	change := 0.0
 	for k, s := range slots {
 		r := an.edit(s)
-		change -= r.Cost
+		change -= r.Cost - r.RouteTerm
 		r.Set(an.nodes[k])
-		change += r.Cost
+		change += r.Cost - r.RouteTerm
 		an.done(s, 1)
 	}
 	if an.check != nil && an.slots[slots[0]].Vehicle == an.slots[slots[len(slots)-1]].Vehicle {

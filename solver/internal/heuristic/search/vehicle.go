@@ -52,7 +52,7 @@ func newFleet(net *network.Network) fleet {
 
 // skilled reports whether some type may not serve everyone. A pin is a skill that one crew has.
 func skilled(net *network.Network) bool {
-	return slices.ContainsFunc(net.Problem.Instance.Customers, func(c model.Customer) bool { return len(c.Skills) > 0 || c.Pinned && net.Crewed() })
+	return slices.ContainsFunc(net.Problem.Instance.Customers, func(c model.Customer) bool { return len(c.Skills) > 0 || c.Pinned && net.HasTypePerRoute() })
 }
 
 // tryNewRoute prices a customer on the idle vehicle that serves it alone most cheaply. It reports whether that is the best place so far.
@@ -90,11 +90,11 @@ func (an *annealer) rankAlone(customer int) []int {
 
 // guess estimates a route's cost under one of its kin.
 func (an *annealer) guess(r *route.Route, other *network.VehicleType) float64 {
-	legs := r.Cost - r.Vehicle.Vehicle.FixedCost
+	legs := r.Cost - r.Vehicle.Costs.Fixed
 	if rate := an.rates[r.Vehicle.Type]; rate > 0 {
 		legs *= an.rates[other.Type] / rate
 	}
-	return other.Vehicle.FixedCost + legs
+	return other.Costs.Fixed + legs
 }
 
 // mayDrive reports whether a type of vehicle may serve all who are on a route, or no fewer of them than its own.

@@ -1,0 +1,42 @@
+package network
+
+import (
+	"math"
+	"slices"
+
+	"priori/model"
+)
+
+// Skip is the price of leaving out some customers. Lost comes before Cost.
+type Skip struct {
+	// Lost is the expected orders that a partial plan could have been asked to serve.
+	Lost float64
+	// Cost is infinite for a customer who must be served.
+	Cost float64
+}
+
+// leastLoss makes a partial plan serve even a customer who never orders, if it can.
+const leastLoss = 1e-6
+
+func (n *Network) findSkips() {
+	in := n.Problem.Instance
+	if !in.Partial && !slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.SkipCost != nil }) {
+		return
+	}
+	n.Skips = make([]Skip, len(n.Customers))
+	for i, c := range n.Customers {
+		switch price := n.Problem.SkipCost(c.Index); {
+		case price != nil:
+			n.Skips[i].Cost = c.P * *price
+		case !in.Partial:
+			n.Skips[i].Cost = math.Inf(1)
+		case slices.ContainsFunc(n.Problem.Vehicles(), func(v *model.Vehicle) bool { return v.May(c.Index) }):
+			n.Skips[i].Lost = max(c.P, leastLoss)
+		}
+	}
+}
+
+// Required reports whether a plan that loses no orders serves a customer.
+func (n *Network) Required(customer int) bool {
+	return n.Skips == nil || n.Skips[customer].Lost > 0 || math.IsInf(n.Skips[customer].Cost, 1)
+}
