@@ -12,6 +12,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"priori/internal/text/fault"
+
 	"github.com/go-json-experiment/json/jsontext"
 
 	"priori/format"
@@ -115,7 +117,7 @@ func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *
 		return nil, err
 	}
 	// The reply has the orders in it.
-	return append([]string{}, slices.Concat(warnings, located)...), memory.Reserve(ctx, memory.ToStoreOrders(request.Orders))
+	return append([]string{}, slices.Concat(fault.Texts(warnings), located)...), memory.Reserve(ctx, memory.ToStoreOrders(request.Orders))
 }
 
 // checkShape refuses JSON that is over the limits before anything is made of it. Whatever else is wrong is for its reader to say.

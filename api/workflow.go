@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 
+	"priori/internal/text/fault"
+
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
@@ -88,7 +90,7 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err != nil {
 			return nil, err
 		}
-		day.Readings, day.Warnings = set.Readings, append(day.Warnings, warnings...)
+		day.Readings, day.Warnings = set.Readings, append(day.Warnings, fault.Texts(warnings)...)
 		return day, plans.AdmitDay(r.Context(), day)
 	})
 }

@@ -3,6 +3,8 @@ package format
 import (
 	"slices"
 
+	"priori/model"
+
 	"priori/format/internal/input"
 )
 
@@ -12,6 +14,8 @@ type Match struct {
 	Lat, Lon float64
 	// Doubt, if it is not empty, says why this may be the wrong place.
 	Doubt string
+	// DoubtDetail, if it has a code, says the same with that code and its values.
+	DoubtDetail model.Fault
 }
 
 // Locate gives coordinates to the rows of a sheet that have only an address. If there

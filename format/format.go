@@ -63,6 +63,9 @@ type Options struct {
 	Instance *model.Instance
 	// Readings, if set, is added to for each sheet that is read, even if the reader then fails.
 	Readings *[]model.Reading
+	// Warnings, if set, is added to by each reader that returns warnings as texts. It gets
+	// the same warnings, with their codes and values. An instance's are in its [model.Problem].
+	Warnings *[]model.Fault
 }
 
 // UnreadableError means that the input is in no known format, or breaks its format's syntax.
@@ -96,11 +99,18 @@ func readFile[T any](data []byte, options Options, read func(*sheet.Book, input.
 		return none, nil, exported(err)
 	}
 	value, err := read(book, o, &r)
-	if err == nil {
-		warnings, err = r.Conclude(o)
-	}
 	if err != nil {
 		return none, nil, exported(err)
+	}
+	details, err := r.Conclude(o)
+	if err != nil {
+		return none, nil, err
+	}
+	if o.Warnings != nil {
+		*o.Warnings = append(*o.Warnings, details...)
+	}
+	for _, detail := range details {
+		warnings = append(warnings, detail.String())
 	}
 	return value, warnings, nil
 }

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"priori/internal/text/fault"
+
 	"github.com/alecthomas/kong"
 
 	"priori/internal/day"
@@ -75,7 +77,8 @@ func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (reque
 	if err != nil || file.Name == "" {
 		return request, nil, err
 	}
-	warnings, err = read(ctx, file, l.problem, l.Settings, &request)
+	details, err := read(ctx, file, l.problem, l.Settings, &request)
+	warnings = fault.Texts(details)
 	c.tell(l.Settings)
 	services, servicesErr := cmd.Files.Reading.services(c)
 	if err = cmp.Or(inFile(file.Name, err), servicesErr); err != nil {

@@ -43,7 +43,7 @@ func TestWhatIsLeftOfTheFleet(t *testing.T) {
 // sevens is a map on which every new way is 7 long, unless it is down.
 type sevens struct{ down error }
 
-func (s sevens) Extend(_ context.Context, in *model.Instance, first int) (bool, []string, error) {
+func (s sevens) Extend(_ context.Context, in *model.Instance, first int) (bool, []model.Fault, error) {
 	for i := 0; i < first && s.down == nil; i++ {
 		in.Distances[i][first], in.Distances[first][i] = 7, 7
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"priori/internal/text/fault"
+
 	"priori/model"
 )
 
@@ -13,7 +15,7 @@ import (
 type Roads interface {
 	// Extend fills in the rows and columns of an instance's locations from first on. It
 	// reports false, and changes nothing, if the rest of the matrices is not from this map.
-	Extend(ctx context.Context, in *model.Instance, first int) (ok bool, warnings []string, err error)
+	Extend(ctx context.Context, in *model.Instance, first int) (ok bool, warnings []model.Fault, err error)
 }
 
 // measure fills in the matrices for the new locations, which are those from first on.
@@ -21,7 +23,7 @@ func (d *Day) measure(ctx context.Context, p *model.Problem, in *model.Instance,
 	cause := ""
 	if roads != nil {
 		ok, warnings, err := roads.Extend(ctx, in, first)
-		d.Warnings = append(d.Warnings, warnings...)
+		d.Warnings = append(d.Warnings, fault.Texts(warnings)...)
 		if ok || errors.As(err, new(model.Faults)) || ctx.Err() != nil {
 			return err
 		}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"priori/internal/text/fault"
+
 	"priori/format"
 	"priori/history"
 	"priori/internal/outside/geocoder"
@@ -52,7 +54,7 @@ func LoadProblem(ctx context.Context, files Inputs, set *option.Settings, servic
 		if err != nil {
 			return nil, err
 		}
-		warnings = append(warnings, ofRoads...)
+		warnings = append(warnings, fault.Texts(ofRoads)...)
 	}
 	problem, err := doc.Problem()
 	if err != nil {
@@ -112,7 +114,12 @@ func (s Services) locate(ctx context.Context, doc *format.Document) error {
 		if s.BeforeGeocoding != nil {
 			s.BeforeGeocoding()
 		}
-		return s.Geocoder.Locate(ctx, addresses)
+		found, err := s.Geocoder.Locate(ctx, addresses)
+		matches := make([]format.Match, len(found))
+		for i, match := range found {
+			matches[i] = format.Match(match)
+		}
+		return matches, err
 	})
 }
 

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"priori/internal/text/fault"
+
 	"priori/model"
 )
 
@@ -84,7 +86,8 @@ func (d *Document) Problem(options Options) (*model.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	problem.Warnings = slices.Concat(warnings, problem.Warnings)
+	problem.Warnings = slices.Concat(fault.Texts(warnings), problem.Warnings)
+	problem.WarningDetails = slices.Concat(warnings, problem.WarningDetails)
 	return problem, nil
 }
 

@@ -28,6 +28,7 @@ type Options struct {
 	Strict                       bool
 	Instance                     *model.Instance
 	Readings                     *[]model.Reading
+	Warnings                     *[]model.Fault
 }
 
 // Err returns the error of the context, if there is one and it has ended. Each reader's main loop asks.

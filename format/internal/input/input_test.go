@@ -23,7 +23,7 @@ func TestDecodeGivesUTF8WithPlainLineEnds(t *testing.T) {
 		text, err := input.Decode([]byte(c.data), c.encoding, &report)
 		warnings, _ := report.Conclude(input.Options{})
 		if err != nil || string(text) != c.want || len(warnings) != c.warnings {
-			t.Errorf("%s: got %q, warnings %q, error %v", name, text, warnings, err)
+			t.Errorf("%s: got %q, warnings %v, error %v", name, text, warnings, err)
 		}
 	}
 }

@@ -14,9 +14,8 @@ import (
 
 // Report gathers what a reader has to say about its input.
 type Report struct {
-	Faults model.Faults
-	// remarks are the warnings.
-	remarks model.Faults
+	Faults   model.Faults
+	warnings model.Faults
 	// Questions are doubts about how to read the input. Each says which way it was read.
 	Questions model.Faults
 	Readings  []model.Reading
@@ -62,7 +61,7 @@ func (r *Report) Note(format string, args ...any) {
 
 // Clone returns a report that can be added to by itself.
 func (r *Report) Clone() Report {
-	return Report{Faults: slices.Clip(r.Faults), remarks: slices.Clip(r.remarks), Questions: slices.Clip(r.Questions)}
+	return Report{Faults: slices.Clip(r.Faults), warnings: slices.Clip(r.warnings), Questions: slices.Clip(r.Questions)}
 }
 
 // Publish hands over the readings, if the options ask for them.
@@ -76,22 +75,21 @@ func (r *Report) Publish(options Options) {
 
 // Conclude returns the warnings, or the faults. Questions are warnings, unless the
 // options are strict or there are faults, which they may well explain.
-func (r *Report) Conclude(options Options) ([]string, error) {
+func (r *Report) Conclude(options Options) ([]model.Fault, error) {
 	if len(r.Faults) > 0 || options.Strict && len(r.Questions) > 0 {
 		return nil, slices.Concat(r.Faults, r.Questions)
 	}
-	var warnings []string
-	for _, remark := range slices.Concat(r.Questions, r.remarks) {
-		remark.File = cmp.Or(remark.File, options.File)
-		warnings = append(warnings, remark.String())
+	warnings := slices.Concat(r.Questions, r.warnings)
+	for i := range warnings {
+		warnings[i].File = cmp.Or(warnings[i].File, options.File)
 	}
 	return warnings, nil
 }
 
 // Warn adds a warning, up to as many as there can be faults.
 func (r *Report) Warn(format string, args ...any) {
-	if len(r.remarks) < MaxFaults {
-		r.remarks = append(r.remarks, r.at(model.Fault{}, format, args))
+	if len(r.warnings) < MaxFaults {
+		r.warnings = append(r.warnings, r.at(model.Fault{}, format, args))
 	}
 }
 

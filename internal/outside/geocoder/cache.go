@@ -8,14 +8,12 @@ import (
 	"time"
 
 	lru "github.com/hashicorp/golang-lru/v2"
-
-	"priori/format"
 )
 
 const (
 	// mostAddresses take about 30 MB at the most.
 	mostAddresses = 50_000
-	// Maps get mended, so an answer is asked for again after a time: sooner if it was none, or a doubtful one.
+	// Maps get corrected, so an answer is asked for again after a time: sooner if it was none, or a doubtful one.
 	keepFound, keepDoubtful = 180 * 24 * time.Hour, 24 * time.Hour
 )
 
@@ -23,7 +21,7 @@ const (
 type entry struct {
 	Address string
 	At      time.Time
-	format.Match
+	Match
 }
 
 // cache holds answers in memory and, if it has a path, adds each to a file.
@@ -45,15 +43,15 @@ func openCache(path string) (*cache, error) {
 	defer file.Close()
 	lines := bufio.NewScanner(file)
 	for lines.Scan() {
-		// A crash may have cut a line short.
-		if e := (entry{}); json.Unmarshal(lines.Bytes(), &e) == nil {
+		// A crash may have cut a line short. An address whose doubt was stored without a code is looked up again.
+		if e := (entry{}); json.Unmarshal(lines.Bytes(), &e) == nil && (e.Doubt == "" || e.DoubtDetail.Code != "") {
 			entries.Add(e.Address, e)
 		}
 	}
 	return c, lines.Err()
 }
 
-func (c *cache) get(address string) (format.Match, bool) {
+func (c *cache) get(address string) (Match, bool) {
 	e, known := c.entries.Get(address)
 	keep := keepFound
 	if !e.Found || e.Doubt != "" {
@@ -62,7 +60,7 @@ func (c *cache) get(address string) (format.Match, bool) {
 	return e.Match, known && time.Since(e.At) < keep
 }
 
-func (c *cache) put(address string, match format.Match) error {
+func (c *cache) put(address string, match Match) error {
 	e := entry{address, time.Now(), match}
 	c.entries.Add(address, e)
 	if c.path == "" {

@@ -10,9 +10,11 @@ import (
 	"strings"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"golang.org/x/time/rate"
 
-	"priori/format"
 	"priori/model"
 )
 
@@ -66,21 +68,32 @@ func New(config Config) (*Client, error) {
 	return &Client{config, *base, client, rate.NewLimiter(rate.Limit(config.Rate), 1), known}, nil
 }
 
-// Error is a failure of the geocoder. Its text has neither the server's address nor its key.
+// Error is a failure of the geocoder. It wraps a [message.Message], which has neither the server's address nor its key.
 type Error struct {
-	cause   string
+	cause   message.Message
 	Timeout bool
 }
 
 func (e *Error) Error() string {
-	return "the geocoder " + e.cause + "; the addresses found so far are kept, so try again"
+	return e.cause.Text + "; the addresses found so far are kept, so try again"
+}
+
+func (e *Error) Unwrap() error { return e.cause }
+
+// Match is what was found for an address.
+type Match struct {
+	Found    bool
+	Lat, Lon float64
+	// Doubt, if it is not empty, says why this may be the wrong place. DoubtDetail says the same, with a code and values.
+	Doubt       string
+	DoubtDetail model.Fault `json:",omitzero"`
 }
 
 // Locate returns a match for each address. Its errors are [model.Faults] if there are too many, an [*Error], or ctx's.
-func (c *Client) Locate(ctx context.Context, addresses []string) ([]format.Match, error) {
+func (c *Client) Locate(ctx context.Context, addresses []string) ([]Match, error) {
 	// A longer text is no address, and could pass a server's limit on a URL.
 	const longest = 300
-	found, unknown := map[string]format.Match{}, map[string]bool{}
+	found, unknown := map[string]Match{}, map[string]bool{}
 	for _, address := range addresses {
 		if match, known := c.cache.get(keyOf(address)); known || len(address) > longest {
 			found[keyOf(address)] = match
@@ -89,10 +102,10 @@ func (c *Client) Locate(ctx context.Context, addresses []string) ([]format.Match
 		}
 	}
 	if len(unknown) > c.config.MaxLookups {
-		return nil, model.Faults{{Message: fmt.Sprintf("%d addresses are over the limit of %d to look up at once, at %v a second; send the sheet in parts first, or give coordinates",
-			len(unknown), c.config.MaxLookups, c.config.Rate)}}
+		return nil, model.Faults{fault.New("too_many_addresses", "{count} addresses are over the limit of {limit} to look up at once, at {rate} a second; send the sheet in parts first, or give coordinates",
+			len(unknown), c.config.MaxLookups, c.config.Rate)}
 	}
-	matches := make([]format.Match, len(addresses))
+	matches := make([]Match, len(addresses))
 	for i, address := range addresses {
 		key := keyOf(address)
 		if _, done := found[key]; !done {
@@ -109,19 +122,19 @@ func (c *Client) Locate(ctx context.Context, addresses []string) ([]format.Match
 
 func keyOf(address string) string { return strings.ToLower(strings.Join(strings.Fields(address), " ")) }
 
-func (c *Client) lookUp(ctx context.Context, address string) (format.Match, error) {
+func (c *Client) lookUp(ctx context.Context, address string) (Match, error) {
 	// Another request may have looked it up by now.
 	if match, known := c.cache.get(keyOf(address)); known {
 		return match, nil
 	}
 	if err := c.limiter.Wait(ctx); errors.Is(err, context.Canceled) {
-		return format.Match{}, err
+		return Match{}, err
 	} else if err != nil {
-		return format.Match{}, &Error{fmt.Sprintf("cannot look up so many addresses in time, at %v a second", c.config.Rate), true}
+		return Match{}, &Error{message.New("geocoder_rate_too_low", "the geocoder cannot look up so many addresses in time, at {rate} a second", c.config.Rate), true}
 	}
 	places, err := c.ask(ctx, address)
 	if err != nil {
-		return format.Match{}, err
+		return Match{}, err
 	}
 	match := judge(address, places)
 	return match, c.cache.put(keyOf(address), match)

@@ -12,7 +12,9 @@ import (
 	"regexp"
 	"slices"
 
-	"priori/format"
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"priori/internal/base/version"
 )
 
@@ -33,28 +35,28 @@ func (c *Client) ask(ctx context.Context, address string) ([]place, error) {
 	target.RawQuery = query.Encode()
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, target.String(), nil)
 	if err != nil {
-		return nil, &Error{cause: "has an address that cannot be used"}
+		return nil, &Error{cause: message.New("geocoder_bad_url", "the geocoder has an address that cannot be used")}
 	}
 	// Nominatim's usage policy asks each application to name itself.
 	request.Header.Set("User-Agent", "Priori/"+version.Version)
 	response, err := c.http.Do(request)
 	if failure, ok := errors.AsType[*url.Error](err); ok && failure.Timeout() {
-		return nil, &Error{"did not answer in time", true}
+		return nil, &Error{message.New("geocoder_timed_out", "the geocoder did not answer in time"), true}
 	}
 	if errors.Is(err, context.Canceled) {
 		return nil, ctx.Err()
 	}
 	if err != nil {
-		return nil, &Error{cause: "cannot be reached"}
+		return nil, &Error{cause: message.New("geocoder_unreachable", "the geocoder cannot be reached")}
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
-		return nil, &Error{cause: fmt.Sprint("answered with status ", response.StatusCode)}
+		return nil, &Error{cause: message.New("geocoder_refused", "the geocoder answered with status {status}", response.StatusCode)}
 	}
 	var places []place
 	err = json.NewDecoder(io.LimitReader(response.Body, mostBytes)).Decode(&places)
 	if err != nil || slices.ContainsFunc(places, func(p place) bool { _, _, ok := p.position(); return !ok }) {
-		return nil, &Error{cause: "did not answer as Nominatim's search does"}
+		return nil, &Error{cause: message.New("geocoder_wrong_reply", "the geocoder did not answer as Nominatim's search does")}
 	}
 	return places, nil
 }
@@ -65,7 +67,7 @@ func (p place) position() (lat, lon float64, ok bool) {
 	return lat, lon, latErr == nil && lonErr == nil && math.Abs(lat) <= 90 && math.Abs(lon) <= 180
 }
 
-// rank takes a server that gives none at its word.
+// rank is that of a house if the server gives none.
 func (p place) rank() int64 {
 	if rank, err := p.Rank.Int64(); err == nil {
 		return rank
@@ -79,27 +81,33 @@ const streetRank, houseRank = 26, 28
 var houseNumber = regexp.MustCompile(`\b\d{1,3}[a-zA-Z]?\b`)
 
 // judge takes the first place, and doubts it if it is coarser than the address, or another as fine is far from it.
-func judge(address string, places []place) format.Match {
+func judge(address string, places []place) Match {
 	const farMetres, metresPerDegree = 1000, 111_195
 	if len(places) == 0 {
-		return format.Match{}
+		return Match{}
 	}
 	best := places[0]
-	match := format.Match{Found: true}
+	match := Match{Found: true}
 	match.Lat, match.Lon, _ = best.position()
 	for _, other := range places[1:] {
 		lat, lon, _ := other.position()
 		apart := metresPerDegree * math.Hypot(lat-match.Lat, math.Remainder(lon-match.Lon, 360)*math.Cos(lat*math.Pi/180))
 		if apart > farMetres && other.rank() >= min(best.rank(), houseRank) {
-			match.Doubt = fmt.Sprintf("the geocoder has both %.120q and, %.0f km from there, %.120q", best.Name, apart/1000, other.Name)
-			return match
+			return match.doubted("address_ambiguous", "the geocoder has both {place:.120q} and, {distance} from there, {other_place:.120q}",
+				best.Name, message.As(apart, fmt.Sprintf("%.0f km", apart/1000)), other.Name)
 		}
 	}
 	switch {
 	case best.rank() < streetRank:
-		match.Doubt = fmt.Sprintf("the geocoder has only the area %.120q", best.Name)
+		return match.doubted("address_only_area", "the geocoder has only the area {place:.120q}", best.Name)
 	case best.rank() < houseRank && houseNumber.MatchString(address):
-		match.Doubt = fmt.Sprintf("the geocoder has the street %.120q, but not the house", best.Name)
+		return match.doubted("address_only_street", "the geocoder has the street {place:.120q}, but not the house", best.Name)
 	}
 	return match
+}
+
+func (m Match) doubted(code message.Code, template string, args ...any) Match {
+	m.DoubtDetail = fault.New(code, template, args...)
+	m.Doubt = m.DoubtDetail.Message
+	return m
 }

@@ -10,7 +10,7 @@ import (
 
 // Extend fills in the rows and columns of an instance's locations from first on, if the rest of its matrices is
 // from this server. It tells that from the first location's row. Its warnings and errors are as for [Config.Fill].
-func (c Config) Extend(ctx context.Context, in *model.Instance, first int) (ok bool, warnings []string, err error) {
+func (c Config) Extend(ctx context.Context, in *model.Instance, first int) (ok bool, warnings []model.Fault, err error) {
 	n := len(in.Locations)
 	if c.URL == "" || n > c.MaxLocations || in.Distances == nil || slices.ContainsFunc(in.Locations, func(l model.Location) bool { return l.Lat == nil }) {
 		return false, nil, nil

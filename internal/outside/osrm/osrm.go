@@ -11,6 +11,9 @@ import (
 	"slices"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"golang.org/x/sync/errgroup"
 
 	"priori/model"
@@ -63,20 +66,20 @@ type fetch struct {
 // Fill sets an instance's distances and durations from the roads between its
 // locations, which must have valid lat and lon. It returns warnings. Its errors
 // are [model.Faults] where the instance is the cause, and otherwise an [*Error].
-func (c Config) Fill(ctx context.Context, in *model.Instance) ([]string, error) {
-	refuse := func(format string, args ...any) ([]string, error) {
-		return nil, model.Faults{{Parameter: "roads", Message: fmt.Sprintf(format, args...)}}
+func (c Config) Fill(ctx context.Context, in *model.Instance) ([]model.Fault, error) {
+	refuse := func(code message.Code, template string, args ...any) ([]model.Fault, error) {
+		return nil, fault.Parameter("roads", code, template, args...)
 	}
 	n := len(in.Locations)
 	switch {
 	case c.URL == "":
-		return refuse("road distances need an OSRM server, and --osrm-url is not set")
+		return refuse("no_road_server", "road distances need an OSRM server, and --osrm-url is not set")
 	case in.Distances != nil || in.Durations != nil:
-		return refuse("the instance has distances or durations of its own")
+		return refuse("roads_with_matrix", "the instance has distances or durations of its own")
 	case slices.ContainsFunc(in.Locations, func(l model.Location) bool { return l.Lat == nil || l.Lon == nil }):
-		return refuse("road distances need lat and lon for every location")
+		return refuse("roads_need_coordinates", "road distances need lat and lon for every location")
 	case n > c.MaxLocations:
-		return refuse("%d locations are over the limit of %d for road distances", n, c.MaxLocations)
+		return refuse("too_many_locations_for_roads", "{count} locations are over the limit of {limit} for road distances", n, c.MaxLocations)
 	case n < 2:
 		return nil, nil
 	}
@@ -188,22 +191,22 @@ func (f *fetch) checkOnMap() error {
 	if 2*len(off) <= len(f.snapped) {
 		return nil
 	}
-	first := f.locations[off[0]]
-	return model.Faults{{Pointer: fmt.Sprintf("/locations/%d", off[0]), Message: fmt.Sprintf(
-		"%d of %d locations are kilometres from any road, such as %q at lat %v, lon %v, which is %.0f km from one: are lat and lon swapped, or does the OSRM server have another map?",
-		len(off), len(f.snapped), first.ID, *first.Lat, *first.Lon, f.snapped[off[0]]/1000)}}
+	first, metres := f.locations[off[0]], f.snapped[off[0]]
+	return fault.Pointer(fmt.Sprintf("/locations/%d", off[0]), "locations_off_map",
+		"{count} of {total} locations are kilometres from any road, such as {location:q} at lat {lat}, lon {lon}, which is {distance} from one: are lat and lon swapped, or does the OSRM server have another map?",
+		len(off), len(f.snapped), first.ID, *first.Lat, *first.Lon, message.As(metres, fmt.Sprintf("%.0f km", metres/1000)))
 }
 
-func (f *fetch) warnings() []string {
+func (f *fetch) warnings() []model.Fault {
 	const most = 20
-	var warnings []string
+	var warnings []model.Fault
 	for i, metres := range f.snapped {
 		if metres > farSnap {
-			warnings = append(warnings, fmt.Sprintf("location %q is %.0f m from the nearest road: check its coordinates", f.locations[i].ID, metres))
+			warnings = append(warnings, fault.New("far_from_road", "location {location:q} is {distance:.0f} m from the nearest road: check its coordinates", f.locations[i].ID, metres))
 		}
 	}
 	if len(warnings) > most {
-		warnings = append(warnings[:most], fmt.Sprintf("%d more locations are far from any road: does the OSRM server cover this area?", len(warnings)-most))
+		warnings = append(warnings[:most], fault.New("more_far_from_road", "{count} more locations are far from any road: does the OSRM server cover this area?", len(warnings)-most))
 	}
 	return warnings
 }

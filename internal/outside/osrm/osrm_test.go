@@ -16,7 +16,7 @@ import (
 	"priori/model"
 )
 
-func fill(t *testing.T, handler http.HandlerFunc, timeout time.Duration, latitudes ...float64) (*model.Instance, []string, error) {
+func fill(t *testing.T, handler http.HandlerFunc, timeout time.Duration, latitudes ...float64) (*model.Instance, []model.Fault, error) {
 	t.Helper()
 	server := httptest.NewServer(handler)
 	defer server.Close()
@@ -44,7 +44,7 @@ func TestTilesMakeTheWholeMatrix(t *testing.T) {
 				}
 			}
 		}
-		if !math.IsNaN(in.Distances[0][8]) || len(warnings) != 1 || !strings.Contains(warnings[0], `"l7" is 900 m`) {
+		if !math.IsNaN(in.Distances[0][8]) || len(warnings) != 1 || !strings.Contains(warnings[0].Message, `"l7" is 900 m`) {
 			t.Errorf("to the island: %v; warnings: %v", in.Distances[0][8], warnings)
 		}
 	}

@@ -13,21 +13,26 @@ import (
 	"strings"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"priori/model"
 )
 
-// Error is a failure of the OSRM server. Its text never has the server's address.
+// Error is a failure of the OSRM server. It wraps a [message.Message], which never has the server's address.
 type Error struct {
-	// Code is OSRM's own, if it gave one.
-	Code      string
-	Message   string
-	Timeout   bool
-	transient bool // worth another try
+	// Code and reply are OSRM's own code and text, if it gave any.
+	Code, reply string
+	cause       message.Message
+	Timeout     bool
+	transient   bool // worth another try
 }
 
-func (e *Error) Error() string { return strings.TrimSpace("OSRM: "+e.Code) + " " + e.Message }
+func (e *Error) Error() string { return e.cause.Text }
 
-var errLongURL = &Error{Code: "TooBig", Message: "(the URL is too long for it)"}
+func (e *Error) Unwrap() error { return e.cause }
+
+var errLongURL = &Error{Code: "TooBig", cause: message.New("roads_url_too_long", "OSRM: TooBig (the URL is too long for it)")}
 
 // table is a reply of the table service.
 type table struct {
@@ -46,13 +51,13 @@ func (f *fetch) ask(ctx context.Context, from, to span) (*table, error) {
 		t, failure := f.get(ctx, address)
 		switch {
 		case failure == nil && (!shaped(t.Distances, from, to) || !shaped(t.Durations, from, to)):
-			return nil, &Error{Message: "sent no table of distances and durations of the size asked for"}
+			return nil, &Error{cause: message.New("roads_wrong_table", "OSRM: sent no table of distances and durations of the size asked for")}
 		case failure == nil:
 			return t, nil
 		case failure.Code == "NoSegment":
-			return nil, f.offRoad(asked, failure.Message)
+			return nil, f.offRoad(asked, failure.reply)
 		case failure.Code == "NoTable":
-			return nil, model.Faults{{Pointer: "/locations", Message: "OSRM finds no route between these locations"}}
+			return nil, fault.Pointer("/locations", "no_road_between_locations", "OSRM finds no route between these locations")
 		case !failure.transient || pause > time.Second:
 			return nil, failure
 		}
@@ -95,7 +100,7 @@ func (f *fetch) get(ctx context.Context, address string) (*table, *Error) {
 	const maxReply = 4 << 20
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
 	if err != nil {
-		return nil, &Error{Message: "cannot be asked: check --osrm-url and --osrm-profile"}
+		return nil, &Error{cause: message.New("roads_bad_url", "OSRM: cannot be asked: check --osrm-url and --osrm-profile")}
 	}
 	response, err := f.client.Do(request)
 	if err != nil {
@@ -112,25 +117,26 @@ func (f *fetch) get(ctx context.Context, address string) (*table, *Error) {
 	case response.StatusCode == http.StatusRequestURITooLong:
 		return nil, errLongURL
 	case json.Unmarshal(body, t) != nil || t.Code == "":
-		return nil, &Error{Message: fmt.Sprintf("answered HTTP %d with no table", response.StatusCode), transient: transient}
+		return nil, &Error{cause: message.New("roads_no_table", "OSRM: answered HTTP {status} with no table", response.StatusCode), transient: transient}
 	case t.Code != "Ok":
-		return nil, &Error{Code: fmt.Sprintf("%.40s", t.Code), Message: fmt.Sprintf("(%.200s)", t.Message), transient: transient}
+		code, reply := fmt.Sprintf("%.40s", t.Code), fmt.Sprintf("%.200s", t.Message)
+		return nil, &Error{Code: code, reply: reply, cause: message.New("roads_refused", "OSRM: {osrm_code} ({reply})", code, reply), transient: transient}
 	}
 	return t, nil
 }
 
 func unreachable(err error) *Error {
 	if slow, ok := errors.AsType[net.Error](err); ok && slow.Timeout() {
-		return &Error{Message: "did not answer in time", Timeout: true, transient: true}
+		return &Error{cause: message.New("roads_timed_out", "OSRM: did not answer in time"), Timeout: true, transient: true}
 	}
-	return &Error{Message: "cannot be reached", transient: true}
+	return &Error{cause: message.New("roads_unreachable", "OSRM: cannot be reached"), transient: true}
 }
 
-// offRoad names the location that has no road near it, if the message ends with its place in the request.
-func (f *fetch) offRoad(asked []int, message string) error {
-	last := strings.TrimSuffix(message[strings.LastIndexByte(message, ' ')+1:], ")")
+// offRoad names the location that has no road near it, if OSRM's reply ends with its place in the request.
+func (f *fetch) offRoad(asked []int, reply string) error {
+	last := reply[strings.LastIndexByte(reply, ' ')+1:]
 	if i, err := strconv.Atoi(last); err == nil && i >= 0 && i < len(asked) {
-		return model.Faults{{Pointer: fmt.Sprintf("/locations/%d", asked[i]), Message: fmt.Sprintf("OSRM finds no road near location %q", f.locations[asked[i]].ID)}}
+		return fault.Pointer(fmt.Sprintf("/locations/%d", asked[i]), "no_road_near_location", "OSRM finds no road near location {location:q}", f.locations[asked[i]].ID)
 	}
-	return model.Faults{{Pointer: "/locations", Message: "OSRM finds no road near one of the locations " + message}}
+	return fault.Pointer("/locations", "no_road_near_some_location", "OSRM finds no road near one of the locations ({reply})", reply)
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"priori/internal/text/fault"
+
 	"priori/format"
 	dispatch "priori/internal/day"
 	"priori/internal/workflow/option"
@@ -14,7 +16,7 @@ import (
 
 // ReadPresent is [Read] for a list of those who are present, whose faults point into that list. Everyone on
 // it is present, whatever else it says: amounts that cannot be used are left out, with a warning.
-func ReadPresent(ctx context.Context, file format.File, p *model.Problem, set *option.Settings, request *Request) ([]string, error) {
+func ReadPresent(ctx context.Context, file format.File, p *model.Problem, set *option.Settings, request *Request) ([]model.Fault, error) {
 	if isJSON(file.Data) {
 		warnings, err := Read(ctx, file, p, set, request)
 		return warnings, repoint(err, "")
@@ -28,7 +30,7 @@ func ReadPresent(ctx context.Context, file format.File, p *model.Problem, set *o
 	set.Readings = set.Readings[:told]
 	present, err := format.ReadCustomers(file.Data, set.ForPlan(ctx, file))
 	request.Orders = Present(present)
-	return []string{"only the customers of the list are read, and no amounts: " + cause}, err
+	return []model.Fault{fault.New("amounts_not_read", "only the customers of the list are read, and no amounts: {cause}", cause)}, err
 }
 
 // Present returns orders that give no amounts.

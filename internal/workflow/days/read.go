@@ -5,11 +5,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"time"
+
+	"priori/internal/text/fault"
 
 	"priori/format"
 	"priori/internal/workflow/option"
@@ -19,11 +20,14 @@ import (
 // Read gives a request the orders of a file, and returns any warnings. The file is a sheet, a list of ids, or
 // JSON: a list of orders, or a whole request, whose fields then fill those that are not set. Of a sheet
 // with dates it takes the request's, or else the only one. Whether its customers are known is for [Run] to say.
-func Read(ctx context.Context, file format.File, p *model.Problem, set *option.Settings, request *Request) ([]string, error) {
+func Read(ctx context.Context, file format.File, p *model.Problem, set *option.Settings, request *Request) ([]model.Fault, error) {
 	if isJSON(file.Data) {
 		return nil, decode(trimmed(file.Data), request)
 	}
-	lines, warnings, err := format.ReadDayOrders(file.Data, set.DateOrder, set.ForHistory(ctx, file, p.Instance))
+	var warnings []model.Fault
+	options := set.ForHistory(ctx, file, p.Instance)
+	options.Warnings = &warnings
+	lines, _, err := format.ReadDayOrders(file.Data, set.DateOrder, options)
 	if err != nil {
 		return nil, err
 	}
@@ -62,9 +66,9 @@ func ofOneDate(lines []format.DayOrder, request *Request) ([]format.DayOrder, er
 	case len(dates) == 1 && request.Date == "":
 		request.Date = dates[0]
 	case request.Date == "":
-		return nil, model.Faults{{Parameter: "date", Message: fmt.Sprintf("the orders are of %d dates, from %s until %s; say which", len(dates), dates[0], dates[len(dates)-1])}}
+		return nil, fault.Parameter("date", "orders_of_several_dates", "the orders are of {count} dates, from {first} until {last}; say which", len(dates), dates[0], dates[len(dates)-1])
 	case !slices.Contains(dates, request.Date):
-		return nil, model.Faults{{Parameter: "date", Message: fmt.Sprintf("no order is of %.40q; the sheet's are from %s until %s", request.Date, dates[0], dates[len(dates)-1])}}
+		return nil, fault.Parameter("date", "no_orders_on_date", "no order is of {date:.40q}; the sheet's are from {first} until {last}", request.Date, dates[0], dates[len(dates)-1])
 	}
 	return slices.DeleteFunc(lines, func(l format.DayOrder) bool { return !l.Date.IsZero() && l.Date.Format(time.DateOnly) != request.Date }), nil
 }
@@ -72,10 +76,10 @@ func ofOneDate(lines []format.DayOrder, request *Request) ([]format.DayOrder, er
 // atLines gives the faults that point at a request's orders the lines of the sheet that those were read from.
 func atLines(err error, orders []Order) error {
 	faults, _ := errors.AsType[model.Faults](err)
-	for i, fault := range faults {
-		if match := orderPointer.FindStringSubmatch(fault.Pointer); match != nil {
+	for i, f := range faults {
+		if match := orderPointer.FindStringSubmatch(f.Pointer); match != nil {
 			index, _ := strconv.Atoi(match[1])
-			faults[i].Line = cmp.Or(fault.Line, orders[index].Line)
+			faults[i].Line = cmp.Or(f.Line, orders[index].Line)
 		}
 	}
 	return err
