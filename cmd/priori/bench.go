@@ -10,6 +10,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"priori/internal/base/message"
 	"priori/internal/workflow/bench"
 	"priori/internal/workflow/option"
 	"priori/solver"
@@ -31,7 +32,7 @@ func (cmd *benchCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 		return err
 	}
 	if cmd.Seeds < 1 {
-		return errors.New("--seeds must be at least 1")
+		return message.New("no_seeds", "--seeds must be at least 1")
 	}
 	table := bench.NewTable(c.out, references)
 	bar := c.progressBar(int64(len(references)*cmd.Seeds), 0)

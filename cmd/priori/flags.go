@@ -19,6 +19,7 @@ import (
 	"priori/format"
 	"priori/internal/outside/geocoder"
 	"priori/internal/outside/osrm"
+	"priori/internal/text/fault"
 	"priori/internal/workflow"
 	"priori/internal/workflow/option"
 	"priori/model"
@@ -161,7 +162,7 @@ func inFile(path string, err error) error {
 		faults = model.Faults{e.Fault}
 	}
 	if faults == nil {
-		faults = model.Faults{{Message: err.Error()}}
+		faults = model.Faults{fault.With(model.Fault{}, err)}
 	}
 	lines := make([]string, len(faults))
 	for i, f := range faults {

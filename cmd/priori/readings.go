@@ -22,8 +22,8 @@ func (c *console) tell(set *option.Settings) {
 			lines = append([]string{strings.Join(parts, ", ")}, lines...)
 		}
 		if lines != nil {
-			where := model.Fault{File: reading.File, Sheet: reading.Sheet, Message: strings.Join(lines, "; ")}
-			fmt.Fprintln(c.err, "read:", printable(where.String()))
+			place := model.Fault{File: reading.File, Sheet: reading.Sheet}
+			fmt.Fprintln(c.err, "read:", printable(place.String()+strings.Join(lines, "; ")))
 		}
 	}
 	c.told = len(set.Readings)

@@ -3,8 +3,6 @@
 package option
 
 import (
-	"errors"
-	"fmt"
 	"maps"
 	"net/url"
 	"slices"
@@ -12,7 +10,9 @@ import (
 
 	"priori/format"
 	"priori/history"
+	"priori/internal/base/message"
 	"priori/internal/day"
+	"priori/internal/text/fault"
 	"priori/model"
 	"priori/solver"
 )
@@ -63,16 +63,16 @@ func Apply(values url.Values, groups ...Setters) error {
 		var err error
 		switch set, known := all[name]; {
 		case len(all) == 0:
-			err = errors.New("this route takes no options")
+			err = message.New("takes_no_options", "this route takes no options")
 		case !known:
-			err = fmt.Errorf("unknown option; those known here are %v", slices.Sorted(maps.Keys(all)))
+			err = message.New("unknown_option", "unknown option; those known here are {options}", slices.Sorted(maps.Keys(all)))
 		case len(values[name]) > 1:
-			err = errors.New("given more than once")
+			err = message.New("option_given_twice", "given more than once")
 		default:
 			err = set(values.Get(name))
 		}
 		if err != nil && len(faults) < maxFaults {
-			faults = append(faults, model.Fault{Parameter: name, Message: err.Error()})
+			faults = append(faults, fault.With(model.Fault{Parameter: name}, err))
 		}
 	}
 	if faults != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/url"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -17,7 +18,7 @@ func apply(t *testing.T, query string) (*option.Settings, error) {
 	values, err := url.ParseQuery(query)
 	testkit.Must(t, err)
 	settings := option.Default()
-	return &settings, option.Apply(values, settings.Solving(), settings.Reading())
+	return &settings, option.Apply(values, settings.Solving(), settings.Reading(), settings.Estimating())
 }
 
 func TestATimeLimitHasAUnitOrIsSeconds(t *testing.T) {
@@ -34,10 +35,33 @@ func TestEveryWrongOptionIsNamed(t *testing.T) {
 	faults, _ := errors.AsType[model.Faults](err)
 	var got []string
 	for _, fault := range faults {
-		got = append(got, fault.Parameter)
+		got = append(got, fault.Parameter+" "+fault.Code)
 	}
-	if want := []string{"colour", "gap", "seed", "vehicles"}; !slices.Equal(got, want) {
+	if want := []string{"colour unknown_option", "gap not_a_share", "seed option_given_twice", "vehicles not_a_positive_whole_number"}; !slices.Equal(got, want) {
 		t.Errorf("faults in %q, want %q", got, want)
+	}
+}
+
+func TestAFaultHasACodeAndTheTextAsItWasGiven(t *testing.T) {
+	for query, code := range map[string]string{
+		"vehicles=0":        "not_a_positive_whole_number",
+		"seed=-1":           "not_a_whole_number",
+		"time_limit=soon":   "not_a_duration",
+		"max_duration=7:xx": "not_a_duration",
+		"max_duration=0:00": "zero_duration",
+		"exact=maybe":       "not_true_or_false",
+		"move_cost=-1":      "not_zero_or_more",
+		"capacity=0":        "not_a_positive_number",
+		"gap=5":             "not_a_share",
+		"weekday=someday":   "not_a_weekday",
+		"from=31.3.2026":    "not_an_iso_date",
+	} {
+		name, text, _ := strings.Cut(query, "=")
+		_, err := apply(t, query)
+		faults, _ := errors.AsType[model.Faults](err)
+		if len(faults) != 1 || faults[0].Parameter != name || faults[0].Code != code || faults[0].Values.Map()["text"] != text {
+			t.Errorf("%s: got %#v, want %s", query, faults, code)
+		}
 	}
 }
 

@@ -1,14 +1,13 @@
 package option
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 	"time"
-)
 
-func expected(what, text string) error { return fmt.Errorf("%.60q is not %s", text, what) }
+	"priori/internal/base/message"
+)
 
 // Text takes any value.
 func Text[T ~string](text string) (T, error) { return T(text), nil }
@@ -17,7 +16,7 @@ func Text[T ~string](text string) (T, error) { return T(text), nil }
 func Count[T int | int64](text string) (T, error) {
 	value, err := strconv.ParseInt(text, 10, 64)
 	if err != nil || value < 1 {
-		return 0, expected("a whole number above zero", text)
+		return 0, message.New("not_a_positive_whole_number", "{text:short} is not a whole number above zero", text)
 	}
 	return T(value), nil
 }
@@ -26,7 +25,7 @@ func Count[T int | int64](text string) (T, error) {
 func Seed(text string) (uint64, error) {
 	value, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
-		return 0, expected("a whole number of at least zero", text)
+		return 0, message.New("not_a_whole_number", "{text:short} is not a whole number of at least zero", text)
 	}
 	return value, nil
 }
@@ -38,27 +37,36 @@ func Duration(text string) (time.Duration, error) {
 		d, err = time.Duration(plain*float64(time.Second)), nil
 	}
 	if err != nil || d < 0 {
-		return 0, expected("a duration such as 30s, 2m or plain seconds", text)
+		return 0, notADuration(text)
 	}
 	return d, nil
 }
 
+// seconds parses a duration above zero, which may also be hours and minutes, as in 7:30.
 func seconds(text string) (float64, error) {
+	withUnits := text
 	if hours, minutes, clock := strings.Cut(text, ":"); clock {
-		text = hours + "h" + minutes + "m"
+		withUnits = hours + "h" + minutes + "m"
 	}
-	d, err := Duration(text)
-	if err == nil && d == 0 {
-		return 0, expected("above zero", text)
+	switch d, err := Duration(withUnits); {
+	case err != nil:
+		return 0, notADuration(text)
+	case d == 0:
+		return 0, message.New("zero_duration", "{text:short} is not above zero", text)
+	default:
+		return d.Seconds(), nil
 	}
-	return d.Seconds(), err
+}
+
+func notADuration(text string) error {
+	return message.New("not_a_duration", "{text:short} is not a duration such as 30s, 2m or plain seconds", text)
 }
 
 // Flag parses true or false.
 func Flag(text string) (bool, error) {
 	value, err := strconv.ParseBool(text)
 	if err != nil {
-		return false, expected("true or false", text)
+		return false, message.New("not_true_or_false", "{text:short} is not true or false", text)
 	}
 	return value, nil
 }
@@ -66,7 +74,7 @@ func Flag(text string) (bool, error) {
 func amount(text string) (float64, error) {
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(value >= 0) || math.IsInf(value, 1) {
-		return 0, expected("a number of at least zero", text)
+		return 0, message.New("not_zero_or_more", "{text:short} is not a number of at least zero", text)
 	}
 	return value, nil
 }
@@ -75,7 +83,7 @@ func positive(text string) (float64, error) {
 	if value, err := amount(text); err == nil && value > 0 {
 		return value, nil
 	}
-	return 0, expected("a number above zero", text)
+	return 0, message.New("not_a_positive_number", "{text:short} is not a number above zero", text)
 }
 
 func share(text string) (float64, error) {
@@ -86,7 +94,7 @@ func share(text string) (float64, error) {
 	if value, err := amount(digits); err == nil && value <= 1 {
 		return value, nil
 	}
-	return 0, expected("a number from 0 to 1; as a percentage, 5% is 0.05", text)
+	return 0, message.New("not_a_share", "{text:short} is not a number from 0 to 1; as a percentage, 5% is 0.05", text)
 }
 
 func weekday(text string) (*time.Weekday, error) {
@@ -95,13 +103,13 @@ func weekday(text string) (*time.Weekday, error) {
 			return &day, nil
 		}
 	}
-	return nil, expected("a day of the week, such as monday", text)
+	return nil, message.New("not_a_weekday", "{text:short} is not a day of the week, such as monday", text)
 }
 
 func date(text string) (time.Time, error) {
 	day, err := time.Parse(time.DateOnly, text)
 	if err != nil {
-		return day, expected("a date such as 2026-03-31", text)
+		return day, message.New("not_an_iso_date", "{text:short} is not a date such as 2026-03-31", text)
 	}
 	return day, nil
 }
