@@ -54,7 +54,7 @@ func New(t testing.TB) *Cluster {
 		testkit.Must(t, os.Chown(dir, int(id), int(id)))
 	}
 	c.URL = fmt.Sprintf("postgres://priori@127.0.0.1:%d/postgres?sslmode=disable", c.port)
-	testkit.Must(t, c.run("initdb", "--no-sync", "--auth=trust", "--username=priori", "--encoding=UTF8", "--locale=C"))
+	c.initialize()
 	c.Start()
 	t.Cleanup(func() { _ = c.run("pg_ctl", "stop", "--mode=immediate") })
 	return c
@@ -69,8 +69,10 @@ func FreePort(t testing.TB) int {
 	return listener.Addr().(*net.TCPAddr).Port
 }
 
+func (c *Cluster) dataDir() string { return filepath.Join(c.dir, "data") }
+
 func (c *Cluster) run(program string, args ...string) error {
-	cmd := exec.Command(filepath.Join(c.bin, program), append(args, "--pgdata", filepath.Join(c.dir, "data"))...)
+	cmd := exec.Command(filepath.Join(c.bin, program), append(args, "--pgdata", c.dataDir())...)
 	cmd.Dir, cmd.SysProcAttr = c.dir, &syscall.SysProcAttr{Credential: c.owner}
 	if output, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("%s: %w\n%s", program, err, output)
@@ -81,6 +83,10 @@ func (c *Cluster) run(program string, args ...string) error {
 // Start starts the cluster again after [Cluster.Stop].
 func (c *Cluster) Start() {
 	options := fmt.Sprintf("-p %d -k %s -c listen_addresses=127.0.0.1", c.port, c.dir)
+	if _, measured := c.t.(*testing.B); !measured {
+		// Only a loss of power needs fsync; a crash of the cluster loses nothing without it.
+		options += " -c fsync=off -c shared_buffers=16MB"
+	}
 	testkit.Must(c.t, c.run("pg_ctl", "start", "--wait", "--log", filepath.Join(c.dir, "log"), "--options", options))
 }
 

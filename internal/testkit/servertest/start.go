@@ -103,10 +103,10 @@ func (p *Process) Signal(signal os.Signal) {
 // Wait waits for the process to end.
 func (p *Process) Wait() { <-p.ended }
 
-// Build builds one of the programs into a folder, and returns its path.
+// Build builds one of the programs into a folder, and returns its path. It leaves out the debugger's tables, which are slow to link.
 func Build(dir, name string) (string, error) {
 	program := filepath.Join(dir, name)
-	if output, err := exec.Command("go", "build", "-o", program, "priori/cmd/"+name).CombinedOutput(); err != nil {
+	if output, err := exec.Command("go", "build", "-ldflags=-s -w", "-buildvcs=false", "-o", program, "priori/cmd/"+name).CombinedOutput(); err != nil {
 		return "", fmt.Errorf("go build: %w\n%s", err, output)
 	}
 	return program, nil
