@@ -15,6 +15,7 @@ import (
 )
 
 func TestEventsResume(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	events := "GET " + c.Submit("wait=1m", northSide).Path() + "/events"
 	last := regexp.MustCompile(`id: (\d+)`).FindStringSubmatch(c.Do(events, nil).Want(http.StatusOK, "event: end").Text)[1]
@@ -24,6 +25,7 @@ func TestEventsResume(t *testing.T) {
 
 // With no worker, the job stays as it is.
 func TestEventsOfAWaitingJob(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	events := c.URL + c.Submit("", northSide).Path() + "/events"
 	// The client has one connection, so each request needs the one before to have ended.
@@ -45,12 +47,14 @@ func TestEventsOfAWaitingJob(t *testing.T) {
 }
 
 func TestEveryIfNoneMatchLineCounts(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	job := c.Do("POST /v1/jobs", northSide)
 	c.With("If-None-Match", `W/"98", W/"99"`, "If-None-Match", job.Header.Get("ETag")).Do("GET "+job.Job().Path(), nil).Want(http.StatusNotModified)
 }
 
 func TestPointersAreEscaped(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	c.Do("POST /v1/evaluations", `{"a/b~c": 1}`).Want(http.StatusUnprocessableEntity, `"pointer":"/a~1b~0c"`)
 	c.Do("POST /v1/evaluations", `{"instance": {"a/b~c": 1}, "plan": ""}`).Want(http.StatusUnprocessableEntity, `"pointer":"/instance/a~1b~0c"`)
@@ -69,6 +73,7 @@ func form(t testing.TB, c servertest.Client, files map[string][]byte) (servertes
 }
 
 func TestGzipInAForm(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--max-body=1")
 	post := func(path string, files map[string][]byte) servertest.Reply {
 		sender, body := form(t, c, files)
@@ -83,6 +88,7 @@ func TestGzipInAForm(t *testing.T) {
 }
 
 func TestListedOriginsMayCall(t *testing.T) {
+	t.Parallel()
 	const listed, other = "https://app.test", "https://other.test"
 	allowed := func(r servertest.Reply) string { return r.Header.Get("Access-Control-Allow-Origin") }
 	for _, keys := range []string{"", "secret"} {

@@ -23,6 +23,7 @@ func makeDay(c servertest.Client, plan string, body any) (day plans.Day, path st
 }
 
 func TestADayIsKeptAsItWasMade(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	plan := savePlan(c)
 	c.Do("POST "+plan+"/days?preview=true", everyone).Want(http.StatusOK, `"load":3`)
@@ -41,6 +42,7 @@ func TestADayIsKeptAsItWasMade(t *testing.T) {
 }
 
 func TestOrdersComeInAnyForm(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	days := "POST " + savePlan(c) + "/days"
 	const sheet = "customer,quantity,lat,lon\na,2.5,,\nc,1,,\nnew,1,52.03,5.00\n"
@@ -66,6 +68,7 @@ func TestOrdersComeInAnyForm(t *testing.T) {
 }
 
 func TestADayAddsOnlySoManyPlacesToAMatrix(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	plan := c.Do("POST /v1/plans", `{"plan":{"routes":[{"stops":["a"]}]},"instance":{"depot":"d","distances":[[0,1500],[1500,0]],
 		"locations":[{"id":"d","lat":52,"lon":5},{"id":"a","lat":52.01,"lon":5}],"customers":[{"id":"a","locations":["a"]}]}}`).Want(http.StatusCreated).Header.Get("Location")
@@ -79,6 +82,7 @@ func TestADayAddsOnlySoManyPlacesToAMatrix(t *testing.T) {
 }
 
 func TestANewCustomerIsPlacedByItsAddress(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api", "--geocoder-url="+geocodertest.Start(t).URL, "--geocoder-rate=1000")
 	plan := savePlan(c)
 	const sheet = "customer,quantity,address\na,1,\nAsh Cafe,1,\"Mill Lane 12, Ashton\"\n"
@@ -88,6 +92,7 @@ func TestANewCustomerIsPlacedByItsAddress(t *testing.T) {
 }
 
 func TestOrdersAreHeldToTheLimits(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api", "--max-locations=20", "--max-depth=8", "--max-id-length=10")
 	days := "POST " + savePlan(c) + "/days"
 	for body, limit := range map[string]string{
@@ -101,6 +106,7 @@ func TestOrdersAreHeldToTheLimits(t *testing.T) {
 }
 
 func TestALinkShowsOneRouteWithNoKey(t *testing.T) {
+	t.Parallel()
 	driver := servertest.Start(t, "--role=api", "--api-keys=ann", "--log-level=debug")
 	ann := driver.With("Authorization", "Bearer ann")
 	plan := savePlan(ann)
@@ -134,6 +140,7 @@ func TestALinkShowsOneRouteWithNoKey(t *testing.T) {
 }
 
 func TestLinksAndDaysExpire(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--link-lifetime=1ms", "--day-retention=1s", "--retention=1s")
 	plan := savePlan(c)
 	past, pastPath := makeDay(c, plan, `{"date":"2020-03-02","orders":[{"customer":"a"}]}`)
@@ -149,6 +156,7 @@ func TestLinksAndDaysExpire(t *testing.T) {
 }
 
 func TestARetryMakesNoSecondDay(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api", "--max-days=1")
 	days, retrying := "POST "+savePlan(c)+"/days", c.With("Idempotency-Key", "monday")
 	first := retrying.Do(days, everyone).Want(http.StatusCreated)
@@ -158,6 +166,7 @@ func TestARetryMakesNoSecondDay(t *testing.T) {
 }
 
 func TestADayCannotMultiplyItsMetadata(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	var customers, ids []string
 	for i := range 70 {

@@ -10,6 +10,7 @@ import (
 )
 
 func TestOneKeysLongJobsHoldBackNoOthers(t *testing.T) {
+	t.Parallel()
 	for kind, empty := range pgtest.Databases {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()

@@ -10,6 +10,7 @@ import (
 )
 
 func TestWrongInstances(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	const bakery, matrix = `"probability": 0.6`, `"fleet"`
 	for _, k := range []struct{ edits, want []string }{
@@ -39,6 +40,7 @@ func TestWrongInstances(t *testing.T) {
 }
 
 func TestDoubtfulInstancesAreSolvedWithAWarning(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	c.Do("POST /v1/jobs?wait=1m", "customer,lat,lon\ndepot,52,4\na,52.1,4\nb,52,4.1\nfar,4,52\nzero,0,0\n").
 		Want(http.StatusAccepted, `"optimal":true`, `\"far\" over 1000 km from the other locations: are lat and lon swapped?`, `\"zero\" at lat 0`)
@@ -47,6 +49,7 @@ func TestDoubtfulInstancesAreSolvedWithAWarning(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--max-body=1", "--max-locations=100", "--max-time-limit=1m", "--max-threads=2", "--max-depth=8")
 	padded := northSide + strings.Repeat(" ", 1<<20)
 	for _, body := range []any{
@@ -59,6 +62,7 @@ func TestLimits(t *testing.T) {
 }
 
 func TestKeys(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--api-keys=ann:old,ann:new,bobs-secret")
 	as := func(key string) servertest.Client {
 		return c.With("Authorization", "Bearer "+key, "Idempotency-Key", "same")
@@ -75,6 +79,7 @@ func TestKeys(t *testing.T) {
 }
 
 func TestForeignPagesAreKeptOut(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--allowed-hosts=routes.test")
 	for _, headers := range [][]string{{"Origin", "http://other.test"}, {"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"}, {"Host", "rebound.test"}} {
 		c.With(headers...).Do("POST /v1/jobs", northSide).Want(http.StatusForbidden)

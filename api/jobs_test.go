@@ -30,6 +30,7 @@ const northSide = `{"name": "north-side", "depot": "hub", "metadata": {"z": [1e4
 const endless = "time_limit=1h&threads=1"
 
 func TestSpecIsValid(t *testing.T) {
+	t.Parallel()
 	spec, err := servertest.Spec()
 	testkit.Must(t, err)
 	testkit.Must(t, spec.Validate(t.Context()))
@@ -44,8 +45,10 @@ func TestSpecIsValid(t *testing.T) {
 }
 
 func TestJobsLife(t *testing.T) {
+	t.Parallel()
 	for kind, empty := range pgtest.Databases {
 		t.Run(kind, func(t *testing.T) {
+			t.Parallel()
 			c := servertest.Start(t, "--database", empty(t))
 			instance := strings.NewReplacer("1e400", "1.50", "north-side", `north\u0000'; --`).Replace(northSide)
 			created := c.Do("POST /v1/jobs", instance).Want(http.StatusAccepted, `"plan":null`, `"status":"queued"`)
@@ -76,6 +79,7 @@ func TestJobsLife(t *testing.T) {
 
 // With one long worker, each job can start its long stage only if the one before has really stopped.
 func TestLongWorkDelaysNoFirstPlan(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--long-workers=1", "--max-queued=3")
 	first := c.Proving(c.Submit(endless, testkit.Town(60, 1)))
 	second := c.Submit(endless, testkit.Town(60, 2))
@@ -90,6 +94,7 @@ func TestLongWorkDelaysNoFirstPlan(t *testing.T) {
 }
 
 func TestStopReasons(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	for query, want := range map[string]string{
 		"exact=false&method=min-min": "constructed", "exact=false&iterations=500&seed=3": "iterations", "gap=0.9": "gap", "time_limit=0.5": "time_limit",
@@ -103,6 +108,7 @@ func TestStopReasons(t *testing.T) {
 }
 
 func TestEvents(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	stream := c.Do("GET "+c.Submit("time_limit=1.5s", testkit.Town(100, 1)).Path()+"/events", nil).Want(http.StatusOK, "event: plan\n", `"status":"running"`)
 	if !regexp.MustCompile(`event: end\nid: \d+\ndata: \{.*"status":"completed".*\}\n\n$`).MatchString(stream.Text) {
@@ -111,6 +117,7 @@ func TestEvents(t *testing.T) {
 }
 
 func TestPages(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	for i := range 5 {
 		c.Submit(fmt.Sprint("wait=1m&name=", i), "customer,x,y\ndepot,0,0\n")
@@ -136,12 +143,14 @@ func TestPages(t *testing.T) {
 }
 
 func TestRetention(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--retention=1ms")
 	job := c.Submit("", northSide)
 	testkit.Eventually(t, "the job to go", func() bool { return c.Do("GET "+job.Path(), nil).StatusCode == http.StatusNotFound })
 }
 
 func TestIdempotencyKey(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t).With("Idempotency-Key", "monday")
 	if first, again := c.Submit("seed=1", northSide), c.Submit("wait=1m&seed=1", northSide); first.ID != again.ID {
 		t.Error("a retry made a second job")
@@ -151,6 +160,7 @@ func TestIdempotencyKey(t *testing.T) {
 }
 
 func TestInstanceInAForm(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t).With("Content-Type", "multipart/form-data; boundary=x")
 	part := func(name string) string {
 		return "--x\r\nContent-Disposition: form-data; name=" + name + "\r\n\r\n" + northSide + "\r\n"
@@ -168,6 +178,7 @@ func zipped(text string) []byte {
 }
 
 func TestGzipBothWays(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	c.With("Content-Encoding", "gzip").Do("POST /v1/jobs?wait=1m", zipped(northSide)).Want(http.StatusAccepted, "8.485281")
 	c.With("Content-Encoding", "gzip").Do("POST /v1/jobs", northSide).Want(http.StatusBadRequest)

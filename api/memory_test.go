@@ -63,6 +63,7 @@ func TestUploadsWaitForMemoryBeforeTheyAreRead(t *testing.T) {
 }
 
 func TestABodyOfUnknownLength(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--max-body=4")
 	for body, want := range map[string]int{northSide: http.StatusAccepted, padded: http.StatusAccepted, padded + " ": http.StatusRequestEntityTooLarge} {
 		response, err := http.Post(c.URL+"/v1/jobs", "", io.NopCloser(strings.NewReader(body)))
@@ -75,6 +76,7 @@ func TestABodyOfUnknownLength(t *testing.T) {
 }
 
 func TestOneKeysSlowRoadsLeaveRoomForAnothersUpload(t *testing.T) {
+	t.Parallel()
 	asked, answer := make(chan struct{}, 100), make(chan struct{})
 	roads := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		asked <- struct{}{}
@@ -92,7 +94,7 @@ func TestOneKeysSlowRoadsLeaveRoomForAnothersUpload(t *testing.T) {
 	c.With("Authorization", "Bearer bob").Do("POST /v1/jobs?wait=1m", padded).Want(http.StatusAccepted, `"optimal":true`)
 }
 
-// Pricing this route to its end would take over a minute.
+// Pricing this route to its end would take over a minute. The test reads every stack of the process, so it runs alone.
 func TestAnEvaluationEndsWhenItsClientLeaves(t *testing.T) {
 	c, body := servertest.Start(t), servertest.LongRoute(49_000)
 	leave := inBackground(c, "/v1/evaluations?probability=0.0001", "", bytes.NewReader(body), int64(len(body)))
@@ -106,6 +108,7 @@ func TestAnEvaluationEndsWhenItsClientLeaves(t *testing.T) {
 }
 
 func TestSmallRequestsGetSmallReplies(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--max-locations=10000", "--max-orders=20000")
 	evaluate := func(idLength, stops int) servertest.Reply {
 		return c.Do("POST /v1/evaluations", map[string]string{

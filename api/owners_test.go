@@ -13,6 +13,7 @@ import (
 
 // The routes come from the spec, so a new one cannot be forgotten.
 func TestEveryRouteOfAJobOrAPlanBelongsToItsKey(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--api-keys=ann,bob")
 	ann, bob := c.With("Authorization", "Bearer ann"), c.With("Authorization", "Bearer bob", "If-Match", `"1"`)
 	job, plan := ann.Submit("wait=1m", village), savePlan(ann)

@@ -47,6 +47,7 @@ func routesIn(reply servertest.Reply) string {
 }
 
 func TestAPlanOutlivesItsJob(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	job := c.Submit("wait=1m&capacity=2", village)
 	instance := c.Do("GET "+job.Path()+"/instance", nil).Text
@@ -61,6 +62,7 @@ func TestAPlanOutlivesItsJob(t *testing.T) {
 }
 
 func TestEditsMakeVersions(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	plan := savePlan(c)
 	put := func(version string, body any) servertest.Reply {
@@ -88,6 +90,7 @@ func TestEditsMakeVersions(t *testing.T) {
 }
 
 func TestAJobBecomesTheNextVersion(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	plan := savePlan(c)
 	job := c.Submit("wait=1m&capacity=3", village+"e,51.97,5.00,1,,,,\n")
@@ -101,6 +104,7 @@ func TestAJobBecomesTheNextVersion(t *testing.T) {
 }
 
 func TestOneOfTwoEditsWins(t *testing.T) {
+	t.Parallel()
 	for kind, empty := range pgtest.Databases {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
@@ -126,6 +130,7 @@ func TestOneOfTwoEditsWins(t *testing.T) {
 }
 
 func TestPlansAreListedAndLimited(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--max-plans=2", "--max-versions=1", "--role=api")
 	first, retrying := savePlan(c), c.With("Idempotency-Key", "k")
 	second := savePlan(retrying)
@@ -141,6 +146,7 @@ func TestPlansAreListedAndLimited(t *testing.T) {
 }
 
 func TestBadEditsNameTheirPlace(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	plan := savePlan(c)
 	for body, want := range map[string]string{
@@ -162,6 +168,7 @@ func TestBadEditsNameTheirPlace(t *testing.T) {
 }
 
 func TestSheetsAreReadWithNoJob(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t, "--role=api")
 	c.Do("POST /v1/contents", village).Want(http.StatusOK, `[{"kind":"customers"}]`)
 	c.Do("POST /v1/instances?capacity=1&vehicles=1", village).Want(http.StatusOK, `"header":"Phone"`, `"id":"a"`, `"obstacles":[{`)
@@ -170,6 +177,7 @@ func TestSheetsAreReadWithNoJob(t *testing.T) {
 }
 
 func TestReplanningStartsFromTheSavedRoutesAndPins(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	plan := savePlan(c)
 	c.With("If-Match", `"1"`).Do("PUT "+plan, `{"pinned":["z"]}`).Want(http.StatusUnprocessableEntity, `"pointer":"/pinned/0"`)
@@ -190,6 +198,7 @@ func TestReplanningStartsFromTheSavedRoutesAndPins(t *testing.T) {
 }
 
 func TestMapTilesOpenThePagesPolicy(t *testing.T) {
+	t.Parallel()
 	page := servertest.Start(t, "--role=api", "--map-tiles=https://tiles.test/{z}/{x}/{y}.png", "--map-credit=Its makers").Do("GET /", nil)
 	if policy := page.Header.Get("Content-Security-Policy"); !strings.Contains(policy, "img-src 'self' https://tiles.test;") {
 		t.Errorf("the policy is %s", policy)

@@ -32,6 +32,7 @@ func walk(path string, value any, visit func(path string, object map[string]any)
 }
 
 func TestSpecSuitsGenerators(t *testing.T) {
+	t.Parallel()
 	spec, err := servertest.Spec()
 	testkit.Must(t, err)
 	text, err := json.Marshal(spec)
@@ -74,6 +75,7 @@ func TestGeneratedClientRunsAJob(t *testing.T) {
 
 // The client checks of every problem that its type is in the spec's table.
 func TestEachProblemTypeExplainsItself(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	rows := regexp.MustCompile("\\| (\\d+) \\| `(/problems/[a-z-]+)`").FindAllStringSubmatch(priori.OpenAPI, -1)
 	if len(rows) == 0 {

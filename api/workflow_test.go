@@ -15,6 +15,7 @@ import (
 )
 
 func TestExportsAndDays(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	path := c.Submit("wait=1m&capacity=3&overload_risk=0.6&vehicles=1", northSide).Path()
 	for name, want := range map[string]string{"json": `"overload_risk":0.6`, "csv": "bakery,locker,3,3", "geojson": "LineString", "svg": "<polygon", "sol": "Route #1:"} {
@@ -33,6 +34,7 @@ func TestExportsAndDays(t *testing.T) {
 }
 
 func TestEvaluations(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	evaluate := func(query, instance string, plan any) servertest.Reply {
 		return c.Do("POST /v1/evaluations?"+query, map[string]any{"instance": json.RawMessage(instance), "plan": plan})
@@ -48,6 +50,7 @@ func TestEvaluations(t *testing.T) {
 }
 
 func TestProbabilities(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	body := map[string]string{"history": "date,customer\n02/03/2026,bakery\n03/03/2026,florist\n09/03/2026,bakery\n", "instance": "customer,x,y\ndepot,0,0\nbakery,1,1\n"}
 	c.Do("POST /v1/probabilities", body).Want(http.StatusUnprocessableEntity, "set date_order")
@@ -55,6 +58,7 @@ func TestProbabilities(t *testing.T) {
 }
 
 func TestFitPlanAndReplay(t *testing.T) {
+	t.Parallel()
 	c := servertest.Start(t)
 	orders, err := priori.Examples.ReadFile("examples/wholesaler/orders.csv")
 	testkit.Must(t, err)
@@ -75,6 +79,7 @@ func TestFitPlanAndReplay(t *testing.T) {
 }
 
 func TestMixedFleet(t *testing.T) {
+	t.Parallel()
 	// The van is dearer, but only it is cold, and nothing can carry the piano.
 	const depot = `{"depot":"hub","vehicle_types":[{"id":"bike","count":1,"capacity":2,"open":true},
 		{"id":"van","capacity":9,"skills":["cold"],"fixed_cost":50,"break":{"duration":1,"window":[2,3]}}],
@@ -89,6 +94,7 @@ func TestMixedFleet(t *testing.T) {
 }
 
 func TestRoads(t *testing.T) {
+	t.Parallel()
 	const shops = "customer,lat,lon,latest\ndepot,1,1,\na,2,3,600\n"
 	servertest.Start(t).Do("POST /v1/jobs?roads=true", shops).Want(http.StatusUnprocessableEntity, "--osrm-url")
 
