@@ -1246,9 +1246,11 @@ components:
         gap: {type: number, format: double, nullable: true, description: (plan − bound) / plan.}
         optimal: {type: boolean, description: "The gap is at most 1e-6 and, under `partial`, no plan serves more."}
         reason: {type: string, description: Why there is no plan.}
+        reason_detail: {allOf: [{$ref: "#/components/schemas/Message"}], description: "The same, with its code and values."}
         violations: {type: array, items: {$ref: "#/components/schemas/Violation"}, description: "With no plan, the rules that the closest attempt broke."}
         moved: {type: array, items: {$ref: "#/components/schemas/Move"}, description: "With an `initial_plan`, who is on another route now. It is left out of lists."}
         error: {type: string, description: Why the job failed.}
+        error_detail: {allOf: [{$ref: "#/components/schemas/Message"}], description: "The same, with its code and values."}
         warnings: *warnings
         warning_details: *warning_details
         readings: {$ref: "#/components/schemas/Readings"}

@@ -135,9 +135,9 @@ func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	case len(trees.running) > 0:
 		<-ctx.Done() // The time is up.
 	case errors.Is(trees.err, branch.ErrMemory):
-		r.warn("the exact search reached its memory limit of %d MB and ended; its bound stands", r.MemoryLimit>>20)
+		r.warn("exact_search_out_of_memory", "the exact search reached its memory limit of {limit_mb} MB and ended; its bound stands", r.MemoryLimit>>20)
 	case errors.Is(trees.err, branch.ErrStalled):
-		r.warn("the exact search met the limits of its arithmetic and ended; its bound stands")
+		r.warn("exact_search_stalled", "the exact search met the limits of its arithmetic and ended; its bound stands")
 	}
 }
 
@@ -178,7 +178,7 @@ func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfol
 		return trees
 	}
 	if nodes > most {
-		r.warn("%d customer locations are too many for the LP, and for a close bound in this time and memory: the bound is a rough one, and the time goes to the search", nodes-1)
+		r.warn("too_large_for_lp", "{locations} customer locations are too many for the LP, and for a close bound in this time and memory: the bound is a rough one, and the time goes to the search", nodes-1)
 		return trees
 	}
 	net, best := r.target(ctx)
@@ -207,7 +207,7 @@ func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfol
 func (r *run) newLP() *lp.Problem {
 	problem, err := lp.New(string(r.Engine))
 	if err != nil {
-		r.warn("%v, so only small instances can be proved; install coinor-libclp1 (Debian, Ubuntu) or highs (Homebrew, conda)", err)
+		r.warn("lp_unavailable", "{cause}, so only small instances can be proved; install coinor-libclp1 (Debian, Ubuntu) or highs (Homebrew, conda)", err)
 	}
 	return problem
 }

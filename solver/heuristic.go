@@ -77,7 +77,7 @@ func (r *run) build(ctx context.Context) {
 	defer cancel()
 	built := constructions[r.Method](limited, r.net)
 	if errors.Is(limited.Err(), context.DeadlineExceeded) && r.Method != Search {
-		r.warn("%s ran out of time, and the customers that it had left were inserted greedily", r.Method)
+		r.warn("construction_out_of_time", "{method} ran out of time, and the customers that it had left were inserted greedily", r.Method)
 	}
 	starts := []network.Plan{built}
 	if given := r.net.Problem.Instance.InitialPlan; given != nil {

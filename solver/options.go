@@ -1,10 +1,11 @@
 package solver
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 	"priori/model"
 )
 
@@ -80,20 +81,21 @@ const (
 // Validate returns [model.Faults] for the options that are out of range, by their names in the API.
 func (o Options) Validate() error {
 	var faults model.Faults
-	check := func(ok bool, name, format string, args ...any) {
+	check := func(ok bool, name string, code message.Code, template string, args ...any) {
 		if !ok {
-			faults = append(faults, model.Fault{Parameter: name, Message: fmt.Sprintf(format, args...)})
+			faults = append(faults, fault.Parameter(name, code, template, args...)...)
 		}
 	}
+	neither := func(a, b string) message.Shown { return message.As([]string{a, b}, "neither "+a+" nor "+b) }
 	methods := []Method{Search, MinMin, MaxMin, Savings, Sweep}
-	check(o.TimeLimit > 0, "time_limit", "%v must be above zero", o.TimeLimit)
-	check(o.Gap >= 0 && o.Gap <= 1, "gap", "%v is outside 0 to 1; 2%% is 0.02", o.Gap)
-	check(slices.Contains(methods, o.Method), "method", "%q is not one of %v", o.Method, methods)
-	check(o.Bounds == Legs || o.Bounds == Classic, "bounds", "%q is neither %s nor %s", o.Bounds, Legs, Classic)
-	check(o.Iterations >= 0, "iterations", "%d is negative", o.Iterations)
-	check(o.Threads >= 0, "threads", "%d is negative", o.Threads)
-	check(o.MemoryLimit > 0, "memory_limit", "%d must be above zero", o.MemoryLimit)
-	check(o.Engine == AnyEngine || o.Engine == HiGHS || o.Engine == CLP, "engine", "%q is neither %s nor %s", o.Engine, HiGHS, CLP)
+	check(o.TimeLimit > 0, "time_limit", "option_not_above_zero", "{value} must be above zero", o.TimeLimit)
+	check(o.Gap >= 0 && o.Gap <= 1, "gap", "gap_out_of_range", "{value} is outside 0 to 1; 2% is 0.02", o.Gap)
+	check(slices.Contains(methods, o.Method), "method", "unknown_choice", "{text:q} is not one of {choices}", string(o.Method), methods)
+	check(o.Bounds == Legs || o.Bounds == Classic, "bounds", "unknown_choice", "{text:q} is {choices}", string(o.Bounds), neither(string(Legs), string(Classic)))
+	check(o.Iterations >= 0, "iterations", "option_negative", "{value} is negative", o.Iterations)
+	check(o.Threads >= 0, "threads", "option_negative", "{value} is negative", o.Threads)
+	check(o.MemoryLimit > 0, "memory_limit", "option_not_above_zero", "{value} must be above zero", o.MemoryLimit)
+	check(o.Engine == AnyEngine || o.Engine == HiGHS || o.Engine == CLP, "engine", "unknown_choice", "{text:q} is {choices}", string(o.Engine), neither(string(HiGHS), string(CLP)))
 	if len(faults) > 0 {
 		return faults
 	}

@@ -3,6 +3,7 @@ package solver
 import (
 	"time"
 
+	"priori/internal/text/fault"
 	"priori/model"
 )
 
@@ -24,11 +25,21 @@ type Result struct {
 	Optimal bool `json:"optimal"`
 	// Reason says why there is no plan, for [Infeasible] and [NoPlanFound].
 	Reason string `json:"reason,omitempty"`
+	// ReasonDetail is the same, with its code and values.
+	ReasonDetail model.Fault `json:"reason_detail,omitzero"`
 	// Violations are the rules that the closest attempt broke, when there is no plan.
 	Violations []model.Violation `json:"violations,omitempty"`
 	// Warnings include those of [model.NewProblem].
-	Warnings   []string   `json:"warnings"`
-	Statistics Statistics `json:"statistics"`
+	Warnings []string `json:"warnings"`
+	// WarningDetails are the same, each with its code and values.
+	WarningDetails []model.Fault `json:"warning_details"`
+	Statistics     Statistics    `json:"statistics"`
+}
+
+// warn adds the warnings that are new.
+func (r *Result) warn(warnings ...model.Fault) {
+	r.WarningDetails = fault.Distinct(r.WarningDetails, warnings)
+	r.Warnings = fault.Texts(r.WarningDetails)
 }
 
 // Statistics count the work done over both stages.

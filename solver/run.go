@@ -3,7 +3,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -11,6 +10,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 	"priori/model"
 	"priori/solver/internal/incumbent"
 	"priori/solver/internal/network"
@@ -35,7 +36,7 @@ type run struct {
 	mu       sync.Mutex
 	stage    Stage
 	engine   Engine
-	warnings []string
+	warnings []model.Fault
 	closest  network.Plan // the search's best attempt, if it breaks a rule
 	bound    float64      // the last finite one
 }
@@ -58,7 +59,8 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	defer cancel()
 	r := &run{
 		Options: options, net: network.NewWithin(ctx, problem), threads: threads.New(options.Threads), from: from, began: began,
-		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine, warnings: slices.Concat(from.Warnings, problem.Warnings, replanWarnings(problem)),
+		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine,
+		warnings: slices.Concat(fault.Stored(from.Warnings, from.WarningDetails), problem.WarningDetails, replanWarnings(problem)),
 	}
 	news := make(chan struct{}, 1)
 	r.best = incumbent.New(r.net, func(state incumbent.State) {
@@ -163,10 +165,10 @@ func (r *run) report(news <-chan struct{}) (stop func()) {
 	}
 }
 
-func (r *run) warn(format string, args ...any) {
+func (r *run) warn(code message.Code, template string, args ...any) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.warnings = append(r.warnings, fmt.Sprintf(format, args...))
+	r.warnings = append(r.warnings, fault.New(code, template, args...))
 }
 
 // result describes a state of the incumbent.
@@ -177,13 +179,14 @@ func (r *run) result(state incumbent.State) Result {
 		r.bound = state.Bound
 	}
 	before := r.from.Statistics
-	result := Result{Stage: r.stage, LowerBound: r.bound, Warnings: distinct(r.warnings), Statistics: Statistics{
+	result := Result{Stage: r.stage, LowerBound: r.bound, Statistics: Statistics{
 		Seconds:    before.Seconds + time.Since(r.began).Seconds(),
 		Iterations: before.Iterations + r.steps.Load(),
 		Nodes:      before.Nodes + state.Nodes,
 		Cuts:       state.Cuts,
 		Engine:     r.engine,
 	}}
+	result.warn(r.warnings...)
 	for family, count := range before.Cuts {
 		state.Cuts[family] += count
 	}
@@ -192,16 +195,6 @@ func (r *run) result(state incumbent.State) Result {
 		result.Gap, result.Optimal = new(gap(state)), r.settled(state) == Optimal
 	}
 	return result
-}
-
-func distinct(texts []string) []string {
-	out := []string{}
-	for _, text := range texts {
-		if !slices.Contains(out, text) {
-			out = append(out, text)
-		}
-	}
-	return out
 }
 
 // final is the result that a call returns.
@@ -215,27 +208,17 @@ func (r *run) final(reason StopReason) Result {
 	if state.Plan != nil {
 		// The slower figures and the warnings are about one plan, so they wait until it is the last.
 		evaluation := r.net.Problem.Evaluate(result.Plan)
-		result.Plan, result.Warnings = evaluation.Plan, append(result.Warnings, evaluation.Warnings...)
+		result.Plan = evaluation.Plan
+		result.warn(evaluation.WarningDetails...)
 		// In the initial plan's order, the routes' costs may add up to a last digit less.
 		result.LowerBound = min(result.LowerBound, result.Plan.ExpectedCost)
 		if state.MayServeMore() {
-			result.Warnings = append(result.Warnings, "a plan that leaves out fewer orders has not been ruled out: the bound and the gap are about plans that serve as many")
+			result.warn(fault.New("may_serve_more", "a plan that leaves out fewer orders has not been ruled out: the bound and the gap are about plans that serve as many"))
 		}
 		return result
 	}
-	if result.StopReason == Cancelled {
-		return result
-	}
-	result.Reason = fmt.Sprintf("it is proved that no plan with %d vehicles keeps every rule", r.net.Vehicles)
-	if result.StopReason != Infeasible {
-		result.StopReason, result.Reason = NoPlanFound, "no plan that keeps every rule was found in time, though one may exist"
-	}
-	if r.closest != nil {
-		closest := r.net.Problem.Evaluate(r.net.Named(r.closest))
-		result.Violations = closest.Violations
-		if len(closest.Violations) > 0 {
-			result.Reason += "; in the closest attempt, " + closest.Violations[0].Message + riskHint(r.net.Problem, closest)
-		}
+	if result.StopReason != Cancelled {
+		r.explainNoPlan(&result)
 	}
 	return result
 }

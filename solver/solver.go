@@ -8,6 +8,7 @@ package solver
 import (
 	"context"
 
+	"priori/internal/text/fault"
 	"priori/model"
 )
 
@@ -36,7 +37,7 @@ func Continue(ctx context.Context, instance *model.Instance, options Options, fr
 // Check returns the [model.Faults] that [Solve] would find in a valid problem and these options.
 func Check(problem *model.Problem, options Options) error {
 	if _, _, placed := problem.Position(problem.Depot()); options.Method == Sweep && !placed {
-		return model.Faults{{Parameter: "method", Message: "sweep needs coordinates for every location"}}
+		return fault.Parameter("method", "sweep_needs_coordinates", "sweep needs coordinates for every location")
 	}
 	if obstacles := problem.Obstacles(); obstacles != nil {
 		return obstacles

@@ -3,10 +3,11 @@
 package lp
 
 import (
-	"fmt"
 	"runtime"
+
+	"priori/internal/base/message"
 )
 
 func (l library) load(map[string]any) error {
-	return fmt.Errorf("lib%s cannot be loaded on %s", l.name, runtime.GOOS)
+	return message.New("lp_library_unsupported", "lib{name} cannot be loaded on {system}", l.name, runtime.GOOS)
 }

@@ -4,7 +4,6 @@ package lp
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"os"
 	"runtime"
@@ -12,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/ebitengine/purego"
+
+	"priori/internal/base/message"
 )
 
 // load opens the library and binds Go function variables to its symbols. If no
@@ -20,7 +21,7 @@ func (l library) load(symbols map[string]any) error {
 	if path := os.Getenv(l.variable); path != "" {
 		found, err := l.loadFile(path, symbols)
 		if !found {
-			return fmt.Errorf("%w: %s names %s, which does not exist", ErrNoLibrary, l.variable, path)
+			return missingError{message.New("lp_library_path_missing", "no LP library was found: {variable} names {path}, which does not exist", l.variable, path)}
 		}
 		return err
 	}
@@ -51,13 +52,13 @@ func (l library) loadFile(path string, symbols map[string]any) (found bool, err 
 		return false, nil
 	}
 	if err != nil {
-		return true, fmt.Errorf("the LP library %s was found but cannot be loaded (%w)", path, err)
+		return true, message.New("lp_library_unloadable", "the LP library {path} was found but cannot be loaded ({cause})", path, err)
 	}
 	for _, symbol := range slices.Sorted(maps.Keys(symbols)) {
 		address, err := purego.Dlsym(handle, symbol)
 		if err != nil {
 			_ = purego.Dlclose(handle) // It is of no use either way.
-			return true, fmt.Errorf("the LP library %s is too old (it lacks %s; %s is needed)", path, symbol, l.needed)
+			return true, message.New("lp_library_too_old", "the LP library {path} is too old (it lacks {symbol}; {needed} is needed)", path, symbol, l.needed)
 		}
 		purego.RegisterFunc(symbols[symbol], address)
 	}
@@ -65,10 +66,10 @@ func (l library) loadFile(path string, symbols map[string]any) (found bool, err 
 }
 
 // isAbsent tells from the loader's message that the file itself is missing, and not one that it depends on.
-func isAbsent(path, message string) bool {
+func isAbsent(path, text string) bool {
 	if runtime.GOOS == "darwin" {
 		// The message lists each path that was tried, with the reason in brackets.
-		return !strings.Contains(message, "Library not loaded") && strings.Count(message, "' (") == strings.Count(message, "' (no such file")
+		return !strings.Contains(text, "Library not loaded") && strings.Count(text, "' (") == strings.Count(text, "' (no such file")
 	}
-	return strings.HasPrefix(message, path+": cannot open shared object file: No such file")
+	return strings.HasPrefix(text, path+": cannot open shared object file: No such file")
 }

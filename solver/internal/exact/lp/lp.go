@@ -6,9 +6,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"time"
+
+	"priori/internal/base/message"
 )
 
 // Vector is a row or a column: its bounds, which may be infinite, and its entries.
@@ -98,7 +99,12 @@ func (p *Problem) Solve(ctx context.Context, limits Limits) Status {
 }
 
 // ErrNoLibrary means that there is no LP library. One that is there but cannot be used has another error.
-var ErrNoLibrary = errors.New("no LP library was found")
+var ErrNoLibrary error = message.New("no_lp_library", "no LP library was found")
+
+// missingError is [ErrNoLibrary] with a message that says more.
+type missingError struct{ message.Message }
+
+func (e missingError) Unwrap() []error { return []error{e.Message, ErrNoLibrary} }
 
 // Engines lists the libraries by preference.
 var Engines = []string{"highs", "clp"}
@@ -136,7 +142,7 @@ func firstThatLoads(name string, open map[string]func() (engine, error)) (*Probl
 		}
 	}
 	if name != "" && missing != nil {
-		return nil, fmt.Errorf("for the engine %s, %w", name, missing)
+		return nil, missingError{message.New("lp_engine_missing", "for the engine {engine}, {cause}", name, missing)}
 	}
 	return nil, cmp.Or(unusable, missing, ErrNoLibrary)
 }
