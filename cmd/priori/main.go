@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"reflect"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -46,15 +47,20 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], &console{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
 }
 
-// run returns the exit code: 0, 1 for an error, or 2 for no valid plan, or a day that leaves someone out.
-func run(ctx context.Context, args []string, c *console) int {
-	parser := kong.Must(&commands{}, kong.Name("priori"), kong.Writers(c.out, c.err), kong.Vars{"version": version.Version},
+func newParser(ctx context.Context, c *console) *kong.Kong {
+	var all commands
+	addOptions(reflect.ValueOf(&all).Elem())
+	return kong.Must(&all, kong.Name("priori"), kong.Writers(c.out, c.err), kong.Vars{"version": version.Version},
 		kong.Description("Priori plans fixed delivery routes for customers who order only on some days."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(c))
+}
+
+// run returns the exit code: 0, 1 for an error, or 2 for no valid plan, or a day that leaves someone out.
+func run(ctx context.Context, args []string, c *console) int {
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
-	parsed, err := parser.Parse(args)
+	parsed, err := newParser(ctx, c).Parse(args)
 	if err == nil {
 		err = parsed.Run()
 	}

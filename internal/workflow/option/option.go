@@ -1,5 +1,5 @@
 // Package option reads the options that a query, the command line and a
-// benchmark list all give by the same names.
+// benchmark list all give by the same names. table.go lists them.
 package option
 
 import (
@@ -11,7 +11,6 @@ import (
 	"priori/format"
 	"priori/history"
 	"priori/internal/base/message"
-	"priori/internal/day"
 	"priori/internal/text/fault"
 	"priori/model"
 	"priori/solver"
@@ -81,73 +80,39 @@ func Apply(values url.Values, groups ...Setters) error {
 	return nil
 }
 
-// Solving returns the options that steer the solver. [solver.Options.Validate] checks their ranges.
-func (s *Settings) Solving() Setters {
-	o := &s.Solver
-	return Setters{
-		"time_limit": Into(&o.TimeLimit, Duration),
-		"exact":      Into(&o.Exact, Flag),
-		"gap":        Into(&o.Gap, share),
-		"method":     Into(&o.Method, Text),
-		"bounds":     Into(&o.Bounds, Text),
-		"seed":       Into(&o.Seed, Seed),
-		"iterations": Into(&o.Iterations, Count),
-		"threads":    Into(&o.Threads, Count),
+// setters returns the setters of some groups of the table.
+func (s *Settings) setters(groups ...Group) Setters {
+	table, all := s.table(), Setters{}
+	for _, group := range groups {
+		for _, o := range table[group] {
+			all[o.Name] = o.set
+		}
 	}
+	return all
 }
+
+// Solving returns the options that steer the solver. [solver.Options.Validate] checks their ranges.
+func (s *Settings) Solving() Setters { return s.setters(Solver) }
 
 // Reading returns the options that say how to read an instance, or override what it says.
-func (s *Settings) Reading() Setters {
-	all := Setters{
-		"encoding":      Into(&s.Format.Encoding, Text),
-		"decimal":       Into(&s.Format.Decimal, Text),
-		"roads":         Into(&s.Roads, Flag),
-		"name":          Into(&s.name, Text),
-		"metric":        override(s, Text, func(in *model.Instance, v model.Metric) { in.Metric = v }),
-		"vehicles":      override(s, Count, func(in *model.Instance, v int) { in.Fleet.Vehicles = v }),
-		"capacity":      override(s, positive, func(in *model.Instance, v float64) { in.Fleet.Capacity = v }),
-		"use_all":       override(s, Flag, func(in *model.Instance, v bool) { in.Fleet.UseAll = v }),
-		"speed":         override(s, positive, func(in *model.Instance, v float64) { in.Fleet.Speed = v }),
-		"max_distance":  override(s, positive, func(in *model.Instance, v float64) { in.Fleet.MaxDistance = v }),
-		"max_duration":  override(s, seconds, func(in *model.Instance, v float64) { in.Fleet.MaxDuration = v }),
-		"overload_risk": override(s, share, func(in *model.Instance, v float64) { in.Fleet.OverloadRisk = v }),
-		"partial":       override(s, Flag, func(in *model.Instance, v bool) { in.Partial = v }),
-		"move_cost":     override(s, amount, func(in *model.Instance, v float64) { in.MoveCost = v }),
-		"drivers":       override(s, Count, func(in *model.Instance, v int) { in.Fleet.Drivers = v }),
-		"late_risk":     override(s, share, func(in *model.Instance, v float64) { in.Fleet.LateRisk = v }),
-		"day_spread":    override(s, amount, func(in *model.Instance, v float64) { in.DaySpread = v }),
-		"probability": override(s, share, func(in *model.Instance, v float64) {
-			for i := range in.Customers {
-				in.Customers[i].Probability, in.Customers[i].Probabilities = v, nil
-			}
-		}),
-	}
-	maps.Copy(all, s.sheets())
-	return all
-}
+func (s *Settings) Reading() Setters { return s.setters(Instance, Sheets) }
 
 // Dating returns the options that say which days of an order history to read.
-func (s *Settings) Dating() Setters {
-	return Setters{"from": Into(&s.From, date), "until": Into(&s.Until, date)}
-}
+func (s *Settings) Dating() Setters { return s.setters(Dates) }
 
 // Replaying returns the option that says how a replay's days are repaired.
-func (s *Settings) Replaying() Setters {
-	return Setters{"repair": Into(&s.Fit.Repair, func(text string) (string, error) {
-		_, err := day.ParseRepair(text)
-		return text, err
-	})}
-}
+func (s *Settings) Replaying() Setters { return s.setters(Replay) }
 
 // Estimating returns the options of [Settings.Dating], and the options that steer a fit.
-func (s *Settings) Estimating() Setters {
-	all := s.Dating()
-	all["weekday"] = Into(&s.Fit.Weekday, weekday)
-	all["smoothing"] = Into(&s.Fit.Smoothing, func(text string) (*float64, error) {
-		value, err := amount(text)
-		return &value, err
-	})
-	return all
+func (s *Settings) Estimating() Setters { return s.setters(Dates, Fit) }
+
+// Ordering returns the options that say how to read a day's orders.
+func (s *Settings) Ordering() Setters {
+	all, own := s.Reading(), Setters{}
+	for _, name := range []string{"columns", "sheet", "units", "day_start", "date_order", "strict", "encoding", "decimal"} {
+		own[name] = all[name]
+	}
+	return own
 }
 
 // Overrides reports whether any option changes what an instance says.

@@ -9,35 +9,6 @@ import (
 	"priori/model"
 )
 
-// sheets returns the options that say how to read sheets, and answer the questions about them.
-func (s *Settings) sheets() Setters {
-	f := &s.Format
-	return Setters{
-		"columns":         Into(&f.Columns, Text),
-		"vehicle_columns": Into(&f.VehicleColumns, Text),
-		"history_columns": Into(&s.historyColumns, Text),
-		"plan_columns":    Into(&s.planColumns, Text),
-		"sheet":           Into(&f.Sheet, Text),
-		"history_sheet":   Into(&s.HistorySheet, Text),
-		"depot":           Into(&f.Depot, Text),
-		"units":           Into(&f.Units, Text),
-		"capacities":      Into(&f.Capacities, Text),
-		"repeats":         Into(&f.Repeats, Text),
-		"day_start":       Into(&f.DayStart, Text),
-		"date_order":      Into(&s.DateOrder, Text),
-		"strict":          Into(&f.Strict, Flag),
-	}
-}
-
-// Ordering returns the options that say how to read a day's orders.
-func (s *Settings) Ordering() Setters {
-	all, own := s.Reading(), Setters{}
-	for _, name := range []string{"columns", "sheet", "units", "day_start", "date_order", "strict", "encoding", "decimal"} {
-		own[name] = all[name]
-	}
-	return own
-}
-
 // The options columns and sheet are the instance's. Where it has no use for them, they go to the other file.
 
 // ForInstance returns the options for reading an instance.

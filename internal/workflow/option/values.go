@@ -97,6 +97,11 @@ func share(text string) (float64, error) {
 	return 0, message.New("not_a_share", "{text:short} is not a number from 0 to 1; as a percentage, 5% is 0.05", text)
 }
 
+func smoothing(text string) (*float64, error) {
+	value, err := amount(text)
+	return &value, err
+}
+
 func weekday(text string) (*time.Weekday, error) {
 	for day := time.Sunday; day <= time.Saturday; day++ {
 		if strings.EqualFold(text, day.String()) || strings.EqualFold(text, day.String()[:3]) {

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"priori/internal/testkit"
+	"priori/internal/testkit/servertest"
+	"priori/internal/workflow/option"
+)
+
+// ofTheAPIAlone are the query options that steer a request or its reply, and so mean nothing to a command.
+var ofTheAPIAlone = []string{"cursor", "filename", "format", "limit", "preview", "route", "status", "version", "wait", "date", "day_type", "out", "spares"}
+
+func TestTheTableTheFlagsAndTheSpecHaveTheSameOptions(t *testing.T) {
+	table := map[string]bool{}
+	for _, group := range option.Table() {
+		for _, o := range group {
+			table[o.Name] = true
+		}
+	}
+	for where, names := range map[string]map[string]bool{"the flags": optionFlags(t), "openapi.yaml": queryOptions(t)} {
+		for name := range table {
+			if !names[name] {
+				t.Errorf("%s is in the table of options, and not in %s", name, where)
+			}
+		}
+		for name := range names {
+			if !table[name] {
+				t.Errorf("%s is in %s, and not in the table of options", name, where)
+			}
+		}
+	}
+}
+
+func optionFlags(t *testing.T) map[string]bool {
+	names := map[string]bool{}
+	for _, command := range newParser(t.Context(), &console{}).Model.Children {
+		for _, flag := range command.Flags {
+			if flag.Tag.Has("option") {
+				names[strings.ReplaceAll(flag.Name, "-", "_")] = true
+			}
+		}
+	}
+	return names
+}
+
+func queryOptions(t *testing.T) map[string]bool {
+	spec, err := servertest.Spec()
+	testkit.Must(t, err)
+	names := map[string]bool{}
+	for path := range maps.Values(spec.Paths.Map()) {
+		for _, operation := range path.Operations() {
+			for _, p := range slices.Concat(path.Parameters, operation.Parameters) {
+				if p.Value.In == "query" && !slices.Contains(ofTheAPIAlone, p.Value.Name) {
+					names[p.Value.Name] = true
+				}
+			}
+		}
+	}
+	return names
+}

@@ -1,0 +1,125 @@
+package option
+
+import (
+	"priori/internal/day"
+	"priori/model"
+)
+
+// Option is one row of the table. It is a query option of the API, and a flag with dashes for its underscores.
+type Option struct {
+	Name string
+	// Placeholder stands for the value in the command line's help.
+	Placeholder string
+	Help        string
+	set         func(value string) error
+}
+
+// noValue is the placeholder of an option that is true or false.
+const noValue = ""
+
+// IsSwitch reports whether the option's flag needs no value, and then means true.
+func (o Option) IsSwitch() bool { return o.Placeholder == noValue }
+
+// Group names options that go together. A route of the API, or a command, takes whole groups.
+type Group string
+
+// The groups.
+const (
+	Solver   Group = "solver"   // steer the solver
+	Instance Group = "instance" // say how to read an instance, or override what it says
+	Sheets   Group = "sheets"   // say how to read sheets, and answer the questions about them
+	Fit      Group = "fit"      // steer the fit of an order history
+	Dates    Group = "dates"    // say which days of an order history to read
+	Replay   Group = "replay"   // say how a replay's days are repaired
+)
+
+// Table returns every option, by group, in the order of the command line's help.
+func Table() map[Group][]Option { return new(Settings).table() }
+
+// table has the options, with setters that write to s. To add an option, add a row here and describe it in openapi.yaml.
+func (s *Settings) table() map[Group][]Option {
+	return map[Group][]Option{
+		Solver: {
+			{"time_limit", "30s", "Solving time.", Into(&s.Solver.TimeLimit, Duration)},
+			{"exact", noValue, "Run the exact search (the default); --exact=false gives all the time to the search.", Into(&s.Solver.Exact, Flag)},
+			{"gap", "0", "Stop at this proven gap.", Into(&s.Solver.Gap, share)},
+			{"method", "search", "search, min-min, max-min, savings or sweep.", Into(&s.Solver.Method, Text)},
+			{"bounds", "legs", "legs or classic.", Into(&s.Solver.Bounds, Text)},
+			{"seed", "0", "Seed of the search.", Into(&s.Solver.Seed, Seed)},
+			{"iterations", "N", "Steps of the search. With --exact=false, the plan is then the same on every run.", Into(&s.Solver.Iterations, Count)},
+			{"threads", "N", "Threads. By default, one per core.", Into(&s.Solver.Threads, Count)},
+		},
+		Instance: {
+			{"vehicles", "N|FILE", "Most routes, or a sheet of vehicle types.",
+				override(s, Count, func(in *model.Instance, v int) { in.Fleet.Vehicles = v })},
+			{"capacity", "N", "What a vehicle holds.",
+				override(s, positive, func(in *model.Instance, v float64) { in.Fleet.Capacity = v })},
+			{"use_all", noValue, "Use every vehicle.",
+				override(s, Flag, func(in *model.Instance, v bool) { in.Fleet.UseAll = v })},
+			{"max_distance", "N", "Longest route, with everyone present.",
+				override(s, positive, func(in *model.Instance, v float64) { in.Fleet.MaxDistance = v })},
+			{"max_duration", "8h", "Longest shift.",
+				override(s, seconds, func(in *model.Instance, v float64) { in.Fleet.MaxDuration = v })},
+			{"speed", "N", "Distance per second: on a map, metres.",
+				override(s, positive, func(in *model.Instance, v float64) { in.Fleet.Speed = v })},
+			{"overload_risk", "0.05", "Allowed chance that a route is over capacity on a day.",
+				override(s, share, func(in *model.Instance, v float64) { in.Fleet.OverloadRisk = v })},
+			{"partial", noValue, "If not everyone fits, serve the most expected orders and name the rest.",
+				override(s, Flag, func(in *model.Instance, v bool) { in.Partial = v })},
+			{"drivers", "N", "Most routes, over all the vehicle types.",
+				override(s, Count, func(in *model.Instance, v int) { in.Fleet.Drivers = v })},
+			{"move_cost", "N", "What moving a customer off its route of the initial plan must save.",
+				override(s, amount, func(in *model.Instance, v float64) { in.MoveCost = v })},
+			{"late_risk", "0.05", "Allowed chance that a route misses a window or its shift on a day.",
+				override(s, share, func(in *model.Instance, v float64) { in.Fleet.LateRisk = v })},
+			{"day_spread", "0.1", "How much all of a day's orders vary together.",
+				override(s, amount, func(in *model.Instance, v float64) { in.DaySpread = v })},
+			{"probability", "P", "Every customer's probability.",
+				override(s, share, setProbabilities)},
+			{"metric", "NAME", "euclidean or euclidean_rounded.",
+				override(s, Text, func(in *model.Instance, v model.Metric) { in.Metric = v })},
+			{"name", "STRING", "A name, if the file has none.", Into(&s.name, Text)},
+			{"encoding", "NAME", "Character set of a file that is not Unicode.", Into(&s.Format.Encoding, Text)},
+			{"decimal", "MARK", "A CSV file's decimal mark: point or comma.", Into(&s.Format.Decimal, Text)},
+			{"roads", noValue, "Fetch road distances from --osrm-url.", Into(&s.Roads, Flag)},
+		},
+		Sheets: {
+			{"strict", noValue, "A doubt about how to read a file is a fault, not a warning.", Into(&s.Format.Strict, Flag)},
+			{"columns", "ROLE:HEADER,…", "Which column is which, such as customer:Code,demand:Kg.", Into(&s.Format.Columns, Text)},
+			{"history_columns", "ROLE:HEADER,…", "The same for a history.", Into(&s.historyColumns, Text)},
+			{"plan_columns", "ROLE:HEADER,…", "The same for a plan.", Into(&s.planColumns, Text)},
+			{"vehicle_columns", "ROLE:HEADER,…", "The same for the vehicles.", Into(&s.Format.VehicleColumns, Text)},
+			{"sheet", "NAME", "The worksheet of a workbook.", Into(&s.Format.Sheet, Text)},
+			{"history_sheet", "NAME", "The same for a history.", Into(&s.HistorySheet, Text)},
+			{"depot", "NAME|LAT,LON", "The depot, where no row is marked as one.", Into(&s.Format.Depot, Text)},
+			{"units", "WHAT:UNIT,…", "Units of plain numbers, such as service_time:min,distances:km.", Into(&s.Format.Units, Text)},
+			{"capacities", "KIND:N,…", "What a vehicle holds of each kind of load, such as weight:1000,volume:8.", Into(&s.Format.Capacities, Text)},
+			{"repeats", "orders", "What a customer's further rows are: orders or places.", Into(&s.Format.Repeats, Text)},
+			{"day_start", "22:00", "When the working day starts, if the depot has no window.", Into(&s.Format.DayStart, Text)},
+			{"date_order", "dmy", "dmy, mdy or ymd, where a history's dates do not show it.", Into(&s.DateOrder, Text)},
+		},
+		Fit: {
+			{"weekday", "DAY", "Fit for this day of the week alone.", Into(&s.Fit.Weekday, weekday)},
+			{"smoothing", "1", "Give only the plain (days ordered + α) / (days + 2α), with this α.", Into(&s.Fit.Smoothing, smoothing)},
+		},
+		Dates: {
+			{"from", "DATE", "Leave out the days before this one.", Into(&s.From, date)},
+			{"until", "DATE", "Leave out the days after this one.", Into(&s.Until, date)},
+		},
+		Replay: {
+			{"repair", "none", "How each day is repaired: none, minimal or free.", s.setRepair},
+		},
+	}
+}
+
+func setProbabilities(in *model.Instance, probability float64) {
+	for i := range in.Customers {
+		in.Customers[i].Probability, in.Customers[i].Probabilities = probability, nil
+	}
+}
+
+func (s *Settings) setRepair(text string) error {
+	repair, err := day.ParseRepair(text)
+	s.Fit.Repair = string(repair)
+	return err
+}
