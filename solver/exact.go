@@ -19,23 +19,25 @@ import (
 	"priori/solver/internal/threads"
 )
 
-// The most nodes for which the LP gives a bound worth its time, where some
-// probability is below 1 and where none is.
+// The most nodes for which the LP gives a bound that is worth its time: mostNodes
+// if some probability is below 1, and mostCertainNodes if none is.
 const (
 	mostNodes        = 1200
 	mostCertainNodes = 2100
 )
 
-// The schedule of the exact search. Efforts are estimates, by [subsets.Effort].
+// The schedule of the exact search. An effort is the time that the subset method
+// will take, as estimated by [subsets.Effort].
 const (
-	// instantEffort is small enough for the quick stage, which waits instantPatience for it on a busy machine.
-	instantEffort, instantPatience = 5 * time.Millisecond, 100 * time.Millisecond
-	// smallEffort is less than the LP takes to be of use, so the subsets go first.
+	// Below instantEffort the subset method runs in the quick stage. It may take
+	// up to instantTimeout there, in case the machine is busy.
+	instantEffort, instantTimeout = 5 * time.Millisecond, 100 * time.Millisecond
+	// Below smallEffort it runs before the branch-and-cut, which needs longer than that to give a useful bound.
 	smallEffort = 200 * time.Millisecond
-	// lpHeadStart is the share of a larger effort that the LP gets before it.
+	// With a larger effort the branch-and-cut runs first, for lpHeadStart times the effort.
 	lpHeadStart = 0.25
-	// The shares of the time left that the subsets may take, before the LP and after its
-	// head start. The rest is the LP's, in case the estimate was too low.
+	// The subset method may take subsetsFirst of the time left if it runs first, and subsetsLater
+	// after the head start. The rest is kept for the other bounds, in case the estimate was too low.
 	subsetsFirst, subsetsLater = 0.5, 0.75
 	// lpGrace is how long the end of a solve waits for a step in the LP library.
 	lpGrace = 100 * time.Millisecond
@@ -50,12 +52,12 @@ func (r *run) mostNodes() int {
 
 func shareOf(d time.Duration, share float64) time.Duration { return time.Duration(float64(d) * share) }
 
-// proveAtOnce solves an instance by subsets if that takes only a moment.
+// proveAtOnce solves an instance by the subset method if that takes only a moment.
 func (r *run) proveAtOnce(ctx context.Context) {
 	if seconds, _ := subsets.Effort(r.net); seconds < instantEffort.Seconds() {
 		permit := r.threads.Acquire(ctx)
 		defer permit.Release()
-		r.bySubsets(ctx, permit, instantPatience)
+		r.bySubsets(ctx, permit, instantTimeout)
 	}
 }
 
@@ -91,8 +93,8 @@ func (r *run) proveBeside(ctx context.Context) {
 	}()
 	r.search(beside, max(1, r.Threads-1))
 	<-beside.Done()
-	// A step in the LP library can take seconds, and cannot be cut short. All that
-	// it has found is with the incumbent, so it is left to clean up after itself.
+	// A step in the LP library can take seconds, and cannot be interrupted. The incumbent
+	// already has every result, so the goroutine may finish and free its memory later.
 	select {
 	case <-proved:
 	case <-time.After(lpGrace):
@@ -104,7 +106,7 @@ func timeLeft(ctx context.Context) time.Duration {
 	return time.Until(deadline)
 }
 
-// prove tries the exact methods in the order of what they cost.
+// prove tries the exact methods in turn, the quickest first.
 func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	if r.best.State().Bound == 0 || r.net.Problem.Instance.Partial {
 		r.best.Raise(quickbound.Bound(ctx, r.net, r.mostLost()))
@@ -116,13 +118,13 @@ func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	}
 	var trees *portfolio
 	if !small && seconds < timeLeft(ctx).Seconds()*subsetsFirst {
-		// The LP goes first for a short while: it gives a bound at once, and may give the proof.
+		// The branch-and-cut goes first for a short while: it gives a bound at once, and may give the proof.
 		trees = r.newPortfolio(ctx, permit)
 		trees.run(shareOf(time.Second, seconds*lpHeadStart))
 		r.bySubsets(ctx, permit, shareOf(timeLeft(ctx), subsetsLater))
 	}
-	enough := r.byLagrange(ctx, permit)
-	if trees == nil && enough {
+	skipBranch := r.byLagrange(ctx, permit)
+	if trees == nil && skipBranch {
 		return
 	}
 	if trees == nil {
@@ -141,14 +143,17 @@ func (r *run) prove(ctx context.Context, permit *threads.Permit) {
 	}
 }
 
-// losesOrders reports whether a partial solve has yet to find a plan that loses none. The closer bounds are only of such plans.
+// losesOrders reports whether a partial solve has not yet found a plan that loses no orders.
+// The Lagrangian bound and the branch-and-cut are valid only for such plans.
 func (r *run) losesOrders() bool {
 	known := r.best.State()
 	return r.net.Problem.Instance.Partial && (known.Plan == nil || known.Lost > 0)
 }
 
-// target returns the network that the branch-and-cut can work on, if there is one, and the incumbent for it.
-func (r *run) target(ctx context.Context) (*network.Network, *incumbent.Incumbent) {
+// uniformNetwork returns a network that the branch-and-cut can work on, with its incumbent: the
+// instance itself if it is uniform, and else its relaxation, whose bounds are passed on to the
+// instance. It returns nil if there is none.
+func (r *run) uniformNetwork(ctx context.Context) (*network.Network, *incumbent.Incumbent) {
 	if r.net.Uniform() {
 		return r.net, r.best
 	}
@@ -170,7 +175,8 @@ func (r *run) target(ctx context.Context) (*network.Network, *incumbent.Incumben
 	return relaxed.Network, best
 }
 
-// newPortfolio sets up the branch-and-cut on each formulation that suits. If there can be none, it warns why.
+// newPortfolio sets up the branch-and-cut on each formulation that suits the instance.
+// If the instance is too large or there is no LP library, it gives a warning.
 func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfolio {
 	trees := &portfolio{}
 	nodes, most := len(r.net.Nodes), r.mostNodes()
@@ -181,7 +187,7 @@ func (r *run) newPortfolio(ctx context.Context, permit *threads.Permit) *portfol
 		r.warn("too_large_for_lp", "{locations} customer locations are too many for the LP, and for a close bound in this time and memory: the bound is a rough one, and the time goes to the search", nodes-1)
 		return trees
 	}
-	net, best := r.target(ctx)
+	net, best := r.uniformNetwork(ctx)
 	if net == nil {
 		return trees
 	}

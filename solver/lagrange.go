@@ -8,55 +8,59 @@ import (
 	"priori/solver/internal/threads"
 )
 
-// Where the driver's bound and the branch-and-cut's win, as measured.
+// These limits choose between the Lagrangian bound and the branch-and-cut. They come from measurements.
 const (
-	// Past provable customers, full vehicles or a mixed fleet leave the branch-and-cut far behind. Where
-	// everyone is always present, it is ahead up to provableCertain, and may catch up after.
-	provable, provableCertain = 35, 100
-	// Where no rule binds, the driver's bound is ahead past provable customers, as long as there are several routes and none can have more than mostStops.
+	// Above branchCustomers, the Lagrangian bound is far better if vehicles are full or the fleet is mixed.
+	branchCustomers = 35
+	// If everyone is always present, the branch-and-cut is better up to branchCertainCustomers, and may catch up above that.
+	branchCertainCustomers = 100
+	// If no rule binds, the Lagrangian bound is better above branchCustomers, as long as there
+	// are several vehicles and no route can have more than mostStops.
 	mostStops = 100
-	// lagrangeShare is the most of the time that the driver takes if the branch-and-cut is to follow.
+	// lagrangeShare is the largest share of the time that the Lagrangian bound takes if the branch-and-cut is to follow.
 	lagrangeShare = 0.35
 )
 
-// byLagrange raises the bound by the driver's method, if that is worth its time. It reports
-// whether that leaves the branch-and-cut nothing to hope for.
-func (r *run) byLagrange(ctx context.Context, permit *threads.Permit) (enough bool) {
+// byLagrange raises the bound by Lagrangian relaxation, if that is worth its time. It reports
+// whether to skip the branch-and-cut, because that cannot run or is not expected to do better.
+func (r *run) byLagrange(ctx context.Context, permit *threads.Permit) (skipBranch bool) {
 	if ctx.Err() != nil || r.Bounds == Classic {
 		return false
 	}
 	customers, lpWorks := len(r.net.Customers), r.lpWorks()
-	if lpWorks && r.net.Certain && r.net.Uniform() && customers <= provableCertain {
+	if lpWorks && r.net.Certain && r.net.Uniform() && customers <= branchCertainCustomers {
 		return false
 	}
 	s := r.newLagrange(ctx)
 	if s == nil {
 		return false
 	}
-	room := s.Room()
-	full, mixed := room.Binding && !r.net.Certain && !columns.Suits(r.net), !r.net.Uniform() && !r.net.HasTypePerRoute()
-	enough = len(r.net.Nodes) > r.mostNodes() || customers > provable && (full || mixed)
+	levels := s.Levels()
+	full, mixed := levels.Binding && !r.net.Certain && !columns.Suits(r.net), !r.net.Uniform() && !r.net.HasTypePerRoute()
+	skipBranch = len(r.net.Nodes) > r.mostNodes() || customers > branchCustomers && (full || mixed)
 	switch {
-	case enough || !lpWorks:
+	case skipBranch || !lpWorks:
 		s.Run(ctx, timeLeft(ctx)-r.reserve(), permit.Yield)
-	case room.Binding || !r.net.Certain && customers > provable && r.net.Vehicles > 1 && room.Top() <= mostStops:
+	case levels.Binding || !r.net.Certain && customers > branchCustomers && r.net.Vehicles > 1 && levels.MaxCapacity() <= mostStops:
 		s.Run(ctx, shareOf(timeLeft(ctx), lagrangeShare), permit.Yield)
 	}
-	return enough
+	return skipBranch
 }
 
-// newLagrange returns a solver for the instance or, if that has too many vehicle types, for its relaxation. It may be nil.
+// newLagrange returns a Lagrangian solver for the instance or, if that has too many vehicle
+// types, for its uniform relaxation. It returns nil if neither is possible.
 func (r *run) newLagrange(ctx context.Context) *lagrange.Solver {
 	if r.losesOrders() || !r.net.Dense() {
 		return nil
 	}
-	// Crews differ only in who is pinned to them, which is not worth a driver each.
+	// In a re-plan, each route of the initial plan is a vehicle type. Those types differ only in
+	// who belongs to them, which is not worth a subproblem each.
 	if !r.net.HasTypePerRoute() {
 		if s := lagrange.New(ctx, r.net, r.best, timeLeft(ctx), r.MemoryLimit/2); s != nil || !r.net.Mixed() {
 			return s
 		}
 	}
-	net, best := r.target(ctx)
+	net, best := r.uniformNetwork(ctx)
 	if net == nil {
 		return nil
 	}

@@ -14,12 +14,13 @@ import (
 const (
 	// timeSlice is how long one tree runs before the next may.
 	timeSlice = 30 * time.Millisecond
-	// behindRate is how much dearer time is for a tree whose bound is behind: of two, it gets a fifth.
+	// A tree whose bound is lower than another's has its time counted behindRate times.
+	// So of two trees, the one that is behind gets a fifth of the time.
 	behindRate = 4
 )
 
 // portfolio shares one thread among branch-and-cut searches of the same problem.
-// Which formulation suits an instance best is hard to foresee, so they take turns.
+// Which formulation suits an instance best is hard to predict, so they take turns.
 type portfolio struct {
 	running []*coroutine
 	// err is why the last tree to end did so.
@@ -33,7 +34,7 @@ type coroutine struct {
 	resume    func() (struct{}, bool)
 	stop      func()
 	sliceEnds time.Time
-	// used is its time so far, counted at behindRate while it is behind.
+	// used is its time so far, multiplied by behindRate while it is behind. The tree with the least runs next.
 	used time.Duration
 }
 
@@ -57,7 +58,7 @@ func (p *portfolio) add(ctx context.Context, tree *branch.Tree, permit *threads.
 	p.running = append(p.running, c)
 }
 
-// run returns after about this long, or when every tree has ended.
+// run gives the trees turns for about this long, or until every tree has ended.
 func (p *portfolio) run(allowed time.Duration) {
 	for end := time.Now().Add(allowed); len(p.running) > 0 && time.Now().Before(end); {
 		c := slices.MinFunc(p.running, func(a, b *coroutine) int { return cmp.Compare(a.used, b.used) })
@@ -68,7 +69,7 @@ func (p *portfolio) run(allowed time.Duration) {
 			p.running = slices.DeleteFunc(p.running, func(other *coroutine) bool { return other == c })
 		}
 		took := time.Since(began)
-		// A tree with no bound yet is not behind: its first may be the best.
+		// A tree with no bound yet does not count as behind, because its first bound may be the best.
 		if c.Bound() > 0 && slices.ContainsFunc(p.running, func(other *coroutine) bool { return other.Bound() > c.Bound() }) {
 			took *= behindRate
 		}

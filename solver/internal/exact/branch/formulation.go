@@ -1,9 +1,9 @@
-// Package branch is a best-bound branch-cut-and-price over the variables of
-// package variables. A [Formulation] supplies the columns and the cuts.
+// Package branch is a best-bound branch-cut-and-price over the variables of package variables. A [Formulation]
+// supplies the columns and the cuts.
 //
-// No bound rests on the LP's own word. Each is worked out from the duals, with
-// the worst case of every column's reduced cost, so it holds whatever the LP
-// library's tolerances, and for columns that were never in the LP.
+// The LP's objective is never used as a bound. Each bound is the Lagrangian bound of the LP's duals: their value
+// plus the worst case of every column's reduced cost. So it is valid whatever the LP library's tolerances, and it
+// covers the columns that were never in the LP.
 package branch
 
 import (
@@ -13,7 +13,8 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// Column is a sum of variables: just one, or a whole route. It ranges from Lower to Upper.
+// Column is a column of the LP: a single variable, or all the variables of a route. Its value ranges from Lower to
+// Upper.
 type Column struct {
 	Vars               []variables.Var
 	Cost, Lower, Upper float64
@@ -25,22 +26,22 @@ type Formulation interface {
 	Rows() []*variables.Row
 	// Columns returns the columns to start from.
 	Columns() []Column
-	// Separators returns the cut families for an effort from 0 up, or nil past the
-	// greatest. At an integral point that is no feasible plan they must find a cut.
+	// Separators returns the families of cuts for a level of effort, which starts at 0, or nil past the highest
+	// level. At an integral point that is not a feasible plan, they must find a cut.
 	Separators(ctx context.Context, effort int) []cuts.Separator
-	// Heavy reports whether the root takes many rounds of cuts on a large LP. Its
-	// columns must then all have finite bounds.
-	Heavy() bool
+	// HeavyRoot reports whether the root takes many rounds of cuts on a large LP, so that it should start on the
+	// first-order method. All columns must then have finite bounds.
+	HeavyRoot() bool
 	// Price looks for columns whose reduced cost is negative.
 	Price(ctx context.Context, duals *Duals) Priced
-	// Eliminate bans the variables that would add more than gap to the bound
-	// that these duals give. It may ban none.
-	Eliminate(duals *Duals, gap float64)
+	// FixByReducedCost marks in duals.FixedToZero the variables that, if used, would add more than gap to the
+	// bound that these duals give. It may mark none.
+	FixByReducedCost(duals *Duals, gap float64)
 	// Bytes estimates the formulation's own memory.
 	Bytes() int64
 }
 
-// Duals are the rows' prices, as they bear on the variables.
+// Duals is a dual solution of the LP, in the form that pricing needs.
 type Duals struct {
 	// Charge is, by variable, Σ over rows of dual · coefficient. A column's
 	// reduced cost is its cost less its variables' charges.
@@ -49,12 +50,12 @@ type Duals struct {
 	Value float64
 	// Tolerance is the reduced cost that counts as zero.
 	Tolerance float64
-	// Banned marks the variables that are 0 in every plan better than the best known.
-	Banned []bool
-	// Pause is to be called often in long work. It lets others have the core.
+	// FixedToZero marks the variables that are 0 in every plan better than the best known.
+	FixedToZero []bool
+	// Pause must be called often in long work, so that other work can use the core.
 	Pause func()
-	// Held reports whether the LP has a column with this variable.
-	Held func(variables.Var) bool
+	// InLP reports whether the LP has a column with this variable.
+	InLP func(variables.Var) bool
 }
 
 // Priced is the outcome of pricing.
@@ -65,6 +66,6 @@ type Priced struct {
 	Least float64
 	// Primal asks for the primal simplex, which suits columns that have no upper bound.
 	Primal bool
-	// Stuck means that pricing can neither find a column nor give a bound.
+	// Stuck means that pricing ran out of time or memory before it found a column or a bound.
 	Stuck bool
 }

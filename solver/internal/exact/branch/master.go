@@ -8,14 +8,14 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// row is a row's life in the LP and the pool.
+// row is a constraint with its state in the LP and in the cut pool.
 type row struct {
 	*variables.Row
 	kind rowKind
 	at   int  // its index in the LP, or −1
-	off  bool // a branching row that is in the LP with its bound lifted
-	idle int  // solves since it last bound the LP, or scans since the pool last found it violated
-	size int  // its entries in the LP
+	off  bool // it is a branching row that is in the LP, but with no bound for now
+	idle int  // in the LP, the solves since it was last active; in the pool, the scans since it was last violated
+	size int  // its number of nonzeros in the LP
 }
 
 type rowKind int
@@ -28,35 +28,35 @@ const (
 
 type column struct {
 	Column
-	idle int
+	idle int // the solves since its reduced cost was last near zero
 }
 
-// master keeps an LP in step with lists of rows and columns.
+// master is the restricted master problem. It keeps an LP in step with its lists of rows and columns.
 //
-// LP column 0 is "give up": it meets every row by itself, at a cost above the
-// cutoff. So the LP is never infeasible, and where no plan is possible its duals
-// prove a bound above the cutoff in the same way as any other bound.
+// LP column 0 is an artificial column. It satisfies every row by itself, at a cost above the cutoff. So the LP is
+// never infeasible. Where no plan is possible, the duals prove a bound above the cutoff, in the same way as any
+// other bound.
 type master struct {
-	sp       *variables.Space
-	lp       *lp.Problem
-	unit     float64 // of cost in the LP
-	giveUp   float64
-	rows     []*row
-	columns  []column // LP columns 1 on
-	matrix   *matrix
-	fresh    *matrix // scratch, for new columns
-	solution lp.Solution
+	sp             *variables.Space
+	lp             *lp.Problem
+	unit           float64 // the cost that counts as 1 in the LP
+	artificialCost float64
+	rows           []*row
+	columns        []column // the LP's columns from 1 on
+	matrix         *matrix
+	fresh          *matrix // scratch, for new columns
+	solution       lp.Solution
 }
 
-func newMaster(sp *variables.Space, unit, giveUp float64) *master {
-	return &master{sp: sp, unit: unit, giveUp: giveUp, matrix: newMatrix(sp), fresh: newMatrix(sp)}
+func newMaster(sp *variables.Space, unit, artificialCost float64) *master {
+	return &master{sp: sp, unit: unit, artificialCost: artificialCost, matrix: newMatrix(sp), fresh: newMatrix(sp)}
 }
 
-// load starts on an empty problem.
+// load puts the artificial column and these columns and rows into an empty LP, and makes it the master's.
 func (m *master) load(problem *lp.Problem, columns []Column, rows []*row) {
 	m.lp, m.rows, m.columns = problem, nil, nil
 	m.matrix.clear()
-	problem.AddColumns([]lp.Vector{{Cost: m.giveUp / m.unit, Upper: math.Inf(1)}})
+	problem.AddColumns([]lp.Vector{{Cost: m.artificialCost / m.unit, Upper: math.Inf(1)}})
 	m.addColumns(columns)
 	m.addRows(rows)
 }
@@ -68,7 +68,7 @@ func (r *row) bounds() (lower, upper float64) {
 	return r.Lower, math.Inf(1)
 }
 
-// vector returns a row as the LP would hold it now.
+// vector returns a row's coefficients on the LP's current columns.
 func (m *master) vector(r *row) lp.Vector {
 	var v lp.Vector
 	v.Lower, v.Upper = r.bounds()
@@ -115,8 +115,8 @@ func (m *master) addColumns(columns []Column) {
 	m.lp.AddColumns(vectors)
 }
 
-// switchRow lifts a branching row's bound or puts it back. Deleting a row that
-// binds would cost the basis, so it stays until it has gone slack.
+// switchRow turns a branching row on or off, by restoring or removing its bound. Deleting a binding row would
+// invalidate the basis, so a row that is off stays in the LP until it is slack.
 func (m *master) switchRow(r *row, on bool) {
 	if r.off != on {
 		return
@@ -129,7 +129,7 @@ func (m *master) switchRow(r *row, on bool) {
 	m.lp.SetRowBounds(r.at, lower, upper)
 }
 
-// age counts, after a solve, how long each row and column has been of no use.
+// age updates, after a solve, how long each row and column has been inactive.
 func (m *master) age() {
 	for i, r := range m.rows {
 		r.idle++
@@ -145,10 +145,11 @@ func (m *master) age() {
 	}
 }
 
-// nearZero is the reduced cost, in LP units, below which a column may soon be wanted.
+// nearZero is the reduced cost, in LP units, below which a column may soon enter the basis.
 const nearZero = 0.02
 
-// dropRows deletes the cuts and lifted branching rows that have long been slack.
+// dropRows deletes the cuts that have been inactive for more than patience solves, and the branching rows that are
+// off. A row that is inactive but still tight stays four times as long.
 func (m *master) dropRows(patience int) {
 	var gone []int32
 	m.rows = slices.DeleteFunc(m.rows, func(r *row) bool {
@@ -165,12 +166,12 @@ func (m *master) dropRows(patience int) {
 	}
 }
 
-// dropColumns deletes the columns at zero that are banned or have long been
-// dear, if there are enough of them to be worth it. Pricing brings back any that is needed.
-func (m *master) dropColumns(patience int, banned []bool) {
+// dropColumns deletes the columns at zero that are fixed to zero or have long had a high reduced cost, if they are
+// more than a tenth of all columns. Pricing brings back any that is needed.
+func (m *master) dropColumns(patience int, fixedToZero []bool) {
 	var gone []int32
 	for i, c := range m.columns {
-		unwanted := c.idle > patience || slices.ContainsFunc(c.Vars, func(v variables.Var) bool { return banned[v] })
+		unwanted := c.idle > patience || slices.ContainsFunc(c.Vars, func(v variables.Var) bool { return fixedToZero[v] })
 		if unwanted && c.Lower == 0 && m.solution.Primal[i+1] < 1e-9 && m.solution.Reduced[i+1] > 1e-7 {
 			gone = append(gone, int32(i+1))
 		}
@@ -199,13 +200,14 @@ func (m *master) readDuals(d *Duals) {
 	d.Value = 0
 	for i, r := range m.rows {
 		if dual := m.solution.Dual[i] * m.unit; !r.off && math.Abs(dual) > 1e-11*m.unit && (dual > 0 || r.Equal) && !math.IsInf(dual, 0) {
-			m.sp.Spread(r.Row, dual, d.Charge)
+			m.sp.AddRowTo(r.Row, dual, d.Charge)
 			d.Value += dual * r.Lower
 		}
 	}
 }
 
-// readPoint sets a point from the LP's columns that are above least, and reports false if the LP has given up.
+// readPoint sets a point from the LP's columns whose values are above least, scaled up to make up for the
+// artificial column. It reports false if the artificial column is nearly the whole solution.
 func (m *master) readPoint(p *variables.Point, least float64) bool {
 	share := 1 - m.solution.Primal[0]
 	p.Clear()

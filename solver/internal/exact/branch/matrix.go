@@ -6,11 +6,12 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// matrix reads rows off a list of columns.
+// matrix computes a row's coefficients on a list of columns.
 type matrix struct {
 	graph *variables.Graph
-	// uses lists, for each variable, the columns that have it. first and next chain them.
-	first   []int32 // by variable: 1 + its first use, or 0
+	// uses holds a linked list for each variable, of the columns that contain it. A list starts at first and
+	// follows next.
+	first   []int32 // by variable: 1 + the index of its first use, or 0
 	uses    []use
 	sums    []float64 // by column
 	touched []int32

@@ -9,7 +9,7 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// pool holds every cut that is in the LP or has lately been of use.
+// pool is the cut pool. It holds every cut that is in the LP or was recently violated.
 type pool struct {
 	seed  maphash.Seed
 	known map[uint64]bool
@@ -19,8 +19,8 @@ type pool struct {
 
 func newPool() *pool { return &pool{seed: maphash.MakeSeed(), known: map[uint64]bool{}} }
 
-// violated returns the pool's cuts outside the LP that a point breaks. It
-// forgets those that no point has broken for a long time.
+// violated returns the pool's cuts that are not in the LP and that a point violates. It drops those that no point
+// has violated for a long time.
 func (p *pool) violated(point *variables.Point, least float64) []*row {
 	var found []*row
 	p.rows = slices.DeleteFunc(p.rows, func(r *row) bool {
@@ -41,7 +41,7 @@ func (p *pool) violated(point *variables.Point, least float64) []*row {
 	return found
 }
 
-// poolPatience is the scans that an unused cut stays in the pool.
+// poolPatience is the number of scans that a cut stays in the pool without being violated.
 const poolPatience = 100
 
 func (p *pool) has(r *variables.Row) bool { return p.known[r.Key(p.seed)] }
@@ -56,13 +56,14 @@ func (p *pool) keep(r *row) bool {
 	return true
 }
 
-// choose returns the deepest cuts, passing over any that is nearly parallel to one already taken.
-func (m *master) choose(candidates []*row, point *variables.Point, least float64, most int) []*row {
+// selectCuts returns the cuts with the highest efficacy, which is the violation divided by the length of the
+// coefficients. It skips any cut that is nearly parallel to one already chosen.
+func (m *master) selectCuts(candidates []*row, point *variables.Point, least float64, most int) []*row {
 	type scored struct {
 		*row
-		index []int32
-		unit  []float64 // the coefficients, scaled to length 1
-		depth float64
+		index    []int32
+		unit     []float64 // the coefficients, scaled to length 1
+		efficacy float64
 	}
 	var all []scored
 	for _, r := range candidates {
@@ -78,10 +79,10 @@ func (m *master) choose(candidates []*row, point *variables.Point, least float64
 		for i := range s.unit {
 			s.unit[i] /= length
 		}
-		s.depth = violation / length
+		s.efficacy = violation / length
 		all = append(all, s)
 	}
-	slices.SortFunc(all, func(a, b scored) int { return cmp.Compare(b.depth, a.depth) })
+	slices.SortFunc(all, func(a, b scored) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	var chosen []*row
 	// entries lists, by column, the chosen rows' coefficients on it.
 	type entry struct {
@@ -99,7 +100,7 @@ func (m *master) choose(candidates []*row, point *variables.Point, least float64
 				cosines[e.row] += e.value * s.unit[i]
 			}
 		}
-		if slices.Max(cosines) > parallel {
+		if slices.Max(cosines) > parallelCosine {
 			continue
 		}
 		for i, column := range s.index {
@@ -111,4 +112,4 @@ func (m *master) choose(candidates []*row, point *variables.Point, least float64
 }
 
 // parallel is the cosine above which two cuts count as one.
-const parallel = 0.8
+const parallelCosine = 0.8

@@ -22,7 +22,7 @@ func (t *Tree) separate(ctx context.Context, least float64, effort int) []*row {
 			}
 		}
 	}
-	chosen := t.choose(candidates, t.point, least, most)
+	chosen := t.selectCuts(candidates, t.point, least, most)
 	for _, r := range chosen {
 		if t.pool.keep(r) {
 			t.best.CountCuts(r.Family, 1)
@@ -31,21 +31,22 @@ func (t *Tree) separate(ctx context.Context, least float64, effort int) []*row {
 	return chosen
 }
 
-// settle deals with an integral point. If it is a plan, the incumbent hears of it.
-// It returns the cuts that keep the LP from coming back to the point.
-func (t *Tree) settle(ctx context.Context, n *node) []*row {
-	plan, whole := t.point.Plan()
-	feasible := whole && t.best.Offer(t.sp.PlanOf(plan...))
+// handleIntegral deals with an integral LP solution. If that is a plan, it offers it to the incumbent. It returns
+// the cuts that keep the LP from returning the same solution.
+func (t *Tree) handleIntegral(ctx context.Context, n *node) []*row {
+	plan, servesAll := t.point.Plan()
+	feasible := servesAll && t.best.Offer(t.sp.PlanOf(plan...))
 	if n.bound >= t.cutoff() {
 		return nil
 	}
-	if rows := t.separate(ctx, 1e-6, 0); len(rows) > 0 || !whole || ctx.Err() != nil {
+	if rows := t.separate(ctx, 1e-6, 0); len(rows) > 0 || !servesAll || ctx.Err() != nil {
 		return rows
 	}
-	// What is left between the plan and the bound is rounding, or a doubt about
-	// its load that the incumbent would not accept and no cut may rule out.
+	// No cut is violated, yet the bound is below the cutoff. Either the difference is rounding, or the plan's risk
+	// is too near its limit to decide, so that the incumbent refuses it and no cut may rule it out. In that case
+	// the bound must stay at or below the plan's cost. In both cases a no-good cut lets the search go on.
 	if !feasible {
-		t.setAside(t.sp.Evaluate(t.sp.PlanOf(plan...)).Plan.ExpectedCost)
+		t.leaveUnresolved(t.sp.Evaluate(t.sp.PlanOf(plan...)).Plan.ExpectedCost)
 	}
 	excluded := &row{Row: cuts.Exclude(t.sp, plan), kind: cut, at: -1}
 	if !t.pool.keep(excluded) {

@@ -12,25 +12,26 @@ import (
 	"priori/solver/internal/incumbent"
 )
 
-// ErrMemory means that the search reached its memory limit. Its bound stands.
+// ErrMemory means that the search reached its memory limit. Its bound is still valid.
 var ErrMemory = errors.New("branch: out of memory")
 
-// ErrStalled means that some nodes could be neither closed nor split. Its bound stands.
+// ErrStalled means that some nodes could be neither pruned nor branched on. The bound is still valid.
 var ErrStalled = errors.New("branch: stalled")
 
-// node is a part of the plans: those that keep its own row and its ancestors'.
+// node is a node of the tree: the plans that satisfy its own branching row and those of its ancestors.
 type node struct {
 	parent *node
 	row    *row
 	depth  int
-	// bound is valid for all its plans. guess only breaks ties.
+	// bound is valid for all its plans. guess is the gain that strong branching saw, and only breaks ties.
 	bound, guess float64
 }
 
-// Tree is one search.
+// Tree is one branch-cut-and-price search.
 type Tree struct {
 	*master
-	// simplex is the LP that the search ends on. A heavy root starts on another.
+	// simplex is the LP library's problem. A heavy root is first solved on a first-order problem, and then moved
+	// here.
 	simplex     *lp.Problem
 	formulation Formulation
 	best        *incumbent.Incumbent
@@ -43,14 +44,15 @@ type Tree struct {
 	point *variables.Point
 	duals *Duals
 	open  *heap.Heap[*node]
-	// aside is the least bound of the plans that the search has set aside, and bound that of all plans.
-	aside, bound float64
-	// root is the duals of the root's best bound, and the cutoff that they last eliminated for.
+	// unresolved is the least bound of the plans that the search could not deal with. bound is that of all plans.
+	unresolved, bound float64
+	// root has the duals of the root's best bound, for reduced-cost fixing, and the cutoff at which that was last
+	// done.
 	root struct {
 		duals         *Duals
 		bound, cutoff float64
 	}
-	history map[choiceKey]*gains
+	pseudoCosts map[candidateKey]*pseudoCost
 }
 
 // New returns a search at its root. It owns the LP problem, which must be empty.
@@ -59,18 +61,18 @@ func New(sp *variables.Space, f Formulation, problem *lp.Problem, best *incumben
 	unit := Unit(sp, best)
 	t := &Tree{
 		master: newMaster(sp, unit, 1.5*ceiling), simplex: problem, formulation: f, best: best, memory: memory, ceiling: ceiling,
-		pool: newPool(), point: sp.NewPoint(), aside: math.Inf(1), history: map[choiceKey]*gains{},
+		pool: newPool(), point: sp.NewPoint(), unresolved: math.Inf(1), pseudoCosts: map[candidateKey]*pseudoCost{},
 		open: heap.New(func(a, b *node) bool { return a.bound < b.bound || a.bound == b.bound && a.guess < b.guess }),
 	}
 	t.duals = &Duals{
-		Charge: make([]float64, sp.Size()), Banned: make([]bool, sp.Size()), Tolerance: 1e-7 * unit,
-		Held: func(v variables.Var) bool { return t.matrix.first[v] != 0 },
+		Charge: make([]float64, sp.Size()), FixedToZero: make([]bool, sp.Size()), Tolerance: 1e-7 * unit,
+		InLP: func(v variables.Var) bool { return t.matrix.first[v] != 0 },
 	}
 	var rows []*row
 	for _, r := range f.Rows() {
 		rows = append(rows, &row{Row: r, kind: base})
 	}
-	if f.Heavy() {
+	if f.HeavyRoot() {
 		problem = lp.NewFirstOrder()
 	}
 	t.load(problem, f.Columns(), rows)
@@ -90,7 +92,7 @@ func Unit(sp *variables.Space, best *incumbent.Incumbent) float64 {
 // Close frees the LP.
 func (t *Tree) Close() { t.simplex.Close() }
 
-// cutoff is the bound at which a node is closed.
+// cutoff is the bound at which a node is pruned.
 func (t *Tree) cutoff() float64 { return min(t.best.Cutoff(), t.ceiling) }
 
 // Run searches until the incumbent's plan is proved, or no plan is possible, and
@@ -105,20 +107,21 @@ func (t *Tree) Run(ctx context.Context, pause func()) error {
 		}
 		t.publish(math.Inf(1))
 	}
-	if t.aside < t.cutoff() {
+	if t.unresolved < t.cutoff() {
 		return ErrStalled
 	}
 	return nil
 }
 
-// publish raises the incumbent's bound, given that of the node in hand.
+// publish gives the incumbent the tree's global bound, given the bound of the node that is being solved.
 func (t *Tree) publish(current float64) {
-	bound := min(current, t.aside)
+	bound := min(current, t.unresolved)
 	if t.open.Len() > 0 {
 		bound = min(bound, t.open.Peek().bound)
 	}
 	if bound >= t.cutoff() {
-		// With no plan known, that is +Inf: every plan would cost less than the ceiling.
+		// The search is complete. If no plan is known this is +Inf, which is right: any plan would cost less than
+		// the ceiling.
 		bound = t.best.Cutoff()
 	}
 	t.bound = bound
@@ -128,19 +131,20 @@ func (t *Tree) publish(current float64) {
 // Bound returns the bound that this search has reached by itself.
 func (t *Tree) Bound() float64 { return t.bound }
 
-// setAside leaves a node's plans unsearched. No bound can rise above theirs.
-func (t *Tree) setAside(bound float64) { t.aside = min(t.aside, bound) }
+// leaveUnresolved records that some plans with this bound will not be searched. The global bound can then never
+// rise above it.
+func (t *Tree) leaveUnresolved(bound float64) { t.unresolved = min(t.unresolved, bound) }
 
 func (t *Tree) explore(ctx context.Context, n *node) error {
 	if t.lp != t.simplex {
-		if err := t.approach(ctx, n); err != nil || n.bound >= t.cutoff() {
+		if err := t.cutRootFirstOrder(ctx, n); err != nil || n.bound >= t.cutoff() {
 			return err
 		}
 	}
-	t.enter(n)
-	split, err := t.solve(ctx, n)
-	if err == nil && split {
-		err = t.split(ctx, n)
+	t.activate(n)
+	fractional, err := t.solve(ctx, n)
+	if err == nil && fractional {
+		err = t.branch(ctx, n)
 	}
 	if err != nil {
 		return err
@@ -149,8 +153,8 @@ func (t *Tree) explore(ctx context.Context, n *node) error {
 	return nil
 }
 
-// enter puts a node's branching rows in force, and lifts all others.
-func (t *Tree) enter(n *node) {
+// activate turns on a node's branching rows, and turns off all others.
+func (t *Tree) activate(n *node) {
 	wanted := make(map[*row]bool, n.depth)
 	var missing []*row
 	for ; n.row != nil; n = n.parent {
@@ -167,7 +171,7 @@ func (t *Tree) enter(n *node) {
 	t.addRows(missing)
 }
 
-// checkpoint pauses, and says whether the search may go on.
+// checkpoint pauses, and returns an error if the time or the memory has run out.
 func (t *Tree) checkpoint(ctx context.Context) error {
 	t.pause()
 	const nodeBytes = 600

@@ -84,7 +84,7 @@ func TestTreeMatchesEnumeration(t *testing.T) {
 	}
 }
 
-// These are large enough for the first-order start and the local cuts, and are checked against the subsets.
+// These are large enough for the first-order start and the local cuts, and are checked against the subset method.
 func TestHeavyRootKeepsItsBoundValid(t *testing.T) {
 	nettest.Each(t, 8, testkit.Shape{Customers: 16, Nodes: 19}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		t.Parallel()

@@ -1,10 +1,10 @@
-// Package columns is the set-partitioning formulation: a column for each route,
-// at its true expected distance. It is far tighter than the legs where
-// capacity binds, and affordable where routes are short.
+// Package columns is the set-partitioning formulation, solved by column generation. The LP has a column for each
+// route, at its true expected distance. Where capacity binds, its bound is far tighter than that of package edges,
+// but pricing is affordable only for short routes.
 //
-// Its routes are a superset of the real ones. An ng-route (Baldacci, Mingozzi
-// and Roberti, 2011) may come back to a customer once it has been to another
-// that does not have it among its neighbours, and sizes are rounded down to a grid.
+// Pricing is a labelling algorithm over a superset of the real routes. Sizes are rounded down to a grid, and the
+// routes are ng-routes (Baldacci, Mingozzi and Roberti, 2011): a route may return to a customer after it has
+// visited another that does not have the first among its neighbours.
 package columns
 
 import (
@@ -24,11 +24,13 @@ import (
 type Formulation struct {
 	*pricer
 	start [][]int
-	// smoothed is a running mean of the duals' charges. It swings less than they do, and finds better routes.
+	// smoothed is a running mean of the duals' charges, for dual stabilisation. It oscillates less than they do,
+	// and pricing on it finds better routes.
 	smoothed []float64
-	// discounts are the shares of the bound to give up for a quicker search: now, and in turn later.
+	// discounts are the shares of the bound that exact pricing may give up in order to need fewer labels. The
+	// first is in use, and the others follow in turn.
 	discounts []float64
-	routes    float64 // about how many a plan has
+	routes    float64 // an estimate of the number of routes in a plan
 }
 
 // Suits reports whether an instance's routes are short enough to price.
@@ -50,20 +52,24 @@ func Suits(net *network.Network) bool {
 	case net.Certain:
 		return stops <= mostStops || net.Rules.Timed()
 	}
-	// With long memories the labels are some multiple of the sets that half fill a vehicle.
-	factorial := func(n float64) float64 { log, _ := math.Lgamma(n + 1); return log }
-	return factorial(customers)-factorial(stops/2)-factorial(customers-stops/2) <= math.Log(mostHalfRoutes)
+	// With long ng-memories, the number of labels grows like the number of sets of customers that half fill a
+	// vehicle.
+	logFactorial := func(n float64) float64 { log, _ := math.Lgamma(n + 1); return log }
+	return logFactorial(customers)-logFactorial(stops/2)-logFactorial(customers-stops/2) <= math.Log(mostHalfRoutes)
 }
 
 var (
-	// discounts halve, so that each search takes a few times as long as the last and closes half of what is left.
+	// The discounts about halve, so that each search takes a few times as long as the last and closes half of what
+	// is left.
 	discounts = []float64{0.05, 0.025, 0.01, 0}
-	// beamWidths are tried in turn before an exhaustive search. Each costs about four times the last.
+	// beamWidths are for the heuristic pricing that is tried before the exact one. Each costs about four times the
+	// last.
 	beamWidths = []int{1, 4, 16, 64}
 )
 
-// worthwhile is the number of tolerances by which a route must beat zero, so that the LP does take it.
-const worthwhile = 10
+// A route's reduced cost must be this many tolerances below zero, so that the LP is sure to let it enter the
+// basis.
+const enteringTolerances = 10
 
 // mostLevels is the finest grid of loads.
 const mostLevels = 1000
@@ -88,10 +94,11 @@ func (f *Formulation) Separators(_ context.Context, effort int) []cuts.Separator
 	return []cuts.Separator{cuts.Capacity, cuts.Infeasible}
 }
 
-// Heavy implements [branch.Formulation].
-func (f *Formulation) Heavy() bool { return false }
+// HeavyRoot implements [branch.Formulation].
+func (f *Formulation) HeavyRoot() bool { return false }
 
-// Bytes implements [branch.Formulation]. Labels are reused, and leave no garbage to count twice.
+// Bytes implements [branch.Formulation]. The tree doubles the result to allow for garbage. Labels reuse their
+// memory and leave none, so it is halved here.
 func (f *Formulation) Bytes() int64 { return f.peak / 2 }
 
 func (f *Formulation) column(route []int) branch.Column {
@@ -107,7 +114,8 @@ func (f *Formulation) Columns() []branch.Column {
 	return columns
 }
 
-// Price tries ever wider searches until one finds routes. Only the last gives a bound.
+// Price runs beam searches of rising width until one finds routes of negative reduced cost. If none does, it runs
+// the exhaustive search, which is the only one that gives a bound.
 func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Priced {
 	priced := branch.Priced{Least: math.Inf(-1), Primal: true}
 	search := func(charge []float64, width int) outcome {
@@ -118,7 +126,7 @@ func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Pri
 			for _, v := range column.Vars {
 				reduced -= duals.Charge[v]
 			}
-			if reduced < -worthwhile*duals.Tolerance {
+			if reduced < -enteringTolerances*duals.Tolerance {
 				priced.Columns = append(priced.Columns, column)
 			}
 		}
@@ -158,14 +166,14 @@ func (f *Formulation) Price(ctx context.Context, duals *branch.Duals) branch.Pri
 		if len(priced.Columns) > 0 || len(f.discounts) == 1 {
 			return priced
 		}
-		// A dear search hands in its bound before a dearer one starts.
-		const cheap = 20 << 20
+		// After a search that took much memory, return its bound before starting a still larger one.
+		const smallSearchBytes = 20 << 20
 		f.discounts = f.discounts[1:]
-		if found.bytes > cheap {
+		if found.bytes > smallSearchBytes {
 			return priced
 		}
 	}
 }
 
-// Eliminate bans nothing: a variable has no reduced cost of its own here.
-func (f *Formulation) Eliminate(*branch.Duals, float64) {}
+// FixByReducedCost fixes nothing, because here only whole routes have reduced costs.
+func (f *Formulation) FixByReducedCost(*branch.Duals, float64) {}

@@ -24,7 +24,7 @@ func street(t *testing.T, capacity float64) *variables.Space {
 // price looks for routes that are shorter than what they earn, at a prize for each customer.
 func price(t *testing.T, sp *variables.Space, prize float64) branch.Priced {
 	t.Helper()
-	duals := &branch.Duals{Charge: make([]float64, sp.Size()), Banned: make([]bool, sp.Size()), Tolerance: 1e-9, Pause: func() {}}
+	duals := &branch.Duals{Charge: make([]float64, sp.Size()), FixedToZero: make([]bool, sp.Size()), Tolerance: 1e-9, Pause: func() {}}
 	for a := 1; a < sp.N; a++ {
 		duals.Charge[sp.Y(a)], duals.Charge[sp.Z(a)] = prize, prize
 	}

@@ -7,22 +7,25 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// completion bounds what the rest of a route can add, by the room that is left.
-// It is the least V over the ends of routes, labelled from the depot backwards.
-// It is indexed by room, then by a node u.
-type completion [][]ending
+// completion holds completion bounds: lower bounds on the reduced cost that the rest of a route can add. Each is
+// the least V over the labels that were built backwards from the depot. It is indexed by the capacity that is
+// left, and then by a node u.
+type completion [][]completionBound
 
-type ending struct {
-	// from is for a vehicle that stands at u, and apart is the same over the ends that do not remember u.
-	from, apart float64
-	// after is for u as the last planned stop: p_u times apart, less the charge on the pair that joins them.
-	after float64
+// completionBound is the bound for one node u and one remaining capacity.
+type completionBound struct {
+	// fromNode is for a vehicle that stands at u. avoidingNode is the same, but only over the completions that do
+	// not have u in their ng-memory.
+	fromNode, avoidingNode float64
+	// afterStop is for a partial route whose last planned stop is u: p_u times avoidingNode, less the charge on
+	// the edge that joins the two parts.
+	afterStop float64
 }
 
-// add takes in the labels of the next level.
+// add extends the bounds to the next load level, given that level's labels.
 func (c *completion) add(s *pass, labels []*label) {
-	never := math.Inf(1)
-	ends := slices.Repeat([]ending{{never, never, never}}, s.sp.N)
+	inf := math.Inf(1)
+	ends := slices.Repeat([]completionBound{{inf, inf, inf}}, s.sp.N)
 	if len(*c) > 0 {
 		copy(ends, (*c)[len(*c)-1])
 	}
@@ -30,28 +33,28 @@ func (c *completion) add(s *pass, labels []*label) {
 	for _, l := range labels {
 		distance, charge, p := s.distances(l.node), s.charges(l.node), s.sp.P[l.node]
 		for u := range ends {
-			e, value := &ends[u], l.rest(u)+p*distance[u]
+			e, value := &ends[u], l.baseAt(u)+p*distance[u]
 			after := s.sp.P[u]*value - charge[u]
-			if value < e.from {
-				e.from = value
+			if value < e.fromNode {
+				e.fromNode = value
 			}
-			if (value < e.apart || after < e.after) && !s.remembers(l, u) {
-				e.apart, e.after = min(e.apart, value), min(e.after, after)
+			if (value < e.avoidingNode || after < e.afterStop) && !s.remembers(l, u) {
+				e.avoidingNode, e.afterStop = min(e.avoidingNode, value), min(e.afterStop, after)
 			}
 		}
 	}
 }
 
-// hopeless reports whether every route that goes on from a candidate at v, with
-// this much room left, has a reduced cost of at least −discount.
-func (s *pass) hopeless(c candidate, v, room int) bool {
-	ends, chance := s.completion[room], s.sp.P
-	bound := c.present + ends[v].after + (1-chance[v])*c.from.cost
+// prunedByCompletion reports whether every route that completes a candidate at v, with this much capacity left,
+// has a reduced cost of at least −discount.
+func (s *pass) prunedByCompletion(c candidate, v, capacityLeft int) bool {
+	ends, chance := s.completion[capacityLeft], s.sp.P
+	bound := c.present + ends[v].afterStop + (1-chance[v])*c.from.cost
 	bit := s.bit[s.sp.Nodes[v].Customer]
 	for l, skip := c.from, 1-chance[v]; skip > 0; l = l.parent {
-		onward := ends[l.node].from
+		onward := ends[l.node].fromNode
 		if l.node != graph.Depot && c.memory&bit[s.sp.Nodes[l.node].Customer] != 0 {
-			onward = ends[l.node].apart
+			onward = ends[l.node].avoidingNode
 		}
 		bound, skip = bound+skip*chance[l.node]*onward, skip*(1-chance[l.node])
 	}

@@ -5,35 +5,38 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// label is the start of a route. It matters to its future only through
+// label is a partial route from the depot. The next present stop after it is exactly one node u, so the cost of
+// any completion depends on the label only through
 //
 //	V(u) = reduced cost so far + expected distance from its last present stop to u
 //
-// because the next present stop is exactly one u. Going on to node v gives
+// Extending the label to node v gives
 //
 //	V'(u) = p_v · (V(v) + d(v, u)) + q_v · V(u) − charges
 //
-// That is monotone in V, so a label whose V is nowhere larger dominates.
+// That rises with V, so a label whose V is nowhere larger than another's dominates it.
 type label struct {
 	parent *label
 	node   int
-	// memory marks the neighbours of its customer that it may not go to next.
+	// memory is the ng-memory: a bit for each neighbour of its customer that it may not visit next. Bit 0 is the
+	// customer itself.
 	memory uint64
-	// past is V(u) less the last node's own leg, p·d(node, u). It is nil if that is the same for every u.
-	past []float64
+	// baseV has V(u) less the term for the last node's own leg, p·d(node, u). It is nil if that is cost for every
+	// u.
+	baseV []float64
 	// cost is the reduced cost so far.
 	cost float64
-	// score is V at its own node. It orders labels, but proves nothing.
+	// score is V at the label's own node. It is used to sort labels, and is not enough to prove dominance.
 	score   float64
 	segment *rules.Segment
 }
 
-// rest returns V(u) less the last node's own leg.
-func (l *label) rest(u int) float64 {
-	if l.past == nil {
+// baseAt returns V(u) less the term for the last node's own leg.
+func (l *label) baseAt(u int) float64 {
+	if l.baseV == nil {
 		return l.cost
 	}
-	return l.past[u]
+	return l.baseV[u]
 }
 
 // route returns the label's stops followed by a node.
@@ -45,13 +48,13 @@ func (l *label) route(last int) []int {
 	return graph.Reversed(route)
 }
 
-// undercuts reports whether l's V is nowhere larger than other's. They end at the same node.
-func (l *label) undercuts(other *label) bool {
-	if l.past == nil {
+// nowhereLarger reports whether l's V is at most other's at every node. They must end at the same node.
+func (l *label) nowhereLarger(other *label) bool {
+	if l.baseV == nil {
 		return l.cost <= other.cost
 	}
-	theirs := other.past[:len(l.past)]
-	for u, mine := range l.past {
+	theirs := other.baseV[:len(l.baseV)]
+	for u, mine := range l.baseV {
 		if mine > theirs[u] {
 			return false
 		}
@@ -59,7 +62,7 @@ func (l *label) undercuts(other *label) bool {
 	return true
 }
 
-// arena hands out vectors from blocks that it reuses.
+// arena allocates the labels' vectors from large blocks, which the next pass reuses.
 type arena struct {
 	blocks     [][]float64
 	block, off int

@@ -11,28 +11,28 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// pass labels routes from the depot, forwards or backwards.
+// pass is one run of the labelling algorithm from the depot, forwards or backwards.
 type pass struct {
 	*pricer
-	finder
-	width    int
-	pause    func()
-	charge   []float64
-	backward bool
-	ordered  bool // it keeps to the time and length rules
-	feeds    bool // its labels make the completion bounds
-	// pair[a*N+b] is the charge for going on from a to b.
-	pair []float64
+	collector
+	width            int // the most labels kept for each node and load, or exhaustive
+	pause            func()
+	charge           []float64
+	backward         bool
+	ordered          bool // the time and length rules apply
+	buildsCompletion bool // its labels also give the completion bounds
+	// pairCharge[a*N+b] is the charge for going from a to b, in the direction of the pass.
+	pairCharge []float64
 
 	byLevel    [][]*label
 	byNode     [][]summary
-	byMemory   map[place][]summary // in place of byNode, if not nil
+	byMemory   map[bucketKey][]summary // in place of byNode, if not nil
 	candidates []candidate
 	scratch    []float64
 	bytes      int64
 }
 
-// candidate is a label that may go on to the node in hand.
+// candidate is the extension of a label to the current node, before the dominance test.
 type candidate struct {
 	from *label
 	// present is p·V(node) less the charges, and score is V(node) less the charges.
@@ -43,11 +43,11 @@ type candidate struct {
 func (p *pricer) newPass(charge []float64, duals *branch.Duals, width int, backward bool) *pass {
 	sp := p.sp
 	s := &pass{
-		pricer: p, width: width, pause: duals.Pause, finder: newFinder(duals.Tolerance), charge: charge, backward: backward, ordered: sp.Rules.Ordered(),
-		pair: make([]float64, sp.N*sp.N), byNode: make([][]summary, sp.N), scratch: make([]float64, sp.N),
+		pricer: p, width: width, pause: duals.Pause, collector: newCollector(duals.Tolerance), charge: charge, backward: backward, ordered: sp.Rules.Ordered(),
+		pairCharge: make([]float64, sp.N*sp.N), byNode: make([][]summary, sp.N), scratch: make([]float64, sp.N),
 	}
 	if width == exhaustive && !sp.Certain {
-		s.byMemory = map[place][]summary{}
+		s.byMemory = map[bucketKey][]summary{}
 	}
 	for a := range sp.N {
 		for b := range sp.N {
@@ -55,13 +55,13 @@ func (p *pricer) newPass(charge []float64, duals *branch.Duals, width int, backw
 			if backward {
 				x = sp.X(b, a)
 			}
-			s.pair[a*sp.N+b] = charge[x]
+			s.pairCharge[a*sp.N+b] = charge[x]
 		}
 	}
 	return s
 }
 
-// distances returns those from a node, in the direction of the pass.
+// distances returns the distances from a node, in the direction of the pass.
 func (s *pass) distances(a int) []float64 {
 	from, to := s.sp.Rows(a)
 	if s.backward {
@@ -70,30 +70,30 @@ func (s *pass) distances(a int) []float64 {
 	return from
 }
 
-func (s *pass) charges(a int) []float64 { return s.pair[a*s.sp.N:][:s.sp.N] }
+func (s *pass) charges(a int) []float64 { return s.pairCharge[a*s.sp.N:][:s.sp.N] }
 
-// remembers reports whether a label may not go to a node next.
+// remembers reports whether a node's customer is in a label's ng-memory, so that the label may not go there next.
 func (s *pass) remembers(l *label, node int) bool {
 	return l.memory != 0 && node != graph.Depot && l.memory&s.bit[s.sp.Nodes[l.node].Customer][s.sp.Nodes[node].Customer] != 0
 }
 
-// run labels every load up to a limit. It reports false if time or memory ran out.
+// run builds the labels of each load level in turn, up to a limit. It reports false if time or memory ran out.
 func (s *pass) run(ctx context.Context, limit int) bool {
 	s.arena.reset()
 	s.byLevel = [][]*label{{{node: graph.Depot, segment: new(s.sp.Rules.Start(graph.Depot))}}}
 	for level := 1; level <= limit; level++ {
-		if s.feeds && level-1 <= s.levels/2 {
+		if s.buildsCompletion && level-1 <= s.levels/2 {
 			s.completion.add(s, s.byLevel[level-1])
 		}
 		s.byLevel = append(s.byLevel, nil)
 		for v := 1; v < s.sp.N; v++ {
 			s.pause()
-			if ctx.Err() != nil || s.bytes > s.memory {
+			if ctx.Err() != nil || s.bytes > s.memoryLimit {
 				return false
 			}
 			if below := level - s.sizes[s.sp.Nodes[v].Customer]; below >= 0 && len(s.byLevel[below]) > 0 {
-				s.gather(v, level, s.byLevel[below])
-				s.keep(v, level)
+				s.extendTo(v, level, s.byLevel[below])
+				s.keepUndominated(v, level)
 			}
 		}
 		s.peak = max(s.peak, s.bytes)
@@ -101,52 +101,53 @@ func (s *pass) run(ctx context.Context, limit int) bool {
 	return true
 }
 
-// gather lists the labels that can go on to v and still make a negative route,
-// and closes each of them there.
-func (s *pass) gather(v, level int, labels []*label) {
+// extendTo extends these labels to v. It lists as candidates the extensions that can still lead to a route of
+// negative reduced cost. It also prices the route that each makes by returning to the depot from v.
+func (s *pass) extendTo(v, level int, labels []*label) {
 	sp, n := s.sp, s.sp.N
 	p, customer := sp.P[v], sp.Nodes[v].Customer
-	own, home := s.charge[sp.Y(v)], p*s.distances(v)[graph.Depot]-s.pair[v*n+graph.Depot]
-	room := s.levels - level
-	bounded := !s.backward && room < len(s.completion)
+	own, returnCost := s.charge[sp.Y(v)], p*s.distances(v)[graph.Depot]-s.pairCharge[v*n+graph.Depot]
+	capacityLeft := s.levels - level
+	bounded := !s.backward && capacityLeft < len(s.completion)
 	s.candidates = s.candidates[:0]
-	// Where the score says all, a label that remembers only v dominates any with a worse one.
-	worst, free := math.Inf(1), (s.width > 0 || p == 1) && !s.ordered
+	// Where the score alone decides dominance, a label that remembers only v dominates every label with a worse
+	// score.
+	worst, scoreDecides := math.Inf(1), (s.width > 0 || p == 1) && !s.ordered
 	for _, k := range s.byNode[v] {
-		if free && k.memory == 1 {
+		if scoreDecides && k.memory == 1 {
 			worst = min(worst, k.score)
 		}
 	}
 	at, bit := -1, uint64(0)
-	var leg, legHome, charges float64
+	var leg, legToDepot, charges float64
 	for _, l := range labels {
 		if l.node != at {
 			// Labels come grouped by node.
 			at = l.node
-			leg, legHome, charges = sp.P[at]*s.distances(at)[v], sp.P[at]*s.distances(at)[graph.Depot], own+s.pair[at*n+v]
+			leg, legToDepot, charges = sp.P[at]*s.distances(at)[v], sp.P[at]*s.distances(at)[graph.Depot], own+s.pairCharge[at*n+v]
 			bit = 0
 			if at != graph.Depot {
 				bit = s.bit[sp.Nodes[at].Customer][customer]
 			} else if !s.backward {
-				s.closeAlone(l, v, level)
+				s.priceSingleStop(l, v, level)
 			}
 		}
 		if l.memory&bit != 0 {
 			continue
 		}
-		value := l.rest(v) + leg
+		value := l.baseAt(v) + leg
 		c := candidate{from: l, present: p*value - charges, score: value - charges}
-		if reduced := c.present + (1-p)*(l.rest(graph.Depot)+legHome) + home; reduced < 0 && at != graph.Depot && s.drivable(l, v, true) {
-			s.add(closing{l, v, reduced}, level)
+		if reduced := c.present + (1-p)*(l.baseAt(graph.Depot)+legToDepot) + returnCost; reduced < 0 && at != graph.Depot && s.drivable(l, v, true) {
+			s.add(foundRoute{l, v, reduced}, level)
 		}
 		if c.score >= worst {
 			continue
 		}
-		c.memory = s.carry(l, customer)
-		if bounded && s.hopeless(c, v, room) || !s.drivable(l, v, false) {
+		c.memory = s.nextMemory(l, customer)
+		if bounded && s.prunedByCompletion(c, v, capacityLeft) || !s.drivable(l, v, false) {
 			continue
 		}
-		if free && c.memory == 1 {
+		if scoreDecides && c.memory == 1 {
 			worst = c.score
 		}
 		s.candidates = append(s.candidates, c)
@@ -160,20 +161,23 @@ func (s *pass) gather(v, level int, labels []*label) {
 
 func byScore(a, b candidate) int { return cmp.Compare(a.score, b.score) }
 
-// closeAlone prices the route of one stop, which has a variable of its own.
-func (s *pass) closeAlone(root *label, v, level int) {
+// priceSingleStop prices the route that visits only v. That has a variable of its own, z.
+func (s *pass) priceSingleStop(root *label, v, level int) {
 	trip := s.sp.RoundTrip(v)
 	if reduced := s.sp.P[v]*trip - s.charge[s.sp.Z(v)]; reduced < 0 && s.drivable(root, v, true) {
-		s.add(closing{root, v, reduced}, level)
+		s.add(foundRoute{root, v, reduced}, level)
 	}
 }
 
-func (s *pass) drivable(l *label, v int, home bool) bool {
-	return !s.ordered || s.sp.Rules.Reaches(*l.segment, v, home)
+// drivable reports whether a label can go on to v, and from there to the depot if toDepot, within the time and
+// length rules.
+func (s *pass) drivable(l *label, v int, toDepot bool) bool {
+	return !s.ordered || s.sp.Rules.Reaches(*l.segment, v, toDepot)
 }
 
-// carry returns the memory at a customer: itself, and what both it and the label's last stop remember.
-func (s *pass) carry(l *label, customer int) uint64 {
+// nextMemory returns a label's ng-memory after it goes on to a customer: that customer, and those of its
+// neighbours that the label remembers.
+func (s *pass) nextMemory(l *label, customer int) uint64 {
 	memory := uint64(1)
 	if l.memory != 0 {
 		near, bit := s.neighbours[s.sp.Nodes[l.node].Customer], s.bit[customer]

@@ -8,10 +8,11 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// exhaustive is the width of a search that drops no label, and so gives a bound.
+// exhaustive is the beam width that means no limit. Only such a search gives a bound.
 const exhaustive = 0
 
-// A label remembers the usual shortMemory neighbours of an ng-route, or as many as fit a word beside its own customer.
+// The sizes of an ng-neighbourhood, not counting the customer itself: the usual one, and the most that fit in 64
+// bits.
 const shortMemory, longMemory = 7, 63
 
 // outcome is what a search found.
@@ -23,30 +24,31 @@ type outcome struct {
 	bytes    int64 // of its labels
 }
 
-// pricer finds routes of negative reduced cost by labels, in order of load.
+// pricer solves the pricing problem: it finds routes of negative reduced cost by labelling, in order of load.
 type pricer struct {
 	sp     *variables.Space
 	sizes  []int // by customer, in levels
-	levels int   // the room in a vehicle
-	// neighbours lists, by customer, those that it remembers, itself first.
-	// bit[c][other] is other's mark in c's memory, or 0.
+	levels int   // the capacity of a vehicle
+	// neighbours has each customer's ng-neighbourhood, with the customer itself first. bit[c][other] is the bit
+	// that stands for other in a memory at c, or 0 if other is not in c's neighbourhood.
 	neighbours [][]int
 	bit        [][]uint64
 
-	// discount is how far below zero a route's reduced cost may be and the route
-	// still go unseen. It costs the bound that much per route, and saves many labels.
+	// discount makes pruning stronger: the search may miss a route whose reduced cost is between −discount and
+	// zero. That lowers the bound by discount for each route, and saves many labels.
 	discount float64
 
-	memory, peak int64
-	arena        arena
-	completion   completion
+	memoryLimit, peak int64 // the limit on the labels' bytes, and the most that they have taken
+	arena             arena
+	completion        completion
 }
 
 func newPricer(sp *variables.Space, memory int64) *pricer {
-	p := &pricer{sp: sp, memory: memory}
+	p := &pricer{sp: sp, memoryLimit: memory}
 	p.sizes, p.levels = sp.Knapsack.Grid(mostLevels, rules.RoundDown)
 	for c, customer := range sp.Customers {
-		// Skipping makes a second visit nearly free, so only a long memory keeps routes from making one.
+		// When customers can be absent, a second visit costs almost nothing, so only a long memory keeps routes
+		// from making one.
 		count := longMemory
 		if sp.Certain {
 			count = shortMemory
@@ -68,21 +70,23 @@ func (p *pricer) search(ctx context.Context, charge []float64, duals *branch.Dua
 	sp := p.sp
 	forward := p.newPass(charge, duals, width, false)
 	p.completion = nil
-	// The ends of routes bound what their starts can still gain. Where direction
-	// makes no difference, the starts serve as the ends.
+	// Completion bounds come from a backward pass up to half the capacity. With symmetric distances, the forward
+	// labels serve as the backward ones. With time or length rules there are no completion bounds.
 	switch {
 	case forward.ordered:
 	case sp.Symmetric:
-		forward.feeds = true
+		forward.buildsCompletion = true
 	default:
 		backward := p.newPass(charge, duals, width, true)
-		backward.feeds = true
+		backward.buildsCompletion = true
 		if !backward.run(ctx, p.levels/2) {
 			return outcome{}
 		}
 	}
 	found := outcome{complete: forward.run(ctx, p.levels) && width == exhaustive}
-	// A plan has at most so many routes, and exactly so much load. Only a route that is over half full can go unseen.
+	// Two bounds on a plan's sum of reduced costs: by its most routes, and by its total load. In the second, the
+	// discount is spread over half the capacity, because completion bounds prune only routes that are over half
+	// full.
 	total := 0
 	for _, size := range p.sizes {
 		total += size

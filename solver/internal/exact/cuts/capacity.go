@@ -6,27 +6,27 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// Capacity finds rounded capacity cuts: customers that need k vehicles are entered k times.
+// Capacity separates rounded capacity cuts: a set of customers that needs k vehicles is entered at least k times.
 //
-//	x(δ(S)) + 2·z(S) ≥ 2·⌈size(S) / room⌉
+//	x(δ(S)) + 2·z(S) ≥ 2·⌈size(S) / capacity⌉
 //
-// Size and room are demand and capacity or, under overbooking, a relaxation of the risk.
+// The sizes are the demands. Under overbooking, the sizes and the capacity are a linear relaxation of the risk.
 func Capacity(p *variables.Point) []*variables.Row {
 	var rows []*variables.Row
-	for _, set := range Overfull(p) {
+	for _, set := range CapacitySets(p) {
 		rows = append(rows, p.Visits("capacity", set, p.Knapsack.FewestVehicles(p.Knapsack.Size(set))))
 	}
 	return rows
 }
 
-// Overfull returns the sets of customers for [Capacity]. It grows a set from each customer
-// and, if that finds little, improves the most promising sets by a short tabu search.
-func Overfull(p *variables.Point) [][]int {
+// CapacitySets returns sets of customers whose capacity cuts are violated. It grows a set greedily from each
+// customer. If that finds few, it improves the nearly violated sets by a short tabu search.
+func CapacitySets(p *variables.Point) [][]int {
 	if !p.Knapsack.Binds() {
 		return nil
 	}
 	s := newCluster(p)
-	var found, promising finds
+	var found, promising distinctSets
 	for _, seed := range s.seeds() {
 		s.clear()
 		s.flip(seed)
@@ -36,18 +36,18 @@ func Overfull(p *variables.Point) [][]int {
 			more = s.grow(func(c int) float64 { return s.change(c) - 0.5*p.Knapsack.Sizes[c]/p.Knapsack.Capacity })
 			// Keep the best set for each number of vehicles.
 			if now := p.Knapsack.FewestVehicles(s.size); now > vehicles || !more {
-				if most > 10*enough {
+				if most > 10*minViolation {
 					found.add(best)
 				} else {
 					promising.add(best)
 				}
 				best, most, vehicles = nil, -0.6, now
 			}
-			if short := 2*vehicles - s.boundary; more && short > most+1e-9 && (vehicles > 1 || short > 0) {
-				best, most = s.members(), short
+			if violation := 2*vehicles - s.boundary; more && violation > most+1e-9 && (vehicles > 1 || violation > 0) {
+				best, most = s.members(), violation
 			}
 		}
-		if most > 10*enough {
+		if most > 10*minViolation {
 			found.add(best)
 		}
 	}
@@ -55,33 +55,33 @@ func Overfull(p *variables.Point) [][]int {
 		if len(found.sets) > len(p.Customers)/2 {
 			break
 		}
-		found.add(s.tabu(set))
+		found.add(s.tabuSearch(set))
 	}
 	return found.sets
 }
 
-// tabu flips customers in and out of a set, keeping its size near the least that
-// needs as many vehicles. It returns the most violated set met, if any.
-func (s *cluster) tabu(start []int) []int {
+// tabuSearch moves customers into and out of a set, with a penalty for a size that needs fewer vehicles than the
+// start does. It returns the most violated set that it meets, or nil.
+func (s *cluster) tabuSearch(start []int) []int {
 	const steps, tenure = 16, 4
 	s.clear()
 	for _, c := range start {
 		s.flip(c)
 	}
-	room := s.p.Knapsack.Capacity
-	edge := (s.p.Knapsack.FewestVehicles(s.size) - 1) * room
-	frozen := make([]int, len(s.inside))
+	capacity := s.p.Knapsack.Capacity
+	oneVehicleFewer := (s.p.Knapsack.FewestVehicles(s.size) - 1) * capacity
+	tabuUntil := make([]int, len(s.inside))
 	var best []int
-	most := 10 * enough
+	most := 10 * minViolation
 	for step := 1; step <= steps; step++ {
 		pick, least := -1, math.Inf(1)
 		for c, link := range s.link {
-			if frozen[c] >= step || !s.inside[c] && link < 1e-6 {
+			if tabuUntil[c] >= step || !s.inside[c] && link < 1e-6 {
 				continue
 			}
 			value := s.change(c)
-			if size := s.size + s.sign(c)*s.p.Knapsack.Sizes[c]; size <= edge {
-				value += 0.2 + 3*(edge-size)/room
+			if size := s.size + s.sign(c)*s.p.Knapsack.Sizes[c]; size <= oneVehicleFewer {
+				value += 0.2 + 3*(oneVehicleFewer-size)/capacity
 			}
 			if value < least {
 				pick, least = c, value
@@ -91,19 +91,19 @@ func (s *cluster) tabu(start []int) []int {
 			break
 		}
 		s.flip(pick)
-		frozen[pick] = step + tenure
-		if short := 2*s.p.Knapsack.FewestVehicles(s.size) - s.boundary; short > most {
-			best, most = s.members(), short
+		tabuUntil[pick] = step + tenure
+		if violation := 2*s.p.Knapsack.FewestVehicles(s.size) - s.boundary; violation > most {
+			best, most = s.members(), violation
 		}
 	}
 	return best
 }
 
-// TightSets returns sets of customers that the routes enter between once and
-// twice on average. They are good to branch on.
-func TightSets(p *variables.Point) [][]int {
+// BranchingSets returns sets of customers that the routes enter between once and twice on average. Such a set is
+// good to branch on: it is entered once, or at least twice.
+func BranchingSets(p *variables.Point) [][]int {
 	s := newCluster(p)
-	var found finds
+	var found distinctSets
 	for _, seed := range s.seeds() {
 		s.clear()
 		s.flip(seed)

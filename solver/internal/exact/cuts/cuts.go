@@ -1,24 +1,24 @@
-// Package cuts finds rows that every plan keeps and a given point breaks. There
-// is one family to a file. None needs symmetry or the triangle inequality.
+// Package cuts separates valid inequalities: it finds rows that every plan satisfies and a given point violates.
+// Each family has a file. None needs symmetry or the triangle inequality.
 //
-// δ(S) is the boundary of a node set S without the depot, C is a customer's
-// nodes, and H(T) = 1 − Π q is the chance that someone in T is present.
+// δ(S) is the boundary of a node set S without the depot, and C is a customer's nodes. x(a : T) is the sum of x
+// between a and T. q is 1 − p, and H(T) = 1 − Π q is the chance that someone in T is present.
 //
-// Given the type of day, customers are independent. So a formula holds on each
-// type, and a row has the mean of its coefficients over the types. The search for
-// a row may go by the probabilities over all days, since that proves nothing.
+// Given the type of day, customers are independent. So a formula holds on each type, and a row has the mean of its
+// coefficients over the types. A heuristic that looks for a violated row may use the probabilities over all days,
+// because the row is valid whichever set it picks.
 package cuts
 
 import "priori/solver/internal/exact/variables"
 
-// Separator returns rows of one family that the point breaks.
+// Separator returns rows of one family that the point violates.
 type Separator func(*variables.Point) []*variables.Row
 
-// enough is the violation that makes a cut worth a row.
-const enough = 1e-3
+// minViolation is the least violation for which a cut is worth adding.
+const minViolation = 1e-3
 
-// Assignment returns the rows that every formulation starts from: each customer
-// is served once, and the fleet is kept to.
+// Assignment returns the rows that every formulation starts from: each customer is served once, and the number of
+// routes is within the fleet's.
 //
 //	y(C) + z(C) = 1        x(δ(0)) + 2·Σz ≤ 2K, or = 2K with use_all
 func Assignment(sp *variables.Space) []*variables.Row {
@@ -49,9 +49,9 @@ func Routes(sp *variables.Space, count float64) *variables.Row {
 	return row
 }
 
-// Degrees returns the rows that a node in use has two neighbours, x(δ(a)) = 2·y_a,
-// or, if expected, that it is reached and left whenever it is present,
-// W(δ(a)) = 2·p_a·y_a. Where pairs are ordered, each is a row in and a row out.
+// Degrees returns the degree equations. A node in use has two neighbours, x(δ(a)) = 2·y_a. If expected, they say
+// that it is reached and left whenever it is present, W(δ(a)) = 2·p_a·y_a. Where pairs are ordered, each equation
+// is two rows, one for the pairs in and one for the pairs out.
 func Degrees(sp *variables.Space, expected bool) []*variables.Row {
 	var rows []*variables.Row
 	for a := 1; a < sp.N; a++ {
@@ -68,12 +68,13 @@ func Degrees(sp *variables.Space, expected bool) []*variables.Row {
 	return rows
 }
 
-// side is the pairs at one node: all of them if they are unordered, and else those out or those in.
+// side is a set of pairs that meet at one node. If pairs are unordered, a node has one side, with all its pairs.
+// If they are ordered it has two, outbound and inbound.
 type side struct {
 	sp      *variables.Space
 	node    int
 	inbound bool
-	legs    float64 // how many a present node has on this side
+	legs    float64 // how many legs a present node has on this side
 }
 
 func sidesOf(sp *variables.Space, a int) []side {

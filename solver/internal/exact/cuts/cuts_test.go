@@ -12,9 +12,9 @@ import (
 	"priori/solver/internal/network/nettest"
 )
 
-// scramble moves a point to a mix of plans that ignore the rules, with loose
-// cycles among their routes, and with each skip moved about at random.
-func scramble(p *variables.Point, random *rand.Rand) {
+// randomPoint sets a point to a mix of plans that ignore the rules, with
+// subtours among their routes, and with each skip moved about at random.
+func randomPoint(p *variables.Point, random *rand.Rand) {
 	p.Clear()
 	parts := 1 + random.IntN(3)
 	share := 1 / float64(parts)
@@ -40,9 +40,9 @@ func scramble(p *variables.Point, random *rand.Rand) {
 	p.Add(p.Theta(), 200*random.Float64())
 }
 
-// holds checks that no feasible plan breaks any row that a family finds, on
+// checkValid checks that no feasible plan breaks any row that a family finds, on
 // instances of every kind, and that the family does find rows that cut.
-func holds(t *testing.T, family func(*variables.Space) Separator) {
+func checkValid(t *testing.T, family func(*variables.Space) Separator) {
 	t.Helper()
 	t.Parallel()
 	cutting := 0
@@ -52,7 +52,7 @@ func holds(t *testing.T, family func(*variables.Space) Separator) {
 			point, separate := sp.NewPoint(), family(sp)
 			var rows []*variables.Row
 			for range 8 {
-				scramble(point, random)
+				randomPoint(point, random)
 				for _, row := range separate(point) {
 					rows = append(rows, row)
 					if point.Violation(row) > 0 {
@@ -79,17 +79,17 @@ func plain(s Separator) func(*variables.Space) Separator {
 	return func(*variables.Space) Separator { return s }
 }
 
-func TestSubtour(t *testing.T)          { holds(t, plain(Subtour)) }
-func TestCapacity(t *testing.T)         { holds(t, plain(Capacity)) }
-func TestExpectedVehicles(t *testing.T) { holds(t, plain(ExpectedVehicles)) }
-func TestPresence(t *testing.T)         { holds(t, plain(Presence)) }
-func TestGrownPresence(t *testing.T)    { holds(t, plain(GrownPresence(4))) }
-func TestSkipLimits(t *testing.T)       { holds(t, plain(SkipLimits)) }
-func TestStars(t *testing.T)            { holds(t, plain(Stars)) }
-func TestPaths(t *testing.T)            { holds(t, plain(Paths)) }
-func TestInfeasible(t *testing.T)       { holds(t, plain(Infeasible)) }
+func TestSubtour(t *testing.T)          { checkValid(t, plain(Subtour)) }
+func TestCapacity(t *testing.T)         { checkValid(t, plain(Capacity)) }
+func TestExpectedVehicles(t *testing.T) { checkValid(t, plain(ExpectedVehicles)) }
+func TestPresence(t *testing.T)         { checkValid(t, plain(Presence)) }
+func TestGrownPresence(t *testing.T)    { checkValid(t, plain(GrownPresence(4))) }
+func TestSkipLimits(t *testing.T)       { checkValid(t, plain(SkipLimits)) }
+func TestStars(t *testing.T)            { checkValid(t, plain(Stars)) }
+func TestPaths(t *testing.T)            { checkValid(t, plain(Paths)) }
+func TestInfeasible(t *testing.T)       { checkValid(t, plain(Infeasible)) }
 func TestLocal(t *testing.T) {
-	holds(t, func(sp *variables.Space) Separator {
+	checkValid(t, func(sp *variables.Space) Separator {
 		if !sp.Independent() {
 			return Subtour
 		}
@@ -99,13 +99,13 @@ func TestLocal(t *testing.T) {
 
 // The degrees are equalities, the depot's is 2K, and a route may have one stop.
 func TestBaseRows(t *testing.T) {
-	holds(t, plain(func(p *variables.Point) []*variables.Row {
+	checkValid(t, plain(func(p *variables.Point) []*variables.Row {
 		return slices.Concat(Assignment(p.Space), Degrees(p.Space, false), Degrees(p.Space, true))
 	}))
 }
 
 func TestClassic(t *testing.T) {
-	holds(t, func(sp *variables.Space) Separator {
+	checkValid(t, func(sp *variables.Space) Separator {
 		c := NewClassic(t.Context(), sp, 1)
 		return func(p *variables.Point) []*variables.Row { return append(c.Rows(), c.Separate(p)...) }
 	})
@@ -125,8 +125,8 @@ func spaceOf(t *testing.T, distances model.Matrix, a, b float64) *variables.Spac
 
 // Leaving out the detour from the depot and back would give U = 1 here, against a true saving of 20.
 func TestClassicCountsARouteOfOneStop(t *testing.T) {
-	if c := NewClassic(t.Context(), spaceOf(t, model.Matrix{{0, 10, 10}, {10, 0, 1}, {10, 1, 0}}, 0.5, 0.5), 1); c.most != 20 {
-		t.Errorf("U = %v, want 20", c.most)
+	if c := NewClassic(t.Context(), spaceOf(t, model.Matrix{{0, 10, 10}, {10, 0, 1}, {10, 1, 0}}, 0.5, 0.5), 1); c.maxSaving != 20 {
+		t.Errorf("U = %v, want 20", c.maxSaving)
 	}
 }
 

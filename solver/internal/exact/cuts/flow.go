@@ -7,13 +7,14 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// flow finds minimum cuts between the depot and weighted nodes, by shortest augmenting paths.
+// flow is a maximum-flow network on a point's support graph. It finds minimum cuts between the depot and a set of
+// source nodes, by shortest augmenting paths.
 type flow struct {
 	out      [][]int // each node's arcs; arc i^1 is the reverse of arc i
 	head     []int
 	capacity []float64
 	residual []float64
-	via      []int
+	via      []int // by node: the arc by which the search reached it, or unreached, or origin
 }
 
 func newFlow(p *variables.Point, measure func(a, b int) float64) *flow {
@@ -29,10 +30,11 @@ func newFlow(p *variables.Point, measure func(a, b int) float64) *flow {
 	return f
 }
 
-// bestSet returns the set S without the depot that has the most reward less
-// boundary, or nil if no set gains enough. It uses up the rewards.
+// bestSet returns the set S without the depot that maximises reward(S) − capacity(δ(S)), or nil if that is below
+// minViolation. Each rewarded node is a source whose supply is its reward, and S is the source side of a minimum
+// cut. It overwrites reward.
 func (f *flow) bestSet(rewarded []int, reward []float64) []int {
-	const dry = 1e-5
+	const negligible = 1e-5
 	f.residual = append(f.residual[:0], f.capacity...)
 	var queue []int
 	for {
@@ -42,24 +44,24 @@ func (f *flow) bestSet(rewarded []int, reward []float64) []int {
 		queue = queue[:0]
 		left := 0.0
 		for _, a := range rewarded {
-			if reward[a] > dry {
+			if reward[a] > negligible {
 				queue, f.via[a], left = append(queue, a), origin, left+reward[a]
 			}
 		}
-		if left < enough {
+		if left < minViolation {
 			return nil
 		}
 		for i := 0; i < len(queue); i++ {
 			for _, arc := range f.out[queue[i]] {
-				if b := f.head[arc]; f.via[b] == unreached && b != graph.Depot && f.residual[arc] > dry {
+				if b := f.head[arc]; f.via[b] == unreached && b != graph.Depot && f.residual[arc] > negligible {
 					queue, f.via[b] = append(queue, b), arc
 				}
 			}
 		}
-		// One search serves for every way into the depot.
+		// One breadth-first search gives an augmenting path for each arc into the depot.
 		blocked := true
 		for _, arc := range f.out[graph.Depot] {
-			if f.via[f.head[arc]] != unreached && f.residual[arc^1] > dry {
+			if f.via[f.head[arc]] != unreached && f.residual[arc^1] > negligible {
 				f.via[graph.Depot], blocked = arc^1, false
 				f.augment(reward)
 			}

@@ -8,12 +8,12 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// Infeasible cuts off, at an integral point, each route that breaks a rule.
-// Customers that overflow one vehicle need two, wherever they are served:
+// Infeasible separates feasibility cuts: at an integral point, it cuts off each route that breaks a rule.
+// Customers that overload one vehicle need two, wherever they are served:
 //
 //	x(δ(S)) + 2·z(S) ≥ 4
 //
-// and a run of stops that breaks a time or length rule cannot be driven as it is:
+// A path that breaks a time or length rule gets an infeasible-path cut, where |path| counts its nodes:
 //
 //	x(path) ≤ |path| − 2
 func Infeasible(p *variables.Point) []*variables.Row {
@@ -32,11 +32,12 @@ func Infeasible(p *variables.Point) []*variables.Row {
 	return rows
 }
 
-// fewestOverflowing drops customers from both ends of a route for as long as the rest overflow.
+// fewestOverflowing drops customers from both ends of a route for as long as the rest still overload a vehicle.
 func fewestOverflowing(sp *variables.Space, customers []int) []int {
 	return trim(customers, func(rest []int) bool { return sp.Rules.CheckLoad(rest) == rules.Broken })
 }
 
+// trim shortens a run from both ends, down to two items, for as long as the rest still meets a condition.
 func trim(run []int, still func([]int) bool) []int {
 	for len(run) > 2 && still(run[1:]) {
 		run = run[1:]
@@ -47,8 +48,8 @@ func trim(run []int, still func([]int) bool) []int {
 	return run
 }
 
-// Undrivable reports whether no route can have a path of nodes. Where pairs are
-// unordered, that takes a broken rule in both directions.
+// Undrivable reports whether no feasible route can contain a path of nodes. Where pairs are unordered, the path
+// must break a rule in both directions.
 func Undrivable(sp *variables.Space, path []int) bool {
 	return sp.Rules.Ordered() && !sp.Rules.Drivable(path) && (!sp.Symmetric || !sp.Rules.Drivable(graph.Reversed(path)))
 }
@@ -74,8 +75,8 @@ func forbid(family string, vars []variables.Var) *variables.Row {
 	return row
 }
 
-// signature returns the x and z that are 1 in a plan. No other plan has them all.
-func signature(sp *variables.Space, plan [][]int) []variables.Var {
+// planVariables returns the x and z that are 1 in a plan. No other plan has all of them at 1.
+func planVariables(sp *variables.Space, plan [][]int) []variables.Var {
 	var vars []variables.Var
 	for _, route := range plan {
 		vars = append(vars, sp.Route(route)...)
@@ -83,7 +84,8 @@ func signature(sp *variables.Space, plan [][]int) []variables.Var {
 	return slices.DeleteFunc(vars, func(v variables.Var) bool { kind, _, _ := sp.Decode(v); return kind == variables.KindY })
 }
 
-// Exclude returns the row that every plan but this one keeps. It is for a plan that has been dealt with.
+// Exclude returns a no-good cut: a row that every plan but this one satisfies. It is for a plan whose cost is
+// already known.
 func Exclude(sp *variables.Space, plan [][]int) *variables.Row {
-	return forbid("seen_plan", signature(sp, plan))
+	return forbid("seen_plan", planVariables(sp, plan))
 }

@@ -5,46 +5,48 @@ import "math/bits"
 // maxItems is the most items that an ordering can have.
 const maxItems = 10
 
-// ordering finds the most that a few items can earn in one line. Each item is
-// present by chance; every two present items with no present one between them
-// earn their gain; and each item that is in the line at all pays its fee.
+// ordering is the pricing problem of the local cuts: choose some items and an order for them, with the highest
+// expected value. Item i is present with probability p[i]. Two present items with no present item between them
+// earn their gain, α. Each chosen item pays its fee, β. It is solved by branch and bound.
 type ordering struct {
 	n    int
 	p    [maxItems]float64
 	fee  [maxItems]float64
-	gain [maxItems + 1][maxItems]float64 // row n, for no one yet, is zero
-	// most[R][u] bounds what the items R can still earn after u was the last
-	// present. It lets the next item depend on who turned out to be present.
-	most [][maxItems + 1]float64
+	gain [maxItems + 1][maxItems]float64 // row n stands for "no present item yet", and is zero
+	// upper[R][u] is an upper bound on what the items R can still earn if u is the last present item. It is the
+	// value of an adaptive policy, whose next item may depend on which items were present.
+	upper [][maxItems + 1]float64
 
-	line, best []int
-	record     float64
-	steps      int // left
+	// The order being built, the best order found and its value, and the number of search nodes still allowed.
+	order, best []int
+	bestValue   float64
+	stepsLeft   int
 }
 
-// beat looks for a line that earns more than a target. It returns a good one, or
-// nil; and whether it could tell, within its allowance of steps.
-func (o *ordering) beat(target float64) (line []int, known bool) {
+// findAbove looks for an order whose value is above a target, and returns a good one or nil. known is false if it
+// found none but ran out of steps, so that one may still exist.
+func (o *ordering) findAbove(target float64) (order []int, known bool) {
 	const allowance = 30_000
-	o.tabulate()
-	o.record, o.best, o.steps = target, nil, allowance
+	o.fillUpperBounds()
+	o.bestValue, o.best, o.stepsLeft = target, nil, allowance
 	var last [maxItems + 1]float64
 	last[o.n] = 1
 	o.extend(1<<o.n-1, 0, &last)
-	return o.best, o.best != nil || o.steps > 0
+	return o.best, o.best != nil || o.stepsLeft > 0
 }
 
-func (o *ordering) tabulate() {
-	if len(o.most) < 1<<o.n {
-		o.most = make([][maxItems + 1]float64, 1<<o.n)
+// fillUpperBounds computes upper by dynamic programming over the subsets.
+func (o *ordering) fillUpperBounds() {
+	if len(o.upper) < 1<<o.n {
+		o.upper = make([][maxItems + 1]float64, 1<<o.n)
 	}
 	everyone := uint(1)<<(o.n+1) - 1
 	for open := uint(1); open < 1<<o.n; open++ {
-		row := &o.most[open]
+		row := &o.upper[open]
 		*row = [maxItems + 1]float64{}
 		for rest := open; rest != 0; rest &= rest - 1 {
 			c := bits.TrailingZeros(rest)
-			after, p := &o.most[open&^(1<<c)], o.p[c]
+			after, p := &o.upper[open&^(1<<c)], o.p[c]
 			present := p*after[c] - o.fee[c]
 			for others := everyone &^ open; others != 0; others &= others - 1 {
 				u := bits.TrailingZeros(others)
@@ -56,20 +58,20 @@ func (o *ordering) tabulate() {
 	}
 }
 
-// extend tries each way to go on from a line that has earned so much, where
-// last[u] is the chance that u is its last present item.
+// extend tries each open item as the next of the current order, highest bound first. earned is the order's value
+// so far, and last[u] is the chance that u is its last present item.
 func (o *ordering) extend(open uint, earned float64, last *[maxItems + 1]float64) {
-	if earned > o.record {
-		// Any such line will do, so the search for a still better one is brief.
-		o.record, o.best, o.steps = earned, append(o.best[:0], o.line...), min(o.steps, 30)
+	if earned > o.bestValue {
+		// Any order above the target will do, so only a few more steps are spent on finding a better one.
+		o.bestValue, o.best, o.stepsLeft = earned, append(o.best[:0], o.order...), min(o.stepsLeft, 30)
 	}
-	o.steps--
+	o.stepsLeft--
 	var now, bound [maxItems]float64
 	for rest := open; rest != 0; rest &= rest - 1 {
 		c := bits.TrailingZeros(rest)
-		after, p := &o.most[open&^(1<<c)], o.p[c]
+		after, p := &o.upper[open&^(1<<c)], o.p[c]
 		gain, absent := 0.0, last[o.n]*after[o.n]
-		for _, u := range o.line {
+		for _, u := range o.order {
 			gain, absent = gain+last[u]*o.gain[u][c], absent+last[u]*after[u]
 		}
 		now[c] = earned + p*gain - o.fee[c]
@@ -82,7 +84,7 @@ func (o *ordering) extend(open uint, earned float64, last *[maxItems + 1]float64
 				c = other
 			}
 		}
-		if bound[c] <= o.record || o.steps <= 0 {
+		if bound[c] <= o.bestValue || o.stepsLeft <= 0 {
 			return
 		}
 		untried &^= 1 << c
@@ -91,8 +93,8 @@ func (o *ordering) extend(open uint, earned float64, last *[maxItems + 1]float64
 			next[u] *= 1 - o.p[c]
 		}
 		next[c] = o.p[c]
-		o.line = append(o.line, c)
+		o.order = append(o.order, c)
 		o.extend(open&^(1<<c), now[c], &next)
-		o.line = o.line[:len(o.line)-1]
+		o.order = o.order[:len(o.order)-1]
 	}
 }

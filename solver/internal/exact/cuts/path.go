@@ -7,15 +7,15 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// Paths finds path cuts, the optimality cuts of the legs: if a, t₁ … t_r, b are
-// consecutive, then a–b is driven when both are present and every t is absent.
+// Paths separates path cuts, which are the optimality cuts of the legs formulation. If a, t₁ … t_r, b are
+// consecutive on a route, then a–b is driven when both are present and every t is absent.
 //
 //	s_ab ≥ Σ over paths of p_a · p_b · Π q_t · (x(path) − Σ y_t)
 //
-// The bracket is 1 if the plan has the path and at most 0 if not, so any
-// different paths may be added. At a plan these cuts force every s to its true value.
+// The indicator x(path) − Σ y_t is 1 if the plan has the path, and at most 0 if not. So the sum may be over any
+// distinct paths from a to b. At an integral point these cuts force every s to its true value.
 func Paths(p *variables.Point) []*variables.Row {
-	w := &pathWalk{Point: p, least: enough, need: make([]float64, p.N), paths: make([][][]int, p.N)}
+	w := &pathWalk{Point: p, least: minViolation, need: make([]float64, p.N), paths: make([][][]int, p.N)}
 	if p.Integral() {
 		w.least = 1e-7
 	}
@@ -37,28 +37,29 @@ func Paths(p *variables.Point) []*variables.Row {
 	return rows
 }
 
-// pathWalk follows the paths from one node for as long as their brackets are above zero.
+// pathWalk is a depth-first search over the paths from one node whose indicators are above zero.
 type pathWalk struct {
 	*variables.Point
-	least   float64
+	least   float64 // the least violation of interest
 	steps   int
 	reached []int
-	need    []float64 // by last node: the sum of the paths' terms
+	need    []float64 // by last node: the right-hand side of the cut
 	paths   [][][]int
 }
 
-// extend goes on from a path with this bracket, whose skipped stops and first stop have this chance.
-func (w *pathWalk) extend(path []int, bracket, chance float64) {
+// extend tries each next node of a path with this indicator. chance is the probability that the path's first node
+// is present and those between its ends are absent.
+func (w *pathWalk) extend(path []int, indicator, chance float64) {
 	const mostSteps = 400
 	a, t := path[0], path[len(path)-1]
 	chance *= 1 - w.P[t]
 	w.steps++
-	if w.steps > mostSteps || chance*bracket < w.least {
+	if w.steps > mostSteps || chance*indicator < w.least {
 		return
 	}
 	for _, b := range w.Near[t] {
-		next := bracket + w.Value[w.X(t, b)] - w.Value[w.Y(t)]
-		if next <= variables.Whole || slices.ContainsFunc(path, func(v int) bool { return w.Nodes[v].Customer == w.Nodes[b].Customer }) {
+		next := indicator + w.Value[w.X(t, b)] - w.Value[w.Y(t)]
+		if next <= variables.IntegralityTolerance || slices.ContainsFunc(path, func(v int) bool { return w.Nodes[v].Customer == w.Nodes[b].Customer }) {
 			continue
 		}
 		longer := append(slices.Clip(path), b)

@@ -9,34 +9,34 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// Presence finds presence cuts: on a day when anyone served inside S is present,
-// its boundary is crossed twice. For any order of the customers,
+// Presence separates presence cuts, the probabilistic form of subtour cuts. On a day when any customer served
+// inside S is present, the boundary of S is crossed at least twice. So for any order of the customers,
 //
 //	W(δ(S)) ≥ 2·Σ_k y(C_k ∩ S) · p_k · Π_{l before k} q_l
 //
-// because a served customer's term is at most the chance that it is the first
-// present one. Putting the largest y(C ∩ S) first gives the strongest cut.
+// because a served customer's term is at most the chance that it is the first present one. Putting the largest y(C
+// ∩ S) first gives the strongest cut.
 //
-// It grows a set from each node. For a fixed order the best set is a minimum
-// cut, so it then alternates between the set and the order.
+// It grows a set greedily from each node. For a fixed order the best set is a minimum cut, so it then alternates
+// between improving the set and the order.
 func Presence(p *variables.Point) []*variables.Row {
 	const mostCustomers = 12
 	return presenceCuts(p, mostCustomers, newFlow(p, p.Driven))
 }
 
-// GrownPresence is [Presence] with sets grown to so many customers, and no minimum
-// cuts, which are slow where many pairs have a little flow.
+// GrownPresence is [Presence] with only the greedy step, on sets of up to this many customers. It leaves out the
+// minimum cuts, which are slow where many pairs have a little flow.
 func GrownPresence(mostCustomers int) Separator {
 	return func(p *variables.Point) []*variables.Row { return presenceCuts(p, mostCustomers, nil) }
 }
 
 func presenceCuts(p *variables.Point, mostCustomers int, f *flow) []*variables.Row {
 	g := &presence{Point: p, flow: f, reward: make([]float64, p.N), link: make([]float64, p.N), inside: make([]bool, p.N)}
-	var found finds
-	// Flows are dear, so a node that one has started near does not start another.
+	var found distinctSets
+	// A maximum flow is slow, so none is started from a node that was in the starting set of an earlier one.
 	tried := make([]bool, p.N)
 	for seed := 1; seed < p.N; seed++ {
-		if p.Value[p.Y(seed)]*p.P[seed] < 10*enough {
+		if p.Value[p.Y(seed)]*p.P[seed] < 10*minViolation {
 			continue
 		}
 		best, grown := g.growFrom(seed, mostCustomers)
@@ -50,13 +50,14 @@ func presenceCuts(p *variables.Point, mostCustomers int, f *flow) []*variables.R
 	}
 	rows := make([]*variables.Row, len(found.sets))
 	for i, set := range found.sets {
-		set = withIdleSiblings(p, set)
+		set = withUnusedNodes(p, set)
 		rows[i] = p.Boundary("presence", set, true)
 		g.terms(set, func(a int, coef float64) { rows[i].Add(p.Y(a), -coef) })
 	}
 	return rows
 }
 
+// presence is the working memory of one separation of presence cuts.
 type presence struct {
 	*variables.Point
 	flow         *flow
@@ -74,7 +75,7 @@ func (g *presence) sharesOf(set []int) []partner {
 	return g.shares
 }
 
-// withShare adds to a customer's share, keeping the list in order.
+// withShare adds y to a customer's share, and keeps the list sorted with the largest first.
 func withShare(shares []partner, customer int, y float64) []partner {
 	i := slices.IndexFunc(shares, func(s partner) bool { return s.customer == customer })
 	if i < 0 {
@@ -86,7 +87,7 @@ func withShare(shares []partner, customer int, y float64) []partner {
 	return shares
 }
 
-// crossings returns the right-hand side for these shares.
+// crossings returns the cut's right-hand side for these shares, with the probabilities over all days.
 func (g *presence) crossings(shares []partner) float64 {
 	total, absent := 0.0, 1.0
 	for _, s := range shares {
@@ -96,11 +97,11 @@ func (g *presence) crossings(shares []partner) float64 {
 	return total
 }
 
-// terms visits the right-hand side's coefficient on each y of a set. Dropping
-// the faint ones only weakens the cut, and keeps it sparse.
+// terms visits the right-hand side's coefficient on each y of a set. It drops the tiny ones, which only weakens
+// the cut and keeps it sparse.
 func (g *presence) terms(set []int, visit func(a int, coef float64)) {
-	const faint = 1e-4
-	absent := make([]float64, len(g.DayTypes)) // the chance of each type with no one so far
+	const negligible = 1e-4
+	absent := make([]float64, len(g.DayTypes)) // by type of day: its share, times the chance that all customers so far are absent
 	for t, dayType := range g.DayTypes {
 		absent[t] = dayType.Share
 	}
@@ -117,14 +118,14 @@ func (g *presence) terms(set []int, visit func(a int, coef float64)) {
 				visit(a, 2*first)
 			}
 		}
-		if none < faint {
+		if none < negligible {
 			return
 		}
 	}
 }
 
-// growFrom adds the best node again and again. It returns the most violated set
-// on the way, if there is one, and the set to improve on.
+// growFrom grows a set greedily from a seed. best is the most violated set on the way, or nil if none is violated
+// enough. start is the best set whether violated or not, for [presence.improve].
 func (g *presence) growFrom(seed, mostCustomers int) (best, start []int) {
 	clear(g.link)
 	clear(g.inside)
@@ -135,8 +136,8 @@ func (g *presence) growFrom(seed, mostCustomers int) (best, start []int) {
 		boundary += g.extraBoundary(next)
 		set, g.inside[next] = append(set, next), true
 		shares = withShare(shares, g.Nodes[next].Customer, g.Value[g.Y(next)])
-		if short := g.crossings(shares) - boundary; len(shares) > 2 && short > most || short > max(most, enough) {
-			most, size = short, len(set)
+		if violation := g.crossings(shares) - boundary; len(shares) > 2 && violation > most || violation > max(most, minViolation) {
+			most, size = violation, len(set)
 		}
 		for _, b := range g.Near[next] {
 			if w := g.Driven(next, b); b != graph.Depot && w > 0 {
@@ -154,22 +155,25 @@ func (g *presence) growFrom(seed, mostCustomers int) (best, start []int) {
 			}
 			y := g.Value[g.Y(b)]
 			trial = withShare(append(trial[:0], shares...), g.Nodes[b].Customer, y)
-			// Per unit of the node, or the faintest nodes would always come first.
+			// The gain is divided by the node's expected visits. Otherwise the least used nodes would always come
+			// first.
 			if value := (g.crossings(trial) - g.crossings(shares) - g.extraBoundary(b)) / (y*g.P[b] + 1e-9); value > gain {
 				next, gain = b, value
 			}
 		}
 	}
-	if most > 3*enough {
+	if most > 3*minViolation {
 		best = set[:size]
 	}
 	return best, set[:size]
 }
 
+// extraBoundary returns what adding a node to the set adds to W(δ(S)).
 func (g *presence) extraBoundary(a int) float64 { return 2*g.P[a]*g.Value[g.Y(a)] - 2*g.link[a] }
 
-// improve returns the best set for the order that a set gives, with its
-// neighbours last, for as long as that changes. It returns nil if that set is not violated.
+// improve alternates two steps, up to three times or until the set stays the same. It orders the set's customers,
+// followed by their neighbours, and then finds the best set for that order by a minimum cut. It returns nil if it
+// finds no violated set.
 func (g *presence) improve(set []int) []int {
 	var best []int
 	for range 3 {

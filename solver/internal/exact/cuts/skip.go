@@ -8,12 +8,12 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// SkipLimits finds skip limits: node a skips to someone in T only if a is present,
-// its neighbour b is absent, and someone else in T is present.
+// SkipLimits separates upper bounds on skips. A vehicle skips from node a to someone in T only if a is present,
+// its planned neighbour b is absent, and someone else in T is present.
 //
 //	s(a : T) ≤ p_a · Σ_b q_b · H(T ∖ b's customer) · x_ab
 //
-// It holds for the depot too, and for each direction where pairs are ordered.
+// That holds for the depot too, and for each direction where pairs are ordered.
 func SkipLimits(p *variables.Point) []*variables.Row {
 	var rows []*variables.Row
 	for a := range p.N {
@@ -27,7 +27,7 @@ func SkipLimits(p *variables.Point) []*variables.Row {
 				}
 				return total
 			}
-			if set := mostOver(p.Space, skipped, limit); set != nil {
+			if set := mostViolated(p.Space, skipped, limit); set != nil {
 				rows = append(rows, skipLimit(side, set))
 			}
 		}
@@ -39,13 +39,13 @@ func SkipLimits(p *variables.Point) []*variables.Row {
 func skipChance(sp *variables.Space, a, b int, set []partner) float64 {
 	total := 0.0
 	for _, t := range sp.DayTypes {
-		total += t.Share * t.P[a] * (1 - t.P[b]) * anyone(sp, t, set, sp.Nodes[b].Customer)
+		total += t.Share * t.P[a] * (1 - t.P[b]) * anyPresent(sp, t, set, sp.Nodes[b].Customer)
 	}
 	return total
 }
 
-// anyone returns H on a type of day, over a set without one customer.
-func anyone(sp *variables.Space, dayType graph.DayType, set []partner, except int) float64 {
+// anyPresent returns H, the chance that someone is present, on a type of day and for a set without one customer.
+func anyPresent(sp *variables.Space, dayType graph.DayType, set []partner, except int) float64 {
 	absent := 1.0
 	for _, t := range set {
 		if t.customer != except {
@@ -55,14 +55,14 @@ func anyone(sp *variables.Space, dayType graph.DayType, set []partner, except in
 	return 1 - absent
 }
 
-// mostOver returns the set of partners whose values most exceed a limit, or nil.
-// It tries each alone, and those with the most value per probability together.
-func mostOver(sp *variables.Space, all []partner, limit func([]partner) float64) []partner {
+// mostViolated returns the subset of the partners whose total value exceeds its limit by most, or nil if none does
+// by enough. It tries each partner alone, and each prefix of the partners in order of value per probability.
+func mostViolated(sp *variables.Space, all []partner, limit func([]partner) float64) []partner {
 	slices.SortFunc(all, func(a, b partner) int {
 		return cmp.Compare(b.value*sp.Customers[a.customer].P, a.value*sp.Customers[b.customer].P)
 	})
 	var best []partner
-	most, sum := 2*enough, 0.0
+	most, sum := 2*minViolation, 0.0
 	for i, t := range all {
 		if over := t.value - limit(all[i:i+1]); over > most {
 			best, most = all[i:i+1], over
@@ -93,9 +93,10 @@ func skipLimit(side side, set []partner) *variables.Row {
 		}
 		return row
 	}
-	// p_a·q_b·x_ab = p_a·x_ab − W_ab + s_ab, which one block says for every b.
+	// With independent customers, p_a·q_b·x_ab = p_a·x_ab − W_ab + s_ab. So one block covers every b, and only
+	// those in T need a correction.
 	const noOne = -1
-	all := anyone(sp, sp.DayTypes[0], set, noOne)
+	all := anyPresent(sp, sp.DayTypes[0], set, noOne)
 	row.Blocks = append(row.Blocks, side.block(sp.All, variables.Coefs{X: sp.P[a] * all, W: -all, S: all}))
 	for _, b := range targets {
 		row.Add(side.x(b), skipChance(sp, a, b, set)-sp.P[a]*(1-sp.P[b])*all)

@@ -6,14 +6,15 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// Stars finds limits on the legs between one node and a set of customers T. Each
-// of T is before a or after it, so a's two legs draw on two separate parts of T.
+// Stars separates upper bounds on the legs between one node a and a set of customers T. In a fixed order each
+// customer of T is either before a or after it. So the leg into a and the leg out of it use two disjoint parts of
+// T.
 //
 //	W(a : T) ≤ p_a · y_a · max over splits of (H(T₁) + H(T₂))
 func Stars(p *variables.Point) []*variables.Row {
 	var rows []*variables.Row
 	for a := 1; a < p.N; a++ {
-		set := mostOver(p.Space, partners(p, a, p.Driven), func(set []partner) float64 { return p.Value[p.Y(a)] * mostLegs(p.Space, a, set) })
+		set := mostViolated(p.Space, partners(p, a, p.Driven), func(set []partner) float64 { return p.Value[p.Y(a)] * mostLegs(p.Space, a, set) })
 		if set != nil {
 			row := &variables.Row{Family: "star", Blocks: []variables.Block{{From: p.All[a : a+1], To: nodesOf(p.Space, set), Coefs: variables.Coefs{W: -1}}}}
 			row.Add(p.Y(a), mostLegs(p.Space, a, set))
@@ -23,6 +24,7 @@ func Stars(p *variables.Point) []*variables.Row {
 	return rows
 }
 
+// mostLegs returns the coefficient of y_a in the cut.
 func mostLegs(sp *variables.Space, a int, set []partner) float64 {
 	total := 0.0
 	for _, t := range sp.DayTypes {
@@ -31,8 +33,9 @@ func mostLegs(sp *variables.Space, a int, set []partner) float64 {
 	return total
 }
 
-// bestSplit bounds H(T₁) + H(T₂) = 2 − Πq(T₁) − Πq(T₂). For a small set it tries
-// every split. Otherwise it takes the two products as equal, or as near as the likeliest customer allows.
+// bestSplit returns an upper bound on H(T₁) + H(T₂) = 2 − Πq(T₁) − Πq(T₂). For a small set it tries every split.
+// For a larger one it assumes that the two products are equal, or as near to equal as the likeliest customer
+// allows.
 func bestSplit(set []partner, absence func(partner) float64) float64 {
 	const small = 7
 	absent, least := 1.0, 1.0

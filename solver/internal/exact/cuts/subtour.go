@@ -7,12 +7,12 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// Subtour finds generalized subtour cuts: a set in which a customer is served is entered and left.
+// Subtour separates generalized subtour elimination cuts: a set in which a customer is served is entered and left.
 //
 //	x(δ(S)) ≥ 2·y(C ∩ S)
 //
-// It is exact, with one maximum flow per customer. It also lists the smallest
-// cases, x(a : C) ≤ y_a, and their like for the depot, x_0a ≤ y_a.
+// The separation is exact, with one maximum flow per customer. It also checks the smallest cases directly: x(a :
+// C) ≤ y_a and, for the depot, x_0a ≤ y_a.
 func Subtour(p *variables.Point) []*variables.Row {
 	rows := neighbourLimits(p)
 	f, reward := newFlow(p, p.Planned), make([]float64, p.N)
@@ -29,7 +29,7 @@ func Subtour(p *variables.Point) []*variables.Row {
 		if set == nil {
 			continue
 		}
-		set = withIdleSiblings(p, set)
+		set = withUnusedNodes(p, set)
 		row := p.Boundary("subtour", set, false)
 		for _, a := range set {
 			covered[a] = true
@@ -42,9 +42,9 @@ func Subtour(p *variables.Point) []*variables.Row {
 	return rows
 }
 
-// withIdleSiblings adds to a set its customers' unused nodes. That changes nothing
-// at this point, and keeps the next from dodging the cut through them.
-func withIdleSiblings(p *variables.Point, set []int) []int {
+// withUnusedNodes adds to a set the unused nodes of its customers. That does not change the violation at this
+// point, and it keeps the next LP solution from avoiding the cut by moving to those nodes.
+func withUnusedNodes(p *variables.Point, set []int) []int {
 	inside := make([]bool, p.N)
 	for _, a := range set {
 		inside[a] = true
@@ -52,7 +52,7 @@ func withIdleSiblings(p *variables.Point, set []int) []int {
 	for _, a := range set {
 		c := &p.Customers[p.Nodes[a].Customer]
 		for b := c.First; b < c.End; b++ {
-			if !inside[b] && p.Value[p.Y(b)] < variables.Whole {
+			if !inside[b] && p.Value[p.Y(b)] < variables.IntegralityTolerance {
 				set, inside[b] = append(set, b), true
 			}
 		}
@@ -64,11 +64,11 @@ func neighbourLimits(p *variables.Point) []*variables.Row {
 	var rows []*variables.Row
 	for a := 1; a < p.N; a++ {
 		for _, to := range partners(p, a, p.Planned) {
-			if to.value > p.Value[p.Y(a)]+enough {
+			if to.value > p.Value[p.Y(a)]+minViolation {
 				rows = append(rows, neighbourLimit(p, a, p.NodesOf(to.customer)))
 			}
 		}
-		if p.Planned(a, graph.Depot) > p.Value[p.Y(a)]+enough {
+		if p.Planned(a, graph.Depot) > p.Value[p.Y(a)]+minViolation {
 			rows = append(rows, neighbourLimit(p, a, p.All[:1]))
 		}
 	}
@@ -81,13 +81,13 @@ func neighbourLimit(p *variables.Point, a int, others []int) *variables.Row {
 	return row
 }
 
-// partner is a customer, and a measure summed between it and some node.
+// partner is a customer with a value, such as the sum of x or W between it and some node.
 type partner struct {
 	customer int
 	value    float64
 }
 
-// partners sums a measure between node a and each customer that it is above zero for.
+// partners sums a measure between node a and each customer. It returns the customers for which that is above zero.
 func partners(p *variables.Point, a int, measure func(a, b int) float64) []partner {
 	var all []partner
 	for _, b := range p.Near[a] {

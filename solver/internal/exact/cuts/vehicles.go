@@ -7,43 +7,45 @@ import (
 	"priori/solver/internal/network"
 )
 
-// ExpectedVehicles finds cuts on sets of whole customers: each vehicle that
-// serves one of them on a day crosses the boundary twice.
+// ExpectedVehicles separates the probabilistic form of capacity cuts, on sets S of whole customers. Each vehicle
+// that serves a present customer of S crosses the boundary at least twice on that day.
 //
 //	W(δ(S)) + 2·Σ p_a·z_a ≥ 2·R(S)
 //
-// R is [network.VehicleBound.Of]. For a set that fits one vehicle it is H(S).
+// R is a lower bound on the expected number of such vehicles, [network.VehicleBound.Of]. For a set that fits one
+// vehicle it is H(S).
 //
-// An unlikely customer adds little to R, so one that overflows a vehicle is nearly
-// free. Hence the cut is also taken with each small p_a raised to some p'_a, and the
-// legs from a counted p'_a/p_a times. A vehicle's first present stop in S then
-// counts Σ p'_i·Π_{l<i} q_l on average, which is at least H(S) under p'. So
+// An unlikely customer adds little to R, even if it needs a further vehicle, so the cut is weak there. A lifted
+// form therefore raises each small p_a to some p'_a, and counts the legs from a p'_a/p_a times. A vehicle's first
+// present stop in S then counts Σ p'_i·Π_{l<i} q_l on average, which is at least H(S) under p'. So, with R'
+// computed under p',
 //
 //	Σ_a (p'_a/p_a)·W(a : outside) + 2·Σ p'_a·z_a ≥ 2·R'(S)
 func ExpectedVehicles(p *variables.Point) []*variables.Row {
-	rows := newRaised(p, 0).separate()
+	rows := newLiftedSet(p, 0).separate()
 	if p.Knapsack.Binds() {
-		rows = append(rows, newRaised(p, 0.6).separate()...)
+		rows = append(rows, newLiftedSet(p, 0.6).separate()...)
 	}
 	return rows
 }
 
-// raised is a set under probabilities that are raised to a floor.
-type raised struct {
+// liftedSet is a set of customers whose small probabilities are raised towards a minimum. A minimum of 0 gives the
+// plain cut.
+type liftedSet struct {
 	*cluster
 	fewest network.VehicleBound
 	// chances are p' and factors p'/p, by customer.
 	chances, factors []float64
 }
 
-func newRaised(p *variables.Point, floor float64) *raised {
+func newLiftedSet(p *variables.Point, leastChance float64) *liftedSet {
 	const mostFactor = 10
-	r := &raised{chances: make([]float64, len(p.Customers)), factors: slices.Repeat([]float64{1}, len(p.Customers))}
+	r := &liftedSet{chances: make([]float64, len(p.Customers)), factors: slices.Repeat([]float64{1}, len(p.Customers))}
 	degree := make([]float64, len(r.chances))
 	for c := range r.chances {
 		chance := p.Customers[c].P
-		if chance > 0 && chance < floor {
-			r.factors[c] = min(floor/chance, mostFactor)
+		if chance > 0 && chance < leastChance {
+			r.factors[c] = min(leastChance/chance, mostFactor)
 		}
 		r.chances[c] = chance * r.factors[c]
 		degree[c] = 2 * r.chances[c]
@@ -55,15 +57,15 @@ func newRaised(p *variables.Point, floor float64) *raised {
 }
 
 // separate grows a set from each customer, and keeps the most violated for each number of vehicles.
-func (r *raised) separate() []*variables.Row {
+func (r *liftedSet) separate() []*variables.Row {
 	p := r.p
-	var found finds
+	var found distinctSets
 	var rows []*variables.Row
 	for _, seed := range r.seeds() {
 		r.clear()
 		r.flip(seed)
 		var best []int
-		most, bound, vehicles, absent := 10*enough, 0.0, 1.0, 1-r.chances[seed]
+		most, bound, vehicles, absent := 10*minViolation, 0.0, 1.0, 1-r.chances[seed]
 		for more := true; more; absent *= 1 - r.chances[r.last] {
 			more = r.grow(func(c int) float64 {
 				return r.change(c) - 2*absent*r.chances[c] - p.Knapsack.Sizes[c]/p.Knapsack.Capacity
@@ -72,9 +74,9 @@ func (r *raised) separate() []*variables.Row {
 				if found.add(best) {
 					rows = append(rows, r.row(best, bound))
 				}
-				best, most, vehicles = nil, 10*enough, now
+				best, most, vehicles = nil, 10*minViolation, now
 			}
-			// R is at most the number of vehicles, which rules out most sets without packing.
+			// R is at most the number of vehicles, which rules out most sets before R is computed.
 			if 2*vehicles-r.boundary <= most {
 				continue
 			}
@@ -86,7 +88,7 @@ func (r *raised) separate() []*variables.Row {
 	return rows
 }
 
-func (r *raised) row(customers []int, vehicles float64) *variables.Row {
+func (r *liftedSet) row(customers []int, vehicles float64) *variables.Row {
 	sp := r.p.Space
 	set := sp.NodesOf(customers...)
 	row := sp.Boundary("expected_vehicles", set, true)

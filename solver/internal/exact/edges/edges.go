@@ -1,5 +1,6 @@
-// Package edges is the L-shaped formulation: a column for each variable, with
-// the planned edges as the first stage and one of two second stages.
+// Package edges is the edge formulation, solved by the integer L-shaped method. The LP has a column for each
+// variable. The first stage chooses the planned edges, and the second stage is the cost of skipping absent
+// customers, in one of two forms:
 //
 //	legs     minimise Σ d_ab·W_ab + Σ p_a·(d_0a + d_a0)·z_a
 //	classic  minimise Σ d_ab·x_ab + Σ (d_0a + d_a0)·z_a − θ
@@ -21,12 +22,15 @@ import (
 )
 
 const (
-	// fewestLocal is the customers of the first local cuts. The other families already cover smaller sets.
+	// fewestLocal is the number of customers in the first local cuts. The other families already cover smaller
+	// sets.
 	fewestLocal = 6
-	// lightCustomers is the most for which the simplex method cuts the root as fast as a first-order one.
-	lightCustomers = 12
-	// faintLeg is the chance below which a leg of the best plan is left to be priced in.
-	faintLeg = 1e-3
+	// Up to simplexOnlyCustomers, the simplex method solves the root's rounds of cuts as fast as the first-order
+	// method.
+	simplexOnlyCustomers = 12
+	// A leg of the best plan that is less likely than rareLeg is not among the first columns. Pricing adds it if
+	// it is needed.
+	rareLeg = 1e-3
 )
 
 // Formulation implements [branch.Formulation].
@@ -37,20 +41,20 @@ type Formulation struct {
 	classic *cuts.Classic // nil unless it is the second stage
 	ceiling float64
 	random  *rand.Rand
-	// apart marks the pairs that no route has as neighbours.
-	apart []bool
+	// forbidden marks, by variable, the x that no feasible route can have.
+	forbidden []bool
 }
 
 // New returns the formulation with the legs, or the classic, second stage.
 func New(ctx context.Context, sp *variables.Space, best *incumbent.Incumbent, classic bool) *Formulation {
-	f := &Formulation{sp: sp, start: best.State().Plan.Nodes(), legs: !classic && !sp.Certain, ceiling: sp.Ceiling(), random: rand.New(rand.NewPCG(1, 1)), apart: make([]bool, sp.N*sp.N)}
+	f := &Formulation{sp: sp, start: best.State().Plan.Nodes(), legs: !classic && !sp.Certain, ceiling: sp.Ceiling(), random: rand.New(rand.NewPCG(1, 1)), forbidden: make([]bool, sp.N*sp.N)}
 	if classic && !sp.Certain {
 		f.classic = cuts.NewClassic(ctx, sp, branch.Unit(sp, best))
 	}
 	sp.Pairs(func(a, b int) {
 		tooLarge := a != graph.Depot && b != graph.Depot &&
 			sp.Knapsack.Sizes[sp.Nodes[a].Customer]+sp.Knapsack.Sizes[sp.Nodes[b].Customer] > sp.Knapsack.Capacity
-		f.apart[sp.X(a, b)] = tooLarge || cuts.Undrivable(sp, []int{a, b})
+		f.forbidden[sp.X(a, b)] = tooLarge || cuts.Undrivable(sp, []int{a, b})
 	})
 	return f
 }
@@ -69,9 +73,9 @@ func (f *Formulation) Rows() []*variables.Row {
 
 // Separators implements [branch.Formulation].
 func (f *Formulation) Separators(ctx context.Context, effort int) []cuts.Separator {
-	// Each step of effort takes local cuts over two more customers.
+	// Each step of effort makes the local cuts two customers larger.
 	local := fewestLocal + 2*(effort-1)
-	if effort > 0 && (!f.Heavy() || local > cuts.MaxLocal) {
+	if effort > 0 && (!f.HeavyRoot() || local > cuts.MaxLocal) {
 		return nil
 	}
 	all := []cuts.Separator{cuts.Subtour, cuts.Capacity, cuts.Infeasible}
@@ -87,14 +91,14 @@ func (f *Formulation) Separators(ctx context.Context, effort int) []cuts.Separat
 	return all
 }
 
-// Heavy implements [branch.Formulation].
-func (f *Formulation) Heavy() bool { return f.legs && len(f.sp.Customers) > lightCustomers }
+// HeavyRoot implements [branch.Formulation].
+func (f *Formulation) HeavyRoot() bool { return f.legs && len(f.sp.Customers) > simplexOnlyCustomers }
 
 // Bytes implements [branch.Formulation].
-func (f *Formulation) Bytes() int64 { return int64(len(f.apart)) }
+func (f *Formulation) Bytes() int64 { return int64(len(f.forbidden)) }
 
-// each visits every variable that a plan can use, with its cost and range.
-func (f *Formulation) each(visit func(v variables.Var, cost, lower, upper float64)) {
+// eachVariable visits every variable that a plan can use, with its cost and bounds.
+func (f *Formulation) eachVariable(visit func(v variables.Var, cost, lower, upper float64)) {
 	sp := f.sp
 	sp.Pairs(func(a, b int) {
 		x, d, both := sp.X(a, b), sp.Distance(a, b), sp.Both(a, b)
@@ -109,7 +113,7 @@ func (f *Formulation) each(visit func(v variables.Var, cost, lower, upper float6
 		if f.legs {
 			d *= both
 		}
-		if !f.apart[x] {
+		if !f.forbidden[x] {
 			visit(x, d, 0, 1)
 		}
 	})
@@ -126,7 +130,8 @@ func (f *Formulation) each(visit func(v variables.Var, cost, lower, upper float6
 	}
 }
 
-// Columns starts from the pairs of near neighbours, of the depot and of the best plan.
+// Columns returns the first columns: every y and z, θ, the pairs of near neighbours, those at the depot, and those
+// of the best plan.
 func (f *Formulation) Columns() []branch.Column {
 	const neighbours = 5
 	sp := f.sp
@@ -140,37 +145,37 @@ func (f *Formulation) Columns() []branch.Column {
 		}
 	}
 	var columns []branch.Column
-	f.each(func(v variables.Var, cost, lower, upper float64) {
-		if v >= sp.Y(0) || wanted.Value[v] > faintLeg {
+	f.eachVariable(func(v variables.Var, cost, lower, upper float64) {
+		if v >= sp.Y(0) || wanted.Value[v] > rareLeg {
 			columns = append(columns, branch.Column{Vars: []variables.Var{v}, Cost: cost, Lower: lower, Upper: upper})
 		}
 	})
 	return columns
 }
 
-// Price looks at every variable, so it always gives a bound.
+// Price computes the reduced cost of every variable, so it always gives a bound.
 func (f *Formulation) Price(_ context.Context, duals *branch.Duals) branch.Priced {
 	type candidate struct {
-		v                           variables.Var
-		cost, lower, upper, promise float64
+		v                               variables.Var
+		cost, lower, upper, boundChange float64
 	}
 	var found []candidate
 	var priced branch.Priced
-	f.each(func(v variables.Var, cost, lower, upper float64) {
+	f.eachVariable(func(v variables.Var, cost, lower, upper float64) {
 		reduced := cost - duals.Charge[v]
 		switch {
-		case duals.Banned[v]:
+		case duals.FixedToZero[v]:
 		case reduced >= 0:
 			priced.Least += reduced * lower
 		default:
 			priced.Least += reduced * upper
-			if reduced < -duals.Tolerance && !duals.Held(v) {
+			if reduced < -duals.Tolerance && !duals.InLP(v) {
 				found = append(found, candidate{v, cost, lower, upper, reduced * upper})
 			}
 		}
 	})
-	slices.SortFunc(found, func(a, b candidate) int { return cmp.Compare(a.promise, b.promise) })
-	// A few per node, so that one node with a large dual does not take them all.
+	slices.SortFunc(found, func(a, b candidate) int { return cmp.Compare(a.boundChange, b.boundChange) })
+	// Take only a few columns for each node, so that one node with a large dual does not supply them all.
 	const perNode = 4
 	taken := make([]int, f.sp.N)
 	for _, c := range found {
@@ -183,20 +188,20 @@ func (f *Formulation) Price(_ context.Context, duals *branch.Duals) branch.Price
 	return priced
 }
 
-// Eliminate fixes by reduced cost: an x, y or z is 0 or 1, and at 1 it adds all
-// its reduced cost to the bound. A node that goes takes its pairs along.
-func (f *Formulation) Eliminate(duals *branch.Duals, gap float64) {
+// FixByReducedCost implements [branch.Formulation]. An x, y or z is 0 or 1, and at 1 it adds its whole reduced
+// cost to the bound. If a node's y is fixed to 0, so are the x and s of all its pairs.
+func (f *Formulation) FixByReducedCost(duals *branch.Duals, gap float64) {
 	sp := f.sp
-	f.each(func(v variables.Var, cost, _, _ float64) {
+	f.eachVariable(func(v variables.Var, cost, _, _ float64) {
 		if cost-duals.Charge[v] > gap {
 			if kind, _, _ := sp.Decode(v); kind != variables.KindS && kind != variables.KindTheta {
-				duals.Banned[v] = true
+				duals.FixedToZero[v] = true
 			}
 		}
 	})
 	sp.Pairs(func(a, b int) {
-		if duals.Banned[sp.Y(a)] || duals.Banned[sp.Y(b)] {
-			duals.Banned[sp.X(a, b)], duals.Banned[sp.S(a, b)] = true, true
+		if duals.FixedToZero[sp.Y(a)] || duals.FixedToZero[sp.Y(b)] {
+			duals.FixedToZero[sp.X(a, b)], duals.FixedToZero[sp.S(a, b)] = true, true
 		}
 	})
 }

@@ -28,7 +28,7 @@ func street(t *testing.T, capacity float64) (*variables.Space, *edges.Formulatio
 }
 
 func noDuals(sp *variables.Space) *branch.Duals {
-	return &branch.Duals{Charge: make([]float64, sp.Size()), Banned: make([]bool, sp.Size()), Held: func(variables.Var) bool { return false }}
+	return &branch.Duals{Charge: make([]float64, sp.Size()), FixedToZero: make([]bool, sp.Size()), InLP: func(variables.Var) bool { return false }}
 }
 
 func TestAPlanMeetsTheRowsAtItsExpectedDistance(t *testing.T) {
@@ -71,11 +71,11 @@ func TestPricingOffersWhatIsChargedOverItsCost(t *testing.T) {
 	}
 }
 
-func TestEliminateBansWhatCostsMoreThanTheGap(t *testing.T) {
+func TestReducedCostFixingDropsWhatCostsMoreThanTheGap(t *testing.T) {
 	sp, f := street(t, 2)
 	duals := noDuals(sp)
-	f.Eliminate(duals, 15)
-	if duals.Banned[sp.Z(a)] || !duals.Banned[sp.Z(b)] {
-		t.Error("a gap of 15 must allow a alone, at 10, and ban b alone, at 20")
+	f.FixByReducedCost(duals, 15)
+	if duals.FixedToZero[sp.Z(a)] || !duals.FixedToZero[sp.Z(b)] {
+		t.Error("a gap of 15 must allow a alone, at 10, and drop b alone, at 20")
 	}
 }

@@ -1,20 +1,24 @@
-// Package lagrange bounds the cost of routes that fill their vehicles, with no LP library.
+// Package lagrange computes a lower bound by Lagrangian relaxation. It needs no LP library, and is strongest where
+// routes fill their vehicles. docs/exact.md explains why the bound is valid.
 //
-// A driver phones customers one at a time, and drives to each that is present. A call
-// uses up the customer's room, present or not, and the driver may choose the next one from
-// where the van stands. A fixed route is one such driver, and the best driver is found by
-// a table over (level of load, node). All else that a plan keeps is a linear row on the
-// drivers' flows, and is moved into the objective with a multiplier:
+// The subproblem replaces a fixed route by an adaptive policy. The policy probes one customer at a time: it learns
+// whether the customer is present, and drives there if so. It may choose whom to probe next from where the vehicle
+// stands. A probe uses up the customer's size in the vehicle, whether the customer is present or not. As in a
+// q-route, the policy does not remember whom it has probed, so the best one is found by dynamic programming over
+// (load level, node). A fixed route is one such policy.
 //
-//	cover   each customer is called once
-//	order   at each level, the planned arcs into a node equal its calls
-//	mirror  a second driver, who goes backwards, has the same legs, arcs and calls
-//	days    the drivers of all types of day have the same arcs and calls
-//	cuts    those of package cuts that the mean flows break
+// A policy's flows are the expected numbers of its probes, driven legs and planned arcs. Everything else that a
+// plan must satisfy is a linear row on those flows, and is moved into the objective with a multiplier:
 //
-// Any multipliers give a valid bound. They climb a smoothed version of it, in which each
-// node has a short list of calls. Now and then an exact pass over all calls gives the
-// bound itself, and renews the lists.
+//	cover     each customer is probed once
+//	order     at each level, the planned arcs into a node equal its probes
+//	reversal  the route solved backwards has the same legs, arcs and probes
+//	days      all types of day have the same arcs and probes
+//	cuts      those inequalities of package cuts that the mean flows violate
 //
-// Read table.go, ties.go and exact.go, in that order.
+// Any multipliers give a valid bound, if those of the cuts are not negative. Good ones are found by gradient
+// ascent on a smoothed bound, in which each minimum is a soft minimum over a short list of candidate probes. From
+// time to time an exact pass over all probes gives the bound itself, and updates the candidate lists.
+//
+// Read table.go, coupling.go and exact.go, in that order.
 package lagrange

@@ -9,21 +9,23 @@ import (
 	"priori/solver/internal/exact/simd"
 )
 
-// pass is the memory of the exact pass, which sees every call.
-type pass struct {
-	// heads are the lanes that have nodes, and charges are by tile and then by head.
+// exactPass is the working memory of the exact pass, which considers every probe and not only the candidate lists.
+type exactPass struct {
+	// heads are the lanes that have nodes. charges has the cost of each leg and planned arc with all multipliers
+	// added, by tile and then by head. best has the cheapest probe in each state, by level and then by tile.
 	heads   []int32
 	charges []simd.Pair
 	best    []simd.Best
-	// cutCharges are by key, and wanted has the flow that the best calls would give each key.
+	// cutCharges has what the cuts add to each pair, by key. wanted has the flow that each key would get if the
+	// cheapest probes were taken; it decides which keys enter the candidate lists.
 	cutCharges [][2][width]float64
 	wanted     []float32
 }
 
-func newPass(l *layout, top int) *pass {
-	p := &pass{best: make([]simd.Best, (top+1)*l.tiles), cutCharges: make([][2][width]float64, l.keys()), wanted: make([]float32, l.keys())}
+func newExactPass(l *layout, capacity int) *exactPass {
+	p := &exactPass{best: make([]simd.Best, (capacity+1)*l.tiles), cutCharges: make([][2][width]float64, l.keys()), wanted: make([]float32, l.keys())}
 	for lane, node := range l.nodeAt {
-		if node != vacant {
+		if node != noNode {
 			p.heads = append(p.heads, int32(lane))
 		}
 	}
@@ -31,11 +33,12 @@ func newPass(l *layout, top int) *pass {
 	return p
 }
 
-// bound returns the bound that the multipliers give, or −Inf if ctx ends first: their
-// constant, and the least that a plan's routes can be worth at their charges. It parks the ties.
+// bound returns the Lagrangian bound at the current multipliers, or −Inf if ctx ends first. It is the multipliers'
+// constant term plus the least total value that a plan's routes can have in the subproblems. It first balances and
+// saves the coupling multipliers, which the bound needs in order to be valid.
 func (s *Solver) bound(ctx context.Context) float64 {
-	s.park()
-	clear(s.pass.wanted)
+	s.saveCouplings()
+	clear(s.exact.wanted)
 	total := 0.0
 	for customer := range s.net.Customers {
 		_, paid := s.prize(customer)
@@ -43,138 +46,145 @@ func (s *Solver) bound(ctx context.Context) float64 {
 	}
 	margin := 0.0
 	for _, d := range s.days {
-		clear(s.pass.cutCharges)
+		clear(s.exact.cutCharges)
 		prizes := make([]float64, s.layout.lanes)
-		total += d.share * d.pool.addTo(s.pass.cutCharges, prizes)
+		total += d.share * d.pool.addTo(s.exact.cutCharges, prizes)
 		d.cover.eachPrize(func(lane int, prize float32) { d.prizes[lane] = float32(prizes[lane] + float64(prize)) })
-		for _, t := range d.drivers {
-			size := s.pass.charge(t)
-			if !t.minimise(ctx, s.pass.heads, s.pass.charges, d.prizes, s.pass.best) {
+		for _, t := range d.tables {
+			magnitude := s.exact.setCharges(t)
+			if !t.solveExactly(ctx, s.exact.heads, s.exact.charges, d.prizes, s.exact.best) {
 				return math.Inf(-1)
 			}
-			margin = max(margin, t.roundingMargin(size+largest(d.prizes)))
-			s.pass.follow(t)
+			margin = max(margin, t.roundingMargin(magnitude+largest(d.prizes)))
+			s.exact.markWanted(t)
 		}
 	}
 	for _, v := range s.fleet {
-		v.price()
-		for spare := range v.routes {
-			v.routes[spare] -= margin
+		v.priceRoutes()
+		for unused := range v.routes {
+			v.routes[unused] -= margin
 		}
 	}
-	return (total + s.leastRoutes()) * s.unit
+	return (total + s.leastRoutesValue()) * s.unit
 }
 
-func (s *Solver) park() {
+// saveCouplings balances the coupling multipliers of every table, and stores those on pairs by key.
+func (s *Solver) saveCouplings() {
 	for _, v := range s.fleet {
-		for _, days := range v.sides {
+		for _, days := range v.directions {
 			if len(days) > 1 {
 				centre(days)
 			}
 			for _, t := range days {
-				t.park(s.lists)
+				t.saveCouplings(s.lists)
 			}
 		}
 	}
 }
 
-// charge sets a driver's charges on all pairs, and returns the largest size of what goes into one.
-func (p *pass) charge(t *table) (size float64) {
+// setCharges computes a table's costs, with the multipliers added, on all pairs. It returns the largest magnitude
+// that goes into any of them, for [table.roundingMargin].
+func (p *exactPass) setCharges(t *table) (magnitude float64) {
 	l := t.layout
-	var noTie simd.Pair
+	var zero simd.Pair
 	for tile := range l.tiles {
 		for k, head := range p.heads {
 			key, charge := l.key(tile, int(head)), &p.charges[tile*len(p.heads)+k]
-			cut, mirror, day := &p.cutCharges[key], &t.mirrorPairs.parked[key], &noTie
-			if t.dayPairs.parked != nil {
-				day = &t.dayPairs.parked[key]
+			cut, reversal, day := &p.cutCharges[key], &t.reversalPairs.saved[key], &zero
+			if t.dayPairs.saved != nil {
+				day = &t.dayPairs.saved[key]
 			}
-			for i := 0; i < width && l.nodeAt[tile*width+i] != vacant; i++ {
+			for i := 0; i < width && l.nodeAt[tile*width+i] != noNode; i++ {
 				leg, arc := t.cost(tile*width+i, int(head))
 				for kind, cost := range [2]float64{simd.Leg: leg, simd.Arc: arc} {
-					sum := cost + cut[kind][i] + float64(mirror[kind][i]) + float64(day[kind][i])
+					sum := cost + cut[kind][i] + float64(reversal[kind][i]) + float64(day[kind][i])
 					charge[kind][i] = float32(sum)
-					if cost != never {
-						size = max(size, math.Abs(sum)+math.Abs(float64(day[kind][i])))
+					if cost != barredCost {
+						magnitude = max(magnitude, math.Abs(sum)+math.Abs(float64(day[kind][i])))
 					}
 				}
 			}
 		}
 	}
-	return size
+	return magnitude
 }
 
-// roundingMargin bounds how far a route's value in the table can be above the true one,
-// given the size of the charges on pairs and of the prizes.
+// roundingMargin bounds how far float32 rounding can lift a route's value in the table above the true value.
+// magnitude is that of the largest charge on a pair plus that of the largest prize.
 //
-// A call's value is a weighted mean of later values, so it passes their errors on without
-// growth. It adds those of its own few roundings, each at most 2⁻²⁴ of the terms' sizes together.
-func (t *table) roundingMargin(size float64) float64 {
-	// The day ties' mean has a rounding for each type of day besides.
+// A probe's value is a weighted mean of later values, so it passes their errors on without enlarging them. It adds
+// the errors of its own few roundings, each at most 2⁻²⁴ of the sum of the terms' magnitudes.
+func (t *table) roundingMargin(magnitude float64) float64 {
+	// Centring the day multipliers adds one more rounding for each further type of day.
 	const own, precision = 12, 0x1p-24
 	roundings := own + float64(len(t.DayTypes)-1)
-	size += 2 * largest(simd.Floats(t.values))
-	for _, tie := range []simd.Adam{t.order, t.orderSum, t.mirrorCalls, t.dayCalls} {
-		size += 2 * largest(tie.Value)
+	magnitude += 2 * largest(simd.Floats(t.values))
+	for _, multipliers := range []simd.Adam{t.order, t.orderSum, t.reversalProbes, t.dayProbes} {
+		magnitude += 2 * largest(multipliers.Value)
 	}
-	return float64(t.mostCalls()) * roundings * precision * size
+	return float64(t.mostProbes()) * roundings * precision * magnitude
 }
 
-// mostCalls bounds the calls of a route, with the one that ends it.
-func (v *vehicle) mostCalls() int {
-	calls, load := 1, 0
+// mostProbes bounds the number of probes on a route, counting the return to the depot as one.
+func (v *vehicle) mostProbes() int {
+	probes, load := 1, 0
 	for _, size := range slices.Sorted(slices.Values(v.sizes[width:v.layout.end])) {
-		if load += size; load <= v.top {
-			calls++
+		if load += size; load <= v.capacity {
+			probes++
 		}
 	}
-	return calls
+	return probes
 }
 
-// largest returns the greatest absolute value, leaving out those of barred calls. A NaN spoils it, and so the bound.
+// largest returns the greatest absolute value, leaving out those of barred probes. If any value is NaN the result
+// is NaN, and so is the bound, which is then not used.
 func largest(values []float32) float64 {
 	most := 0.0
 	for _, value := range values {
-		if barred := value > never/2; !barred {
+		if barred := value > barredCost/2; !barred {
 			most = max(most, math.Abs(float64(value)))
 		}
 	}
 	return most
 }
 
-// leastRoutes bounds the sum of the values of a plan's routes. Their sizes add up to that of the
-// customers served, which a price for each level makes use of. Any price will do, and the sum is concave in it.
-func (s *Solver) leastRoutes() float64 {
+// leastRoutesValue bounds the sum of the subproblem values of a plan's routes. The loads of those routes must add
+// up to the total size of the customers served. That constraint is relaxed with one more multiplier, a price for
+// each load level. Any price gives a valid bound, and the bound is concave in the price, so a ternary search finds
+// the best.
+func (s *Solver) leastRoutesValue() float64 {
 	const steps = 60
 	high := 1.0
 	for _, v := range s.fleet {
 		for _, value := range v.routes {
-			if value < never/4 {
+			if value < barredCost/4 {
 				high = max(high, math.Abs(value))
 			}
 		}
 	}
 	for low, step := -high, 0; step < steps; step++ {
 		left, right := low+(high-low)/3, high-(high-low)/3
-		if s.leastRoutesAt(left) < s.leastRoutesAt(right) {
+		if s.leastRoutesValueAt(left) < s.leastRoutesValueAt(right) {
 			low = left
 		} else {
 			high = right
 		}
 	}
-	return max(s.leastRoutesAt(0), s.leastRoutesAt(high))
+	return max(s.leastRoutesValueAt(0), s.leastRoutesValueAt(high))
 }
 
-func (s *Solver) leastRoutesAt(price float64) float64 {
+// leastRoutesValueAt is the bound at one price. Each vehicle type offers its cheapest route. Routes of negative
+// value are taken up to the size of the fleet, and others only up to the fewest routes that a plan needs.
+func (s *Solver) leastRoutesValueAt(price float64) float64 {
 	type offer struct {
 		value float64
 		count int
 	}
 	var offers []offer
 	for _, v := range s.fleet {
-		best := offer{never, v.Count}
-		for spare, value := range v.routes {
-			best.value = min(best.value, value-price*float64(v.top-spare))
+		best := offer{barredCost, v.Count}
+		for unused, value := range v.routes {
+			best.value = min(best.value, value-price*float64(v.capacity-unused))
 		}
 		offers = append(offers, best)
 	}
@@ -183,12 +193,13 @@ func (s *Solver) leastRoutesAt(price float64) float64 {
 	for _, o := range offers {
 		limit := s.net.Vehicles
 		if o.value > 0 {
-			limit = s.fewest
+			limit = s.fewestRoutes
 		}
 		count := max(0, min(o.count, limit-taken))
 		total, taken = total+float64(count)*o.value, taken+count
 	}
-	// At a great price, large terms cancel, and their rounding must not pass for a gain.
+	// At a high price, large terms cancel. Subtract their possible rounding error, so that it cannot raise the
+	// bound.
 	const rounding = 1e-14
 	return total - rounding*math.Abs(price)*s.mostSize
 }

@@ -28,15 +28,15 @@ func eachSolver(t *testing.T, count int, check func(t *testing.T, s *Solver, opt
 				optimum = nettest.Optimum(net)
 			}
 			if lost == 0 && optimum > 0 && !math.IsInf(optimum, 1) {
-				room := levels.New(t.Context(), net, []int{4, 30}[random.IntN(2)])
-				check(t, newSolver(t.Context(), net, incumbent.New(net, nil), room, optimum), optimum, random)
+				loadLevels := levels.New(t.Context(), net, []int{4, 30}[random.IntN(2)])
+				check(t, newSolver(t.Context(), net, incumbent.New(net, nil), loadLevels, optimum), optimum, random)
 			}
 		})
 	}
 }
 
-// shake adds noise to every multiplier.
-func shake(s *Solver, size float32, random *rand.Rand) {
+// addNoise adds noise to every multiplier.
+func addNoise(s *Solver, size float32, random *rand.Rand) {
 	noise := func() float32 { return size * float32(random.NormFloat64()) }
 	for _, d := range s.days {
 		for c := range d.cover.prizes {
@@ -45,15 +45,15 @@ func shake(s *Solver, size float32, random *rand.Rand) {
 		for _, c := range d.pool.cuts {
 			c.value += noise()
 		}
-		for _, t := range d.drivers {
-			for _, values := range [][]float32{t.order.Value, t.orderSum.Value, t.mirrorCalls.Value, t.mirrorPairs.Value} {
+		for _, t := range d.tables {
+			for _, values := range [][]float32{t.order.Value, t.orderSum.Value, t.reversalProbes.Value, t.reversalPairs.Value} {
 				for i := range values {
 					values[i] += noise()
 				}
 			}
 			if len(s.days) > 1 {
-				for i := range t.dayCalls.Value {
-					t.dayCalls.Value[i] += noise()
+				for i := range t.dayProbes.Value {
+					t.dayProbes.Value[i] += noise()
 				}
 				for i := width; i < len(t.dayPairs.Value); i += 2 * width {
 					for lane := range width {
@@ -65,7 +65,8 @@ func shake(s *Solver, size float32, random *rand.Rand) {
 	}
 }
 
-// The climb hunts for multipliers that would show a flaw, and the noise tries those that it would not reach.
+// No multipliers may give a bound above the optimum. Gradient ascent looks for those that
+// would, and the noise tries others that it would not reach.
 func TestNoMultipliersPassTheOptimum(t *testing.T) {
 	const steps = 300
 	var ratios []float64
@@ -77,18 +78,18 @@ func TestNoMultipliersPassTheOptimum(t *testing.T) {
 				t.Fatalf("bound %v, optimum %v", bound, optimum)
 			}
 			best = max(best, bound)
-			s.renew()
+			s.updateCandidates()
 		}
 		r, families := &run{Solver: s}, s.families(t.Context())
 		for step := range steps {
-			r.step(firstHeat * math.Pow(0.002, float64(step)/steps))
+			r.step(firstTemperature * math.Pow(0.002, float64(step)/steps))
 			if step%10 == 9 {
 				s.separate(s.days[random.IntN(len(s.days))], families[random.IntN(len(families))].find)
 				check()
 			}
 		}
 		for _, size := range []float32{1e-4, 1e-2, 1, 1e3} {
-			shake(s, size, random)
+			addNoise(s, size, random)
 			check()
 		}
 		ratios = append(ratios, best/optimum)
@@ -123,7 +124,7 @@ func TestThereIsNoSolverForTooLittleTimeOrMemory(t *testing.T) {
 }
 
 // Users give a missing road a great length.
-func TestAnEndlessLegDoesNotSpoilTheBound(t *testing.T) {
+func TestAHugeLegDoesNotSpoilTheBound(t *testing.T) {
 	in, straight := testkit.Town(6, 1), testkit.Problem(t, testkit.Town(6, 1))
 	for from := range in.Locations {
 		in.Distances = append(in.Distances, make([]float64, len(in.Locations)))

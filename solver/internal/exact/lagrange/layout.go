@@ -10,13 +10,14 @@ import (
 
 const (
 	width = simd.Width
-	// home is the depot's lane. It has a tile to itself, because it calls everyone.
-	home = 0
-	// vacant stands for the node of a lane that has none.
-	vacant = -1
+	// depotLane is the depot's lane. The depot has a tile to itself, because its candidate list holds every node.
+	depotLane = 0
+	// noNode is in nodeAt for a lane that has no node.
+	noNode = -1
 )
 
-// layout gives each node a lane. The nodes of a tile are near each other, so that they can share a list of calls.
+// layout gives each node a SIMD lane. A tile is a group of [simd.Width] lanes that are computed together. The
+// nodes of a tile are near each other, so that they can share one list of candidate probes.
 type layout struct {
 	nodeAt []int // by lane
 	laneOf []int // by node
@@ -33,15 +34,16 @@ func newLayout(g *graph.Graph) *layout {
 	l := &layout{laneOf: make([]int, g.Visits()), end: width + len(nodes)}
 	l.tiles = (l.end + width - 1) / width
 	l.lanes = l.tiles * width
-	l.nodeAt = slices.Repeat([]int{vacant}, l.lanes)
-	l.nodeAt[home] = graph.Depot
+	l.nodeAt = slices.Repeat([]int{noNode}, l.lanes)
+	l.nodeAt[depotLane] = graph.Depot
 	for i, a := range nodes {
 		l.nodeAt[width+i], l.laneOf[a] = a, width+i
 	}
 	return l
 }
 
-// bisect sorts nodes along the line between two that are far apart, and then each half likewise.
+// bisect orders nodes so that near ones are adjacent. It sorts them along the line between two that are far apart,
+// and then treats each half in the same way.
 func bisect(g *graph.Graph, nodes []int) {
 	if len(nodes) <= width {
 		return
@@ -59,50 +61,52 @@ func bisect(g *graph.Graph, nodes []int) {
 	bisect(g, nodes[half:])
 }
 
-// key numbers the calls from a tile to a head, among all that there could be.
+// key numbers a (tile, head) pair among all possible ones. The head is the lane that is probed.
 func (l *layout) key(tile, head int) int { return tile*l.lanes + head }
 
-// keys returns their number.
+// keys returns the number of keys.
 func (l *layout) keys() int { return l.tiles * l.lanes }
 
-// lists are the heads that each tile may call. A slot is one head of one tile, and a cell is one lane of a slot.
-type lists struct {
+// candidateLists has, for each tile, the heads that its nodes may probe in the smoothed subproblem. A slot is one
+// entry of those lists: a tile and a head. A cell is one lane of a slot, and so one ordered pair of nodes.
+type candidateLists struct {
 	*layout
 	// The slots of a tile are first[tile] to first[tile+1].
 	first []int
 	heads []int32
 	// slotOf has each key's slot, or unlisted.
 	slotOf []int32
-	// across has, for each cell, the place among floats of the leg of its reverse, or unlisted.
-	across []int32
+	// reverseLeg has, for each cell (a, b), the index of the leg (b, a) in a [simd.Floats] view of values by slot,
+	// or unlisted.
+	reverseLeg []int32
 }
 
 const unlisted = -1
 
-// newLists lists the keys that are wanted, and the way home.
-func newLists(l *layout, wanted []bool) *lists {
-	ls := &lists{layout: l, slotOf: slices.Repeat([]int32{unlisted}, l.keys())}
+// newCandidateLists lists the wanted keys. Every tile can also return to the depot.
+func newCandidateLists(l *layout, wanted []bool) *candidateLists {
+	ls := &candidateLists{layout: l, slotOf: slices.Repeat([]int32{unlisted}, l.keys())}
 	for tile := range l.tiles {
 		ls.first = append(ls.first, len(ls.heads))
 		for head, node := range l.nodeAt {
-			if key := l.key(tile, head); head == home || node != vacant && wanted[key] {
+			if key := l.key(tile, head); head == depotLane || node != noNode && wanted[key] {
 				ls.slotOf[key] = int32(len(ls.heads))
 				ls.heads = append(ls.heads, int32(head))
 			}
 		}
 	}
 	ls.first = append(ls.first, len(ls.heads))
-	ls.across = slices.Repeat([]int32{unlisted}, len(ls.heads)*width)
+	ls.reverseLeg = slices.Repeat([]int32{unlisted}, len(ls.heads)*width)
 	ls.eachCell(func(slot, from, to int) {
 		if reverse := ls.slotOf[l.key(to/width, from)]; reverse != unlisted {
-			ls.across[slot*width+from%width] = reverse*2*width + int32(to%width)
+			ls.reverseLeg[slot*width+from%width] = reverse*2*width + int32(to%width)
 		}
 	})
 	return ls
 }
 
 // eachSlot visits the slots in order.
-func (ls *lists) eachSlot(visit func(slot, tile, head int)) {
+func (ls *candidateLists) eachSlot(visit func(slot, tile, head int)) {
 	for tile := range ls.tiles {
 		for slot := ls.first[tile]; slot < ls.first[tile+1]; slot++ {
 			visit(slot, tile, int(ls.heads[slot]))
@@ -111,19 +115,19 @@ func (ls *lists) eachSlot(visit func(slot, tile, head int)) {
 }
 
 // eachCell visits the listed pairs of lanes that have nodes.
-func (ls *lists) eachCell(visit func(slot, from, to int)) {
+func (ls *candidateLists) eachCell(visit func(slot, from, to int)) {
 	ls.eachSlot(func(slot, tile, head int) {
-		for from := tile * width; from < (tile+1)*width && ls.nodeAt[from] != vacant; from++ {
+		for from := tile * width; from < (tile+1)*width && ls.nodeAt[from] != noNode; from++ {
 			visit(slot, from, head)
 		}
 	})
 }
 
-// carry returns values by slot for these lists, given those for the lists before. New slots get zeros.
-func (ls *lists) carry(before *lists, values []float32) []float32 {
+// carryOver copies values by slot from the old lists' slots to those of these lists. New slots get zeros.
+func (ls *candidateLists) carryOver(oldLists *candidateLists, values []float32) []float32 {
 	old, carried := simd.Pairs(values), make([]simd.Pair, len(ls.heads))
 	ls.eachSlot(func(slot, tile, head int) {
-		if was := before.slotOf[ls.key(tile, head)]; was != unlisted {
+		if was := oldLists.slotOf[ls.key(tile, head)]; was != unlisted {
 			carried[slot] = old[was]
 		}
 	})

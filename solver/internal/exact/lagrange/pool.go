@@ -9,23 +9,23 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// cut is a row on the flows of a day's drivers together. Its blocks count a pair in both
-// directions, so it is the same for a driver who goes backwards.
+// cut is an inequality on the total flows of one type of day. Its blocks count each pair in both directions, so it
+// is the same row for a subproblem that is solved backwards.
 type cut struct {
 	*variables.Row
 	key uint64
-	// listed is the row over the listed slots, and then the calls by lane.
+	// listed has the row's coefficients in the layout of day.flows: by slot, and then on the probes by lane.
 	listed simd.Sparse
-	// The multiplier is not negative.
+	// The multiplier is never negative.
 	multiplier
-	// idle counts the steps for which the price has been zero.
+	// idle counts the steps for which the multiplier has been zero.
 	idle int
 }
 
-// pool holds the cuts.
+// pool holds the cuts of one type of day.
 type pool struct {
 	sp    *variables.Space
-	lists *lists
+	lists *candidateLists
 	cuts  []*cut
 	known map[uint64]bool
 	seed  maphash.Seed
@@ -38,7 +38,7 @@ func newPool(sp *variables.Space, l *layout) *pool {
 	return &pool{sp: sp, known: map[uint64]bool{}, seed: maphash.MakeSeed(), masks: make([]simd.Vector, l.tiles), marked: make([]bool, l.lanes)}
 }
 
-// offer adds a row if it is new and some flows fall short of it by enough. It reports whether it did.
+// offer adds a row if it is new and these flows violate it by enough. It reports whether it did.
 func (p *pool) offer(row *variables.Row, flows []simd.Vector) bool {
 	const enough = 0.02
 	c := &cut{Row: row, key: row.Key(p.seed)}
@@ -54,11 +54,11 @@ func (p *pool) offer(row *variables.Row, flows []simd.Vector) bool {
 	return true
 }
 
-// mostGain is how many times its scale a price may move at.
+// mostGain is the largest factor by which the steps of a cut's multiplier may grow.
 const mostGain = 100
 
-// scaleOf returns the scale of a row's multiplier. Large sets overlap with many others, so they move
-// slowly. So do rows on planned arcs, which count in full even for a customer who seldom orders.
+// scaleOf returns the step size of a cut's multiplier. A large set overlaps many others, so it takes small steps.
+// So does a cut on planned arcs, because an arc counts in full even for a customer who seldom orders.
 func scaleOf(row *variables.Row) float32 {
 	const onLegs, onArcs = 0.5, 0.1
 	scale := onLegs
@@ -74,16 +74,16 @@ func scaleOf(row *variables.Row) float32 {
 	return float32(scale / math.Sqrt(float64(len(nodes))))
 }
 
-// relist writes the cuts for new lists.
-func (p *pool) relist(ls *lists) {
+// relist compiles every cut again, for new candidate lists.
+func (p *pool) relist(ls *candidateLists) {
 	p.lists = ls
 	for _, c := range p.cuts {
 		p.compile(c)
 	}
 }
 
-// eachSide visits a row's blocks in each direction, with the kind of flow that they are on.
-func eachSide(row *variables.Row, visit func(from, to []int, kind int, coef float64)) {
+// eachDirection visits a row's blocks once in each direction. kind is [simd.Leg] or [simd.Arc].
+func eachDirection(row *variables.Row, visit func(from, to []int, kind int, coef float64)) {
 	for _, block := range row.Blocks {
 		kind, coef := simd.Leg, block.W
 		if block.W == 0 {
@@ -98,8 +98,9 @@ func eachSide(row *variables.Row, visit func(from, to []int, kind int, coef floa
 	}
 }
 
-// eachCall visits a row's terms on calls. Those on z are left out: here a route of one stop is a route like any other.
-func (p *pool) eachCall(row *variables.Row, visit func(lane int, coef float64)) {
+// eachProbeTerm visits a row's terms on y, which are its terms on probes. Terms on z are left out, because the
+// subproblems describe a route of one stop with x and y, like any other route.
+func (p *pool) eachProbeTerm(row *variables.Row, visit func(lane int, coef float64)) {
 	for _, term := range row.Terms {
 		if kind, a, _ := p.sp.Decode(term.Var); kind == variables.KindY {
 			visit(p.lists.laneOf[a], term.Coef)
@@ -107,7 +108,7 @@ func (p *pool) eachCall(row *variables.Row, visit func(lane int, coef float64)) 
 	}
 }
 
-// compile writes a cut over the listed slots.
+// compile writes a cut's coefficients as a sparse vector over the candidate lists.
 func (p *pool) compile(c *cut) {
 	ls, row := p.lists, &c.listed
 	row.Entries, row.Weights = row.Entries[:0], row.Weights[:0]
@@ -126,7 +127,7 @@ func (p *pool) compile(c *cut) {
 		}
 		tiles = tiles[:0]
 	}
-	eachSide(c.Row, func(from, to []int, kind int, coef float64) {
+	eachDirection(c.Row, func(from, to []int, kind int, coef float64) {
 		for _, a := range from {
 			mask(ls.laneOf[a], coef)
 		}
@@ -144,14 +145,14 @@ func (p *pool) compile(c *cut) {
 			p.marked[ls.laneOf[b]] = false
 		}
 	})
-	p.eachCall(c.Row, mask)
+	p.eachProbeTerm(c.Row, mask)
 	drain(func(tile int, weight int32) {
 		row.Entries = append(row.Entries, simd.Entry{At: int32(2*len(ls.heads) + tile), Weight: weight})
 	})
 }
 
-// charge sets what the cuts add to the cost of each listed pair, and then of each call.
-func (p *pool) charge(charges []simd.Vector) {
+// setCharges computes what the cuts' multipliers add to each cost, in the layout of day.flows.
+func (p *pool) setCharges(charges []simd.Vector) {
 	clear(charges)
 	for _, c := range p.cuts {
 		if c.value > 0 {
@@ -160,7 +161,8 @@ func (p *pool) charge(charges []simd.Vector) {
 	}
 }
 
-// addTo adds the cuts' charges on all pairs, by key, and their prizes by lane. It returns their constant.
+// addTo is setCharges for the exact pass. It adds the cuts' charges on all pairs, by key, and their prizes, by
+// lane. It returns their constant term, Σ multiplier · right-hand side.
 func (p *pool) addTo(charges [][2][width]float64, prizes []float64) (total float64) {
 	ls := p.lists
 	for _, c := range p.cuts {
@@ -169,8 +171,8 @@ func (p *pool) addTo(charges [][2][width]float64, prizes []float64) (total float
 			continue
 		}
 		total += price * c.Lower
-		p.eachCall(c.Row, func(lane int, coef float64) { prizes[lane] += price * coef })
-		eachSide(c.Row, func(from, to []int, kind int, coef float64) {
+		p.eachProbeTerm(c.Row, func(lane int, coef float64) { prizes[lane] += price * coef })
+		eachDirection(c.Row, func(from, to []int, kind int, coef float64) {
 			for _, a := range from {
 				lane := ls.laneOf[a]
 				tile := charges[ls.key(lane/width, 0):]
@@ -183,10 +185,10 @@ func (p *pool) addTo(charges [][2][width]float64, prizes []float64) (total float
 	return total
 }
 
-// climb moves the prices.
-func (p *pool) climb(flows []simd.Vector, pace simd.Pace) {
+// ascend takes a gradient step on each cut's multiplier, and projects it back to zero if it turns negative.
+func (p *pool) ascend(flows []simd.Vector, params simd.AdamParams) {
 	for _, c := range p.cuts {
-		c.climb(float32(c.Lower)-c.listed.Dot(flows), pace)
+		c.ascend(float32(c.Lower)-c.listed.Dot(flows), params)
 		if c.value > 0 {
 			c.idle = 0
 		} else {
@@ -195,7 +197,7 @@ func (p *pool) climb(flows []simd.Vector, pace simd.Pace) {
 	}
 }
 
-// prune drops the cuts that have long been idle.
+// prune drops the cuts whose multipliers have long been zero.
 func (p *pool) prune() {
 	const longIdle = 60 // steps
 	p.cuts = slices.DeleteFunc(p.cuts, func(c *cut) bool {

@@ -14,43 +14,46 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// Solver raises the bound of one network. A customer whom a partial plan may lose counts as one who must be served.
+// Solver computes the Lagrangian bound of one network. A customer whom a partial plan may leave out is treated as
+// one who must be served.
 type Solver struct {
 	net  *network.Network
 	best *incumbent.Incumbent
-	// unit is the cost that counts as 1: about that of a leg between neighbours.
+	// unit is the cost that counts as 1 in the tables: about that of a leg between neighbours.
 	unit float64
-	// fewest is the least number of routes, and likely is more than a good plan has.
-	fewest, likely int
-	// The sizes of the customers that a plan serves add up to between these two.
+	// fewestRoutes is a lower bound on the number of routes. ampleRoutes is an estimate from above for a good
+	// plan, and only steers the smoothed bound.
+	fewestRoutes, ampleRoutes int
+	// The total size of the customers that a plan serves lies between these two.
 	leastSize, mostSize float64
 
-	room   levels.Levels
-	layout *layout
-	lists  *lists
-	// nearby marks the keys that are always listed.
+	loadLevels levels.Levels
+	layout     *layout
+	lists      *candidateLists
+	// nearby marks the keys that are always in the candidate lists.
 	nearby []bool
 	fleet  []*vehicle
 	days   []*day
-	pass   *pass
+	exact  *exactPass
 	point  *variables.Point
 	random *rand.Rand
 }
 
-// What a solver takes, as measured.
+// The time and memory that a solver takes, as measured.
 const (
-	// levelTime is that of one tile at one level, for one driver and one step.
+	// levelTime is the time of one step for one tile at one level of one table.
 	levelTime = 500 * time.Nanosecond
-	// levelBytes are for a lane at a level of one driver, and pairBytes for a pair of lanes. sharedPairBytes are needed once.
+	// Each table takes levelBytes for each lane and level, and pairBytes for each pair of lanes. All tables
+	// together take another sharedPairBytes for each pair.
 	levelBytes, pairBytes, sharedPairBytes = 120, 16, 48
-	// The levels are as fine as allows for goodSteps, but there may always be coarsest of them.
-	// With fewer than fewestSteps, the bound does not pass the floor.
+	// The number of load levels is chosen to leave time for goodSteps, but kept between coarsest and finest. With
+	// fewer than fewestSteps, the bound would be no better than that of package quickbound.
 	goodSteps, fewestSteps = 1500, 150
 	coarsest, finest       = 150, 600
 )
 
-// New returns a solver that suits this much time and memory, or nil if there is none.
-// The incumbent's plan or bound gives the scale of the costs.
+// New returns a solver whose load levels suit this much time and memory, or nil if those are too little. The
+// incumbent's plan or bound gives the scale of the costs.
 func New(ctx context.Context, net *network.Network, best *incumbent.Incumbent, allowed time.Duration, memory int64) *Solver {
 	known := best.State()
 	cost := known.Cost
@@ -60,41 +63,42 @@ func New(ctx context.Context, net *network.Network, best *incumbent.Incumbent, a
 	if !net.Dense() || len(net.Customers) == 0 || cost == 0 || math.IsInf(cost, 1) {
 		return nil
 	}
-	drivers, nodes := len(net.Fleet)*len(net.DayTypes), net.Visits()+width
+	tables, nodes := len(net.Fleet)*len(net.DayTypes), net.Visits()+width
 	if !net.Symmetric {
-		drivers *= 2
+		tables *= 2
 	}
-	affordable := int(allowed / (levelTime * time.Duration(drivers*nodes/width)))
-	fits := func(top int) bool {
-		return top*fewestSteps <= affordable && int64(nodes*(drivers*(top*levelBytes+nodes*pairBytes)+nodes*sharedPairBytes)) <= memory
+	affordable := int(allowed / (levelTime * time.Duration(tables*nodes/width)))
+	fits := func(capacity int) bool {
+		return capacity*fewestSteps <= affordable && int64(nodes*(tables*(capacity*levelBytes+nodes*pairBytes)+nodes*sharedPairBytes)) <= memory
 	}
 	if !fits(1) {
 		return nil
 	}
-	room := levels.New(ctx, net, max(coarsest, min(finest, affordable/goodSteps)))
-	if !fits(room.Top()) || ctx.Err() != nil {
+	loadLevels := levels.New(ctx, net, max(coarsest, min(finest, affordable/goodSteps)))
+	if !fits(loadLevels.MaxCapacity()) || ctx.Err() != nil {
 		return nil
 	}
-	return newSolver(ctx, net, best, room, cost)
+	return newSolver(ctx, net, best, loadLevels, cost)
 }
 
-func newSolver(ctx context.Context, net *network.Network, best *incumbent.Incumbent, room levels.Levels, cost float64) *Solver {
-	// A leg that costs more than so many whole routes stands for a missing road. It is capped, to keep the tables precise.
-	const dearestLeg = 10
+func newSolver(ctx context.Context, net *network.Network, best *incumbent.Incumbent, loadLevels levels.Levels, cost float64) *Solver {
+	// A leg that costs more than this many whole routes stands for a missing road. Its cost is capped, so that the
+	// float32 tables keep their precision. Lowering a cost keeps the bound valid.
+	const legCapInRoutes = 10
 	l := newLayout(net.Graph)
-	s := &Solver{net: net, best: best, unit: unitOf(net, cost), room: room, layout: l, pass: newPass(l, room.Top()), random: rand.New(rand.NewPCG(1, 1))}
-	knapsack := s.countRoutes(room)
-	routes := max(1, s.fewest, len(best.State().Plan))
+	s := &Solver{net: net, best: best, unit: unitOf(net, cost), loadLevels: loadLevels, layout: l, exact: newExactPass(l, loadLevels.MaxCapacity()), random: rand.New(rand.NewPCG(1, 1))}
+	knapsack := s.countRoutes(loadLevels)
+	routes := max(1, s.fewestRoutes, len(best.State().Plan))
 	routeCost := cost / float64(routes)
-	s.likely = routes + routes/2 + 1
+	s.ampleRoutes = routes + routes/2 + 1
 	for _, t := range net.Fleet {
-		s.fleet = append(s.fleet, newVehicle(ctx, t, l, room, s.unit, dearestLeg*routeCost/s.unit))
+		s.fleet = append(s.fleet, newVehicle(ctx, t, l, loadLevels, s.unit, legCapInRoutes*routeCost/s.unit))
 	}
 	for i, dayType := range net.DayTypes {
-		d := newDay(spaceOf(net, dayType, knapsack), dayType.Share, l, newCover(net, dayType, l, room, s.unit, routeCost))
+		d := newDay(spaceOf(net, dayType, knapsack), dayType.Share, l, newCover(net, dayType, l, loadLevels, s.unit, routeCost))
 		for _, v := range s.fleet {
-			for _, days := range v.sides {
-				d.drivers = append(d.drivers, days[i])
+			for _, days := range v.directions {
+				d.tables = append(d.tables, days[i])
 			}
 		}
 		s.days = append(s.days, d)
@@ -104,10 +108,11 @@ func newSolver(ctx context.Context, net *network.Network, best *incumbent.Incumb
 	return s
 }
 
-// Room returns the levels that the tables are over.
-func (s *Solver) Room() levels.Levels { return s.room }
+// Levels returns the load levels that the tables use.
+func (s *Solver) Levels() levels.Levels { return s.loadLevels }
 
-// unitOf returns the mean cost of a leg to a near neighbour, but near enough to a plan's cost for each stop.
+// unitOf returns the cost unit: the mean cost of a leg to the fourth nearest neighbour, kept between a fifth of a
+// plan's cost per expected stop and all of it.
 func unitOf(net *network.Network, cost float64) float64 {
 	const neighbour, leastPart = 4, 0.2
 	leg, stops := 0.0, 0.0
@@ -123,55 +128,58 @@ func unitOf(net *network.Network, cost float64) float64 {
 	return max(leastPart*perStop, min(perStop, leg))
 }
 
-// countRoutes sets the fewest routes and their sizes together. It returns the knapsack that calls for the most routes.
-func (s *Solver) countRoutes(room levels.Levels) rules.Knapsack {
+// countRoutes sets fewestRoutes, leastSize and mostSize. It returns the knapsack constraint that needs the most
+// routes, which is either the levels or the true loads.
+func (s *Solver) countRoutes(loadLevels levels.Levels) rules.Knapsack {
 	var required []int
 	for c := range s.net.Customers {
 		if s.net.Required(c) {
 			required = append(required, c)
 		}
 	}
-	knapsack := room.Knapsack()
-	s.leastSize, s.mostSize = knapsack.Size(required), float64(room.Total())
+	knapsack := loadLevels.Knapsack()
+	s.leastSize, s.mostSize = knapsack.Size(required), float64(loadLevels.Total())
 	if loads := s.net.Loosest(); loads.Binds() && loads.Size(required)/loads.Capacity >= s.leastSize/knapsack.Capacity {
 		knapsack = loads
 	}
 	if s.net.UseAll {
-		s.fewest = s.net.Vehicles
+		s.fewestRoutes = s.net.Vehicles
 	} else if required != nil {
-		s.fewest = int(knapsack.FewestVehicles(knapsack.Size(required)))
+		s.fewestRoutes = int(knapsack.FewestVehicles(knapsack.Size(required)))
 	}
 	return knapsack
 }
 
-// drive finds the flows of the bound as it is smoothed at some heat.
-func (s *Solver) drive(heat float64) {
-	// A route's value swings by all its stops' together, so the choice of its size is softer.
-	const routeHeat = 2
+// computeFlows solves the smoothed subproblems at a temperature, and finds their flows.
+func (s *Solver) computeFlows(temperature float64) {
+	// A route's value varies by the sum over its stops, so the choice of its load is made at a higher temperature.
+	const routeTemperatureFactor = 2
 	for _, d := range s.days {
-		d.soften(s.lists, heat)
+		d.solveSmoothed(s.lists, temperature)
 	}
 	for _, v := range s.fleet {
-		v.price()
-		v.choose(float64(min(v.Count, s.likely)), routeHeat*heat, !s.net.UseAll)
+		v.priceRoutes()
+		v.chooseRoutes(float64(min(v.Count, s.ampleRoutes)), routeTemperatureFactor*temperature, !s.net.UseAll)
 	}
 	for _, d := range s.days {
-		d.spread(s.lists)
+		d.computeFlows(s.lists)
 	}
 }
 
-// climb moves every multiplier along the slope that the flows give it.
-func (s *Solver) climb(rate float64) {
-	// The first slopes are far steeper than the later ones, so the mean square must forget them soon.
-	pace := simd.Pace{Rate: float32(rate), Flat: 0.003, Recent: 0.08, RecentSquare: 0.05, Lead: 0.08}
+// ascend takes one gradient step on every multiplier. A multiplier's gradient is by how much the flows violate its
+// row.
+func (s *Solver) ascend(rate float64) {
+	// The first gradients are far larger than later ones, so the running mean of their squares must have a short
+	// memory.
+	params := simd.AdamParams{Rate: float32(rate), Epsilon: 0.003, MeanWeight: 0.08, SquareWeight: 0.05, Nesterov: 0.08}
 	for _, d := range s.days {
-		d.climb(s.lists, pace)
+		d.ascend(s.lists, params)
 	}
 	s.capPrizes()
 	for _, v := range s.fleet {
-		for _, days := range v.sides {
+		for _, days := range v.directions {
 			if len(days) > 1 {
-				tieDays(days, pace)
+				ascendDays(days, params)
 			}
 		}
 	}

@@ -9,75 +9,80 @@ import (
 	"priori/solver/internal/network"
 )
 
-// vehicle is a vehicle type and its drivers. Its costs are in the solver's unit.
+// vehicle is a vehicle type and its tables. Its costs are in the solver's unit.
 //
-// The tables have room to spare for a route that does not fill the vehicle. Such a route is
-// put in the middle, so that it lies at the same levels when it is read backwards, or one higher.
+// A route that does not fill the vehicle leaves some levels unused. Half of them are put before the route and half
+// after it. The route then starts at the same level when it is read backwards, or at one level higher.
 type vehicle struct {
 	*network.VehicleType
 	layout *layout
-	// top is the highest level. sizes are by lane, and are above it for a customer whom the type may not serve.
-	top   int
-	sizes []int
-	// chances scale the heat and the steps, by lane. They are the probabilities, but not too near zero.
-	chances []float32
-	// perUnit turns the graph's distances into the solver's, and dearest caps them.
-	perUnit, dearest, fixedCost float64
-	// barred marks, by pair of lanes, the planned arcs that break a rule. It is nil if none can.
+	// capacity is the highest load level. sizes are by lane. A customer whom the type may not serve gets a size
+	// above the capacity.
+	capacity int
+	sizes    []int
+	// stepScales scale the temperature and the step sizes, by lane. They are the probabilities, but at least
+	// leastStepScale.
+	stepScales []float32
+	// perUnit converts a distance of the graph to cost units. legCap is the most that a leg may cost.
+	perUnit, legCap, fixedCost float64
+	// barred marks, by pair of lanes, the planned arcs that break a rule. It is nil if no rule depends on the
+	// order of the stops.
 	barred []bool
-	// sides has the drivers by direction, and then by type of day.
-	sides [][]*table
+	// directions has the tables by direction, and then by type of day.
+	directions [][]*table
 
-	// routes has, by spare levels, a route's value and then the number of such routes.
+	// routes is indexed by the number of levels that a route leaves unused. priceRoutes writes the value of the
+	// best such route there, and chooseRoutes replaces it by the number of such routes.
 	routes []float64
 	starts []float32
 }
 
-const leastChance = 0.05
+const leastStepScale = 0.05
 
-func newVehicle(ctx context.Context, t *network.VehicleType, l *layout, room levels.Levels, unit, dearest float64) *vehicle {
+func newVehicle(ctx context.Context, t *network.VehicleType, l *layout, loadLevels levels.Levels, unit, legCap float64) *vehicle {
 	v := &vehicle{
-		VehicleType: t, layout: l, top: room.Tops[t.Type], sizes: make([]int, l.lanes), chances: make([]float32, l.lanes),
-		perUnit: t.Scale / unit, dearest: dearest, fixedCost: t.Costs.Fixed / unit,
+		VehicleType: t, layout: l, capacity: loadLevels.Capacities[t.Type], sizes: make([]int, l.lanes), stepScales: make([]float32, l.lanes),
+		perUnit: t.Scale / unit, legCap: legCap, fixedCost: t.Costs.Fixed / unit,
 	}
-	v.routes, v.starts = make([]float64, v.top), make([]float32, v.top+1)
+	v.routes, v.starts = make([]float64, v.capacity), make([]float32, v.capacity+1)
 	for lane, node := range l.nodeAt {
-		v.chances[lane] = 1
-		if node == vacant || lane == home {
+		v.stepScales[lane] = 1
+		if node == noNode || lane == depotLane {
 			continue
 		}
 		c := t.Nodes[node].Customer
-		v.chances[lane], v.sizes[lane] = float32(max(t.Nodes[node].P, leastChance)), min(room.Sizes[c], v.top+1)
+		v.stepScales[lane], v.sizes[lane] = float32(max(t.Nodes[node].P, leastStepScale)), min(loadLevels.Sizes[c], v.capacity+1)
 		if !t.Vehicle.May(t.Customers[c].Index) {
-			v.sizes[lane] = v.top + 1
+			v.sizes[lane] = v.capacity + 1
 		}
 	}
-	twoWay := v.findBarred(ctx) && t.Symmetric
-	if twoWay {
+	reversible := v.findBarred(ctx) && t.Symmetric
+	if reversible {
 		v.unbarOneWays()
 	}
-	v.hire(twoWay)
+	v.makeTables(reversible)
 	return v
 }
 
-// hire makes a driver for each type of day and, unless one can stand for both, for each direction.
-func (v *vehicle) hire(twoWay bool) {
-	v.sides = make([][]*table, 2)
-	if twoWay {
-		v.sides = v.sides[:1]
+// makeTables makes a table for each type of day and, unless one table can serve for both, for each direction.
+func (v *vehicle) makeTables(reversible bool) {
+	v.directions = make([][]*table, 2)
+	if reversible {
+		v.directions = v.directions[:1]
 	}
-	for side := range v.sides {
+	for direction := range v.directions {
 		for day, dayType := range v.DayTypes {
-			t := newTable(v, dayType.P, dayType.Share/float64(len(v.sides)), side == 1)
-			v.sides[side] = append(v.sides[side], t)
-			t.twin = v.sides[0][day]
-			t.twin.twin = t
+			t := newTable(v, dayType.P, dayType.Share/float64(len(v.directions)), direction == 1)
+			v.directions[direction] = append(v.directions[direction], t)
+			t.opposite = v.directions[0][day]
+			t.opposite.opposite = t
 		}
 	}
 }
 
-// findBarred reports whether few enough arcs are one-way that they are not worth a second driver. If ctx ends, it bars fewer.
-func (v *vehicle) findBarred(ctx context.Context) (twoWay bool) {
+// findBarred marks the planned arcs that break a rule. It reports whether so few are barred in only one direction
+// that a table for each direction is not worth its time. If ctx ends it marks fewer, which keeps the bound valid.
+func (v *vehicle) findBarred(ctx context.Context) (reversible bool) {
 	const mostOneWay = 0.25
 	if !v.Rules.Ordered() {
 		return true
@@ -97,6 +102,7 @@ func (v *vehicle) findBarred(ctx context.Context) (twoWay bool) {
 	return float64(oneWay) <= mostOneWay*float64(l.end*l.end)
 }
 
+// unbarOneWays allows each arc whose reverse is allowed, so that both directions have the same costs.
 func (v *vehicle) unbarOneWays() {
 	n := v.layout.lanes
 	for i := range v.barred {
@@ -108,16 +114,17 @@ func (v *vehicle) unbarOneWays() {
 func (v *vehicle) cost(from, to int) (leg, arc float64) {
 	a, b := v.node(from), v.node(to)
 	switch {
-	case a == b && from == home:
-		return 0, never // On a day with no stop the vehicle stays, but a route has a customer.
+	case a == b && from == depotLane:
+		return 0, barredCost // The empty leg, on a day with no one present, is free. But no route is planned empty.
 	case v.Nodes[a].Customer == v.Nodes[b].Customer:
-		return never, never
+		return barredCost, barredCost
 	case v.barred != nil && v.barred[from*v.layout.lanes+to]:
-		arc = never
+		arc = barredCost
 	}
-	return min(v.perUnit*v.Distance(a, b), v.dearest), arc
+	return min(v.perUnit*v.Distance(a, b), v.legCap), arc
 }
 
+// node returns a lane's node. The depot's lane stands for the vehicle type's own terminal.
 func (v *vehicle) node(lane int) int {
 	if node := v.layout.nodeAt[lane]; node != graph.Depot {
 		return node
@@ -125,19 +132,21 @@ func (v *vehicle) node(lane int) int {
 	return v.Terminal
 }
 
-// price reads the value of a route with each number of spare levels off the drivers' tables.
-func (v *vehicle) price() {
-	for spare := range v.routes {
-		v.routes[spare] = v.fixedCost
+// priceRoutes reads from the tables the value of the best route for each number of unused levels. It is the fixed
+// cost plus the mean over the types of day and the two directions.
+func (v *vehicle) priceRoutes() {
+	for unused := range v.routes {
+		v.routes[unused] = v.fixedCost
 		for day, dayType := range v.DayTypes {
-			ahead := v.sides[0][day]
-			v.routes[spare] += dayType.Share * (ahead.start(spare/2) + ahead.twin.start((spare+1)/2)) / 2
+			forward := v.directions[0][day]
+			v.routes[unused] += dayType.Share * (forward.startValue(unused/2) + forward.opposite.startValue((unused+1)/2)) / 2
 		}
 	}
 }
 
-// choose turns the routes' values into their numbers, for so many vehicles that each take a soft minimum.
-func (v *vehicle) choose(vehicles, heat float64, mayIdle bool) {
+// chooseRoutes divides a number of vehicles among the routes, by the weights of a soft minimum over their values.
+// If mayIdle, a vehicle may also stay at the depot, at a value of zero.
+func (v *vehicle) chooseRoutes(vehicles, temperature float64, mayIdle bool) {
 	idle := math.Inf(1)
 	if mayIdle {
 		idle = 0
@@ -146,24 +155,24 @@ func (v *vehicle) choose(vehicles, heat float64, mayIdle bool) {
 	for _, value := range v.routes {
 		least = min(least, value)
 	}
-	sum := math.Exp2((least - idle) / heat)
-	for spare, value := range v.routes {
-		v.routes[spare] = math.Exp2((least - value) / heat)
-		sum += v.routes[spare]
+	sum := math.Exp2((least - idle) / temperature)
+	for unused, value := range v.routes {
+		v.routes[unused] = math.Exp2((least - value) / temperature)
+		sum += v.routes[unused]
 	}
-	for spare := range v.routes {
-		v.routes[spare] *= vehicles / sum
+	for unused := range v.routes {
+		v.routes[unused] *= vehicles / sum
 	}
 }
 
-// startsOf returns how many of a driver's routes set out at each level.
+// startsOf returns how many routes leave the depot at each level of a table.
 func (v *vehicle) startsOf(t *table) []float32 {
 	clear(v.starts)
-	for spare, routes := range v.routes {
-		low, high := spare/2, (spare+1)/2
+	for unused, routes := range v.routes {
+		low, high := unused/2, (unused+1)/2
 		if t.backward {
 			low = high
-		} else if t.twin != t {
+		} else if t.opposite != t {
 			high = low
 		}
 		v.starts[low] += float32(routes / 2)

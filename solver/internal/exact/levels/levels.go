@@ -1,8 +1,8 @@
-// Package levels measures how full a route is in whole numbers: each customer has a size
-// of at least 1, and each vehicle type a top that no feasible route's sizes add up to more than.
+// Package levels discretises a vehicle's load for dynamic programming. Each customer gets a whole size of at least
+// 1. Each vehicle type gets a whole capacity, such that the sizes on any feasible route add up to at most that.
 //
-// Any sizes will do, since the tops are found for them afterwards. The best are those that
-// call for the most vehicles, so it tries the sizes that each rule suggests.
+// Any sizes are valid, because the capacities are computed for them afterwards. The best sizes are those that need
+// the most vehicles, so the package tries the sizes that each rule suggests.
 package levels
 
 import (
@@ -14,10 +14,10 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// Levels are sizes by customer, and tops by vehicle type.
+// Levels has the sizes by customer, and the capacities by vehicle type.
 type Levels struct {
-	Sizes, Tops []int
-	// Binding means that some rule keeps one vehicle from serving as many as the fleet would let it.
+	Sizes, Capacities []int
+	// Binding means that some rule limits a route: the capacity is less than one vehicle could take with no rules.
 	Binding bool
 }
 
@@ -29,15 +29,15 @@ func (l Levels) Total() (total int) {
 	return total
 }
 
-// Top returns the highest top, or 1 if no route can have anyone.
-func (l Levels) Top() int { return max(1, slices.Max(l.Tops)) }
+// MaxCapacity returns the largest capacity, or 1 if no route can serve anyone.
+func (l Levels) MaxCapacity() int { return max(1, slices.Max(l.Capacities)) }
 
-// Vehicles returns how many of the roomiest vehicles everyone fills.
-func (l Levels) Vehicles() float64 { return float64(l.Total()) / float64(l.Top()) }
+// Vehicles returns how many of the largest vehicles all customers together would fill.
+func (l Levels) Vehicles() float64 { return float64(l.Total()) / float64(l.MaxCapacity()) }
 
-// Knapsack returns the levels as a rule that every route keeps.
+// Knapsack returns the levels as a knapsack constraint that every route satisfies.
 func (l Levels) Knapsack() rules.Knapsack {
-	k := rules.Knapsack{Capacity: float64(l.Top())}
+	k := rules.Knapsack{Capacity: float64(l.MaxCapacity())}
 	for _, size := range l.Sizes {
 		k.Sizes = append(k.Sizes, float64(size))
 	}
@@ -47,69 +47,71 @@ func (l Levels) Knapsack() rules.Knapsack {
 // perStop is the mean size past which a finer grid is not worth its time.
 const perStop = 16
 
-// New returns levels with tops of about most, or fewer. If ctx ends, they are looser but still valid.
-func New(ctx context.Context, net *network.Network, most int) Levels {
+// New returns levels whose capacities are about mostLevels, or less. If ctx ends, they are looser but still valid.
+func New(ctx context.Context, net *network.Network, mostLevels int) Levels {
 	limits := make([][]rules.Knapsack, len(net.Fleet))
 	for i := 0; i < len(limits) && ctx.Err() == nil; i++ {
 		limits[i] = net.Fleet[i].Rules.Knapsacks()
 	}
-	best := measure(net, limits, slices.Repeat([]int{1}, len(net.Customers)))
+	best := withCapacities(net, limits, slices.Repeat([]int{1}, len(net.Customers)))
 	try := func(l Levels) {
-		// Finer levels must pay for their time.
+		// Other sizes make the tables larger, so they must need at least 2% more vehicles.
 		const gain = 1.02
-		if l.Vehicles() > gain*best.Vehicles() && l.Top() <= max(2*most, best.Top()) {
+		if l.Vehicles() > gain*best.Vehicles() && l.MaxCapacity() <= max(2*mostLevels, best.MaxCapacity()) {
 			best = l
 		}
 	}
 	for _, k := range limits[net.Type] {
-		try(measure(net, limits, onGrid(k, most)))
+		try(withCapacities(net, limits, onGrid(k, mostLevels)))
 	}
-	if risk := newOverload(net); risk != nil {
-		l := measure(net, limits, onGrid(risk.knapsack(net.Vehicle.Limits[0]), most))
+	if risk := newHeaviestDay(net); risk != nil {
+		l := withCapacities(net, limits, onGrid(risk.knapsack(net.Vehicle.Limits[0]), mostLevels))
 		for i, t := range net.Fleet {
-			l.Tops[i] = risk.top(ctx, t.Vehicle.Limits[0], l.Sizes, l.Tops[i])
+			l.Capacities[i] = risk.capacityInLevels(ctx, t.Vehicle.Limits[0], l.Sizes, l.Capacities[i])
 		}
 		try(l)
 	}
-	best.Binding = best.Top() < mostOf(net, best)
+	best.Binding = best.MaxCapacity() < unlimitedCapacity(net, best)
 	return best
 }
 
-// onGrid returns whole sizes for a knapsack.
-func onGrid(k rules.Knapsack, most int) []int {
+// onGrid scales a knapsack's sizes and rounds them down to whole numbers, but not below 1.
+func onGrid(k rules.Knapsack, mostLevels int) []int {
 	stops := k.Capacity / k.Total() * float64(len(k.Sizes))
-	sizes, _ := k.Grid(int(math.Ceil(min(float64(most), perStop*stops))), rules.RoundDown)
+	sizes, _ := k.Grid(int(math.Ceil(min(float64(mostLevels), perStop*stops))), rules.RoundDown)
 	for c, size := range sizes {
 		sizes[c] = max(1, size)
 	}
 	return sizes
 }
 
-// measure finds the tops that some linear rules give, by vehicle type.
-func measure(net *network.Network, limits [][]rules.Knapsack, sizes []int) Levels {
+// withCapacities computes each vehicle type's capacity for these sizes, from its knapsack constraints.
+func withCapacities(net *network.Network, limits [][]rules.Knapsack, sizes []int) Levels {
 	l := Levels{Sizes: sizes}
 	for i := range net.Fleet {
-		top := mostOf(net, l)
+		capacity := unlimitedCapacity(net, l)
 		for _, k := range limits[i] {
-			top = fullest(k, sizes, top)
+			capacity = fullest(k, sizes, capacity)
 		}
-		l.Tops = append(l.Tops, top)
+		l.Capacities = append(l.Capacities, capacity)
 	}
 	return l
 }
 
-// mostOf returns the top with no rule: everyone, but for those whom the other vehicles must have.
-func mostOf(net *network.Network, l Levels) int {
+// unlimitedCapacity returns the capacity if no rule applied: the total size, less one for each other vehicle that
+// must be used.
+func unlimitedCapacity(net *network.Network, l Levels) int {
 	if net.UseAll {
 		return l.Total() - net.Vehicles + 1
 	}
 	return l.Total()
 }
 
-// fullest returns the greatest sum of sizes, up to a limit, of customers who fit in a knapsack.
+// fullest returns the greatest sum of sizes, up to a limit, of a set of customers that fits a knapsack. It is the
+// usual dynamic programme for the 0-1 knapsack problem.
 func fullest(k rules.Knapsack, sizes []int, limit int) int {
-	room := k.Capacity * (1 + 1e-12) // A sum depends a little on its order.
-	lightest := []float64{0}         // by sum of sizes
+	room := k.Capacity * (1 + 1e-12) // A floating-point sum depends a little on the order of its terms.
+	lightest := []float64{0}         // by sum of sizes: the least load of a set with that sum
 	for c, size := range sizes {
 		for sum := min(len(lightest)-1, limit-size); sum >= 0; sum-- {
 			if load := lightest[sum] + k.Sizes[c]; load <= room {

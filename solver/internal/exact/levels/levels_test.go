@@ -20,14 +20,14 @@ func sizeOf(set uint, sizes []int) (total int) {
 	return total
 }
 
-func TestNoRoutePassesTheTop(t *testing.T) {
+func TestNoRouteExceedsTheCapacity(t *testing.T) {
 	binding := 0
 	for _, shape := range testkit.Kinds(5, 6) {
 		nettest.Each(t, 60, shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
 			net.UseAll = false
 			l := New(t.Context(), net, 3+random.IntN(60))
 			for set := range nettest.Routes(net) {
-				if size := sizeOf(set, l.Sizes); size > l.Top() {
+				if size := sizeOf(set, l.Sizes); size > l.MaxCapacity() {
 					t.Fatalf("set %b has size %d in %+v", set, size, l)
 				}
 			}
@@ -37,14 +37,14 @@ func TestNoRoutePassesTheTop(t *testing.T) {
 		})
 	}
 	if binding < 60 {
-		t.Errorf("only %d tops bind", binding)
+		t.Errorf("only %d capacities bind", binding)
 	}
 }
 
-func TestOverloadTopHoldsForAnySizes(t *testing.T) {
+func TestOverloadCapacityHoldsForAnySizes(t *testing.T) {
 	reached := 0
 	nettest.Each(t, 250, testkit.Shape{Customers: 8, Nodes: 8, Rules: true, Days: true}, func(t *testing.T, net *network.Network, random *rand.Rand) {
-		day := newOverload(net)
+		day := newHeaviestDay(net)
 		if day == nil {
 			return
 		}
@@ -52,7 +52,7 @@ func TestOverloadTopHoldsForAnySizes(t *testing.T) {
 		for range net.Customers {
 			l.Sizes = append(l.Sizes, 1+random.IntN(9))
 		}
-		top, most := day.top(t.Context(), net.Vehicle.Limits[0], l.Sizes, l.Total()), 0
+		capacity, most := day.capacityInLevels(t.Context(), net.Vehicle.Limits[0], l.Sizes, l.Total()), 0
 		for set := range uint(1) << len(l.Sizes) {
 			var customers []int
 			for rest := set; rest != 0; rest &= rest - 1 {
@@ -62,15 +62,15 @@ func TestOverloadTopHoldsForAnySizes(t *testing.T) {
 				most = size
 			}
 		}
-		if most > top {
-			t.Fatalf("top %d, but a route has %d", top, most)
+		if most > capacity {
+			t.Fatalf("capacity %d, but a route has %d", capacity, most)
 		}
-		if most == top && top < l.Total() {
+		if most == capacity && capacity < l.Total() {
 			reached++
 		}
 	})
 	if reached < 10 {
-		t.Errorf("only %d tops are reached", reached)
+		t.Errorf("only %d capacities are reached", reached)
 	}
 }
 

@@ -13,8 +13,8 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// heaviestDay is the overload rule on the type of day with the most load. On that type
-// alone, a route's risk is at most the limit over the type's share.
+// heaviestDay is the overload rule on the type of day with the highest mean load. If a route keeps the rule over
+// all days, its risk on that type alone is at most the allowed risk divided by the type's share.
 type heaviestDay struct {
 	risk, daySpread float64
 	// By customer:
@@ -22,8 +22,9 @@ type heaviestDay struct {
 	amounts []overload.Amount
 }
 
-// newOverload returns nil unless there is overbooking that says something about one type of day.
-func newOverload(net *network.Network) *heaviestDay {
+// newHeaviestDay returns nil unless there is overbooking, and the allowed risk limits the load on some single type
+// of day.
+func newHeaviestDay(net *network.Network) *heaviestDay {
 	problem, in := net.Problem, net.Problem.Instance
 	if in.Fleet.OverloadRisk == 0 || math.IsInf(net.Vehicle.Limits[0], 1) {
 		return nil
@@ -43,8 +44,9 @@ func newOverload(net *network.Network) *heaviestDay {
 	return heaviest
 }
 
-// knapsack returns sizes that nearly describe the rule. A full route has μ + z·σ at about the capacity,
-// and they are the tangent to that, in μ and σ², at a route with the usual ratio between the two.
+// knapsack returns a linear approximation of the rule, which is used only to choose sizes. With a normal load, a
+// full route has μ + z·σ at about the capacity. The approximation is the tangent to that curve, in μ and σ², at a
+// route whose ratio of variance to mean is that of all the customers.
 func (d *heaviestDay) knapsack(capacity float64) rules.Knapsack {
 	var all overload.Cumulants
 	for c, amount := range d.amounts {
@@ -64,55 +66,59 @@ func (d *heaviestDay) knapsack(capacity float64) rules.Knapsack {
 	return k
 }
 
-// cells is the number of loads that are told apart.
+// cells is the number of points on the grid of loads.
 const cells = 1024
 
-// top returns a sum of sizes, of at most limit, that no route within the risk passes.
+// capacityInLevels returns an upper bound, of at most limit, on the sum of the sizes on any route that keeps the
+// risk.
 //
-// Imagine a loader who meets the customers in a fixed order, sees what each one taken has
-// ordered, and must take sizes that add up to k. Keeping to a fixed set is one way, so the best
-// chance that the load fits is at least any route's. fits[k][x] is that chance with a load of x so far.
-func (d *heaviestDay) top(ctx context.Context, capacity float64, sizes []int, limit int) int {
-	// doubt covers the rounding of chances in float32, and the model's own error in a risk.
-	const doubt = 1e-3
-	step, empty := d.fitting(capacity)
-	fits, enough := make([][]float32, limit+1), float32(1-d.risk-doubt)
+// It solves an adaptive stochastic knapsack problem. A policy goes through the customers in a fixed order, and
+// takes or passes each. It sees the amount of each that it takes before it decides on the next, and must take
+// sizes that add up to k. Taking a fixed set is one such policy, so the best policy's chance that the load fits is
+// at least that of any route of size k. fits[k][x] is that chance, given a load of x so far.
+func (d *heaviestDay) capacityInLevels(ctx context.Context, capacity float64, sizes []int, limit int) int {
+	// riskMargin covers the rounding of chances in float32, and the model's own error in computing a risk.
+	const riskMargin = 1e-3
+	step, empty := d.fitChances(capacity)
+	fits, enough := make([][]float32, limit+1), float32(1-d.risk-riskMargin)
 	fits[0] = empty
-	top, with := 0, make([]float32, cells)
+	largest, ifTaken := 0, make([]float32, cells)
 	for _, c := range d.riskiestFirst(sizes) {
 		if ctx.Err() != nil {
 			return limit
 		}
-		atoms := atomsOf(d.amounts[c], d.chances[c], step)
-		for k := min(top, limit-sizes[c]); k >= 0; k-- {
+		outcomes := outcomesOf(d.amounts[c], d.chances[c], step)
+		for k := min(largest, limit-sizes[c]); k >= 0; k-- {
 			if fits[k] == nil {
 				continue
 			}
-			clear(with)
-			for _, a := range atoms {
-				simd.Blend(with, 1, fits[k][a.cell:], a.chance)
+			clear(ifTaken)
+			for _, a := range outcomes {
+				simd.Blend(ifTaken, 1, fits[k][a.cell:], a.chance)
 			}
-			// Any part of a feasible route is feasible, so a set that is not can be forgotten.
-			if with[0] < enough {
+			// Every subset of a feasible route is feasible, so a set that is already too risky need not be
+			// extended.
+			if ifTaken[0] < enough {
 				continue
 			}
 			if fits[k+sizes[c]] == nil {
 				fits[k+sizes[c]] = make([]float32, 2*cells)
 				copy(fits[k+sizes[c]][cells:], empty[cells:])
 			}
-			for x, chance := range with {
+			for x, chance := range ifTaken {
 				if best := &fits[k+sizes[c]][x]; chance > *best {
 					*best = chance
 				}
 			}
-			top = max(top, k+sizes[c])
+			largest = max(largest, k+sizes[c])
 		}
 	}
-	return top
+	return largest
 }
 
-// riskiestFirst orders the customers by their variance for their size. The loader meets them last to first,
-// and so can gamble when behind, but cannot play safe when ahead.
+// riskiestFirst orders the customers by variance per unit of size, highest first. The policy meets them in the
+// reverse order, so its last choices are among the riskiest. That leaves it less to gain from adapting, and so
+// tightens the bound.
 func (d *heaviestDay) riskiestFirst(sizes []int) []int {
 	order := make([]int, len(sizes))
 	for c := range order {
@@ -123,17 +129,18 @@ func (d *heaviestDay) riskiestFirst(sizes []int) []int {
 	return order
 }
 
-// fitting returns the load of a cell, and the chance that each cell's load fits after the day's factor.
-// Loads past the last cell have the chance of the last.
-func (d *heaviestDay) fitting(capacity float64) (step float64, chances []float32) {
-	// The model's own grid blurs the capacity where amounts vary. rarestDay is in deviations.
-	const blur, rarestDay = 1.01, -3
+// fitChances returns the step of the grid of loads and, for each cell, the chance that its load fits once the
+// day's common factor is applied. Loads past the last cell get the chance of the last.
+func (d *heaviestDay) fitChances(capacity float64) (step float64, chances []float32) {
+	// Where amounts vary, the model computes risks on a grid of its own, and gridMargin allows for its error. The
+	// grid here covers the loads that fit on a day whose factor is lightestDay standard deviations from its mean.
+	const gridMargin, lightestDay = 1.01, -3
 	if d.daySpread > 0 || slices.ContainsFunc(d.amounts, func(a overload.Amount) bool { return a.Spread > 0 }) {
-		capacity *= blur
+		capacity *= gridMargin
 	}
-	step = capacity / overload.Lognormal(d.daySpread, rarestDay) / (cells - 2)
+	step = capacity / overload.Lognormal(d.daySpread, lightestDay) / (cells - 2)
 	if whole := 1 / math.Floor(1/step); step < 1 && d.daySpread == 0 {
-		step = whole // Whole amounts then lose nothing to the grid.
+		step = whole // Whole amounts then lie exactly on the grid.
 	}
 	chances = make([]float32, 2*cells)
 	factor := overload.Amount{Mean: 1, Spread: d.daySpread}
@@ -143,20 +150,22 @@ func (d *heaviestDay) fitting(capacity float64) (step float64, chances []float32
 	return step, chances
 }
 
-// atom is one possible order.
-type atom struct {
+// outcome is one possible amount of an order, as a cell of the grid, and its probability.
+type outcome struct {
 	cell   int
 	chance float32
 }
 
-// atomsOf returns the distribution of an order, with each amount rounded down.
-func atomsOf(amount overload.Amount, p, step float64) []atom {
-	// Larger amounts are told apart by so much of their size, until those left are so rare.
+// outcomesOf returns the distribution of an order. Amounts are rounded down, which can only make a load fit more
+// often.
+func outcomesOf(amount overload.Amount, p, step float64) []outcome {
+	// Each outcome covers a range that is resolution times its amount. The last also takes the tail, once that is
+	// less than the share rare of the orders.
 	const resolution, rare = 0.04, 1e-3
 	if amount.Spread == 0 {
-		return []atom{{0, float32(1 - p)}, {int(min(amount.Mean/step, cells)), float32(p)}}
+		return []outcome{{0, float32(1 - p)}, {int(min(amount.Mean/step, cells)), float32(p)}}
 	}
-	var atoms []atom
+	var outcomes []outcome
 	for cell, left := 0, 1.0; left > 0; {
 		next := cell + max(1, int(resolution*float64(cell)))
 		beyond := p * amount.Tail(float64(next)*step)
@@ -164,9 +173,9 @@ func atomsOf(amount overload.Amount, p, step float64) []atom {
 			beyond = 0
 		}
 		if left-beyond > 1e-9 {
-			atoms = append(atoms, atom{cell, float32(left - beyond)})
+			outcomes = append(outcomes, outcome{cell, float32(left - beyond)})
 		}
 		cell, left = next, beyond
 	}
-	return atoms
+	return outcomes
 }

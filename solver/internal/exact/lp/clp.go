@@ -98,8 +98,8 @@ func (c *clp) run(limits Limits, slice time.Duration) Status {
 		iterations = int32(limits.Iterations)
 	}
 	c.api.setMaximumIterations(c.model, iterations)
-	// CLP counts the whole process's CPU time, so busy threads shorten the slice.
-	// It grows until the solve gets somewhere.
+	// CLP measures the CPU time of the whole process, so other busy threads shorten the slice. The limit is
+	// doubled until the solve makes at least one pivot.
 	for seconds := 2 * slice.Seconds(); ; seconds *= 2 {
 		c.api.setMaximumSeconds(c.model, seconds)
 		if limits.Primal {

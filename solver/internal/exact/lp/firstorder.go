@@ -6,17 +6,17 @@ import (
 	"time"
 )
 
-// NewFirstOrder returns an empty problem on an engine that needs no library and
-// has no basis. A solve takes Limits.Iterations cheap steps from the last
-// solution, and only comes near the optimum. On a large LP that has just gained
-// some rows, that is many times quicker than the simplex method.
+// NewFirstOrder returns an empty problem on an engine that needs no library and has no basis. A solve takes
+// Limits.Iterations cheap steps from the last solution, and gives only an approximate optimum. On a large LP that
+// has just gained some rows, that is many times quicker than the simplex method.
 //
-// The steps are those of the primal-dual hybrid gradient method, with diagonal
-// step sizes (Pock and Chambolle, 2011) and restarted, reflected Halpern iteration (Lu and Yang, 2024).
+// The steps are those of the primal-dual hybrid gradient method, with diagonal step sizes (Pock and Chambolle,
+// 2011) and restarted, reflected Halpern iteration (Lu and Yang, 2024).
 func NewFirstOrder() *Problem { return &Problem{engine: &firstOrder{}} }
 
 type firstOrder struct {
-	// Only the rows hold entries.
+	// The matrix is stored by rows, so a column has only its cost and bounds. x and y are the primal and dual
+	// solutions.
 	columns, rows []Vector
 	x, y          []float64
 }
@@ -125,7 +125,8 @@ func (f *firstOrder) reducedCosts(y, reduced []float64) {
 	}
 }
 
-// stepSizes returns steps that are safe for any matrix. Long rows count for less in the columns' steps.
+// stepSizes returns diagonal step sizes with which the method converges for any matrix. Long rows get less weight
+// in the columns' steps.
 func (f *firstOrder) stepSizes() (primal, dual []float64) {
 	const tiny = 1e-12
 	primal, dual = slices.Repeat([]float64{tiny}, len(f.columns)), make([]float64, len(f.rows))
@@ -170,7 +171,8 @@ func (f *firstOrder) run(limits Limits, _ time.Duration) Status {
 			copy(y, f.y)
 			copy(anchorY, f.y)
 		}
-		// f.x and f.y take one step from x and y, which then move to their reflection, drawn towards the anchor.
+		// f.x and f.y are one primal-dual step from x and y. Then x and y are reflected through them, and pulled
+		// towards the anchor, which is the solution at the last restart.
 		pull := 1 / float64(k+2)
 		f.reducedCosts(y, reduced)
 		for j := range f.columns {

@@ -7,9 +7,9 @@ import (
 	"unsafe"
 )
 
-// highsAPI is the part of highs_c_api.h that is used. A HighsInt has 32 or 64
-// bits, by how the library was built. In a register, an int serves for both;
-// arrays of them go through [highs.ints], and results are read from the low half.
+// highsAPI is the part of highs_c_api.h that is used. A HighsInt has 32 or 64 bits, depending on how the library
+// was built. A single one is passed in a register, where a Go int works for both sizes. Arrays are converted by
+// [highs.ints], and a result is read from its low 32 bits.
 type highsAPI struct {
 	create                      func() uintptr
 	destroy                     func(uintptr)
@@ -64,7 +64,7 @@ func newHiGHS() (engine, error) {
 	api.setString(h.model, "solver", "simplex")
 	api.setInt(h.model, "threads", 1)
 	api.setInt(h.model, "simplex_scale_strategy", 0)
-	// Steepest-edge weights would be computed afresh after every change of rows.
+	// Use Devex pricing, because steepest-edge weights would be computed again after every change of rows.
 	const devex = 1
 	api.setInt(h.model, "simplex_dual_edge_weight_strategy", devex)
 	return h, nil
@@ -113,7 +113,7 @@ func (h *highs) run(limits Limits, slice time.Duration) Status {
 	}
 	h.api.setInt(h.model, "simplex_strategy", strategy)
 	h.api.setInt(h.model, "simplex_iteration_limit", iterations)
-	// The limit is on a clock that adds up over all runs.
+	// HiGHS compares the limit with its total time over all runs of this model.
 	h.api.setDouble(h.model, "time_limit", h.api.runTime(h.model)+slice.Seconds())
 	h.api.run(h.model)
 	const optimal, infeasible, timeLimit, iterationLimit = 7, 8, 13, 14

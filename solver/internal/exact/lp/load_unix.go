@@ -15,8 +15,8 @@ import (
 	"priori/internal/base/message"
 )
 
-// load opens the library and binds Go function variables to its symbols. If no
-// file will do, the error is about the first that exists, or else is [ErrNoLibrary].
+// load opens the library and binds Go function variables to its symbols. If no file can be used, the error is
+// about the first that exists, or is [ErrNoLibrary] if none does.
 func (l library) load(symbols map[string]any) error {
 	if path := os.Getenv(l.variable); path != "" {
 		found, err := l.loadFile(path, symbols)

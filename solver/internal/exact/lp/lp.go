@@ -32,7 +32,7 @@ const (
 	paused // a time slice ran out
 )
 
-// Limits steer one solve. The zero value is the dual simplex, to the end.
+// Limits are the options of one solve. The zero value runs the dual simplex method until it ends.
 type Limits struct {
 	// Primal suits a problem that has only gained columns since it was last solved.
 	Primal bool
@@ -40,7 +40,7 @@ type Limits struct {
 	Iterations int
 }
 
-// Basis is an engine's own record of a basis. It is good until rows or columns change in number.
+// Basis is an engine's own record of a basis. It is valid until the number of rows or columns changes.
 type Basis []byte
 
 // engine is what a library must provide.
@@ -111,11 +111,11 @@ var Engines = []string{"highs", "clp"}
 
 // library is an engine's shared library.
 type library struct {
-	// name is its file's, between lib and the extension.
+	// name is the part of the file's name between "lib" and the extension.
 	name string
-	// variable is in the environment. If it is set, it has the only path that is tried.
+	// variable names an environment variable. If that is set, its value is the only path that is tried.
 	variable string
-	// needed names the versions that will do.
+	// needed names the versions that work, for error messages.
 	needed string
 }
 
@@ -124,7 +124,8 @@ func New(name string) (*Problem, error) {
 	return firstThatLoads(name, map[string]func() (engine, error){"highs": newHiGHS, "clp": newCLP})
 }
 
-// firstThatLoads reports a library that is there but of no use rather than one that is missing.
+// firstThatLoads opens the first engine that works. If none does, it prefers the error of a library that is
+// installed but unusable to that of one that is missing.
 func firstThatLoads(name string, open map[string]func() (engine, error)) (*Problem, error) {
 	var unusable, missing error
 	for _, candidate := range Engines {
@@ -165,5 +166,5 @@ func pack(vectors []Vector) packed {
 	return p
 }
 
-// finite spells infinity as both libraries accept it.
+// finite replaces an infinite bound by the largest float64, which both libraries read as infinity.
 func finite(bound float64) float64 { return max(-math.MaxFloat64, min(math.MaxFloat64, bound)) }

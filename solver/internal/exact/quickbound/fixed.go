@@ -7,8 +7,9 @@ import (
 	"priori/solver/internal/network"
 )
 
-// FixedCost bounds the fixed costs of any plan that loses no orders: by the vehicles
-// that are cheapest for their room, and by the cheapest, as many as are needed.
+// FixedCost is a lower bound on the fixed costs of any plan that loses no orders. It is the larger of two: the
+// cost of covering the total load with the vehicles that are cheapest per unit of capacity, and the cost of the
+// fewest vehicles that are needed, taking the cheapest first.
 func FixedCost(net *network.Network) float64 {
 	knapsack := net.Loosest()
 	var required []int
@@ -25,11 +26,12 @@ func FixedCost(net *network.Network) float64 {
 	if net.UseAll {
 		routes = float64(net.Vehicles)
 	}
-	byRoom := cheapestCover(net.Fleet, size, func(t *network.VehicleType) float64 { return t.Knapsack.Capacity })
-	return max(byRoom, cheapestCover(net.Fleet, routes, func(*network.VehicleType) float64 { return 1 }))
+	byCapacity := cheapestCover(net.Fleet, size, func(t *network.VehicleType) float64 { return t.Knapsack.Capacity })
+	return max(byCapacity, cheapestCover(net.Fleet, routes, func(*network.VehicleType) float64 { return 1 }))
 }
 
-// cheapestCover returns the fixed cost of covering a need with vehicles, or parts of them, that each give so much.
+// cheapestCover returns the least fixed cost of meeting a need, if each vehicle gives so much of it and fractions
+// of vehicles are allowed.
 func cheapestCover(fleet []*network.VehicleType, need float64, gives func(*network.VehicleType) float64) float64 {
 	rate := func(t *network.VehicleType) float64 { return t.Costs.Fixed / gives(t) }
 	cost := 0.0

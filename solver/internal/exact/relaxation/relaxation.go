@@ -1,10 +1,10 @@
-// Package relaxation turns an instance with several vehicle types, fixed costs or
-// customers who may be left out into a uniform one, which the branch-and-cut can bound.
+// Package relaxation turns an instance with several vehicle types, fixed costs or customers who may be left out
+// into a uniform one, which the branch-and-cut can bound.
 //
-// The relaxed instance has only the customers who must be served, and one type of vehicle
-// that is as roomy as any and has no other rule. Each leg costs the least that it does for
-// any type, by way of any customers who were dropped. So a plan that loses no orders, less
-// those customers, is a plan of the relaxation, and its legs cost no more there.
+// The relaxed instance has only the customers who must be served, and one type of vehicle, which is as large as
+// any and has no other rule. Each leg costs the least that it does for any type, directly or through any customers
+// who were dropped. Take a plan that loses no orders, and remove the dropped customers from it. The result is a
+// plan of the relaxation, and its legs cost no more there.
 package relaxation
 
 import (
@@ -18,7 +18,7 @@ import (
 	"priori/solver/internal/network"
 )
 
-// Relaxation is the uniform network for another.
+// Relaxation is a uniform network whose optimum is a lower bound for the original network.
 type Relaxation struct {
 	*network.Network
 	original *network.Network
@@ -94,7 +94,7 @@ func cheapestLegs(ctx context.Context, net *network.Network, kept, dropped []int
 	return m
 }
 
-// Plan returns the relaxation's form of a plan.
+// Plan converts a plan of the original network to a plan of the relaxation.
 func (r *Relaxation) Plan(plan network.Plan) network.Plan {
 	named := &model.Plan{Routes: make([]model.Route, len(plan))}
 	for i, route := range plan {

@@ -10,10 +10,10 @@ var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 func cheapestAVX(s *Step, best *Best)
 
 //go:noescape
-func softenAVX(s *Step, choice *Choice, scratch *Pair)
+func softMinAVX(s *Step, choice *Choice, scratch *Pair)
 
 //go:noescape
-func spreadAVX(s *Step, choice *Choice, masses, flows *Pair)
+func propagateAVX(s *Step, choice *Choice, stateFlows, flows *Pair)
 
 //go:noescape
 func dotAVX(s *Sparse, x, sums *Vector)
@@ -25,4 +25,4 @@ func addToAVX(s *Sparse, x *Vector, times float32)
 func blendAVX(y []float32, keep float32, x []float32, times float32)
 
 //go:noescape
-func climbAVX(a *Adam, slope []float32, pace *Pace)
+func ascendAVX(a *Adam, gradient []float32, params *AdamParams)

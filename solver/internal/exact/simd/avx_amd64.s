@@ -1,46 +1,46 @@
 //go:build !purego
 
-// Each function does what its namesake in portable.go does.
+// Each function does what the function of the same name in portable.go does.
 
 #include "go_asm.h"
 #include "textflag.h"
 
 DATA mantissa<>(SB)/4, $0x4b000000   // 2²³
 DATA one<>(SB)/4, $0x4e7e0000        // 127·2²³
-DATA faintest<>(SB)/4, $0x4e420000   // 97·2²³
+DATA leastWeight<>(SB)/4, $0x4e420000   // 97·2²³
 DATA negligible<>(SB)/4, $0x33d6bf95 // 1e-7
-DATA trace<>(SB)/4, $0x26901d7d      // 1e-15
+DATA denormalGuard<>(SB)/4, $0x26901d7d      // 1e-15
 DATA infinity<>(SB)/4, $0x7f800000
 GLOBL mantissa<>(SB), RODATA|NOPTR, $4
 GLOBL one<>(SB), RODATA|NOPTR, $4
-GLOBL faintest<>(SB), RODATA|NOPTR, $4
+GLOBL leastWeight<>(SB), RODATA|NOPTR, $4
 GLOBL negligible<>(SB), RODATA|NOPTR, $4
-GLOBL trace<>(SB), RODATA|NOPTR, $4
+GLOBL denormalGuard<>(SB), RODATA|NOPTR, $4
 GLOBL infinity<>(SB), RODATA|NOPTR, $4
 
-// LOAD_STEP unpacks the Step at AX: SI heads, CX their number, DI charges, R8 calls,
+// LOAD_STEP unpacks the Step at AX: SI heads, CX their number, DI charges, R8 probes,
 // R9 values, Y15 the tile's probabilities. AX becomes the tile.
 #define LOAD_STEP \
 	MOVQ    Step_Heads(AX), SI;   \
 	MOVQ    Step_Heads+8(AX), CX; \
 	MOVQ    Step_Charges(AX), DI; \
-	MOVQ    Step_Calls(AX), R8;   \
+	MOVQ    Step_Probes(AX), R8;   \
 	MOVQ    Step_Values(AX), R9;  \
 	MOVQ    Step_Tile(AX), AX;    \
 	VMOVUPS Tile_Present(AX), Y15
 
-// PRICE puts the next call's stale and fresh values in Y2 and Y3, and its Present and Absent in Y4 and Y5.
-// DX is then the call, and R11 its Ahead in bytes.
+// PRICE puts the next probe's Skipping and JustServed values in Y2 and Y3, and its Present and Absent in Y4 and Y5.
+// DX is then the probe, and R11 its Ahead in bytes.
 #define PRICE \
 	MOVL         (SI), DX;             \
 	SHLQ         $5, DX;               \
 	ADDQ         R8, DX;               \
-	MOVL         Call_Ahead(DX), R11;  \
+	MOVL         Probe_Ahead(DX), R11;  \
 	SHLQ         $6, R11;              \
-	VBROADCASTSS Call_Base(DX), Y2;    \
-	VBROADCASTSS Call_Extra(DX), Y3;   \
-	VBROADCASTSS Call_Present(DX), Y4; \
-	VBROADCASTSS Call_Absent(DX), Y5;  \
+	VBROADCASTSS Probe_Base(DX), Y2;    \
+	VBROADCASTSS Probe_ArcBase(DX), Y3;   \
+	VBROADCASTSS Probe_Present(DX), Y4; \
+	VBROADCASTSS Probe_Absent(DX), Y5;  \
 	VFMADD231PS  (DI), Y4, Y2;         \
 	VFMADD231PS  (R9)(R11*1), Y5, Y2;  \
 	VADDPS       32(DI), Y3, Y3;       \
@@ -48,18 +48,18 @@ GLOBL infinity<>(SB), RODATA|NOPTR, $4
 	ADDQ         $4, SI;               \
 	ADDQ         $64, DI
 
-// LOAD_POWER sets up WEIGH: Y10 and Y11 have the sharpness in the units of a float's bits.
+// LOAD_POWER sets up WEIGH: Y10 and Y11 have the inverse temperatures, in the units of a float's bits.
 #define LOAD_POWER \
 	VBROADCASTSS mantissa<>(SB), Y12;            \
-	VMULPS       Tile_Sharpness(AX), Y12, Y10;    \
-	VMULPS       Tile_Sharpness+32(AX), Y12, Y11; \
+	VMULPS       Tile_InverseTemperature(AX), Y12, Y10;    \
+	VMULPS       Tile_InverseTemperature+32(AX), Y12, Y11; \
 	VBROADCASTSS one<>(SB), Y13;                 \
-	VBROADCASTSS faintest<>(SB), Y14
+	VBROADCASTSS leastWeight<>(SB), Y14
 
 // WEIGH sets out to the weight of a value.
-#define WEIGH(value, least, sharpness, out) \
+#define WEIGH(value, least, inverse, out) \
 	VSUBPS      value, least, out;   \
-	VFMADD213PS Y13, sharpness, out; \
+	VFMADD213PS Y13, inverse, out; \
 	VMAXPS      Y14, out, out;       \
 	VCVTTPS2DQ  out, out
 
@@ -71,7 +71,7 @@ TEXT ·cheapestAVX(SB), NOSPLIT, $0-16
 	VPXOR        Y6, Y6, Y6
 	VPXOR        Y7, Y7, Y7
 
-call:
+probe:
 	VPBROADCASTD (SI), Y8
 	PRICE
 	VCMPPS       $1, Y0, Y2, Y4 // less than
@@ -81,7 +81,7 @@ call:
 	VBLENDVPS    Y4, Y8, Y6, Y6
 	VBLENDVPS    Y5, Y8, Y7, Y7
 	DECQ         CX
-	JNZ          call
+	JNZ          probe
 
 	MOVQ    best+8(FP), BX
 	VMOVUPS Y0, (R9)
@@ -91,7 +91,7 @@ call:
 	VZEROUPPER
 	RET
 
-TEXT ·softenAVX(SB), NOSPLIT, $0-24
+TEXT ·softMinAVX(SB), NOSPLIT, $0-24
 	MOVQ         s+0(FP), AX
 	LOAD_STEP
 	MOVQ         scratch+16(FP), R10
@@ -99,7 +99,7 @@ TEXT ·softenAVX(SB), NOSPLIT, $0-24
 	VBROADCASTSS infinity<>(SB), Y0
 	VMOVAPS      Y0, Y1
 
-call:
+probe:
 	PRICE
 	VMOVUPS Y2, (R12)
 	VMOVUPS Y3, 32(R12)
@@ -107,7 +107,7 @@ call:
 	VMINPS  Y3, Y1, Y1
 	ADDQ    $64, R12
 	DECQ    CX
-	JNZ     call
+	JNZ     probe
 
 	LOAD_POWER
 	VXORPS Y6, Y6, Y6
@@ -133,16 +133,16 @@ sum:
 	VSUBPS       Y13, Y7, Y7
 	VDIVPS       Y12, Y6, Y6
 	VDIVPS       Y12, Y7, Y7
-	VFNMADD231PS Tile_Heat(AX), Y6, Y0
-	VFNMADD231PS Tile_Heat+32(AX), Y7, Y1
+	VFNMADD231PS Tile_Temperature(AX), Y6, Y0
+	VFNMADD231PS Tile_Temperature+32(AX), Y7, Y1
 	VMOVUPS      Y0, (R9)
 	VMOVUPS      Y1, 32(R9)
 	VZEROUPPER
 	RET
 
-TEXT ·spreadAVX(SB), NOSPLIT, $0-32
+TEXT ·propagateAVX(SB), NOSPLIT, $0-32
 	MOVQ         choice+8(FP), BX
-	MOVQ         masses+16(FP), R10
+	MOVQ         stateFlows+16(FP), R10
 	VBROADCASTSS negligible<>(SB), Y0
 	VCMPPS       $1, (R10), Y0, Y6
 	VCMPPS       $1, 32(R10), Y0, Y7
@@ -150,7 +150,7 @@ TEXT ·spreadAVX(SB), NOSPLIT, $0-32
 	VTESTPS      Y0, Y0
 	JZ           done
 
-	// Y6 and Y7 are the shares.
+	// Y6 and Y7 are the state flows, divided by the sums of the weights.
 	VANDPS  (R10), Y6, Y6
 	VANDPS  32(R10), Y7, Y7
 	VDIVPS  Choice_sum(BX), Y6, Y6
@@ -162,13 +162,13 @@ TEXT ·spreadAVX(SB), NOSPLIT, $0-32
 	LOAD_STEP
 	LOAD_POWER
 
-call:
+probe:
 	PRICE
 	WEIGH(Y2, Y0, Y10, Y2)
 	WEIGH(Y3, Y1, Y11, Y3)
 	VMULPS      Y6, Y2, Y2
 	VMULPS      Y7, Y3, Y3           // the arcs
-	VFMADD231PS Y15, Y3, Y2          // the calls
+	VFMADD231PS Y15, Y3, Y2          // the probes
 	VFMADD213PS (R12), Y2, Y4
 	VMOVUPS     Y4, (R12)
 	VADDPS      32(R12), Y3, Y4
@@ -176,20 +176,20 @@ call:
 	VFMADD213PS (R10)(R11*1), Y2, Y5
 	VMOVUPS     Y5, (R10)(R11*1)
 
-	// Sum the calls and the arcs over the lanes, side by side.
+	// Sum the probes and the arcs over the lanes, side by side.
 	VUNPCKLPS    Y3, Y2, Y4
 	VUNPCKHPS    Y3, Y2, Y5
 	VADDPS       Y4, Y5, Y4
 	VEXTRACTF128 $1, Y4, X5
 	VADDPS       X4, X5, X4
 	VUNPCKHPD    X4, X4, X5
-	VMOVSD       Call_Calls(DX), X8
+	VMOVSD       Probe_Probes(DX), X8
 	VADDPS       X4, X5, X4
 	VADDPS       X4, X8, X4
-	VMOVSD       X4, Call_Calls(DX)
+	VMOVSD       X4, Probe_Probes(DX)
 	ADDQ         $64, R12
 	DECQ         CX
-	JNZ          call
+	JNZ          probe
 
 done:
 	VZEROUPPER
@@ -254,7 +254,7 @@ TEXT ·blendAVX(SB), NOSPLIT, $0-60
 	MOVQ         x_base+32(FP), SI
 	VBROADCASTSS keep+24(FP), Y0
 	VBROADCASTSS times+56(FP), Y1
-	VBROADCASTSS trace<>(SB), Y2
+	VBROADCASTSS denormalGuard<>(SB), Y2
 	JMP          test
 
 vector:
@@ -269,21 +269,21 @@ test:
 	VZEROUPPER
 	RET
 
-TEXT ·climbAVX(SB), NOSPLIT, $0-40
+TEXT ·ascendAVX(SB), NOSPLIT, $0-40
 	MOVQ         a+0(FP), AX
-	MOVQ         slope_base+8(FP), SI
-	MOVQ         slope_len+16(FP), CX
-	MOVQ         pace+32(FP), BX
+	MOVQ         gradient_base+8(FP), SI
+	MOVQ         gradient_len+16(FP), CX
+	MOVQ         params+32(FP), BX
 	MOVQ         Adam_Value(AX), DI
 	MOVQ         Adam_Scale(AX), R8
 	MOVQ         Adam_Mean(AX), R9
 	MOVQ         Adam_Square(AX), R10
-	VBROADCASTSS Pace_Rate(BX), Y8
-	VBROADCASTSS Pace_Flat(BX), Y9
-	VBROADCASTSS Pace_Recent(BX), Y10
-	VBROADCASTSS Pace_RecentSquare(BX), Y11
-	VBROADCASTSS Pace_Lead(BX), Y13
-	VBROADCASTSS trace<>(SB), Y12
+	VBROADCASTSS AdamParams_Rate(BX), Y8
+	VBROADCASTSS AdamParams_Epsilon(BX), Y9
+	VBROADCASTSS AdamParams_MeanWeight(BX), Y10
+	VBROADCASTSS AdamParams_SquareWeight(BX), Y11
+	VBROADCASTSS AdamParams_Nesterov(BX), Y13
+	VBROADCASTSS denormalGuard<>(SB), Y12
 	JMP          test
 
 vector:

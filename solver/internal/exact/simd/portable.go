@@ -3,31 +3,34 @@ package simd
 import "math"
 
 const (
-	// A float32's bits are its logarithm to base 2, to within 0.09, in units of 1/mantissa and offset by one.
+	// A float32's bits, read as an integer, approximate its logarithm to base 2: (bits − one) / mantissa is within
+	// 0.09 of it.
 	mantissa, one = 1 << 23, 127 << 23
-	// faintest is the least weight, 2⁻³⁰. It keeps products clear of the denormal numbers, which some processors are slow on.
-	faintest = one - 30*mantissa
-	// negligible is a mass that is not worth following.
+	// leastWeight is the bits of the smallest weight, 2⁻³⁰. It keeps products away from the denormal numbers, on
+	// which some processors are slow.
+	leastWeight = one - 30*mantissa
+	// negligible is the flow through a state below which it is not passed on.
 	negligible = 1e-7
-	// trace is added to what would otherwise decay into the denormal numbers.
-	trace = 1e-15
+	// denormalGuard is added to running means, which would otherwise decay into the denormal numbers.
+	denormalGuard = 1e-15
 )
 
-// power is about 2^x, for x ≤ 0. Weights need not be exact: any give flows that a driver could have.
-func power(x float32) float32 {
-	return math.Float32frombits(uint32(max(x*mantissa+one, faintest)))
+// fastExp2 approximates 2^x, for x ≤ 0. The weights need not be exact: any weights describe a valid policy, and
+// the bound itself uses none.
+func fastExp2(x float32) float32 {
+	return math.Float32frombits(uint32(max(x*mantissa+one, leastWeight)))
 }
 
-// logarithm undoes power.
-func logarithm(x float32) float32 { return (float32(math.Float32bits(x)) - one) / mantissa }
+// fastLog2 is the inverse of fastExp2.
+func fastLog2(x float32) float32 { return (float32(math.Float32bits(x)) - one) / mantissa }
 
-// price sets the values of the call to one head.
+// price computes the value of probing Heads[k], in both states and from every lane of the tile.
 func (s *Step) price(k int, values *Pair) {
-	call, charge := &s.Calls[s.Heads[k]], &s.Charges[k]
-	after := &s.Values[call.Ahead][Stale]
+	probe, charge := &s.Probes[s.Heads[k]], &s.Charges[k]
+	after := &s.Values[probe.Ahead][Skipping]
 	for i := range Width {
-		stale := call.Base + call.Present*charge[Leg][i] + call.Absent*after[i]
-		values[Stale][i], values[Fresh][i] = stale, call.Extra+charge[Arc][i]+s.Tile.Present[i]*stale
+		skipping := probe.Base + probe.Present*charge[Leg][i] + probe.Absent*after[i]
+		values[Skipping][i], values[JustServed][i] = skipping, probe.ArcBase+charge[Arc][i]+s.Tile.Present[i]*skipping
 	}
 }
 
@@ -46,7 +49,7 @@ func cheapest(s *Step, best *Best) {
 	s.Values[0] = least
 }
 
-func soften(s *Step, choice *Choice, scratch []Pair) {
+func softMin(s *Step, choice *Choice, scratch []Pair) {
 	scratch = scratch[:len(s.Heads)]
 	for k := range scratch {
 		s.price(k, &scratch[k])
@@ -60,20 +63,20 @@ func soften(s *Step, choice *Choice, scratch []Pair) {
 				}
 			}
 			for k := range scratch {
-				sum += power((least - scratch[k][state][i]) * s.Tile.Sharpness[state][i])
+				sum += fastExp2((least - scratch[k][state][i]) * s.Tile.InverseTemperature[state][i])
 			}
 			choice.least[state][i], choice.sum[state][i] = least, sum
-			s.Values[0][state][i] = least - s.Tile.Heat[state][i]*logarithm(sum)
+			s.Values[0][state][i] = least - s.Tile.Temperature[state][i]*fastLog2(sum)
 		}
 	}
 }
 
-func spread(s *Step, choice *Choice, masses, flows []Pair) {
+func propagate(s *Step, choice *Choice, stateFlows, flows []Pair) {
 	var shares, values Pair
 	for state := range shares {
-		for i, mass := range &masses[0][state] {
-			if mass > negligible {
-				shares[state][i] = mass / choice.sum[state][i]
+		for i, flow := range &stateFlows[0][state] {
+			if flow > negligible {
+				shares[state][i] = flow / choice.sum[state][i]
 			}
 		}
 	}
@@ -81,19 +84,19 @@ func spread(s *Step, choice *Choice, masses, flows []Pair) {
 		return
 	}
 	taken := func(state, i int) float32 {
-		return shares[state][i] * power(min(0, choice.least[state][i]-values[state][i])*s.Tile.Sharpness[state][i])
+		return shares[state][i] * fastExp2(min(0, choice.least[state][i]-values[state][i])*s.Tile.InverseTemperature[state][i])
 	}
 	for k, head := range s.Heads {
 		s.price(k, &values)
-		call := &s.Calls[head]
+		probe := &s.Probes[head]
 		for i := range Width {
-			arc := taken(Fresh, i)
-			calls := taken(Stale, i) + s.Tile.Present[i]*arc
-			flows[k][Leg][i] += call.Present * calls
+			arc := taken(JustServed, i)
+			probes := taken(Skipping, i) + s.Tile.Present[i]*arc
+			flows[k][Leg][i] += probe.Present * probes
 			flows[k][Arc][i] += arc
-			masses[call.Ahead][Stale][i] += call.Absent * calls
-			call.Calls += calls
-			call.Arcs += arc
+			stateFlows[probe.Ahead][Skipping][i] += probe.Absent * probes
+			probe.Probes += probes
+			probe.Arcs += arc
 		}
 	}
 }
@@ -116,16 +119,16 @@ func addTo(s *Sparse, x []Vector, times float32) {
 
 func blend(y []float32, keep float32, x []float32, times float32) {
 	for i := range y {
-		y[i] = keep*y[i] + times*x[i] + trace
+		y[i] = keep*y[i] + times*x[i] + denormalGuard
 	}
 }
 
-func climb(a *Adam, slope []float32, pace Pace) {
+func ascend(a *Adam, gradient []float32, params AdamParams) {
 	for i := range a.Value {
-		g := slope[i] + trace
-		a.Mean[i] += pace.Recent * (g - a.Mean[i])
-		a.Square[i] += pace.RecentSquare * (g*g - a.Square[i])
-		heading := a.Mean[i] + pace.Lead*(g-a.Mean[i])
-		a.Value[i] += pace.Rate * a.Scale[i] * heading / (float32(math.Sqrt(float64(a.Square[i]))) + pace.Flat)
+		g := gradient[i] + denormalGuard
+		a.Mean[i] += params.MeanWeight * (g - a.Mean[i])
+		a.Square[i] += params.SquareWeight * (g*g - a.Square[i])
+		direction := a.Mean[i] + params.Nesterov*(g-a.Mean[i])
+		a.Value[i] += params.Rate * a.Scale[i] * direction / (float32(math.Sqrt(float64(a.Square[i]))) + params.Epsilon)
 	}
 }

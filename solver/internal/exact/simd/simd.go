@@ -1,74 +1,79 @@
-// Package simd has the inner loops of package lagrange, on eight float32 values at a
-// time. On amd64 they use AVX2 where the processor has it; portable.go says what they do.
+// Package simd has the inner loops of package lagrange, on eight float32 values at a time. That package explains
+// the probes, levels and states. On amd64 the loops use AVX2 where the processor has it. portable.go has the same
+// loops in plain Go, and is the place to read what they do.
 //
 // The assembly checks no bounds, so a caller's indices must be right.
 package simd
 
 import "unsafe"
 
-// Width is the number of lanes. A tile is so many nodes, one to a lane.
+// Width is the number of lanes in a vector. A tile is a group of Width nodes, one in each lane.
 const Width = 8
 
 // Vector has a value for each lane.
 type Vector [Width]float32
 
-// Pair has a vector for each of a driver's two states at a node or, for a call from
-// there, one for the leg that is driven and one for the arc that is planned.
+// Pair is two vectors. For a node, they belong to its two states. For a probe from a node, they belong to the leg
+// that is driven and the arc that is planned.
 type Pair [2]Vector
 
-// The two states: a call since the last stop has found no one, or none has been made.
+// The two states of a vehicle that stands at a node. It is Skipping if it has probed an absent customer since it
+// stopped there, and JustServed if it has probed no one yet.
 const (
-	Stale = iota
-	Fresh
+	Skipping = iota
+	JustServed
 )
 
-// The two flows of a call.
+// The two flows between a pair of nodes: the leg that is driven, and the arc that is planned.
 const (
 	Leg = iota
 	Arc
 )
 
-// Tile is what stays the same for a tile from level to level.
+// Tile has the data of a tile that is the same at every level.
 type Tile struct {
 	// Present has each node's probability.
 	Present Vector
-	// A call's weight halves with each Heat by which it is dearer. Sharpness is 1/Heat.
-	Heat, Sharpness Pair
+	// In the soft minimum, a probe's weight halves for each Temperature by which it costs more than the cheapest.
+	Temperature, InverseTemperature Pair
 }
 
-// Call is what calling one node means at the current level, from wherever:
+// Probe describes the probe of one node at the current level. With leg and arc the charges from where the vehicle
+// stands, its values in the two states are
 //
-//	stale = Base + Present·leg + Absent·values[Ahead][Stale]
-//	fresh = Extra + arc + Tile.Present·stale
-type Call struct {
-	Base, Extra     float32
+//	skipping   = Base + Present·leg + Absent·values[Ahead][Skipping]
+//	justServed = ArcBase + arc + Tile.Present·skipping
+type Probe struct {
+	Base, ArcBase   float32
 	Present, Absent float32
-	// Ahead is how far on in the tables the same tile is, at the level after the call.
+	// Ahead is the offset in a table from a tile at this level to the same tile at the level after the probe.
 	Ahead int32
-	// Calls and Arcs gather the flows into the node.
-	Calls, Arcs float32
-	_           float32
+	// Probes and Arcs add up the flows into the node. The assembly needs them to be adjacent, and the struct to
+	// have 32 bytes.
+	Probes, Arcs float32
+	_            float32
 }
 
-// Step is one tile at one level.
+// Step is one step of the dynamic programme: one tile at one level.
 type Step struct {
 	Tile *Tile
-	// Heads are the nodes that the tile may call, and Charges the prices of their legs and arcs.
+	// Heads are the lanes that the tile may probe. Charges has the costs of the legs and arcs to each, with the
+	// multipliers added.
 	Heads   []int32
 	Charges []Pair
-	// Calls are by node.
-	Calls []Call
+	// Probes is indexed by lane.
+	Probes []Probe
 	// Values starts at this tile and level.
 	Values []Pair
 }
 
-// Choice is what [Step.Soften] leaves for [Step.Spread].
+// Choice has the minimum and the sum of the weights, which [Step.SoftMin] leaves for [Step.Propagate].
 type Choice struct{ least, sum Pair }
 
 // Best has the cheapest head for each state and lane.
 type Best [2][Width]int32
 
-// Cheapest sets Values[0] to the least value of any call.
+// Cheapest sets Values[0] to the least value of any probe, and best to the heads that reach it.
 func (s *Step) Cheapest(best *Best) {
 	if vectorised {
 		cheapestAVX(s, best)
@@ -77,32 +82,35 @@ func (s *Step) Cheapest(best *Best) {
 	}
 }
 
-// Soften sets Values[0] to a soft minimum over the calls. scratch is as long as Heads.
-func (s *Step) Soften(choice *Choice, scratch []Pair) {
+// SoftMin sets Values[0] to the soft minimum over the probes, −T·log₂ Σ 2^(−value/T). scratch is at least as long
+// as Heads.
+func (s *Step) SoftMin(choice *Choice, scratch []Pair) {
 	if vectorised {
-		softenAVX(s, choice, &scratch[:len(s.Heads)][0])
+		softMinAVX(s, choice, &scratch[:len(s.Heads)][0])
 	} else {
-		soften(s, choice, scratch)
+		softMin(s, choice, scratch)
 	}
 }
 
-// Spread shares masses[0] among the calls by their weights, and adds the results to
-// flows, to Calls and to the later masses. A fresh mass counts calls, present or not.
-func (s *Step) Spread(choice *Choice, masses, flows []Pair) {
+// Propagate divides the flow through this step's states, stateFlows[0], among the probes by their weights. It adds
+// the results to flows, to Probes and to the state flows of later levels. The flow through JustServed counts every
+// probe of the node, whether it was present or not.
+func (s *Step) Propagate(choice *Choice, stateFlows, flows []Pair) {
 	if vectorised {
-		spreadAVX(s, choice, &masses[0], &flows[:len(s.Heads)][0])
+		propagateAVX(s, choice, &stateFlows[0], &flows[:len(s.Heads)][0])
 	} else {
-		spread(s, choice, masses, flows)
+		propagate(s, choice, stateFlows, flows)
 	}
 }
 
-// Sparse is a long vector that is mostly zero.
+// Sparse is a long vector that is mostly zero, stored as blocks of [Width] values. Entries may share a block of
+// Weights.
 type Sparse struct {
 	Entries []Entry
 	Weights []Vector
 }
 
-// Entry adds Weights[Weight] at the vector At.
+// Entry says that the block at index At has Weights[Weight] added to it.
 type Entry struct{ At, Weight int32 }
 
 // Dot returns the inner product with x.
@@ -134,37 +142,39 @@ func Blend(y []float32, keep float32, x []float32, times float32) {
 	}
 }
 
-// Adam is some values that climb noisy slopes, by the method of Kingma and Ba (2015).
-// Its slices have one length, a multiple of [Width].
+// Adam is a vector of values that are maximised by gradient ascent, with the Adam method of Kingma and Ba (2015).
+// Its slices all have the same length, a multiple of [Width].
 type Adam struct {
-	// Scale is each value's step, at a rate of 1.
+	// Scale is each value's step size at a Rate of 1.
 	Value, Scale []float32
-	// Mean and Square are running means of the slope and its square.
+	// Mean and Square are running means of the gradient and of its square.
 	Mean, Square []float32
 }
 
-// Pace is how an [Adam] moves.
-type Pace struct {
+// AdamParams are the parameters of one step of an [Adam].
+type AdamParams struct {
 	Rate float32
-	// Flat is the slope below which steps shrink with it.
-	Flat float32
-	// Recent is the weight of the latest slope in Mean, and RecentSquare that in Square.
-	Recent, RecentSquare float32
-	// Lead is the weight of the latest slope in a step, against that of Mean. It damps the swings that momentum brings.
-	Lead float32
+	// Epsilon is added to the divisor. Where the gradient is smaller than this, the steps shrink with it.
+	Epsilon float32
+	// MeanWeight is the weight of the latest gradient in Mean, and SquareWeight its weight in Square: 1 − β₁ and 1
+	// − β₂.
+	MeanWeight, SquareWeight float32
+	// Nesterov is the weight of the latest gradient in the direction of a step; the rest is Mean's. It damps the
+	// oscillation that momentum causes.
+	Nesterov float32
 }
 
-// NewAdam returns so many zeros, with no scale yet.
+// NewAdam returns n values of zero. The caller must set their Scale.
 func NewAdam(n int) Adam {
 	return Adam{make([]float32, n), make([]float32, n), make([]float32, n), make([]float32, n)}
 }
 
-// Climb takes one step.
-func (a *Adam) Climb(slope []float32, pace Pace) {
+// Ascend takes one step along a gradient.
+func (a *Adam) Ascend(gradient []float32, params AdamParams) {
 	if vectorised {
-		climbAVX(a, slope[:len(a.Value)], &pace)
+		ascendAVX(a, gradient[:len(a.Value)], &params)
 	} else {
-		climb(a, slope, pace)
+		ascend(a, gradient, params)
 	}
 }
 

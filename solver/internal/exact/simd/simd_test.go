@@ -24,25 +24,25 @@ func same(t *testing.T, what string, got, want []float32) {
 	}
 }
 
-// randomStep returns the same step for the same seed. Its first call is barred.
+// randomStep returns the same step for the same seed. Its first probe is barred.
 func randomStep(seed uint64) *Step {
 	const nodes, levels = 12, 4
 	random := rand.New(rand.NewPCG(seed, 0))
 	s := &Step{Tile: &Tile{Present: Vector(noise(random, Width))}, Values: Pairs(noise(random, levels*2*Width))}
 	for state := range 2 {
 		for i := range Width {
-			heat := 0.05 + random.Float32()
-			s.Tile.Heat[state][i], s.Tile.Sharpness[state][i] = heat, 1/heat
+			temperature := 0.05 + random.Float32()
+			s.Tile.Temperature[state][i], s.Tile.InverseTemperature[state][i] = temperature, 1/temperature
 		}
 	}
 	for range nodes {
 		p := random.Float32()
-		s.Calls = append(s.Calls, Call{Base: random.Float32(), Extra: random.Float32(), Present: p, Absent: 1 - p, Ahead: 1 + random.Int32N(levels-1)})
+		s.Probes = append(s.Probes, Probe{Base: random.Float32(), ArcBase: random.Float32(), Present: p, Absent: 1 - p, Ahead: 1 + random.Int32N(levels-1)})
 	}
 	for _, head := range random.Perm(nodes)[:2+random.IntN(nodes-1)] {
 		s.Heads = append(s.Heads, int32(head))
 	}
-	s.Calls[s.Heads[0]].Base, s.Calls[s.Heads[0]].Extra = 1e20, 1e20
+	s.Probes[s.Heads[0]].Base, s.Probes[s.Heads[0]].ArcBase = 1e20, 1e20
 	s.Charges = Pairs(noise(random, len(s.Heads)*2*Width))
 	return s
 }
@@ -60,30 +60,30 @@ func TestCheapestAgreesWithThePortableLoop(t *testing.T) {
 	}
 }
 
-func TestSpreadKeepsTheMassAndAgreesWithThePortableLoops(t *testing.T) {
+func TestPropagateConservesFlowAndAgreesWithThePortableLoops(t *testing.T) {
 	for seed := range uint64(50) {
 		got, want := randomStep(seed), randomStep(seed)
 		n := len(got.Heads)
 		var gotChoice, wantChoice Choice
-		got.Soften(&gotChoice, make([]Pair, n))
-		soften(want, &wantChoice, make([]Pair, n))
+		got.SoftMin(&gotChoice, make([]Pair, n))
+		softMin(want, &wantChoice, make([]Pair, n))
 		same(t, "values", Floats(got.Values), Floats(want.Values))
 
-		gotMasses := Pairs(noise(rand.New(rand.NewPCG(seed, 1)), len(got.Values)*2*Width))
-		wantMasses, gotFlows, wantFlows := slices.Clone(gotMasses), make([]Pair, n), make([]Pair, n)
-		got.Spread(&gotChoice, gotMasses, gotFlows)
-		spread(want, &wantChoice, wantMasses, wantFlows)
-		same(t, "masses", Floats(gotMasses), Floats(wantMasses))
+		gotStates := Pairs(noise(rand.New(rand.NewPCG(seed, 1)), len(got.Values)*2*Width))
+		wantStates, gotFlows, wantFlows := slices.Clone(gotStates), make([]Pair, n), make([]Pair, n)
+		got.Propagate(&gotChoice, gotStates, gotFlows)
+		propagate(want, &wantChoice, wantStates, wantFlows)
+		same(t, "state flows", Floats(gotStates), Floats(wantStates))
 		same(t, "flows", Floats(gotFlows), Floats(wantFlows))
-		var called, present float32
-		for a, call := range got.Calls {
-			same(t, "call", []float32{call.Calls, call.Arcs}, []float32{want.Calls[a].Calls, want.Calls[a].Arcs})
-			called += call.Calls
+		var probed, present float32
+		for a, probe := range got.Probes {
+			same(t, "probe", []float32{probe.Probes, probe.Arcs}, []float32{want.Probes[a].Probes, want.Probes[a].Arcs})
+			probed += probe.Probes
 		}
 		for i, p := range got.Tile.Present {
-			present += gotMasses[0][Stale][i] + p*gotMasses[0][Fresh][i]
+			present += gotStates[0][Skipping][i] + p*gotStates[0][JustServed][i]
 		}
-		same(t, "all calls", []float32{called}, []float32{present})
+		same(t, "all probes", []float32{probed}, []float32{present})
 	}
 }
 
@@ -110,12 +110,12 @@ func TestLongVectorsAgreeWithThePortableLoops(t *testing.T) {
 	blend(want, 0.9, x, 2)
 	same(t, "blend", got, want)
 
-	gotAdam, wantAdam, pace := NewAdam(n), NewAdam(n), Pace{Rate: 0.5, Flat: 0.03, Recent: 0.1, RecentSquare: 0.01, Lead: 0.2}
+	gotAdam, wantAdam, params := NewAdam(n), NewAdam(n), AdamParams{Rate: 0.5, Epsilon: 0.03, MeanWeight: 0.1, SquareWeight: 0.01, Nesterov: 0.2}
 	gotAdam.Scale, wantAdam.Scale = x, x
 	for range 3 {
-		slope := noise(random, n)
-		gotAdam.Climb(slope, pace)
-		climb(&wantAdam, slope, pace)
+		gradient := noise(random, n)
+		gotAdam.Ascend(gradient, params)
+		ascend(&wantAdam, gradient, params)
 	}
 	same(t, "Adam", gotAdam.Value, wantAdam.Value)
 }

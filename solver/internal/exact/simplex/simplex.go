@@ -1,7 +1,6 @@
-// Package simplex is the revised simplex method for problems of a few dozen rows
-// whose columns are too many to list. It serves where an LP library is missing,
-// or would cost more to call than to do without. Its callers need only good
-// duals, and check for themselves whatever they conclude from them.
+// Package simplex is a small, dense, revised simplex method for column generation on a few dozen rows. It is used
+// where an LP library may be missing, or would cost more to call than the solve itself. Its callers need only good
+// duals, and verify whatever they conclude from them.
 package simplex
 
 import "math"
@@ -11,6 +10,8 @@ type Simplex struct {
 	// Duals are the rows' prices at the current basis.
 	Duals []float64
 
+	// inverse is the inverse of the basis. amount and cost are the values and costs of the basic columns. column
+	// is scratch space.
 	inverse              [][]float64
 	amount, cost, column []float64
 }
@@ -22,7 +23,7 @@ func New(rightHand []float64, unitCost float64) *Simplex {
 	cells := make([]float64, n*n)
 	for i := range n {
 		s.inverse = append(s.inverse, cells[i*n:][:n])
-		// Slightly uneven right-hand sides keep the method from cycling.
+		// Perturbing the right-hand sides keeps the method from cycling.
 		s.inverse[i][i], s.amount[i] = 1, rightHand[i]+1e-7*math.Sqrt(float64(i+2))
 		s.cost[i], s.Duals[i] = unitCost, unitCost
 	}
@@ -32,7 +33,7 @@ func New(rightHand []float64, unitCost float64) *Simplex {
 // Objective returns the cost of the current basis.
 func (s *Simplex) Objective() float64 { return dot(s.cost, s.amount) }
 
-// Enter brings a column into the basis. It reports false if nothing limits the column.
+// Enter pivots a column into the basis. It reports false if the LP is unbounded along that column.
 func (s *Simplex) Enter(cost float64, entries []float64) bool {
 	leaving := -1
 	for i, row := range s.inverse {

@@ -10,10 +10,10 @@ import (
 	"priori/solver/internal/network"
 )
 
-// maxFleetCustomers keeps the pairs of a set and a part of it within reason.
+// maxFleetCustomers limits the dynamic programme, which looks at every set and each of its subsets: 3ⁿ pairs.
 const maxFleetCustomers = 17
 
-// value is what plans are compared by: the orders that they lose, and then their cost.
+// value is the objective of a plan or of a part of one. Values are compared by the orders lost, and then by cost.
 type value network.Skip
 
 var impossible = value{math.Inf(1), math.Inf(1)}
@@ -27,54 +27,58 @@ func (v value) below(other value) bool {
 	return v.Cost < other.Cost
 }
 
-// fleetSearch is the partition for several vehicle types, fixed costs, and customers
-// who may be left out. Dynamic programming on the tables' bounds gives a bound for each
-// state, and a depth-first search finds the best order of only the sets that those leave in.
+// fleetSearch partitions the customers among routes where there are several vehicle types, fixed costs, or
+// customers who may be left out. A state is the customers still open and the vehicles still unused. Dynamic
+// programming on the tables' bounds gives a lower bound for each state. A depth-first branch and bound then finds
+// the best order of only those sets that the bounds do not rule out.
 type fleetSearch struct {
 	net    *network.Network
 	limits *limits
 	tables []*table // by type
-	// costs bounds each type's route over each set, and is exact once the route is known.
+	// costs has a lower bound on the cost of a route, by vehicle type and then by set. It becomes exact once the
+	// best order is in routes.
 	costs  [][]float64
 	routes []map[set][]int
-	stocks map[string]*stock
+	states map[string]*fleetState
 
+	// path has the routes of the current branch. best is the value to beat, and bestIsNew means that this search
+	// found a plan with it.
 	path      network.Plan
 	best      value
 	bestPlan  network.Plan
 	bestIsNew bool
 }
 
-// stock is the vehicles that are left, and what is known of each set of open customers with them.
-type stock struct {
-	left    []uint8 // by type, and last the drivers; unlimited ones stay as they are
-	after   []*stock
-	bounds  []value // NaN until needed
-	reached map[set]value
+// fleetState is the vehicles that are still unused, with the memos of the search for each set of open customers.
+type fleetState struct {
+	left    []uint8       // by vehicle type, and last the drivers; a count that cannot run out is never lowered
+	after   []*fleetState // by vehicle type: the state after using one such vehicle
+	bounds  []value       // by set of open customers; NaN until computed
+	reached map[set]value // by set of open customers: the least value at which the search has reached it
 }
 
-// fleetEffort estimates the dynamic programme.
+// fleetEffort estimates the time and memory of the dynamic programme.
 func fleetEffort(net *network.Network) (seconds, bytes float64) {
 	n := len(net.Customers)
 	if n > maxFleetCustomers {
 		return math.Inf(1), math.Inf(1)
 	}
-	// stocks[k] counts the ways to have used k of the limited vehicles.
-	stocks := []float64{1}
+	// states[k] counts the ways to have used k of the vehicles whose number is limited.
+	states := []float64{1}
 	for _, t := range net.Fleet {
 		if t.Count < n || net.Vehicles < n {
-			next := make([]float64, min(net.Vehicles, len(stocks)-1+t.Count)+1)
-			for used, ways := range stocks {
+			next := make([]float64, min(net.Vehicles, len(states)-1+t.Count)+1)
+			for used, ways := range states {
 				for more := 0; more <= t.Count && used+more < len(next); more++ {
 					next[used+more] += ways
 				}
 			}
-			stocks = next
+			states = next
 		}
 	}
-	// Each route takes at least the first customer, so later stocks meet smaller sets.
+	// Each route serves at least the first open customer, so a state with more vehicles used meets smaller sets.
 	const stepsPerPair = 3
-	for used, ways := range stocks {
+	for used, ways := range states {
 		seconds += ways * stepsPerPair * float64(len(net.Fleet)) * math.Pow(3, float64(n-used)) / stepsPerSecond
 		bytes += ways * 16 * math.Exp2(float64(n))
 	}
@@ -82,7 +86,7 @@ func fleetEffort(net *network.Network) (seconds, bytes float64) {
 }
 
 func solveFleet(net *network.Network, best *incumbent.Incumbent, l *limits) {
-	f := &fleetSearch{net: net, limits: l, stocks: map[string]*stock{}, best: impossible}
+	f := &fleetSearch{net: net, limits: l, states: map[string]*fleetState{}, best: impossible}
 	var left []uint8
 	for k, t := range net.Fleet {
 		f.addType(k)
@@ -95,7 +99,7 @@ func solveFleet(net *network.Network, best *incumbent.Incumbent, l *limits) {
 	if known.Plan != nil {
 		f.best = value{known.Lost, known.Cost * (1 - 1e-9)}
 	}
-	everyone, wholeFleet := set(1)<<len(net.Customers)-1, f.stockOf(append(left, uint8(net.Vehicles)))
+	everyone, wholeFleet := set(1)<<len(net.Customers)-1, f.stateOf(append(left, uint8(net.Vehicles)))
 	if root := f.bound(everyone, wholeFleet); l.err == nil && !net.Problem.Instance.Partial {
 		best.Raise(root.Cost * (1 - 1e-9))
 	}
@@ -103,7 +107,8 @@ func solveFleet(net *network.Network, best *incumbent.Incumbent, l *limits) {
 	if l.err != nil {
 		return
 	}
-	// If the plan rests on a doubtful risk the incumbent refuses it, and only the bounds stand.
+	// If the plan's risk is too near its limit to decide, the incumbent refuses the plan. The bounds are still
+	// valid.
 	if f.bestIsNew {
 		best.Offer(f.bestPlan)
 	}
@@ -113,6 +118,7 @@ func solveFleet(net *network.Network, best *incumbent.Incumbent, l *limits) {
 	}
 }
 
+// addType builds the table of a vehicle type, and bounds the cost of its route over each set.
 func (f *fleetSearch) addType(k int) {
 	t := newTable(f.net.Alone(k), f.limits)
 	if f.limits.err != nil {
@@ -120,13 +126,13 @@ func (f *fleetSearch) addType(k int) {
 	}
 	costs := slices.Repeat([]float64{math.Inf(1)}, len(t.index))
 	for _, s := range t.sets[1:] {
-		costs[s] = f.standing(k, s) + t.bound(s)
+		costs[s] = f.orderFreeCost(k, s) + t.bound(s)
 	}
 	f.tables, f.costs, f.routes = append(f.tables, t), append(f.costs, costs), append(f.routes, map[set][]int{})
 }
 
-// standing is what a type's route over a set costs in any order.
-func (f *fleetSearch) standing(k int, s set) float64 {
+// orderFreeCost is the part of a route's cost that does not depend on the order of its stops.
+func (f *fleetSearch) orderFreeCost(k int, s set) float64 {
 	t := f.net.Fleet[k]
 	cost := t.Costs.Fixed
 	for ; s != 0; s &= s - 1 {
@@ -135,18 +141,18 @@ func (f *fleetSearch) standing(k int, s set) float64 {
 	return cost
 }
 
-func (f *fleetSearch) stockOf(left []uint8) *stock {
-	if f.stocks[string(left)] == nil {
-		f.stocks[string(left)] = &stock{
-			left: left, after: make([]*stock, len(f.tables)), reached: map[set]value{},
+func (f *fleetSearch) stateOf(left []uint8) *fleetState {
+	if f.states[string(left)] == nil {
+		f.states[string(left)] = &fleetState{
+			left: left, after: make([]*fleetState, len(f.tables)), reached: map[set]value{},
 			bounds: slices.Repeat([]value{{Cost: math.NaN()}}, 1<<len(f.net.Customers)),
 		}
 	}
-	return f.stocks[string(left)]
+	return f.states[string(left)]
 }
 
-// without returns the stock after a route of a type, or nil if it has no such vehicle.
-func (f *fleetSearch) without(s *stock, k int) *stock {
+// without returns the state after one vehicle of type k is used, or nil if there is none left or no driver for it.
+func (f *fleetSearch) without(s *fleetState, k int) *fleetState {
 	drivers := len(s.left) - 1
 	if s.after[k] == nil && s.left[k] > 0 && s.left[drivers] > 0 {
 		left := slices.Clone(s.left)
@@ -155,21 +161,22 @@ func (f *fleetSearch) without(s *stock, k int) *stock {
 				left[i]--
 			}
 		}
-		s.after[k] = f.stockOf(left)
+		s.after[k] = f.stateOf(left)
 	}
 	return s.after[k]
 }
 
-// step is a way to deal with the first open customer: a route of some type, or with none, a skip.
+// step is one branch on the first open customer: a route that serves it or, if the type is [network.AnyType],
+// leaving it out.
 type step struct {
 	vehicleType int
 	customers   set
-	after       *stock
+	after       *fleetState
 	value       value
 }
 
-// steps yields the ways to deal with the first open customer.
-func (f *fleetSearch) steps(open set, s *stock) iter.Seq[step] {
+// steps yields every branch on the first open customer.
+func (f *fleetSearch) steps(open set, s *fleetState) iter.Seq[step] {
 	return func(yield func(step) bool) {
 		first, others := open&-open, open&(open-1)
 		if skips := f.net.Skips; skips != nil && !math.IsInf(skips[first.first()].Cost, 1) {
@@ -188,8 +195,8 @@ func (f *fleetSearch) steps(open set, s *stock) iter.Seq[step] {
 	}
 }
 
-// bound returns a value that no way to serve the open customers with a stock is below.
-func (f *fleetSearch) bound(open set, s *stock) value {
+// bound returns a lower bound on the value of serving the open customers with the vehicles that are left.
+func (f *fleetSearch) bound(open set, s *fleetState) value {
 	if known := s.bounds[open]; !math.IsNaN(known.Cost) {
 		return known
 	}
@@ -209,8 +216,8 @@ func (f *fleetSearch) bound(open set, s *stock) value {
 	return least
 }
 
-// search goes on from a state that has been reached at some value.
-func (f *fleetSearch) search(open set, s *stock, spent value) {
+// search is the depth-first branch and bound. spent is the value of the routes chosen so far.
+func (f *fleetSearch) search(open set, s *fleetState, spent value) {
 	if earlier, known := s.reached[open]; known && !spent.below(earlier) || !spent.plus(f.bound(open, s)).below(f.best) || f.limits.over() {
 		return
 	}
@@ -244,7 +251,8 @@ func (f *fleetSearch) search(open set, s *stock, spent value) {
 	}
 }
 
-// order makes a step's value exact and returns its route, unless that cannot lead from this total to a better plan.
+// order finds the best order of a step's customers, and replaces the step's bound by the exact cost. total is the
+// bound on the whole plan with this step. It returns nil if no order can lead to a better plan.
 func (f *fleetSearch) order(next *step, total value) []int {
 	k, s := next.vehicleType, next.customers
 	cutoff := math.Inf(1)
@@ -255,7 +263,7 @@ func (f *fleetSearch) order(next *step, total value) []int {
 		cutoff = next.value.Cost + f.best.Cost - total.Cost
 	}
 	if f.routes[k][s] == nil && f.costs[k][s] < cutoff {
-		fixed := f.standing(k, s)
+		fixed := f.orderFreeCost(k, s)
 		cost, nodes := f.tables[k].bestOrder(s, cutoff-fixed, f.limits)
 		f.costs[k][s], f.routes[k][s] = min(fixed+cost, cutoff), nodes
 	}

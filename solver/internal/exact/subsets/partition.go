@@ -10,42 +10,45 @@ import (
 	"priori/solver/internal/incumbent"
 )
 
-// partition searches the ways to split the customers among the vehicles. It
-// works in reduced costs, none of them negative: a plan costs base plus those of
-// its sets, where an idle vehicle has the empty set.
+// partition is a branch and bound for the set-partitioning problem of splitting the customers among identical
+// vehicles. It works in reduced costs, none of which is negative. A plan costs base plus the reduced costs of its
+// sets, where an idle vehicle has the empty set.
 type partition struct {
 	*table
 	limits *limits
 	base   float64
-	// bounds and reduced are, by place in sets, a route's bound and its reduced cost.
+	// bounds and reduced have each set's lower bound as a route, and its reduced cost. They are indexed like sets.
 	bounds, reduced []float64
-	// byFirst lists the sets that could be in a better plan under their first customer, cheapest first.
+	// byFirst lists, under its first customer, each set that could be in a better plan, by rising reduced cost.
 	byFirst [][]set
-	gap     float64
-	routes  map[set]ordered
-	// The memos hold results on the bounds, and on exact costs.
-	rough, exact map[state]outcome
+	// gap is the total reduced cost that a better plan must stay below.
+	gap    float64
+	routes map[set]bestRoute
+	// The memos of [partition.least]: with the routes' lower bounds, and with their exact costs.
+	boundMemo, exactMemo map[state]outcome
 }
 
-type ordered struct {
+// bestRoute is a set's best order and its exact reduced cost.
+type bestRoute struct {
 	reduced float64
 	nodes   []int
 }
 
+// state is the customers still to serve, and the vehicles left for them.
 type state struct {
 	open     set
 	vehicles int32
 }
 
-// outcome is the least reduced cost of a state and the first set that gives it
-// or, with no set, a value that the state is known not to beat.
+// outcome is a memo for one state. If choice is a set, value is the state's least reduced cost, and choice is the
+// first route of a solution that reaches it. If choice is empty, value is only a lower bound.
 type outcome struct {
 	value  float64
 	choice set
 }
 
 func newPartition(t *table, known float64, l *limits) *partition {
-	p := &partition{table: t, limits: l, routes: map[set]ordered{}, rough: map[state]outcome{}, exact: map[state]outcome{}}
+	p := &partition{table: t, limits: l, routes: map[set]bestRoute{}, boundMemo: map[state]outcome{}, exactMemo: map[state]outcome{}}
 	p.bounds, p.reduced = make([]float64, len(t.sets)), make([]float64, len(t.sets))
 	everyone := set(len(t.index) - 1)
 	for i, s := range t.sets {
@@ -55,7 +58,7 @@ func newPartition(t *table, known float64, l *limits) *partition {
 		}
 	}
 	duals := t.findPrices(p.bounds, known, l)
-	// Moving the vehicle's price by the least reduced cost makes that cost zero.
+	// Shift the vehicle's dual by the least reduced cost, so that the least becomes zero and none is negative.
 	vehicle := len(duals) - 1
 	if _, least := t.cheapest(p.bounds, duals); !math.IsInf(least, 1) {
 		duals[vehicle] += least
@@ -68,6 +71,7 @@ func newPartition(t *table, known float64, l *limits) *partition {
 	return p
 }
 
+// search gives the incumbent the best plan and the bound that proves it, unless the limits end it first.
 func (p *partition) search(best *incumbent.Incumbent) {
 	best.Raise(min(p.base, p.unit) * (1 - 1e-9))
 	cutoff := best.Cutoff()
@@ -93,17 +97,18 @@ func (p *partition) search(best *incumbent.Incumbent) {
 	var plan [][]int
 	cost := 0.0
 	for at := start; at.open != 0; at.vehicles-- {
-		s := p.exact[at].choice
+		s := p.exactMemo[at].choice
 		plan, at.open = append(plan, p.routes[s].nodes), at.open&^s
 		cost += p.net.Cost(p.routes[s].nodes)
 	}
-	// If the plan rests on a doubtful load the incumbent refuses it, and only the bound stands.
+	// If the plan's risk is too near its limit to decide, the incumbent refuses the plan. The bound is still
+	// valid.
 	best.Offer(p.net.PlanOf(plan...))
 	best.Raise(cost)
 }
 
-// least returns the least reduced cost of serving a state, on the routes' bounds
-// or on their exact costs. A result of budget or more says only that it is no less than budget.
+// least returns the least total reduced cost of serving a state, with the routes' exact costs or else with their
+// lower bounds. It prunes at budget: a result of budget or more means only that the true value is at least budget.
 func (p *partition) least(at state, budget float64, exact bool) float64 {
 	switch {
 	case at.open == 0 && at.vehicles == 0:
@@ -113,9 +118,9 @@ func (p *partition) least(at state, budget float64, exact bool) float64 {
 	case at.vehicles == 0 || p.net.UseAll && bits.OnesCount32(uint32(at.open)) < int(at.vehicles) || p.limits.over():
 		return math.Inf(1)
 	}
-	memo := p.rough
+	memo := p.boundMemo
 	if exact {
-		memo = p.exact
+		memo = p.exactMemo
 	}
 	known, ok := memo[at]
 	if ok && (known.choice != 0 || known.value >= budget) {
@@ -144,8 +149,8 @@ func (p *partition) least(at state, budget float64, exact bool) float64 {
 	return best.value
 }
 
-// candidates yields the sets within a state that hold its first customer and
-// whose reduced cost is below a budget, which may fall as it goes.
+// candidates yields the subsets of the open customers that hold the first of them and have a reduced cost below
+// the budget. The caller may lower the budget between two of them.
 func (p *partition) candidates(at state, budget *float64) iter.Seq[set] {
 	return func(yield func(set) bool) {
 		first, others := at.open&-at.open, at.open&(at.open-1)
@@ -167,13 +172,13 @@ func (p *partition) candidates(at state, budget *float64) iter.Seq[set] {
 	}
 }
 
-// order returns a set's best route, found once.
-func (p *partition) order(s set) ordered {
+// order returns a set's best route. It is computed once.
+func (p *partition) order(s set) bestRoute {
 	route, known := p.routes[s]
 	if !known {
 		price := p.bounds[p.index[s]] - p.reduced[p.index[s]]
 		cost, nodes := p.bestOrder(s, price+p.gap, p.limits)
-		route = ordered{cost - price, nodes}
+		route = bestRoute{cost - price, nodes}
 		p.routes[s] = route
 		p.limits.memory -= 300
 	}

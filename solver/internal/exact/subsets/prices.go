@@ -7,11 +7,12 @@ import (
 	"priori/solver/internal/exact/simplex"
 )
 
-// prices are a value for each customer and, last, one for a vehicle. A set's
+// prices are the duals of the set-partitioning LP: one for each customer and, last, one for a vehicle. A set's
 // reduced cost is its bound less the prices of its customers and of one vehicle.
 type prices []float64
 
-// sums prices any set with two look-ups.
+// sums gives the total price of any set with two look-ups: one for its lowBits first customers, and one for the
+// rest.
 type sums struct{ low, high []float64 }
 
 const lowBits = 12
@@ -31,39 +32,39 @@ func (p prices) sums() sums {
 
 func (s sums) of(r set) float64 { return s.low[r&(1<<lowBits-1)] + s.high[r>>lowBits] }
 
-// findPrices returns the duals of the linear relaxation of partitioning the
-// customers into sets of these costs. Any prices give a valid bound; good ones give a tight one.
-// The cost of a known plan, or +Inf, sets their scale.
+// findPrices solves the linear relaxation of the set-partitioning problem by column generation, with these costs
+// for the sets, and returns its duals. Any prices give a valid bound, and good ones give a tight one. known is the
+// cost of a known plan, or +Inf, and sets their scale.
 func (t *table) findPrices(costs []float64, known float64, l *limits) prices {
 	n := len(t.net.Customers)
 	column := append(slices.Repeat([]float64{1}, n), float64(t.net.Vehicles))
 	scale := min(t.unit, 10*known)
-	simplex := simplex.New(column, scale)
+	lp := simplex.New(column, scale)
 	for range 40 * (n + 1) {
-		entering, reduced := t.cheapest(costs, simplex.Duals)
+		entering, reduced := t.cheapest(costs, lp.Duals)
 		clear(column)
 		for _, row := range append(t.sets[entering].members(), n) {
 			column[row] = 1
 		}
-		if reduced > -1e-9*scale || l.check() || !simplex.Enter(costs[entering], column) {
+		if reduced > -1e-9*scale || l.check() || !lp.Enter(costs[entering], column) {
 			break
 		}
 	}
-	// Prices that mostly cancel would lose the digits that a proof needs.
-	value, size := 0.0, 0.0
-	for row, dual := range simplex.Duals {
+	// Large prices that mostly cancel would lose the precision that a proof needs. Zero prices are then used.
+	value, magnitude := 0.0, 0.0
+	for row, dual := range lp.Duals {
 		if row == n {
 			dual *= float64(t.net.Vehicles)
 		}
-		value, size = value+dual, size+math.Abs(dual)
+		value, magnitude = value+dual, magnitude+math.Abs(dual)
 	}
-	if size > 1e4*value {
-		clear(simplex.Duals)
+	if magnitude > 1e4*value {
+		clear(lp.Duals)
 	}
-	return simplex.Duals
+	return lp.Duals
 }
 
-// cheapest returns the place of the set with the least reduced cost, and that cost.
+// cheapest returns the index of the set with the least reduced cost, and that cost.
 func (t *table) cheapest(costs []float64, p prices) (int, float64) {
 	sums, best, least := p.sums(), 0, math.Inf(1)
 	for i, s := range t.sets {

@@ -1,9 +1,9 @@
-// Package subsets solves small instances exactly, with no LP, by working over
-// every subset of the customers.
+// Package subsets solves small instances exactly, by dynamic programming over the subsets of the customers. It
+// needs no LP library.
 //
-// A table bounds the cost of each subset as one route. A partition of the
-// customers is then searched on those bounds, and only the subsets that could
-// be in a better plan have their best order found, by labels.
+// A table (table.go) gives a lower bound on the cost of each subset as one route. A branch and bound then
+// partitions the customers, using those bounds (partition.go, or fleet.go for a mixed fleet). Only for the subsets
+// that could be in a better plan is the best order found, by a labelling algorithm (order.go).
 package subsets
 
 import (
@@ -16,7 +16,7 @@ import (
 	"priori/solver/internal/network"
 )
 
-// set is a subset of the customers.
+// set is a subset of the customers, with a bit for each.
 type set uint32
 
 func (s set) has(customer int) bool { return s>>customer&1 != 0 }
@@ -31,13 +31,13 @@ func (s set) members() []int {
 	return customers
 }
 
-// maxCustomers keeps an array over all subsets within reason.
+// maxCustomers limits the size of an array over all subsets.
 const maxCustomers = 25
 
 // ErrMemory means that the search would need more memory than it was given.
 var ErrMemory = errors.New("subsets: out of memory")
 
-// Effort estimates the seconds and bytes. Both are infinite if the instance is too large.
+// Effort estimates the time and memory that [Solve] takes. Both are infinite if the instance is too large.
 func Effort(net *network.Network) (seconds, bytes float64) {
 	if net.Uniform() {
 		return tableEffort(&net.VehicleType)
@@ -70,7 +70,8 @@ func tableEffort(net *network.VehicleType) (seconds, bytes float64) {
 	for _, count := range ways {
 		fitting += count
 	}
-	// A set takes steps for its row of each table, for its prices and, if its risk is to be worked out, for that.
+	// Each set takes steps for its row of each table, for pricing and, if the overload risk must be computed, for
+	// that.
 	types, perSet := float64(len(net.DayTypes)), 300.0
 	if net.Rules.Estimated() && !net.Rules.Linear() {
 		const perRisk = 20_000
@@ -89,12 +90,13 @@ type limits struct {
 	err    error
 }
 
-// over is check for inner loops: it looks only now and then.
+// over is a cheap form of check for inner loops: it checks on only one call in 256.
 func (l *limits) over() bool {
 	l.calls++
 	return l.err != nil || l.calls%256 == 0 && l.check()
 }
 
+// check pauses, and reports whether the time or the memory has run out.
 func (l *limits) check() bool {
 	if l.err == nil {
 		l.pause()
@@ -105,9 +107,8 @@ func (l *limits) check() bool {
 	return l.err != nil
 }
 
-// Solve puts the best plan and a bound that proves it in the incumbent, or a bound
-// of +Inf if there is no plan. After an error the incumbent holds what was reached.
-// It calls pause often, to let others have the core.
+// Solve gives the incumbent the best plan and a bound that proves it, or a bound of +Inf if there is no plan.
+// After an error the incumbent holds what was reached. It calls pause often, so that other work can use the core.
 func Solve(ctx context.Context, net *network.Network, best *incumbent.Incumbent, pause func(), memory int64) error {
 	_, bytes := Effort(net)
 	if bytes > float64(memory) {

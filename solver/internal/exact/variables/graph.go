@@ -1,14 +1,16 @@
 package variables
 
-// Graph is a sparse set of pairs. Reading a row off it takes time by the pairs
-// that it has, not by those that the row covers. It is not safe for concurrent use.
+// Graph is a sparse set of pairs of nodes, such as the support graph of an LP solution. Listing a row's
+// coefficients on it takes time in proportion to the graph's pairs, not to all the pairs that the row covers. It
+// is not safe for concurrent use.
 type Graph struct {
 	*Space
-	// Near lists each node's partners, in either direction.
+	// Near lists the nodes adjacent to each node, in either direction.
 	Near [][]int
 	has  []bool
-	mark []int
-	turn int
+	// A node is marked if its mark equals stamp, so raising stamp clears all marks.
+	mark  []int
+	stamp int
 }
 
 // NewGraph returns a graph with no pairs.
@@ -46,13 +48,13 @@ func (g *Graph) Each(r *Row, visit func(v Var, coef float64)) {
 		if within {
 			to = block.From
 		}
-		g.turn++
+		g.stamp++
 		for _, b := range to {
-			g.mark[b] = g.turn
+			g.mark[b] = g.stamp
 		}
 		for _, a := range block.From {
 			for _, b := range g.Near[a] {
-				if g.mark[b] != g.turn || within && b < a {
+				if g.mark[b] != g.stamp || within && b < a {
 					continue
 				}
 				g.pair(block, a, b, visit)

@@ -6,35 +6,36 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// Point gives each variable a value. Its graph has the pairs that are not zero.
+// Point gives each variable a value, as an LP solution does. Its graph is the support graph: the pairs whose
+// values are not zero.
 type Point struct {
 	*Graph
-	Value []float64
-	set   []Var
+	Value   []float64
+	nonzero []Var
 }
 
-// NewPoint returns the origin.
+// NewPoint returns a point with every variable at zero.
 func (sp *Space) NewPoint() *Point {
 	return &Point{Graph: sp.NewGraph(), Value: make([]float64, sp.Size())}
 }
 
-// Clear goes back to the origin.
+// Clear sets every variable to zero.
 func (p *Point) Clear() {
-	for _, v := range p.set {
+	for _, v := range p.nonzero {
 		p.Value[v] = 0
 	}
-	p.set = p.set[:0]
+	p.nonzero = p.nonzero[:0]
 	p.Graph.Clear()
 }
 
 // Add adds to a variable.
 func (p *Point) Add(v Var, value float64) {
 	p.Value[v] += value
-	p.set = append(p.set, v)
+	p.nonzero = append(p.nonzero, v)
 	p.Include(v)
 }
 
-// SetPlan moves to the point of a plan, with its true s and θ.
+// SetPlan sets the point to a plan, with the true values of s and θ.
 func (p *Point) SetPlan(plan [][]int) {
 	p.Clear()
 	for _, route := range plan {
@@ -57,12 +58,12 @@ func (p *Point) SetPlan(plan [][]int) {
 
 // Violation returns by how much the point falls short of a row.
 func (p *Point) Violation(r *Row) float64 {
-	short := r.Lower
-	p.Each(r, func(v Var, coef float64) { short -= coef * p.Value[v] })
+	violation := r.Lower
+	p.Each(r, func(v Var, coef float64) { violation -= coef * p.Value[v] })
 	if r.Equal {
-		return math.Abs(short)
+		return math.Abs(violation)
 	}
-	return short
+	return violation
 }
 
 // Planned returns x between two nodes, in both directions together.
@@ -82,13 +83,13 @@ func (p *Point) Driven(a, b int) float64 {
 	return w
 }
 
-// Whole is the distance from a whole number within which a value counts as one.
-const Whole = 1e-6
+// IntegralityTolerance is how near to a whole number a value must be to count as one.
+const IntegralityTolerance = 1e-6
 
 // Integral reports whether every x, y and z is a whole number.
 func (p *Point) Integral() bool {
-	for _, v := range p.set {
-		if kind, _, _ := p.Decode(v); kind != KindS && kind != KindTheta && math.Abs(p.Value[v]-math.Round(p.Value[v])) > Whole {
+	for _, v := range p.nonzero {
+		if kind, _, _ := p.Decode(v); kind != KindS && kind != KindTheta && math.Abs(p.Value[v]-math.Round(p.Value[v])) > IntegralityTolerance {
 			return false
 		}
 	}
@@ -126,8 +127,9 @@ func (p *Point) Plan() ([][]int, bool) {
 	return plan, served == len(p.Customers)
 }
 
-// Merged returns a measure summed between customers, as a dense matrix whose last row and column are the depot's.
-func (p *Point) Merged(measure func(a, b int) float64) [][]float64 {
+// ByCustomer shrinks each customer's nodes to one, and returns the sum of a measure between each two customers.
+// The last row and column of the matrix are the depot's.
+func (p *Point) ByCustomer(measure func(a, b int) float64) [][]float64 {
 	n := len(p.Customers) + 1
 	cells, merged := make([]float64, n*n), make([][]float64, n)
 	for c := range merged {

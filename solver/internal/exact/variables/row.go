@@ -22,7 +22,8 @@ type Term struct {
 	Coef float64
 }
 
-// Block gives many pairs the same coefficients, which takes no more memory than their nodes do.
+// Block gives many pairs the same coefficients. It stores only their nodes, so it takes memory by nodes and not by
+// pairs.
 type Block struct {
 	// From and To are two sets with no node in common, or From is a single node.
 	// If To is nil, the block covers the pairs within From.
@@ -51,7 +52,7 @@ func (r *Row) Bytes() int64 {
 	return int64(bytes)
 }
 
-// Key tells rows apart, whatever the order of their terms and nodes.
+// Key returns a hash of the row that does not depend on the order of its terms and nodes.
 func (r *Row) Key(seed maphash.Seed) uint64 {
 	hash := func(a, b, c int, value float64) uint64 {
 		return maphash.Comparable(seed, [4]int64{int64(a), int64(b), int64(c), int64(math.Round(value * 1e9))})
@@ -74,9 +75,9 @@ func (r *Row) Key(seed maphash.Seed) uint64 {
 	return key
 }
 
-// Boundary returns the row x(δ(S)) ≥ 0 for a node set S without the depot or,
-// if expected, W(δ(S)) ≥ 0, for the caller to finish. By the degree equations
-// the boundary can be read off the pairs inside S, which is sparser for a small set.
+// Boundary returns the row x(δ(S)) ≥ 0 for a node set S without the depot or, if expected, W(δ(S)) ≥ 0. The caller
+// adds the right-hand side. For a small set it uses the degree equations to write the row on the pairs inside S,
+// which is sparser.
 func (sp *Space) Boundary(family string, set []int, expected bool) *Row {
 	coefs := func(value float64) Coefs {
 		if expected {
@@ -105,7 +106,7 @@ func (sp *Space) Boundary(family string, set []int, expected bool) *Row {
 func (sp *Space) Visits(family string, customers []int, times float64) *Row {
 	set := sp.NodesOf(customers...)
 	if 5*len(set) <= 2*sp.N {
-		// y + z is 1 for each customer, which leaves only the pairs inside.
+		// With y + z = 1 for each customer and the degree equations, only the pairs inside the set remain.
 		return &Row{Family: family, Blocks: []Block{{From: set, Coefs: Coefs{X: -2}}}, Lower: 2 * (times - float64(len(customers)))}
 	}
 	row := sp.Boundary(family, set, false)
@@ -129,8 +130,8 @@ func (r *Row) Opposite(upper float64) *Row {
 	return opposite
 }
 
-// Spread adds a multiple of a row's coefficients to a vector over all the variables.
-func (sp *Space) Spread(r *Row, times float64, vector []float64) {
+// AddRowTo adds a multiple of a row's coefficients to a dense vector over all the variables.
+func (sp *Space) AddRowTo(r *Row, times float64, vector []float64) {
 	for _, t := range r.Terms {
 		vector[t.Var] += times * t.Coef
 	}

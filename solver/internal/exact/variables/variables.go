@@ -1,6 +1,6 @@
-// Package variables is the language of the exact search: its variables, rows over
-// them, and points in them. A row is written once over all the variables, and
-// read off for whichever columns an LP holds at the time.
+// Package variables defines the variables of the exact search, the rows (linear constraints) on them, and points
+// that give them values. A row is written once, over all the variables, and its coefficients are then computed for
+// whichever columns an LP holds at the time.
 //
 //	x_ab  a and b are neighbours on a route of two or more stops
 //	s_ab  the expected number of times that a–b is driven because stops between are skipped
@@ -8,8 +8,8 @@
 //	z_a   node a is a route by itself
 //	θ     the expected saving from skipping, for the classic second stage
 //
-// W_ab = p_a·p_b·x_ab + s_ab is the expected number of times that a–b is driven.
-// Pairs are ordered if distances are asymmetric, and unordered if not.
+// W_ab = p_a·p_b·x_ab + s_ab is the expected number of times that a–b is driven. Pairs are ordered if distances
+// are asymmetric, and unordered if not.
 package variables
 
 import (
@@ -40,7 +40,7 @@ type Space struct {
 	All []int
 	// P is each node's probability, over all days.
 	P []float64
-	// both has the result of Both for each pair, unless customers order independently.
+	// both caches the result of Both for each pair. It is nil if customers order independently.
 	both []float64
 }
 
@@ -90,7 +90,7 @@ func (sp *Space) Z(a int) Var { return sp.Y(sp.N + a) }
 // Theta returns θ.
 func (sp *Space) Theta() Var { return sp.Z(sp.N) }
 
-// Decode returns a variable's kind and nodes. A variable of one node has it twice.
+// Decode returns a variable's kind and nodes. For a variable of one node, a and b are both that node.
 func (sp *Space) Decode(v Var) (kind Kind, a, b int) {
 	row, column := int(v)/sp.N, int(v)%sp.N
 	if row < 2*sp.N {

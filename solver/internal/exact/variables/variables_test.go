@@ -10,7 +10,7 @@ import (
 	"priori/solver/internal/network/nettest"
 )
 
-// The LP reads a row off a graph, and pricing spreads it over all the variables. A bound is valid only if they agree.
+// The LP gets a row's coefficients from a sparse graph, and pricing from a dense vector. A bound is valid only if they agree.
 func TestSparseAndDenseReadingsAgree(t *testing.T) {
 	nettest.Each(t, 100, testkit.Shape{Customers: 8, Nodes: 14}, func(t *testing.T, net *network.Network, random *rand.Rand) {
 		sp := New(net)
@@ -23,7 +23,7 @@ func TestSparseAndDenseReadingsAgree(t *testing.T) {
 		}}
 		graph, difference := sp.NewGraph(), make([]float64, sp.Size())
 		sp.Pairs(func(a, b int) { graph.Include(sp.X(a, b)) })
-		sp.Spread(row, 1, difference)
+		sp.AddRowTo(row, 1, difference)
 		graph.Each(row, func(v Var, coef float64) { difference[v] -= coef })
 		sp.Pairs(func(a, b int) {
 			if math.Abs(difference[sp.X(a, b)]) > 1e-12 || !sp.Certain && math.Abs(difference[sp.S(a, b)]) > 1e-12 {

@@ -8,13 +8,14 @@ import (
 	"priori/solver/internal/exact/variables"
 )
 
-// cluster is a set of whole customers that knows its boundary as it changes.
+// cluster is a set of whole customers. It updates its boundary and size as customers are flipped, that is, added
+// or removed.
 type cluster struct {
 	p       *variables.Point
-	between [][]float64 // from [variables.Point.Merged]
-	degree  []float64   // a customer's own boundary, counting a route by itself
+	between [][]float64 // from [variables.Point.ByCustomer]
+	degree  []float64   // the boundary of each customer alone, including its z
 	inside  []bool
-	link    []float64 // between each customer and the set
+	link    []float64 // the total weight between each customer and the set
 
 	count, last    int // last is the customer flipped last
 	boundary, size float64
@@ -26,11 +27,11 @@ func newCluster(p *variables.Point) *cluster {
 }
 
 func newWeightedCluster(p *variables.Point, measure func(a, b int) float64, degree []float64) *cluster {
-	return &cluster{p: p, between: p.Merged(measure), degree: degree, inside: make([]bool, len(degree)), link: make([]float64, len(degree))}
+	return &cluster{p: p, between: p.ByCustomer(measure), degree: degree, inside: make([]bool, len(degree)), link: make([]float64, len(degree))}
 }
 
-// seeds returns the customers to grow sets from: all of them or, as growing takes
-// quadratic time, a sample that changes with the point.
+// seeds returns the customers to grow sets from. Growing one set takes quadratic time, so a large instance gets
+// only a sample, which changes with the point.
 func (s *cluster) seeds() []int {
 	const work = 1e7
 	n, links := len(s.inside), 0.0
@@ -68,7 +69,7 @@ func (s *cluster) flip(c int) {
 	}
 }
 
-// grow adds the linked customer with the least score, and reports whether there was one.
+// grow adds the customer with the least score among those adjacent to the set, and reports whether there was one.
 func (s *cluster) grow(score func(c int) float64) bool {
 	best, least := -1, math.Inf(1)
 	for c, link := range s.link {
@@ -94,14 +95,14 @@ func (s *cluster) members() []int {
 	return members
 }
 
-// finds collects sets of customers, each once.
-type finds struct {
+// distinctSets collects sets, and drops any that it already has.
+type distinctSets struct {
 	sets [][]int
 	seen map[uint64]bool
 }
 
 // add keeps a set, and reports whether it is new.
-func (f *finds) add(set []int) bool {
+func (f *distinctSets) add(set []int) bool {
 	key := uint64(0)
 	for _, c := range set {
 		mixed := (uint64(c) + 1) * 0x9e3779b97f4a7c15
