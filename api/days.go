@@ -17,10 +17,10 @@ import (
 )
 
 func (s *server) createDay(w http.ResponseWriter, r *http.Request, owner, id string) error {
-	var request days.Request
 	var version int64
 	set, preview := s.newSettings(r), false
-	fields := dayOptions(&request, set.Format)
+	// Each is an option of the query, and a field of the body too.
+	fields := set.Dispatching()
 	if err := readQuery(r, fields, set.Ordering(), versionOption(&version), option.Setters{"preview": option.Into(&preview, option.Flag)}); err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func (s *server) createDay(w http.ResponseWriter, r *http.Request, owner, id str
 		if plan, err = s.Plans.Load(r.Context(), owner, id, version); err != nil {
 			return err
 		}
-		if day, err = s.makeDay(r, set, plan, given["orders"], request); err != nil {
+		if day, err = s.makeDay(r, set, plan, given["orders"], set.Day); err != nil {
 			return withReadings(set.Readings, err)
 		}
 		if preview {

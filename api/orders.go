@@ -3,13 +3,10 @@ package api
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"net/http"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"priori/internal/text/fault"
@@ -17,46 +14,12 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"priori/format"
-	"priori/internal/day"
 	"priori/internal/service/memory"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
-
-// dayOptions sets all of a request but its orders. Each is an option of the query, and a field of the body too.
-func dayOptions(request *days.Request, limits format.Options) option.Setters {
-	return option.Setters{
-		"date":     option.Into(&request.Date, option.Text),
-		"day_type": option.Into(&request.DayType, option.Text),
-		"repair":   option.Into(&request.Repair, day.ParseRepair),
-		"out":      option.Into(&request.Out, func(text string) ([]string, error) { return parseNames(text, limits) }),
-		"spares": option.Into(&request.Spares, func(text string) (*int, error) {
-			count, err := option.Seed(text)
-			return new(int(min(count, math.MaxInt32))), err
-		}),
-	}
-}
-
-// parseNames takes a JSON list of names or numbers, or names with commas between them.
-func parseNames(text string, limits format.Options) (names []string, err error) {
-	if strings.Count(text, ",") >= limits.MaxLocations {
-		return nil, fmt.Errorf("it is over the limit of %d names", limits.MaxLocations)
-	}
-	if strings.HasPrefix(text, "[") {
-		if names, err = format.ReadCustomers([]byte(text), limits); err != nil {
-			return nil, errors.New("it must be a list of names")
-		}
-		return names, nil
-	}
-	for name := range strings.SplitSeq(text, ",") {
-		if name = strings.TrimSpace(name); name != "" {
-			names = append(names, name)
-		}
-	}
-	return names, nil
-}
 
 // readOrders reads a body that is the orders themselves, or has them as a part. It gives its other parts to their setters.
 func (s *server) readOrders(w http.ResponseWriter, r *http.Request, fields option.Setters) (parts, error) {

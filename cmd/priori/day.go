@@ -26,18 +26,18 @@ type dayCommand struct {
 	Orders      string        `xor:"who" required:"" placeholder:"FILE" help:"Today's orders: a sheet with their amounts, a list of ids, or JSON. Someone new needs coordinates, or an address and a geocoder."`
 	Present     []string      `xor:"who" required:"" placeholder:"ID" help:"Or just the customers who are present."`
 	PresentFile string        `xor:"who" required:"" placeholder:"FILE" help:"A file of them: one to a line, a CSV with a customer column, or a JSON list."`
-	Date        string        `placeholder:"2026-03-06" help:"The date. It picks the day type, and the lines of a sheet with several dates."`
-	DayType     string        `placeholder:"ID" help:"The day type, if it is not named for the date or its weekday."`
-	Repair      string        `enum:",none,minimal,free" default:"" help:"none only skips, minimal moves as few stops as keeps every rule, and free plans the day afresh. By default minimal with --orders, and else none."`
-	Out         []string      `placeholder:"NAME" help:"The routes, or the vehicle types, that cannot go out today."`
-	Spares      *int          `placeholder:"N" help:"The most vehicles that may go out besides the plan's. By default, all that the fleet has."`
+	Options     any           `embed:"" options:"day"`
 	TimeLimit   time.Duration `placeholder:"5s" help:"The most time for a free day's search."`
 	Write       []string      `placeholder:"FILE" sep:"none" help:"Also write the drivers' sheets, as .html to print, .xlsx or .csv."`
 	JSON        bool          `help:"Print the day as the API would."`
 }
 
 func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
-	l, err := cmd.Files.load(ctx, c, parsed)
+	values := options(parsed)
+	if values.Get("repair") == "" {
+		values.Del("repair") // An empty --repair asks for the default.
+	}
+	l, err := cmd.Files.load(ctx, c, values)
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,8 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 
 // request reads the orders. The flags win over what a file of JSON says.
 func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (request days.Request, warnings []string, err error) {
-	request = days.Request{Date: cmd.Date, DayType: cmd.DayType, Orders: days.Present(cmd.Present), Out: cmd.Out, Spares: cmd.Spares, Repair: day.Repair(cmd.Repair)}
+	request = l.Day
+	request.Orders = days.Present(cmd.Present)
 	read := days.Read
 	if cmd.Orders == "" {
 		read, request.Repair = days.ReadPresent, cmp.Or(request.Repair, day.None)

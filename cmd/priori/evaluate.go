@@ -16,7 +16,7 @@ type evaluateCommand struct {
 }
 
 func (cmd *evaluateCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
-	l, err := cmd.Files.load(ctx, c, parsed)
+	l, err := cmd.Files.load(ctx, c, options(parsed))
 	if err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ type exportCommand struct {
 }
 
 func (cmd *exportCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
-	l, err := cmd.Files.load(ctx, c, parsed)
+	l, err := cmd.Files.load(ctx, c, options(parsed))
 	if err == nil {
 		_, err = format.WritePlan(c.out, cmd.Format, l.problem, l.priced(c))
 	}

@@ -14,8 +14,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alecthomas/kong"
-
 	"priori/format"
 	"priori/internal/outside/geocoder"
 	"priori/internal/text/fault"
@@ -123,8 +121,8 @@ type loaded struct {
 	warnings []string
 }
 
-func (f *planFiles) load(ctx context.Context, c *console, parsed *kong.Context) (l loaded, err error) {
-	if l.Settings, l.problem, err = f.Reading.load(ctx, c, options(parsed), f.Instance, toUse); err != nil {
+func (f *planFiles) load(ctx context.Context, c *console, values url.Values) (l loaded, err error) {
+	if l.Settings, l.problem, err = f.Reading.load(ctx, c, values, f.Instance, toUse); err != nil {
 		return l, err
 	}
 	l.plan, l.warnings, err = c.readPlan(ctx, f.Plan, l.problem, l.Settings)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"net/url"
 	"reflect"
@@ -27,11 +28,15 @@ func addOptions(flags reflect.Value) {
 func structOf(group []option.Option) reflect.Type {
 	fields := make([]reflect.StructField, len(group))
 	for i, o := range group {
-		tag := fmt.Sprintf(`option:"" name:%q placeholder:%q help:%q`, strings.ReplaceAll(o.Name, "_", "-"), o.Placeholder, o.Help)
-		fields[i] = reflect.StructField{Name: strings.ToUpper(o.Name), Type: reflect.TypeFor[string](), Tag: reflect.StructTag(tag)}
-		if o.IsSwitch() {
-			fields[i].Type = reflect.TypeFor[bool]()
+		kind := reflect.TypeFor[string]()
+		switch {
+		case o.IsSwitch():
+			kind = reflect.TypeFor[bool]()
+		case o.IsList():
+			kind, o.Placeholder = reflect.TypeFor[[]string](), strings.TrimSuffix(o.Placeholder, ",...") // Kong adds the dots.
 		}
+		tag := fmt.Sprintf(`option:"" name:%q placeholder:%q help:%q`, strings.ReplaceAll(o.Name, "_", "-"), o.Placeholder, o.Help)
+		fields[i] = reflect.StructField{Name: strings.ToUpper(o.Name), Type: kind, Tag: reflect.StructTag(tag)}
 	}
 	return reflect.StructOf(fields)
 }
@@ -41,13 +46,21 @@ func options(parsed *kong.Context) url.Values {
 	values := url.Values{}
 	for _, step := range parsed.Path {
 		if flag := step.Flag; flag != nil && flag.Tag.Has("option") {
-			values.Set(strings.ReplaceAll(flag.Name, "-", "_"), fmt.Sprint(parsed.FlagValue(flag)))
+			values.Set(strings.ReplaceAll(flag.Name, "-", "_"), queryValue(parsed.FlagValue(flag)))
 		}
 	}
 	return values
 }
 
+func queryValue(value any) string {
+	if names, ok := value.([]string); ok {
+		list, _ := json.Marshal(append([]string{}, names...)) // Texts always marshal.
+		return string(list)
+	}
+	return fmt.Sprint(value)
+}
+
 func newSettings(values url.Values) (*option.Settings, error) {
 	set := option.Default()
-	return &set, option.Apply(values, set.Solving(), set.Reading(), set.Estimating(), set.Replaying())
+	return &set, option.Apply(values, set.Solving(), set.Reading(), set.Estimating(), set.Replaying(), set.Dispatching())
 }

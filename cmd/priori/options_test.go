@@ -12,7 +12,7 @@ import (
 )
 
 // ofTheAPIAlone are the query options that steer a request or its reply, and so mean nothing to a command.
-var ofTheAPIAlone = []string{"cursor", "filename", "format", "limit", "preview", "route", "status", "version", "wait", "date", "day_type", "out", "spares"}
+var ofTheAPIAlone = []string{"cursor", "filename", "format", "limit", "preview", "route", "status", "version", "wait"}
 
 func TestTheTableTheFlagsAndTheSpecHaveTheSameOptions(t *testing.T) {
 	table := map[string]bool{}
@@ -33,6 +33,15 @@ func TestTheTableTheFlagsAndTheSpecHaveTheSameOptions(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestADaysFlagsReachItsRequest(t *testing.T) {
+	customers := file(t, "customers.csv", "customer,x,y\ndepot,0,0\na,10,0\nb,20,0\nc,-10,0\n")
+	routes := file(t, "routes.csv", "route,customer\n\"North,1\",a\nEast,b\nWest,c\n")
+	day := "day" + customers + routes + "--present a,b,c "
+	priori(t, day+`--out North\,1 --out East --spares 0 --repair minimal`, "", 0, "Moved: a, from route North,1 to West", "Moved: b, from route East to West")
+	priori(t, day+"--repair= --out= --date 2026-03-06 --json", "", 0, `"repair": "none"`, `"date": "2026-03-06"`)
+	priori(t, day+"--repair some --spares few", "", 1, `repair: "some" is not`, `spares: "few" is not`)
 }
 
 func optionFlags(t *testing.T) map[string]bool {

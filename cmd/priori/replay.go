@@ -25,7 +25,7 @@ type replayCommand struct {
 }
 
 func (cmd *replayCommand) Run(ctx context.Context, c *console, parsed *kong.Context) error {
-	l, err := cmd.Files.load(ctx, c, parsed)
+	l, err := cmd.Files.load(ctx, c, options(parsed))
 	if err != nil {
 		return err
 	}

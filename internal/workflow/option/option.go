@@ -11,6 +11,7 @@ import (
 	"priori/format"
 	"priori/history"
 	"priori/internal/base/message"
+	"priori/internal/day"
 	"priori/internal/text/fault"
 	"priori/model"
 	"priori/solver"
@@ -21,6 +22,8 @@ type Settings struct {
 	Solver solver.Options
 	Format format.Options
 	Fit    history.Options
+	// Day is all of a day's request but its orders.
+	Day day.Request
 	// DateOrder is as for [format.ReadHistory]. From and Until, if set, keep a history to those dates.
 	DateOrder   string
 	From, Until time.Time
@@ -105,6 +108,9 @@ func (s *Settings) Replaying() Setters { return s.setters(Replay) }
 
 // Estimating returns the options of [Settings.Dating], and the options that steer a fit.
 func (s *Settings) Estimating() Setters { return s.setters(Dates, Fit) }
+
+// Dispatching returns the options that fill in [Settings.Day].
+func (s *Settings) Dispatching() Setters { return s.setters(Day) }
 
 // Ordering returns the options that say how to read a day's orders.
 func (s *Settings) Ordering() Setters {

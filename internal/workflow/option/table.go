@@ -14,11 +14,17 @@ type Option struct {
 	set         func(value string) error
 }
 
-// noValue is the placeholder of an option that is true or false.
-const noValue = ""
+// Two placeholders also say what kind of flag an option has.
+const (
+	noValue  = ""
+	nameList = "NAME,..."
+)
 
 // IsSwitch reports whether the option's flag needs no value, and then means true.
 func (o Option) IsSwitch() bool { return o.Placeholder == noValue }
+
+// IsList reports whether the option's flag may be repeated. Its setter takes all the names as one JSON list.
+func (o Option) IsList() bool { return o.Placeholder == nameList }
 
 // Group names options that go together. A route of the API, or a command, takes whole groups.
 type Group string
@@ -31,6 +37,7 @@ const (
 	Fit      Group = "fit"      // steer the fit of an order history
 	Dates    Group = "dates"    // say which days of an order history to read
 	Replay   Group = "replay"   // say how a replay's days are repaired
+	Day      Group = "day"      // say which day it is, and how its orders are fitted in
 )
 
 // Table returns every option, by group, in the order of the command line's help.
@@ -109,6 +116,13 @@ func (s *Settings) table() map[Group][]Option {
 		Replay: {
 			{"repair", "none", "How each day is repaired: none, minimal or free.", s.setRepair},
 		},
+		Day: {
+			{"date", "2026-03-06", "The date. It picks the day type, and the lines of a sheet with several dates.", Into(&s.Day.Date, Text)},
+			{"day_type", "ID", "The day type, if it is not named for the date or its weekday.", Into(&s.Day.DayType, Text)},
+			{"repair", "minimal", "none only skips, minimal moves as few stops as keeps every rule, and free plans the day afresh. By default minimal with --orders, and else none.", s.setRepair},
+			{"out", nameList, "The routes, or the vehicle types, that cannot go out today.", Into(&s.Day.Out, s.names)},
+			{"spares", "N", "The most vehicles that may go out besides the plan's. By default, all that the fleet has.", Into(&s.Day.Spares, spares)},
+		},
 	}
 }
 
@@ -118,8 +132,9 @@ func setProbabilities(in *model.Instance, probability float64) {
 	}
 }
 
+// setRepair serves a day and a replay, whose rows differ only in their help.
 func (s *Settings) setRepair(text string) error {
 	repair, err := day.ParseRepair(text)
-	s.Fit.Repair = string(repair)
+	s.Day.Repair, s.Fit.Repair = repair, string(repair)
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"priori/format"
 	"priori/internal/base/message"
 )
 
@@ -100,6 +101,30 @@ func share(text string) (float64, error) {
 func smoothing(text string) (*float64, error) {
 	value, err := amount(text)
 	return &value, err
+}
+
+func spares(text string) (*int, error) {
+	count, err := Seed(text)
+	return new(int(min(count, math.MaxInt32))), err
+}
+
+// names parses a JSON list of names or numbers, or names with commas between them.
+func (s *Settings) names(text string) (names []string, err error) {
+	if limit := s.Format.MaxLocations; limit > 0 && strings.Count(text, ",") >= limit {
+		return nil, message.New("too_many_names", "it is over the limit of {limit} names", limit)
+	}
+	if strings.HasPrefix(text, "[") {
+		if names, err = format.ReadCustomers([]byte(text), s.Format); err != nil {
+			return nil, message.New("not_a_list_of_names", "it must be a list of names")
+		}
+		return names, nil
+	}
+	for name := range strings.SplitSeq(text, ",") {
+		if name = strings.TrimSpace(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names, nil
 }
 
 func weekday(text string) (*time.Weekday, error) {
