@@ -9,6 +9,7 @@ import (
 
 	"priori/internal/testkit"
 	"priori/model"
+	"priori/solver/internal/graph"
 	"priori/solver/internal/network"
 	"priori/solver/internal/network/nettest"
 )
@@ -145,6 +146,21 @@ func TestSomeNetworksHaveNoCoarseForm(t *testing.T) {
 	} {
 		if _, rough := both(t, town(80, 3, change)); rough != nil {
 			t.Errorf("%s: %d coarse customers", name, len(rough.Customers))
+		}
+	}
+}
+
+func TestAPairCostsAVehicleWhatItsMembersDo(t *testing.T) {
+	fine := network.NewWithCosts(t.Context(), testkit.Problem(t, town(80, 1, changes["a mixed fleet"])), func(g *graph.Graph) network.Costs {
+		return network.Costs{Assignment: network.AssignmentCosts(g, func(c int) float64 { return g.Vehicle.Capacity + float64(c*c) })}
+	})
+	rough := New(t.Context(), fine)
+	plan := nettest.AnyPlan(rough.Network, rand.New(rand.NewPCG(1, 1)))
+	for i, r := range rough.Refine(plan) {
+		coarseType, fineType := rough.Fleet[r.Type], fine.Fleet[r.Type]
+		got, want := coarseType.Costs.BesideLegs(coarseType.Stops(plan[i].Nodes)), fineType.Costs.BesideLegs(fineType.Stops(r.Nodes))
+		if got != want || want == 0 {
+			t.Errorf("route %d costs %v beside its legs, and %v once it is refined", i, got, want)
 		}
 	}
 }

@@ -56,7 +56,9 @@ func (p *Pricer) Try(r *Route) { p.TryGaps(r, 0, r.Len()) }
 // TryGaps prices the gaps from first to last, for each of the customer's nodes.
 func (p *Pricer) TryGaps(r *Route, first, last int) {
 	load := r.Rules.ExtraLoad(p.customer)
-	penalty := p.Surcharge + load*p.Price[rules.Load] + r.Vehicle.Costs.OfCustomer(p.customer)
+	// This part of the price is the same in every gap. The cost by route is taken off here, and its new value is added
+	// only for a gap that is still promising. That value is not negative, so no better gap is ruled out before.
+	penalty := p.Surcharge + load*p.Price[rules.Load] + r.Vehicle.Costs.OfCustomer(p.customer) - r.RouteTerm
 	if r.Len() == 0 {
 		penalty += r.Vehicle.Costs.Fixed
 	}
@@ -196,7 +198,7 @@ func (p *Pricer) consider(r *Route, v, gap int, cost float64) bool {
 		}
 	}
 	if r.Vehicle.Costs.Route != nil {
-		if cost += p.routeTermWith(r, v, gap) - r.RouteTerm; cost >= p.Best.Cost {
+		if cost += p.routeTermWith(r, v, gap); cost >= p.Best.Cost {
 			return false
 		}
 	}
