@@ -2,7 +2,6 @@ package repair
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"priori/model"
@@ -17,11 +16,11 @@ type network struct {
 	regular   []Route
 	customers []customer
 	nodes     []node
-	kinds     []*kind
+	types     []*vehicleType
 	// legCost is what a typical leg costs.
 	legCost float64
-	// rows keeps the distances that have been measured, where there is no matrix.
-	rows [][]float64
+	// cacheRoom is how many more legs may be cached. It is 0 where the instance has a matrix.
+	cacheRoom int
 	// work counts what has been done, in the unit of [budget].
 	work int
 }
@@ -48,31 +47,31 @@ func (c *customer) claim() int32 {
 // node is a customer at one of its locations.
 type node struct {
 	model.Visit
-	segment
+	run
 	// choosy means that it has several windows.
 	choosy bool
 }
 
-// kind is a vehicle type.
-type kind struct {
+// vehicleType is a vehicle type.
+type vehicleType struct {
 	*model.Vehicle
 	index int
 	may   []bool // by customer
+	// legs is the cache, by the location that a leg leaves. A row is nil until it is needed. It has the leg to
+	// [routeEnd] first, and then one to each location.
+	legs [][]leg
 }
-
-// mostRows is the most locations whose distances are kept, in 32 MB.
-const mostRows = 2000
 
 func newNetwork(p *model.Problem, regular []Route) *network {
 	in := p.Instance
 	n := &network{p: p, regular: regular}
-	if in.Distances == nil && len(in.Locations) <= mostRows {
-		n.rows = make([][]float64, len(in.Locations))
+	if in.Distances == nil && len(in.Locations) <= mostCachedLocations {
+		n.cacheRoom = mostCachedLegs
 	}
 	for k, v := range p.Vehicles() {
-		n.kinds = append(n.kinds, &kind{v, k, make([]bool, len(in.Customers))})
+		n.types = append(n.types, &vehicleType{v, k, make([]bool, len(in.Customers)), make([][]leg, len(in.Locations))})
 		for c := range in.Customers {
-			n.kinds[k].may[c] = v.May(c)
+			n.types[k].may[c] = v.May(c)
 		}
 	}
 	for c := range in.Customers {
@@ -96,11 +95,11 @@ func (n *network) addCustomer(index int) {
 	for _, id := range n.p.Instance.Customers[index].Locations {
 		location, _ := n.p.Location(id)
 		visit := model.Visit{Customer: index, Location: location}
-		n.nodes = append(n.nodes, node{visit, stopSegment(n.p, visit), len(n.p.Windows(index, location)) > 1})
+		n.nodes = append(n.nodes, node{visit, stopRun(n.p, visit), len(n.p.Windows(index, location)) > 1})
 	}
 	c.end = len(n.nodes)
-	roomiest := slices.MaxFunc(n.kinds, func(a, b *kind) int { return cmp.Compare(a.Limits[0], b.Limits[0]) })
-	c.size = n.nodes[c.first].peak / roomiest.Limits[0]
+	roomiest := slices.MaxFunc(n.types, func(a, b *vehicleType) int { return cmp.Compare(a.Limits[0], b.Limits[0]) })
+	c.size = n.nodes[c.first].load.Peak / roomiest.Limits[0]
 	for k, amount := range n.p.Amounts(index) {
 		c.size = max(c.size, amount/roomiest.Limits[k])
 	}
@@ -121,55 +120,15 @@ func (n *network) weigh(index int) {
 	if c.home != noVan {
 		c.absence.counts[letDown]++
 	}
-	c.hopeless = !slices.ContainsFunc(n.kinds, func(k *kind) bool { return k.may[index] })
+	c.hopeless = !slices.ContainsFunc(n.types, func(k *vehicleType) bool { return k.may[index] })
 	if c.pinned {
 		c.absence.counts[letDown]++
-		c.hopeless = n.regular[c.home].Out || !n.kindOf(n.regular[c.home].Vehicle).may[index]
+		c.hopeless = n.regular[c.home].Out || !n.typeOf(n.regular[c.home].Vehicle).may[index]
 	}
 }
 
-func (n *network) kindOf(v *model.Vehicle) *kind { return n.kinds[slices.Index(n.p.Vehicles(), v)] }
-
-func (n *network) distance(from, to int) float64 {
-	if n.rows == nil {
-		return n.p.Distance(from, to)
-	}
-	if n.rows[from] == nil {
-		n.rows[from] = slices.Repeat([]float64{math.NaN()}, len(n.rows))
-	}
-	if math.IsNaN(n.rows[from][to]) {
-		n.rows[from][to] = n.p.Distance(from, to)
-	}
-	return n.rows[from][to]
-}
-
-// home returns the way from a location to a route's end.
-func (n *network) home(k *kind, from int) leg {
-	if k.To == model.Nowhere {
-		return leg{}
-	}
-	return n.drive(k, from, k.To)
-}
-
-// approach returns the way to a stop, as [model.Vehicle.Approach] times it.
-func (n *network) approach(k *kind, from, to int) leg {
-	way := n.drive(k, from, to)
-	if from != to {
-		way.time += n.p.Instance.Locations[to].ServiceTime
-	}
-	return way
-}
-
-func (n *network) drive(k *kind, from, to int) leg {
-	distance := n.distance(from, to)
-	if n.p.Instance.Durations != nil {
-		return leg{distance, k.Duration(from, to)}
-	}
-	return leg{distance, distance / k.Speed}
-}
-
-func (k *kind) price(distance, time float64) float64 {
-	return *k.DistanceCost*distance + k.TimeCost*time
+func (n *network) typeOf(v *model.Vehicle) *vehicleType {
+	return n.types[slices.Index(n.p.Vehicles(), v)]
 }
 
 // near returns the customers who are nearest to one, nearest first.
@@ -179,7 +138,7 @@ func (n *network) near(index int) []int {
 	if c.near == nil {
 		others, away := make([]int, len(n.customers)), make([]float64, len(n.customers))
 		for other := range others {
-			others[other], away[other] = other, n.distance(n.nodes[c.first].Location, n.nodes[n.customers[other].first].Location)
+			others[other], away[other] = other, n.p.Distance(n.nodes[c.first].Location, n.nodes[n.customers[other].first].Location)
 		}
 		others = slices.Delete(others, index, index+1)
 		slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(away[a], away[b]) })
@@ -201,7 +160,7 @@ func (n *network) visits(nodes []int) []model.Visit {
 }
 
 // onTime asks the model whether some departure keeps a route's windows and its break.
-func (n *network) onTime(k *kind, nodes []int) bool {
+func (n *network) onTime(k *vehicleType, nodes []int) bool {
 	everyone := make([]int, len(nodes))
 	for i := range everyone {
 		everyone[i] = i

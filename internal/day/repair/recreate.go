@@ -86,7 +86,7 @@ func (s *search) elsewhere(index int, fallback insertion) insertion {
 		}
 	}
 	for _, blank := range s.blanks {
-		if s.hasSpare(blank.kind) {
+		if s.hasSpare(blank.vehicle) {
 			s.price(index, blank, &best)
 		}
 	}
@@ -136,15 +136,17 @@ func (s *search) priceGaps(base insertion, among func(gap int) bool, best *inser
 		if !among(gap) {
 			continue
 		}
-		head, direct := &r.heads[gap], r.legs[gap]
-		in, out := s.approach(r.kind, head.until, stop.at), s.onward(r, stop.at, gap)
-		cost := base.score.cost + r.kind.price(in.distance+out.distance-direct.distance, in.time+stop.busy+out.time-direct.time)
+		head, tail, direct := &r.heads[gap], &r.tails[gap], r.legs[gap]
+		in, out := s.leg(r.vehicle, head.last, stop.first), s.leg(r.vehicle, stop.first, tail.first)
+		cost := base.score.cost + r.vehicle.price(in.distance+out.distance-direct.distance, in.time+stop.busy+out.time-direct.time)
 		if cost >= bar {
 			continue
 		}
 		s.work++
-		upTo := head.then(in, &stop.segment)
-		if whole := upTo.then(out, &r.tails[gap]); !whole.suits(r.kind.Vehicle) {
+		var upTo, whole run
+		upTo.join(head, in, &stop.run)
+		whole.join(&upTo, out, tail)
+		if !whole.fits(r.vehicle.Vehicle) {
 			continue
 		}
 		next := base
@@ -171,7 +173,7 @@ func (s *search) confirm(best *insertion) {
 		if !next.score.below(best.score) {
 			break
 		}
-		if s.onTime(next.route.kind, slices.Insert(slices.Clone(next.route.nodes), next.gap, next.node)) {
+		if s.onTime(next.route.vehicle, slices.Insert(slices.Clone(next.route.nodes), next.gap, next.node)) {
 			*best = next
 			break
 		}
@@ -185,7 +187,7 @@ func (s *search) placeRashly(index int) {
 	r := routes[s.random.IntN(len(routes))]
 	switch regular := r.van < len(s.regular); {
 	case regular && s.regular[r.van].Out, c.pinned && r.van != c.home:
-	case !regular && len(r.nodes) == 0 && !s.hasSpare(r.kind):
+	case !regular && len(r.nodes) == 0 && !s.hasSpare(r.vehicle):
 	default:
 		s.insert(r, c.first+s.random.IntN(c.end-c.first), s.random.IntN(len(r.heads)))
 	}

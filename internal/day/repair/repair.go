@@ -183,7 +183,7 @@ func (s *search) export(regular []Route) []Route {
 	var routes []Route
 	for van, r := range s.routes {
 		if van < len(regular) || len(r.nodes) > 0 {
-			routes = append(routes, Route{Vehicle: r.kind.Vehicle, Visits: s.visits(r.nodes), Out: van < len(regular) && regular[van].Out})
+			routes = append(routes, Route{Vehicle: r.vehicle.Vehicle, Visits: s.visits(r.nodes), Out: van < len(regular) && regular[van].Out})
 		}
 	}
 	return routes

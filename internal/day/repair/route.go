@@ -8,11 +8,11 @@ import (
 
 // route is a van's nodes, with what it takes to price an insertion in constant time. Gap g is before node g.
 type route struct {
-	kind  *kind
-	van   int
-	nodes []int
+	vehicle *vehicleType
+	van     int
+	nodes   []int
 	// heads has, by gap, the segment from the start up to it, and tails the one from there to the end.
-	heads, tails []segment
+	heads, tails []run
 	// legs has the way over each gap. An empty route has none to pay for.
 	legs []leg
 	// loads are its totals, as in [model.Problem.Amounts].
@@ -28,17 +28,17 @@ type route struct {
 
 // sumUp brings a route up to date with its nodes.
 func (n *network) sumUp(r *route) {
-	count, k := len(r.nodes), r.kind
+	count, k := len(r.nodes), r.vehicle
 	n.work += refreshWork * (count + 1)
 	r.heads, r.tails = scratch.Resized(r.heads, count+1), scratch.Resized(r.tails, count+1)
-	r.heads[0], r.tails[count] = startSegment(k.Vehicle), endSegment(k.Vehicle)
+	r.heads[0], r.tails[count] = startRun(k.Vehicle), endRun(k.Vehicle)
 	r.loads, r.flexible, r.score = scratch.Resized(r.loads, len(k.Limits)), k.Break != nil, score{}
 	clear(r.loads)
 	r.legs = scratch.Resized(r.legs, count+1)
 	for i, a := range r.nodes {
 		stop := &n.nodes[a]
-		r.legs[i] = n.approach(k, r.heads[i].until, stop.at)
-		r.heads[i+1] = r.heads[i].then(r.legs[i], &stop.segment)
+		r.legs[i] = n.leg(k, r.heads[i].last, stop.first)
+		r.heads[i+1].join(&r.heads[i], r.legs[i], &stop.run)
 		for load, amount := range n.p.Amounts(stop.Customer) {
 			r.loads[load] += amount
 		}
@@ -49,29 +49,25 @@ func (n *network) sumUp(r *route) {
 		r.legs[0] = leg{}
 		return
 	}
-	r.legs[count] = n.home(k, r.heads[count].until)
+	r.legs[count] = n.leg(k, r.heads[count].last, routeEnd)
 	for i, a := range slices.Backward(r.nodes) {
-		r.tails[i] = n.nodes[a].then(r.legs[i+1], &r.tails[i+1])
+		r.tails[i].join(&n.nodes[a].run, r.legs[i+1], &r.tails[i+1])
 	}
 	whole := r.whole()
 	r.score.cost = k.price(whole.distance, whole.busy)
 	r.score = r.score.plus(n.callOut(r))
 }
 
-// onward returns the way from a location to what follows a gap.
-func (n *network) onward(r *route, from, gap int) leg {
-	if gap == len(r.nodes) {
-		return n.home(r.kind, from)
-	}
-	return n.approach(r.kind, from, r.tails[gap].at)
+// whole returns the run from the route's start to its end.
+func (r *route) whole() (whole run) {
+	whole.join(&r.heads[0], r.legs[0], &r.tails[0])
+	return whole
 }
-
-func (r *route) whole() segment { return r.heads[0].then(r.legs[0], &r.tails[0]) }
 
 // callOut is the score of a van's going out at all. The plan's own are paid for either way.
 func (n *network) callOut(r *route) (s score) {
 	if r.van >= len(n.regular) {
-		s.counts[spares], s.cost = 1, r.kind.FixedCost
+		s.counts[spares], s.cost = 1, r.vehicle.FixedCost
 	}
 	return s
 }
@@ -148,11 +144,11 @@ func (n *network) gapsInOrder(r *route, rank int, marks []bool) []bool {
 // hasRoom reports whether a route's vehicle may serve one more customer, and can set out with its load.
 func (n *network) hasRoom(r *route, customer int) bool {
 	for load, amount := range n.p.Amounts(customer) {
-		if r.loads[load]+amount > r.kind.Limits[load] {
+		if r.loads[load]+amount > r.vehicle.Limits[load] {
 			return false
 		}
 	}
-	return r.kind.may[customer]
+	return r.vehicle.may[customer]
 }
 
 // keepsRules checks a route in full.
@@ -161,11 +157,11 @@ func (n *network) keepsRules(r *route) bool {
 		return true
 	}
 	for load, total := range r.loads {
-		if total > r.kind.Limits[load] {
+		if total > r.vehicle.Limits[load] {
 			return false
 		}
 	}
 	whole := r.whole()
-	unfit := slices.ContainsFunc(r.nodes, func(a int) bool { return !r.kind.may[n.nodes[a].Customer] })
-	return !unfit && whole.suits(r.kind.Vehicle) && (!r.flexible || n.onTime(r.kind, r.nodes))
+	unfit := slices.ContainsFunc(r.nodes, func(a int) bool { return !r.vehicle.may[n.nodes[a].Customer] })
+	return !unfit && whole.fits(r.vehicle.Vehicle) && (!r.flexible || n.onTime(r.vehicle, r.nodes))
 }

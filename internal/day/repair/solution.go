@@ -19,12 +19,12 @@ type solution struct {
 
 func newSolution(n *network, fleet Spares) *solution {
 	s := &solution{network: n, fleet: fleet, vanOf: make([]int, len(n.customers))}
-	for _, k := range n.kinds {
-		s.blanks = append(s.blanks, &route{kind: k, van: len(n.regular)})
+	for _, k := range n.types {
+		s.blanks = append(s.blanks, &route{vehicle: k, van: len(n.regular)})
 		n.sumUp(s.blanks[k.index])
 	}
 	for van, given := range n.regular {
-		r := &route{kind: n.kindOf(given.Vehicle), van: van}
+		r := &route{vehicle: n.typeOf(given.Vehicle), van: van}
 		for i := 0; i < len(given.Visits) && !given.Out; i++ {
 			r.nodes = append(r.nodes, n.customers[given.Visits[i].Customer].usual)
 		}
@@ -38,7 +38,7 @@ func newSolution(n *network, fleet Spares) *solution {
 // edit returns a van's route, to be changed and then refreshed.
 func (s *solution) edit(van int) *route {
 	if original := s.routes[van]; van < len(s.originals) && original == s.originals[van] {
-		r := s.newRoute(original.kind, van)
+		r := s.newRoute(original.vehicle, van)
 		s.routes[van], r.nodes = r, append(r.nodes, original.nodes...)
 	}
 	return s.routes[van]
@@ -46,12 +46,12 @@ func (s *solution) edit(van int) *route {
 
 func (s *solution) refresh(van int) { s.sumUp(s.routes[van]) }
 
-func (s *solution) newRoute(k *kind, van int) *route {
+func (s *solution) newRoute(k *vehicleType, van int) *route {
 	r := &route{}
 	if last := len(s.unused) - 1; last >= 0 {
 		r, s.unused = s.unused[last], s.unused[:last]
 	}
-	r.kind, r.van, r.nodes = k, van, r.nodes[:0]
+	r.vehicle, r.van, r.nodes = k, van, r.nodes[:0]
 	return r
 }
 
@@ -168,11 +168,11 @@ func (s *solution) lift(customer int) {
 // insert puts a node in a gap of a route, which may be a blank.
 func (s *solution) insert(into *route, a, gap int) {
 	van := into.van
-	if into == s.blanks[into.kind.index] {
+	if into == s.blanks[into.vehicle.index] {
 		van = s.emptySpare()
 	}
 	r := s.edit(van)
-	r.kind, r.nodes, s.vanOf[s.nodes[a].Customer] = into.kind, slices.Insert(r.nodes, gap, a), van
+	r.vehicle, r.nodes, s.vanOf[s.nodes[a].Customer] = into.vehicle, slices.Insert(r.nodes, gap, a), van
 	s.refresh(van)
 }
 
@@ -187,17 +187,17 @@ func (s *solution) emptySpare() int {
 }
 
 // hasSpare reports whether one more vehicle of a kind may go out.
-func (s *solution) hasSpare(k *kind) bool {
-	ofKind, all := 0, 0
+func (s *solution) hasSpare(k *vehicleType) bool {
+	ofType, all := 0, 0
 	for _, r := range s.routes[len(s.regular):] {
 		if len(r.nodes) > 0 {
 			all++
-			if r.kind == k {
-				ofKind++
+			if r.vehicle == k {
+				ofType++
 			}
 		}
 	}
-	return all < s.fleet.Most && ofKind < s.fleet.ByType[k.index]
+	return all < s.fleet.Most && ofType < s.fleet.ByType[k.index]
 }
 
 // snapshot is a solution that is kept for later. Its routes have only their kinds and nodes.
@@ -209,20 +209,20 @@ type snapshot struct {
 func (s *solution) snapshot() snapshot {
 	kept := snapshot{score: s.score}
 	for _, r := range s.routes {
-		kept.routes = append(kept.routes, route{kind: r.kind, nodes: slices.Clone(r.nodes)})
+		kept.routes = append(kept.routes, route{vehicle: r.vehicle, nodes: slices.Clone(r.nodes)})
 	}
 	return kept
 }
 
 func (s *solution) restore(kept snapshot) {
 	for van, now := range s.routes {
-		was := route{kind: now.kind}
+		was := route{vehicle: now.vehicle}
 		if van < len(kept.routes) {
 			was = kept.routes[van]
 		}
-		if was.kind != now.kind || !slices.Equal(was.nodes, now.nodes) {
+		if was.vehicle != now.vehicle || !slices.Equal(was.nodes, now.nodes) {
 			r := s.edit(van)
-			r.kind, r.nodes = was.kind, append(r.nodes[:0], was.nodes...)
+			r.vehicle, r.nodes = was.vehicle, append(r.nodes[:0], was.nodes...)
 			s.refresh(van)
 		}
 	}
