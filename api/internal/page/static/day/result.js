@@ -49,7 +49,7 @@ const routeSummary = ({ stops, distance, load, loads = {}, capacity, departure, 
 function describeMoves(moved) {
   /** @type {Map<string, string[]>} */
   const groups = new Map();
-  for (const { customer, from, to, reason } of moved) {
+  for (const { customer, from, to, reason = "" } of moved) {
     const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${reason.replace(/route "(\d+)"/g, "route $1")})`;
     groups.set(move, [...(groups.get(move) ?? []), customer]);
   }
