@@ -96,7 +96,7 @@ func New(options Options) (http.Handler, error) {
 	r := chi.NewRouter()
 	r.Use(s.observe(), s.recoverPanics, safeHeaders, s.closeWhenStopping, s.allowListedOrigins, middleware.GetHead)
 	r.NotFound(s.handle(func(http.ResponseWriter, *http.Request) error {
-		return noSuchRoute.because("no such route; see /docs")
+		return noSuchRoute.because("no_such_path", "no such route; see /docs")
 	}))
 	r.MethodNotAllowed(s.handle(func(w http.ResponseWriter, request *http.Request) error {
 		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
@@ -104,7 +104,7 @@ func New(options Options) (http.Handler, error) {
 				w.Header().Add("Allow", method)
 			}
 		}
-		return wrongMethod.because("this route does not take that method")
+		return wrongMethod.because("wrong_method", "this route does not take that method")
 	}))
 	r.Get("/healthz", s.handle(s.health))
 	r.Get("/readyz", s.handle(s.ready))

@@ -52,12 +52,12 @@ func (s *server) authenticate(next http.Handler) http.Handler {
 		if len(s.keys) == 0 {
 			// All that keeps a stranger out is then the network, and the user's browser is inside it.
 			if !s.knownHost(r.Host) {
-				return forbidden.because("with no API keys, this server answers only to localhost, IP addresses and --allowed-hosts")
+				return forbidden.because("host_not_allowed", "with no API keys, this server answers only to localhost, IP addresses and --allowed-hosts")
 			}
 			site := r.Header.Get("Sec-Fetch-Site")
 			foreign := crossOrigin.Check(r) != nil || site == "cross-site" || site == "same-site"
 			if foreign && !s.listedOrigin(r.Header.Get("Origin")) {
-				return forbidden.because("with no API keys, this server refuses requests from other sites' pages, unless they are in --cors-origins")
+				return forbidden.because("origin_not_allowed", "with no API keys, this server refuses requests from other sites' pages, unless they are in --cors-origins")
 			}
 			next.ServeHTTP(w, r)
 			return nil
@@ -71,7 +71,7 @@ func (s *server) authenticate(next http.Handler) http.Handler {
 		}
 		if owner == "" || !strings.EqualFold(scheme, "Bearer") {
 			w.Header().Set("WWW-Authenticate", "Bearer")
-			return unauthorized.because("send a valid API key as Authorization: Bearer KEY")
+			return unauthorized.because("api_key_required", "send a valid API key as Authorization: Bearer KEY")
 		}
 		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), ownerKey{}, owner)))
 		return nil

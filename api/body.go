@@ -39,19 +39,19 @@ func (s *server) readBody(w http.ResponseWriter, r *http.Request) ([]byte, error
 		return nil, s.bodyTooLarge()
 	}
 	if err != nil {
-		return nil, unreadable.because("the body cannot be read: %v", err)
+		return nil, unreadable.because("body_unreadable", "the body cannot be read: {cause}", err)
 	}
 	switch encoding := strings.ToLower(r.Header.Get("Content-Encoding")); {
 	case encoding == "gzip", encoding == "x-gzip", isGzip(body):
 		return s.gunzip(r.Context(), body, limit)
 	case encoding != "" && encoding != "identity":
-		return nil, unsupportedEncoding.because("Content-Encoding must be gzip, or left out")
+		return nil, unsupportedEncoding.because("unsupported_content_encoding", "Content-Encoding must be gzip, or left out")
 	}
 	return body, nil
 }
 
 func (s *server) bodyTooLarge() error {
-	return tooLarge.because("the body is over the limit of %d MB", s.MaxBody)
+	return tooLarge.because("body_too_large", "the body is over the limit of {limit_mb} MB", s.MaxBody)
 }
 
 // readReserved reads a body of a length, which is −1 if it is unknown. With an error, it returns what it has read.
@@ -87,7 +87,7 @@ func (s *server) gunzip(ctx context.Context, zipped []byte, limit int64) ([]byte
 		return nil, s.bodyTooLarge()
 	}
 	if err != nil {
-		return nil, unreadable.because("gzip cannot be read: %v", err)
+		return nil, unreadable.because("gzip_unreadable", "gzip cannot be read: {cause}", err)
 	}
 	if err := memory.Reserve(ctx, uploadFactor*max(0, size-int64(len(zipped)))); err != nil {
 		return nil, err

@@ -11,6 +11,7 @@ import (
 
 	"priori/format"
 	"priori/internal/service/plans"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/option"
 	"priori/store"
@@ -36,7 +37,7 @@ func (s *server) createDay(w http.ResponseWriter, r *http.Request, owner, id str
 			return err
 		}
 		if day, err = s.makeDay(r, set, plan, given["orders"], set.Day); err != nil {
-			return withReadings(set.Readings, err)
+			return given.explain(set, err)
 		}
 		if preview {
 			return reply(w, r, http.StatusOK, day)
@@ -62,19 +63,19 @@ func (s *server) makeDay(r *http.Request, set *option.Settings, plan *plans.Load
 	}
 	day, err := s.Plans.MakeDay(ctx, plan, request, days.Options{Roads: s.OSRM})
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return nil, tooLarge.because("the day was not made within %v; repair=none is the quickest", dayTimeout)
+		return nil, tooLarge.because("day_timed_out", "the day was not made within {limit}; repair=none is the quickest", dayTimeout)
 	}
 	if err != nil {
 		return nil, err
 	}
-	day.Warnings, day.Readings = append(warnings, day.Warnings...), set.Readings
+	day.Warnings, day.Readings = append(fault.Texts(warnings), day.Warnings...), set.Readings
 	return day, nil
 }
 
 // ordersLate names the cause of an error in reading orders, if that is that their time ran out.
 func ordersLate(ctx context.Context, err error) error {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return tooLarge.because("the orders were not read within %v; give coordinates in place of some addresses, or try again, since those found are kept", dayTimeout)
+		return tooLarge.because("orders_timed_out", "the orders were not read within {limit}; give coordinates in place of some addresses, or try again, since those found are kept", dayTimeout)
 	}
 	return err
 }

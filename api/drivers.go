@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"mime"
 	"net/http"
 	"slices"
@@ -13,9 +12,9 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"priori/internal/service/plans"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/handout"
 	"priori/internal/workflow/option"
-	"priori/model"
 	"priori/store"
 )
 
@@ -30,7 +29,7 @@ func (s *server) exportSheets(w http.ResponseWriter, r *http.Request, owner, pla
 	}
 	if route != "" {
 		if sheets = slices.DeleteFunc(sheets, func(s handout.Sheet) bool { return s.Route != route }); len(sheets) == 0 {
-			return model.Faults{{Parameter: "route", Message: fmt.Sprintf("no route called %.80q goes out on this day", route)}}
+			return fault.Parameter("route", "route_not_on_day", "no route called {route:.80q} goes out on this day", route)
 		}
 	}
 	driverHeaders(w)

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
-	"slices"
 	"unicode/utf8"
 
 	"github.com/google/uuid"
 
 	"priori/format"
 	"priori/internal/service/plans"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/model"
 	"priori/store"
@@ -24,7 +24,7 @@ var (
 	editParts = append([]string{"name", "job"}, replanParts...)
 	// derivedParts are the other fields of a saved plan. They are ignored, so that a reply can be edited and sent back.
 	derivedParts = []string{
-		"id", "version", "route_count", "stop_count", "broken_rules", "expected_cost", "expected_distance", "created_at", "updated_at", "violations", "warnings", "readings",
+		"id", "version", "route_count", "stop_count", "broken_rules", "expected_cost", "expected_distance", "created_at", "updated_at", "violations", "warnings", "warning_details", "readings",
 	}
 )
 
@@ -48,7 +48,7 @@ func (s *server) edit(w http.ResponseWriter, r *http.Request, set *option.Settin
 		}
 	}
 	if d.Problem == nil && !given.has("instance") {
-		return d, invalid.with(model.Fault{Pointer: "/job", Message: "a plan is made from a job, or from an instance and a plan; give one or the other"})
+		return d, fault.Pointer("/job", "job_or_instance_required", "a plan is made from a job, or from an instance and a plan; give one or the other")
 	}
 	if d.Problem, err = s.editProblem(w, r, set, given, d.Problem); err != nil {
 		return d, err
@@ -72,7 +72,7 @@ func (s *server) edit(w http.ResponseWriter, r *http.Request, set *option.Settin
 	}
 	d.Name, d.Readings = cmp.Or(given.text("name"), d.Name, d.Problem.Instance.Name, "Plan"), set.Readings
 	if length := utf8.RuneCountInString(given.text("name")); length > s.MaxIDLength {
-		return d, tooLarge.with(model.Fault{Pointer: "/name", Message: fmt.Sprintf("the name has %d characters, over the limit of %d", length, s.MaxIDLength)})
+		return d, tooLarge.with(fault.At(model.Fault{Pointer: "/name"}, "plan_name_too_long", "the name has {length} characters, over the limit of {limit}", length, s.MaxIDLength))
 	}
 	return d, nil
 }
@@ -93,11 +93,11 @@ func (s *server) editProblem(w http.ResponseWriter, r *http.Request, set *option
 	}
 	for _, name := range append([]string{"history"}, sheetParts...) {
 		if given.has(name) {
-			return nil, invalid.with(model.Fault{Pointer: pointerTo(name), Message: name + " is read only beside an instance; send that too"})
+			return nil, fault.Pointer(pointerTo(name), "part_needs_instance", "{part} is read only beside an instance; send that too", name)
 		}
 	}
 	if set.Roads {
-		return nil, invalid.with(model.Fault{Parameter: "roads", Message: "roads are fetched only for an instance that is sent"})
+		return nil, fault.Parameter("roads", "roads_need_instance", "roads are fetched only for an instance that is sent")
 	}
 	if !set.Overrides() {
 		return stored, nil
@@ -106,17 +106,17 @@ func (s *server) editProblem(w http.ResponseWriter, r *http.Request, set *option
 }
 
 // editRoutes returns the routes in a request's parts or, if there are none, the stored ones. It also returns any warnings.
-func editRoutes(r *http.Request, set *option.Settings, given parts, problem *model.Problem, stored *model.Plan) (*model.Plan, []string, error) {
+func editRoutes(r *http.Request, set *option.Settings, given parts, problem *model.Problem, stored *model.Plan) (*model.Plan, []model.Fault, error) {
 	switch {
 	case given.has("plan") && given.has("routes"):
-		return nil, nil, invalid.with(model.Fault{Pointer: "/routes", Message: "give the routes once: as routes, or within plan"})
+		return nil, nil, fault.Pointer("/routes", "routes_given_twice", "give the routes once: as routes, or within plan")
 	case given.has("plan"):
 		plan, warnings, err := loadPlan(r, set, problem, given["plan"])
 		return plan, warnings, within("plan", err)
 	case given.has("routes"):
 		return loadPlan(r, set, problem, format.File{Data: fmt.Appendf(nil, `{"routes":%s}`, given["routes"].Data)})
 	case stored == nil:
-		return nil, nil, invalid.with(model.Fault{Pointer: "/plan", Message: "plan is required"})
+		return nil, nil, fault.Pointer("/plan", "part_required", "{part} is required", "plan")
 	}
 	return stored, nil, nil
 }
@@ -134,7 +134,7 @@ func (s *server) priceEdit(w http.ResponseWriter, r *http.Request, from source) 
 			return nil, err
 		}
 		evaluation, err := problem.EvaluateContext(r.Context(), plan)
-		evaluation.Warnings = slices.Insert(evaluation.Warnings, 0, warnings...)
+		evaluation.Warnings, evaluation.WarningDetails = fault.Both(warnings, evaluation.WarningDetails)
 		return evaluation, err
 	})
 }

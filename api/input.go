@@ -20,7 +20,7 @@ func (s *server) newSettings(r *http.Request) *option.Settings {
 func readQuery(r *http.Request, groups ...option.Setters) error {
 	values, err := url.ParseQuery(r.URL.RawQuery)
 	if err != nil {
-		return unreadable.because("the query cannot be read: %v", err)
+		return unreadable.because("query_unreadable", "the query cannot be read: {cause}", err)
 	}
 	return option.Apply(values, groups...)
 }

@@ -5,6 +5,7 @@ import (
 
 	"priori/format"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
@@ -22,7 +23,7 @@ func (s *server) inspectInstance(w http.ResponseWriter, r *http.Request) error {
 	}
 	problem, err := s.loadFitted(w, r, set, given)
 	if err != nil {
-		return withReadings(set.Readings, err)
+		return given.explain(set, err)
 	}
 	if err := memory.Reserve(r.Context(), memory.ToMarshal(problem.Instance)); err != nil {
 		return err
@@ -30,9 +31,9 @@ func (s *server) inspectInstance(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, r, http.StatusOK, struct {
 		Instance  *model.Instance `json:"instance"`
 		Obstacles model.Faults    `json:"obstacles"`
-		Warnings  []string        `json:"warnings"`
-		Readings  []model.Reading `json:"readings,omitempty"`
-	}{problem.Instance, append(model.Faults{}, problem.Obstacles()...), append([]string{}, problem.Warnings...), set.Readings})
+		fault.Warned
+		Readings []model.Reading `json:"readings,omitempty"`
+	}{problem.Instance, append(model.Faults{}, problem.Obstacles()...), fault.Warnings(problem.WarningDetails), set.Readings})
 }
 
 // identifyFile says what a file holds, so that a client can tell which part to send it as.

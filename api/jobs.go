@@ -12,8 +12,10 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"priori/internal/base/message"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/internal/workflow/report"
 	"priori/model"
@@ -40,9 +42,13 @@ func (s *server) startJob(w http.ResponseWriter, r *http.Request, options option
 	if err := s.checkOptions(set.Solver); err != nil {
 		return err
 	}
-	job, err := s.submit(r, set, read, load)
+	given, err := read()
 	if err != nil {
-		return withReadings(set.Readings, err)
+		return err
+	}
+	job, err := s.submit(r, set, given, load)
+	if err != nil {
+		return given.explain(set, err)
 	}
 	w.Header().Set("Location", "/v1/jobs/"+job.ID)
 	if wait == 0 || job.FinishedAt != nil {
@@ -59,10 +65,10 @@ func (s *server) startJob(w http.ResponseWriter, r *http.Request, options option
 func (s *server) checkOptions(options solver.Options) error {
 	faults, _ := errors.AsType[model.Faults](options.Validate())
 	if options.TimeLimit > s.MaxTimeLimit {
-		faults = append(faults, model.Fault{Parameter: "time_limit", Message: fmt.Sprintf("%v is over this server's limit of %v", options.TimeLimit, s.MaxTimeLimit)})
+		faults = append(faults, overLimit("time_limit", options.TimeLimit, s.MaxTimeLimit))
 	}
 	if options.Threads > s.MaxThreads {
-		faults = append(faults, model.Fault{Parameter: "threads", Message: fmt.Sprintf("%d is over this server's limit of %d", options.Threads, s.MaxThreads)})
+		faults = append(faults, overLimit("threads", options.Threads, s.MaxThreads))
 	}
 	if faults != nil {
 		return faults
@@ -70,11 +76,11 @@ func (s *server) checkOptions(options solver.Options) error {
 	return nil
 }
 
-func (s *server) submit(r *http.Request, set *option.Settings, read func() (parts, error), load problemLoader) (*report.Job, error) {
-	given, err := read()
-	if err != nil {
-		return nil, err
-	}
+func overLimit[T any](name string, value, limit T) model.Fault {
+	return fault.At(model.Fault{Parameter: name}, "option_over_server_limit", "{value} is over this server's limit of {limit}", value, limit)
+}
+
+func (s *server) submit(r *http.Request, set *option.Settings, given parts, load problemLoader) (*report.Job, error) {
 	origin := originOf(r, given)
 	if job, err := s.Jobs.Replay(r.Context(), origin); !errors.Is(err, store.ErrNotFound) {
 		return job, err
@@ -155,7 +161,7 @@ func (s *server) listJobs(w http.ResponseWriter, r *http.Request) error {
 	}.serve(w, r, option.Setters{"status": func(value string) error {
 		status = value
 		if !slices.Contains(statuses, status) {
-			return fmt.Errorf("%.60q is not one of %v", value, statuses)
+			return message.New("unknown_choice", "{text:short} is not one of {choices}", value, statuses)
 		}
 		return nil
 	}})

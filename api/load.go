@@ -8,6 +8,7 @@ import (
 
 	"priori/format"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow"
 	"priori/internal/workflow/option"
 	"priori/model"
@@ -41,8 +42,8 @@ func (s *server) loadFitted(w http.ResponseWriter, r *http.Request, set *option.
 }
 
 // loadPlan reads a plan, and reserves for pricing it and for a reply about it. It also returns any warnings.
-func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, file format.File) (*model.Plan, []string, error) {
-	plan, warnings, err := format.ReadPlan(file.Data, problem, set.ForPlan(r.Context(), file))
+func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, file format.File) (*model.Plan, []model.Fault, error) {
+	plan, warnings, err := workflow.ReadPlan(r.Context(), file, problem, set)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -53,7 +54,7 @@ func loadPlan(r *http.Request, set *option.Settings, problem *model.Problem, fil
 }
 
 // loadBoth reads the parts instance and plan. It also returns any warnings about the plan.
-func (s *server) loadBoth(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts) (*model.Problem, *model.Plan, []string, error) {
+func (s *server) loadBoth(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts) (*model.Problem, *model.Plan, []model.Fault, error) {
 	problem, err := s.loadProblem(w, r, set, given.inputs())
 	if err != nil {
 		return nil, nil, nil, within("instance", err)
@@ -71,10 +72,8 @@ func checkRepeats(plan *model.Plan) error {
 			}
 			served[stop.Customer] = true
 			if repeats > maxRepeats {
-				return tooLarge.with(model.Fault{
-					Pointer: fmt.Sprintf("/routes/%d/stops/%d", r, i),
-					Message: fmt.Sprintf("the plan is over the limit of %d stops that repeat a customer, here %q; give each customer one stop", maxRepeats, stop.Customer),
-				})
+				return tooLarge.with(fault.At(model.Fault{Pointer: fmt.Sprintf("/routes/%d/stops/%d", r, i)}, "too_many_repeated_stops",
+					"the plan is over the limit of {limit} stops that repeat a customer, here {customer:q}; give each customer one stop", maxRepeats, stop.Customer))
 			}
 		}
 	}

@@ -9,12 +9,11 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"priori/internal/text/fault"
-
 	"github.com/go-json-experiment/json/jsontext"
 
 	"priori/format"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/option"
@@ -28,7 +27,7 @@ func (s *server) readOrders(w http.ResponseWriter, r *http.Request, fields optio
 		return nil, err
 	}
 	if len(body) == 0 {
-		return nil, invalid.with(model.Fault{Pointer: "/orders", Message: "orders is required; for a day with none, send an empty list"})
+		return nil, fault.Pointer("/orders", "orders_required", "orders is required; for a day with none, send an empty list")
 	}
 	if formOf(r, body) == nil && !bytes.HasPrefix(trimStart(body), []byte("{")) {
 		given := parts{}
@@ -46,10 +45,10 @@ func (s *server) readOrders(w http.ResponseWriter, r *http.Request, fields optio
 			continue
 		}
 		if r.URL.Query().Has(name) {
-			return nil, invalid.with(model.Fault{Pointer: pointerTo(name), Message: name + " is in the query too; give it once"})
+			return nil, fault.Pointer(pointerTo(name), "part_also_in_query", "{part} is in the query too; give it once", name)
 		}
 		if err := fields[name](given.text(name)); err != nil {
-			return nil, invalid.with(model.Fault{Pointer: pointerTo(name), Message: err.Error()})
+			return nil, invalid.with(fault.With(model.Fault{Pointer: pointerTo(name)}, err))
 		}
 	}
 	return given, nil
@@ -58,7 +57,7 @@ func (s *server) readOrders(w http.ResponseWriter, r *http.Request, fields optio
 func trimStart(text []byte) []byte { return bytes.TrimLeft(text, "\ufeff \t\r\n") }
 
 // loadOrders gives a request the orders of a file, with the places of those that have only an address. It returns any warnings.
-func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *model.Problem, file format.File, request *days.Request) ([]string, error) {
+func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *model.Problem, file format.File, request *days.Request) ([]model.Fault, error) {
 	if err := s.checkShape(file.Data); err != nil {
 		return nil, within("orders", err)
 	}
@@ -67,12 +66,12 @@ func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *
 		return nil, err
 	}
 	if len(request.Orders) > s.MaxLocations {
-		return nil, tooLarge.with(model.Fault{Pointer: "/orders", Message: fmt.Sprintf("a day is over the limit of %d orders", s.MaxLocations)})
+		return nil, tooLarge.with(fault.At(model.Fault{Pointer: "/orders"}, "too_many_orders_in_day", "a day is over the limit of {limit} orders", s.MaxLocations))
 	}
 	for i, order := range request.Orders {
 		if utf8.RuneCountInString(order.Customer) > s.MaxIDLength {
-			message := fmt.Sprintf("the id is over the limit of %d characters", s.MaxIDLength)
-			return nil, tooLarge.with(model.Fault{Pointer: fmt.Sprintf("/orders/%d/customer", i), Line: order.Line, Message: message})
+			place := model.Fault{Pointer: fmt.Sprintf("/orders/%d/customer", i), Line: order.Line}
+			return nil, tooLarge.with(fault.At(place, "order_id_too_long", "the id is over the limit of {limit} characters", s.MaxIDLength))
 		}
 	}
 	located, err := workflow.Services{Geocoder: s.geocoder}.LocateOrders(ctx, problem, request.Orders)
@@ -80,7 +79,7 @@ func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *
 		return nil, err
 	}
 	// The reply has the orders in it.
-	return append([]string{}, slices.Concat(fault.Texts(warnings), located)...), memory.Reserve(ctx, memory.ToStoreOrders(request.Orders))
+	return slices.Concat(warnings, located), memory.Reserve(ctx, memory.ToStoreOrders(request.Orders))
 }
 
 // checkShape refuses JSON that is over the limits before anything is made of it. Whatever else is wrong is for its reader to say.
@@ -92,10 +91,10 @@ func (s *server) checkShape(text []byte) error {
 			return nil
 		}
 		if decoder.StackDepth() > s.MaxDepth {
-			return tooLarge.because("the JSON is over the limit of %d levels", s.MaxDepth)
+			return tooLarge.because("body_too_deep", "the JSON is over the limit of {limit} levels", s.MaxDepth)
 		}
 		if _, length := decoder.StackIndex(decoder.StackDepth()); length > longest {
-			return tooLarge.because("a list is over the limit of %d entries", longest)
+			return tooLarge.because("list_too_long", "a list is over the limit of {limit} entries", longest)
 		}
 	}
 }
@@ -120,11 +119,11 @@ func (s *server) inspectOrders(w http.ResponseWriter, r *http.Request, from sour
 	defer cancel()
 	warnings, err := s.loadOrders(ctx, set, problem, given["orders"], &request)
 	if err != nil {
-		return ordersLate(ctx, withReadings(set.Readings, err))
+		return ordersLate(ctx, given.explain(set, err))
 	}
 	return reply(w, r, http.StatusOK, struct {
 		days.Request
-		Warnings []string        `json:"warnings"`
+		fault.Warned
 		Readings []model.Reading `json:"readings,omitempty"`
-	}{request, warnings, set.Readings})
+	}{request, fault.Warnings(warnings), set.Readings})
 }

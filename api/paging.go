@@ -1,12 +1,12 @@
 package api
 
 import (
-	"errors"
 	"fmt"
 	"net/http"
 
 	"github.com/google/uuid"
 
+	"priori/internal/base/message"
 	"priori/internal/workflow/option"
 )
 
@@ -50,7 +50,7 @@ func (l listing[Item, Key]) serve(w http.ResponseWriter, r *http.Request, filter
 func parseIDCursor(text string) (string, error) {
 	id, err := uuid.Parse(text)
 	if err != nil {
-		return "", errors.New("not a next_cursor from an earlier page")
+		return "", message.New("not_a_cursor", "not a next_cursor from an earlier page")
 	}
 	return id.String(), nil
 }

@@ -19,7 +19,9 @@ import (
 	"golang.org/x/text/transform"
 
 	"priori/format"
+	"priori/internal/base/message"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow"
 	"priori/model"
 )
@@ -70,7 +72,7 @@ func (p parts) inputs() workflow.Inputs {
 // maxParts is more than any route takes.
 const maxParts = 32
 
-var errTooManyParts = errors.New("it has too many fields")
+var errTooManyParts error = message.New("too_many_parts", "it has too many fields")
 
 // readParts reads a body that is a multipart form, or a JSON object whose fields are each a JSON input
 // or a file's text. It refuses any name but those given, and reserves what it takes to read the parts.
@@ -91,7 +93,7 @@ func (s *server) splitParts(r *http.Request, body []byte, required, optional []s
 	}
 	known := slices.Concat(required, optional)
 	if err != nil {
-		return nil, unreadable.because("the body must be a JSON object or a multipart form with %s: %v", strings.Join(known, ", "), err)
+		return nil, unreadable.because("body_not_object_or_form", "the body must be a JSON object or a multipart form with {parts}: {cause}", listed(known), err)
 	}
 	for _, name := range ignored {
 		delete(all, name)
@@ -113,7 +115,7 @@ func (s *server) readInstance(w http.ResponseWriter, r *http.Request) (parts, er
 	if form := formOf(r, body); form == nil {
 		all.add("instance", "", body)
 	} else if err := all.readForm(form, len(body)); err != nil || len(all) == 0 || len(all) > 1 && all.checkNames(known[:1], known) != nil {
-		return nil, unreadable.because("send the instance as the body, as the only part of a form, or as the part instance beside %s; options go in the query", strings.Join(known[1:], ", "))
+		return nil, unreadable.because("form_parts_unclear", "send the instance as the body, as the only part of a form, or as the part instance beside {parts}; options go in the query", listed(known[1:]))
 	}
 	if len(all) == 1 {
 		name := slices.Collect(maps.Keys(all))[0]
@@ -137,7 +139,7 @@ func (s *server) prepare(r *http.Request, all parts) error {
 		unpacked, total = unpacked+max(size, int64(len(file.Data))), total+int64(len(file.Data))+cost
 	}
 	if unpacked > limits.MaxUnpacked {
-		return tooLarge.because("unpacked, the body is over the limit of %d MB", s.MaxBody)
+		return tooLarge.because("body_too_large_unpacked", "unpacked, the body is over the limit of {limit_mb} MB", s.MaxBody)
 	}
 	return memory.Resize(r.Context(), total)
 }
@@ -165,12 +167,12 @@ func (p parts) checkNames(required, known []string) error {
 	var faults model.Faults
 	for _, name := range slices.Sorted(maps.Keys(p)) {
 		if !slices.Contains(known, name) {
-			faults = append(faults, model.Fault{Pointer: pointerTo(name), Message: "unknown field; the body takes " + strings.Join(known, ", ")})
+			faults = append(faults, fault.Pointer(pointerTo(name), "unknown_part", "unknown field; the body takes {parts}", listed(known))...)
 		}
 	}
 	for _, name := range required {
 		if p[name].Data == nil {
-			faults = append(faults, model.Fault{Pointer: pointerTo(name), Message: name + " is required"})
+			faults = append(faults, fault.Pointer(pointerTo(name), "part_required", "{part} is required", name)...)
 		}
 	}
 	if faults != nil {
@@ -178,6 +180,9 @@ func (p parts) checkNames(required, known []string) error {
 	}
 	return nil
 }
+
+// listed returns names as a value of a message, which shows them with commas between them.
+func listed(names []string) message.Shown { return message.As(names, strings.Join(names, ", ")) }
 
 // pointerTo returns the JSON pointer to a field of the body, with its ~ and / escaped.
 func pointerTo(name string) string { return string(jsontext.Pointer("").AppendToken(name)) }
@@ -220,7 +225,7 @@ func (p parts) readObject(body []byte) (err error) {
 	}
 	decoder := jsontext.NewDecoder(bytes.NewBuffer(body), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 	if first, err := decoder.ReadToken(); err != nil || first.Kind() != '{' {
-		return errors.New("it does not start with {")
+		return message.New("body_not_an_object", "it does not start with {{")
 	}
 	for range maxParts + 1 {
 		token, err := decoder.ReadToken()

@@ -27,7 +27,7 @@ func (s *server) createPlan(w http.ResponseWriter, r *http.Request) error {
 		}
 	}
 	if err != nil {
-		return withReadings(set.Readings, err)
+		return given.explain(set, err)
 	}
 	w.Header().Set("Location", "/v1/plans/"+plan.ID)
 	return replyPlan(w, r, http.StatusCreated, plan)
@@ -43,16 +43,16 @@ func (s *server) revisePlan(w http.ResponseWriter, r *http.Request, owner, id st
 		return err
 	}
 	if base == store.Latest {
-		return versionRequired.because("send the ETag of the version that you edited as If-Match, so that no one else's edit is overwritten")
+		return versionRequired.because("version_required", "send the ETag of the version that you edited as If-Match, so that no one else's edit is overwritten")
 	}
 	if len(given) == 0 {
-		return invalid.because("the body changes nothing; it takes %s", strings.Join(editParts, ", "))
+		return invalid.because("nothing_to_change", "the body changes nothing; it takes {parts}", listed(editParts))
 	}
 	plan, err := s.Plans.Revise(r.Context(), owner, id, base, func(latest *plans.Loaded) (plans.Draft, error) {
 		return s.edit(w, r, set, given, plans.Draft{Name: latest.Name, Problem: latest.Problem, Plan: latest.Plan})
 	})
 	if err != nil {
-		return withReadings(set.Readings, err)
+		return given.explain(set, err)
 	}
 	return replyPlan(w, r, http.StatusOK, plan)
 }
@@ -68,7 +68,7 @@ func versionToMatch(r *http.Request) (int64, error) {
 	}
 	version, err := strconv.ParseInt(strings.Trim(strings.TrimPrefix(tag, "W/"), `"`), 10, 64)
 	if err != nil || version < 1 {
-		return 0, staleVersion.because(`If-Match must be one ETag of the plan, such as "3"`)
+		return 0, staleVersion.because("not_an_etag", `If-Match must be one ETag of the plan, such as "3"`)
 	}
 	return version, nil
 }

@@ -16,7 +16,7 @@ func (s *server) health(w http.ResponseWriter, _ *http.Request) error {
 
 func (s *server) ready(w http.ResponseWriter, r *http.Request) error {
 	if s.closing() {
-		return shuttingDown.because("the server is shutting down")
+		return shuttingDown.because("shutting_down", "the server is shutting down")
 	}
 	ctx, cancel := context.WithTimeout(r.Context(), readyTimeout)
 	defer cancel()

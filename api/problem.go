@@ -4,16 +4,18 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
+	"priori/internal/base/message"
 	"priori/internal/outside/geocoder"
 	"priori/internal/outside/osrm"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/service/plans"
+	"priori/internal/text/fault"
+	"priori/internal/workflow/option"
 	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"
@@ -92,30 +94,35 @@ func (k kind) with(faults ...model.Fault) *problem {
 	return &problem{k, "/problems/" + k.name, http.StatusText(k.status), k.status, detail, faults, nil}
 }
 
-func (k kind) because(format string, args ...any) *problem {
-	return k.with(model.Fault{Message: fmt.Sprintf(format, args...)})
+func (k kind) because(code message.Code, template string, args ...any) *problem {
+	return k.with(fault.New(code, template, args...))
 }
 
-// withReadings adds to an error of the caller's how its sheets were read, and points each fault in a sheet beside the instance at its part.
-func withReadings(readings []model.Reading, err error) error {
+// of returns a problem with the message of an error.
+func (k kind) of(err error) *problem { return k.with(fault.With(model.Fault{}, err)) }
+
+// explain adds to an error of the caller's how its sheets were read. A fault that names a file gets a pointer to that file's part.
+func (p parts) explain(set *option.Settings, err error) error {
 	if err == nil || problemOf(err).Status >= http.StatusInternalServerError {
 		return err
 	}
-	p := problemOf(err)
-	p.Readings = readings
-	for i, f := range p.Errors {
-		if part, _, _ := strings.Cut(f.File, " "); part != "" {
-			p.Errors[i].Pointer = pointerTo(part)
+	explained := problemOf(err)
+	explained.Readings = set.Readings
+	for part, file := range p {
+		for i, f := range explained.Errors {
+			if f.File == file.Name {
+				explained.Errors[i].Pointer = pointerTo(part)
+			}
 		}
 	}
-	return p
+	return explained
 }
 
 // explainKind answers at the address in a problem's type.
 func explainKind(w http.ResponseWriter, r *http.Request) error {
 	k, known := kinds[chi.URLParam(r, "kind")]
 	if !known {
-		return noSuchRoute.because("no such kind of problem; see /docs")
+		return noSuchRoute.because("no_such_problem_kind", "no such kind of problem; see /docs")
 	}
 	send(w, http.StatusOK, "text/plain; charset=utf-8", fmt.Appendf(nil, "%d %s\n\n%s\n", k.status, http.StatusText(k.status), k.meaning))
 	return nil
@@ -136,26 +143,26 @@ func problemOf(err error) *problem {
 		return tooLarge.with(e.Fault)
 	}
 	if e, ok := errors.AsType[plans.QuotaError](err); ok {
-		return quotaReached.because("%v", e)
+		return quotaReached.of(e)
 	}
 	if e, ok := errors.AsType[*osrm.Error](err); ok {
 		if e.Timeout {
-			return roadsTimedOut.because("%v", e)
+			return roadsTimedOut.of(e)
 		}
-		return roadsFailed.because("%v", e)
+		return roadsFailed.of(e)
 	}
 	if e, ok := errors.AsType[*geocoder.Error](err); ok {
 		if e.Timeout {
-			return geocoderTimedOut.because("%v", e)
+			return geocoderTimedOut.of(e)
 		}
-		return geocoderFailed.because("%v", e)
+		return geocoderFailed.of(e)
 	}
 	for known, k := range kindOfError {
 		if errors.Is(err, known) {
-			return k.because("%v", known)
+			return k.of(known)
 		}
 	}
-	return internalError.because("an internal error; the server's log has the cause")
+	return internalError.because("internal_error", "an internal error; the server's log has the cause")
 }
 
 const (

@@ -7,6 +7,7 @@ import (
 
 	"priori/format"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/text/spelling"
 	"priori/internal/workflow/option"
 	"priori/model"
@@ -54,7 +55,7 @@ func (s *server) replan(w http.ResponseWriter, r *http.Request, from source) err
 		if obstacles := problem.Obstacles(); obstacles != nil {
 			return nil, obstacles
 		}
-		problem.Warnings = append(problem.Warnings, warnings...)
+		problem.Warnings, problem.WarningDetails = fault.Both(problem.WarningDetails, warnings)
 		return problem, nil
 	})
 }
@@ -85,7 +86,7 @@ func editPins(r *http.Request, set *option.Settings, given parts, problem *model
 	for i, name := range names {
 		id, known := customers.Find(name)
 		if !known {
-			return nil, model.Faults{{Pointer: fmt.Sprintf("/pinned/%d", i), Message: fmt.Sprintf("%.80q is not among the customers", name)}}
+			return nil, fault.Pointer(fmt.Sprintf("/pinned/%d", i), "unknown_customer", "{customer:.80q} is not among the customers", name)
 		}
 		pins[id] = true
 	}
@@ -110,7 +111,6 @@ func derive(r *http.Request, problem *model.Problem, change func(*model.Instance
 	if err != nil {
 		return nil, err
 	}
-	fresh := slices.DeleteFunc(derived.Warnings, func(warning string) bool { return slices.Contains(problem.Warnings, warning) })
-	derived.Warnings = slices.Concat(problem.Warnings, fresh)
+	derived.Warnings, derived.WarningDetails = fault.Both(fault.Distinct(problem.WarningDetails, derived.WarningDetails))
 	return derived, nil
 }

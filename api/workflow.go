@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"net/http"
 
-	"priori/internal/text/fault"
-
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
 	"priori/internal/day"
 	"priori/internal/service/memory"
 	"priori/internal/service/plans"
+	"priori/internal/text/fault"
 	"priori/internal/workflow"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/option"
@@ -63,7 +62,7 @@ func (s *server) withParts(w http.ResponseWriter, r *http.Request, set *option.S
 	}
 	value, err := answer(given)
 	if err != nil {
-		return withReadings(set.Readings, err)
+		return given.explain(set, err)
 	}
 	return reply(w, r, http.StatusOK, value)
 }

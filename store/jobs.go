@@ -5,6 +5,8 @@ import (
 	"database/sql"
 	"errors"
 	"time"
+
+	"priori/internal/base/message"
 )
 
 // The statuses of a job.
@@ -17,7 +19,7 @@ const (
 )
 
 // ErrFull means that an owner has as many jobs waiting or running as are allowed.
-var ErrFull = errors.New("the queue is full")
+var ErrFull error = message.New("queue_full", "the queue is full")
 
 // Job is a job's row. The store does not look inside its JSON.
 type Job struct {

@@ -19,24 +19,26 @@ import (
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver"
+
+	"priori/internal/base/message"
 )
 
-// The errors that callers act on.
+// The errors that callers act on. Those that users see are messages.
 var (
-	ErrNotFound = errors.New("no such job")
+	ErrNotFound error = message.New("no_such_job", "no such job")
 	// ErrStale means that a job has moved on: it ended, changed, or went to another worker.
 	ErrStale = errors.New("the job has moved on")
 
-	ErrNoSuchPlan = errors.New("no such plan, or no such version of it")
-	ErrNoSuchDay  = errors.New("no such day")
-	ErrNoSuchLink = errors.New("no such link, or it has expired")
+	ErrNoSuchPlan error = message.New("no_such_plan", "no such plan, or no such version of it")
+	ErrNoSuchDay  error = message.New("no_such_day", "no such day")
+	ErrNoSuchLink       = errors.New("no such link, or it has expired")
 	// ErrEdited means that a plan has a later version than the one that the caller has seen.
-	ErrEdited = errors.New("the plan has been changed since that version; get it again, and make the edit on that")
+	ErrEdited error = message.New("stale_version", "the plan has been changed since that version; get it again, and make the edit on that")
 	// ErrQuota means that an owner has as many plans, or a plan as many days, as are allowed.
 	ErrQuota = errors.New("the limit is reached")
 
 	// ErrUnavailable wraps every failure of the database itself.
-	ErrUnavailable = errors.New("the database is unavailable")
+	ErrUnavailable error = message.New("database_unavailable", "the database is unavailable")
 )
 
 // backend is what differs between the databases.

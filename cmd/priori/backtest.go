@@ -10,6 +10,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"priori/history"
+	"priori/internal/text/fault"
 	"priori/internal/workflow"
 	"priori/model"
 )
@@ -39,7 +40,7 @@ func (cmd *backtestCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	}
 	c.warn(problem.Warnings)
 	o := history.BacktestOptions{Fit: set.Fit, Solver: cmd.Solving.solverOptions(set), Unseen: cmd.Unseen, Sample: cmd.Sample}
-	var warnings []string
+	var warnings []model.Fault
 	if cmd.Current != "" {
 		if o.Current, warnings, err = c.readPlan(ctx, cmd.Current, problem, set); err != nil {
 			return err
@@ -49,12 +50,12 @@ func (cmd *backtestCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	if err != nil {
 		return err
 	}
-	c.warn(warnings, read)
+	c.warn(fault.Texts(warnings), fault.Texts(read))
 	comparison, err := history.Backtest(ctx, problem.Instance, orders, o)
 	if err != nil {
 		return err
 	}
-	comparison.Fit.Warnings = workflow.Named(cmd.History, comparison.Fit.Warnings)
+	comparison.Fit.Warnings, comparison.Fit.WarningDetails = fault.Both(workflow.FromFile(cmd.History, fault.Stored(comparison.Fit.Warnings, comparison.Fit.WarningDetails)))
 	if cmd.JSON {
 		return c.printJSON(comparison)
 	}

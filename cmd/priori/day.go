@@ -11,11 +11,10 @@ import (
 	"strings"
 	"time"
 
-	"priori/internal/text/fault"
-
 	"github.com/alecthomas/kong"
 
 	"priori/internal/day"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/handout"
 	"priori/model"
@@ -86,7 +85,7 @@ func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (reque
 		return request, nil, err
 	}
 	located, err := services.LocateOrders(ctx, l.problem, request.Orders)
-	return request, append(warnings, located...), err
+	return request, append(warnings, fault.Texts(located)...), err
 }
 
 // placed says of a day's faults that they are in the file of orders, if there is one, or else in a flag.

@@ -118,7 +118,7 @@ type loaded struct {
 	*option.Settings
 	problem  *model.Problem
 	plan     *model.Plan
-	warnings []string
+	warnings []model.Fault
 }
 
 func (f *planFiles) load(ctx context.Context, c *console, values url.Values) (l loaded, err error) {
@@ -129,17 +129,17 @@ func (f *planFiles) load(ctx context.Context, c *console, values url.Values) (l 
 	return l, err
 }
 
-func (c *console) readPlan(ctx context.Context, path string, problem *model.Problem, set *option.Settings) (*model.Plan, []string, error) {
+func (c *console) readPlan(ctx context.Context, path string, problem *model.Problem, set *option.Settings) (*model.Plan, []model.Fault, error) {
 	file, err := c.file(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	plan, warnings, err := format.ReadPlan(file.Data, problem, set.ForPlan(ctx, file))
+	plan, warnings, err := workflow.ReadPlan(ctx, file, problem, set)
 	c.tell(set)
 	return plan, warnings, inFile(path, err)
 }
 
-func (c *console) readHistory(ctx context.Context, path string, problem *model.Problem, set *option.Settings) (model.History, []string, error) {
+func (c *console) readHistory(ctx context.Context, path string, problem *model.Problem, set *option.Settings) (model.History, []model.Fault, error) {
 	file, err := c.file(path)
 	if err != nil {
 		return model.History{}, nil, err
@@ -152,6 +152,6 @@ func (c *console) readHistory(ctx context.Context, path string, problem *model.P
 // priced returns the plan with its figures, and warns of each rule that it breaks.
 func (l loaded) priced(c *console) *model.Plan {
 	evaluation := l.problem.Evaluate(l.plan)
-	c.warn(l.problem.Warnings, l.warnings, messages(evaluation.Violations))
+	c.warn(l.problem.Warnings, fault.Texts(l.warnings), messages(evaluation.Violations))
 	return evaluation.Plan
 }

@@ -3,12 +3,12 @@ package main
 import (
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/alecthomas/kong"
 	"github.com/google/uuid"
 
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/internal/workflow/report"
 	"priori/model"
@@ -38,7 +38,7 @@ func (cmd *solveCommand) Run(ctx context.Context, c *console, parsed *kong.Conte
 	}
 	began, o := time.Now().UTC(), cmd.Solving.solverOptions(set)
 	state := &report.State{Readings: set.Readings}
-	state.Warn(problem.Warnings...)
+	state.Warn(problem.WarningDetails...)
 	bar := c.progressBar(o.TimeLimit.Milliseconds(), 40*time.Millisecond)
 	o.Progress = func(result solver.Result) {
 		state.Advance(result)
@@ -80,7 +80,7 @@ func (c *console) withInitialPlan(ctx context.Context, path string, problem *mod
 	if err != nil {
 		return nil, inFile(path, err)
 	}
-	replanned.Warnings = slices.Concat(problem.Warnings, warnings, replanned.Warnings)
+	replanned.Warnings, replanned.WarningDetails = fault.Both(problem.WarningDetails, warnings, replanned.WarningDetails)
 	return replanned, nil
 }
 

@@ -2,8 +2,8 @@ package workflow
 
 import (
 	"context"
-	"slices"
 
+	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/option"
 	"priori/model"
@@ -17,12 +17,12 @@ type Evaluation struct {
 }
 
 // EvaluatePlan prices and simulates a plan. Its warnings follow the problem's and those given.
-func EvaluatePlan(ctx context.Context, p *model.Problem, plan *model.Plan, set *option.Settings, warnings []string) (Evaluation, error) {
+func EvaluatePlan(ctx context.Context, p *model.Problem, plan *model.Plan, set *option.Settings, warnings []model.Fault) (Evaluation, error) {
 	e, err := p.EvaluateContext(ctx, plan)
 	if err != nil {
 		return Evaluation{}, err
 	}
-	e.Warnings = append([]string{}, slices.Concat(p.Warnings, warnings, e.Warnings)...)
+	e.Warnings, e.WarningDetails = fault.Both(p.WarningDetails, warnings, e.WarningDetails)
 	variation, err := days.Simulate(ctx, p, e.Plan, set.Solver.Seed)
 	return Evaluation{e, variation, set.Readings}, err
 }

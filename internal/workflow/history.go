@@ -3,53 +3,61 @@ package workflow
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"priori/format"
 	"priori/history"
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
 
 // ReadHistory reads the days of an order history that the options ask for, and
 // matches its customers with those of an instance, if there is one. It also returns any warnings.
-func ReadHistory(ctx context.Context, file format.File, in *model.Instance, set *option.Settings) (model.History, []string, error) {
-	all, warnings, err := format.ReadHistory(file.Data, set.DateOrder, set.ForHistory(ctx, file, in))
+func ReadHistory(ctx context.Context, file format.File, in *model.Instance, set *option.Settings) (model.History, []model.Fault, error) {
+	var warnings []model.Fault
+	options := set.ForHistory(ctx, file, in)
+	options.Warnings = &warnings
+	all, _, err := format.ReadHistory(file.Data, set.DateOrder, options)
 	if faults, ok := errors.AsType[model.Faults](err); ok && faults[0].Parameter == "sheet" && set.HistorySheet != "" {
 		faults[0].Parameter = "history_sheet"
 	}
 	kept := all.Between(set.From, set.Until)
 	if err == nil && len(all.Days) == 0 {
-		err = model.Faults{{Line: 1, Message: "the history has no orders" + because(warnings)}}
+		err = model.Faults{fault.At(model.Fault{Line: 1}, "history_without_orders", "the history has no orders{reasons}", asReasons(warnings))}
 	}
 	if len(kept.Days) == 0 && len(all.Days) > 0 {
 		name := "until"
 		if !set.From.IsZero() {
 			name = "from"
 		}
-		err = model.Faults{{Parameter: name, Message: fmt.Sprintf("that leaves no day of the history, which runs from %s until %s",
-			all.Days[0].Date.Format(time.DateOnly), all.Days[len(all.Days)-1].Date.Format(time.DateOnly))}}
+		err = fault.Parameter(name, "dates_outside_history", "that leaves no day of the history, which runs from {first} until {last}",
+			all.Days[0].Date.Format(time.DateOnly), all.Days[len(all.Days)-1].Date.Format(time.DateOnly))
 	}
 	return kept, warnings, err
 }
 
-func because(warnings []string) string {
+// asReasons returns warnings as the last value of a message, after a semicolon.
+func asReasons(warnings []model.Fault) message.Shown {
 	if len(warnings) == 0 {
-		return ""
+		return message.As(nil, "")
 	}
-	return "; " + strings.Join(warnings, "; ")
+	reasons := make(message.List, len(warnings))
+	for i, warning := range warnings {
+		reasons[i] = fault.Message(warning)
+	}
+	return message.As(reasons, "; "+reasons.String())
 }
 
-// Named puts a file's name before each warning.
-func Named(file string, warnings []string) []string {
-	all := make([]string, len(warnings))
-	for i, warning := range warnings {
-		all[i] = model.Fault{File: file, Message: warning}.String()
+// FromFile returns warnings with a file as their place.
+func FromFile(name string, warnings []model.Fault) []model.Fault {
+	placed := slices.Clone(warnings)
+	for i := range placed {
+		placed[i].File = name
 	}
-	return all
+	return placed
 }
 
 // Fit is the estimates from a history, and how the sheets were read.
@@ -61,9 +69,9 @@ type Fit struct {
 // FitHistory estimates from an order history, for a problem if there is one.
 func FitHistory(ctx context.Context, file format.File, problem *model.Problem, set *option.Settings) (Fit, error) {
 	var instance *model.Instance
-	var ofInstance []string
+	var ofInstance []model.Fault
 	if problem != nil {
-		instance, ofInstance = problem.Instance, problem.Warnings
+		instance, ofInstance = problem.Instance, problem.WarningDetails
 	}
 	orders, warnings, err := ReadHistory(ctx, file, instance, set)
 	if err != nil {
@@ -73,7 +81,7 @@ func FitHistory(ctx context.Context, file format.File, problem *model.Problem, s
 	if err != nil {
 		return Fit{}, err
 	}
-	result.Warnings = slices.Insert(Named(file.Name, result.Warnings), 0, slices.Concat(warnings, ofInstance)...)
+	result.Warnings, result.WarningDetails = fault.Both(warnings, ofInstance, FromFile(file.Name, fault.Stored(result.Warnings, result.WarningDetails)))
 	return Fit{result, set.Readings}, nil
 }
 
@@ -84,11 +92,11 @@ type Replay struct {
 }
 
 // ReplayPlan drives a plan through an order history. Its warnings follow the problem's and those given.
-func ReplayPlan(ctx context.Context, problem *model.Problem, plan *model.Plan, orders model.History, set *option.Settings, warnings []string) (Replay, error) {
+func ReplayPlan(ctx context.Context, problem *model.Problem, plan *model.Plan, orders model.History, set *option.Settings, warnings []model.Fault) (Replay, error) {
 	record, err := history.ReplayWith(ctx, problem, plan, orders, set.Fit)
 	if err != nil {
 		return Replay{}, err
 	}
-	record.Warnings = slices.Insert(record.Warnings, 0, slices.Concat(problem.Warnings, warnings)...)
+	record.Warnings, record.WarningDetails = fault.Both(problem.WarningDetails, warnings, fault.Stored(record.Warnings, record.WarningDetails))
 	return Replay{record, set.Readings}, nil
 }

@@ -5,12 +5,11 @@ import (
 	"errors"
 	"slices"
 
-	"priori/internal/text/fault"
-
 	"priori/format"
 	"priori/history"
 	"priori/internal/outside/geocoder"
 	"priori/internal/outside/osrm"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
@@ -54,21 +53,21 @@ func LoadProblem(ctx context.Context, files Inputs, set *option.Settings, servic
 		if err != nil {
 			return nil, err
 		}
-		warnings = append(warnings, fault.Texts(ofRoads)...)
+		warnings = append(warnings, ofRoads...)
 	}
 	problem, err := doc.Problem()
 	if err != nil {
 		return nil, err
 	}
-	problem.Warnings = append(problem.Warnings, warnings...)
+	problem.Warnings, problem.WarningDetails = fault.Both(problem.WarningDetails, warnings)
 	return problem, nil
 }
 
 // fit merges a history into a document, if there is one to fit. It returns the warnings.
-func fit(ctx context.Context, doc *format.Document, files Inputs, set *option.Settings) ([]string, error) {
-	file, own, note := files.History, *set, []string(nil)
+func fit(ctx context.Context, doc *format.Document, files Inputs, set *option.Settings) ([]model.Fault, error) {
+	file, own, note := files.History, *set, []model.Fault(nil)
 	if file.Data == nil && doc.HistorySheet != "" && !files.Unfitted {
-		file, note = files.Instance, []string{"the probabilities and the missing demands are fitted to the worksheet " + doc.HistorySheet}
+		file, note = files.Instance, []model.Fault{fault.New("fitted_to_worksheet", "the probabilities and the missing demands are fitted to the worksheet {sheet}", doc.HistorySheet)}
 		own.HistorySheet = doc.HistorySheet
 	}
 	if file.Data == nil {
@@ -87,7 +86,7 @@ func fit(ctx context.Context, doc *format.Document, files Inputs, set *option.Se
 		return nil, err
 	}
 	doc.Instance = result.Instance
-	return slices.Concat(note, warnings, Named(file.Name, result.Warnings)), nil
+	return slices.Concat(note, warnings, FromFile(file.Name, fault.Stored(result.Warnings, result.WarningDetails))), nil
 }
 
 // InFile says of an error's places that they are in a file beside the instance.

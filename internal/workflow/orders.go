@@ -2,8 +2,9 @@ package workflow
 
 import (
 	"context"
-	"fmt"
 
+	"priori/internal/outside/geocoder"
+	"priori/internal/text/fault"
 	"priori/internal/text/spelling"
 	"priori/internal/workflow/days"
 	"priori/model"
@@ -11,12 +12,12 @@ import (
 
 // LocateOrders gives coordinates to the orders of new customers that have only an address, if there is a geocoder
 // and the problem is on a map. It returns a warning for each address, since a planner should see where a van is sent.
-func (s Services) LocateOrders(ctx context.Context, p *model.Problem, orders []days.Order) ([]string, error) {
+func (s Services) LocateOrders(ctx context.Context, p *model.Problem, orders []days.Order) ([]model.Fault, error) {
 	if s.Geocoder == nil || p.Instance.Locations[p.Depot()].Lat == nil {
 		return nil, nil
 	}
 	var unplaced []*days.Order
-	var addresses, warnings []string
+	var addresses []string
 	customers := spelling.Customers(p.Instance)
 	for i, o := range orders {
 		if _, known := customers.Find(o.Customer); !known && o.Address != "" && o.Lat == nil && o.Location == "" {
@@ -24,15 +25,24 @@ func (s Services) LocateOrders(ctx context.Context, p *model.Problem, orders []d
 		}
 	}
 	matches, err := s.Geocoder.Locate(ctx, addresses)
+	var warnings []model.Fault
 	for i, match := range matches {
-		o, outcome := unplaced[i], "was not found"
+		o := unplaced[i]
 		if match.Found {
-			o.Lat, o.Lon, outcome = &match.Lat, &match.Lon, fmt.Sprintf("was looked up, and is at %v, %v", match.Lat, match.Lon)
+			o.Lat, o.Lon = &match.Lat, &match.Lon
 		}
-		if match.Doubt != "" {
-			outcome += "; check that, because " + match.Doubt
-		}
-		warnings = append(warnings, fmt.Sprintf("the address %.80q of %.80q %s", o.Address, o.Customer, outcome))
+		warnings = append(warnings, lookupWarning(o, match))
 	}
 	return warnings, err
+}
+
+func lookupWarning(o *days.Order, match geocoder.Match) model.Fault {
+	switch {
+	case !match.Found:
+		return fault.New("order_address_not_found", "the address {address:.80q} of {customer:.80q} was not found", o.Address, o.Customer)
+	case match.Doubt != "":
+		return fault.New("order_address_doubtful", "the address {address:.80q} of {customer:.80q} was looked up, and is at {lat}, {lon}; check that, because {doubt}",
+			o.Address, o.Customer, match.Lat, match.Lon, fault.Message(match.DoubtDetail))
+	}
+	return fault.New("order_address_found", "the address {address:.80q} of {customer:.80q} was looked up, and is at {lat}, {lon}", o.Address, o.Customer, match.Lat, match.Lon)
 }

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
+	"priori/internal/base/message"
 	"priori/internal/service/longstage"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/report"
+	"priori/model"
 	"priori/solver"
 	"priori/store"
 )
@@ -56,7 +58,7 @@ func (s *Service) attempt(ctx context.Context, row *store.Job) (successor *store
 func (a *attempt) run(ctx context.Context) error {
 	row := a.row
 	if row.Crashes >= maxCrashes {
-		return a.fail(ctx, errors.New("the job keeps crashing the workers that take it"))
+		return a.fail(ctx, message.New("job_keeps_crashing_workers", "the job keeps crashing the workers that take it"))
 	}
 	for {
 		out := a.supervise(ctx)
@@ -71,11 +73,11 @@ func (a *attempt) run(ctx context.Context) error {
 			// The exact search is the likely cause, so the rest of the time goes to the search alone.
 			a.metrics.crashes.Inc()
 			a.log.ErrorContext(ctx, "long stage crashed", "job", row.ID, "error", crash, "output", crash.Output)
-			a.state.Warn(fmt.Sprintf("the long stage %s; the plan and bound are kept", crash.Cause))
+			a.state.Warn(fault.New("long_stage_failed", "{cause}; the plan and bound are kept", crash.Cause))
 			a.options.Exact, a.unsaved, a.began = false, true, time.Now()
 			row.Crashes += stageCrash
 			if row.Crashes >= maxCrashes {
-				return a.fail(ctx, fmt.Errorf("the job keeps crashing; last, the long stage %s", crash.Cause))
+				return a.fail(ctx, message.New("long_stage_keeps_failing", "the job keeps crashing; last, {cause}", crash.Cause))
 			}
 		case out.err != nil:
 			return a.fail(ctx, out.err)
@@ -182,7 +184,10 @@ func (a *attempt) requeue(ctx context.Context, queue string) error {
 }
 
 func (a *attempt) fail(ctx context.Context, cause error) error {
-	a.state.Error = cause.Error()
+	a.state.Error = fault.New("job_failed", "{cause}", cause)
+	if errors.As(cause, new(message.Message)) {
+		a.state.Error = fault.With(model.Fault{}, cause)
+	}
 	return errors.Join(cause, a.conclude(ctx, store.Change{End: store.Failed}))
 }
 

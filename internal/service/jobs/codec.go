@@ -1,7 +1,6 @@
 package jobs
 
 import (
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,10 +25,10 @@ func decode(row *store.Job) (*report.Job, request, error) {
 		ID: row.ID, Status: row.Status, Version: row.Version, CreatedAt: row.CreatedAt, StartedAt: row.StartedAt, FinishedAt: row.FinishedAt,
 		Detail: &report.Detail{Plan: row.Plan, Progress: row.Progress, Variation: row.Variation},
 	}
-	if err := errors.Join(json.Unmarshal(row.Request, &asked), json.Unmarshal(row.Summary, &job.Summary)); err != nil {
+	summary, err := report.DecodeSummary(row.Summary)
+	if err := errors.Join(err, json.Unmarshal(row.Request, &asked)); err != nil {
 		return nil, asked, fmt.Errorf("stored job %s: %w", row.ID, err)
 	}
-	// Store format 1 has no costs, because its plans cost their distance.
-	job.Name, job.ExpectedCost = asked.Name, cmp.Or(job.ExpectedCost, job.ExpectedDistance)
+	job.Name, job.Summary = asked.Name, summary
 	return job, asked, nil
 }

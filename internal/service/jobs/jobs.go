@@ -11,6 +11,7 @@ import (
 	"github.com/google/uuid"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"priori/internal/base/message"
 	"priori/internal/service/instancejson"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/report"
@@ -41,9 +42,9 @@ func (c *Config) Validate() error {
 
 // The errors of a request that conflicts with a job.
 var (
-	ErrKeyReused = errors.New("this Idempotency-Key was used for a different request")
-	ErrEnded     = errors.New("the job has already ended")
-	ErrNoPlan    = errors.New("the job has no plan")
+	ErrKeyReused error = message.New("idempotency_key_reused", "this Idempotency-Key was used for a different request")
+	ErrEnded     error = message.New("job_ended", "the job has already ended")
+	ErrNoPlan    error = message.New("job_has_no_plan", "the job has no plan")
 )
 
 // Service is safe for concurrent use. An owner sees only its own jobs; any other is [store.ErrNotFound].
@@ -93,7 +94,7 @@ func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Prob
 		return nil, err
 	}
 	n := store.Submission{ID: id.String(), Owner: origin.Owner, IdempotencyKey: origin.IdempotencyKey, Fingerprint: origin.Fingerprint, MaxActive: s.config.MaxQueued}
-	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, Warnings: problem.Warnings}, Readings: readings})
+	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, WarningDetails: problem.WarningDetails}, Readings: readings})
 	if err != nil {
 		return nil, err
 	}

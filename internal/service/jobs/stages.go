@@ -2,9 +2,9 @@ package jobs
 
 import (
 	"context"
-	"errors"
 	"runtime/debug"
 
+	"priori/internal/base/message"
 	"priori/internal/service/longstage"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/days"
@@ -23,7 +23,7 @@ func (a *attempt) solve(ctx context.Context, options solver.Options, from solver
 	defer func() {
 		if cause := recover(); cause != nil {
 			a.log.ErrorContext(ctx, "solver panicked", "job", a.row.ID, "panic", cause, "stack", string(debug.Stack()))
-			out.err = errors.New("the solver met an internal error")
+			out.err = message.New("solver_internal_error", "the solver met an internal error")
 		}
 	}()
 	ctx, closeAccount := a.budget.Open(ctx, a.row.Owner, 0)

@@ -6,8 +6,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"io"
 	"math"
 	"os"
@@ -15,18 +13,19 @@ import (
 	"sync"
 	"time"
 
+	"priori/internal/base/message"
 	"priori/solver"
 )
 
 // Crash is a child that ended without a result.
 type Crash struct {
-	// Cause completes "the long stage …", and is fit for users.
-	Cause string
+	// Cause is fit for users.
+	Cause message.Message
 	// Output is the start of what the child wrote to standard error.
 	Output string
 }
 
-func (c *Crash) Error() string { return "the long stage " + c.Cause }
+func (c *Crash) Error() string { return c.Cause.Text }
 
 const (
 	// maxOverrun is how long past its time limit a child may live, so that a stuck library cannot hold a worker for good.
@@ -56,7 +55,7 @@ func Start(ctx context.Context, instance []byte, options solver.Options, from so
 	cmd, in, out, err := start(c.alive, &c.stderr)
 	if err != nil {
 		c.kill(nil)
-		return nil, &Crash{"could not start", err.Error()}
+		return nil, &Crash{message.New("long_stage_not_started", "the long stage could not start"), err.Error()}
 	}
 	c.cmd, c.reports = cmd, out
 	left := options.TimeLimit - time.Duration(from.Statistics.Seconds*float64(time.Second))
@@ -78,9 +77,9 @@ func (c *Child) Wait() (Report, error) {
 		return last, nil
 	}
 	if cause == nil {
-		cause = fmt.Errorf("crashed (%w)", cmp.Or(err, io.ErrUnexpectedEOF))
+		cause = message.New("long_stage_crashed", "the long stage crashed ({cause})", cmp.Or(err, io.ErrUnexpectedEOF))
 	}
-	return Report{}, &Crash{cause.Error(), c.stderr.kept.String()}
+	return Report{}, &Crash{message.Of(cause), c.stderr.kept.String()}
 }
 
 func start(alive context.Context, output io.Writer) (*exec.Cmd, io.WriteCloser, io.Reader, error) {
@@ -131,10 +130,10 @@ func watch(ctx, alive context.Context, pid int, in io.Closer, memory int64, allo
 			in.Close()
 			stopping, overdue = nil, time.After(grace)
 		case <-overdue:
-			return errors.New("did not stop in time")
+			return message.New("long_stage_overdue", "the long stage did not stop in time")
 		case <-ticker.C:
 			if resident(pid) > memory {
-				return fmt.Errorf("went over its memory limit of %d MB", memory>>20)
+				return message.New("long_stage_out_of_memory", "the long stage went over its memory limit of {limit_mb} MB", memory>>20)
 			}
 		}
 	}

@@ -2,14 +2,15 @@ package memory
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sync"
 	"time"
+
+	"priori/internal/base/message"
 )
 
 // ErrBusy means that the memory did not come free in time.
-var ErrBusy = errors.New("the server is busy with other large requests; try again shortly")
+var ErrBusy error = message.New("server_busy", "the server is busy with other large requests; try again shortly")
 
 // account is the memory of one request, or of one attempt at a job.
 type account struct {

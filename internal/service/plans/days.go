@@ -4,9 +4,9 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"time"
 
+	"priori/internal/base/message"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/days"
@@ -112,7 +112,7 @@ func (s *Service) SaveDay(ctx context.Context, origin jobs.Origin, day *Day) (*D
 	row, err := s.store.CreateDay(ctx, n)
 	switch {
 	case errors.Is(err, store.ErrQuota):
-		return nil, QuotaError(fmt.Sprintf("this plan has as many days as it may, %d; delete some first", s.config.MaxDays))
+		return nil, QuotaError{message.New("too_many_saved_days", "this plan has as many days as it may, {limit}; delete some first", s.config.MaxDays)}
 	case err != nil:
 		return nil, err
 	case row.ID != day.ID:

@@ -2,10 +2,10 @@ package plans
 
 import (
 	"context"
-	"fmt"
 
 	"priori/format"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/model"
 )
@@ -22,7 +22,7 @@ const (
 func AdmitRequest(ctx context.Context, p *model.Problem, request days.Request) error {
 	hasMatrix := p.Instance.Distances != nil || p.Instance.Durations != nil
 	if hasMatrix && memory.NewPlaces(p, request.Orders) > maxNewPlaces {
-		return &format.LimitError{Fault: model.Fault{Message: fmt.Sprintf("a day may add at most %d places to a matrix; add them to the instance", maxNewPlaces)}}
+		return &format.LimitError{Fault: fault.New("too_many_new_places", "a day may add at most {limit} places to a matrix; add them to the instance", maxNewPlaces)}
 	}
 	return memory.Reserve(ctx, memory.ToMakeDay(p, request))
 }
@@ -30,7 +30,7 @@ func AdmitRequest(ctx context.Context, p *model.Problem, request days.Request) e
 // AdmitDay refuses a day that is too large, or else reserves for storing it and for a reply.
 func AdmitDay(ctx context.Context, day days.Day) error {
 	if memory.MetadataOf(day) > maxMetadata {
-		return &format.LimitError{Fault: model.Fault{Message: fmt.Sprintf("the metadata of the day's stops comes to over the limit of %d MB", maxMetadata>>20)}}
+		return &format.LimitError{Fault: fault.New("day_metadata_too_large", "the metadata of the day's stops comes to over the limit of {limit_mb} MB", maxMetadata>>20)}
 	}
 	return memory.Reserve(ctx, memory.ToStoreDay(day))
 }

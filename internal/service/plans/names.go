@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"priori/internal/text/fault"
 	"priori/model"
 )
 
@@ -15,7 +16,7 @@ func named(given, earlier []model.Route) ([]model.Route, error) {
 	routes, taken := slices.Clone(given), map[string]bool{}
 	for r, route := range routes {
 		if route.Name != "" && taken[route.Name] {
-			return nil, model.Faults{{Pointer: fmt.Sprintf("/plan/routes/%d/name", r), Message: fmt.Sprintf("two routes are called %.80q; give each a name of its own", route.Name)}}
+			return nil, fault.Pointer(fmt.Sprintf("/plan/routes/%d/name", r), "duplicate_route_name", "two routes are called {route:.80q}; give each a name of its own", route.Name)
 		}
 		taken[route.Name] = true
 	}

@@ -5,17 +5,17 @@ package plans
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
-	"slices"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/prometheus/client_golang/prometheus"
 
+	"priori/internal/base/message"
 	"priori/internal/service/instancejson"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"
@@ -39,9 +39,9 @@ func (c *Config) Validate() error {
 }
 
 // QuotaError says which of the limits in [Config] is reached, and what to do.
-type QuotaError string
+type QuotaError struct{ message.Message }
 
-func (e QuotaError) Error() string { return string(e) }
+func (e QuotaError) Unwrap() error { return e.Message }
 
 // Service is safe for concurrent use. An owner sees only its own plans; any other is [store.ErrNoSuchPlan].
 // The methods reserve what they read, so their contexts need an account of [memory].
@@ -64,7 +64,7 @@ type Draft struct {
 	// Plan is read for its routes' names, vehicle types and stops.
 	Plan *model.Plan
 	// Warnings and Readings are from the reading of its files.
-	Warnings []string
+	Warnings []model.Fault
 	Readings []model.Reading
 }
 
@@ -77,7 +77,7 @@ func (s *Service) Create(ctx context.Context, origin jobs.Origin, d Draft) (*Pla
 	encoded.PlanID, encoded.Owner = newID(), origin.Owner
 	row, err := s.store.CreatePlan(ctx, encoded, origin.IdempotencyKey, origin.Fingerprint, s.config.MaxPlans)
 	if errors.Is(err, store.ErrQuota) {
-		return nil, QuotaError(fmt.Sprintf("this key has as many plans as it may, %d; delete one first", s.config.MaxPlans))
+		return nil, QuotaError{message.New("too_many_plans", "this key has as many plans as it may, {limit}; delete one first", s.config.MaxPlans)}
 	}
 	if err != nil {
 		return nil, err
@@ -129,7 +129,7 @@ func (s *Service) revise(ctx context.Context, owner, id string, base int64, edit
 	case latest.Version != base:
 		return nil, store.ErrEdited
 	case base >= s.config.MaxVersions:
-		return nil, QuotaError(fmt.Sprintf("this plan has as many versions as it may, %d; save the edit as a new plan", s.config.MaxVersions))
+		return nil, QuotaError{message.New("too_many_versions", "this plan has as many versions as it may, {limit}; save the edit as a new plan", s.config.MaxVersions)}
 	}
 	d, err := edit(latest)
 	if err != nil {
@@ -157,7 +157,7 @@ func encode(ctx context.Context, d Draft, earlier *Loaded) (encoded store.Draft,
 	if err != nil {
 		return encoded, err
 	}
-	evaluation.Warnings = append([]string{}, slices.Concat(d.Problem.Warnings, d.Warnings, evaluation.Warnings)...)
+	evaluation.Warnings, evaluation.WarningDetails = fault.Both(d.Problem.WarningDetails, d.Warnings, evaluation.WarningDetails)
 	if encoded.Summary, err = report.Marshal(summarize(d.Name, evaluation)); err != nil {
 		return encoded, err
 	}

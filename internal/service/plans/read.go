@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/model"
 	"priori/store"
 )
@@ -60,7 +61,9 @@ func decodeSummary(row *store.Plan) (Summary, error) {
 func decodePlan(row *store.Plan) (*Plan, error) {
 	summary, err := decodeSummary(row)
 	p := &Plan{Summary: summary}
-	return p, errors.Join(err, decode("plan", row.ID, row.Body, &p.body))
+	err = errors.Join(err, decode("plan", row.ID, row.Body, &p.body))
+	p.WarningDetails = fault.Stored(p.Warnings, p.WarningDetails)
+	return p, err
 }
 
 func decode(kind, id string, text []byte, into any) error {

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/model"
 	"priori/solver"
@@ -41,14 +42,33 @@ type Summary struct {
 	Gap              *float64           `json:"gap"`
 	Optimal          bool               `json:"optimal"`
 	Reason           string             `json:"reason,omitempty"`
+	ReasonDetail     model.Fault        `json:"reason_detail,omitzero"`
 	Violations       []model.Violation  `json:"violations,omitempty"`
 	// Moved is there for a plan that was made from an initial one.
 	Moved []model.Move `json:"moved,omitzero"`
 	// Error says why a job failed.
-	Error      string            `json:"error,omitempty"`
-	Warnings   []string          `json:"warnings"`
+	Error       string      `json:"error,omitempty"`
+	ErrorDetail model.Fault `json:"error_detail,omitzero"`
+	fault.Warned
 	Readings   []model.Reading   `json:"readings,omitempty"`
 	Statistics solver.Statistics `json:"statistics"`
+}
+
+// DecodeSummary reads a stored summary, and fills in what an earlier release left out of it.
+func DecodeSummary(stored []byte) (s Summary, err error) {
+	err = json.Unmarshal(stored, &s)
+	// Store format 1 has no costs, because its plans cost their distance.
+	s.ExpectedCost = cmp.Or(s.ExpectedCost, s.ExpectedDistance)
+	s.Warned = fault.Warnings(fault.Stored(s.Warnings, s.WarningDetails))
+	s.ReasonDetail, s.ErrorDetail = storedDetail(s.Reason, s.ReasonDetail), storedDetail(s.Error, s.ErrorDetail)
+	return s, err
+}
+
+func storedDetail(text string, detail model.Fault) model.Fault {
+	if text == "" || detail.Code != "" {
+		return detail
+	}
+	return fault.Stored([]string{text}, nil)[0]
 }
 
 // Detail is the large part. It stays encoded, since polling only passes it on.
@@ -64,7 +84,8 @@ type Sample [3]float64
 // State is all that a solve has reached, decoded.
 type State struct {
 	solver.Result
-	Error     string
+	// Error says why the job failed, if it did.
+	Error     model.Fault
 	Variation *days.Variation
 	Progress  []Sample
 	Readings  []model.Reading
@@ -72,10 +93,9 @@ type State struct {
 
 // Advance takes a later result, keeping the warnings so far.
 func (s *State) Advance(result solver.Result) {
-	warnings := s.Warnings
+	earlier := s.WarningDetails
 	s.Result = result
-	s.Warnings = warnings
-	s.Warn(result.Warnings...)
+	s.Warnings, s.WarningDetails = fault.Both(fault.Distinct(earlier, result.WarningDetails))
 	if result.Plan == nil {
 		return
 	}
@@ -86,12 +106,8 @@ func (s *State) Advance(result solver.Result) {
 }
 
 // Warn adds the warnings that are new.
-func (s *State) Warn(warnings ...string) {
-	for _, warning := range warnings {
-		if !slices.Contains(s.Warnings, warning) {
-			s.Warnings = append(slices.Clip(s.Warnings), warning)
-		}
-	}
+func (s *State) Warn(warnings ...model.Fault) {
+	s.Warnings, s.WarningDetails = fault.Both(fault.Distinct(s.WarningDetails, warnings))
 }
 
 // thinned keeps a job's progress short, by dropping the inner sample that a chart would miss least.
@@ -131,8 +147,8 @@ func (s *State) Simulate(ctx context.Context, problem *model.Problem, seed uint6
 // Encode splits the state as a job shows it.
 func (s *State) Encode() (Summary, *Detail, error) {
 	summary := Summary{
-		Stage: s.Stage, LowerBound: s.LowerBound, Gap: s.Gap, Optimal: s.Optimal, Reason: s.Reason, Violations: s.Violations,
-		Moved: s.Moved, Readings: s.Readings, Error: s.Error, Warnings: append([]string{}, s.Warnings...), Statistics: s.Statistics,
+		Stage: s.Stage, LowerBound: s.LowerBound, Gap: s.Gap, Optimal: s.Optimal, Reason: s.Reason, ReasonDetail: s.ReasonDetail, Violations: s.Violations,
+		Moved: s.Moved, Readings: s.Readings, Error: s.Error.String(), ErrorDetail: s.Error, Warned: fault.Warnings(s.WarningDetails), Statistics: s.Statistics,
 	}
 	if s.StopReason != "" {
 		summary.StopReason = new(s.StopReason)
@@ -153,9 +169,9 @@ func (s *State) Encode() (Summary, *Detail, error) {
 
 // State is the reverse of [State.Encode], but for the variation, which is made afresh when a job ends.
 func (j *Job) State() (*State, error) {
-	s := &State{Error: j.Error, Readings: j.Readings, Result: solver.Result{
-		Stage: j.Stage, LowerBound: j.LowerBound, Gap: j.Gap, Optimal: j.Optimal, Reason: j.Reason, Violations: j.Violations,
-		Moved: j.Moved, Warnings: j.Warnings, Statistics: j.Statistics,
+	s := &State{Error: j.ErrorDetail, Readings: j.Readings, Result: solver.Result{
+		Stage: j.Stage, LowerBound: j.LowerBound, Gap: j.Gap, Optimal: j.Optimal, Reason: j.Reason, ReasonDetail: j.ReasonDetail, Violations: j.Violations,
+		Moved: j.Moved, Warnings: j.Warnings, WarningDetails: j.WarningDetails, Statistics: j.Statistics,
 	}}
 	if j.StopReason != nil {
 		s.StopReason = *j.StopReason

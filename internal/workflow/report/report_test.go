@@ -12,9 +12,13 @@ import (
 )
 
 func result(seconds, distance, bound float64, warnings ...string) solver.Result {
+	var details []model.Fault
+	for _, text := range warnings {
+		details = append(details, model.Fault{Code: "example", Message: text})
+	}
 	return solver.Result{
 		Plan: &model.Plan{ExpectedDistance: distance, ExpectedCost: distance}, LowerBound: bound,
-		Warnings: warnings, Statistics: solver.Statistics{Seconds: seconds},
+		Warnings: warnings, WarningDetails: details, Statistics: solver.Statistics{Seconds: seconds},
 	}
 }
 

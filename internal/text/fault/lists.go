@@ -16,3 +16,9 @@ func Distinct(lists ...[]model.Fault) []model.Fault {
 	}
 	return all
 }
+
+// Both joins lists of warnings for a struct that has the fields Warnings and WarningDetails. Neither result is nil.
+func Both(lists ...[]model.Fault) (texts []string, details []model.Fault) {
+	all := Warnings(lists...)
+	return all.Warnings, all.WarningDetails
+}
