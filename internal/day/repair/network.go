@@ -10,7 +10,7 @@ import (
 // noVan is the van of a customer who is on no route.
 const noVan = -1
 
-// network is a day's problem and its regular routes, by index.
+// network is a day's problem and its regular routes, with everything numbered. A van is the index of a route.
 type network struct {
 	p         *model.Problem
 	regular   []Route
@@ -21,42 +21,43 @@ type network struct {
 	legCost float64
 	// cacheRoom is how many more legs may be cached. It is 0 where the instance has a matrix.
 	cacheRoom int
-	// work counts what has been done, in the unit of [budget].
+	// work counts what has been done so far, in the unit of [workBudget].
 	work int
 }
 
-// customer owns the nodes from first to end−1.
+// customer is a customer with an order today. It owns the nodes from first to end−1.
 type customer struct {
 	first, end int
-	// home is its regular van, rank its place on that route, and usual its node there.
-	home, rank, usual int
-	pinned            bool
-	// hopeless means that no van that goes out may serve it.
-	hopeless bool
-	// size is the largest share of a vehicle that it takes, and absence the score of leaving it out.
-	size    float64
-	absence score
-	near    []int // made when first needed
+	// regularVan is its van in the plan, or noVan. rank is its position on that route, and regularNode its node there.
+	regularVan, rank, regularNode int
+	pinned                        bool
+	// unservable means that no van that goes out today may serve it.
+	unservable bool
+	// size is the largest share of the largest vehicle that it takes, over all kinds of load.
+	size float64
+	// leftOut is what leaving it out adds to the score.
+	leftOut score
+	near    []int // its nearest customers, listed when first needed
 }
 
-// claim is its right to a place on its route.
-func (c *customer) claim() int32 {
-	return c.absence.counts[lost] + c.absence.counts[letDown]
+// priority ranks the customers of a route that cannot keep them all. A higher one is put back first.
+func (c *customer) priority() int32 {
+	return c.leftOut.counts[unserved] + c.leftOut.counts[regularUnserved]
 }
 
 // node is a customer at one of its locations.
 type node struct {
 	model.Visit
 	run
-	// choosy means that it has several windows.
-	choosy bool
+	// manyWindows means that it has more than one window.
+	manyWindows bool
 }
 
-// vehicleType is a vehicle type.
+// vehicleType is one of the problem's vehicle types, with what the repair keeps about it.
 type vehicleType struct {
 	*model.Vehicle
 	index int
-	may   []bool // by customer
+	may   []bool // by customer: whether this type may serve it
 	// legs is the cache, by the location that a leg leaves. A row is nil until it is needed. It has the leg to
 	// [routeEnd] first, and then one to each location.
 	legs [][]leg
@@ -80,18 +81,18 @@ func newNetwork(p *model.Problem, regular []Route) *network {
 	for van, route := range regular {
 		for rank, visit := range route.Visits {
 			c := &n.customers[visit.Customer]
-			c.home, c.rank, c.pinned = van, rank, in.Customers[visit.Customer].Pinned
-			c.usual = c.first + slices.IndexFunc(n.nodes[c.first:c.end], func(a node) bool { return a.Visit == visit })
+			c.regularVan, c.rank, c.pinned = van, rank, in.Customers[visit.Customer].Pinned
+			c.regularNode = c.first + slices.IndexFunc(n.nodes[c.first:c.end], func(a node) bool { return a.Visit == visit })
 		}
 	}
 	for c := range n.customers {
-		n.weigh(c)
+		n.scoreLeavingOut(c)
 	}
 	return n
 }
 
 func (n *network) addCustomer(index int) {
-	c := customer{first: len(n.nodes), home: noVan}
+	c := customer{first: len(n.nodes), regularVan: noVan}
 	for _, id := range n.p.Instance.Customers[index].Locations {
 		location, _ := n.p.Location(id)
 		visit := model.Visit{Customer: index, Location: location}
@@ -106,24 +107,25 @@ func (n *network) addCustomer(index int) {
 	n.customers = append(n.customers, c)
 }
 
-// weigh says what it means to leave a customer out. One whom the plan leaves to its skip cost is served only if that is cheaper.
-func (n *network) weigh(index int) {
+// scoreLeavingOut sets what it costs to leave a customer out, and whether that cannot be avoided. If the plan already
+// leaves the customer to its skip cost, only that cost counts, so it is served only where that is cheaper.
+func (n *network) scoreLeavingOut(index int) {
 	c, price := &n.customers[index], n.p.Instance.Customers[index].SkipCost
 	switch {
 	case price == nil:
-		c.absence.counts[lost] = 1
-	case c.home != noVan:
-		c.absence.counts[skipped], c.absence.cost = 1, *price
+		c.leftOut.counts[unserved] = 1
+	case c.regularVan != noVan:
+		c.leftOut.counts[skipped], c.leftOut.cost = 1, *price
 	default:
-		c.absence.cost = *price
+		c.leftOut.cost = *price
 	}
-	if c.home != noVan {
-		c.absence.counts[letDown]++
+	if c.regularVan != noVan {
+		c.leftOut.counts[regularUnserved]++
 	}
-	c.hopeless = !slices.ContainsFunc(n.types, func(k *vehicleType) bool { return k.may[index] })
+	c.unservable = !slices.ContainsFunc(n.types, func(k *vehicleType) bool { return k.may[index] })
 	if c.pinned {
-		c.absence.counts[letDown]++
-		c.hopeless = n.regular[c.home].Out || !n.typeOf(n.regular[c.home].Vehicle).may[index]
+		c.leftOut.counts[regularUnserved]++
+		c.unservable = n.regular[c.regularVan].Out || !n.typeOf(n.regular[c.regularVan].Vehicle).may[index]
 	}
 }
 
@@ -131,7 +133,7 @@ func (n *network) typeOf(v *model.Vehicle) *vehicleType {
 	return n.types[slices.Index(n.p.Vehicles(), v)]
 }
 
-// near returns the customers who are nearest to one, nearest first.
+// near returns the other customers who are nearest to one, nearest first.
 func (n *network) near(index int) []int {
 	const most = 40
 	c := &n.customers[index]
@@ -148,7 +150,8 @@ func (n *network) near(index int) []int {
 	return c.near
 }
 
-// What else a stop costs in the unit of [budget]: to sort it, to sum up its route, and to have the model time that.
+// The work per stop, in the unit of [workBudget], to sort it, to recompute its route, and to have the model time its
+// route.
 const sortWork, refreshWork, scheduleWork = 8, 4, 25
 
 func (n *network) visits(nodes []int) []model.Visit {

@@ -13,62 +13,65 @@ type insertion struct {
 	score     score
 }
 
-// reach is where a customer may be placed.
-type reach bool
+// scope says on which routes a customer may be placed.
+type scope bool
 
-const atHome, anywhere reach = false, true
+const regularRouteOnly, anywhere scope = false, true
 
-// The ways to sort by size.
+// The directions of a sort by size.
 const smallestFirst, largestFirst = 1, -1
 
-// rash is the chance that a step puts its focus in any gap, whatever the rules say. Where the
-// way past a stop is shorter than the direct one, two stops can fit where neither does alone.
-const rash = 0.03
+// forceInsertRate is how often the ruin's seed customer is inserted in a random gap, unchecked. Where the triangle
+// inequality does not hold, two stops can fit on a route where neither fits alone, and checked insertions would never
+// find that.
+const forceInsertRate = 0.03
 
-// recreate places the open customers, in one of several orders.
+// recreate places the open customers. Half of the time the ruin's seed customer goes first. The others go in random
+// order, or by size.
 func (s *search) recreate() {
-	focus := s.open[0]
+	seed := s.open[0]
 	if s.chance(0.5) {
 		s.open = s.open[1:]
-		if s.chance(rash) {
-			s.placeRashly(focus)
+		if s.chance(forceInsertRate) {
+			s.forceInsert(seed)
 		}
-		if s.vanOf[focus] == noVan {
-			s.place(focus, anywhere)
+		if s.vanOf[seed] == noVan {
+			s.place(seed, anywhere)
 		}
 	}
 	s.random.Shuffle(len(s.open), func(i, j int) { s.open[i], s.open[j] = s.open[j], s.open[i] })
-	if way := s.random.IntN(4); way < 2 {
-		s.sortBySize([...]int{smallestFirst, largestFirst}[way])
+	if direction := s.random.IntN(4); direction < 2 {
+		s.sortBySize([...]int{smallestFirst, largestFirst}[direction])
 	}
 	if s.chance(0.5) {
-		s.sendHome(func() error { return nil })
+		s.insertOnRegularRoutes(func() error { return nil })
 	}
 	for _, c := range s.open {
 		s.place(c, anywhere)
 	}
 }
 
-func (s *search) sortBySize(way int) {
-	s.open = slices.SortedStableFunc(slices.Values(s.open), func(a, b int) int { return way * cmp.Compare(s.customers[a].size, s.customers[b].size) })
+func (s *search) sortBySize(direction int) {
+	s.open = slices.SortedStableFunc(slices.Values(s.open), func(a, b int) int { return direction * cmp.Compare(s.customers[a].size, s.customers[b].size) })
 }
 
-// sendHome puts the open customers on their own routes where they fit, and leaves the others open.
-func (s *search) sendHome(stopped func() error) {
-	s.open = slices.DeleteFunc(s.open, func(c int) bool { return stopped() == nil && s.place(c, atHome) })
+// insertOnRegularRoutes puts the open customers on their regular routes where they fit, and leaves the others open.
+func (s *search) insertOnRegularRoutes(stopped func() error) {
+	s.open = slices.DeleteFunc(s.open, func(c int) bool { return stopped() == nil && s.place(c, regularRouteOnly) })
 }
 
-// place gives a customer its best place, and reports whether there is one that beats leaving it out.
-func (s *search) place(index int, where reach) bool {
+// place inserts a customer at its best place, and reports whether there is one that beats leaving it out. Other vans
+// are tried only if its regular route has no place, or if the step blinks.
+func (s *search) place(index int, where scope) bool {
 	c := &s.customers[index]
-	best := insertion{score: c.absence}
-	s.doubtful = s.doubtful[:0]
-	if c.home != noVan && !s.regular[c.home].Out {
-		s.price(index, s.routes[c.home], &best)
+	best := insertion{score: c.leftOut}
+	s.unconfirmed = s.unconfirmed[:0]
+	if c.regularVan != noVan && !s.regular[c.regularVan].Out {
+		s.price(index, s.routes[c.regularVan], &best)
 		s.confirm(&best)
 	}
-	if where == anywhere && !c.pinned && (best.route == nil || s.blinking && s.chance(blink)) {
-		best = s.elsewhere(index, best)
+	if where == anywhere && !c.pinned && (best.route == nil || s.blinking && s.chance(blinkRate)) {
+		best = s.bestOnOtherVan(index, best)
 	}
 	if best.route != nil {
 		s.insert(best.route, best.node, best.gap)
@@ -76,18 +79,18 @@ func (s *search) place(index int, where reach) bool {
 	return best.route != nil
 }
 
-// elsewhere returns a customer's best place on a van that is not its own, or else the fallback.
-func (s *search) elsewhere(index int, fallback insertion) insertion {
-	best := insertion{score: s.customers[index].absence}
+// bestOnOtherVan returns a customer's best place on any van but its regular one, or else the fallback.
+func (s *search) bestOnOtherVan(index int, fallback insertion) insertion {
+	best := insertion{score: s.customers[index].leftOut}
 	for van, r := range s.routes {
-		going := len(r.nodes) > 0 || van < len(s.regular) && !s.regular[van].Out
-		if going && van != s.customers[index].home {
+		goesOut := len(r.nodes) > 0 || van < len(s.regular) && !s.regular[van].Out
+		if goesOut && van != s.customers[index].regularVan {
 			s.price(index, r, &best)
 		}
 	}
-	for _, blank := range s.blanks {
-		if s.hasSpare(blank.vehicle) {
-			s.price(index, blank, &best)
+	for _, empty := range s.emptyRoutes {
+		if s.hasSpare(empty.vehicle) {
+			s.price(index, empty, &best)
 		}
 	}
 	s.confirm(&best)
@@ -97,22 +100,23 @@ func (s *search) elsewhere(index int, fallback insertion) insertion {
 	return best
 }
 
-// price looks for a better place on one route. Those that only the model can time are left as doubtful.
+// price looks on one route for a better place than best. Places that only the model can time are added to s.unconfirmed
+// instead.
 func (s *search) price(index int, r *route, best *insertion) {
 	s.work++
-	if !s.hasRoom(r, index) || s.blinking && s.chance(blink) {
+	if !s.hasRoom(r, index) || s.blinking && s.chance(blinkRate) {
 		return
 	}
 	c := &s.customers[index]
-	if c.home == r.van {
+	if c.regularVan == r.van {
 		s.inOrder = s.gapsInOrder(r, c.rank, s.inOrder)
 	}
 	for a := c.first; a < c.end; a++ {
-		base := s.upset(a, r.van)
+		base := s.changeScore(a, r.van)
 		if len(r.nodes) == 0 {
-			base = base.plus(s.callOut(r))
+			base = base.plus(s.spareScore(r))
 		}
-		if c.home != r.van {
+		if c.regularVan != r.van {
 			s.priceGaps(insertion{route: r, node: a, score: base}, func(int) bool { return true }, best)
 			continue
 		}
@@ -122,14 +126,15 @@ func (s *search) price(index int, r *route, best *insertion) {
 	}
 }
 
-// priceGaps completes an insertion with each of some gaps, which differ only in their cost.
+// priceGaps tries an insertion in each gap for which among is true. Those gaps must add the same counts to the score,
+// so that they differ only in cost.
 func (s *search) priceGaps(base insertion, among func(gap int) bool, best *insertion) {
-	r, stop, bar := base.route, &s.nodes[base.node], math.Inf(1)
+	r, stop, limit := base.route, &s.nodes[base.node], math.Inf(1)
 	switch _, rise := base.score.firstDifference(best.score); {
 	case rise > 0:
 		return
 	case rise == 0:
-		bar = best.score.cost
+		limit = best.score.cost
 	}
 	s.work += len(r.heads)
 	for gap := range r.heads {
@@ -139,7 +144,7 @@ func (s *search) priceGaps(base insertion, among func(gap int) bool, best *inser
 		head, tail, direct := &r.heads[gap], &r.tails[gap], r.legs[gap]
 		in, out := s.leg(r.vehicle, head.last, stop.first), s.leg(r.vehicle, stop.first, tail.first)
 		cost := base.score.cost + r.vehicle.price(in.distance+out.distance-direct.distance, in.time+stop.busy+out.time-direct.time)
-		if cost >= bar {
+		if cost >= limit {
 			continue
 		}
 		s.work++
@@ -151,25 +156,25 @@ func (s *search) priceGaps(base insertion, among func(gap int) bool, best *inser
 		}
 		next := base
 		next.gap, next.score.cost = gap, cost
-		if r.flexible || stop.choosy {
-			s.doubtful = append(s.doubtful, next)
+		if r.needsModel || stop.manyWindows {
+			s.unconfirmed = append(s.unconfirmed, next)
 		} else {
-			*best, bar = next, cost
+			*best, limit = next, cost
 		}
 	}
 }
 
-// confirm has the model time the doubtful places, best first, until one is on time.
+// confirm has the model time the unconfirmed places, best first, and takes the first that is on time.
 func (s *search) confirm(best *insertion) {
-	for len(s.doubtful) > 0 {
+	for len(s.unconfirmed) > 0 {
 		first := 0
-		for i := range s.doubtful {
-			if s.doubtful[i].score.below(s.doubtful[first].score) {
+		for i := range s.unconfirmed {
+			if s.unconfirmed[i].score.below(s.unconfirmed[first].score) {
 				first = i
 			}
 		}
-		s.work += len(s.doubtful)
-		next := s.doubtful[first]
+		s.work += len(s.unconfirmed)
+		next := s.unconfirmed[first]
 		if !next.score.below(best.score) {
 			break
 		}
@@ -177,16 +182,18 @@ func (s *search) confirm(best *insertion) {
 			*best = next
 			break
 		}
-		s.doubtful = slices.Delete(s.doubtful, first, first+1)
+		s.unconfirmed = slices.Delete(s.unconfirmed, first, first+1)
 	}
-	s.doubtful = s.doubtful[:0]
+	s.unconfirmed = s.unconfirmed[:0]
 }
 
-func (s *search) placeRashly(index int) {
-	c, routes := &s.customers[index], slices.Concat(s.routes, s.blanks)
+// forceInsert puts a customer in a random gap of a random route, if that van is available to it. It checks no other
+// rule: the step is undone later if the route still breaks one.
+func (s *search) forceInsert(index int) {
+	c, routes := &s.customers[index], slices.Concat(s.routes, s.emptyRoutes)
 	r := routes[s.random.IntN(len(routes))]
 	switch regular := r.van < len(s.regular); {
-	case regular && s.regular[r.van].Out, c.pinned && r.van != c.home:
+	case regular && s.regular[r.van].Out, c.pinned && r.van != c.regularVan:
 	case !regular && len(r.nodes) == 0 && !s.hasSpare(r.vehicle):
 	default:
 		s.insert(r, c.first+s.random.IntN(c.end-c.first), s.random.IntN(len(r.heads)))

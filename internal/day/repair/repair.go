@@ -1,8 +1,11 @@
 // Package repair makes a day's regular routes keep every rule, and changes them as little as it can.
 //
-// What "little" means is a [score]. The search is ruin and recreate around the stops that are not
-// where the plan has them, so a day that needs no repair costs nothing, and the rest of a day
-// that does is left alone. It counts its work instead of its time: a day always gets the same routes.
+// A [score] says what "little" means. The search is ruin and recreate around the misplaced stops: those that are not
+// where the plan has them. So a day that needs no repair takes no search, and on any other day the stops that are far
+// from the trouble stay as they are.
+//
+// Unlike the solver's search, this one never accepts a route that breaks a rule. It counts its work instead of its
+// time, so the same day always gets the same routes.
 package repair
 
 import (
@@ -30,13 +33,16 @@ type Spares struct {
 }
 
 const (
-	// budget is the most work for one day: about a quarter of a second. A unit is pricing one gap.
-	budget = 8_000_000
-	// The search also ends when it has found nothing better in patience steps, or fewer on a small day, and
-	// patienceEach for each stop that is out of place. While an order is left out, it holds on anxiety times as long.
-	patience, patienceEach, anxiety = 800, 60, 5
-	// A round has roundSteps, and roundStepsEach for each such stop.
-	roundSteps, roundStepsEach = 60, 4
+	// workBudget is the most work for one day, which takes about a quarter of a second. The unit of work is pricing one
+	// gap.
+	workBudget = 8_000_000
+	// The search also ends after a number of steps with no better solution. That number is patience (less on a small
+	// day), plus patiencePerStop for each misplaced stop.
+	patience, patiencePerStop = 800, 60
+	// While an order is unserved, the search goes on unservedFactor times as long.
+	unservedFactor = 5
+	// A round has roundSteps steps, plus roundStepsPerStop for each misplaced stop.
+	roundSteps, roundStepsPerStop = 60, 4
 )
 
 // Minimal returns routes that keep every rule of a problem whose customers are all certain. They are the
@@ -45,49 +51,55 @@ func Minimal(ctx context.Context, p *model.Problem, regular []Route, spares Spar
 	s := &search{solution: newSolution(newNetwork(p, regular), spares), random: rand.New(rand.NewPCG(1, 1))}
 	s.construct(ctx)
 	best := s.snapshot()
-	for round, stale := 0, 0; s.work < budget && ctx.Err() == nil; round++ {
-		unsettled := len(s.unsettled())
-		if unsettled == 0 || stale > s.patience(unsettled) {
+	for round, sinceBest := 0, 0; s.work < workBudget && ctx.Err() == nil; round++ {
+		misplaced := len(s.misplaced())
+		if misplaced == 0 || sinceBest > s.patience(misplaced) {
 			break
 		}
-		// A round that may go uphill is followed by one that only descends, and then the search returns to the best.
-		s.bold = round%2 == 0
-		for step := 0; step < roundSteps+roundStepsEach*unsettled && s.work < budget; step++ {
+		// Rounds come in pairs. The first may accept worse solutions, the second accepts none, and then the search
+		// returns to the best solution so far.
+		s.annealing = round%2 == 0
+		for step := 0; step < roundSteps+roundStepsPerStop*misplaced && s.work < workBudget; step++ {
 			s.step()
-			stale++
+			sinceBest++
 			if s.score.below(best.score) {
-				best, stale = s.snapshot(), 0
+				best, sinceBest = s.snapshot(), 0
 			}
 		}
-		if !s.bold {
+		if !s.annealing {
 			s.restore(best)
 		}
 	}
 	s.restore(best)
-	s.settle(ctx)
+	s.reinsertMisplaced(ctx)
 	return s.export(regular)
 }
 
-// search changes a solution.
+// search is the state of the ruin and recreate.
 type search struct {
 	*solution
 	random *rand.Rand
-	// bold lets a step make the day worse, and blinking lets an insertion overlook a van.
-	bold, blinking bool
-	open           []int // the customers that this step has to place
-	doubtful       []insertion
+	// annealing lets a step make the day worse. blinking lets an insertion pass over vans at random, so that the greedy
+	// choice is not always the same.
+	annealing, blinking bool
+	open                []int       // the customers that this step has to place
+	unconfirmed         []insertion // candidates whose times the model has yet to check
 }
 
-func (s *search) patience(unsettled int) int {
-	steps := min(patience, patienceEach*len(s.customers)) + patienceEach*unsettled
-	if s.score.counts[lost] > 0 {
-		return anxiety * steps
+// patience returns how many steps with no better solution end the search.
+func (s *search) patience(misplaced int) int {
+	steps := min(patience, patiencePerStop*len(s.customers)) + patiencePerStop*misplaced
+	if s.score.counts[unserved] > 0 {
+		return unservedFactor * steps
 	}
 	return steps
 }
 
-// construct keeps the routes that keep the rules. Each other takes back what it can, the
-// smallest orders first, which leaves out the fewest. Then the largest of the rest go first, while there is room.
+// construct makes a first solution that keeps every rule.
+//
+// A regular route that keeps the rules stays as it is. Any other is emptied, and takes back as many of its own
+// customers as fit: by priority, and the smallest orders first, since that leaves out the fewest. The customers who
+// remain are then inserted on any route, the largest orders first, while there is still room for them.
 func (s *search) construct(ctx context.Context) {
 	for van, r := range s.routes {
 		if !s.keepsRules(r) {
@@ -96,10 +108,10 @@ func (s *search) construct(ctx context.Context) {
 		}
 	}
 	s.locate()
-	s.open = s.unsettled()
+	s.open = s.misplaced()
 	s.sortBySize(smallestFirst)
-	slices.SortStableFunc(s.open, func(a, b int) int { return cmp.Compare(s.customers[b].claim(), s.customers[a].claim()) })
-	s.sendHome(ctx.Err)
+	slices.SortStableFunc(s.open, func(a, b int) int { return cmp.Compare(s.customers[b].priority(), s.customers[a].priority()) })
+	s.insertOnRegularRoutes(ctx.Err)
 	s.sortBySize(largestFirst)
 	for _, c := range s.open {
 		if ctx.Err() == nil {
@@ -109,18 +121,18 @@ func (s *search) construct(ctx context.Context) {
 	s.commit()
 }
 
-// step ruins and recreates a part of the day, and keeps or undoes that.
+// step removes some customers, inserts them again, and then keeps the result or undoes it.
 func (s *search) step() {
-	unsettled := s.unsettled()
-	if len(unsettled) == 0 {
+	misplaced := s.misplaced()
+	if len(misplaced) == 0 {
 		return
 	}
 	before := s.score
-	s.ruin(unsettled)
-	s.blinking = s.chance(blinkingShare)
+	s.ruin(misplaced)
+	s.blinking = s.chance(blinkStepRate)
 	s.recreate()
 	s.blinking = false
-	if s.sound() && s.accepts(s.total(), before) {
+	if s.editsKeepRules() && s.accepts(s.total(), before) {
 		s.commit()
 	} else {
 		s.undo()
@@ -128,45 +140,47 @@ func (s *search) step() {
 }
 
 const (
-	// blinkingShare of the steps overlook each van with the chance blink.
-	blinkingShare, blink = 0.3, 0.3
-	// A bold step that makes a count worse by one is kept with the chance uphill, or
-	// desperate while an order is left out, since making room can take a chain of moves.
-	uphill, desperate = 0.05, 0.3
-	// heat is the rise in cost that a bold step typically accepts, as a share of a leg's.
-	heat = 0.5
+	// blinkStepRate is the share of steps that blink. In such a step, an insertion passes over each van with
+	// probability blinkRate.
+	blinkStepRate, blinkRate = 0.3, 0.3
+	// While annealing, a step that makes one of the score's counts worse by one is kept with probability uphillRate.
+	// While an order is unserved that is unservedUphillRate, since making room for it can take several moves in a row.
+	uphillRate, unservedUphillRate = 0.05, 0.3
+	// temperature is the rise in cost that annealing typically accepts, as a share of a typical leg's cost.
+	temperature = 0.5
 )
 
 func (s *search) chance(p float64) bool { return s.random.Float64() < p }
 
+// accepts reports whether to keep a step that changed the score from before to now.
 func (s *search) accepts(now, before score) bool {
 	if !before.below(now) {
 		return true
 	}
 	level, rise := now.firstDifference(before)
-	if !s.bold {
+	if !s.annealing {
 		return false
 	}
 	if rise == 0 {
-		return now.cost-before.cost < heat*s.legCost*s.random.ExpFloat64()
+		return now.cost-before.cost < temperature*s.legCost*s.random.ExpFloat64()
 	}
-	p := uphill
-	if before.counts[lost] > 0 && level > lost {
-		p = desperate
+	p := uphillRate
+	if before.counts[unserved] > 0 && level > unserved {
+		p = unservedUphillRate
 	}
 	return s.chance(math.Pow(p, float64(rise)))
 }
 
-// settle gives each stop that is out of place its best place, until none has a better one.
-func (s *search) settle(ctx context.Context) {
-	// Each pass helps less, and a day with thousands out of place must end too.
+// reinsertMisplaced moves each misplaced customer to its best place, until none has a better one.
+func (s *search) reinsertMisplaced(ctx context.Context) {
+	// Each pass gains less than the one before, and a day with thousands of misplaced stops must end too.
 	const mostPasses = 5
 	for pass, improved := 0, true; improved && pass < mostPasses; pass++ {
 		improved = false
-		for _, c := range s.unsettled() {
+		for _, c := range s.misplaced() {
 			s.remove(c)
 			s.place(c, anywhere)
-			if s.sound() && s.total().below(s.score) {
+			if s.editsKeepRules() && s.total().below(s.score) {
 				s.commit()
 				improved = true
 			} else {
@@ -179,6 +193,7 @@ func (s *search) settle(ctx context.Context) {
 	}
 }
 
+// export returns the regular routes, even if they are empty, and then the spare routes that have stops.
 func (s *search) export(regular []Route) []Route {
 	var routes []Route
 	for van, r := range s.routes {

@@ -46,8 +46,8 @@ func randomMorning(t *testing.T, given *model.Problem, random *rand.Rand) mornin
 	return m
 }
 
-// tally is what the definition counts, in its order: orders lost, regular stops skipped, and stops moved; then as the score does.
-type tally [levels]int
+// tally is what the definition counts, in its order: orders unserved, regular stops skipped, and stops moved; then as the score does.
+type tally [scoreLevels]int
 
 func (a tally) plus(b tally) tally {
 	for level := range a {
@@ -56,7 +56,7 @@ func (a tally) plus(b tally) tally {
 	return a
 }
 
-func (m morning) homeOf(customer int) (van, rank int) {
+func (m morning) regularPlace(customer int) (van, rank int) {
 	for van, r := range m.regular {
 		if rank := slices.IndexFunc(r.Visits, func(v model.Visit) bool { return v.Customer == customer }); rank >= 0 {
 			return van, rank
@@ -77,8 +77,8 @@ func (m morning) judge(van int, vehicle *model.Vehicle, visits []model.Visit) (c
 	}
 	var ranks, longest []int
 	for _, visit := range visits {
-		switch home, rank := m.homeOf(visit.Customer); {
-		case home == van:
+		switch regularVan, rank := m.regularPlace(visit.Customer); {
+		case regularVan == van:
 			length := 1
 			for i, earlier := range ranks {
 				if earlier < rank {
@@ -89,7 +89,7 @@ func (m morning) judge(van int, vehicle *model.Vehicle, visits []model.Visit) (c
 			if visit != m.regular[van].Visits[rank] {
 				count[displaced]++
 			}
-		case home == noVan:
+		case regularVan == noVan:
 		case m.p.Instance.Customers[visit.Customer].Pinned:
 			return count, false
 		default:
@@ -102,19 +102,19 @@ func (m morning) judge(van int, vehicle *model.Vehicle, visits []model.Visit) (c
 
 func (m morning) absent(served uint) (count tally) {
 	for i, c := range m.p.Instance.Customers {
-		home, _ := m.homeOf(i)
+		regularVan, _ := m.regularPlace(i)
 		switch {
 		case served>>i&1 == 1:
 			continue
 		case c.SkipCost == nil:
-			count[lost]++
-		case home != noVan:
+			count[unserved]++
+		case regularVan != noVan:
 			count[skipped]++
 		}
-		if home != noVan {
-			count[letDown]++
+		if regularVan != noVan {
+			count[regularUnserved]++
 			if c.Pinned {
-				count[letDown]++
+				count[regularUnserved]++
 			}
 		}
 	}
@@ -188,29 +188,29 @@ func (m morning) repaired(t *testing.T) (total tally) {
 }
 
 func TestNoOneIsLeftOutOrMovedWhoNeedNotBe(t *testing.T) {
-	var upset atomic.Int64
+	var daysWithMoves atomic.Int64
 	t.Cleanup(func() {
-		if upset.Load() < 50 {
-			t.Errorf("only %d days called for a move", upset.Load())
+		if daysWithMoves.Load() < int64(testkit.Seeds(10, 50)) {
+			t.Errorf("only %d days called for a move", daysWithMoves.Load())
 		}
 	})
 	for i, shape := range append(testkit.Kinds(5, 6)[:2], testkit.Fleets(5, 6)[:2]...) {
 		t.Run(fmt.Sprint("shape=", i), func(t *testing.T) {
-			testkit.Each(t, 75, shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
+			testkit.Each(t, testkit.Seeds(15, 75), shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
 				t.Parallel()
 				m := randomMorning(t, p, random)
 				got, want := m.repaired(t), m.bruteForce()
 				if got != want {
-					t.Errorf("lost, skipped, moved, let down, displaced and spares are %v; the least is %v", got, want)
+					t.Errorf("unserved, skipped, moved, regular unserved, displaced and spares are %v; the least is %v", got, want)
 				}
-				upset.Add(int64(min(want[moved], 1)))
+				daysWithMoves.Add(int64(min(want[moved], 1)))
 			})
 		})
 	}
 }
 
 func TestLargerDaysKeepEveryRule(t *testing.T) {
-	testkit.Each(t, 12, testkit.Fleets(30, 36)[1], func(t *testing.T, p *model.Problem, random *rand.Rand) {
+	testkit.Each(t, testkit.Seeds(3, 12), testkit.Fleets(30, 36)[1], func(t *testing.T, p *model.Problem, random *rand.Rand) {
 		t.Parallel()
 		randomMorning(t, p, random).repaired(t)
 	})

@@ -6,33 +6,35 @@ import (
 	"priori/internal/base/scratch"
 )
 
-// route is a van's nodes, with what it takes to price an insertion in constant time. Gap g is before node g.
+// route is a van's nodes, with the caches that price an insertion in constant time. Gap g is just before nodes[g].
 type route struct {
 	vehicle *vehicleType
 	van     int
 	nodes   []int
-	// heads has, by gap, the segment from the start up to it, and tails the one from there to the end.
+	// heads has, by gap, the run from the route's start up to the gap, and tails the run from the gap to the route's
+	// end.
 	heads, tails []run
-	// legs has the way over each gap. An empty route has none to pay for.
+	// legs has the leg over each gap. An empty route's one leg is zero, since its van stays in.
 	legs []leg
-	// loads are its totals, as in [model.Problem.Amounts].
+	// loads has the total of each kind of load, as in [model.Problem.Amounts].
 	loads []float64
-	// flexible means that it has a break or a choice of windows, so that only the model can time it.
-	flexible bool
-	// rising has, by node, the length of the longest sequence of its regular stops that is in
-	// their order and ends there, and falling of one that starts there. inOrder is the longest of all.
+	// needsModel means that it has a break or a stop with several windows, so that only the model can time it.
+	needsModel bool
+	// The fewest regular stops that are out of their order follow from the longest increasing subsequence of their
+	// ranks. rising has, by position, the length of the longest such subsequence that ends there, and falling of the
+	// longest that starts there. inOrder is the length of the longest of all.
 	rising, falling []int
 	inOrder         int
 	score           score
 }
 
-// sumUp brings a route up to date with its nodes.
-func (n *network) sumUp(r *route) {
+// recompute brings a route's caches and its score up to date with its nodes.
+func (n *network) recompute(r *route) {
 	count, k := len(r.nodes), r.vehicle
 	n.work += refreshWork * (count + 1)
 	r.heads, r.tails = scratch.Resized(r.heads, count+1), scratch.Resized(r.tails, count+1)
 	r.heads[0], r.tails[count] = startRun(k.Vehicle), endRun(k.Vehicle)
-	r.loads, r.flexible, r.score = scratch.Resized(r.loads, len(k.Limits)), k.Break != nil, score{}
+	r.loads, r.needsModel, r.score = scratch.Resized(r.loads, len(k.Limits)), k.Break != nil, score{}
 	clear(r.loads)
 	r.legs = scratch.Resized(r.legs, count+1)
 	for i, a := range r.nodes {
@@ -42,7 +44,7 @@ func (n *network) sumUp(r *route) {
 		for load, amount := range n.p.Amounts(stop.Customer) {
 			r.loads[load] += amount
 		}
-		r.flexible, r.score = r.flexible || stop.choosy, r.score.plus(n.upset(a, r.van))
+		r.needsModel, r.score = r.needsModel || stop.manyWindows, r.score.plus(n.changeScore(a, r.van))
 	}
 	n.findOrder(r)
 	if count == 0 {
@@ -55,7 +57,7 @@ func (n *network) sumUp(r *route) {
 	}
 	whole := r.whole()
 	r.score.cost = k.price(whole.distance, whole.busy)
-	r.score = r.score.plus(n.callOut(r))
+	r.score = r.score.plus(n.spareScore(r))
 }
 
 // whole returns the run from the route's start to its end.
@@ -64,33 +66,36 @@ func (r *route) whole() (whole run) {
 	return whole
 }
 
-// callOut is the score of a van's going out at all. The plan's own are paid for either way.
-func (n *network) callOut(r *route) (s score) {
+// spareScore is what it adds to the score that a route's van goes out at all. Only a spare adds anything, since the
+// plan's own vans are paid for either way.
+func (n *network) spareScore(r *route) (s score) {
 	if r.van >= len(n.regular) {
 		s.counts[spares], s.cost = 1, r.vehicle.FixedCost
 	}
 	return s
 }
 
-// upset is the score of serving a node by a van, but for its place in the order.
-func (n *network) upset(a, van int) (s score) {
+// changeScore is what it adds to the score that a van serves a node: a change of van or of location. A change of order
+// is counted by [network.findOrder].
+func (n *network) changeScore(a, van int) (s score) {
 	switch c := &n.customers[n.nodes[a].Customer]; {
-	case c.home == noVan:
-	case c.home != van:
+	case c.regularVan == noVan:
+	case c.regularVan != van:
 		s.counts[moved] = 1
-	case c.usual != a:
+	case c.regularNode != a:
 		s.counts[displaced] = 1
 	}
 	return s
 }
 
-// rankOn returns a node's place in a van's regular order, if it has one.
+// rankOn returns the position of a node's customer on its regular route, and whether that is this van's.
 func (n *network) rankOn(a, van int) (rank int, regular bool) {
 	c := &n.customers[n.nodes[a].Customer]
-	return c.rank, c.home == van
+	return c.rank, c.regularVan == van
 }
 
-// findOrder finds the longest rising sequences of ranks, by patience sorting. The other regular stops count as displaced.
+// findOrder finds the longest increasing subsequences of a route's ranks, by patience sorting. The regular stops that
+// are not in the longest count as displaced.
 func (n *network) findOrder(r *route) {
 	r.rising, r.falling = scratch.Resized(r.rising, len(r.nodes)), scratch.Resized(r.falling, len(r.nodes))
 	piles := make([]int, 0, 64)
@@ -119,7 +124,8 @@ func (n *network) findOrder(r *route) {
 	r.score.counts[displaced] += int32(regulars - r.inOrder) //nolint:gosec // A route has far fewer stops.
 }
 
-// gapsInOrder marks the gaps where one of a route's regular stops would displace no one.
+// gapsInOrder marks the gaps in which the regular stop of some rank would lengthen the longest increasing subsequence,
+// and so displace no one. It reuses the memory of marks.
 func (n *network) gapsInOrder(r *route, rank int, marks []bool) []bool {
 	marks = scratch.Resized(marks, len(r.nodes)+1)
 	after := append(make([]int, 0, 64), make([]int, len(marks))...)
@@ -163,5 +169,5 @@ func (n *network) keepsRules(r *route) bool {
 	}
 	whole := r.whole()
 	unfit := slices.ContainsFunc(r.nodes, func(a int) bool { return !r.vehicle.may[n.nodes[a].Customer] })
-	return !unfit && whole.fits(r.vehicle.Vehicle) && (!r.flexible || n.onTime(r.vehicle, r.nodes))
+	return !unfit && whole.fits(r.vehicle.Vehicle) && (!r.needsModel || n.onTime(r.vehicle, r.nodes))
 }

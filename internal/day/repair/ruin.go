@@ -3,37 +3,40 @@ package repair
 import "slices"
 
 const (
-	// A ruin usually takes up to few stops of a kind, and with the chance widely up to many.
-	few, many, widely = 3, 10, 0.2
-	// The chances that it frees room on the focus's own van, on any van, and on each further van.
-	ownVan, anyVan, furtherVan = 0.5, 0.2, 0.3
-	// wholeRoute is the chance that it empties the focus's route, if that is a spare or short.
-	wholeRoute = 0.05
+	// One removal takes up to smallRemoval stops or, with probability largeRemovalRate, up to largeRemoval.
+	smallRemoval, largeRemoval, largeRemovalRate = 3, 10, 0.2
+	// A ruin makes room for a customer on its regular van with probability regularVanRate. Otherwise it takes a random
+	// van with probability randomVanRate, or else a neighbour's van. It then goes on to one more van with probability
+	// furtherVanRate, again and again.
+	regularVanRate, randomVanRate, furtherVanRate = 0.5, 0.2, 0.3
+	// wholeRouteRate is the probability that a ruin empties the seed customer's route, if that is a spare or is short.
+	wholeRouteRate = 0.05
 )
 
-// ruin opens one of the unsettled customers, the focus, and others who may be in its way. The focus is the first.
-func (s *search) ruin(unsettled []int) {
-	focus := unsettled[s.random.IntN(len(unsettled))]
-	waiting := slices.DeleteFunc(slices.Clone(unsettled), func(c int) bool { return s.vanOf[c] != noVan })
-	if len(waiting) > 0 && s.chance(0.5) {
-		focus = waiting[s.random.IntN(len(waiting))]
+// ruin removes one misplaced customer, the seed, and others who may be in its way. It lists them in s.open, with the
+// seed first.
+func (s *search) ruin(misplaced []int) {
+	seed := misplaced[s.random.IntN(len(misplaced))]
+	unplaced := slices.DeleteFunc(slices.Clone(misplaced), func(c int) bool { return s.vanOf[c] != noVan })
+	if len(unplaced) > 0 && s.chance(0.5) {
+		seed = unplaced[s.random.IntN(len(unplaced))]
 	}
-	s.open = append(s.open[:0], focus)
-	if van := s.vanOf[focus]; van != noVan && s.chance(wholeRoute) && (van >= len(s.regular) || len(s.routes[van].nodes) <= many) {
+	s.open = append(s.open[:0], seed)
+	if van := s.vanOf[seed]; van != noVan && s.chance(wholeRouteRate) && (van >= len(s.regular) || len(s.routes[van].nodes) <= largeRemoval) {
 		s.openAll(s.customersOf(van))
 	}
 	if s.chance(0.5) {
-		near := slices.DeleteFunc(slices.Clone(s.near(focus)), func(c int) bool { return s.vanOf[c] == s.customers[c].home && s.vanOf[c] != noVan })
-		s.openAll(near[:min(len(near), 1+s.random.IntN(many))])
+		near := slices.DeleteFunc(slices.Clone(s.near(seed)), func(c int) bool { return s.vanOf[c] == s.customers[c].regularVan && s.vanOf[c] != noVan })
+		s.openAll(near[:min(len(near), 1+s.random.IntN(largeRemoval))])
 	}
-	for more := true; more; more = s.chance(furtherVan) {
-		s.makeRoom(s.open[s.random.IntN(len(s.open))], unsettled)
+	for more := true; more; more = s.chance(furtherVanRate) {
+		s.makeRoom(s.open[s.random.IntN(len(s.open))], misplaced)
 	}
-	s.openSome(waiting)
-	s.work += len(unsettled)
+	s.openSome(unplaced)
+	s.work += len(misplaced)
 	for _, c := range s.open {
 		if s.vanOf[c] != noVan {
-			s.lift(c)
+			s.detach(c)
 		}
 	}
 	for van := range s.routes {
@@ -43,14 +46,15 @@ func (s *search) ruin(unsettled []int) {
 	}
 }
 
-// makeRoom opens some stops of a van that might take a customer. It may also open those who have left that van, or joined it.
-func (s *search) makeRoom(customer int, unsettled []int) {
-	van, near := s.customers[customer].home, s.near(customer)
+// makeRoom opens some stops of a van that might take a customer. It may also open customers who have left that van or
+// joined it.
+func (s *search) makeRoom(customer int, misplaced []int) {
+	van, near := s.customers[customer].regularVan, s.near(customer)
 	switch {
 	case len(s.routes) == 0:
 		return
-	case van != noVan && !s.regular[van].Out && (s.customers[customer].pinned || s.chance(ownVan)):
-	case len(near) == 0 || s.chance(anyVan):
+	case van != noVan && !s.regular[van].Out && (s.customers[customer].pinned || s.chance(regularVanRate)):
+	case len(near) == 0 || s.chance(randomVanRate):
 		van = s.random.IntN(len(s.routes))
 	default:
 		van = s.vanOf[near[s.random.IntN(1+s.random.IntN(len(near)))]]
@@ -59,13 +63,13 @@ func (s *search) makeRoom(customer int, unsettled []int) {
 		return
 	}
 	stops := s.customersOf(van)
-	switch count := min(s.howMany(), len(stops)); s.random.IntN(4) {
-	case 0: // a string
+	switch count := min(s.removalSize(), len(stops)); s.random.IntN(4) {
+	case 0: // a string of consecutive stops
 		s.openAll(stops[s.random.IntN(len(stops)-count+1):][:count])
-	case 1: // the nearest
+	case 1: // the stops nearest to the customer
 		beside := slices.DeleteFunc(slices.Clone(near), func(c int) bool { return s.vanOf[c] != van })
 		s.openAll(beside[:min(count, len(beside))])
-	case 2: // large ones, of which fewer need to go
+	case 2: // large orders, since fewer of them make enough room
 		for range count {
 			s.openAll([]int{s.larger(s.larger(s.anyOf(stops), s.anyOf(stops)), s.anyOf(stops))})
 		}
@@ -73,18 +77,18 @@ func (s *search) makeRoom(customer int, unsettled []int) {
 		s.openSome(stops)
 	}
 	if s.chance(0.5) {
-		s.openSome(slices.DeleteFunc(slices.Clone(unsettled), func(c int) bool { return s.customers[c].home != van }))
+		s.openSome(slices.DeleteFunc(slices.Clone(misplaced), func(c int) bool { return s.customers[c].regularVan != van }))
 	}
 	if s.chance(0.5) {
-		s.openSome(slices.DeleteFunc(slices.Clone(unsettled), func(c int) bool { return s.vanOf[c] != van }))
+		s.openSome(slices.DeleteFunc(slices.Clone(misplaced), func(c int) bool { return s.vanOf[c] != van }))
 	}
 }
 
-func (s *search) howMany() int {
-	if s.chance(widely) {
-		return 1 + s.random.IntN(many)
+func (s *search) removalSize() int {
+	if s.chance(largeRemovalRate) {
+		return 1 + s.random.IntN(largeRemoval)
 	}
-	return 1 + s.random.IntN(few)
+	return 1 + s.random.IntN(smallRemoval)
 }
 
 func (s *search) anyOf(customers []int) int { return customers[s.random.IntN(len(customers))] }
@@ -106,7 +110,7 @@ func (s *search) customersOf(van int) []int {
 
 // openSome opens a few of these customers, at random. It shuffles them.
 func (s *search) openSome(customers []int) {
-	count := min(s.howMany(), len(customers))
+	count := min(s.removalSize(), len(customers))
 	for i := range count {
 		j := i + s.random.IntN(len(customers)-i)
 		customers[i], customers[j] = customers[j], customers[i]
@@ -114,9 +118,10 @@ func (s *search) openSome(customers []int) {
 	s.openAll(customers[:count])
 }
 
+// openAll adds customers to those that this step removes and places again.
 func (s *search) openAll(customers []int) {
 	for _, c := range customers {
-		if !slices.Contains(s.open, c) && !s.customers[c].hopeless {
+		if !slices.Contains(s.open, c) && !s.customers[c].unservable {
 			s.open = append(s.open, c)
 		}
 	}

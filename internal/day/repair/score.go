@@ -2,20 +2,21 @@ package repair
 
 import "math"
 
-// What a repair counts, the gravest first.
+// What a repair counts, the most serious first.
 const (
-	lost      = iota // orders left out that have no skip cost
-	skipped          // regular stops left out that have one
-	moved            // regular stops on another route
-	letDown          // regular stops among those left out, with a pinned one counted twice
-	displaced        // regular stops on their own route, but out of their order or at another location
-	spares           // spare vehicles that go out
-	levels
+	unserved        = iota // orders left out that have no skip cost
+	skipped                // regular stops left out that have one
+	moved                  // regular stops on another route
+	regularUnserved        // regular stops among those left out, with a pinned one counted twice
+	displaced              // regular stops on their own route, but out of their order or at another location
+	spares                 // spare vehicles that go out
+	scoreLevels
 )
 
-// score is how bad a day, or a change to one, is. No number of one count makes up for a graver one, and cost comes last.
+// score is how bad a day is, or a change to one. Scores are compared lexicographically: by each count in turn, and last
+// by cost.
 type score struct {
-	counts [levels]int32
+	counts [scoreLevels]int32
 	cost   float64
 }
 
@@ -27,16 +28,18 @@ func (s score) plus(other score) score {
 	return s
 }
 
-// firstDifference returns the gravest count that differs, and by how much s has more. That is 0 if none does.
+// firstDifference returns the most serious count that differs, and how much more of it s has. rise is 0 if all counts
+// are equal.
 func (s score) firstDifference(other score) (level int, rise int32) {
 	for level, count := range s.counts {
 		if count != other.counts[level] {
 			return level, count - other.counts[level]
 		}
 	}
-	return levels, 0
+	return scoreLevels, 0
 }
 
+// below reports whether s is better than other, by more than rounding.
 func (s score) below(other score) bool {
 	const noise = 1e-9
 	if _, rise := s.firstDifference(other); rise != 0 {

@@ -2,7 +2,8 @@ package repair
 
 import "slices"
 
-// solution is a day's routes under change. An edit works on a copy of its route, so that a step is undone by going back to the originals.
+// solution is a day's routes while they are being changed. The first edit of a route in a step copies it, so the step
+// is undone by going back to the originals.
 type solution struct {
 	*network
 	fleet Spares
@@ -11,31 +12,32 @@ type solution struct {
 	vanOf             []int // by customer
 	// score is as of the last commit.
 	score score
-	// blanks are an empty spare of each kind, and unused are routes whose memory can serve again.
-	blanks, unused []*route
-	inOrder        []bool // scratch
-	outOfPlace     []int  // as of the last commit, or nil
+	// emptyRoutes has an empty spare route of each vehicle type, for pricing. unused are routes whose memory can be
+	// used again.
+	emptyRoutes, unused []*route
+	inOrder             []bool // scratch
+	misplacedCache      []int  // the misplaced customers as of the last commit, or nil if not listed yet
 }
 
 func newSolution(n *network, fleet Spares) *solution {
 	s := &solution{network: n, fleet: fleet, vanOf: make([]int, len(n.customers))}
 	for _, k := range n.types {
-		s.blanks = append(s.blanks, &route{vehicle: k, van: len(n.regular)})
-		n.sumUp(s.blanks[k.index])
+		s.emptyRoutes = append(s.emptyRoutes, &route{vehicle: k, van: len(n.regular)})
+		n.recompute(s.emptyRoutes[k.index])
 	}
 	for van, given := range n.regular {
 		r := &route{vehicle: n.typeOf(given.Vehicle), van: van}
 		for i := 0; i < len(given.Visits) && !given.Out; i++ {
-			r.nodes = append(r.nodes, n.customers[given.Visits[i].Customer].usual)
+			r.nodes = append(r.nodes, n.customers[given.Visits[i].Customer].regularNode)
 		}
-		n.sumUp(r)
+		n.recompute(r)
 		s.routes, n.legCost = append(s.routes, r), n.legCost+r.score.cost/float64(len(n.customers)+len(n.regular))
 	}
 	s.originals = slices.Clone(s.routes)
 	return s
 }
 
-// edit returns a van's route, to be changed and then refreshed.
+// edit returns a van's route for changing. Call refresh afterwards.
 func (s *solution) edit(van int) *route {
 	if original := s.routes[van]; van < len(s.originals) && original == s.originals[van] {
 		r := s.newRoute(original.vehicle, van)
@@ -44,7 +46,7 @@ func (s *solution) edit(van int) *route {
 	return s.routes[van]
 }
 
-func (s *solution) refresh(van int) { s.sumUp(s.routes[van]) }
+func (s *solution) refresh(van int) { s.recompute(s.routes[van]) }
 
 func (s *solution) newRoute(k *vehicleType, van int) *route {
 	r := &route{}
@@ -60,20 +62,23 @@ func (s *solution) edited(van int) bool {
 	return van >= len(s.originals) || s.routes[van] != s.originals[van]
 }
 
-// sound reports whether the routes that changed keep the rules. Taking a stop off can break one, where the way past it is shorter.
-func (s *solution) sound() bool {
+// editsKeepRules reports whether the routes that changed keep every rule. Even a removal can break one, where the
+// triangle inequality does not hold.
+func (s *solution) editsKeepRules() bool {
 	return !slices.ContainsFunc(s.routes, func(r *route) bool { return s.edited(r.van) && !s.keepsRules(r) })
 }
 
+// commit keeps the edits since the last commit.
 func (s *solution) commit() {
 	for van, original := range s.originals {
 		if s.edited(van) {
 			s.unused = append(s.unused, original)
 		}
 	}
-	s.originals, s.score, s.outOfPlace = append(s.originals[:0], s.routes...), s.total(), nil
+	s.originals, s.score, s.misplacedCache = append(s.originals[:0], s.routes...), s.total(), nil
 }
 
+// undo drops the edits since the last commit.
 func (s *solution) undo() {
 	for van, r := range s.routes {
 		if s.edited(van) {
@@ -84,6 +89,7 @@ func (s *solution) undo() {
 	s.locate()
 }
 
+// locate sets vanOf from the routes.
 func (s *solution) locate() {
 	for c := range s.vanOf {
 		s.vanOf[c] = noVan
@@ -95,8 +101,10 @@ func (s *solution) locate() {
 	}
 }
 
+// total returns the score of the routes as they are.
 func (s *solution) total() (total score) {
-	// Passing over a customer, here and in locate and unsettled, is a small part of a unit of work.
+	// The loops over all customers, here and in locate and misplaced, count as one unit of work for this many
+	// customers.
 	const customersPerUnit = 4
 	s.work += len(s.customers) / customersPerUnit
 	for _, r := range s.routes {
@@ -104,38 +112,41 @@ func (s *solution) total() (total score) {
 	}
 	for c, van := range s.vanOf {
 		if van == noVan {
-			total = total.plus(s.customers[c].absence)
+			total = total.plus(s.customers[c].leftOut)
 		}
 	}
 	return total
 }
 
-// unsettled returns the customers who are not as the plan has them, and could be served. Do not change them.
-func (s *solution) unsettled() []int {
-	if s.outOfPlace != nil {
-		return s.outOfPlace
+// misplaced returns the customers who could be served, and are not served as the plan has them. Do not change the
+// slice.
+func (s *solution) misplaced() []int {
+	if s.misplacedCache != nil {
+		return s.misplacedCache
 	}
-	s.outOfPlace = []int{}
+	s.misplacedCache = []int{}
 	for c, van := range s.vanOf {
-		if van == noVan && !s.customers[c].hopeless {
-			s.outOfPlace = append(s.outOfPlace, c)
+		if van == noVan && !s.customers[c].unservable {
+			s.misplacedCache = append(s.misplacedCache, c)
 		}
 	}
 	for van, r := range s.routes {
 		for i, a := range r.nodes {
 			index := s.nodes[a].Customer
-			// Where there are several longest sequences, a stop that is in one may still be the one to shift.
-			shuffled := r.score.counts[displaced] > 0 && s.besideDisorder(r, i)
-			if c := &s.customers[index]; c.home != van || c.usual != a || shuffled {
-				s.outOfPlace = append(s.outOfPlace, index)
+			// There may be several longest increasing subsequences, so a stop that is in one of them may still be the
+			// one that has to move.
+			shuffled := r.score.counts[displaced] > 0 && s.outOfOrder(r, i)
+			if c := &s.customers[index]; c.regularVan != van || c.regularNode != a || shuffled {
+				s.misplacedCache = append(s.misplacedCache, index)
 			}
 		}
 	}
-	return s.outOfPlace
+	return s.misplacedCache
 }
 
-// besideDisorder reports whether the regular stop at a position is out of order with the next regular one either way.
-func (s *solution) besideDisorder(r *route, position int) bool {
+// outOfOrder reports whether the regular stop at a position is in the wrong order with the nearest regular stop before
+// or after it.
+func (s *solution) outOfOrder(r *route, position int) bool {
 	rank, _ := s.rankOn(r.nodes[position], r.van)
 	for _, step := range [...]int{-1, 1} {
 		for i := position + step; i >= 0 && i < len(r.nodes); i += step {
@@ -153,22 +164,22 @@ func (s *solution) besideDisorder(r *route, position int) bool {
 // remove takes a customer off its route, if it is on one.
 func (s *solution) remove(customer int) {
 	if van := s.vanOf[customer]; van != noVan {
-		s.lift(customer)
+		s.detach(customer)
 		s.refresh(van)
 	}
 }
 
-// lift is remove that leaves the route to be refreshed.
-func (s *solution) lift(customer int) {
+// detach takes a customer off its route. The caller must refresh the route.
+func (s *solution) detach(customer int) {
 	r := s.edit(s.vanOf[customer])
 	r.nodes = slices.DeleteFunc(r.nodes, func(a int) bool { return s.nodes[a].Customer == customer })
 	s.vanOf[customer] = noVan
 }
 
-// insert puts a node in a gap of a route, which may be a blank.
+// insert puts a node in a gap of a route. If that is one of emptyRoutes, a spare van goes out.
 func (s *solution) insert(into *route, a, gap int) {
 	van := into.van
-	if into == s.blanks[into.vehicle.index] {
+	if into == s.emptyRoutes[into.vehicle.index] {
 		van = s.emptySpare()
 	}
 	r := s.edit(van)
@@ -176,6 +187,7 @@ func (s *solution) insert(into *route, a, gap int) {
 	s.refresh(van)
 }
 
+// emptySpare returns a spare van with no stops, and adds one if there is none.
 func (s *solution) emptySpare() int {
 	for van := len(s.regular); van < len(s.routes); van++ {
 		if len(s.routes[van].nodes) == 0 {
@@ -186,7 +198,7 @@ func (s *solution) emptySpare() int {
 	return len(s.routes) - 1
 }
 
-// hasSpare reports whether one more vehicle of a kind may go out.
+// hasSpare reports whether one more spare vehicle of a type may go out.
 func (s *solution) hasSpare(k *vehicleType) bool {
 	ofType, all := 0, 0
 	for _, r := range s.routes[len(s.regular):] {
@@ -200,7 +212,7 @@ func (s *solution) hasSpare(k *vehicleType) bool {
 	return all < s.fleet.Most && ofType < s.fleet.ByType[k.index]
 }
 
-// snapshot is a solution that is kept for later. Its routes have only their kinds and nodes.
+// snapshot is a solution that is kept for later. Its routes have only their vehicle types and nodes.
 type snapshot struct {
 	routes []route
 	score  score

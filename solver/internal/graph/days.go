@@ -8,6 +8,7 @@ type DayType struct {
 	P     []float64 // by node
 }
 
+// findDayTypes lists the instance's types of day, and merges those that have the same probabilities.
 func (g *Graph) findDayTypes() {
 	for t, given := range g.Problem.DayTypes() {
 		p := g.byNode(func(c *Customer) float64 { return g.Problem.Probability(c.Index, t) })
@@ -22,6 +23,7 @@ func (g *Graph) findDayTypes() {
 	}
 }
 
+// byNode returns a probability for each node. A terminal is always present.
 func (g *Graph) byNode(probability func(*Customer) float64) []float64 {
 	p := slices.Repeat([]float64{1}, len(g.Nodes))
 	for a, node := range g.Nodes {
@@ -56,7 +58,7 @@ func (g *Graph) On(dayType DayType) *Graph {
 	return &day
 }
 
-// Chance returns that of a day on which two nodes are present, and all of some others absent.
+// Chance returns the probability of a day on which two nodes are present, and all of some others are absent.
 func (g *Graph) Chance(a, b int, absent ...int) float64 {
 	total := 0.0
 	for _, t := range g.DayTypes {

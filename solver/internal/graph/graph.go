@@ -16,21 +16,22 @@ import (
 // present and belongs to no customer. Legs from it leave the vehicle's start, and legs to it reach its end.
 const Depot = 0
 
-// Graph is the instance as one type of vehicle meets it. It is immutable, and safe for concurrent use.
+// Graph has the nodes and the legs of one type of vehicle. It is immutable, and safe for concurrent use.
 //
-// Its distances are in money: they are what a leg adds to the cost, once multiplied by Scale.
+// Its distances are costs: a leg's distance times Scale is what the leg adds to a plan's cost.
 type Graph struct {
 	Problem *model.Problem
 	// Nodes are the depot, the customers' nodes, and then the terminals of any other types in the same fleet.
 	Nodes []Node
-	// Customers that are near in space are near in this order, which keeps the
-	// distances that one move needs in a few cache lines.
+	// Customers are sorted so that those who are near in space are mostly near in the list. That keeps the distances
+	// that one move needs in a few cache lines.
 	Customers []Customer
 	// DayTypes are the instance's, with those that differ only in their amounts merged.
 	DayTypes []DayType
 
 	Vehicle *model.Vehicle
-	// Terminal is the vehicle's own node. In a graph that is not one of a fleet, it is Depot and Scale is 1.
+	// Terminal is the node where this vehicle type starts and ends, and Scale turns its distances into money. With only
+	// one type, they are Depot and 1.
 	Terminal int
 	Scale    float64
 
@@ -42,10 +43,11 @@ type Graph struct {
 	size     int       // of a matrix's side
 	from, to []float64 // the matrix and its transpose, or nil
 	times    []float64 // the matrix of travel times, or nil
-	tariff   tariff
+	rates    rates
 	tree     *kdTree // nil unless distance grows with the straight line
 	shared   *matrices
-	// A part copies from the matrices of its whole, if that has any. inWhole has its nodes' numbers there.
+	// whole is set in a subproblem's graph, which copies from the whole graph's matrices if there are any. inWhole has
+	// each node's number there.
 	whole   *Graph
 	inWhole []int
 }
@@ -56,7 +58,7 @@ type Node struct {
 	Location int     // its index in the instance
 	arrival  int     // where legs to it end: for a terminal, its vehicle's end
 	P        float64 // over all days
-	// Twin means that the node before differs only in its window.
+	// Twin means that the node before it is the same customer at the same location, with another window.
 	Twin bool
 	// Window is when service may start, and Service how long it takes.
 	Window  model.Window
@@ -82,7 +84,7 @@ func New(problem *model.Problem) *Graph {
 // If ctx ends, they do without matrices and have only rough neighbours, which is enough for a first plan.
 func NewFleet(ctx context.Context, problem *model.Problem, vehicles []*model.Vehicle) []*Graph {
 	base := Graph{Problem: problem, Nodes: []Node{terminalOf(vehicles[0])}, Certain: true}
-	points := embed(problem)
+	points := embedLocations(problem)
 	for _, index := range spatialOrder(problem, points) {
 		base.addCustomer(index)
 	}
@@ -126,7 +128,8 @@ func (g *Graph) addCustomer(index int) {
 		seen[id] = true
 	}
 	if len(g.Nodes) == c.First {
-		// No vehicle may serve it, but everything is simpler if it has a node.
+		// The customer has no usable window, so no vehicle may serve it. It still gets a node, so that no other code
+		// needs a special case.
 		node.arrival, node.Window = node.Location, model.Window{math.Inf(-1), math.Inf(1)}
 		g.Nodes = append(g.Nodes, node)
 	}
@@ -135,7 +138,7 @@ func (g *Graph) addCustomer(index int) {
 	g.Certain = g.Certain && c.P == 1
 }
 
-// Visits returns the number of nodes up to the last customer's.
+// Visits returns the end of the customers' nodes, which are numbered from 1 to Visits()−1.
 func (g *Graph) Visits() int {
 	if len(g.Customers) == 0 {
 		return 1

@@ -8,8 +8,8 @@ import (
 	"priori/model"
 )
 
-// point is a place in a space where the straight line orders pairs as the
-// problem's distance does.
+// point is a place in three dimensions. Straight lines between points rank pairs of locations as the problem's
+// distances do.
 type point [3]float64
 
 func (p point) squaredTo(q point) float64 {
@@ -17,11 +17,12 @@ func (p point) squaredTo(q point) float64 {
 	return x*x + y*y + z*z
 }
 
-// embed returns a point for each location, or nil if there is no such space.
-func embed(problem *model.Problem) []point {
+// embedLocations returns a point for each location, on a plane or on the unit sphere. It returns nil if straight lines
+// do not rank the distances.
+func embedLocations(problem *model.Problem) []point {
 	in := problem.Instance
-	crooked := []model.Metric{model.ManhattanRounded, model.MaximumRounded, model.TSPLIBGeo}
-	if in.Distances != nil || slices.Contains(crooked, in.Metric) {
+	nonEuclidean := []model.Metric{model.ManhattanRounded, model.MaximumRounded, model.TSPLIBGeo}
+	if in.Distances != nil || slices.Contains(nonEuclidean, in.Metric) {
 		return nil
 	}
 	points := make([]point, len(in.Locations))
@@ -53,7 +54,7 @@ func spatialOrder(problem *model.Problem, points []point) []int {
 	return order
 }
 
-// kdTree is implicit: the middle item of each range splits the rest of it.
+// kdTree is a k-d tree with no pointers: the middle item of each range splits the rest of that range, along its axis.
 type kdTree struct {
 	items []item
 	where []point // by node
@@ -71,6 +72,7 @@ func newKDTree(items []item) *kdTree {
 	return &kdTree{items: items}
 }
 
+// split arranges items as a k-d tree, each time along the axis on which they are spread widest.
 func split(items []item) {
 	if len(items) <= leafSize {
 		return
@@ -93,7 +95,7 @@ func split(items []item) {
 }
 
 // near offers the list every item that could enter it, by squared distance.
-func near(items []item, at point, list *shortlist) {
+func near(items []item, at point, list *nearestList) {
 	if len(items) <= leafSize {
 		for _, it := range items {
 			list.offer(it.id, at.squaredTo(it.at))
@@ -109,7 +111,7 @@ func near(items []item, at point, list *shortlist) {
 	}
 	near(side, at, list)
 	list.offer(pivot.id, at.squaredTo(pivot.at))
-	if offset*offset < list.reach {
+	if offset*offset < list.radius {
 		near(other, at, list)
 	}
 }

@@ -15,20 +15,21 @@ type Near struct {
 	customer int
 }
 
-// shortlist keeps the nearest node of each of the nearest customers.
-type shortlist struct {
+// nearestList keeps the nearest node of each of the nearest customers, nearest first.
+type nearestList struct {
 	nodes  []Node
-	except int // a customer
+	except int // the customer whose neighbours these are
 	best   []Near
-	reach  float64 // only what is nearer can enter
+	radius float64 // only a nearer node can enter the list
 }
 
-func (g *Graph) newShortlist(except, size int) *shortlist {
-	return &shortlist{nodes: g.Nodes, except: except, best: make([]Near, 0, size), reach: math.Inf(1)}
+func (g *Graph) newNearestList(except, size int) *nearestList {
+	return &nearestList{nodes: g.Nodes, except: except, best: make([]Near, 0, size), radius: math.Inf(1)}
 }
 
-func (s *shortlist) offer(node int, distance float64) {
-	if distance >= s.reach || s.nodes[node].Customer == s.except {
+// offer adds a node if it is near enough, and nearer than the one that its customer has in the list.
+func (s *nearestList) offer(node int, distance float64) {
+	if distance >= s.radius || s.nodes[node].Customer == s.except {
 		return
 	}
 	customer := s.nodes[node].Customer
@@ -49,11 +50,12 @@ func (s *shortlist) offer(node int, distance float64) {
 	}
 	s.best[at] = Near{node, distance, customer}
 	if len(s.best) == cap(s.best) {
-		s.reach = s.best[len(s.best)-1].Distance
+		s.radius = s.best[len(s.best)-1].Distance
 	}
 }
 
-func (g *Graph) collect(a int, list *shortlist, byTree bool) {
+// collect offers a list the nodes around node a: from the k-d tree, or else all of them.
+func (g *Graph) collect(a int, list *nearestList, byTree bool) {
 	if byTree {
 		near(g.tree.items, g.tree.where[a], list)
 		return
@@ -66,9 +68,10 @@ func (g *Graph) collect(a int, list *shortlist, byTree bool) {
 // Nearest returns, nearest first, the nearest node of each of the k other
 // customers that are nearest to node a. No customer left out is any nearer.
 func (g *Graph) Nearest(a, k int) []Near {
-	list := g.newShortlist(g.Nodes[a].Customer, k)
-	// The tree knows straight lines, which order the legs only if time costs nothing and routes end where they start.
-	byTree := g.tree != nil && g.tariff.perTime == 0 && (g.Nodes[a].Customer >= 0 || g.Vehicle.From == g.Vehicle.To)
+	list := g.newNearestList(g.Nodes[a].Customer, k)
+	// The tree measures straight lines. Those rank the legs correctly only if time costs nothing and, for a terminal,
+	// if routes end where they start.
+	byTree := g.tree != nil && g.rates.perTime == 0 && (g.Nodes[a].Customer >= 0 || g.Vehicle.From == g.Vehicle.To)
 	g.collect(a, list, byTree)
 	if byTree {
 		for i, b := range list.best {
@@ -94,7 +97,7 @@ func (g *Graph) findNeighbours(ctx context.Context, points []point) {
 			c.Neighbours = g.nextInOrder(i)
 			continue
 		}
-		list := g.newShortlist(i, maxNeighbours)
+		list := g.newNearestList(i, maxNeighbours)
 		for a := c.First; a < c.End; a++ {
 			g.collect(a, list, g.tree != nil)
 		}

@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// Part returns a fleet's graphs with only some of the customers, in the order given, and each of their
-// nodes' numbers in the whole. A part of a large graph has matrices, which fit in the processor's cache.
+// Part returns a fleet's graphs with only some of the customers, in the order given. It also returns each of their
+// nodes' numbers in the whole. A part has matrices even where the whole is too large for them, and they fit in the
+// processor's cache.
 func Part(fleet []*Graph, customers []int) (parts []*Graph, nodes []int) {
 	whole := fleet[0]
 	base := Graph{Problem: whole.Problem, Certain: whole.Certain}

@@ -10,7 +10,8 @@ import (
 type Stop struct {
 	Node, Customer int32
 	P              float64
-	// Cross is the expected length of the leg that passes over the next gap.
+	// Cross is the expected length of the leg that passes over the gap after this stop: from the last present stop up
+	// to here, to the next present stop.
 	Cross float64
 }
 
@@ -59,7 +60,7 @@ func (g *Graph) Cost(route []int) float64 {
 	return total * g.Scale
 }
 
-// Legs calls visit for each leg that a route can call for on each type of day, with its chance.
+// Legs calls visit for each leg that a route may drive on each type of day, with the probability that it does.
 func (g *Graph) Legs(route []int, visit func(a, b int, chance float64)) {
 	path := g.Closed(route)
 	for _, t := range g.DayTypes {

@@ -1,4 +1,4 @@
-// Package heap gives container/heap a typed face.
+// Package heap is a generic priority queue on top of container/heap.
 package heap
 
 import "container/heap"

@@ -15,18 +15,20 @@ import (
 // noise is the relative difference below which two costs count as the same.
 const noise = 1e-9
 
-// State is a moment's view of an incumbent. Its contents do not change.
+// State is a snapshot of an incumbent. Its contents do not change.
 type State struct {
 	// Plan is the best feasible plan and Cost its expected cost, or nil and +Inf.
 	Plan network.Plan
 	Cost float64
-	// Evaluation is that of Plan.
+	// Evaluation is the model's evaluation of Plan.
 	Evaluation model.Evaluation
 	// Bound is at most the cost of any plan that loses no more orders. It is +Inf if there can be none.
 	Bound float64
-	// Lost is the expected orders that a partial plan leaves out, and LeastLost at most what any plan does.
+	// Lost is the expected number of orders that a partial Plan leaves out, and LeastLost a lower bound on that for any
+	// plan.
 	Lost, LeastLost float64
 
+	// Nodes and Cuts count the work of the branch-and-cut.
 	Nodes int64
 	Cuts  map[string]int64
 }
@@ -37,10 +39,10 @@ func (s State) MayServeMore() bool { return s.Lost > s.LeastLost+SameLoss }
 // SameLoss is the difference below which two numbers of lost orders count as the same.
 const SameLoss = 1e-9
 
-// Incumbent is safe for concurrent use.
+// Incumbent holds the best plan and the best bound so far. It is safe for concurrent use.
 type Incumbent struct {
 	net     *network.Network
-	step    float64
+	step    float64 // every plan's cost is a multiple of it, unless it is 0
 	changed func(State)
 	// counter is the incumbent whose statistics count this one's work: itself, unless [Incumbent.CountIn] says otherwise.
 	counter *Incumbent
@@ -50,8 +52,8 @@ type Incumbent struct {
 	checkTime time.Duration
 }
 
-// New returns an incumbent with no plan. changed, if not nil, hears of each better plan or
-// bound. It runs under the incumbent's lock, and must be quick.
+// New returns an incumbent with no plan. changed, if not nil, is called after each better plan or bound. It runs under
+// the incumbent's lock, and must be quick.
 func New(net *network.Network, changed func(State)) *Incumbent {
 	in := &Incumbent{net: net, step: net.CostStep(), changed: changed, state: State{Cost: math.Inf(1), Cuts: map[string]int64{}}}
 	in.counter = in
@@ -96,8 +98,8 @@ func (in *Incumbent) CheckTime() time.Duration {
 	return in.checkTime
 }
 
-// Cutoff returns the bound at which a set of plans can hold none better than
-// the best known. It is +Inf while there is no plan.
+// Cutoff returns the lower bound from which a set of plans can be pruned, since it holds none better than the best
+// known. It is +Inf while there is no plan.
 func (in *Incumbent) Cutoff() float64 {
 	in.mu.Lock()
 	defer in.mu.Unlock()
@@ -134,6 +136,7 @@ func (in *Incumbent) RaiseLost(lost float64) {
 	}
 }
 
+// announce closes a gap that is only rounding, and calls changed. The caller holds the lock.
 func (in *Incumbent) announce() {
 	if in.state.Bound >= in.state.Cost*(1-2*noise) {
 		in.state.Bound = in.state.Cost

@@ -1,5 +1,5 @@
-// Package network is what the search and the proof both work on: the graph, the
-// rules of a route, the fleet, and plans in terms of nodes.
+// Package network is the instance as both the search and the exact methods use it: the graph, the rules and the costs
+// of each vehicle type, and plans in terms of nodes.
 package network
 
 import (
@@ -12,7 +12,7 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// VehicleType is the instance as one type of vehicle meets it.
+// VehicleType has the graph, the rules and the costs of one type of vehicle.
 type VehicleType struct {
 	*graph.Graph
 	// Rules are what each of its routes must keep, and Knapsack the linear part of them.
@@ -30,8 +30,8 @@ func newVehicleType(g *graph.Graph, index, count int, costs CostSource) *Vehicle
 	return t
 }
 
-// Network is immutable, and safe for concurrent use. It stands for its roomiest
-// vehicle type, which is all that a method for one type needs.
+// Network is a problem with all its vehicle types. It is immutable, and safe for concurrent use. It embeds the type
+// with the largest capacity, which is all that a method for a single type needs.
 type Network struct {
 	VehicleType
 	// Fleet is in the order of [model.Problem.Crews].
@@ -39,10 +39,11 @@ type Network struct {
 	// Vehicles is the most routes allowed; with UseAll, the number required.
 	Vehicles int
 	UseAll   bool
-	// Skips has what it means to leave out each customer. It is nil if no one may be.
+	// Skips has the price of leaving out each customer. It is nil if everyone must be served.
 	Skips []Skip
-	// Rough means that it only stands in for another, so that estimates of its risks need no audit.
-	Rough bool
+	// Approximate means that the network only approximates another, as a coarse one does. Its plans are never results,
+	// so the estimates of its risks need no audit.
+	Approximate bool
 
 	costSource CostSource
 }
@@ -50,7 +51,8 @@ type Network struct {
 // New indexes a problem.
 func New(problem *model.Problem) *Network { return NewWithin(context.Background(), problem) }
 
-// NewWithin is [New] for a caller that cannot wait. If ctx ends, the network is fit only for a first plan.
+// NewWithin is [New] for a caller with a deadline. If ctx ends first, the network has no matrices and only rough
+// neighbours, which is enough for a first plan.
 func NewWithin(ctx context.Context, problem *model.Problem) *Network {
 	return NewWithCosts(ctx, problem, InstanceCosts)
 }
@@ -71,8 +73,8 @@ func (n *Network) Alone(vehicleType int) *Network {
 func newNetwork(ctx context.Context, problem *model.Problem, vehicles []*model.Vehicle, costs CostSource) *Network {
 	fleet, customers := problem.Instance.Fleet, len(problem.Instance.Customers)
 	n := &Network{UseAll: fleet.UseAll, Fleet: make([]*VehicleType, len(vehicles)), costSource: costs}
-	roomiestFirst := slices.SortedStableFunc(slices.Values(vehicles), func(a, b *model.Vehicle) int { return cmp.Compare(b.Limits[0], a.Limits[0]) })
-	for _, g := range graph.NewFleet(ctx, problem, roomiestFirst) {
+	largestFirst := slices.SortedStableFunc(slices.Values(vehicles), func(a, b *model.Vehicle) int { return cmp.Compare(b.Limits[0], a.Limits[0]) })
+	for _, g := range graph.NewFleet(ctx, problem, largestFirst) {
 		t := newVehicleType(g, slices.Index(vehicles, g.Vehicle), min(customers, cmp.Or(g.Vehicle.Count, customers)), costs)
 		n.Fleet[t.Type], n.Vehicles = t, n.Vehicles+t.Count
 		if g.Terminal == graph.Depot {
@@ -81,7 +83,8 @@ func newNetwork(ctx context.Context, problem *model.Problem, vehicles []*model.V
 	}
 	n.Vehicles = min(n.Vehicles, customers, cmp.Or(fleet.Drivers, customers))
 	if types := problem.Vehicles(); len(types) == 1 {
-		// An initial plan may have more routes, and so more crews, than there are vehicles.
+		// Each route of an initial plan may be a type of its own, and that plan may have more routes than there are
+		// vehicles.
 		n.Vehicles = min(n.Vehicles, cmp.Or(types[0].Count, customers))
 	}
 	n.findSkips()
@@ -91,7 +94,8 @@ func newNetwork(ctx context.Context, problem *model.Problem, vehicles []*model.V
 // Mixed reports whether there are several vehicle types.
 func (n *Network) Mixed() bool { return len(n.Fleet) > 1 }
 
-// HasTypePerRoute reports whether the routes of an initial plan are vehicle types of their own.
+// HasTypePerRoute reports whether each route of the initial plan is a vehicle type of its own, with one vehicle. That
+// is how a re-plan keeps pins and prices moves: see [model.Problem.Crews].
 func (n *Network) HasTypePerRoute() bool { return n.Fleet[0].Vehicle.Route != "" }
 
 // Loosest returns a knapsack that every route keeps, whatever its vehicle.
@@ -106,7 +110,8 @@ func (n *Network) Loosest() rules.Knapsack {
 	return loosest
 }
 
-// Averaged returns the network on [graph.Graph.Averaged]. Its rules are still the true ones.
+// Averaged returns the network with the legs' costs of [graph.Graph.Averaged]. Its rules still use the true types of
+// day.
 func (n *Network) Averaged() *Network {
 	averaged := *n
 	averaged.Fleet = make([]*VehicleType, len(n.Fleet))

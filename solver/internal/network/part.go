@@ -6,16 +6,16 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// Part is a network with only the customers of some routes.
+// Part is a subproblem: a network with only the customers of some routes, numbered anew.
 type Part struct {
 	*Network
-	// Plan is those routes.
+	// Plan has those routes, in the part's numbers.
 	Plan Plan
-	// nodes has each node's number in the whole.
+	// nodes has each node's number in the whole network.
 	nodes []int
 }
 
-// Part returns the part for some routes. No one in the network may be left out.
+// Part returns the subproblem for some routes. The network must have no customer who may be left out.
 func (n *Network) Part(plan Plan) *Part {
 	customers := n.Owners(slices.Concat(plan.Nodes()...))
 	slices.Sort(customers)
@@ -24,7 +24,7 @@ func (n *Network) Part(plan Plan) *Part {
 		whole[k] = t.Graph
 	}
 	graphs, nodes := graph.Part(whole, customers)
-	p := &Part{Network: &Network{Vehicles: n.Vehicles, UseAll: n.UseAll, Rough: n.Rough, costSource: n.costSource}, nodes: nodes}
+	p := &Part{Network: &Network{Vehicles: n.Vehicles, UseAll: n.UseAll, Approximate: n.Approximate, costSource: n.costSource}, nodes: nodes}
 	for k, g := range graphs {
 		p.Fleet = append(p.Fleet, newVehicleType(g, k, n.Fleet[k].Count, n.costSource))
 	}

@@ -83,7 +83,8 @@ func (n *Network) Named(plan Plan) *model.Plan {
 		if route.Type != AnyType {
 			named.Routes[r].VehicleType = n.Fleet[route.Type].Vehicle.ID
 		}
-		// Where moves are free, only a pin says which crew has a route. The model then names each for the one that it is most like.
+		// A move cost depends on which of the initial plan's routes this one continues, so the name must say so. With
+		// no move cost the name is left to the model, which goes by the pins, or else by the route that is most alike.
 		if route.Type != AnyType && in.MoveCost > 0 {
 			named.Routes[r].Name = n.Fleet[route.Type].Vehicle.Route
 		}
@@ -91,15 +92,15 @@ func (n *Network) Named(plan Plan) *model.Plan {
 	return named
 }
 
-// Import keeps what it can of a named plan. It drops unknown customers and
-// repeated stops, and serves a customer at its first node if the location given will not do.
+// Import turns a named plan into nodes, and keeps as much of it as it can. It drops unknown customers and repeated
+// stops. A customer is served at its first node if the location given is not one of its own.
 func (n *Network) Import(named *model.Plan) Plan {
 	open := make([]*graph.Customer, len(n.Customers))
 	for i := range n.Customers {
 		open[n.Customers[i].Index] = &n.Customers[i]
 	}
 	if n.HasTypePerRoute() {
-		named = n.Problem.Check(named).Plan // The model says which crew has each route.
+		named = n.Problem.Check(named).Plan // The model matches each route to one of the initial plan's.
 	}
 	var plan Plan
 	for _, given := range named.Routes {
@@ -120,12 +121,13 @@ func (n *Network) Import(named *model.Plan) Plan {
 		}
 	}
 	if n.Mixed() || n.HasTwins() {
-		n.followModel(plan)
+		n.adoptModelChoices(plan)
 	}
 	return plan
 }
 
-// typeOf returns the type that a route names: the crew of its name, or else its vehicle type.
+// typeOf returns the type of a named route: the type that continues the initial plan's route of that name, or else its
+// vehicle type.
 func (n *Network) typeOf(route model.Route) int {
 	for _, name := range [...]string{route.Name, ""} {
 		if k := slices.IndexFunc(n.Fleet, func(t *VehicleType) bool { return t.Vehicle.Route == name && t.Vehicle.ID == route.VehicleType }); k >= 0 {
@@ -135,8 +137,8 @@ func (n *Network) typeOf(route model.Route) int {
 	return n.PlanOf(nil)[0].Type
 }
 
-// followModel gives a plan the vehicle types and the windows that the model chooses for it.
-func (n *Network) followModel(plan Plan) {
+// adoptModelChoices gives a plan the vehicle types and the windows that the model chooses for it.
+func (n *Network) adoptModelChoices(plan Plan) {
 	for r, priced := range n.Evaluate(plan).Plan.Routes {
 		plan[r].Type = n.typeOf(priced)
 		for i, stop := range priced.Stops {

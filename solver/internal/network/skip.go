@@ -7,15 +7,16 @@ import (
 	"priori/model"
 )
 
-// Skip is the price of leaving out some customers. Lost comes before Cost.
+// Skip is the price of leaving out some customers. Plans are compared by Lost first, and then by Cost.
 type Skip struct {
-	// Lost is the expected orders that a partial plan could have been asked to serve.
+	// Lost is the expected number of orders that go unserved, of those that a partial plan should serve if it can.
 	Lost float64
-	// Cost is infinite for a customer who must be served.
+	// Cost is the expected skip cost. It is infinite for a customer who must be served.
 	Cost float64
 }
 
-// leastLoss makes a partial plan serve even a customer who never orders, if it can.
+// leastLoss is the least that leaving out a customer loses. It makes a partial plan serve even a customer who never
+// orders, if it can.
 const leastLoss = 1e-6
 
 func (n *Network) findSkips() {
@@ -36,7 +37,7 @@ func (n *Network) findSkips() {
 	}
 }
 
-// Required reports whether a plan that loses no orders serves a customer.
+// Required reports whether every plan that loses no orders serves a customer.
 func (n *Network) Required(customer int) bool {
 	return n.Skips == nil || n.Skips[customer].Lost > 0 || math.IsInf(n.Skips[customer].Cost, 1)
 }

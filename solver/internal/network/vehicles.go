@@ -15,13 +15,14 @@ type VehicleBound []packing
 type packing struct {
 	rules.Knapsack
 	share float64
-	// weights are h = −ln q by customer. They add up: someone in a set is present
-	// with chance 1 − e^(−Σh). Capping h for a sure customer only lowers that chance.
+	// weights has h = −ln q by customer, where q is the probability that it is absent. Weights add up: at least one
+	// customer of a set is present with probability 1 − e^(−Σh). Capping h for a customer who is always present only
+	// lowers that probability, so the bound stays valid.
 	weights []float64
 	order   []int // most weight per size first
 }
 
-// maxWeight stands for the infinite weight of a sure customer.
+// maxWeight stands for the infinite weight of a customer who is always present.
 const maxWeight = 30
 
 // NewVehicleBound returns the bound with each customer's probabilities times a factor, if there are factors.
@@ -53,10 +54,12 @@ func (bound VehicleBound) Of(marked []bool) float64 {
 	return total
 }
 
-// vehicles packs the customers marked, split as need be, into
-// one vehicle after another, most weight per size first, and then tops the last up to
-// the weight of one whole customer. No real packing piles weight up more
-// unevenly, and 1 − e^(−h) is concave, so none has a smaller sum.
+// vehicles returns the bound on one type of day, from a fractional packing.
+//
+// It packs the marked customers into one vehicle after another, most weight per size first, and splits a customer where
+// a vehicle is full. Then it moves weight into the last vehicle until that has the weight of one whole customer. No
+// real packing spreads the weight more unevenly, and 1 − e^(−h) is concave, so no real packing has fewer expected
+// vehicles.
 func (b *packing) vehicles(marked []bool) float64 {
 	capacity := b.Capacity
 	total, previous, weight, free, lightest := 0.0, 0.0, 0.0, capacity, math.Inf(1)
@@ -73,7 +76,7 @@ func (b *packing) vehicles(marked []bool) float64 {
 		}
 		weight, free = weight+h, max(0, free-size)
 	}
-	// A last vehicle that only rounding calls for gets nothing.
+	// A last vehicle that is needed only because of rounding gets no more weight.
 	if moved := min(lightest-weight, previous); moved > 0 && free < capacity*(1-1e-6) {
 		previous, weight = previous-moved, weight+moved
 	}

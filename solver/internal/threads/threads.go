@@ -1,5 +1,5 @@
-// Package threads holds a solve to its number of threads, even when that is one
-// and both the search and the exact search want to run.
+// Package threads limits a solve to its number of threads. Goroutines take turns, so even with one thread both the
+// search and the exact search make progress.
 package threads
 
 import (
@@ -16,7 +16,7 @@ type Pool struct{ taken chan struct{} }
 // New returns a pool of n permits.
 func New(n int) *Pool { return &Pool{make(chan struct{}, n)} }
 
-// Permit is one goroutine's leave to run.
+// Permit allows one goroutine to run.
 type Permit struct {
 	pool  *Pool
 	done  <-chan struct{}
@@ -24,7 +24,7 @@ type Permit struct {
 	since time.Time
 }
 
-// Acquire waits for a permit. Once ctx has ended, no one waits: all work is then winding up.
+// Acquire waits for a permit. Once ctx has ended it does not wait, since all that is left to do then is to finish up.
 func (p *Pool) Acquire(ctx context.Context) *Permit {
 	permit := &Permit{pool: p, done: ctx.Done()}
 	permit.wait()

@@ -50,7 +50,7 @@ func New(ctx context.Context, fine *network.Network) *Network {
 		return nil
 	}
 	net := network.NewWithCosts(ctx, problem, groupCosts(fine, groups))
-	net.Rough = true
+	net.Approximate = true
 	return &Network{net, fine, groups}
 }
 

@@ -35,7 +35,7 @@ func newFleet(net *network.Network) fleet {
 		f.alone, f.skilled = make([][]int, len(net.Customers)), skilled(net)
 	}
 	for k, t := range net.Fleet {
-		f.blanks, f.estimated = append(f.blanks, route.New(t, nil)), f.estimated || t.Rules.Estimated() && !net.Rough
+		f.blanks, f.estimated = append(f.blanks, route.New(t, nil)), f.estimated || t.Rules.Estimated() && !net.Approximate
 		for _, other := range net.Fleet {
 			if other != t && other.Vehicle.From == t.Vehicle.From && other.Vehicle.To == t.Vehicle.To {
 				f.kin[k] = append(f.kin[k], other)

@@ -18,7 +18,7 @@ func Each(t *testing.T, count int, shape testkit.Shape, check func(*testing.T, *
 	testkit.Each(t, count, shape, func(t *testing.T, p *model.Problem, random *rand.Rand) { check(t, network.New(p), random) })
 }
 
-// Route is a feasible route and its expected distance, both by the model's word.
+// Route is a route that the model finds feasible, with the model's expected cost.
 type Route struct {
 	Nodes []int
 	Cost  float64
