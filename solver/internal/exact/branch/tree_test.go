@@ -55,7 +55,11 @@ func TestTreeMatchesEnumeration(t *testing.T) {
 			name             string
 			formulate        formulate
 			count, customers int
-		}{{"legs", legs, 60, 5}, {"classic", classic, 40, 4}, {"routes", routes, 100, 5}} {
+		}{
+			{"legs", legs, testkit.Seeds(8, 60), 5},
+			{"classic", classic, testkit.Seeds(6, 40), 4},
+			{"routes", routes, testkit.Seeds(20, 100), 5},
+		} {
 			t.Run(engine+"/"+c.name, func(t *testing.T) {
 				if _, err := lp.New(engine); err != nil {
 					t.Skip(err)
@@ -86,7 +90,7 @@ func TestTreeMatchesEnumeration(t *testing.T) {
 
 // These are large enough for the first-order start and the local cuts, and are checked against the subset method.
 func TestHeavyRootKeepsItsBoundValid(t *testing.T) {
-	nettest.Each(t, 8, testkit.Shape{Customers: 16, Nodes: 19}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+	nettest.Each(t, testkit.Seeds(1, 8), testkit.Shape{Customers: 16, Nodes: 19}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		t.Parallel()
 		truth, best := incumbent.New(net, nil), incumbent.New(net, nil)
 		testkit.Must(t, subsets.Solve(t.Context(), net, truth, func() {}, 1<<30))

@@ -2,7 +2,9 @@ package cuts
 
 import (
 	"math/rand/v2"
+	"path"
 	"slices"
+	"sync"
 	"testing"
 
 	"priori/internal/testkit"
@@ -40,6 +42,24 @@ func randomPoint(p *variables.Point, random *rand.Rand) {
 	p.Add(p.Theta(), 200*random.Float64())
 }
 
+// enumerations holds the feasible plans of each random instance. Every family is
+// checked on the same instances, and enumerating takes most of a check's time.
+var enumerations sync.Map
+
+// feasiblePlans returns all plans of the instance that [nettest.Each] has made for this subtest and shape.
+func feasiblePlans(t *testing.T, shape testkit.Shape, net *network.Network) [][][]int {
+	t.Helper()
+	type instance struct {
+		shape testkit.Shape
+		seed  string
+	}
+	enumerate, _ := enumerations.LoadOrStore(instance{shape, path.Base(t.Name())}, sync.OnceValue(func() (plans [][][]int) {
+		nettest.Plans(net, func(plan [][]int, _ float64) { plans = append(plans, slices.Clone(plan)) })
+		return plans
+	}))
+	return enumerate.(func() [][][]int)()
+}
+
 // checkValid checks that no feasible plan breaks any row that a family finds, on
 // instances of every kind, and that the family does find rows that cut.
 func checkValid(t *testing.T, family func(*variables.Space) Separator) {
@@ -47,7 +67,7 @@ func checkValid(t *testing.T, family func(*variables.Space) Separator) {
 	t.Parallel()
 	cutting := 0
 	for _, shape := range testkit.Kinds(5, 7) {
-		nettest.Each(t, 50, shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
+		nettest.Each(t, testkit.Seeds(25, 50), shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
 			sp := variables.New(net)
 			point, separate := sp.NewPoint(), family(sp)
 			var rows []*variables.Row
@@ -60,14 +80,14 @@ func checkValid(t *testing.T, family func(*variables.Space) Separator) {
 					}
 				}
 			}
-			nettest.Plans(net, func(plan [][]int, _ float64) {
+			for _, plan := range feasiblePlans(t, shape, net) {
 				point.SetPlan(plan)
 				for _, row := range rows {
 					if by := point.Violation(row); by > 1e-9 {
 						t.Fatalf("plan %v breaks %+v by %v", plan, row, by)
 					}
 				}
-			})
+			}
 		})
 	}
 	if cutting < 30 {

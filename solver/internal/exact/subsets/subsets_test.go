@@ -32,13 +32,13 @@ func matchesEnumeration(t *testing.T, net *network.Network, random *rand.Rand) {
 
 func TestSolveMatchesEnumeration(t *testing.T) {
 	for _, shape := range testkit.Kinds(6, 8) {
-		nettest.Each(t, 200, shape, matchesEnumeration)
+		nettest.Each(t, testkit.Seeds(20, 200), shape, matchesEnumeration)
 	}
 }
 
 // Matrices from other programs hold −0, and huge numbers that stand for no road.
 func TestExtremeDistances(t *testing.T) {
-	testkit.Each(t, 120, testkit.Shape{Customers: 5, Nodes: 9}, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
+	testkit.Each(t, testkit.Seeds(30, 120), testkit.Shape{Customers: 5, Nodes: 9}, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
 		in := *problem.Instance
 		n := len(in.Locations)
 		in.Distances = make(model.Matrix, n+1)
@@ -58,7 +58,7 @@ func TestExtremeDistances(t *testing.T) {
 }
 
 func TestTableBoundsEveryRoute(t *testing.T) {
-	nettest.Each(t, 100, testkit.Shape{Customers: 5, Nodes: 8, Rules: true, Days: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+	nettest.Each(t, testkit.Seeds(15, 100), testkit.Shape{Customers: 5, Nodes: 8, Rules: true, Days: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		table := newTable(net, &limits{ctx: t.Context(), pause: func() {}})
 		for customers, routes := range nettest.Routes(net) {
 			for _, r := range routes {
