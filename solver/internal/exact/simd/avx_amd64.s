@@ -24,7 +24,7 @@ GLOBL infinity<>(SB), RODATA|NOPTR, $4
 	MOVQ    Step_Heads(AX), SI;   \
 	MOVQ    Step_Heads+8(AX), CX; \
 	MOVQ    Step_Charges(AX), DI; \
-	MOVQ    Step_Probes(AX), R8;   \
+	MOVQ    Step_Probes(AX), R8;  \
 	MOVQ    Step_Values(AX), R9;  \
 	MOVQ    Step_Tile(AX), AX;    \
 	VMOVUPS Tile_Present(AX), Y15
@@ -32,35 +32,35 @@ GLOBL infinity<>(SB), RODATA|NOPTR, $4
 // PRICE puts the next probe's Skipping and JustServed values in Y2 and Y3, and its Present and Absent in Y4 and Y5.
 // DX is then the probe, and R11 its Ahead in bytes.
 #define PRICE \
-	MOVL         (SI), DX;             \
-	SHLQ         $5, DX;               \
-	ADDQ         R8, DX;               \
+	MOVL         (SI), DX;              \
+	SHLQ         $5, DX;                \
+	ADDQ         R8, DX;                \
 	MOVL         Probe_Ahead(DX), R11;  \
-	SHLQ         $6, R11;              \
+	SHLQ         $6, R11;               \
 	VBROADCASTSS Probe_Base(DX), Y2;    \
-	VBROADCASTSS Probe_ArcBase(DX), Y3;   \
+	VBROADCASTSS Probe_ArcBase(DX), Y3; \
 	VBROADCASTSS Probe_Present(DX), Y4; \
 	VBROADCASTSS Probe_Absent(DX), Y5;  \
-	VFMADD231PS  (DI), Y4, Y2;         \
-	VFMADD231PS  (R9)(R11*1), Y5, Y2;  \
-	VADDPS       32(DI), Y3, Y3;       \
-	VFMADD231PS  Y15, Y2, Y3;          \
-	ADDQ         $4, SI;               \
+	VFMADD231PS  (DI), Y4, Y2;          \
+	VFMADD231PS  (R9)(R11*1), Y5, Y2;   \
+	VADDPS       32(DI), Y3, Y3;        \
+	VFMADD231PS  Y15, Y2, Y3;           \
+	ADDQ         $4, SI;                \
 	ADDQ         $64, DI
 
 // LOAD_POWER sets up WEIGH: Y10 and Y11 have the inverse temperatures, in the units of a float's bits.
 #define LOAD_POWER \
-	VBROADCASTSS mantissa<>(SB), Y12;            \
+	VBROADCASTSS mantissa<>(SB), Y12;                      \
 	VMULPS       Tile_InverseTemperature(AX), Y12, Y10;    \
 	VMULPS       Tile_InverseTemperature+32(AX), Y12, Y11; \
-	VBROADCASTSS one<>(SB), Y13;                 \
+	VBROADCASTSS one<>(SB), Y13;                           \
 	VBROADCASTSS leastWeight<>(SB), Y14
 
 // WEIGH sets out to the weight of a value.
 #define WEIGH(value, least, inverse, out) \
-	VSUBPS      value, least, out;   \
+	VSUBPS      value, least, out; \
 	VFMADD213PS Y13, inverse, out; \
-	VMAXPS      Y14, out, out;       \
+	VMAXPS      Y14, out, out;     \
 	VCVTTPS2DQ  out, out
 
 TEXT ·cheapestAVX(SB), NOSPLIT, $0-16
