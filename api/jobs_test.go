@@ -1,6 +1,7 @@
 package api_test
 
 import (
+	"bufio"
 	"bytes"
 	"compress/gzip"
 	"fmt"
@@ -18,6 +19,7 @@ import (
 
 func TestMain(m *testing.M) {
 	longstage.Main()
+	testkit.RunMoreAtOnce()
 	m.Run()
 }
 
@@ -109,10 +111,28 @@ func TestStopReasons(t *testing.T) {
 
 func TestEvents(t *testing.T) {
 	t.Parallel()
-	c := servertest.Start(t)
-	stream := c.Do("GET "+c.Submit("time_limit=1.5s", testkit.Town(100, 1)).Path()+"/events", nil).Want(http.StatusOK, "event: plan\n", `"status":"running"`)
-	if !regexp.MustCompile(`event: end\nid: \d+\ndata: \{.*"status":"completed".*\}\n\n$`).MatchString(stream.Text) {
-		t.Errorf("the stream ends with %q", stream.Text[len(stream.Text)-200:])
+	c := servertest.Start(t, "--long-workers=1")
+	release := c.HoldLongWorker()
+	events := c.URL + c.Submit("exact=false&iterations=500", testkit.Town(100, 1)).Path() + "/events"
+	response, err := (&http.Client{Timeout: servertest.Timeout}).Get(events)
+	testkit.Must(t, err)
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		t.Fatal(response.Status)
+	}
+	stream := bufio.NewReader(response.Body)
+	for seen := ""; !strings.Contains(seen, "event: plan\n") || !strings.Contains(seen, `"status":"running"`); {
+		line, err := stream.ReadString('\n')
+		if err != nil {
+			t.Fatalf("no plan of a running job in %q: %v", seen, err)
+		}
+		seen += line
+	}
+	release()
+	rest, err := io.ReadAll(stream)
+	testkit.Must(t, err)
+	if !regexp.MustCompile(`event: end\nid: \d+\ndata: \{.*"status":"completed".*\}\n\n$`).Match(rest) {
+		t.Errorf("the stream ends with %q", rest[max(0, len(rest)-200):])
 	}
 }
 

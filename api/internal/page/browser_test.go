@@ -51,6 +51,7 @@ func wantRoutes(b tab, path, want string) {
 }
 
 func TestTwoEditorsLoseNothing(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide)
 	path := savePlan(b, "adjust")
 	b.press("#find", "c"+kb.Enter)
@@ -84,6 +85,7 @@ func TestTwoEditorsLoseNothing(t *testing.T) {
 }
 
 func TestEditsByTouchAndInTheList(t *testing.T) {
+	t.Parallel()
 	b := open(t, narrow)
 	path := savePlan(b, "adjust")
 	b.has("#map .stop")
@@ -106,6 +108,7 @@ func TestEditsByTouchAndInTheList(t *testing.T) {
 }
 
 func TestUpdatesAPlanFromNewSheets(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide)
 	path := savePlan(b, "plan")
 	b.enter("#renew")
@@ -120,6 +123,7 @@ func TestUpdatesAPlanFromNewSheets(t *testing.T) {
 }
 
 func TestAnUpdateKeepsAllOfTheFleet(t *testing.T) {
+	t.Parallel()
 	const vans = `[{"id":"van, \"old\"","count":2,"capacity":10,"capacities":{"volume":5},"open":true,"shift":[21600,50000],"break":{"duration":1800,"window":[30000,40000]},` +
 		`"max_duration":20000,"max_distance":90000,"speed":8.5,"skills":["cold","tail lift"],"fixed_cost":60,"distance_cost":0.0003,"time_cost":0.005}]`
 	b := open(t, wide)
@@ -140,6 +144,7 @@ func TestAnUpdateKeepsAllOfTheFleet(t *testing.T) {
 }
 
 func TestEditsArePricedOnTheOpenVersionAndOutliveASave(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide)
 	path := savePlan(b, "adjust")
 	b.press("#find", "c"+kb.Enter)
@@ -158,6 +163,7 @@ func TestEditsArePricedOnTheOpenVersionAndOutliveASave(t *testing.T) {
 }
 
 func TestOpeningAnEarlierDayAsksAboutUnsentOrders(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide)
 	savePlan(b, "today")
 	b.press("#order-search", "a"+kb.Enter+"1"+kb.Enter)
@@ -171,6 +177,7 @@ func TestOpeningAnEarlierDayAsksAboutUnsentOrders(t *testing.T) {
 }
 
 func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
+	t.Parallel()
 	const hostile = `<img src=x onerror=alert(1)></title></svg><script>alert(2)</script>`
 	b := open(t, narrow)
 	b.drop("a.csv", "customer,x,y\ndepot,0,0\na,"+hostile+",1\n")
@@ -205,6 +212,7 @@ func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
 }
 
 func TestAsksAboutASheetAndTakesCorrections(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide)
 	b.drop("kunden.csv", "Kunde,lat,lon,service_time,Zeitfenster,Zahl\ndepot,52,5,,08:00-17:00,\na,52.01,5,45,,70\n")
 	b.shows("#findings", "in minutes?")
@@ -238,6 +246,7 @@ const fleet = `{"depot": "hub", "partial": true,
 	"customers": [{"id": "a", "locations": ["a"], "skills": ["cold"]}, {"id": "b", "locations": ["b"]}, {"id": "c", "locations": ["c"], "probability": 0.1}]}`
 
 func TestAJobsLinkOnAPhoneWithAFleetAndStreets(t *testing.T) {
+	t.Parallel()
 	var asked sync.Map
 	streets := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		asked.Store(r.URL.Path, true)
@@ -295,6 +304,7 @@ func TestAJobsLinkOnAPhoneWithAFleetAndStreets(t *testing.T) {
 }
 
 func TestAsksForTheKeyAndOffersAnExample(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide, "--api-keys=right")
 	b.press("#key", "wrong"+kb.Enter)
 	b.shows("dialog", "refused")
@@ -319,6 +329,7 @@ func TestAsksForTheKeyAndOffersAnExample(t *testing.T) {
 }
 
 func TestReference(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide)
 	b.do(chromedp.Navigate(b.eval(`$("#reference").href`)))
 	b.shows("#reference", "Start solving an instance")

@@ -4,6 +4,7 @@ import "testing"
 
 // TestLogic runs the modules that need no screen. Each script gives true.
 func TestLogic(t *testing.T) {
+	t.Parallel()
 	b := open(t, wide)
 	b.eval(`Object.assign(window, ...await Promise.all(["routes/tours", "compare/fair", "day/orders", "base/depot", "base/words"].map((name) => import("/static/" + name + ".js"))), {
 		routes: (...texts) => texts.map((text, i) => ({name: String(i + 1), stops: [...text].map((id) => ({customer: id, location: id}))})),

@@ -60,7 +60,8 @@ func sectorRoutes(t *testing.T, leftOut int) string {
 
 // TestFromSheetsToDrivers is a planner's whole path, by keyboard but for one drag.
 func TestFromSheetsToDrivers(t *testing.T) {
-	b := open(t, wide)
+	t.Parallel()
+	b := open(t, wide, "--long-workers=1")
 	b.shows("#plans", "None yet")
 	b.look("0-start")
 	for _, step := range []func(tab){dropSheets, readHistory, plan, compare, adjust, runDay} {
@@ -93,14 +94,16 @@ func readHistory(b tab) {
 	b.has("#orders-chart .bar")
 	b.look("2-history")
 	b.choose("#effort", "3")
-	// On a busy machine, the search may be over between two looks.
-	b.eval(`new MutationObserver(() => { window.watched ||= !!$(".banner:not([hidden]) #stop") }).observe(document.body, {childList: true, subtree: true})`)
-	b.enter("#next")
 }
 
 func plan(b tab) {
+	// The search cannot end before the page has shown it under way.
+	release := b.server.HoldLongWorker()
+	b.enter("#next")
+	b.has(".banner:not([hidden]) #stop")
+	release()
 	b.shows("#standing", "Not saved")
-	b.until(`window.watched && $$("#map .stop").length === 230 && !!$("#progress .ours")`)
+	b.until(`$$("#map .stop").length === 230 && !!$("#progress .ours")`)
 	b.shows("#summary", "km", "Days too full", "Days late")
 	b.enter("#route-0")
 	b.until(`/\d\d:\d\d–\d\d:\d\d/.test($("#routes .stops").textContent) && !!$("#map .order")`)

@@ -33,15 +33,21 @@ const wide, narrow, high = 1440, 375, 900
 
 func TestMain(m *testing.M) {
 	longstage.Main()
+	testkit.RunMoreAtOnce()
 	m.Run()
 	quitBrowser()
 }
 
 var quitBrowser = func() {}
 
+// unusedFeatures are parts of Chromium that no test sees. The toolbar and the address bar are web pages
+// of their own, which take longer to load in each new window than the page under test does.
+const unusedFeatures = "Translate,BlinkGenPropertyTrees,SpareRendererForSitePerProcess," +
+	"InitialWebUI,PreloadTopChromeWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup"
+
 // browser starts the one Chromium that all the tests share.
 var browser = sync.OnceValues(func() (context.Context, error) {
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.Flag("disable-features", unusedFeatures),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	ctx, quit := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
@@ -49,7 +55,7 @@ var browser = sync.OnceValues(func() (context.Context, error) {
 	return ctx, chromedp.Do(ctx)
 })
 
-// tab is a private window of a real Chromium, on a server of its own.
+// tab is a private window of a real Chromium, on a server of its own. Tabs share nothing, so tests run side by side.
 type tab struct {
 	*testing.T
 	ctx    context.Context
@@ -62,7 +68,7 @@ func open(t *testing.T, width int64, flags ...string) tab {
 	if _, err := exec.LookPath("chromium"); err != nil {
 		testkit.Lacking(t, "chromium")
 	}
-	server := servertest.Start(t, flags...)
+	server := servertest.Start(t, append([]string{"--threads=1"}, flags...)...)
 	ctx, err := browser()
 	testkit.Must(t, err)
 	ctx, expire := context.WithTimeout(ctx, 5*time.Minute)

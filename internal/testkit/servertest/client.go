@@ -183,6 +183,14 @@ func (c Client) Proving(job Job) Job {
 	return c.Until(job, "the long stage", func(j Job) bool { return j.Stage == "exact" })
 }
 
+// HoldLongWorker keeps the worker of a server with --long-workers=1 busy until release is called.
+// Until then, a job that needs the long stage has its first plan and cannot end.
+func (c Client) HoldLongWorker() (release func()) {
+	c.T.Helper()
+	job := c.Proving(c.Submit("time_limit=1h&threads=1", testkit.Town(60, 1)))
+	return func() { c.Do("DELETE "+job.Path(), nil).Want(http.StatusNoContent) }
+}
+
 // Ended waits until a job has ended.
 func (c Client) Ended(job Job) Job {
 	c.T.Helper()
