@@ -59,6 +59,7 @@ func covers(now, then any) bool {
 // From format 2 on it also has plans with versions, and days.
 // Beside it are that release's replies about them.
 func TestReleasedFormatsOpenWhole(t *testing.T) {
+	t.Parallel()
 	lists, _ := filepath.Glob("testdata/format-*.replies.json")
 	if len(lists) == 0 {
 		t.Fatal("no formats")

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"priori/internal/testkit"
 	"priori/internal/testkit/pgtest"
@@ -31,6 +32,7 @@ func TestMain(m *testing.M) {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
+	testkit.RunMoreAtOnce()
 	m.Run()
 }
 
@@ -47,33 +49,50 @@ func children(p *servertest.Process) (pids []int) {
 	return pids
 }
 
+// underWay returns a job whose long stage has stored its first report.
 func underWay(c servertest.Client, query string) servertest.Job {
-	return c.Until(c.Submit("threads=1&"+query, testkit.Town(80, 1)), "a second of solving", func(j servertest.Job) bool { return j.Statistics.Seconds > 1 })
+	return c.Proving(c.Submit("threads=1&"+query, testkit.Town(80, 1)))
 }
 
-// resumes checks that a job ends as if nothing had happened to it since it was last seen.
-func resumes(t *testing.T, c servertest.Client, before servertest.Job, limit float64) servertest.Job {
-	t.Helper()
-	after := c.Ended(before)
-	if after.Reason() != "time_limit" || after.Plan.ExpectedDistance > before.Plan.ExpectedDistance || after.LowerBound < before.LowerBound ||
-		after.Statistics.Seconds < limit || !after.StartedAt.Equal(*before.StartedAt) {
-		t.Errorf("went from %+v to %s with %+v", before.Summary, after.Reason(), after.Summary)
+// limit is the time limit of a job that a test interrupts.
+const limit = 3 * time.Second
+
+// interrupt starts a job and causes a fault in its long stage. The function that it
+// returns checks that the job ends as if nothing had happened to it, and returns it.
+func interrupt(c servertest.Client, fault func()) (before servertest.Job, resumes func(servertest.Client) servertest.Job) {
+	before = underWay(c, fmt.Sprint("time_limit=", limit))
+	fault()
+	interrupted := time.Now()
+	return before, func(c servertest.Client) servertest.Job {
+		c.T.Helper()
+		after := c.Ended(before)
+		if after.FinishedAt.Before(interrupted) {
+			c.T.Error("the job ended before the fault")
+		}
+		if after.Reason() != "time_limit" || after.Plan.ExpectedDistance > before.Plan.ExpectedDistance || after.LowerBound < before.LowerBound ||
+			after.Statistics.Seconds < limit.Seconds() || !after.StartedAt.Equal(*before.StartedAt) {
+			c.T.Errorf("went from %+v to %s with %+v", before.Summary, after.Reason(), after.Summary)
+		}
+		return after
 	}
-	return after
 }
 
 // The lease is an hour, so the job cannot be waiting for it to run out.
 func TestRestartResumesAtOnce(t *testing.T) {
+	t.Parallel()
 	for kind, empty := range pgtest.Databases {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
 			flags := []string{"--database", empty(t), "--lease=1h", "--node=only"}
 			first := servertest.Spawn(t, program, flags...)
-			job, orphans := underWay(first.Client, "time_limit=4s"), children(first)
-			fresh := first.Submit("", testkit.Town(5, 1))
-			first.Signal(os.Kill)
+			var orphans []int
+			var fresh servertest.Job
+			_, resumes := interrupt(first.Client, func() {
+				orphans, fresh = children(first), first.Submit("", testkit.Town(5, 1))
+				first.Signal(os.Kill)
+			})
 			second := servertest.Spawn(t, program, flags...)
-			resumes(t, second.Client, job, 4)
+			resumes(second.Client)
 			if second.Ended(fresh).Reason() != "optimal" {
 				t.Error("the job accepted just before the kill was not solved")
 			}
@@ -86,6 +105,7 @@ func TestRestartResumesAtOnce(t *testing.T) {
 }
 
 func TestAnotherWorkerTakesOver(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		signal syscall.Signal
 		lease  string
@@ -98,14 +118,16 @@ func TestAnotherWorkerTakesOver(t *testing.T) {
 			}
 			api, workers := node("api"), []*servertest.Process{node("worker"), node("worker")}
 			workers[0].Do("GET /readyz", nil).Want(http.StatusOK)
-			job := underWay(api.Client, "time_limit=4s")
-			busy := workers[min(len(children(workers[1])), 1)]
-			testkit.Must(t, busy.Cmd.Process.Signal(c.signal))
-			ended := resumes(t, api.Client, job, 4)
+			var busy *servertest.Process
+			_, resumes := interrupt(api.Client, func() {
+				busy = workers[min(len(children(workers[1])), 1)]
+				testkit.Must(t, busy.Cmd.Process.Signal(c.signal))
+			})
+			ended := resumes(api.Client)
 			// A frozen worker wakes with a result of its own, which must go nowhere.
 			_ = busy.Cmd.Process.Signal(syscall.SIGCONT)
 			busy.Signal(syscall.SIGTERM)
-			if again := api.Ended(job); again.Statistics.Seconds != ended.Statistics.Seconds || c.signal != syscall.SIGKILL && !busy.Cmd.ProcessState.Success() {
+			if again := api.Ended(ended); again.Statistics.Seconds != ended.Statistics.Seconds || c.signal != syscall.SIGKILL && !busy.Cmd.ProcessState.Success() {
 				t.Errorf("the first worker ended with %v, and left %+v", busy.Cmd.ProcessState, again.Summary)
 			}
 		})
@@ -128,12 +150,11 @@ func TestLongStageCrashes(t *testing.T) {
 			_ = syscall.Kill(pid, syscall.SIGKILL)
 		}
 	}
-	job := underWay(server.Client, "time_limit=3s")
-	crash()
-	if warnings := fmt.Sprint(resumes(t, server.Client, job, 3).Warnings); !strings.Contains(warnings, "the long stage crashed") {
+	_, resumes := interrupt(server.Client, crash)
+	if warnings := fmt.Sprint(resumes(server.Client).Warnings); !strings.Contains(warnings, "the long stage crashed") {
 		t.Errorf("warnings: %s", warnings)
 	}
-	job = server.Until(server.Submit("time_limit=1h", testkit.Town(80, 1)), "the job to fail", func(j servertest.Job) bool { crash(); return j.FinishedAt != nil })
+	job := server.Until(server.Submit("time_limit=1h", testkit.Town(80, 1)), "the job to fail", func(j servertest.Job) bool { crash(); return j.FinishedAt != nil })
 	if job.Status != "failed" || job.Plan == nil || !strings.Contains(job.Error, "keeps crashing") {
 		t.Errorf("%s with %+v", job.Status, job.Summary)
 	}
@@ -151,8 +172,7 @@ func TestLostDatabase(t *testing.T) {
 	t.Parallel()
 	cluster := pgtest.New(t)
 	server := servertest.Spawn(t, program, "--database", cluster.URL, "--lease=2s")
-	job := underWay(server.Client, "time_limit=3s")
-	cluster.Stop()
+	job, resumes := interrupt(server.Client, cluster.Stop)
 	for _, line := range []string{"GET /readyz", "GET " + job.Path(), "POST /v1/jobs"} {
 		server.Do(line, testkit.Town(5, 1)).Want(http.StatusServiceUnavailable, "the database is unavailable")
 	}
@@ -160,7 +180,7 @@ func TestLostDatabase(t *testing.T) {
 	server.Do("GET /metrics", nil).Want(http.StatusOK, "priori_database_up 0")
 	cluster.Start()
 	testkit.Eventually(t, "readiness", func() bool { return server.Do("GET /readyz", nil).StatusCode == http.StatusOK })
-	resumes(t, server.Client, job, 3)
+	resumes(server.Client)
 	server.Ended(server.Submit("", testkit.Town(5, 1)))
 }
 
@@ -169,10 +189,15 @@ func TestWithNoLPLibrary(t *testing.T) {
 	t.Setenv("PRIORI_HIGHS_LIBRARY", "/none")
 	server := servertest.Spawn(t, program)
 	server.Do("POST /v1/jobs?wait=1m", testkit.Town(15, 1)).Want(http.StatusAccepted, `"optimal":true`)
-	server.Do("POST /v1/jobs?wait=1m&time_limit=2", testkit.Town(50, 1)).Want(http.StatusAccepted, `"routes"`, "install coinor-libclp1")
+	const advice = "install coinor-libclp1"
+	job := server.Until(server.Submit("time_limit=1h&threads=1", testkit.Town(50, 1)), "the warning", func(j servertest.Job) bool {
+		return strings.Contains(fmt.Sprint(j.Warnings), advice)
+	})
+	server.Do("POST "+job.Path()+"/cancel", nil).Want(http.StatusOK, `"routes"`, advice)
 }
 
 func TestRefusesToServeStrangers(t *testing.T) {
+	t.Parallel()
 	cmd := exec.CommandContext(t.Context(), program, "--database", filepath.Join(t.TempDir(), "db"))
 	cmd.Env = append(os.Environ(), "PRIORI_ADDR=0.0.0.0:0")
 	if output, err := cmd.CombinedOutput(); err == nil || !strings.Contains(string(output), "--allow-no-keys") {
