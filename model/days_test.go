@@ -103,9 +103,9 @@ func drawLoads(in *model.Instance, routes [][]model.Customer, random *rand.Rand,
 
 func TestOverloadRisksMatchSimulation(t *testing.T) {
 	const days = 20_000
-	telling := 0
+	count, telling := testkit.Seeds(12, 30), 0
 	for _, shape := range []testkit.Shape{varying, {Customers: 40, Nodes: 40, Rules: true, Days: true}} {
-		testkit.Each(t, 30, shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
+		testkit.Each(t, count, shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
 			in := *p.Instance
 			plan := testkit.Plan(random, &in)
 			in.Fleet.Capacity, in.Fleet.OverloadRisk = math.Ceil(3*float64(len(in.Customers))/float64(len(plan.Routes))), 0.05
@@ -138,7 +138,7 @@ func TestOverloadRisksMatchSimulation(t *testing.T) {
 			}
 		})
 	}
-	if telling < 60 {
+	if telling < 2*count {
 		t.Errorf("only %d risks were far from 0 and 1", telling)
 	}
 }

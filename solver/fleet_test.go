@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -26,6 +28,9 @@ func lostBy(p *model.Problem, plan *model.Plan) (lost float64) {
 	return lost
 }
 
+// enumerations has a function for each case of [fleetCases], so that the tests share the slow work of enumerating it.
+var enumerations sync.Map
+
 // fleetCases calls check with small instances of real fleets, and their best values by enumeration.
 func fleetCases(t *testing.T, count int, check func(t *testing.T, p *model.Problem, lost, cost float64)) {
 	t.Helper()
@@ -33,7 +38,9 @@ func fleetCases(t *testing.T, count int, check func(t *testing.T, p *model.Probl
 		t.Run(fmt.Sprint("shape=", i), func(t *testing.T) {
 			testkit.Each(t, count, shape, func(t *testing.T, p *model.Problem, _ *rand.Rand) {
 				t.Parallel()
-				lost, cost := testkit.Best(p)
+				_, name, _ := strings.Cut(t.Name(), "/")
+				best, _ := enumerations.LoadOrStore(name, sync.OnceValues(func() (float64, float64) { return testkit.Best(p) }))
+				lost, cost := best.(func() (float64, float64))()
 				check(t, p, lost, cost)
 			})
 		})
@@ -48,7 +55,7 @@ func sampled(in *model.Instance) bool {
 
 // The subsets get no plan from the search, so they must find the best themselves.
 func TestFleetsAreProved(t *testing.T) {
-	fleetCases(t, fleetCount, func(t *testing.T, p *model.Problem, lost, cost float64) {
+	fleetCases(t, fleetCount(), func(t *testing.T, p *model.Problem, lost, cost float64) {
 		net := network.New(p)
 		best := incumbent.New(net, nil)
 		testkit.Must(t, subsets.Solve(t.Context(), net, best, func() {}, 1<<30))
@@ -71,7 +78,7 @@ func TestFleetBoundsAreValid(t *testing.T) {
 			t.Errorf("the bounds add up to %d, against optima of %d", bounds.Load(), optima.Load())
 		}
 	})
-	fleetCases(t, fleetCount/2, func(t *testing.T, p *model.Problem, _, cost float64) {
+	fleetCases(t, fleetCount()/2, func(t *testing.T, p *model.Problem, _, cost float64) {
 		r := &run{Options: DefaultOptions(), net: network.New(p)}
 		proof := incumbent.New(r.net, nil)
 		testkit.Must(t, subsets.Solve(t.Context(), r.net, proof, func() {}, 1<<30))
@@ -101,7 +108,7 @@ func TestSearchFindsTheBestFleetPlans(t *testing.T) {
 			t.Errorf("the search missed the best plan of %d instances in %d", missed.Load(), all.Load())
 		}
 	})
-	fleetCases(t, fleetCount/2, func(t *testing.T, p *model.Problem, lost, cost float64) {
+	fleetCases(t, fleetCount()/2, func(t *testing.T, p *model.Problem, lost, cost float64) {
 		result := solve(t, p.Instance, steps(2000))
 		all.Add(1)
 		if result.Plan == nil && !math.IsInf(cost, 1) || result.Plan != nil && (lostBy(p, result.Plan) > lost+1e-8 || result.Plan.ExpectedCost > cost*(1+1e-6)) {
@@ -114,5 +121,5 @@ func TestSearchFindsTheBestFleetPlans(t *testing.T) {
 	})
 }
 
-// fleetCount is the number of instances of each shape.
-const fleetCount = 120
+// fleetCount returns the number of instances of each shape.
+func fleetCount() int { return testkit.Seeds(36, 120) }

@@ -128,7 +128,7 @@ func replanCases(t *testing.T, count int, check func(t *testing.T, in *model.Ins
 }
 
 func TestReplansAreProved(t *testing.T) {
-	replanCases(t, 60, func(t *testing.T, in *model.Instance, _, cost float64) {
+	replanCases(t, testkit.Seeds(25, 60), func(t *testing.T, in *model.Instance, _, cost float64) {
 		result := solve(t, in, func(o *Options) { o.Iterations = 1 })
 		switch {
 		case math.IsInf(cost, 1):

@@ -41,6 +41,8 @@ func (p patient) Run() int {
 func solve(t *testing.T, in *model.Instance, change func(*Options)) Result {
 	t.Helper()
 	options := DefaultOptions()
+	// A proof or a count of iterations ends each solve, even on a busy machine.
+	options.TimeLimit = 5 * time.Minute
 	if change != nil {
 		change(&options)
 	}
@@ -77,7 +79,7 @@ func needsLP(t *testing.T) {
 }
 
 func TestSolveMatchesEnumeration(t *testing.T) {
-	nettest.Each(t, 150, testkit.Shape{Customers: 5, Nodes: 8, Rules: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+	nettest.Each(t, testkit.Seeds(60, 150), testkit.Shape{Customers: 5, Nodes: 8, Rules: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		if optimum := nettest.Optimum(net); !math.IsInf(optimum, 1) {
 			proves(t, net.Problem.Instance, optimum)
 		} else if result := solve(t, net.Problem.Instance, nil); result.StopReason != Infeasible || result.Plan != nil || len(result.Violations) == 0 {
@@ -224,7 +226,7 @@ func TestBoundRisesUntilTheGapIsReached(t *testing.T) {
 	in, last := testkit.Town(35, 1), Result{}
 	in.Fleet = model.Fleet{Vehicles: 1}
 	result := solve(t, in, func(o *Options) {
-		o.Gap, o.Threads, o.TimeLimit = 0.1, 1, time.Minute
+		o.Gap, o.Threads = 0.1, 1
 		o.Progress = func(now Result) {
 			if now.LowerBound < last.LowerBound || last.Plan != nil && now.Plan.ExpectedDistance > last.Plan.ExpectedDistance {
 				t.Errorf("went from %+v to %+v", last, now)
