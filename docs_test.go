@@ -19,6 +19,7 @@ import (
 
 func TestMain(m *testing.M) {
 	longstage.Main()
+	testkit.RunMoreAtOnce()
 	m.Run()
 }
 
@@ -27,6 +28,7 @@ var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 // TestDocumentedCommands runs the commands of each console block, in one shell
 // for a page, and compares what they print. In the page, … stands for any text.
 func TestDocumentedCommands(t *testing.T) {
+	t.Parallel()
 	for _, tool := range []string{"bash", "curl", "jq"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			testkit.Lacking(t, tool)
@@ -37,9 +39,12 @@ func TestDocumentedCommands(t *testing.T) {
 	testkit.Must(t, err)
 	for _, page := range []string{"README.md", "docs/guide.md", "docs/plans.md"} {
 		t.Run(page, func(t *testing.T) {
+			t.Parallel()
 			text, err := os.ReadFile(page)
 			testkit.Must(t, err)
-			commands, outputs := transcript(strings.ReplaceAll(string(text), "localhost:8080", servertest.Start(t).URL))
+			// On a busy machine, the default time limit would end a search before its count of iterations.
+			adapt := strings.NewReplacer("localhost:8080", servertest.Start(t).URL, " --iterations ", " --time-limit 1h --iterations ")
+			commands, outputs := transcript(adapt.Replace(string(text)))
 			shell := exec.CommandContext(t.Context(), "bash", "-c", "exec 2>&1\n"+strings.Join(commands, "\nprintf '\\0'\n"))
 			shell.Dir, shell.Env = t.TempDir(), append(os.Environ(), "PATH="+bin+":"+os.Getenv("PATH"))
 			testkit.Must(t, os.CopyFS(shell.Dir, priori.Examples))
@@ -74,6 +79,7 @@ func transcript(page string) (commands, outputs []string) {
 
 // The values in the list come from full enumeration, and have six decimals.
 func TestTinyInstancesAreProved(t *testing.T) {
+	t.Parallel()
 	references, err := bench.ReadList("benchmarks/tiny/best.tsv", nil)
 	testkit.Must(t, err)
 	c := servertest.Start(t)

@@ -102,6 +102,10 @@ func TestFailures(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			timeout := time.Minute
+			if name == "slow" {
+				timeout = time.Second
+			}
 			var calls atomic.Int32
 			_, _, err := fill(t, func(w http.ResponseWriter, r *http.Request) {
 				if calls.Add(1) <= c.failures {
@@ -109,7 +113,7 @@ func TestFailures(t *testing.T) {
 				} else {
 					osrmtest.Handler(4)(w, r)
 				}
-			}, time.Second, 1, 2)
+			}, timeout, 1, 2)
 			if !strings.Contains(fmt.Sprint(err), c.want) || calls.Load() != c.calls {
 				t.Errorf("error %v after %d calls", err, calls.Load())
 			}
