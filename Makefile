@@ -5,7 +5,8 @@ BENCH    = bin/priori bench --threads 2
 PREFIX  ?= /usr/local
 
 # The tests compile as BUILD does, so that the two share what is compiled. `make lint` does the vetting.
-TEST = CGO_ENABLED=0 GOFLAGS="-trimpath -vet=off $$GOFLAGS" go test
+# More packages run at once than there are cores, because some of them mostly wait.
+TEST = CGO_ENABLED=0 GOFLAGS="-trimpath -vet=off $$GOFLAGS" go test -p $$(($$(getconf _NPROCESSORS_ONLN) + 2))
 # The packages that have tests which try more seeds without -short.
 SEEDED = $(sort $(dir $(shell grep -rlF --include='*.go' 'testkit.Seeds(' .)))
 
