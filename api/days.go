@@ -30,7 +30,7 @@ func (s *server) createDay(w http.ResponseWriter, r *http.Request, owner, id str
 		return err
 	}
 	origin := originOf(r, given)
-	day, err := s.Plans.ReplayDay(r.Context(), origin, id)
+	day, err := s.Plans.FindDayByKey(r.Context(), origin, id)
 	if errors.Is(err, store.ErrNoSuchDay) {
 		var plan *plans.Loaded
 		if plan, err = s.Plans.Load(r.Context(), owner, id, version); err != nil {

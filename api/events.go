@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"priori/internal/base/plainjson"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/report"
 	"priori/store"
@@ -58,7 +59,7 @@ func (e *eventStream) send(job *report.Job) error {
 	text := []byte(":\n\n")
 	name := eventName(&e.sent, job)
 	if name != "" && eventID(job.Version) != e.lastEventID {
-		data, err := report.Marshal(job)
+		data, err := plainjson.Marshal(job)
 		if err != nil {
 			return err
 		}

@@ -13,7 +13,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"priori/internal/base/message"
-	"priori/internal/service/jobs"
+	"priori/internal/service/idempotency"
 	"priori/internal/service/memory"
 	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
@@ -82,7 +82,7 @@ func overLimit[T any](name string, value, limit T) model.Fault {
 
 func (s *server) submit(r *http.Request, set *option.Settings, given parts, load problemLoader) (*report.Job, error) {
 	origin := originOf(r, given)
-	if job, err := s.Jobs.Replay(r.Context(), origin); !errors.Is(err, store.ErrNotFound) {
+	if job, err := s.Jobs.FindByKey(r.Context(), origin); !errors.Is(err, store.ErrNotFound) {
 		return job, err
 	}
 	problem, err := load(set, given)
@@ -96,12 +96,12 @@ func (s *server) submit(r *http.Request, set *option.Settings, given parts, load
 }
 
 // originOf identifies a request by its body, its query and any id in its path, apart from how long it waits.
-func originOf(r *http.Request, given parts) jobs.Origin {
-	origin := jobs.Origin{Owner: ownerOf(r)}
+func originOf(r *http.Request, given parts) idempotency.Origin {
+	origin := idempotency.Origin{Owner: ownerOf(r)}
 	if key := r.Header.Get("Idempotency-Key"); key != "" {
 		query := r.URL.Query()
 		query.Del("wait")
-		origin.IdempotencyKey = fmt.Sprintf("%x", sha256.Sum256([]byte(key)))
+		origin.Key = fmt.Sprintf("%x", sha256.Sum256([]byte(key)))
 		origin.Fingerprint = fmt.Sprintf("%x.%x", sha256.Sum256(given["instance"].Data), sha256.Sum256([]byte(query.Encode())))
 		origin.Fingerprint += strings.ToLower(chi.URLParam(r, "id"))
 		for _, name := range slices.Sorted(maps.Keys(given)) {

@@ -59,7 +59,7 @@ func trimStart(text []byte) []byte { return bytes.TrimLeft(text, "\ufeff \t\r\n"
 // loadOrders gives a request the orders of a file, with the places of those that have only an address. It returns any warnings.
 func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *model.Problem, file format.File, request *days.Request) ([]model.Fault, error) {
 	if err := s.checkShape(file.Data); err != nil {
-		return nil, within("orders", err)
+		return nil, workflow.InPart("orders", err)
 	}
 	warnings, err := days.Read(ctx, file, problem, set, request)
 	if err != nil {

@@ -69,6 +69,12 @@ func (p parts) inputs() workflow.Inputs {
 	return workflow.Inputs{Instance: p["instance"], Sheets: format.Sheets{Depots: p["depots"], Vehicles: p["vehicles"], Distances: p["distances"], Durations: p["durations"]}}
 }
 
+func (p parts) inputsWithHistory() workflow.Inputs {
+	files := p.inputs()
+	files.History = p["history"]
+	return files
+}
+
 // maxParts is more than any route takes.
 const maxParts = 32
 
@@ -156,7 +162,7 @@ func (s *server) gunzipParts(ctx context.Context, all parts) (err error) {
 		}
 		left += int64(len(file.Data))
 		if file.Data, err = s.gunzip(ctx, file.Data, left); err != nil {
-			return within(name, err)
+			return workflow.InPart(name, err)
 		}
 		all[name], left = file, left-int64(len(file.Data))
 	}
@@ -247,25 +253,4 @@ func (p parts) readObject(body []byte) (err error) {
 		}
 	}
 	return errTooManyParts
-}
-
-// within moves the places of an error's faults into a part of the body.
-func within(part string, err error) error {
-	if err == nil {
-		return nil
-	}
-	p := problemOf(err)
-	if p.Status >= http.StatusInternalServerError {
-		return err
-	}
-	for i, f := range p.Errors {
-		if f.File == "" && (f.Parameter == "" || f.Line > 0) {
-			p.Errors[i].Pointer = pointerTo(part) + f.Pointer
-		}
-	}
-	p = p.kind.with(p.Errors...)
-	if p.Errors[0].Line > 0 && p.Errors[0].File == "" {
-		p.Detail = part + ", " + p.Detail
-	}
-	return p
 }

@@ -19,10 +19,10 @@ func (s *server) createPlan(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	origin := originOf(r, given)
-	plan, err := s.Plans.Replay(r.Context(), origin)
+	plan, err := s.Plans.FindByKey(r.Context(), origin)
 	if errors.Is(err, store.ErrNoSuchPlan) {
 		var draft plans.Draft
-		if draft, err = s.edit(w, r, set, given, plans.Draft{}); err == nil {
+		if draft, err = s.nextDraft(w, r, set, given, plans.Draft{}); err == nil {
 			plan, err = s.Plans.Create(r.Context(), origin, draft)
 		}
 	}
@@ -49,7 +49,7 @@ func (s *server) revisePlan(w http.ResponseWriter, r *http.Request, owner, id st
 		return invalid.because("nothing_to_change", "the body changes nothing; it takes {parts}", listed(editParts))
 	}
 	plan, err := s.Plans.Revise(r.Context(), owner, id, base, func(latest *plans.Loaded) (plans.Draft, error) {
-		return s.edit(w, r, set, given, plans.Draft{Name: latest.Name, Problem: latest.Problem, Plan: latest.Plan})
+		return s.nextDraft(w, r, set, given, plans.Draft{Name: latest.Name, Problem: latest.Problem, Plan: latest.Plan})
 	})
 	if err != nil {
 		return given.explain(set, err)

@@ -4,19 +4,22 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 
 	"github.com/go-chi/chi/v5"
 
 	"priori/format"
 	"priori/internal/base/message"
+	"priori/internal/base/plainjson"
 	"priori/internal/outside/geocoder"
 	"priori/internal/outside/osrm"
+	"priori/internal/service/idempotency"
 	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/service/plans"
 	"priori/internal/text/fault"
+	"priori/internal/workflow"
 	"priori/internal/workflow/option"
-	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"
 )
@@ -69,7 +72,7 @@ var (
 var kindOfError = map[error]kind{
 	store.ErrNotFound: noSuchJob, store.ErrFull: queueFull, store.ErrUnavailable: databaseUnavailable, memory.ErrBusy: busy,
 	store.ErrNoSuchPlan: noSuchPlan, store.ErrNoSuchDay: noSuchDay, store.ErrEdited: staleVersion,
-	jobs.ErrEnded: jobEnded, jobs.ErrNoPlan: noPlan, jobs.ErrKeyReused: keyReused,
+	jobs.ErrEnded: jobEnded, jobs.ErrNoPlan: noPlan, idempotency.ErrKeyReused: keyReused,
 }
 
 // problem is an RFC 9457 problem document.
@@ -101,6 +104,24 @@ func (k kind) because(code message.Code, template string, args ...any) *problem 
 // of returns a problem with the message of an error.
 func (k kind) of(err error) *problem { return k.with(fault.With(model.Fault{}, err)) }
 
+// inPart returns a problem of the caller's with the places of its faults moved into a part of the body.
+func (p *problem) inPart(part string) *problem {
+	if p.Status >= http.StatusInternalServerError {
+		return p
+	}
+	faults := slices.Clone(p.Errors)
+	for i, f := range faults {
+		if f.File == "" && (f.Parameter == "" || f.Line > 0) {
+			faults[i].Pointer = pointerTo(part) + f.Pointer
+		}
+	}
+	moved := p.kind.with(faults...)
+	if faults[0].Line > 0 && faults[0].File == "" {
+		moved.Detail = part + ", " + moved.Detail
+	}
+	return moved
+}
+
 // explain adds to an error of the caller's how its sheets were read. A fault that names a file gets a pointer to that file's part.
 func (p parts) explain(set *option.Settings, err error) error {
 	if err == nil || problemOf(err).Status >= http.StatusInternalServerError {
@@ -130,6 +151,9 @@ func explainKind(w http.ResponseWriter, r *http.Request) error {
 
 // problemOf sorts an error into the caller's, an upstream's, or our own.
 func problemOf(err error) *problem {
+	if e, ok := errors.AsType[*workflow.PartError](err); ok {
+		return problemOf(e.Err).inPart(e.Part)
+	}
 	if p, ok := errors.AsType[*problem](err); ok {
 		return p
 	}
@@ -186,5 +210,5 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.WriteHeader(p.Status)
-	_ = report.Write(w, p, "") // The client has gone.
+	_ = plainjson.Write(w, p, "") // The client has gone.
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/go-chi/chi/v5"
 	"github.com/google/uuid"
 
+	"priori/internal/base/plainjson"
 	"priori/internal/service/memory"
-	"priori/internal/workflow/report"
 	"priori/store"
 )
 
@@ -45,7 +45,7 @@ func (s *server) handleOwned(notFound error, serve ownedHandler) http.HandlerFun
 
 // reply ends a request with a value as JSON.
 func reply(w http.ResponseWriter, r *http.Request, status int, value any) error {
-	body, err := report.Marshal(value)
+	body, err := plainjson.Marshal(value)
 	if err == nil {
 		replyBytes(w, r, status, "application/json", append(body, '\n'))
 	}

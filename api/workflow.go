@@ -75,12 +75,12 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 			return nil, err
 		}
 		if err := s.checkShape(given["present"].Data); err != nil {
-			return nil, within("present", err)
+			return nil, workflow.InPart("present", err)
 		}
 		request := days.Request{Repair: day.None}
 		warnings, err := days.ReadPresent(r.Context(), given["present"], problem, set, &request)
 		if err != nil {
-			return nil, within("present", err)
+			return nil, workflow.InPart("present", err)
 		}
 		if err := plans.AdmitRequest(r.Context(), problem, request); err != nil {
 			return nil, err
@@ -118,7 +118,7 @@ func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
 			files := given.inputs()
 			files.Unfitted = true
 			if problem, err = s.loadProblem(w, r, set, files); err != nil {
-				return nil, within("instance", err)
+				return nil, workflow.InPart("instance", err)
 			}
 			// The reply has the instance in it.
 			if err := memory.Reserve(r.Context(), memory.ToMarshal(problem.Instance)); err != nil {
@@ -126,7 +126,7 @@ func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
 			}
 		}
 		result, err := workflow.FitHistory(r.Context(), given["history"], problem, set)
-		return result, within("history", err)
+		return result, workflow.InPart("history", err)
 	})
 }
 
@@ -141,7 +141,7 @@ func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
 		}
 		orders, read, err := workflow.ReadHistory(r.Context(), given["history"], problem.Instance, set)
 		if err != nil {
-			return nil, within("history", err)
+			return nil, workflow.InPart("history", err)
 		}
 		if err := memory.Reserve(r.Context(), memory.ToReplay(plan, orders)+toRepair(problem, set)); err != nil {
 			return nil, err

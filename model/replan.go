@@ -3,9 +3,9 @@ package model
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
-	"strconv"
+
+	"priori/internal/base/routenames"
 )
 
 // Move is a customer who is on another route than in the initial plan. From and To are the routes' names.
@@ -25,7 +25,7 @@ type roster struct {
 	homes []int
 }
 
-const noRoute = -1
+const noRoute = routenames.None
 
 // binds reports whether it matters which route a customer is on.
 func (in *Instance) binds() bool {
@@ -44,7 +44,7 @@ func (p *Problem) newRoster() *roster {
 			}
 		}
 	}
-	fillNames(r.names, nil)
+	routenames.Number(r.names)
 	r.vehicles = p.newEvaluator(context.Background(), 0, false).assignVehicles(p.Instance.InitialPlan)
 	// Of one type, the solver chooses which routes go on. Of several, the ones with the most claims do.
 	used, order := map[*Vehicle]int{}, indices(len(routes))
@@ -75,30 +75,6 @@ func indices(count int) []int {
 	return all
 }
 
-// fillNames gives each route that has no name of its own a number that is not taken: its own, if it can.
-func fillNames(names, reserved []string) {
-	taken := map[string]bool{"": true}
-	for i, name := range names {
-		if taken[name] {
-			names[i] = ""
-		}
-		taken[name] = true
-	}
-	for _, name := range reserved {
-		taken[name] = true
-	}
-	for i, number := 0, 1; i < len(names); i++ {
-		if reserved == nil {
-			number = max(number, i+1)
-		}
-		for ; names[i] == ""; number++ {
-			if name := strconv.Itoa(number); !taken[name] {
-				names[i], taken[name] = name, true
-			}
-		}
-	}
-}
-
 // pinnedTo returns the route of the initial plan that a customer must stay on, or noRoute.
 func (p *Problem) pinnedTo(customer int) int {
 	if !p.bound || !p.Instance.Customers[customer].Pinned {
@@ -113,52 +89,46 @@ func (p *Problem) pinnedTo(customer int) int {
 // succession returns, for each of these routes, the initial one that it carries on, or noRoute. That is the one of its name or,
 // if it has none, the one that it shares most with. Where pins or a move cost bind, a route is carried on only by its own type of vehicle.
 func (p *Problem) succession(routes []Route, vehicles []*Vehicle) []int {
-	r, origins := p.roster(), slices.Repeat([]int{noRoute}, len(routes))
-	taken := make([]bool, len(r.names))
-	offer := func(route, origin int) {
-		if origin != noRoute && origins[route] == noRoute && !taken[origin] && (!p.bound || vehicles[route] == r.vehicles[origin]) {
-			origins[route], taken[origin] = origin, true
-		}
-	}
-	type pair struct{ route, origin int }
-	shared := map[pair]int{}
+	r, toMatch := p.roster(), make([]routenames.Route, len(routes))
 	for i, route := range routes {
 		if len(route.Stops) > 0 {
-			offer(i, slices.Index(r.names, route.Name))
-		}
-		for _, stop := range route.Stops {
-			if c, known := p.customers[stop.Customer]; known && route.Name == "" {
-				shared[pair{i, r.homes[c]}] += p.claim(c)
-			}
+			toMatch[i] = routenames.Route{Name: route.Name, Shared: p.claimsByRoute(route)}
 		}
 	}
-	mostFirst := func(a, b pair) int { return cmp.Or(shared[b]-shared[a], a.route-b.route, a.origin-b.origin) }
-	for _, next := range slices.SortedFunc(maps.Keys(shared), mostFirst) {
-		offer(next.route, next.origin)
+	origins := routenames.Match(toMatch, r.names, func(route, origin int) bool { return !p.bound || vehicles[route] == r.vehicles[origin] })
+	taken := map[int]bool{}
+	for _, origin := range origins {
+		taken[origin] = true
 	}
 	// A route that is all new goes to a driver who has none left.
 	for i, route := range routes {
-		for origin := 0; origin < len(taken) && origins[i] == noRoute && route.Name == "" && len(route.Stops) > 0; origin++ {
-			if vehicles[i] == r.vehicles[origin] {
-				offer(i, origin)
+		for origin := 0; origin < len(r.names) && origins[i] == noRoute && route.Name == "" && len(route.Stops) > 0; origin++ {
+			if !taken[origin] && vehicles[i] == r.vehicles[origin] {
+				origins[i], taken[origin] = origin, true
 			}
 		}
 	}
 	return origins
 }
 
-// namesOf returns the names of routes that carry on these initial ones.
-func (r *roster) namesOf(routes []Route, origins []int) []string {
-	names := make([]string, len(routes))
-	for i, origin := range origins {
-		if origin != noRoute {
-			names[i] = r.names[origin]
-		} else if !slices.Contains(r.names, routes[i].Name) {
-			names[i] = routes[i].Name
+// claimsByRoute adds up the claims of a route's customers, by their route in the initial plan.
+func (p *Problem) claimsByRoute(route Route) map[int]int {
+	homes, claims := p.roster().homes, map[int]int{}
+	for _, stop := range route.Stops {
+		if c, known := p.customers[stop.Customer]; known {
+			claims[homes[c]] += p.claim(c)
 		}
 	}
-	fillNames(names, append([]string{}, r.names...))
-	return names
+	return claims
+}
+
+// namesOf returns the names of routes that carry on these initial ones.
+func (r *roster) namesOf(routes []Route, origins []int) []string {
+	own := make([]string, len(routes))
+	for i, route := range routes {
+		own[i] = route.Name
+	}
+	return routenames.Inherit(own, r.names, origins)
 }
 
 // checkMoves charges the plan for those who have come to a tour from another route than its origin, and blames it for the pinned ones.

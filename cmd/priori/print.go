@@ -17,12 +17,13 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"priori/internal/base/plainjson"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/report"
 	"priori/model"
 )
 
-func (c *console) printJSON(value any) error { return report.Write(c.out, value, "  ") }
+func (c *console) printJSON(value any) error { return plainjson.Write(c.out, value, "  ") }
 
 func (c *console) warn(lists ...[]string) {
 	for _, warning := range slices.Concat(lists...) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"priori/internal/base/plainjson"
 	"priori/internal/workflow/report"
 	"priori/store"
 )
@@ -15,7 +16,7 @@ func encode(state *report.State) (*store.Result, error) {
 		return nil, err
 	}
 	result := &store.Result{Plan: detail.Plan, Progress: detail.Progress, Variation: detail.Variation}
-	result.Summary, err = report.Marshal(summary)
+	result.Summary, err = plainjson.Marshal(summary)
 	return result, err
 }
 

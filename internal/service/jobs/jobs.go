@@ -12,12 +12,14 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"priori/internal/base/message"
-	"priori/internal/service/instancejson"
+	"priori/internal/base/plainjson"
+	"priori/internal/service/idempotency"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/solver"
 	"priori/store"
+	"priori/store/instancejson"
 )
 
 // Config is the operator's settings for jobs.
@@ -42,9 +44,8 @@ func (c *Config) Validate() error {
 
 // The errors of a request that conflicts with a job.
 var (
-	ErrKeyReused error = message.New("idempotency_key_reused", "this Idempotency-Key was used for a different request")
-	ErrEnded     error = message.New("job_ended", "the job has already ended")
-	ErrNoPlan    error = message.New("job_has_no_plan", "the job has no plan")
+	ErrEnded  error = message.New("job_ended", "the job has already ended")
+	ErrNoPlan error = message.New("job_has_no_plan", "the job has no plan")
 )
 
 // Service is safe for concurrent use. An owner sees only its own jobs; any other is [store.ErrNotFound].
@@ -73,16 +74,9 @@ type request struct {
 	Options solver.Options `json:"options"`
 }
 
-// Origin is who sent a job, and how to know the same request again.
-type Origin struct {
-	Owner string
-	// IdempotencyKey may be empty.
-	IdempotencyKey, Fingerprint string
-}
-
 // Submit stores and queues a job, or returns the one that the same request made before.
 // The problem must be all that the caller still holds of its account.
-func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Problem, readings []model.Reading, options solver.Options) (*report.Job, error) {
+func (s *Service) Submit(ctx context.Context, origin idempotency.Origin, problem *model.Problem, readings []model.Reading, options solver.Options) (*report.Job, error) {
 	in := problem.Instance
 	text := instancejson.MatrixBytes(in) + memory.ToKeepRecords(in)
 	// The problem is let go once it is text, before the database's driver makes its copies.
@@ -93,13 +87,13 @@ func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Prob
 	if err != nil {
 		return nil, err
 	}
-	n := store.Submission{ID: id.String(), Owner: origin.Owner, IdempotencyKey: origin.IdempotencyKey, Fingerprint: origin.Fingerprint, MaxActive: s.config.MaxQueued}
+	n := store.Submission{ID: id.String(), Owner: origin.Owner, IdempotencyKey: origin.Key, Fingerprint: origin.Fingerprint, MaxActive: s.config.MaxQueued}
 	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, WarningDetails: problem.WarningDetails}, Readings: readings})
 	if err != nil {
 		return nil, err
 	}
 	n.Summary = result.Summary
-	if n.Request, err = report.Marshal(request{in.Name, options}); err != nil {
+	if n.Request, err = plainjson.Marshal(request{in.Name, options}); err != nil {
 		return nil, err
 	}
 	if n.Instance, err = instancejson.Encode(in); err != nil {
@@ -112,24 +106,24 @@ func (s *Service) Submit(ctx context.Context, origin Origin, problem *model.Prob
 	if row.ID == n.ID {
 		s.metrics.submitted.Inc()
 	}
-	return sameRequest(row, origin)
+	return decodeIfSameRequest(row, origin)
 }
 
-// Replay returns the job that the same request made before, or [store.ErrNotFound].
-func (s *Service) Replay(ctx context.Context, origin Origin) (*report.Job, error) {
-	if origin.IdempotencyKey == "" {
+// FindByKey returns the job that the same request made before, or [store.ErrNotFound].
+func (s *Service) FindByKey(ctx context.Context, origin idempotency.Origin) (*report.Job, error) {
+	if origin.Key == "" {
 		return nil, store.ErrNotFound
 	}
-	row, err := memory.Read(ctx, func() (*store.Job, error) { return s.store.ByKey(ctx, origin.Owner, origin.IdempotencyKey) }, costOfRow)
+	row, err := memory.Read(ctx, func() (*store.Job, error) { return s.store.ByKey(ctx, origin.Owner, origin.Key) }, costOfRow)
 	if err != nil {
 		return nil, err
 	}
-	return sameRequest(row, origin)
+	return decodeIfSameRequest(row, origin)
 }
 
-func sameRequest(row *store.Job, origin Origin) (*report.Job, error) {
-	if row.Fingerprint != origin.Fingerprint {
-		return nil, ErrKeyReused
+func decodeIfSameRequest(row *store.Job, origin idempotency.Origin) (*report.Job, error) {
+	if err := origin.Check(row.Fingerprint); err != nil {
+		return nil, err
 	}
 	job, _, err := decode(row)
 	return job, err

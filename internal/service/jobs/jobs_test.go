@@ -12,6 +12,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
+	"priori/internal/service/idempotency"
 	"priori/internal/service/memory"
 	"priori/internal/testkit"
 	"priori/internal/workflow/report"
@@ -47,7 +48,7 @@ func (n node) startWorking() {
 // submit sends a job so small that the quick stage proves it.
 func (n node) submit(owner string) string {
 	n.t.Helper()
-	job, err := n.Submit(n.ctx, Origin{Owner: owner}, testkit.Problem(n.t, testkit.Town(4, 1)), nil, solver.DefaultOptions())
+	job, err := n.Submit(n.ctx, idempotency.Origin{Owner: owner}, testkit.Problem(n.t, testkit.Town(4, 1)), nil, solver.DefaultOptions())
 	testkit.Must(n.t, err)
 	return job.ID
 }
@@ -81,7 +82,7 @@ func TestAJobIsDecodedOnceAndOnlyForItsOwner(t *testing.T) {
 	id := n.ended("ann", n.submit("ann")).ID
 	problem, plan, err := n.Plan(n.ctx, "ann", id)
 	testkit.Must(t, err)
-	if sameProblem, samePlan, err := n.Plan(n.ctx, "ann", id); sameProblem != problem || samePlan != plan {
+	if sameProblem, decodePlanIfSameRequest, err := n.Plan(n.ctx, "ann", id); sameProblem != problem || decodePlanIfSameRequest != plan {
 		t.Errorf("the second call decoded the job again; %v", err)
 	}
 	if _, _, err := n.Plan(n.ctx, "bob", id); !errors.Is(err, store.ErrNotFound) {

@@ -19,10 +19,10 @@ import (
 	"syscall"
 	"time"
 
-	"priori/internal/service/instancejson"
 	"priori/internal/workflow/days"
 	"priori/model"
 	"priori/solver"
+	"priori/store/instancejson"
 )
 
 const (

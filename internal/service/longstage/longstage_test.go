@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"priori/internal/service/instancejson"
 	"priori/internal/testkit"
 	"priori/solver"
+	"priori/store/instancejson"
 )
 
 // The child is this test's own program.

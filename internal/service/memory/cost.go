@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"priori/format"
-	"priori/internal/service/instancejson"
 	"priori/model"
+	"priori/store/instancejson"
 )
 
 // The estimates below are a little over the peak of the live heap, as measured on

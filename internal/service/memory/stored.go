@@ -3,8 +3,8 @@ package memory
 import (
 	"context"
 
-	"priori/internal/service/instancejson"
 	"priori/model"
+	"priori/store/instancejson"
 )
 
 // DriverCopies is how many times over a value is in memory on its way to or from either database.

@@ -7,11 +7,11 @@ import (
 	"time"
 
 	"priori/internal/base/message"
-	"priori/internal/service/jobs"
+	"priori/internal/base/plainjson"
+	"priori/internal/service/idempotency"
 	"priori/internal/service/memory"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/handout"
-	"priori/internal/workflow/report"
 	"priori/store"
 )
 
@@ -88,14 +88,14 @@ func (s *Service) MakeDay(ctx context.Context, plan *Loaded, request days.Reques
 }
 
 // SaveDay stores a day with its drivers' sheets, and gives it its id and links. It returns that day, or the one that the same request made before.
-func (s *Service) SaveDay(ctx context.Context, origin jobs.Origin, day *Day) (*Day, error) {
+func (s *Service) SaveDay(ctx context.Context, origin idempotency.Origin, day *Day) (*Day, error) {
 	n := store.NewDay{
-		Day: store.Day{ID: newID(), Fingerprint: origin.Fingerprint}, PlanID: day.PlanID, Owner: origin.Owner, IdempotencyKey: origin.IdempotencyKey,
+		Day: store.Day{ID: newID(), Fingerprint: origin.Fingerprint}, PlanID: day.PlanID, Owner: origin.Owner, IdempotencyKey: origin.Key,
 		Token: rand.Text(), StartsAt: day.startsAt(), LinksUntil: day.startsAt().Add(s.config.LinkLifetime), MaxDays: s.config.MaxDays,
 	}
 	day.ID, day.PrintLink, day.LinksExpireAt, day.Links = n.ID, LinkPath+n.Token, n.LinksUntil, []Link{}
 	for _, sheet := range handout.Sheets(day.planName, day.Day) {
-		body, err := report.Marshal(sheet)
+		body, err := plainjson.Marshal(sheet)
 		if err != nil {
 			return nil, err
 		}
@@ -103,10 +103,10 @@ func (s *Service) SaveDay(ctx context.Context, origin jobs.Origin, day *Day) (*D
 		n.Sheets, day.Links = append(n.Sheets, store.Sheet{Token: token, Body: body}), append(day.Links, Link{sheet.Route, LinkPath + token})
 	}
 	var err error
-	if n.Summary, err = report.Marshal(day.summary()); err != nil {
+	if n.Summary, err = plainjson.Marshal(day.summary()); err != nil {
 		return nil, err
 	}
-	if n.Body, err = report.Marshal(day); err != nil {
+	if n.Body, err = plainjson.Marshal(day); err != nil {
 		return nil, err
 	}
 	row, err := s.store.CreateDay(ctx, n)
@@ -116,7 +116,7 @@ func (s *Service) SaveDay(ctx context.Context, origin jobs.Origin, day *Day) (*D
 	case err != nil:
 		return nil, err
 	case row.ID != day.ID:
-		return sameDay(row, origin)
+		return decodeDayIfSameRequest(row, origin)
 	}
 	s.metrics.days.WithLabelValues(string(day.Repair)).Inc()
 	s.metrics.unserved.Add(float64(len(day.Unserved)))
@@ -134,21 +134,21 @@ func (d *Day) startsAt() time.Time {
 	return d.CreatedAt.Add(min(max(date.Sub(d.CreatedAt), 0), furthestAhead))
 }
 
-// ReplayDay returns the day that the same request made before, or [store.ErrNoSuchDay].
-func (s *Service) ReplayDay(ctx context.Context, origin jobs.Origin, planID string) (*Day, error) {
-	if origin.IdempotencyKey == "" {
+// FindDayByKey returns the day that the same request made before, or [store.ErrNoSuchDay].
+func (s *Service) FindDayByKey(ctx context.Context, origin idempotency.Origin, planID string) (*Day, error) {
+	if origin.Key == "" {
 		return nil, store.ErrNoSuchDay
 	}
-	row, err := memory.Read(ctx, func() (*store.Day, error) { return s.store.DayByKey(ctx, origin.Owner, planID, origin.IdempotencyKey) }, costOfDay)
+	row, err := memory.Read(ctx, func() (*store.Day, error) { return s.store.DayByKey(ctx, origin.Owner, planID, origin.Key) }, costOfDay)
 	if err != nil {
 		return nil, err
 	}
-	return sameDay(row, origin)
+	return decodeDayIfSameRequest(row, origin)
 }
 
-func sameDay(row *store.Day, origin jobs.Origin) (*Day, error) {
-	if row.Fingerprint != origin.Fingerprint {
-		return nil, jobs.ErrKeyReused
+func decodeDayIfSameRequest(row *store.Day, origin idempotency.Origin) (*Day, error) {
+	if err := origin.Check(row.Fingerprint); err != nil {
+		return nil, err
 	}
 	return decodeDay(row)
 }

@@ -1,70 +1,53 @@
 package plans
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 
+	"priori/internal/base/routenames"
 	"priori/internal/text/fault"
 	"priori/model"
 )
 
-// named returns the routes, each with a name of its own. A route with none takes that of the
+// named returns the routes, each with a name of its own unless it is empty. A route with none takes that of the
 // earlier route with which it shares the most customers, or else the lowest number that neither plan uses.
 func named(given, earlier []model.Route) ([]model.Route, error) {
-	routes, taken := slices.Clone(given), map[string]bool{}
-	for r, route := range routes {
-		if route.Name != "" && taken[route.Name] {
-			return nil, fault.Pointer(fmt.Sprintf("/plan/routes/%d/name", r), "duplicate_route_name", "two routes are called {route:.80q}; give each a name of its own", route.Name)
-		}
-		taken[route.Name] = true
-	}
-	for _, o := range overlaps(routes, earlier) {
-		if name := earlier[o.earlier].Name; routes[o.route].Name == "" && !taken[name] {
-			routes[o.route].Name, taken[name] = name, true
-		}
-	}
-	for _, route := range earlier {
-		taken[route.Name] = true
-	}
-	number := 0
-	for r := range routes {
-		for routes[r].Name == "" && len(routes[r].Stops) > 0 {
-			number++
-			if name := strconv.Itoa(number); !taken[name] {
-				routes[r].Name = name
-			}
-		}
-	}
-	return routes, nil
-}
-
-// overlap counts the customers that a route shares with an earlier one.
-type overlap struct{ route, earlier, customers int }
-
-// overlaps returns those that are not empty, the largest first.
-func overlaps(routes, earlier []model.Route) []overlap {
-	earlierOf := map[string]int{}
+	earlierNames, earlierOf := make([]string, len(earlier)), map[string]int{}
 	for e, route := range earlier {
+		earlierNames[e] = route.Name
 		for _, stop := range route.Stops {
 			earlierOf[stop.Customer] = e
 		}
 	}
-	var all []overlap
-	for r, route := range routes {
-		shared := map[int]int{}
-		for _, stop := range route.Stops {
-			if e, known := earlierOf[stop.Customer]; known {
-				shared[e]++
-			}
+	// These three have an entry for each route that has a name or a stop.
+	var indices []int
+	var own []string
+	var toMatch []routenames.Route
+	taken := map[string]bool{}
+	for r, route := range given {
+		if route.Name != "" && taken[route.Name] {
+			return nil, fault.Pointer(fmt.Sprintf("/plan/routes/%d/name", r), "duplicate_route_name", "two routes are called {route:.80q}; give each a name of its own", route.Name)
 		}
-		for e, customers := range shared {
-			all = append(all, overlap{r, e, customers})
+		taken[route.Name] = true
+		if route.Name != "" || len(route.Stops) > 0 {
+			indices, own = append(indices, r), append(own, route.Name)
+			toMatch = append(toMatch, routenames.Route{Name: route.Name, Shared: sharedCustomers(route, earlierOf)})
 		}
 	}
-	slices.SortFunc(all, func(a, b overlap) int {
-		return cmp.Or(b.customers-a.customers, a.route-b.route, a.earlier-b.earlier)
-	})
-	return all
+	routes := slices.Clone(given)
+	for i, name := range routenames.Inherit(own, earlierNames, routenames.Match(toMatch, earlierNames, nil)) {
+		routes[indices[i]].Name = name
+	}
+	return routes, nil
+}
+
+// sharedCustomers counts a route's customers by the earlier route that had them.
+func sharedCustomers(route model.Route, earlierOf map[string]int) map[int]int {
+	shared := map[int]int{}
+	for _, stop := range route.Stops {
+		if e, known := earlierOf[stop.Customer]; known {
+			shared[e]++
+		}
+	}
+	return shared
 }

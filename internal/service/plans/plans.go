@@ -1,5 +1,7 @@
 // Package plans keeps the plans that a depot runs on: named, versioned, and free of
 // the job that found them. It also keeps the days that are made from them, and the drivers' links.
+//
+// An [Edit] makes a [Draft], which [Service.Create] or [Service.Revise] stores as a version.
 package plans
 
 import (
@@ -12,13 +14,13 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"priori/internal/base/message"
-	"priori/internal/service/instancejson"
-	"priori/internal/service/jobs"
+	"priori/internal/base/plainjson"
+	"priori/internal/service/idempotency"
 	"priori/internal/service/memory"
 	"priori/internal/text/fault"
-	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"
+	"priori/store/instancejson"
 )
 
 // Config is the operator's settings for plans and days.
@@ -69,13 +71,13 @@ type Draft struct {
 }
 
 // Create stores a plan, or returns the one that the same request made before.
-func (s *Service) Create(ctx context.Context, origin jobs.Origin, d Draft) (*Plan, error) {
+func (s *Service) Create(ctx context.Context, origin idempotency.Origin, d Draft) (*Plan, error) {
 	encoded, err := encode(ctx, d, nil)
 	if err != nil {
 		return nil, err
 	}
 	encoded.PlanID, encoded.Owner = newID(), origin.Owner
-	row, err := s.store.CreatePlan(ctx, encoded, origin.IdempotencyKey, origin.Fingerprint, s.config.MaxPlans)
+	row, err := s.store.CreatePlan(ctx, encoded, origin.Key, origin.Fingerprint, s.config.MaxPlans)
 	if errors.Is(err, store.ErrQuota) {
 		return nil, QuotaError{message.New("too_many_plans", "this key has as many plans as it may, {limit}; delete one first", s.config.MaxPlans)}
 	}
@@ -85,24 +87,24 @@ func (s *Service) Create(ctx context.Context, origin jobs.Origin, d Draft) (*Pla
 	if row.ID == encoded.PlanID {
 		s.metrics.saves.WithLabelValues(created).Inc()
 	}
-	return samePlan(row, origin)
+	return decodePlanIfSameRequest(row, origin)
 }
 
-// Replay returns the plan that the same request made before, or [store.ErrNoSuchPlan].
-func (s *Service) Replay(ctx context.Context, origin jobs.Origin) (*Plan, error) {
-	if origin.IdempotencyKey == "" {
+// FindByKey returns the plan that the same request made before, or [store.ErrNoSuchPlan].
+func (s *Service) FindByKey(ctx context.Context, origin idempotency.Origin) (*Plan, error) {
+	if origin.Key == "" {
 		return nil, store.ErrNoSuchPlan
 	}
-	row, err := memory.Read(ctx, func() (*store.Plan, error) { return s.store.PlanByKey(ctx, origin.Owner, origin.IdempotencyKey) }, costOfPlan)
+	row, err := memory.Read(ctx, func() (*store.Plan, error) { return s.store.PlanByKey(ctx, origin.Owner, origin.Key) }, costOfPlan)
 	if err != nil {
 		return nil, err
 	}
-	return samePlan(row, origin)
+	return decodePlanIfSameRequest(row, origin)
 }
 
-func samePlan(row *store.Plan, origin jobs.Origin) (*Plan, error) {
-	if row.Fingerprint != origin.Fingerprint {
-		return nil, jobs.ErrKeyReused
+func decodePlanIfSameRequest(row *store.Plan, origin idempotency.Origin) (*Plan, error) {
+	if err := origin.Check(row.Fingerprint); err != nil {
+		return nil, err
 	}
 	return decodePlan(row)
 }
@@ -158,10 +160,10 @@ func encode(ctx context.Context, d Draft, earlier *Loaded) (encoded store.Draft,
 		return encoded, err
 	}
 	evaluation.Warnings, evaluation.WarningDetails = fault.Both(d.Problem.WarningDetails, d.Warnings, evaluation.WarningDetails)
-	if encoded.Summary, err = report.Marshal(summarize(d.Name, evaluation)); err != nil {
+	if encoded.Summary, err = plainjson.Marshal(summarize(d.Name, evaluation)); err != nil {
 		return encoded, err
 	}
-	if encoded.Body, err = report.Marshal(body{evaluation, d.Readings}); err != nil {
+	if encoded.Body, err = plainjson.Marshal(body{evaluation, d.Readings}); err != nil {
 		return encoded, err
 	}
 	if earlier != nil && d.Problem == earlier.Problem {

@@ -2,15 +2,14 @@
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
-	"io"
 	"slices"
 	"time"
 
+	"priori/internal/base/plainjson"
 	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/model"
@@ -159,10 +158,10 @@ func (s *State) Encode() (Summary, *Detail, error) {
 	}
 	summary.ExpectedCost, summary.ExpectedDistance = &s.Plan.ExpectedCost, &s.Plan.ExpectedDistance
 	var errs [3]error
-	detail.Plan, errs[0] = Marshal(s.Plan)
-	detail.Progress, errs[1] = Marshal(s.Progress)
+	detail.Plan, errs[0] = plainjson.Marshal(s.Plan)
+	detail.Progress, errs[1] = plainjson.Marshal(s.Progress)
 	if s.Variation != nil {
-		detail.Variation, errs[2] = Marshal(s.Variation)
+		detail.Variation, errs[2] = plainjson.Marshal(s.Variation)
 	}
 	return summary, detail, errors.Join(errs[:]...)
 }
@@ -182,19 +181,4 @@ func (j *Job) State() (*State, error) {
 	// A plan that was stored with no cost has it only on the job.
 	s.Plan = &model.Plan{ExpectedCost: *cmp.Or(j.ExpectedCost, new(0.0))}
 	return s, errors.Join(json.Unmarshal(j.Plan, &s.Plan), json.Unmarshal(j.Progress, &s.Progress))
-}
-
-// Write encodes a value as JSON, leaving users' text as they wrote it.
-func Write(w io.Writer, value any, indent string) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", indent)
-	return encoder.Encode(value)
-}
-
-// Marshal is [Write] to memory, on one line.
-func Marshal(value any) ([]byte, error) {
-	var out bytes.Buffer
-	err := Write(&out, value, "")
-	return bytes.TrimSuffix(out.Bytes(), []byte{'\n'}), err
 }

@@ -10,7 +10,7 @@ import (
 	"math"
 	"strconv"
 
-	"priori/internal/workflow/report"
+	"priori/internal/base/plainjson"
 	"priori/model"
 )
 
@@ -18,7 +18,7 @@ import (
 func Encode(in *model.Instance) ([]byte, error) {
 	rest := *in
 	rest.Distances, rest.Durations = nil, nil
-	text, err := report.Marshal(&rest)
+	text, err := plainjson.Marshal(&rest)
 	if err != nil || in.Distances == nil && in.Durations == nil {
 		return text, err
 	}
