@@ -12,18 +12,19 @@ import (
 )
 
 var constructions = map[Method]func(context.Context, *network.Network) network.Plan{
-	Search: construct.BlindSavings, Savings: construct.Savings, MinMin: construct.MinMin, MaxMin: construct.MaxMin, Sweep: construct.Sweep,
+	Search: construct.AllPresentSavings, Savings: construct.Savings, MinMin: construct.MinMin, MaxMin: construct.MaxMin, Sweep: construct.Sweep,
 }
 
 // The schedule of the search.
 const (
 	// constructionPatience is how long a construction may take before the search completes it.
 	constructionPatience = 5 * time.Second
-	// The quick stage searches for the least of these: a small share of the time limit, what
-	// a caller hardly notices, and what a small instance needs to reach its best plan.
+	// The quick stage searches for the shortest of three times: quickShare of the time limit, quickMost, which a caller
+	// hardly notices, and quickPerCustomer for each customer, which is enough for a small instance to reach its best
+	// plan.
 	quickShare, quickMost, quickPerCustomer = 0.04, 500 * time.Millisecond, 2 * time.Millisecond
-	// A search that plans for longer than longSearch finds its good plans late. So one of
-	// previewShare the length goes first, for those who watch the job or stop it early.
+	// A search that has more than longSearch to run cools slowly, and finds its good plans late. So a search of
+	// previewShare of that time runs first, for those who watch the job or stop it early.
 	longSearch, previewShare = 25 * time.Second, 0.1
 )
 
@@ -40,7 +41,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 	if r.Exact {
 		r.proveAtOnce(ctx)
 	}
-	// A search on a count of iterations must be one run, or the clock would shape it.
+	// Under a limit on iterations there is no quick search, since its result would depend on the clock.
 	if r.Iterations == 0 && (r.Method == Search || r.best.State().Plan == nil) {
 		moment := min(shareOf(r.TimeLimit, quickShare), quickMost, time.Duration(len(r.net.Customers))*quickPerCustomer)
 		ctx, cancel := context.WithTimeout(ctx, moment)
@@ -53,7 +54,7 @@ func (r *run) quick(ctx context.Context) StopReason {
 	return ""
 }
 
-// mostLost bounds the orders that the best plan loses.
+// mostLost returns an upper bound on the orders that the best plan loses.
 func (r *run) mostLost() float64 {
 	if state := r.best.State(); state.Plan != nil {
 		return state.Lost
@@ -94,7 +95,8 @@ func (r *run) build(ctx context.Context) {
 	}
 }
 
-// offer passes on a plan of the search, each better than the last, feasible or not.
+// offer passes a plan of the search to the incumbent. If the plan breaks a rule, it is kept as the closest attempt,
+// since each plan of the search is better than the one before.
 func (r *run) offer(plan network.Plan) {
 	if !r.best.Offer(plan) {
 		r.mu.Lock()
@@ -130,11 +132,11 @@ func (r *run) search(ctx context.Context, width int) {
 		start = r.start
 	}
 	if r.Iterations == 0 {
-		// A later search must not retrace an earlier one.
+		// A later search needs other random numbers, or it would repeat an earlier one.
 		options.Seed += uint64(r.from.Statistics.Iterations+r.steps.Load()) << 20
 	}
 	if r.Exact {
-		options.Rival = func() network.Plan { return r.best.State().Plan }
+		options.Incumbent = func() network.Plan { return r.best.State().Plan }
 	}
 	if ctx.Err() == nil {
 		search.Run(ctx, r.net, start, options)

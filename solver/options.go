@@ -35,8 +35,8 @@ type Options struct {
 	MemoryLimit int64 `json:"memory_limit"`
 	// Engine is the LP library. The default, [AnyEngine], takes the first one found.
 	Engine Engine `json:"engine"`
-	// Progress, if set, hears of the first plan at once, of better plans and bounds
-	// at most twenty times a second, and of the statistics at least once a second.
+	// Progress, if set, is called with the first plan at once, with better plans and bounds
+	// at most twenty times a second, and with the statistics at least once a second.
 	// Calls never overlap, and none comes after the solve returns. It may keep the
 	// result, but must not change it.
 	Progress func(Result) `json:"-"`
@@ -54,7 +54,7 @@ type Method string
 const (
 	Search  Method = "search"  // ruin and recreate, for as long as there is time
 	MinMin  Method = "min-min" // always the cheapest insertion
-	MaxMin  Method = "max-min" // the customer whose cheapest insertion is dearest
+	MaxMin  Method = "max-min" // the customer whose cheapest insertion costs most
 	Savings Method = "savings" // Clarke and Wright, on expected distance
 	Sweep   Method = "sweep"   // by angle around the depot; needs coordinates
 )

@@ -62,13 +62,13 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 		stage: cmp.Or(from.Stage, Heuristic), engine: from.Statistics.Engine,
 		warnings: slices.Concat(fault.Stored(from.Warnings, from.WarningDetails), problem.WarningDetails, replanWarnings(problem)),
 	}
-	news := make(chan struct{}, 1)
+	changed := make(chan struct{}, 1)
 	r.best = incumbent.New(r.net, func(state incumbent.State) {
 		if r.settled(state) != "" {
 			cancel()
 		}
 		select {
-		case news <- struct{}{}:
+		case changed <- struct{}{}:
 		default:
 		}
 	})
@@ -78,7 +78,7 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	r.best.Raise(from.LowerBound)
 	go r.endInTime(ctx, cancel)
 
-	stopReports := r.report(news)
+	stopReports := r.report(changed)
 	var reason StopReason
 	for i := 0; i < len(phases) && reason == "" && (i == 0 || ctx.Err() == nil); i++ {
 		reason = phases[i](r, ctx)
@@ -92,9 +92,10 @@ func execute(parent context.Context, instance *model.Instance, options Options, 
 	return r.final(reason), nil
 }
 
-// reserve returns how long before the deadline the work must end, for the last plan to be checked and priced in full.
+// reserve returns how long before the deadline the work must end, so that the last plan can be checked and priced in
+// full.
 func (r *run) reserve() time.Duration {
-	// That takes up to so many checks of a plan, and may run over by the grace.
+	// That takes as long as up to this many checks of a plan, and may pass the deadline by grace.
 	const checks, grace = 5, 100 * time.Millisecond
 	return max(0, checks*r.best.CheckTime()-grace)
 }
@@ -137,8 +138,9 @@ func gap(state incumbent.State) float64 {
 // Progress reports are at least reportPause apart, and at most longestSilence.
 const reportPause, longestSilence = 50 * time.Millisecond, time.Second
 
-// report calls Progress after news, and once a second, until the function that it returns is called.
-func (r *run) report(news <-chan struct{}) (stop func()) {
+// report calls Progress after each change of the incumbent, and at least once a second, until the function that it
+// returns is called.
+func (r *run) report(changed <-chan struct{}) (stop func()) {
 	if r.Progress == nil {
 		return func() {}
 	}
@@ -149,7 +151,7 @@ func (r *run) report(news <-chan struct{}) (stop func()) {
 			select {
 			case <-ctx.Done():
 				return
-			case <-news:
+			case <-changed:
 			case <-time.After(longestSilence - reportPause):
 			}
 			r.Progress(r.result(r.best.State()))

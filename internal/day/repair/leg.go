@@ -45,7 +45,7 @@ func (n *network) newLeg(k *vehicleType, from, to int) leg {
 	return measured
 }
 
-// price returns what a vehicle of this type costs for so much distance and time.
+// price returns what a vehicle of this type costs for a distance and a time.
 func (k *vehicleType) price(distance, time float64) float64 {
 	return *k.DistanceCost*distance + k.TimeCost*time
 }

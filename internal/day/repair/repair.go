@@ -26,7 +26,7 @@ type Route struct {
 	Out bool
 }
 
-// Spares are the vehicles that have no route: so many of each type, of which Most may go out.
+// Spares are the vehicles that have no regular route. ByType counts them, and Most is how many may go out in all.
 type Spares struct {
 	ByType []int
 	Most   int

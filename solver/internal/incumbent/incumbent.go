@@ -126,7 +126,7 @@ func (in *Incumbent) Raise(bound float64) {
 	}
 }
 
-// RaiseLost records that every plan loses at least so many orders.
+// RaiseLost records that every plan loses at least this many orders.
 func (in *Incumbent) RaiseLost(lost float64) {
 	in.mu.Lock()
 	defer in.mu.Unlock()

@@ -12,7 +12,7 @@ import (
 
 func TestPartPricesAndJudgesRoutesAsTheWholeDoes(t *testing.T) {
 	for _, shape := range testkit.Fleets(8, 12) {
-		nettest.Each(t, 40, shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
+		nettest.Each(t, testkit.Seeds(10, 40), shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
 			plan := nettest.AnyPlan(net, random)
 			plan = plan[:(len(plan)+1)/2]
 			part := net.Part(plan)

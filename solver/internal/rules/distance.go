@@ -56,13 +56,13 @@ func (*distanceTracker) leastExtra([]graph.Stop, int) float64 { return 0 }
 
 func (t *distanceTracker) copyFrom(other sequenceTracker) { *t = *other.(*distanceTracker) }
 
-// distanceAhead knows the shortest way from each node through each set of customers to the terminal.
-type distanceAhead struct {
+// distanceLookahead has the shortest path from each node, through each set of customers, to the terminal.
+type distanceLookahead struct {
 	*distance
 	shortest [][]float64 // by set, then by node
 }
 
-func newDistanceAhead(r *distance) *distanceAhead {
+func newDistanceLookahead(r *distance) *distanceLookahead {
 	g, shortest := r.g, make([][]float64, 1<<len(r.g.Customers))
 	for set := range shortest {
 		shortest[set] = slices.Repeat([]float64{math.Inf(1)}, len(g.Nodes))
@@ -77,10 +77,10 @@ func newDistanceAhead(r *distance) *distanceAhead {
 			}
 		}
 	}
-	return &distanceAhead{r, shortest}
+	return &distanceLookahead{r, shortest}
 }
 
-func (r *distanceAhead) rulesOut(path []int, rest uint32) bool {
+func (r *distanceLookahead) rulesOut(path []int, rest uint32) bool {
 	length := r.shortest[rest][path[len(path)-1]]
 	for i, node := range path[1:] {
 		length += r.g.Length(path[i], node)

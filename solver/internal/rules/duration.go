@@ -9,22 +9,24 @@ import (
 	"priori/solver/internal/graph"
 )
 
+// durationAt returns the segment of one node.
 func durationAt(g *graph.Graph, node int) segment.Duration {
 	at := &g.Nodes[node]
 	return segment.Duration{Duration: at.Service, Earliest: at.Window[0], Latest: tolerance.Deadline(at.Window[1])}
 }
 
-// duration keeps the windows and the limit on a route's duration, with everyone present.
+// duration is the rule that a route keeps its windows and its limit on duration, with everyone present.
 type duration struct {
 	g     *graph.Graph
 	limit float64
 	nodes []segment.Duration
 }
 
+// newDuration returns nil if the vehicle has no rule on time.
 func newDuration(g *graph.Graph) *duration {
 	limit := g.Vehicle.MaxDuration
 	closes := func(a graph.Node) bool { return !math.IsInf(a.Window[1], 1) }
-	// A break can only be missed if a stop outlasts its window.
+	// A break counts even with no window or limit: it is missed if one stop lasts through all of the break's window.
 	if limit == 0 && g.Vehicle.Break == nil && !closes(g.Nodes[g.Terminal]) && !slices.ContainsFunc(g.Nodes[1:g.Visits()], closes) {
 		return nil
 	}
@@ -38,7 +40,7 @@ func newDuration(g *graph.Graph) *duration {
 
 func (*duration) kind() Kind { return Time }
 
-// overtime returns by how much a segment misses its windows and passes the limit.
+// overtime returns a segment's violation: its time warp, plus its duration over the limit.
 func (r *duration) overtime(s segment.Duration) float64 {
 	if s.Duration > r.limit {
 		return s.TimeWarp + s.Duration - r.limit
@@ -52,11 +54,12 @@ func (r *duration) extend(s Segment, node int) (Segment, bool) {
 }
 
 func (r *duration) dominates(a, b Segment) bool {
-	return r.outdoes(a.duration, b.duration, !math.IsInf(r.limit, 1))
+	return r.timesDominate(a.duration, b.duration, !math.IsInf(r.limit, 1))
 }
 
-// outdoes compares two segments with no time warp. Where the departure matters, x must also be able to leave as late, and take no longer.
-func (*duration) outdoes(x, y segment.Duration, departureMatters bool) bool {
+// timesDominate reports whether x is at least as good as y, where neither has time warp: x must end no later. Where the
+// time of departure matters, x must also take no longer, and be able to leave as late.
+func (*duration) timesDominate(x, y segment.Duration, departureMatters bool) bool {
 	if x.Earliest+x.Duration > y.Earliest+y.Duration {
 		return false
 	}
@@ -65,12 +68,13 @@ func (*duration) outdoes(x, y segment.Duration, departureMatters bool) bool {
 
 func (r *duration) newTracker() sequenceTracker { return &durationTracker{duration: r} }
 
-// durationTracker keeps the segments of a route's starts and ends. Edits and the gaps that are priced
-// after them lie close together, so a segment is worked out only when it is needed.
+// durationTracker keeps the segments of a route's prefixes and suffixes. An edit and the gaps that are priced after it
+// lie close together, so a segment is worked out only when it is needed.
 type durationTracker struct {
 	*duration
 	path []int32
-	// starts[i] is of the first i+1 stops, and ends[i] of the last i+1. Each goes as far as it is known.
+	// starts[i] is the segment of the first i+1 stops, and ends[i] that of the last i+1. Each slice is only as long as
+	// has been worked out.
 	starts, ends []segment.Duration
 	whole        segment.Duration
 	violation    float64
@@ -100,7 +104,7 @@ func (t *durationTracker) update(stops []graph.Stop) float64 {
 		terminal := t.g.Terminal
 		t.path, t.starts, t.ends = append(t.path, int32(terminal)), append(t.starts, t.nodes[terminal]), append(t.ends, t.nodes[terminal])
 	}
-	// So many stops at the start and at the end are as they were.
+	// head and tail count the stops at the start and at the end that have not changed. Their segments stay valid.
 	head, tail, shared := 1, 1, min(len(stops), len(t.path))
 	for head < shared-1 && stops[head].Node == t.path[head] {
 		head++
@@ -123,7 +127,8 @@ func (t *durationTracker) extra(stops []graph.Stop, node, gap int) float64 {
 	return t.overtime(t.before(gap).Merge(in, t.nodes[node]).Merge(out, t.after(gap+1))) - t.violation
 }
 
-// leastExtra counts the customer's service against the limit. A route that has a choice of departures has no wait to absorb it.
+// leastExtra counts only the customer's service time against the limit on duration. It does so if the route has a
+// choice of departure times: such a route has no waiting that could absorb the service.
 func (t *durationTracker) leastExtra(_ []graph.Stop, customer int) float64 {
 	if t.whole.Earliest >= t.whole.Latest {
 		return 0

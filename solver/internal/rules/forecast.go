@@ -12,14 +12,14 @@ import (
 // forecast estimates how often a route is late, in time linear in its stops.
 //
 // With T(i→j) the driving and service between two stops on a day, the day is late
-// just if, for some present i before j, one of these holds:
+// exactly if, for some present i before j, one of these holds:
 //
 //	opens_i + T(i→j) > closes_j
 //	T(start→end) > limit
 //	T(start→i) − closes_i + opens_j + T(j→end) > limit
 //
-// No T has a wait in it, so each is a sum over the stops, and is taken as normal on
-// each type of day. Travel is that of an average day, corrected by each stop's detour.
+// No T includes waiting, so each is a sum over the stops, and is approximated by a normal distribution on each type of
+// day. The travel times are those of an average day, corrected by each stop's detour.
 type forecast struct {
 	// travel is, by position, the mean travel time from the last present stop.
 	// time is what the stop adds to a day when it is present.
@@ -28,32 +28,34 @@ type forecast struct {
 	arrivals []moments
 	// windowed lists the positions of the stops that have a window.
 	windowed []int
-	// days has the outlook of each type of day.
-	days []outlook
+	// days has the route's lateness on each type of day.
+	days []lateness
 }
 
 type moments struct{ mean, variance float64 }
 
-// outlook is a risk, and the mean time by which the late days are late.
-type outlook struct{ risk, overtime float64 }
+// lateness is the probability of being late, and an estimate of the time by which.
+type lateness struct{ risk, overtime float64 }
 
-// addition is a visit in a gap, as forecast's fields describe a stop. The zero value is none.
+// addition is a visit that might be inserted in a gap. Its travel and time are as in [forecast]. The zero value is no
+// visit.
 type addition struct {
 	node, gap    int
 	travel, time float64
-	// placed means that the gap is really the visit's, so that its window counts.
+	// placed means that the visit has a window and a known gap, so that its window is checked too.
 	placed bool
 }
 
 // travelTo returns the mean travel time to a node from the last present stop up to a position.
 func travelTo(g *graph.Graph, stops []graph.Stop, position, node int) float64 {
-	// The days on which all of so many stops are absent count as leaving from the last of them.
-	const faint = 0.03
+	// The sum ends where all the stops so far are absent with a probability below cutoff. Those days count as leaving
+	// from the last stop looked at.
+	const cutoff = 0.03
 	total, skip := 0.0, 1.0
 	for ; ; position-- {
 		from := int(stops[position].Node)
 		time, p := g.Duration(from, node), g.Nodes[from].P
-		if skip*(1-p) < faint {
+		if skip*(1-p) < cutoff {
 			return total + skip*time
 		}
 		total, skip = total+skip*p*time, skip*(1-p)
@@ -79,11 +81,12 @@ func (f *forecast) update(r *lateRisk, stops []graph.Stop) {
 		for i := 1; i < n-1; i++ {
 			node := stops[i].Node
 			p, mean, service := dayType.P[node], g.Nodes[node].P, r.nodes[node].Duration
-			// Up to the arrival at the next stop, an average day has this one's legs on its share of days.
+			// average is the time from the arrival here to the arrival at the next stop, on an average day. On this
+			// type of day the stop is present with probability p instead of mean, which the next line corrects for.
 			average := mean*(service+f.travel[i]) + f.travel[i+1] - f.travel[i]
 			arrivals[i+1] = moments{arrivals[i].mean + average + (p-mean)*f.time[i], arrivals[i].variance + p*(1-p)*f.time[i]*f.time[i]}
 		}
-		f.days = append(f.days[:t], f.outlookOn(r, stops, t, addition{}))
+		f.days = append(f.days[:t], f.latenessOn(r, stops, t, addition{}))
 	}
 }
 
@@ -91,43 +94,44 @@ func (r *lateRisk) hasWindow(node int) bool {
 	return r.nodes[node].Earliest > r.day.Earliest || r.nodes[node].Latest < r.day.Latest
 }
 
-func (f *forecast) visit(r *lateRisk, stops []graph.Stop, node, gap int) addition {
+func (f *forecast) newAddition(r *lateRisk, stops []graph.Stop, node, gap int) addition {
 	travel := travelTo(r.g, stops, gap, node)
 	time := r.nodes[node].Duration + travel + r.g.Duration(node, int(stops[gap+1].Node)) - f.travel[gap+1]
 	return addition{node, gap, travel, time, r.hasWindow(node)}
 }
 
-// outlook judges the route with a visit added.
-func (f *forecast) outlook(r *lateRisk, stops []graph.Stop, added addition) (total outlook) {
-	// A visit with no window of its own is taken not to change those of others on a day when it seldom orders, or when they are safe.
-	const seldom = 0.06
+// latenessWith returns the route's lateness with a visit added.
+func (f *forecast) latenessWith(r *lateRisk, stops []graph.Stop, added addition) (total lateness) {
+	// The full check is slow. For a visit with no window, it is left out on a type of day on which the customer rarely
+	// orders, or on which the route has no risk so far.
+	const rarely = 0.06
 	for t, dayType := range r.g.DayTypes {
 		day := f.days[t]
-		if added.placed || dayType.P[added.node] > seldom && day.risk > 0 {
-			day = f.outlookOn(r, stops, t, added)
+		if added.placed || dayType.P[added.node] > rarely && day.risk > 0 {
+			day = f.latenessOn(r, stops, t, added)
 		} else {
-			day = f.longer(r, t, added)
+			day = f.withLongerDay(r, t, added)
 		}
 		total = total.plus(day, dayType.Share)
 	}
 	return total
 }
 
-// least is a quick guess at the least that a visit makes of the outlook: that the day takes longer.
-func (f *forecast) least(r *lateRisk, added addition) (total outlook) {
+// leastLateness is a quick lower estimate of latenessWith. It counts only that the day gets longer.
+func (f *forecast) leastLateness(r *lateRisk, added addition) (total lateness) {
 	for t, dayType := range r.g.DayTypes {
-		total = total.plus(f.longer(r, t, added), dayType.Share)
+		total = total.plus(f.withLongerDay(r, t, added), dayType.Share)
 	}
 	return total
 }
 
-// longer returns a type of day's outlook if a visit only adds to its duration.
-func (f *forecast) longer(r *lateRisk, t int, added addition) outlook {
+// withLongerDay returns the lateness on one type of day, if a visit only adds to the route's duration.
+func (f *forecast) withLongerDay(r *lateRisk, t int, added addition) lateness {
 	day := f.days[t]
 	if added.time > 0 {
 		end := f.arrivals[(t+1)*len(f.time)-1].plus(added.delay(r.g.DayTypes[t]))
-		late := end.plus(moments{mean: r.pause - min(r.limit, r.day.Latest-r.day.Earliest)}).late()
-		day = outlook{max(day.risk, late.risk), max(day.overtime, late.overtime)}
+		late := end.plus(moments{mean: r.breakTime - min(r.limit, r.day.Latest-r.day.Earliest)}).late()
+		day = lateness{max(day.risk, late.risk), max(day.overtime, late.overtime)}
 	}
 	return day
 }
@@ -137,15 +141,15 @@ func (a addition) delay(dayType graph.DayType) moments {
 	return moments{p * a.time, p * (1 - p) * a.time * a.time}
 }
 
-func (o outlook) plus(other outlook, share float64) outlook {
-	return outlook{o.risk + share*other.risk, o.overtime + share*other.overtime}
+func (o lateness) plus(other lateness, share float64) lateness {
+	return lateness{o.risk + share*other.risk, o.overtime + share*other.overtime}
 }
 
-// outlookOn goes along the route on one type of day.
-func (f *forecast) outlookOn(r *lateRisk, stops []graph.Stop, t int, added addition) outlook {
+// latenessOn returns the lateness on one type of day, by checking each window along the route.
+func (f *forecast) latenessOn(r *lateRisk, stops []graph.Stop, t int, added addition) lateness {
 	n, dayType := len(stops), r.g.DayTypes[t]
 	arrivals, delay := f.arrivals[t*n:][:n], added.delay(dayType)
-	day := dayCheck{rule: r, end: arrivals[n-1].plus(delay).plus(moments{mean: r.pause})}
+	day := dayCheck{rule: r, end: arrivals[n-1].plus(delay).plus(moments{mean: r.breakTime})}
 	day.openings.add(window{1, moments{mean: r.day.Earliest}})
 	pass := func(positions []int, delay moments) {
 		for _, i := range positions {
@@ -159,7 +163,7 @@ func (f *forecast) outlookOn(r *lateRisk, stops []graph.Stop, t int, added addit
 	}
 	pass(f.windowed[before:], delay)
 	day.finish()
-	return day.outlook
+	return day.lateness
 }
 
 func (f *forecast) copyFrom(other *forecast) {
@@ -172,26 +176,26 @@ func (m moments) plus(other moments) moments {
 	return moments{m.mean + other.mean, m.variance + other.variance}
 }
 
-// dayCheck goes along a route on one type of day.
+// dayCheck evaluates the three conditions of [forecast] on one type of day, stop by stop.
 type dayCheck struct {
-	outlook
+	lateness
 	rule *lateRisk
 	end  moments // T(start→end)
-	// openings has opens_i − T(start→i) for the stops so far, and closings T(start→i) − closes_i.
-	// An opening's variance is negative: what varies before it is not felt after it.
+	// openings has opens_i − T(start→i) for the stops so far, and closings has T(start→i) − closes_i. An opening's
+	// variance is stored as negative: after a wait for that window, the variance of the earlier stops no longer counts.
 	openings, closings windows
 }
 
-// pass checks a stop that is present with probability p, and then takes so much time.
+// pass checks the window of a stop that is present with probability p, and that adds time to the day when it is.
 func (d *dayCheck) pass(node int, p float64, arrival moments, time float64) {
 	if p == 0 {
 		return
 	}
 	r := d.rule
 	at, day := &r.nodes[node], &r.day
-	unplanned := (1 - p) * time // by the later arrivals, on a day when it is present
+	extraTime := (1 - p) * time // what its presence adds to the later arrivals, beyond their means
 	closing := moments{arrival.mean - at.Latest, arrival.variance}
-	opening := moments{at.Earliest - arrival.mean + unplanned, -arrival.variance - p*unplanned*time}
+	opening := moments{at.Earliest - arrival.mean + extraTime, -arrival.variance - p*extraTime*time}
 	if at.Latest < day.Latest {
 		d.count(p, d.openings.late(closing))
 	}
@@ -211,22 +215,23 @@ func (d *dayCheck) finish() {
 	d.count(1, d.end.plus(moments{mean: -d.rule.limit}).late())
 }
 
-// count adds a way to be late. A slow day is slow for all stops, so the late days of one way are taken to be among another's.
-func (d *dayCheck) count(p float64, way outlook) {
-	if way.risk > d.risk {
-		d.risk += p * (way.risk - d.risk)
+// count adds one cause of lateness, which applies with probability p. A slow day is slow for all stops, so the risks
+// are not added up: the late days of a lesser cause are taken to be among those of a greater.
+func (d *dayCheck) count(p float64, cause lateness) {
+	if cause.risk > d.risk {
+		d.risk += p * (cause.risk - d.risk)
 	}
-	d.overtime += p * way.overtime
+	d.overtime += p * cause.overtime
 }
 
-// late judges a time that should not be above zero.
-func (m moments) late() outlook {
-	// A tail past farOut deviations is too thin to steer by.
-	const farOut = 3.5
-	if m.mean <= 0 && m.mean*m.mean >= farOut*farOut*m.variance {
-		return outlook{}
+// late returns the lateness of a normally distributed time that should be at most zero.
+func (m moments) late() lateness {
+	// A tail that is more standard deviations away than this counts as no risk.
+	const mostDeviations = 3.5
+	if m.mean <= 0 && m.mean*m.mean >= mostDeviations*mostDeviations*m.variance {
+		return lateness{}
 	}
-	return outlook{overload.QuickTail(-m.mean / math.Sqrt(max(m.variance, 1e-300))), over(m.mean, 0)}
+	return lateness{overload.QuickTail(-m.mean / math.Sqrt(max(m.variance, 1e-300))), over(m.mean, 0)}
 }
 
 // window is the term of one stop's window, and the chance that the stop is present.
@@ -235,23 +240,25 @@ type window struct {
 	moments
 }
 
-// windows keeps the few with the largest terms, largest first. On a day, the first that is present binds.
+// windows keeps the few windows with the largest terms, largest first. On any day, the first of them whose stop is
+// present is the one that binds.
 type windows struct {
 	count int
 	all   [keptWindows + 1]window
 }
 
-// A way to be late whose chance is below negligibleRisk ends the list, since the rest are less likely still.
+// keptWindows is the length of that list. A sum over it ends at the first risk below negligibleRisk, since the later
+// ones are smaller still.
 const keptWindows, negligibleRisk = 4, 2e-4
 
 func (w *windows) add(next window) {
-	// One that would hardly ever be the first present is not worth a place.
-	const seldom = 0.002
+	// A window that would hardly ever be the one that binds is not kept.
+	const leastChance = 0.002
 	at, binds := 0, next.p
 	for ; at < w.count && w.all[at].mean >= next.mean; at++ {
 		binds *= 1 - w.all[at].p
 	}
-	if binds < seldom {
+	if binds < leastChance {
 		return
 	}
 	for i := w.count; i > at; i-- {
@@ -260,7 +267,7 @@ func (w *windows) add(next window) {
 	w.all[at] = next
 	w.count++
 	if w.count > keptWindows {
-		// The last two become one, nearer to the likelier to bind.
+		// The last two are merged into their mean, weighted by how often each binds.
 		a, b := w.all[keptWindows-1], w.all[keptWindows]
 		p := a.p + (1-a.p)*b.p
 		share := a.p / p
@@ -269,15 +276,15 @@ func (w *windows) add(next window) {
 	}
 }
 
-// late judges a term plus that of whichever window binds.
-func (w *windows) late(term moments) (total outlook) {
+// late returns the lateness of a term plus the term of whichever window binds.
+func (w *windows) late(term moments) (total lateness) {
 	skip := 1.0
 	for i := range w.all[:w.count] {
-		way, p := term.plus(w.all[i].moments).late(), w.all[i].p
-		if way.risk*skip < negligibleRisk {
+		cause, p := term.plus(w.all[i].moments).late(), w.all[i].p
+		if cause.risk*skip < negligibleRisk {
 			break
 		}
-		total, skip = outlook{total.risk + skip*p*way.risk, total.overtime + skip*p*way.overtime}, skip*(1-p)
+		total, skip = lateness{total.risk + skip*p*cause.risk, total.overtime + skip*p*cause.overtime}, skip*(1-p)
 	}
 	return total
 }

@@ -39,7 +39,7 @@ func (k Knapsack) Total() (total float64) {
 	return total
 }
 
-// Binds reports whether there is a limit at all.
+// Binds reports whether the capacity is finite.
 func (k Knapsack) Binds() bool { return !math.IsInf(k.Capacity, 1) }
 
 // FewestVehicles bounds the routes that serve customers of this total size.
@@ -56,8 +56,8 @@ const (
 	RoundDown Rounding = false
 )
 
-// Grid returns the sizes and the capacity in whole units, of which the
-// capacity has at most so many. Nothing is rounded if the sizes have a common divisor that is coarse enough.
+// Grid returns the sizes and the capacity in whole units. The parameter most limits the
+// capacity's units. Nothing is rounded if the sizes have a common divisor that is coarse enough.
 func (k Knapsack) Grid(most int, rounding Rounding) (sizes []int, capacity int) {
 	finest := k.Capacity / float64(most)
 	unit := 0.0
@@ -67,7 +67,7 @@ func (k Knapsack) Grid(most int, rounding Rounding) (sizes []int, capacity int) 
 		}
 	}
 	unit = max(unit, finest)
-	// The margins forgive a quotient that misses a whole number by its last digits.
+	// The margins keep a quotient that is a whole number, but for rounding, from moving to the next one.
 	for _, exact := range k.Sizes {
 		size := math.Floor(exact / unit * (1 + 1e-12))
 		if rounding == RoundUp {

@@ -14,26 +14,26 @@ import (
 // lateRisk lets a route miss its windows or its limit on duration on a stated share of days.
 type lateRisk struct {
 	*duration
-	// fullDay is the rule with everyone present, and day the terminal's window.
-	fullDay sequenceRule
-	day     segment.Duration
-	// pause is the time that a forecast allows for a break.
-	pause float64
-	// widest is each node with one window that spans those of its twins.
-	widest []segment.Duration
-	risk   float64
-	// scale turns a risk into something like seconds.
+	// allPresent is the rule on time with everyone present, and day the segment of the terminal.
+	allPresent sequenceRule
+	day        segment.Duration
+	// breakTime is the time that a forecast allows for a break.
+	breakTime float64
+	// spanning has each node's segment, with one window that spans all its customer's windows at that location.
+	spanning []segment.Duration
+	risk     float64
+	// scale converts an excess risk into seconds, so that it can share the penalty for time.
 	scale float64
-	// forcesWaits means that some window opens after another has closed, so that a
-	// wait which no later departure avoids can pass the limit on duration.
+	// forcesWaits means that there is a limit on duration, and some window opens after another has closed. A route may
+	// then have a wait that no later departure avoids, and that wait counts against the limit.
 	forcesWaits bool
-	audits      audits
+	auditCache  auditCache
 }
 
-func newLateRisk(times *duration, fullDay sequenceRule) *lateRisk {
-	r := &lateRisk{duration: times, fullDay: fullDay, day: times.nodes[times.g.Terminal], widest: widen(times), risk: tolerance.Limit(times.g.Problem.Instance.Fleet.LateRisk)}
-	if pause := times.g.Vehicle.Break; pause != nil {
-		r.pause = pause.Duration
+func newLateRisk(times *duration, allPresent sequenceRule) *lateRisk {
+	r := &lateRisk{duration: times, allPresent: allPresent, day: times.nodes[times.g.Terminal], spanning: spanWindows(times), risk: tolerance.Limit(times.g.Problem.Instance.Fleet.LateRisk)}
+	if breakTime := times.g.Vehicle.Break; breakTime != nil {
+		r.breakTime = breakTime.Duration
 	}
 	dayStart := r.day.Earliest
 	lastOpening, firstClosing, lastClosing := dayStart, math.Inf(1), math.Inf(-1)
@@ -44,8 +44,8 @@ func newLateRisk(times *duration, fullDay sequenceRule) *lateRisk {
 		}
 	}
 	r.forcesWaits = lastOpening > firstClosing && !math.IsInf(times.limit, 1)
-	// A route's time varies by about a fifteenth of its length, and near a usual
-	// limit one deviation moves the risk by about a fifth.
+	// A route's duration has a standard deviation of about a fifteenth of its mean. Near a usual limit, one deviation
+	// changes the risk by about 0.2. So a risk of 1 is worth about a third of the working day.
 	const horizonShare = 1.0 / 3
 	horizon := times.limit
 	if span := min(lastClosing, r.day.Latest) - dayStart; span > 0 {
@@ -55,33 +55,34 @@ func newLateRisk(times *duration, fullDay sequenceRule) *lateRisk {
 	return r
 }
 
-func widen(times *duration) []segment.Duration {
-	widest := slices.Clone(times.nodes)
-	for a := len(widest) - 1; a > 0; a-- {
+func spanWindows(times *duration) []segment.Duration {
+	spanning := slices.Clone(times.nodes)
+	for a := len(spanning) - 1; a > 0; a-- {
 		if times.g.Nodes[a].Twin {
-			widest[a-1].Earliest, widest[a-1].Latest = min(widest[a-1].Earliest, widest[a].Earliest), max(widest[a-1].Latest, widest[a].Latest)
+			spanning[a-1].Earliest, spanning[a-1].Latest = min(spanning[a-1].Earliest, spanning[a].Earliest), max(spanning[a-1].Latest, spanning[a].Latest)
 		}
 	}
-	return widest
+	return spanning
 }
 
-// longestHorizon keeps a window that closes only in name from setting the scale.
+// longestHorizon caps the working day, so that a window with a huge closing time does not set the scale.
 const longestHorizon = 7 * 24 * 3600
 
-// With stops absent, any path may be on time, and none is safer than another in every way.
-// Each day chooses its own windows, so a node's twins add nothing to it.
+// extend accepts every path, since any path may be on time when some stops are absent. For the same reason no path is
+// ruled out by dominance on time. It refuses only a twin node: each day chooses its own windows, so the first node of a
+// location stands for them all.
 func (r *lateRisk) extend(s Segment, node int) (Segment, bool) { return s, !r.g.Nodes[node].Twin }
 func (*lateRisk) dominates(_, _ Segment) bool                  { return true }
 
 func (r *lateRisk) checkPath(path []int) Verdict {
 	if last := len(path) - 1; last > 0 && path[last] == r.g.Terminal {
 		low, high := r.g.Tour(path[1:last]).LateRisk(context.Background())
-		return verdictOn(low, high, r.risk)
+		return judgeRisk(low, high, r.risk)
 	}
 	if len(path)-1 > presence.MaxListed {
 		return Kept
 	}
-	// A day on which the start of a route is late is late whatever follows.
+	// A day on which the start of a route is late is late whatever follows, so the start's risk is a lower bound.
 	types := len(r.g.DayTypes)
 	chances := make([]float64, types*len(path))
 	for t, dayType := range r.g.DayTypes {
@@ -93,14 +94,14 @@ func (r *lateRisk) checkPath(path []int) Verdict {
 	return Kept
 }
 
-// lateChance returns the chance that a day goes as far as a segment, which ends at
-// node last, and is then late among the rest of some nodes. The chances of
-// getting so far, by type of day, head a slice that has room for those of the rest.
+// lateChance enumerates who is present among the nodes in rest, and returns the probability of the days that become
+// late there. soFar is the day up to node last. chances starts with the probability of that day so far, by type of day,
+// and has room after that for the deeper calls.
 func (r *lateRisk) lateChance(rest []int, last int, soFar segment.Duration, chances []float64) float64 {
 	late := 0.0
 	for i, node := range rest {
 		next, present := splitDays(r.g.DayTypes, chances, node)
-		longer := soFar.Merge(r.g.Duration(last, node), r.widest[node])
+		longer := soFar.Merge(r.g.Duration(last, node), r.spanning[node])
 		if r.overtime(longer) > 0 {
 			late += present
 		} else if present > 0 {
@@ -111,14 +112,14 @@ func (r *lateRisk) lateChance(rest []int, last int, soFar segment.Duration, chan
 }
 
 func (r *lateRisk) newTracker() sequenceTracker {
-	return &latenessTracker{rule: r, fullDay: r.fullDay.newTracker(), calibration: uncalibrated}
+	return &latenessTracker{rule: r, allPresent: r.allPresent.newTracker(), calibration: uncalibrated}
 }
 
 // latenessTracker estimates the late risk. A route that is on time with everyone
 // present counts as safe. Any other is judged by its [forecast].
 type latenessTracker struct {
 	rule        *lateRisk
-	fullDay     sequenceTracker
+	allPresent  sequenceTracker
 	safe        bool // on time with everyone present
 	forecast    forecast
 	forecasted  bool // the forecast is for the route as it is
@@ -126,9 +127,10 @@ type latenessTracker struct {
 	violation   float64
 }
 
-func keyOf(stops []graph.Stop) (key uint64) {
+// routeKey returns a hash of a route's nodes, in their order.
+func routeKey(stops []graph.Stop) (key uint64) {
 	for _, stop := range stops {
-		key = mix(key + uint64(stop.Node))
+		key = hash(key + uint64(stop.Node))
 	}
 	return key
 }
@@ -141,53 +143,53 @@ func (t *latenessTracker) forecastOf(stops []graph.Stop) *forecast {
 	return &t.forecast
 }
 
-func (t *latenessTracker) current(stops []graph.Stop) outlook {
+func (t *latenessTracker) current(stops []graph.Stop) lateness {
 	if t.safe {
-		return outlook{}
+		return lateness{}
 	}
-	return t.forecastOf(stops).least(t.rule, addition{})
+	return t.forecastOf(stops).leastLateness(t.rule, addition{})
 }
 
-// violationOf turns the risk over its limit into something like a time. The risk
-// levels off at 1, so the mean overtime takes over from there.
+// violationOf converts a risk over its limit into seconds. A risk cannot rise past 1, so the mean overtime is added to
+// tell a very late route from a late one.
 func (t *latenessTracker) violationOf(risk, overtime float64) float64 {
 	if risk <= t.rule.risk {
 		return 0
 	}
-	return (risk-t.rule.risk+riskStep)*t.rule.scale + overtime
+	return (risk-t.rule.risk+riskExcessFloor)*t.rule.scale + overtime
 }
 
 func (t *latenessTracker) update(stops []graph.Stop) float64 {
-	t.safe, t.forecasted = t.fullDay.update(stops) == 0, false
+	t.safe, t.forecasted = t.allPresent.update(stops) == 0, false
 	now := t.current(stops)
-	t.violation = t.violationOf(t.calibration.correct(keyOf(stops), now.risk), now.overtime)
+	t.violation = t.violationOf(t.calibration.correct(routeKey(stops), now.risk), now.overtime)
 	return t.violation
 }
 
-func (t *latenessTracker) extraOf(with outlook) float64 {
+func (t *latenessTracker) extraOf(with lateness) float64 {
 	return max(0, t.violationOf(min(1, with.risk*t.calibration.bias), with.overtime)-t.violation)
 }
 
 func (t *latenessTracker) extra(stops []graph.Stop, node, gap int) float64 {
-	if t.safe && t.fullDay.extra(stops, node, gap) == 0 {
+	if t.safe && t.allPresent.extra(stops, node, gap) == 0 {
 		return 0
 	}
 	f := t.forecastOf(stops)
-	return t.extraOf(f.outlook(t.rule, stops, f.visit(t.rule, stops, node, gap)))
+	return t.extraOf(f.latenessWith(t.rule, stops, f.newAddition(t.rule, stops, node, gap)))
 }
 
-// leastExtra adds only the customer's service, at the end, where no window but the depot's feels it.
+// leastExtra adds only the customer's service time, at the end of the route, where it delays nothing but the return.
 func (t *latenessTracker) leastExtra(stops []graph.Stop, customer int) float64 {
 	if t.safe {
 		return 0
 	}
 	node := t.rule.g.Customers[customer].First
-	return t.extraOf(t.forecastOf(stops).least(t.rule, addition{node: node, time: t.rule.nodes[node].Duration}))
+	return t.extraOf(t.forecastOf(stops).leastLateness(t.rule, addition{node: node, time: t.rule.nodes[node].Duration}))
 }
 
 func (t *latenessTracker) audit(stops []graph.Stop) {
-	key := keyOf(stops)
-	risk := t.rule.audits.risk(key, func() float64 {
+	key := routeKey(stops)
+	risk := t.rule.auditCache.risk(key, func() float64 {
 		_, high := t.rule.g.Tour(nodesOf(stops)).LateRisk(context.Background())
 		return high
 	})
@@ -196,7 +198,7 @@ func (t *latenessTracker) audit(stops []graph.Stop) {
 
 func (t *latenessTracker) copyFrom(tracker sequenceTracker) {
 	other := tracker.(*latenessTracker)
-	t.fullDay.copyFrom(other.fullDay)
+	t.allPresent.copyFrom(other.allPresent)
 	t.forecast.copyFrom(&other.forecast)
 	t.safe, t.forecasted, t.calibration, t.violation = other.safe, other.forecasted, other.calibration, other.violation
 }

@@ -7,15 +7,15 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// Knapsacks returns all the linear rules that every feasible route keeps: on each kind of load,
-// and on the least time and length that its stops take. Those two take quadratic time to find.
+// Knapsacks returns all the linear rules that every feasible route keeps: one for each kind of load, one on the least
+// time that its stops take, and one on their least length. The last two take quadratic time to find.
 func (s *Set) Knapsacks() []Knapsack {
 	var all []Knapsack
 	if s.knapsack.Binds() {
 		all = append(all, s.knapsack)
 	}
 	for _, rule := range s.loads {
-		if rule, ok := rule.(*sum); ok && rule.Capacity > 0 {
+		if rule, ok := rule.(*sumLimit); ok && rule.Capacity > 0 {
 			all = append(all, rule.Knapsack)
 		}
 	}
@@ -36,7 +36,8 @@ func (s *Set) Knapsacks() []Knapsack {
 	return all
 }
 
-// leastUse turns a limit on the sum of a route's legs into a knapsack. A stop has half of its cheapest legs in and out.
+// leastUse relaxes a limit on the sum of a route's legs into a knapsack. A stop's size is half the sum of its cheapest
+// leg in and its cheapest leg out.
 func leastUse(g *graph.Graph, limit float64, leg func(a, b int) float64) Knapsack {
 	k := Knapsack{Capacity: limit}
 	for _, c := range g.Customers {

@@ -6,9 +6,9 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// sum is a rule that some amounts of a route's customers add up to at most a limit.
-// Its violation counts in units of demand, at a rate.
-type sum struct {
+// sumLimit is the rule that some amount, summed over a route's customers, is within a limit. rate converts its excess
+// into units of demand, so that it can share the penalty for load.
+type sumLimit struct {
 	Knapsack
 	rate float64
 }
@@ -16,7 +16,7 @@ type sum struct {
 // otherLoads returns a rule for each further kind of load that the vehicle limits.
 func otherLoads(g *graph.Graph) (all []loadRule) {
 	for kind := 1; kind < len(g.Vehicle.Limits); kind++ {
-		rule := &sum{Knapsack: Knapsack{Capacity: g.Vehicle.Limits[kind]}}
+		rule := &sumLimit{Knapsack: Knapsack{Capacity: g.Vehicle.Limits[kind]}}
 		for _, c := range g.Customers {
 			rule.Sizes = append(rule.Sizes, g.Problem.PeakFactor(c.Index)*g.Problem.Amounts(c.Index)[kind])
 		}
@@ -37,26 +37,26 @@ func totalDemand(g *graph.Graph) float64 {
 	return cmp.Or(total, float64(len(g.Customers)))
 }
 
-func (r *sum) check(customers []int) Verdict {
+func (r *sumLimit) check(customers []int) Verdict {
 	if r.Size(customers) > r.Capacity {
 		return Broken
 	}
 	return Kept
 }
 
-func (r *sum) newTracker() loadTracker { return &sumTracker{sum: r} }
+func (r *sumLimit) newTracker() loadTracker { return &sumLimitTracker{sumLimit: r} }
 
-type sumTracker struct {
-	*sum
+type sumLimitTracker struct {
+	*sumLimit
 	total float64
 	stale bool
 }
 
-func (t *sumTracker) add(customer int) { t.total += t.Sizes[customer] }
-func (t *sumTracker) remove(int)       { t.stale = true } // A sum afresh gathers no rounding.
-func (t *sumTracker) reset()           { t.stale = true }
+func (t *sumLimitTracker) add(customer int) { t.total += t.Sizes[customer] }
+func (t *sumLimitTracker) remove(int)       { t.stale = true } // Summing again, unlike subtracting, leaves no rounding error.
+func (t *sumLimitTracker) reset()           { t.stale = true }
 
-func (t *sumTracker) update(stops []graph.Stop, _ float64) float64 {
+func (t *sumLimitTracker) update(stops []graph.Stop, _ float64) float64 {
 	if t.stale {
 		t.total, t.stale = 0, false
 		for _, stop := range stops[1 : len(stops)-1] {
@@ -66,8 +66,8 @@ func (t *sumTracker) update(stops []graph.Stop, _ float64) float64 {
 	return t.rate * over(t.total, t.Capacity)
 }
 
-func (t *sumTracker) with(customer int, _ float64) float64 {
+func (t *sumLimitTracker) with(customer int, _ float64) float64 {
 	return t.rate * over(t.total+t.Sizes[customer], t.Capacity)
 }
 
-func (t *sumTracker) copyFrom(other loadTracker) { *t = *other.(*sumTracker) }
+func (t *sumLimitTracker) copyFrom(other loadTracker) { *t = *other.(*sumLimitTracker) }

@@ -1,29 +1,29 @@
 package rules
 
-// maxLookahead is the most customers for which a table over their subsets pays.
+// maxLookahead is the most customers for which a table over all their subsets is worth its time.
 const maxLookahead = 14
 
 // Lookahead rules out the start of a route by the least that its remaining customers
 // need, which a [Segment] cannot know. It is not safe for concurrent use.
-type Lookahead struct{ rules []aheadRule }
+type Lookahead struct{ rules []lookaheadRule }
 
-type aheadRule interface {
+type lookaheadRule interface {
 	rulesOut(path []int, rest uint32) bool
 }
 
-// Lookahead returns one for these rules. With many customers it rules out nothing.
+// Lookahead returns the lookahead for these rules. With more than maxLookahead customers it rules out nothing.
 func (s *Set) Lookahead() (l Lookahead) {
 	if len(s.g.Customers) > maxLookahead {
 		return l
 	}
 	if rule := newPickups(s.g); rule != nil {
-		l.rules = append(l.rules, pickupsAhead{rule, s.g})
+		l.rules = append(l.rules, pickupLookahead{rule, s.g})
 	}
 	if rule := newDistance(s.g); rule != nil {
-		l.rules = append(l.rules, newDistanceAhead(rule))
+		l.rules = append(l.rules, newDistanceLookahead(rule))
 	}
 	if s.times != nil {
-		l.rules = append(l.rules, newTimeAhead(s.times, s.late))
+		l.rules = append(l.rules, newTimeLookahead(s.times, s.late))
 	}
 	return l
 }

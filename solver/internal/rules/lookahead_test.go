@@ -18,7 +18,7 @@ func TestLookaheadKeepsEveryFeasibleRoute(t *testing.T) {
 		{Customers: 4, Nodes: 6, Rules: true, Fleet: true},
 		{Customers: 4, Nodes: 6, Rules: true, Days: true, Fleet: true},
 	} {
-		nettest.Each(t, 80, shape, func(t *testing.T, whole *network.Network, _ *rand.Rand) {
+		nettest.Each(t, testkit.Seeds(15, 80), shape, func(t *testing.T, whole *network.Network, _ *rand.Rand) {
 			net := whole.Alone(0)
 			ahead, routes := net.Rules.Lookahead(), nettest.Routes(net)
 			for set := uint32(1); set < 1<<len(net.Customers); set++ {

@@ -13,52 +13,54 @@ import (
 // overloadRisk lets a route carry more than the capacity at a stated risk.
 type overloadRisk struct {
 	g *graph.Graph
-	// Both limits include their tolerance.
+	// capacity and risk are the two limits, each with its tolerance.
 	capacity, risk float64
-	// relaxation holds the mean demands to what any feasible route keeps.
+	// relaxation is a limit on the sum of the mean demands, which every feasible route keeps.
 	relaxation Knapsack
 	// varies means that there are day types, spreads, several kinds of load or pickups.
 	varies bool
-	// estimated means that a search follows the risk by its cumulants.
+	// estimated means that the search estimates the risk from cumulants. Otherwise it keeps the load's distribution on
+	// a grid.
 	estimated bool
 
-	// Unless it is estimated, cells and units put the capacity and each customer's demand
-	// on a grid of whole numbers, with demands rounded up.
+	// cells is the capacity on that grid, and units has each customer's demand on it, rounded up.
 	cells int
 	units []int
 
 	// orders has the cumulants of each customer's order: for each kind
-	// of load in limits, by type of day. If it collects, the last kind is the pickups.
-	orders   [][]overload.Cumulants
-	limits   []float64
-	collects bool
-	// most is each customer's largest share of any limit. It is infinite if there is a spread.
-	most []float64
-	// unit is a vehicle's worth of demand.
-	unit   float64
-	audits audits
+	// of load in limits, by type of day. With hasPickups, the last kind is the pickups.
+	orders     [][]overload.Cumulants
+	limits     []float64
+	hasPickups bool
+	// largestShare has, by customer, the largest share of any limit that its order can take. It is infinite if the
+	// amount has a spread.
+	largestShare []float64
+	// unit is the demand that fills one vehicle. It converts an excess risk into units of demand.
+	unit       float64
+	auditCache auditCache
 }
 
+// newOverloadRisk returns nil if one vehicle can always hold every order.
 func newOverloadRisk(g *graph.Graph) *overloadRisk {
 	demands := demandKnapsack(g)
-	r := &overloadRisk{g: g, capacity: demands.Capacity, risk: tolerance.Limit(g.Problem.Instance.Fleet.OverloadRisk), limits: g.Vehicle.Limits, collects: collects(g)}
-	if r.collects {
+	r := &overloadRisk{g: g, capacity: demands.Capacity, risk: tolerance.Limit(g.Problem.Instance.Fleet.OverloadRisk), limits: g.Vehicle.Limits, hasPickups: hasPickups(g)}
+	if r.hasPickups {
 		r.limits = append(slices.Clip(r.limits), r.capacity)
 	}
 	r.varies = len(g.Problem.DayTypes()) > 1 || len(r.limits) > 1
 	total := 0.0
 	for c, customer := range g.Customers {
 		r.describeOrder(customer.Index)
-		total += r.most[c]
+		total += r.largestShare[c]
 	}
 	if total <= 1 {
 		return nil
 	}
-	r.relaxation.Capacity, r.unit = r.mostMeanLoad(), r.capacity
+	r.relaxation.Capacity, r.unit = r.maxMeanLoad(), r.capacity
 	if !demands.Binds() {
 		r.relaxation.Capacity, r.unit = math.Inf(1), totalDemand(g)
 	}
-	// The grid of a long route is slow to keep, and its load is smooth enough to estimate.
+	// For a long route the grid is slow to keep up to date, and the load is smooth enough to estimate.
 	const longRoute = 20
 	r.estimated = r.varies || r.capacity*float64(len(g.Customers)) > longRoute*r.relaxation.Total()
 	if !r.estimated {
@@ -71,32 +73,33 @@ func newOverloadRisk(g *graph.Graph) *overloadRisk {
 func (r *overloadRisk) describeOrder(index int) {
 	problem := r.g.Problem
 	given, amounts := &problem.Instance.Customers[index], problem.Amounts(index)
-	if r.collects {
+	if r.hasPickups {
 		amounts = append(slices.Clip(amounts), given.Pickup)
 	}
 	var orders []overload.Cumulants
-	mean, most := 0.0, 0.0
+	mean, largestShare := 0.0, 0.0
 	for kind, amount := range amounts {
 		for t, dayType := range problem.DayTypes() {
 			orders = append(orders, overload.Amount{Mean: amount * dayType.DemandFactor, Spread: given.DemandSpread}.Cumulants(problem.Probability(index, t)))
-			most = max(most, amount*dayType.DemandFactor/r.limits[kind])
+			largestShare = max(largestShare, amount*dayType.DemandFactor/r.limits[kind])
 		}
 	}
 	for t, dayType := range problem.DayTypes() {
 		mean += dayType.Share * orders[t].Mean
 	}
-	if most > 0 && given.DemandSpread+problem.Instance.DaySpread > 0 {
-		most, r.varies = math.Inf(1), true
+	if largestShare > 0 && given.DemandSpread+problem.Instance.DaySpread > 0 {
+		largestShare, r.varies = math.Inf(1), true
 	}
-	r.orders, r.most, r.relaxation.Sizes = append(r.orders, orders), append(r.most, most), append(r.relaxation.Sizes, mean)
+	r.orders, r.largestShare, r.relaxation.Sizes = append(r.orders, orders), append(r.largestShare, largestShare), append(r.relaxation.Sizes, mean)
 }
 
-// mostMeanLoad bounds the mean load μ of a feasible route, in two ways.
+// maxMeanLoad bounds the mean load μ of a feasible route. It takes the lesser of two bounds by Cantelli's inequality.
 //
 // On one type of day, a route's variance is at most dispersion·μ + s²·μ², with s
-// the day's spread, and its risk at most the limit over the type's share.
-// Over all days the means differ too, by no more than any one customer's do.
-func (r *overloadRisk) mostMeanLoad() float64 {
+// the day's spread, and its risk is at most the limit divided by that type's share of the days.
+// Over all days together, the variance also includes how the mean differs between the types of day.
+// That is no more, in proportion, than the mean of some one customer differs.
+func (r *overloadRisk) maxMeanLoad() float64 {
 	spread := r.g.Problem.Instance.DaySpread
 	growth := 1 + spread*spread
 	byType, mostDispersion, unevenness := 0.0, 0.0, 1.0
@@ -110,13 +113,13 @@ func (r *overloadRisk) mostMeanLoad() float64 {
 		byType += dayType.Share * cantelli(r.capacity, r.risk/dayType.Share, dispersion, growth-1)
 		mostDispersion = max(mostDispersion, dispersion)
 	}
-	most := min(byType, cantelli(r.capacity, r.risk, mostDispersion, growth*unevenness-1))
+	bound := min(byType, cantelli(r.capacity, r.risk, mostDispersion, growth*unevenness-1))
 	if r.varies {
-		// The model's risk is then worked out on a grid, and may be a shade below the true one.
+		// The model's risk is then worked out on a grid, and may be slightly below the true one.
 		const gridMargin = 1.01
-		most *= gridMargin
+		bound *= gridMargin
 	}
-	return most
+	return bound
 }
 
 // cantelli returns the largest mean μ of a load that is within a capacity Q at this risk,
@@ -131,20 +134,20 @@ func cantelli(capacity, risk, a, b float64) float64 {
 }
 
 func (r *overloadRisk) check(customers []int) Verdict {
-	nodes, most := make([]int, len(customers)), 0.0
+	nodes, shares := make([]int, len(customers)), 0.0
 	for i, c := range customers {
-		nodes[i], most = r.g.Customers[c].First, most+r.most[c]
+		nodes[i], shares = r.g.Customers[c].First, shares+r.largestShare[c]
 	}
-	if most <= 1 {
+	if shares <= 1 {
 		return Kept
 	}
-	if r.collects {
-		// The rest depends on the order.
+	if r.hasPickups {
+		// With pickups the risk depends on the order of the stops, so only its least value can be checked here.
 		least := r.g.Tour(nodes).LeastOverloadRisk(context.Background())
-		return verdictOn(least, least, r.risk)
+		return judgeRisk(least, least, r.risk)
 	}
 	low, high := r.g.Tour(nodes).OverloadRisk(context.Background())
-	return verdictOn(low, high, r.risk)
+	return judgeRisk(low, high, r.risk)
 }
 
 func (r *overloadRisk) checkPath(path []int) Verdict {
@@ -153,16 +156,16 @@ func (r *overloadRisk) checkPath(path []int) Verdict {
 		return Kept
 	}
 	low, high := r.g.Tour(path[1:last]).OverloadRisk(context.Background())
-	return verdictOn(low, high, r.risk)
+	return judgeRisk(low, high, r.risk)
 }
 
-// violation turns the risk over its limit into something like a load. The risk
-// levels off at 1, so the mean load takes over from there.
+// violation converts a risk over its limit into units of demand. A risk cannot rise past 1, so the mean load over the
+// capacity is added to tell a very full route from a full one.
 func (r *overloadRisk) violation(mean, risk float64) float64 {
 	if risk <= r.risk {
 		return 0
 	}
-	return (risk-r.risk+riskStep)*r.unit/2 + over(mean, r.capacity)
+	return (risk-r.risk+riskExcessFloor)*r.unit/2 + over(mean, r.capacity)
 }
 
 func (r *overloadRisk) newTracker() loadTracker {

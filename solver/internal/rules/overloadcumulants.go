@@ -15,11 +15,14 @@ type cumulantTracker struct {
 	*overloadRisk
 	calibration calibration
 	sums        []overload.Cumulants // as in orders
-	// fullest is, by type of day, the load where its mean is greatest, if the route collects.
+	// fullest has, by type of day, the load at the point of the route where its mean is greatest. It is kept only with
+	// hasPickups.
 	fullest []overload.Cumulants
-	// set is the key of the route's customers, and key that of all that its risk depends on.
+	// set is a hash of who is on the route. key is a hash of all that the risk depends on, which with pickups includes
+	// the order.
 	set, key uint64
-	// largest is the sum of the customers' largest shares, but for so many customers whose orders have no limit.
+	// largest is the sum of the customers' finite largest shares, and unlimited counts the customers whose share is
+	// infinite. With a sum of at most 1 and none of those, there is no risk.
 	largest   float64
 	unlimited int
 	stale     bool
@@ -33,19 +36,20 @@ func (t *cumulantTracker) count(customer, sign int) {
 	for k, order := range t.orders[customer] {
 		t.sums[k] = t.sums[k].Plus(order, float64(sign))
 	}
-	t.set ^= mix(uint64(customer))
-	if most := t.most[customer]; math.IsInf(most, 1) {
+	t.set ^= hash(uint64(customer))
+	if largestShare := t.largestShare[customer]; math.IsInf(largestShare, 1) {
 		t.unlimited += sign
 	} else {
-		t.largest += float64(sign) * most
+		t.largest += float64(sign) * largestShare
 	}
 }
 
 // estimate returns the route's risk, with one more customer's orders if there are any.
-func (t *cumulantTracker) estimate(more []overload.Cumulants, most float64) float64 {
-	// A heavy day is heavy in every kind of load, so the lesser risks add only a share of themselves.
+func (t *cumulantTracker) estimate(more []overload.Cumulants, largestShare float64) float64 {
+	// The kinds of load tend to be over their limits on the same days. So the largest risk counts in full, and the
+	// others only at this share.
 	const lesserShare = 0.3
-	if t.unlimited == 0 && t.largest+most <= 1 {
+	if t.unlimited == 0 && t.largest+largestShare <= 1 {
 		return 0
 	}
 	types, spread, risk := t.g.Problem.DayTypes(), t.g.Problem.Instance.DaySpread, 0.0
@@ -59,7 +63,7 @@ func (t *cumulantTracker) estimate(more []overload.Cumulants, most float64) floa
 			tail := load.Times(spread).Tail(limit)
 			worst, all = max(worst, tail), all+tail
 		}
-		if t.collects {
+		if t.hasPickups {
 			worst = max(worst, t.fullest[k].Times(spread).Tail(t.capacity))
 		}
 		risk += dayType.Share * min(1, worst+lesserShare*over(all, worst))
@@ -76,8 +80,8 @@ func (t *cumulantTracker) update(stops []graph.Stop, size float64) float64 {
 		}
 	}
 	t.key = t.set
-	if t.collects {
-		t.key = keyOf(stops)
+	if t.hasPickups {
+		t.key = routeKey(stops)
 		t.findFullest(stops)
 	}
 	return t.violation(size, t.calibration.correct(t.key, t.estimate(nil, 0)))
@@ -99,11 +103,11 @@ func (t *cumulantTracker) findFullest(stops []graph.Stop) {
 }
 
 func (t *cumulantTracker) with(customer int, size float64) float64 {
-	return t.violation(size, t.calibration.correct(t.key^mix(uint64(customer)), t.estimate(t.orders[customer], t.most[customer])))
+	return t.violation(size, t.calibration.correct(t.key^hash(uint64(customer)), t.estimate(t.orders[customer], t.largestShare[customer])))
 }
 
 func (t *cumulantTracker) audit(stops []graph.Stop) {
-	risk := t.audits.risk(t.key, func() float64 {
+	risk := t.auditCache.risk(t.key, func() float64 {
 		_, high := t.g.Tour(nodesOf(stops)).OverloadRisk(context.Background())
 		return high
 	})

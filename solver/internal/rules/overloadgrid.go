@@ -5,8 +5,8 @@ import "priori/solver/internal/graph"
 // maxCells bounds the work of one update of a route's load distribution.
 const maxCells = 1024
 
-// distributionTracker follows the overload risk where amounts are fixed and days are alike.
-// It keeps the distribution of the load on a grid, and is never too low.
+// distributionTracker follows the overload risk where amounts are fixed and there is one type of day. It keeps the
+// distribution of the load on a grid. Demands are rounded up, so its risk is never too low.
 type distributionTracker struct {
 	*overloadRisk
 	within []float64 // the chance of a load of at most each cell
@@ -23,7 +23,7 @@ func (t *distributionTracker) add(customer int) {
 	}
 	within, p := t.within, t.g.Customers[customer].P
 	units := min(t.units[customer], len(within))
-	// Slices of one length spare the hot loop its bounds checks.
+	// With slices of the same length, the compiler needs no bounds checks in the loop.
 	with := within[units:]
 	without := within[:len(with)]
 	for x := len(with) - 1; x >= 0; x-- { //nolint:modernize // The hot loop stays a plain one.

@@ -11,6 +11,7 @@ import (
 	"priori/solver/internal/graph"
 )
 
+// loadAt returns the segment of one node, with the amounts of its customer's heaviest type of day.
 func loadAt(g *graph.Graph, node int) segment.Load {
 	if g.Nodes[node].Customer < 0 {
 		return segment.Load{}
@@ -20,14 +21,15 @@ func loadAt(g *graph.Graph, node int) segment.Load {
 	return segment.StopLoad(peak*c.Demand, peak*c.Pickup)
 }
 
-// pickups keeps the capacity after every stop, with everyone present. An absence only lowers the load.
+// pickups is the rule that the load is within the capacity after every stop, with everyone present. An absence only
+// lowers the load.
 type pickups struct {
 	limit float64
 	nodes []segment.Load
 }
 
 func newPickups(g *graph.Graph) *pickups {
-	if g.Problem.Instance.Fleet.OverloadRisk > 0 || !collects(g) {
+	if g.Problem.Instance.Fleet.OverloadRisk > 0 || !hasPickups(g) {
 		return nil
 	}
 	r := &pickups{limit: g.Vehicle.Limits[0]}
@@ -37,14 +39,16 @@ func newPickups(g *graph.Graph) *pickups {
 	return r
 }
 
-// collects reports whether the load on board can rise along a route, towards a limit.
-func collects(g *graph.Graph) bool {
+// hasPickups reports whether the vehicle has a capacity, and some customer hands over more than it gets. Only then can
+// the load rise along a route.
+func hasPickups(g *graph.Graph) bool {
 	return g.Vehicle.Capacity > 0 && slices.ContainsFunc(g.Problem.Instance.Customers, func(c model.Customer) bool { return c.Pickup > c.Demand })
 }
 
 func (*pickups) kind() Kind { return Load }
 
-// excess leaves out what the deliveries alone are over by, which the knapsack counts.
+// excess returns the peak load over the capacity. It leaves out the excess of the deliveries alone, which the knapsack
+// counts.
 func (r *pickups) excess(s segment.Load) float64 { return over(s.Peak, max(r.limit, s.Delivery)) }
 
 func (r *pickups) extend(s Segment, node int) (Segment, bool) {
@@ -56,13 +60,13 @@ func (*pickups) dominates(a, b Segment) bool {
 	return a.load.Peak <= b.load.Peak && a.load.Pickup <= b.load.Pickup*(1+1e-13)
 }
 
-// pickupsAhead takes the customers to come as one stop, whose peak no order of them is below.
-type pickupsAhead struct {
+// pickupLookahead treats all the remaining customers as one stop. No order of them has a lower peak than that stop.
+type pickupLookahead struct {
 	*pickups
 	g *graph.Graph
 }
 
-func (r pickupsAhead) rulesOut(path []int, rest uint32) bool {
+func (r pickupLookahead) rulesOut(path []int, rest uint32) bool {
 	var start, others segment.Load
 	for _, node := range path {
 		start = start.Merge(r.nodes[node])

@@ -1,10 +1,9 @@
-// Package rules is the one seam between what a route must do and the algorithms,
-// which know no rule by name. Each rule is a value in a file of its own.
+// Package rules has the constraints on a route, each in a file of its own. The algorithms use them only through this
+// package's types, and know no rule by name.
 //
-// A rule is about who is on a route (a loadRule) or about their order (a
-// sequenceRule). The search follows a changing route with a [State], which
-// measures how far it is from keeping them. The exact methods ask a [Set] about
-// sets of customers, and extend a [Segment] stop by stop.
+// A rule depends on who is on a route (a loadRule) or on the order of the stops (a sequenceRule). The search follows a
+// changing route with a [State], which measures by how much the route breaks the rules. The exact methods ask a [Set]
+// about sets of customers, and extend a [Segment] stop by stop.
 package rules
 
 import (
@@ -13,7 +12,7 @@ import (
 	"priori/solver/internal/graph"
 )
 
-// loadRule depends only on who is on a route. More customers never mend it.
+// loadRule depends only on who is on a route. A route that breaks it still does with more customers.
 type loadRule interface {
 	check(customers []int) Verdict
 	newTracker() loadTracker
@@ -25,12 +24,12 @@ type sequenceRule interface {
 	// extend updates the rule's part of a segment that goes on to a node. It
 	// reports false only if no route that contains the two can keep the rule.
 	extend(s Segment, node int) (Segment, bool)
-	// dominates reports whether a keeps the rule on every way on that b does.
+	// dominates reports whether every extension of b that keeps the rule also keeps it as an extension of a.
 	dominates(a, b Segment) bool
 	newTracker() sequenceTracker
 }
 
-// pathRule is a rule about the order that no segment can sum up, so it looks at whole paths.
+// pathRule depends on the order of the stops in a way that no segment can sum up, so it looks at whole paths.
 type pathRule interface {
 	// checkPath judges a path from the terminal. Unless the path ends there too, the
 	// verdict is Broken only if it is for every route that starts so.
@@ -41,15 +40,15 @@ type pathRule interface {
 type Set struct {
 	g        *graph.Graph
 	knapsack Knapsack
-	// sizeLimit is the knapsack's capacity where that is a rule itself, and
-	// infinite where it only relaxes one. Being so common, it has no tracker.
+	// sizeLimit is the knapsack's capacity if the knapsack is itself a rule, and infinite if it is only the relaxation
+	// of an overload risk. This rule is so common that [State] checks it directly, with no tracker.
 	sizeLimit float64
 	capacity  float64
 	loads     []loadRule
 	sequences []sequenceRule
 	paths     []pathRule
 	estimated bool
-	// times is nil if there is no rule on time, and late if it holds with everyone present.
+	// times is nil if there is no rule on time. late is nil unless the times may be missed at a stated risk.
 	times *duration
 	late  *lateRisk
 }
@@ -77,7 +76,7 @@ func (s *Set) addLoadRules() {
 		s.loads = append(s.loads, otherLoads(s.g)...)
 	} else if rule := newOverloadRisk(s.g); rule != nil {
 		s.loads, s.knapsack, s.sizeLimit, s.estimated = append(s.loads, rule), rule.relaxation, math.Inf(1), rule.estimated
-		if rule.collects {
+		if rule.hasPickups {
 			s.paths = append(s.paths, rule)
 		}
 	}
@@ -88,16 +87,16 @@ func (s *Set) addTimeRule() {
 	if times == nil {
 		return
 	}
-	var fullDay sequenceRule = times
+	var allPresent sequenceRule = times
 	if pause := s.g.Vehicle.Break; pause != nil {
-		fullDay = newBreak(times, pause)
+		allPresent = newBreak(times, pause)
 	}
 	s.times = times
 	if s.g.Problem.Instance.Fleet.LateRisk == 0 || s.g.Certain {
-		s.sequences = append(s.sequences, fullDay)
+		s.sequences = append(s.sequences, allPresent)
 		return
 	}
-	s.late = newLateRisk(times, fullDay)
+	s.late = newLateRisk(times, allPresent)
 	s.sequences, s.paths, s.estimated = append(s.sequences, s.late), append(s.paths, s.late), true
 }
 
@@ -107,22 +106,23 @@ func (s *Set) Knapsack() Knapsack { return s.knapsack }
 // Ordered reports whether a route's feasibility can depend on the order of its stops.
 func (s *Set) Ordered() bool { return len(s.sequences)+len(s.paths) > 0 }
 
-// Timed reports whether a stop's place can be decided by the clock, and not by who is near.
+// Timed reports whether there is a rule on time: a window, a shift, a break or a limit on duration.
 func (s *Set) Timed() bool { return s.times != nil }
 
 // Estimated reports whether a [State] only estimates some risk, and needs [State.Audit].
 func (s *Set) Estimated() bool { return s.estimated }
 
-// PricesExactly reports whether [State.ExtraLoad] and [State.ExtraAt] are just what an insertion then adds.
+// PricesExactly reports whether [State.ExtraLoad] and [State.ExtraAt] give exactly what an insertion adds to the
+// violation.
 func (s *Set) PricesExactly() bool { return s.Summarised() && s.g.Vehicle.Break == nil }
 
-// Leeway returns how free a customer's place in a timed route is. Less is harder to insert.
-func (s *Set) Leeway(customer int) float64 {
+// WindowWidth returns how long a customer's first window is open. A customer with a narrow one is hard to insert.
+func (s *Set) WindowWidth(customer int) float64 {
 	alone := durationAt(s.g, s.g.Customers[customer].First)
 	return alone.Latest - alone.Earliest
 }
 
-// Overload estimates from below the violation of a route of this total size.
+// Overload returns a lower estimate of the load violation of a route with this total size in the knapsack.
 func (s *Set) Overload(size float64) float64 { return over(size, s.capacity) }
 
 // Verdict is whether a rule is kept. The worse of two is the greater.
@@ -131,8 +131,8 @@ type Verdict int
 // The verdicts.
 const (
 	Kept Verdict = iota
-	// Doubtful is a risk too near its limit to be told from it. Such a route
-	// cannot be offered as a plan, nor ruled out of a bound.
+	// Doubtful means that a risk is too near its limit to tell which is larger. Such a route cannot be offered in a
+	// plan, and a bound must still allow for it.
 	Doubtful
 	Broken
 )
@@ -150,9 +150,10 @@ func (s *Set) CheckLoad(customers []int) Verdict {
 	return verdict
 }
 
-// Linear reports whether the knapsack is the whole truth about who can share a vehicle.
+// Linear reports whether the knapsack alone decides who can share a vehicle.
 func (s *Set) Linear() bool { return len(s.loads) == 0 }
 
+// over returns by how much a value exceeds a limit, or 0.
 func over(value, limit float64) float64 {
 	if value > limit {
 		return value - limit

@@ -8,9 +8,10 @@ type Segment struct {
 	distance float64
 	duration segment.Duration
 	load     segment.Load
-	// rested has the ways to have taken the break by now, for a path from the terminal.
-	rested    []segment.Duration
-	fromStart bool
+	// afterBreak has the path's times if the break has been taken, for each leg that it could have been taken on and
+	// that no other dominates. afterBreak matters only for a path from the terminal.
+	afterBreak []segment.Duration
+	fromStart  bool
 }
 
 // Start returns the segment that consists of one node.
@@ -43,8 +44,8 @@ func (s *Set) Reaches(run Segment, node int, last bool) bool {
 	return ok
 }
 
-// Drivable reports whether a route can have a path of nodes, as far as their
-// order goes. It includes the depot only where the path does.
+// Drivable reports whether a path of nodes can be part of a route, as far as the rules on order go. The legs from and
+// to the terminal count only if the path has the terminal.
 func (s *Set) Drivable(path []int) bool {
 	run, ok := s.Start(path[0]), true
 	for i := 1; ok && i < len(path); i++ {
@@ -53,8 +54,8 @@ func (s *Set) Drivable(path []int) bool {
 	return ok && (path[0] != s.g.Terminal || s.CheckPath(path) != Broken)
 }
 
-// Summarised reports whether segments say all about the order of stops. If not,
-// [Set.Extend] and [Set.Dominates] relax the rules, and [Set.CheckPath] has the rest.
+// Summarised reports whether segments capture every rule on the order of stops. If not, [Set.Extend] and
+// [Set.Dominates] check a relaxation, and [Set.CheckPath] checks the rest.
 func (s *Set) Summarised() bool { return len(s.paths) == 0 }
 
 // CheckPath judges a route, or the start of one, from the depot, by the rules that segments leave out.
@@ -66,7 +67,7 @@ func (s *Set) CheckPath(path []int) Verdict {
 	return verdict
 }
 
-// Dominates reports whether a keeps the rules on every way on that b does.
+// Dominates reports whether every extension of b that keeps the rules also keeps them as an extension of a.
 func (s *Set) Dominates(a, b Segment) bool {
 	for _, rule := range s.sequences {
 		if a.last != b.last || !rule.dominates(a, b) {

@@ -6,18 +6,18 @@ import "priori/solver/internal/graph"
 type loadTracker interface {
 	add(customer int)
 	remove(customer int)
-	// reset says that the next update is for another route altogether.
+	// reset says that the next update is for a different route.
 	reset()
-	// update catches up with the route, and returns its violation.
+	// update brings the tracker up to date with the route, and returns the violation.
 	update(stops []graph.Stop, size float64) float64
-	// with returns the violation with one more customer, and so this total size.
+	// with returns the violation with one more customer. size is the route's total in the knapsack with that customer.
 	with(customer int, size float64) float64
 	copyFrom(loadTracker)
 }
 
 // sequenceTracker follows a sequenceRule on one changing route.
 type sequenceTracker interface {
-	// update catches up with the route, and returns its violation.
+	// update brings the tracker up to date with the route, and returns the violation.
 	update(stops []graph.Stop) float64
 	// extra returns what a node in a gap would add to the violation.
 	extra(stops []graph.Stop, node, gap int) float64
@@ -26,14 +26,14 @@ type sequenceTracker interface {
 	copyFrom(sequenceTracker)
 }
 
-// estimator is a tracker that steers by an estimate of a risk.
+// estimator is a tracker that only estimates a risk.
 type estimator interface {
 	// audit has the model work out the risk, and corrects later estimates by it.
 	audit(stops []graph.Stop)
 }
 
-// State follows one changing route under all the rules. Tell it of each edit,
-// and call [State.Update] before asking it anything. Its stops have the depot at both ends.
+// State follows one changing route under all the rules. Tell it of each edit, and call [State.Update] before asking it
+// anything. The stops that its methods take have the terminal at both ends.
 type State struct {
 	Violation Violation
 
@@ -57,7 +57,7 @@ func (s *Set) NewState() State {
 	return state
 }
 
-// Keeps reports whether a search would take a route, given that it fits the knapsack, as feasible.
+// Keeps reports whether the search would take a route as feasible, given that the route fits the knapsack.
 func (s *Set) Keeps(route []int) bool {
 	if s.Linear() && !s.Ordered() {
 		return true
@@ -99,7 +99,7 @@ func (s *State) Reset(stops []graph.Stop) {
 	s.Update(stops)
 }
 
-// Recount clears the rounding that many edits have gathered.
+// Recount sums the route's size again, which clears the rounding errors of many edits.
 func (s *State) Recount(stops []graph.Stop) {
 	s.size = 0
 	for _, stop := range stops[1 : len(stops)-1] {
@@ -178,7 +178,7 @@ func (s *State) extraTracked(customer int) float64 {
 // Ordered is [Set.Ordered].
 func (s *State) Ordered() bool { return len(s.sequences) > 0 }
 
-// ExtraAt returns what a node in a gap would add besides.
+// ExtraAt returns what a node in a gap would add to the violation, on top of [State.ExtraLoad].
 func (s *State) ExtraAt(stops []graph.Stop, node, gap int) (extra Violation) {
 	for i, tracker := range s.sequences {
 		extra[s.set.sequences[i].kind()] += tracker.extra(stops, node, gap)

@@ -4,7 +4,7 @@ import (
 	"cmp"
 )
 
-// Kind is a unit that rules are broken in. The search has a penalty for each.
+// Kind is the unit in which a violation is measured: load, time or length. The search has a penalty for each.
 type Kind int
 
 // The kinds, and their number.
@@ -44,8 +44,8 @@ func (p Penalties) Scaled(factor float64) Penalties {
 	return p
 }
 
-// BasePenalties puts each kind on the scale of distance: a typical customer's
-// demand costs a typical detour, and time costs what can be driven in it.
+// BasePenalties returns penalties that are on the scale of the instance's costs. An excess load of one average demand
+// costs one typical detour. A unit of excess time or length costs what driving for that time or length does.
 func (s *Set) BasePenalties(detour float64) Penalties {
 	var distance, length, time, demand float64
 	for _, c := range s.g.Customers {

@@ -1,8 +1,9 @@
-// Package coarse makes a smaller network in which neighbours who seldom order stand as one customer.
+// Package coarse makes the smaller network of a multilevel search, in which pairs of neighbours are merged into one
+// customer.
 //
-// Where most customers are absent on any day, a move of a few stops hardly changes a route's shape,
-// and each is slow to price. A coarse network has fewer and likelier customers, so a search
-// there finds the shape quickly. Its rules only resemble the true ones: its plans are starts, never results.
+// Where most customers are absent on any day, a move of a few stops hardly changes a route's shape, and each move is
+// slow to price. A coarse network has fewer customers, who are more often present, so a search there finds the shape
+// quickly. Its rules only approximate the true ones, so its plans are starting points and never results.
 package coarse
 
 import (
@@ -16,10 +17,10 @@ import (
 )
 
 const (
-	// partners is how many of its nearest a customer may be paired with.
-	partners = 8
-	// leastPaired is the share of the customers who must find a partner.
-	leastPaired = 0.5
+	// candidatePartners is how many of its nearest neighbours a customer may be paired with.
+	candidatePartners = 8
+	// leastPairedShare is the share of the customers who must find a partner.
+	leastPairedShare = 0.5
 )
 
 // Network is the coarse form of another.
@@ -36,7 +37,7 @@ func New(ctx context.Context, fine *network.Network) *Network {
 		return nil
 	}
 	groups := pair(fine)
-	if paired := 2 * (len(fine.Customers) - len(groups)); float64(paired) < leastPaired*float64(len(fine.Customers)) {
+	if paired := 2 * (len(fine.Customers) - len(groups)); float64(paired) < leastPairedShare*float64(len(fine.Customers)) {
 		return nil
 	}
 	in := *fine.Problem.Instance
@@ -68,22 +69,23 @@ func groupCosts(fine *network.Network, groups [][]int) network.CostSource {
 	}
 }
 
-// pair matches customers greedily, those first whose joining moves the fewest orders the least way.
+// pair matches customers greedily. Merging moves the less likely customer to the other's place, so the pairs go in
+// order of that customer's probability times the distance.
 func pair(net *network.Network) (groups [][]int) {
 	type candidate struct {
-		a, b int
-		loss float64
+		a, b         int
+		displacement float64
 	}
 	var candidates []candidate
 	for a, c := range net.Customers {
-		for _, b := range c.Neighbours[:min(len(c.Neighbours), partners)] {
+		for _, b := range c.Neighbours[:min(len(c.Neighbours), candidatePartners)] {
 			if other := &net.Customers[b]; other.P <= c.P && compatible(net, a, int(b)) {
 				apart := net.Distance(c.First, other.First) + net.Distance(other.First, c.First)
 				candidates = append(candidates, candidate{a, int(b), other.P * apart})
 			}
 		}
 	}
-	slices.SortStableFunc(candidates, func(x, y candidate) int { return cmp.Compare(x.loss, y.loss) })
+	slices.SortStableFunc(candidates, func(x, y candidate) int { return cmp.Compare(x.displacement, y.displacement) })
 	taken := make([]bool, len(net.Customers))
 	for _, c := range candidates {
 		if !taken[c.a] && !taken[c.b] {
@@ -98,20 +100,20 @@ func pair(net *network.Network) (groups [][]int) {
 	return groups
 }
 
-// Coarsen returns a plan in which each pair stands where its likelier customer did.
+// Coarsen returns the coarse plan for a fine one. Each pair takes the place of its likelier customer.
 func (n *Network) Coarsen(plan network.Plan) network.Plan {
-	standIn := make(map[int]int, len(n.groups)) // by fine node
+	coarseNode := make(map[int]int, len(n.groups)) // by fine node
 	for _, c := range n.Customers {
 		first := n.fine.Customers[n.groups[c.Index][0]].First
 		for a := c.First; a < c.End; a++ {
-			standIn[first+a-c.First] = a
+			coarseNode[first+a-c.First] = a
 		}
 	}
 	coarse := make(network.Plan, len(plan))
 	for i, r := range plan {
 		coarse[i].Type = r.Type
 		for _, a := range r.Nodes {
-			if node, leads := standIn[a]; leads {
+			if node, isFirst := coarseNode[a]; isFirst {
 				coarse[i].Nodes = append(coarse[i].Nodes, node)
 			}
 		}
@@ -141,7 +143,7 @@ func (n *Network) Refine(plan network.Plan) network.Plan {
 	return fine
 }
 
-// fineNodes returns the nodes that one stands for.
+// fineNodes returns the fine nodes that a coarse node stands for.
 func (n *Network) fineNodes(node int) (nodes []int) {
 	c := &n.Customers[n.Nodes[node].Customer]
 	for _, member := range n.groups[c.Index] {

@@ -64,23 +64,23 @@ func TestARefinedPlanServesEveryoneOnceAndKeepsTheLoads(t *testing.T) {
 	for name, change := range changes {
 		t.Run(name, func(t *testing.T) {
 			in := town(80, 1, change)
-			fine, rough := both(t, in)
-			if rough == nil || len(rough.Customers) > 60 {
+			fine, coarser := both(t, in)
+			if coarser == nil || len(coarser.Customers) > 60 {
 				t.Fatal("too few customers were paired")
 			}
 			if !reflect.DeepEqual(in, town(80, 1, change)) {
 				t.Error("the instance was changed")
 			}
 			for seed := range uint64(20) {
-				plan := nettest.AnyPlan(rough.Network, rand.New(rand.NewPCG(seed, 1)))
-				refined := rough.Refine(plan)
+				plan := nettest.AnyPlan(coarser.Network, rand.New(rand.NewPCG(seed, 1)))
+				refined := coarser.Refine(plan)
 				if nodes := slices.Concat(refined.Nodes()...); len(nodes) != len(fine.Customers) || slices.Contains(fine.Served(nodes), false) {
 					t.Fatalf("the plan has the nodes %v", nodes)
 				}
-				if back := rough.Coarsen(refined); !slices.EqualFunc(back.Nodes(), plan.Nodes(), slices.Equal) {
+				if back := coarser.Coarsen(refined); !slices.EqualFunc(back.Nodes(), plan.Nodes(), slices.Equal) {
 					t.Errorf("%v came back as %v", plan, back)
 				}
-				if got, want := brokenOn(fine, refined), brokenOn(rough.Network, plan); !slices.Equal(got, want) {
+				if got, want := brokenOn(fine, refined), brokenOn(coarser.Network, plan); !slices.Equal(got, want) {
 					t.Errorf("the fine plan breaks %v, and the coarse one %v", got, want)
 				}
 			}
@@ -105,7 +105,7 @@ func TestUnderARiskAPairHasTheMomentsOfItsSum(t *testing.T) {
 			in.Customers[c].DemandSpread = 0.1 * float64(c%7)
 		}
 	})
-	_, rough := both(t, in)
+	_, coarser := both(t, in)
 	moments := func(customers []model.Customer) (mean, variance float64) {
 		for _, c := range customers {
 			share := c.Probability * c.Demand
@@ -113,18 +113,18 @@ func TestUnderARiskAPairHasTheMomentsOfItsSum(t *testing.T) {
 		}
 		return mean, variance
 	}
-	mean, variance := moments(rough.Problem.Instance.Customers)
+	mean, variance := moments(coarser.Problem.Instance.Customers)
 	if wantMean, wantVariance := moments(in.Customers); !testkit.Close(mean, wantMean, 1e-9) || !testkit.Close(variance, wantVariance, 1e-9) {
 		t.Errorf("the day's load has mean %v and variance %v, want %v and %v", mean, variance, wantMean, wantVariance)
 	}
 }
 
 func TestAPairStandsAtTheCentreOfItsOrders(t *testing.T) {
-	_, rough := both(t, testkit.Decode(t, `{"depot": "hub",
+	_, coarser := both(t, testkit.Decode(t, `{"depot": "hub",
 		"locations": [{"id": "hub", "x": 0, "y": 0}, {"id": "a", "x": 10, "y": 0}, {"id": "b", "x": 10, "y": 4}],
 		"customers": [{"id": "a", "locations": ["a"], "probability": 0.2}, {"id": "b", "locations": ["b"], "probability": 0.6}]}`))
-	pair := rough.Customers[0]
-	at := rough.Problem.Instance.Locations[rough.Nodes[pair.First].Location]
+	pair := coarser.Customers[0]
+	at := coarser.Problem.Instance.Locations[coarser.Nodes[pair.First].Location]
 	if !testkit.Close(pair.P, 0.68, 1e-12) || *at.X != 10 || !testkit.Close(*at.Y, 3, 1e-12) {
 		t.Errorf("the pair orders with a chance of %v at (%v, %v), want 0.68 at (10, 3)", pair.P, *at.X, *at.Y)
 	}
@@ -144,8 +144,8 @@ func TestSomeNetworksHaveNoCoarseForm(t *testing.T) {
 			}
 		},
 	} {
-		if _, rough := both(t, town(80, 3, change)); rough != nil {
-			t.Errorf("%s: %d coarse customers", name, len(rough.Customers))
+		if _, coarser := both(t, town(80, 3, change)); coarser != nil {
+			t.Errorf("%s: %d coarse customers", name, len(coarser.Customers))
 		}
 	}
 }
@@ -154,10 +154,10 @@ func TestAPairCostsAVehicleWhatItsMembersDo(t *testing.T) {
 	fine := network.NewWithCosts(t.Context(), testkit.Problem(t, town(80, 1, changes["a mixed fleet"])), func(g *graph.Graph) network.Costs {
 		return network.Costs{Assignment: network.AssignmentCosts(g, func(c int) float64 { return g.Vehicle.Capacity + float64(c*c) })}
 	})
-	rough := New(t.Context(), fine)
-	plan := nettest.AnyPlan(rough.Network, rand.New(rand.NewPCG(1, 1)))
-	for i, r := range rough.Refine(plan) {
-		coarseType, fineType := rough.Fleet[r.Type], fine.Fleet[r.Type]
+	coarser := New(t.Context(), fine)
+	plan := nettest.AnyPlan(coarser.Network, rand.New(rand.NewPCG(1, 1)))
+	for i, r := range coarser.Refine(plan) {
+		coarseType, fineType := coarser.Fleet[r.Type], fine.Fleet[r.Type]
 		got, want := coarseType.Costs.BesideLegs(coarseType.Stops(plan[i].Nodes)), fineType.Costs.BesideLegs(fineType.Stops(r.Nodes))
 		if got != want || want == 0 {
 			t.Errorf("route %d costs %v beside its legs, and %v once it is refined", i, got, want)

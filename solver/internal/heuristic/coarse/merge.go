@@ -10,27 +10,32 @@ import (
 )
 
 const (
-	// mostLoad is the greatest share of a vehicle that a pair may take. Larger ones would be hard to pack.
-	mostLoad = 0.2
-	// detourShare is the share of the way between a pair that its second visit adds to a route. The rest is the way on.
+	// mostPairLoad is the greatest share of a vehicle that a pair may take. Larger ones would be hard to pack.
+	mostPairLoad = 0.2
+	// detourShare is the share of the drive between a pair's two customers that counts as a detour. The route would
+	// have covered the rest anyway.
 	detourShare = 0.2
 )
 
-// compatible reports whether two customers can stand as one: each has one place and time, and any route that suits one suits the other.
+// compatible reports whether two customers can be merged. Each must have one node, both must have the same window and
+// skills, and together they must be small.
 func compatible(net *network.Network, a, b int) bool {
 	x, y := &net.Customers[a], &net.Customers[b]
 	given, sizes := net.Problem.Instance.Customers, net.Knapsack.Sizes
 	return x.End-x.First == 1 && y.End-y.First == 1 &&
 		net.Nodes[x.First].Window == net.Nodes[y.First].Window &&
-		sizes[a]+sizes[b] <= mostLoad*net.Knapsack.Capacity &&
+		sizes[a]+sizes[b] <= mostPairLoad*net.Knapsack.Capacity &&
 		slices.Equal(given[x.Index].Skills, given[y.Index].Skills)
 }
 
 // either returns the chance that at least one of two customers orders.
 func either(p, q float64) float64 { return 1 - (1-p)*(1-q) }
 
-// merge returns the customer who stands for a group, at its first member's place, and orders whenever one of them does.
-// Under a rule for the day with everyone present their amounts add up. Under a risk, it has the mean of their sum, and for load its variance too.
+// merge returns the customer who stands for a group. It is at the first member's location, and orders whenever either
+// member does.
+//
+// Under a rule that must hold with everyone present, their amounts add up. Under a risk, the merged amount has the mean
+// of their sum, and for a load also its variance.
 func merge(net *network.Network, group []int) model.Customer {
 	in, x, y := net.Problem.Instance, &net.Customers[group[0]], &net.Customers[group[len(group)-1]]
 	a, b := in.Customers[x.Index], in.Customers[y.Index]
@@ -42,7 +47,7 @@ func merge(net *network.Network, group []int) model.Customer {
 	for t, dayType := range in.DayTypes {
 		both.Probabilities[dayType.ID] = either(net.Problem.Probability(x.Index, t), net.Problem.Probability(y.Index, t))
 	}
-	// shares returns how much each counts on a day on which the pair orders.
+	// shares returns the weight of each member's amounts, given that the pair orders.
 	shares := func(risk float64) (float64, float64) {
 		if risk == 0 || both.Probability == 0 {
 			return 1, 1
@@ -68,13 +73,13 @@ func merge(net *network.Network, group []int) model.Customer {
 	return both
 }
 
-// meanSquare returns that of a customer's order.
+// meanSquare returns the mean of the square of a customer's demand.
 func meanSquare(c *model.Customer) float64 {
 	return c.Demand * c.Demand * (1 + c.DemandSpread*c.DemandSpread)
 }
 
-// centred returns the locations, with each pair's moved to the centre of its orders.
-// One stays where it is if others use it too, and all do if a matrix gives the distances.
+// centred returns the locations, with each pair's moved to the mean of its two, weighted by their probabilities. A
+// location stays where it is if others use it too, and all stay if a matrix gives the distances.
 func centred(net *network.Network, groups [][]int) []model.Location {
 	given := net.Problem.Instance.Locations
 	if net.Problem.Instance.Distances != nil {

@@ -14,10 +14,10 @@ import (
 )
 
 func TestRoutesKeepTheRules(t *testing.T) {
-	for name, build := range map[string]func(context.Context, *network.Network) network.Plan{"min-min": MinMin, "max-min": MaxMin, "savings": Savings, "blind": BlindSavings, "sweep": Sweep} {
+	for name, build := range map[string]func(context.Context, *network.Network) network.Plan{"min-min": MinMin, "max-min": MaxMin, "savings": Savings, "blind": AllPresentSavings, "sweep": Sweep} {
 		t.Run(name, func(t *testing.T) {
 			for _, shape := range testkit.Kinds(20, 35) {
-				nettest.Each(t, 60, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+				nettest.Each(t, testkit.Seeds(15, 60), shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 					plan := build(t.Context(), net).Nodes()
 					served := net.Owners(slices.Concat(plan...))
 					slices.Sort(served)

@@ -1,6 +1,6 @@
-// Package construct builds a plan in one pass. A construction that runs out of
-// vehicles or time leaves customers out, and the search repairs the plan. It builds
-// for the roomiest vehicle type, and the repair also gives each route its own.
+// Package construct builds a first plan. A construction that runs out of vehicles or time leaves customers out, and the
+// search's repair inserts them. Constructions use only the vehicle type with the largest capacity, and the repair gives
+// each route a type of its own.
 package construct
 
 import (
@@ -16,7 +16,7 @@ func MinMin(ctx context.Context, net *network.Network) network.Plan {
 	return insertion(ctx, net, func(a, b float64) bool { return a < b })
 }
 
-// MaxMin always inserts the open customer whose cheapest insertion is dearest.
+// MaxMin always inserts the open customer whose cheapest insertion costs most.
 func MaxMin(ctx context.Context, net *network.Network) network.Plan {
 	return insertion(ctx, net, func(a, b float64) bool { return a > b })
 }
@@ -35,23 +35,23 @@ func insertion(ctx context.Context, net *network.Network, prefer func(a, b float
 	}
 	// With use_all and no capacity every vehicle first gets one customer.
 	// Otherwise one vehicle is filled before the next is opened.
-	seedFirst := net.UseAll && net.Problem.Instance.Fleet.Capacity == 0
+	oneEachFirst := net.UseAll && net.Problem.Instance.Fleet.Capacity == 0
 	var routes []*route.Route
 	for len(routes) < net.Vehicles && len(b.open) > 0 {
 		r := route.New(&net.VehicleType, nil)
-		reserve := 0
-		if seedFirst {
-			reserve = len(b.open) - 1
+		keepOpen := 0
+		if oneEachFirst {
+			keepOpen = len(b.open) - 1
 		} else if net.UseAll {
-			reserve = net.Vehicles - len(routes) - 1
+			keepOpen = net.Vehicles - len(routes) - 1
 		}
-		b.fill(ctx, []*route.Route{r}, reserve)
+		b.fill(ctx, []*route.Route{r}, keepOpen)
 		if r.Len() == 0 {
 			break
 		}
 		routes = append(routes, r)
 	}
-	if seedFirst {
+	if oneEachFirst {
 		b.fill(ctx, routes, 0)
 	}
 	plan := make([][]int, len(routes))
@@ -61,11 +61,11 @@ func insertion(ctx context.Context, net *network.Network, prefer func(a, b float
 	return net.PlanOf(plan...)
 }
 
-// fill inserts open customers into the routes until none fits or only reserve are left.
-func (b *inserter) fill(ctx context.Context, routes []*route.Route, reserve int) {
+// fill inserts open customers into the routes until none fits or only keepOpen are left.
+func (b *inserter) fill(ctx context.Context, routes []*route.Route, keepOpen int) {
 	cheapest := make([]route.Insertion, len(b.open))
 	var changed *route.Route
-	for len(b.open) > reserve && ctx.Err() == nil {
+	for len(b.open) > keepOpen && ctx.Err() == nil {
 		pick := -1
 		for i, c := range b.open {
 			cheapest[i] = b.reprice(c, cheapest[i], routes, changed)

@@ -12,15 +12,15 @@ import (
 const (
 	// savingsNeighbours is how many of its nearest customers each may be joined to at first.
 	savingsNeighbours = 24
-	// savingsEnds is the most route ends among which all pairs are then tried.
+	// savingsEnds is the most route ends for which all pairs are tried after that.
 	savingsEnds = 1000
 	// savingsDepth is how many stops at each route's end count towards a saving.
 	savingsDepth = 12
-	// savingsCutoff is the chance of a run of absences past which they no longer do.
+	// savingsCutoff is the probability of a run of absences below which the stops after it are ignored.
 	savingsCutoff = 1e-3
 )
 
-// join would make customer a's route go on to customer b's.
+// join is a candidate: the route that ends at customer a would go on to the route that starts at customer b.
 type join struct {
 	a, b   int
 	saving float64
@@ -28,9 +28,10 @@ type join struct {
 
 type merger struct {
 	net *network.Network
-	// blind prices a join as if everyone were present.
-	blind bool
-	// routes holds each route under both its end customers, and nil under the rest.
+	// allPresent prices a join as if everyone were present.
+	allPresent bool
+	// routes has, by customer, the route that the customer is an end of, or nil. sizes has that route's size in the
+	// knapsack.
 	routes [][]int
 	sizes  []float64
 	count  int
@@ -41,15 +42,15 @@ type merger struct {
 // joining saves most expected distance (Clarke and Wright).
 func Savings(ctx context.Context, net *network.Network) network.Plan { return savings(ctx, net, false) }
 
-// BlindSavings is [Savings] with everyone present. It is the better start for the
-// search: joining likely customers first leaves the others no place between them.
-func BlindSavings(ctx context.Context, net *network.Network) network.Plan {
+// AllPresentSavings is [Savings] as if everyone were present. It is the better start for the search: [Savings] joins
+// the likely customers first, which leaves the others no place between them.
+func AllPresentSavings(ctx context.Context, net *network.Network) network.Plan {
 	return savings(ctx, net, true)
 }
 
-func savings(ctx context.Context, net *network.Network, blind bool) network.Plan {
+func savings(ctx context.Context, net *network.Network, allPresent bool) network.Plan {
 	n := len(net.Customers)
-	m := &merger{net: net, blind: blind, routes: make([][]int, n), sizes: make([]float64, n), count: n}
+	m := &merger{net: net, allPresent: allPresent, routes: make([][]int, n), sizes: make([]float64, n), count: n}
 	m.joins = heap.New(func(x, y join) bool { return x.saving > y.saving })
 	for c := range n {
 		m.routes[c], m.sizes[c] = []int{nearestNode(net, c)}, net.Knapsack.Sizes[c]
@@ -104,7 +105,7 @@ func (m *merger) joinAll(ctx context.Context) {
 		if !m.possible(j) {
 			continue
 		}
-		// A saving changes when its routes do. One that fell waits for its turn again.
+		// A saving changes when its routes do. One that has fallen goes back in the queue with its new value.
 		if now := m.saving(j); now < j.saving {
 			m.joins.Push(join{j.a, j.b, now})
 		} else if now >= 0 || m.count > m.net.Vehicles {
@@ -113,10 +114,10 @@ func (m *merger) joinAll(ctx context.Context) {
 	}
 }
 
-// joinInOrder is a quick way to finish: it joins each route to that of the next customer, who is usually
-// near. A route is joined once in a pass, so the rules are checked on each stop only a few times.
+// joinInOrder finishes quickly when time has run out. It joins each route to that of the next customer in the list, who
+// is usually near. A route is joined only once in a pass, so the rules are checked on each stop only a few times.
 func (m *merger) joinInOrder() {
-	m.blind = true
+	m.allPresent = true
 	for before := m.count + 1; m.count < before; {
 		before = m.count
 		last, joined := 0, graph.Depot // joined is the first node of the route that was joined last
@@ -160,7 +161,7 @@ func (m *merger) saving(j join) float64 {
 	direct := func(a, b int) float64 {
 		return net.Distance(a, graph.Depot) + net.Distance(graph.Depot, b) - net.Distance(a, b)
 	}
-	if m.blind {
+	if m.allPresent {
 		return direct(m.from(j.a, 0), m.from(j.b, 0))
 	}
 	for i, skipHead := 0, 1.0; i < min(len(m.routes[j.a]), savingsDepth) && skipHead > savingsCutoff; i++ {
@@ -197,7 +198,7 @@ func (m *merger) merge(j join) []int {
 	m.routes[first], m.routes[last], m.sizes[first], m.sizes[last] = joined, joined, size, size
 	m.count--
 	// The longer route's ends may now save more than they were offered at.
-	if !m.blind && !net.Certain {
+	if !m.allPresent && !net.Certain {
 		m.offerNeighbours(first)
 		m.offerNeighbours(last)
 	}

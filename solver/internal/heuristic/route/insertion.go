@@ -26,11 +26,12 @@ type Pricer struct {
 	Strict bool
 	// Surcharge is added to each insertion, such as what a change of vehicle costs.
 	Surcharge float64
-	// Blink, if set, makes the pricer overlook one good place in blinkEvery.
+	// Blink, if set, makes the pricer blink: it passes over one in blinkEvery of the places that would be the best so
+	// far.
 	Blink *rand.Rand
 
 	customer int
-	// rows are the customer's on the graph that it was last priced on.
+	// net is the graph that the customer was last priced on, and rows has the distances from and to its nodes there.
 	net           *graph.Graph
 	rows          []nodeRows
 	scratch, sums []float64
@@ -58,43 +59,44 @@ func (p *Pricer) TryGaps(r *Route, first, last int) {
 	load := r.Rules.ExtraLoad(p.customer)
 	// This part of the price is the same in every gap. The cost by route is taken off here, and its new value is added
 	// only for a gap that is still promising. That value is not negative, so no better gap is ruled out before.
-	penalty := p.Surcharge + load*p.Price[rules.Load] + r.Vehicle.Costs.OfCustomer(p.customer) - r.RouteTerm
+	base := p.Surcharge + load*p.Price[rules.Load] + r.Vehicle.Costs.OfCustomer(p.customer) - r.RouteTerm
 	if r.Len() == 0 {
-		penalty += r.Vehicle.Costs.Fixed
+		base += r.Vehicle.Costs.Fixed
 	}
-	if load > 0 && (p.Strict || penalty >= p.Best.Cost) {
+	if load > 0 && (p.Strict || base >= p.Best.Cost) {
 		return
 	}
 	if p.net != r.net {
 		p.fetchRows(r.net)
 	}
 	if len(p.rows) == 0 {
-		p.tryUncertain(r, first, last, penalty)
+		p.tryUncertain(r, first, last, base)
 		return
 	}
 	stops := r.Stops[:last+2]
 	for i := range p.rows {
 		row := &p.rows[i]
-		overlooked := -1
+		blinked := -1
 		if !r.Rules.Ordered() && r.Vehicle.Costs.Route == nil {
 			// The cheapest gap is all that matters, unless the pricer blinks at it.
 			g, extra := leastDetour(stops[first:], row.from, row.to)
-			if cost := penalty + p.net.Scale*extra; cost >= p.Best.Cost || p.consider(r, row.node, first+g, cost) {
+			if cost := base + p.net.Scale*extra; cost >= p.Best.Cost || p.consider(r, row.node, first+g, cost) {
 				continue
 			}
-			overlooked = first + g
+			blinked = first + g
 		}
 		for g := first; g <= last; g++ {
-			skipped, extra := firstBelow(stops[g:], row.from, row.to, (p.Best.Cost-penalty)/p.net.Scale)
+			skipped, extra := firstBelow(stops[g:], row.from, row.to, (p.Best.Cost-base)/p.net.Scale)
 			g += skipped
-			if g <= last && g != overlooked {
-				p.consider(r, row.node, g, penalty+p.net.Scale*extra)
+			if g <= last && g != blinked {
+				p.consider(r, row.node, g, base+p.net.Scale*extra)
 			}
 		}
 	}
 }
 
-// fetchRows looks up the customer's distances, where a detour is a plain sum of them.
+// fetchRows looks up the customer's rows of the matrix. It does so only where everyone is present, since a detour is
+// then three distances.
 func (p *Pricer) fetchRows(net *graph.Graph) {
 	p.net, p.rows = net, p.rows[:0]
 	if c := &net.Customers[p.customer]; net.Certain && net.Dense() {
@@ -105,28 +107,29 @@ func (p *Pricer) fetchRows(net *graph.Graph) {
 	}
 }
 
-func (p *Pricer) tryUncertain(r *Route, first, last int, penalty float64) {
-	// Where a rule is dear to price, most gaps are ruled out by the least that it adds to any.
+// tryUncertain is TryGaps where customers may be absent, or where there is no matrix.
+func (p *Pricer) tryUncertain(r *Route, first, last int, base float64) {
+	// Pricing the rules in a gap is slow. A lower estimate of their penalty in any gap rules most gaps out before that.
 	least := 0.0
 	if r.Rules.Ordered() {
 		extra := r.Rules.LeastExtraAt(r.Stops, p.customer)
 		least = extra.Cost(&p.Price)
 	}
 	c := &r.net.Customers[p.customer]
-	for v := c.First; v < c.End && (least == 0 || penalty+least < p.Best.Cost); v++ {
+	for v := c.First; v < c.End && (least == 0 || base+least < p.Best.Cost); v++ {
 		ins, outs, weight := p.detours(r, v, first, last)
 		// The cheapest gap goes first, since it is likely to rule out the others.
 		cheapest := leastSum(ins, outs)
-		cost := penalty + weight*(ins[cheapest]+outs[cheapest])
+		cost := base + weight*(ins[cheapest]+outs[cheapest])
 		if cost+least >= p.Best.Cost || p.consider(r, v, first+cheapest, cost) && p.Best.Cost <= cost+least {
 			continue
 		}
 		ins[cheapest] = math.Inf(1)
-		bar := p.Best.Cost - least
+		limit := p.Best.Cost - least
 		for g, out := range outs[:len(ins)] {
-			if cost := penalty + weight*(ins[g]+out); cost < bar {
+			if cost := base + weight*(ins[g]+out); cost < limit {
 				p.consider(r, v, first+g, cost)
-				bar = p.Best.Cost - least
+				limit = p.Best.Cost - least
 			}
 		}
 	}
@@ -135,7 +138,7 @@ func (p *Pricer) tryUncertain(r *Route, first, last int, penalty float64) {
 // detours returns the cost of node v in each gap from first to last, as weight·(ins + outs).
 func (p *Pricer) detours(r *Route, v, first, last int) (ins, outs []float64, weight float64) {
 	if r.net.Independent() {
-		ins, outs = p.passes(r.net, r.Stops, v, first, last)
+		ins, outs = p.detoursOn(r.net, r.Stops, v, first, last)
 		return ins, outs, r.net.Scale * r.net.Nodes[v].P
 	}
 	gaps := last - first + 1
@@ -143,7 +146,7 @@ func (p *Pricer) detours(r *Route, v, first, last int) (ins, outs []float64, wei
 	ins, outs = p.sums[:gaps], p.sums[gaps:]
 	for t, dayType := range r.net.DayTypes {
 		if weight := dayType.Share * dayType.P[v]; weight > 0 {
-			in, out := p.passes(r.net, *r.on(t), v, first, last)
+			in, out := p.detoursOn(r.net, *r.on(t), v, first, last)
 			for g := range ins {
 				ins[g], outs[g] = ins[g]+weight*in[g], outs[g]+weight*out[g]
 			}
@@ -152,9 +155,8 @@ func (p *Pricer) detours(r *Route, v, first, last int) (ins, outs []float64, wei
 	return ins, outs, r.net.Scale
 }
 
-// firstBelow is the inner loop where everyone is present. It returns the first
-// gap whose detour is below a limit, or the number of gaps. Having no calls in
-// it, and staying out of line, it runs from registers.
+// firstBelow is the inner loop where everyone is present. It returns the first gap whose detour is below a limit, or
+// the number of gaps. It makes no calls and is not inlined, so its values stay in registers.
 //
 //go:noinline
 func firstBelow(stops []graph.Stop, from, to []float64, limit float64) (gap int, detour float64) {
@@ -169,8 +171,8 @@ func firstBelow(stops []graph.Stop, from, to []float64, limit float64) (gap int,
 	return len(rest), 0
 }
 
-// leastDetour is the like where the order breaks no rule. It compares
-// the detours as integers, which the compiler does without a branch.
+// leastDetour returns the gap with the least detour. It is the inner loop where everyone is present and only the legs
+// depend on the gap. It compares the detours as integers, which the compiler does without a branch.
 //
 //go:noinline
 func leastDetour(stops []graph.Stop, from, to []float64) (gap int, detour float64) {
@@ -188,7 +190,8 @@ func leastDetour(stops []graph.Stop, from, to []float64) (gap int, detour float6
 // sortable turns the bits of a float into an integer of the same order, and back.
 func sortable(bits int64) int64 { return bits ^ bits>>63&math.MaxInt64 }
 
-// consider takes a place as the best, unless the rules make it too dear or the pricer blinks. It reports whether it did.
+// consider adds the part of a place's price that is slow to work out: the rules on order, and the cost by route. It
+// takes the place as the best if it still is, unless the pricer blinks, and reports whether it did.
 func (p *Pricer) consider(r *Route, v, gap int, cost float64) bool {
 	if r.Rules.Ordered() {
 		extra := r.Rules.ExtraAt(r.Stops, v, gap)
@@ -215,20 +218,20 @@ func (p *Pricer) routeTermWith(r *Route, v, gap int) float64 {
 	return r.Vehicle.Costs.OfRoute(p.trial)
 }
 
-// passes prices node v in each gap from first to last with one pass each way.
+// detoursOn prices node v in each gap from first to last with one pass each way.
 // It returns In − Cross and Out by gap:
 //
 //	In_g  = p_g · d(s_g, v) + q_g · In_{g−1}
 //	Out_g = p_{g+1} · d(v, s_{g+1}) + q_{g+1} · Out_{g+1}
 //	extra = p_v · (In_g + Out_g − Cross_g)
-func (p *Pricer) passes(net *graph.Graph, route []graph.Stop, v, first, last int) (ins, outs []float64) {
-	// The passes start where the stops beyond no longer matter to the choice of a gap.
-	const faint = 1e-3
+func (p *Pricer) detoursOn(net *graph.Graph, route []graph.Stop, v, first, last int) (ins, outs []float64) {
+	// Each pass starts so far outside the gaps that the stops beyond hardly change which gap is best.
+	const passCutoff = 1e-3
 	low, high := first, last+1
-	for skip := 1 - route[low].P; skip > faint && low > first-horizon; skip *= 1 - route[low].P {
+	for skip := 1 - route[low].P; skip > passCutoff && low > first-maxSkipped; skip *= 1 - route[low].P {
 		low--
 	}
-	for skip := 1 - route[high].P; skip > faint && high < last+horizon; skip *= 1 - route[high].P {
+	for skip := 1 - route[high].P; skip > passCutoff && high < last+maxSkipped; skip *= 1 - route[high].P {
 		high++
 	}
 	stops := route[low : high+1]
@@ -238,7 +241,7 @@ func (p *Pricer) passes(net *graph.Graph, route []graph.Stop, v, first, last int
 	ins, outs = p.scratch[:len(stops)], p.scratch[len(stops):][:len(stops)]
 	in, out := net.Distance(int(stops[0].Node), v), net.Distance(v, int(stops[len(stops)-1].Node))
 	if from, to := net.Rows(v); from != nil {
-		// The two passes share a loop so that neither waits on its own last result.
+		// The two passes share a loop so that the processor can work on both at once.
 		for g, h := 0, len(stops)-1; h >= 0 && g < len(stops); g, h = g+1, h-1 {
 			a, b := &stops[g], &stops[h]
 			in, out = a.P*to[a.Node]+(1-a.P)*in, b.P*from[b.Node]+(1-b.P)*out

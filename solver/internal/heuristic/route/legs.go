@@ -2,50 +2,52 @@ package route
 
 import "priori/solver/internal/graph"
 
-// A sum of legs stops at a run of absences with a negligible chance. Around an edit to a long route it
-// stops at an unlikely one, which saves most of the time. The last stop then counts as present, so that no chance is lost.
-const negligible, unlikely = 1e-6, 1e-3
+// A leg that skips a run of stops is driven only if they are all absent. A sum of legs ends where the probability of
+// that falls below fineCutoff. Around an edit to a long route it ends at longRouteCutoff, which saves most of the time.
+// The last stop then counts as present, so that the probabilities still add up to 1.
+const fineCutoff, longRouteCutoff = 1e-6, 1e-3
 
-// LongRoute is the stops, with both terminals, past which a route is long.
+// LongRoute is the number of stops, counting both terminals, above which a route is long.
 const LongRoute = 24
 
-// horizon is the most stops that a leg is followed past, however unlikely they are. It keeps every step short.
-const horizon = 200
+// maxSkipped is the most stops that a leg may skip, however seldom they are present. It bounds the time of one step.
+const maxSkipped = 200
 
 func cutoff(stops []graph.Stop) float64 {
 	if len(stops) > LongRoute {
-		return unlikely
+		return longRouteCutoff
 	}
-	return negligible
+	return fineCutoff
 }
 
-// sideSize is room on the stack for the stops that matter on one side of a gap.
-const sideSize = 24
+// endpointsOnStack is how many endpoints on one side of a gap fit without an allocation.
+const endpointsOnStack = 24
 
-// end is a stop that can be the nearest present one on its side of a gap.
-type end struct {
+// endpoint is a stop where the leg over a gap may start or end: it may be the nearest present stop on its side.
+type endpoint struct {
 	node   int
 	skip   float64 // the chance that every stop nearer to the gap is absent
-	weight float64 // skip · p
-	legs   float64 // the expected length of its legs over the gap; set by bridge
+	weight float64 // skip · p: the chance that it is the endpoint
+	legs   float64 // the expected length of its legs over the gap; set by expectedLeg
 }
 
-// side lists the stops from a position on, in steps of ±1, for as long as they matter.
-func side(ends []end, stops []graph.Stop, position, step int, cutoff float64) []end {
+// endpoints appends the possible endpoints from a position on, in steps of ±1, up to the cutoff.
+func endpoints(ends []endpoint, stops []graph.Stop, position, step int, cutoff float64) []endpoint {
 	for skip := 1.0; position >= 0 && position < len(stops); position += step {
 		s := &stops[position]
 		next := skip * (1 - s.P)
-		if next <= cutoff || len(ends) == horizon {
-			return append(ends, end{node: int(s.Node), skip: skip, weight: skip})
+		if next <= cutoff || len(ends) == maxSkipped {
+			return append(ends, endpoint{node: int(s.Node), skip: skip, weight: skip})
 		}
-		ends, skip = append(ends, end{node: int(s.Node), skip: skip, weight: skip * s.P}), next
+		ends, skip = append(ends, endpoint{node: int(s.Node), skip: skip, weight: skip * s.P}), next
 	}
 	return ends
 }
 
-// bridge returns the expected length of the leg from one side to the other.
-func bridge(net *graph.Graph, left, right []end, cutoff float64) float64 {
-	// rest is the weight of the stops on the right that are cut off, which the last one takes on.
+// expectedLeg returns the expected length of the leg from the endpoints on the left to those on the right.
+func expectedLeg(net *graph.Graph, left, right []endpoint, cutoff float64) float64 {
+	// The farther left the leg starts, the sooner the right side is cut off. rest is the weight of what is cut off, and
+	// is given to the last endpoint that is left.
 	total, rest := 0.0, 0.0
 	for i := range left {
 		from := &left[i]
@@ -72,15 +74,15 @@ func bridge(net *graph.Graph, left, right []end, cutoff float64) float64 {
 	return total
 }
 
-// link returns the expected length of the legs from one run of stops to another.
-// Each run is read from a position away from the joint, in steps of ±1.
-func link(net *graph.Graph, head []graph.Stop, last, back int, tail []graph.Stop, first, on int) float64 {
+// legBetween returns the expected length of the leg that would join two runs of stops. head is read from position last
+// in steps of back, and tail from position first in steps of on. Both steps are ±1, away from the joint.
+func legBetween(net *graph.Graph, head []graph.Stop, last, back int, tail []graph.Stop, first, on int) float64 {
 	if net.Certain {
 		return net.Distance(int(head[last].Node), int(tail[first].Node))
 	}
-	var leftSpace, rightSpace [sideSize]end
+	var leftSpace, rightSpace [endpointsOnStack]endpoint
 	least := max(cutoff(head), cutoff(tail))
-	return bridge(net, side(leftSpace[:0], head, last, back, least), side(rightSpace[:0], tail, first, on, least), least)
+	return expectedLeg(net, endpoints(leftSpace[:0], head, last, back, least), endpoints(rightSpace[:0], tail, first, on, least), least)
 }
 
 // sumLegs sets every Cross of some stops, and returns their cost.
@@ -88,13 +90,14 @@ func sumLegs(net *graph.Graph, stops []graph.Stop) (cost float64) {
 	for i := range stops {
 		stops[i].Cross = 0
 	}
-	// Each stop first gathers the legs that leave it less those that reach it.
+	// First each stop's Cross gets the legs that leave it, less those that reach it. The running sum of those is the
+	// legs over each gap.
 	for i := range stops[:len(stops)-1] {
 		from := &stops[i]
-		for j, skip := i+1, 1.0; j < len(stops) && skip > negligible && from.P > 0; j++ {
+		for j, skip := i+1, 1.0; j < len(stops) && skip > fineCutoff && from.P > 0; j++ {
 			to := &stops[j]
 			p := to.P
-			if j == i+1+horizon {
+			if j == i+1+maxSkipped {
 				p = 1
 			}
 			leg := from.P * skip * p * net.Distance(int(from.Node), int(to.Node))
@@ -130,10 +133,10 @@ func spliceLegs(net *graph.Graph, stops []graph.Stop, position int, sign float64
 	if p == 0 {
 		return 0
 	}
-	var leftSpace, rightSpace [sideSize]end
+	var leftSpace, rightSpace [endpointsOnStack]endpoint
 	least := cutoff(stops)
-	left, right := side(leftSpace[:0], stops, position-1, -1, least), side(rightSpace[:0], stops, position+1, 1, least)
-	cross := bridge(net, left, right, least)
+	left, right := endpoints(leftSpace[:0], stops, position-1, -1, least), endpoints(rightSpace[:0], stops, position+1, 1, least)
+	cross := expectedLeg(net, left, right, least)
 	in, out := 0.0, 0.0
 	// shift is the change in the legs that start at or before each stop, farthest first.
 	for k, shift := len(left)-1, 0.0; k >= 0; k-- {

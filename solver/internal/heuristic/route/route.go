@@ -11,31 +11,32 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// Route is a route under change. After edits, [Route.Settle] brings the rules' caches up to date.
+// Route is a route that is being changed. After any edits, call [Route.Settle] before pricing anything on it.
 type Route struct {
 	// Stops are those of the first type of day. The other types have the same
 	// nodes, with their own probabilities and caches.
 	Stops []graph.Stop
-	// Cost is the expected cost. An empty route has none.
+	// Cost is the expected cost: the legs, and all of the vehicle type's [network.Costs]. An empty route has none.
 	Cost float64
 	// RouteTerm is the part of Cost that [network.Costs.Route] gives, as of the last [Route.Settle].
 	RouteTerm float64
-	// Rules follows how far the route is from keeping them.
+	// Rules follows by how much the route breaks them.
 	Rules rules.State
 
 	// Vehicle is its type.
 	Vehicle *network.VehicleType
 
-	net    *graph.Graph // the vehicle's
-	others [][]graph.Stop
-	edits  int // since Cost and Cross were last summed in full
-	// idle keeps the states for the types that it has had before.
-	idle []*rules.State
+	net       *graph.Graph   // the vehicle type's graph
+	otherDays [][]graph.Stop // the stops on each type of day after the first
+	edits     int            // since Cost and Cross were last summed in full
+	// statesByType keeps the rules' states of the vehicle types that the route has had, so that a change of type
+	// allocates nothing.
+	statesByType []*rules.State
 }
 
 // New returns a route over these nodes.
 func New(vehicle *network.VehicleType, nodes []int) *Route {
-	r := &Route{Vehicle: vehicle, net: vehicle.Graph, Rules: vehicle.Rules.NewState(), others: make([][]graph.Stop, len(vehicle.DayTypes)-1)}
+	r := &Route{Vehicle: vehicle, net: vehicle.Graph, Rules: vehicle.Rules.NewState(), otherDays: make([][]graph.Stop, len(vehicle.DayTypes)-1)}
 	r.Set(nodes)
 	return r
 }
@@ -43,22 +44,23 @@ func New(vehicle *network.VehicleType, nodes []int) *Route {
 // Assign replaces the route's vehicle and its nodes.
 func (r *Route) Assign(vehicle *network.VehicleType, nodes []int) {
 	if vehicle != r.Vehicle {
-		r.change(vehicle)
+		r.switchVehicle(vehicle)
 	}
 	r.Set(nodes)
 }
 
-func (r *Route) change(vehicle *network.VehicleType) {
-	if need := 1 + max(vehicle.Type, r.Vehicle.Type); len(r.idle) < need {
-		r.idle = append(r.idle, make([]*rules.State, need-len(r.idle))...)
+// switchVehicle gives the route another vehicle type. The caller must then set its stops and the rules' state.
+func (r *Route) switchVehicle(vehicle *network.VehicleType) {
+	if need := 1 + max(vehicle.Type, r.Vehicle.Type); len(r.statesByType) < need {
+		r.statesByType = append(r.statesByType, make([]*rules.State, need-len(r.statesByType))...)
 	}
 	for _, t := range [...]*network.VehicleType{r.Vehicle, vehicle} {
-		if r.idle[t.Type] == nil {
-			r.idle[t.Type] = new(t.Rules.NewState())
+		if r.statesByType[t.Type] == nil {
+			r.statesByType[t.Type] = new(t.Rules.NewState())
 		}
 	}
-	*r.idle[r.Vehicle.Type] = r.Rules
-	r.Vehicle, r.net, r.Rules = vehicle, vehicle.Graph, *r.idle[vehicle.Type]
+	*r.statesByType[r.Vehicle.Type] = r.Rules
+	r.Vehicle, r.net, r.Rules = vehicle, vehicle.Graph, *r.statesByType[vehicle.Type]
 }
 
 // on returns the stops on a type of day.
@@ -66,7 +68,7 @@ func (r *Route) on(dayType int) *[]graph.Stop {
 	if dayType == 0 {
 		return &r.Stops
 	}
-	return &r.others[dayType-1]
+	return &r.otherDays[dayType-1]
 }
 
 // Len returns the number of customers.
@@ -93,7 +95,7 @@ func (r *Route) Set(nodes []int) {
 	r.Rules.Reset(r.Stops)
 }
 
-// Settle ends a run of edits.
+// Settle ends a run of edits. It brings the cost by route and the rules' caches up to date.
 func (r *Route) Settle() {
 	if costs := &r.Vehicle.Costs; costs.Route != nil {
 		term := costs.OfRoute(r.Stops)
@@ -114,16 +116,16 @@ func (r *Route) Penalty(price *rules.Penalties) float64 { return r.Rules.Violati
 // CopyFrom makes r the same as other, in r's own memory.
 func (r *Route) CopyFrom(other *Route) {
 	if other.Vehicle != r.Vehicle {
-		r.change(other.Vehicle)
+		r.switchVehicle(other.Vehicle)
 	}
 	r.Stops, r.Cost, r.RouteTerm, r.edits = append(r.Stops[:0], other.Stops...), other.Cost, other.RouteTerm, other.edits
-	for t, stops := range other.others {
-		r.others[t] = append(r.others[t][:0], stops...)
+	for t, stops := range other.otherDays {
+		r.otherDays[t] = append(r.otherDays[t][:0], stops...)
 	}
 	r.Rules.CopyFrom(&other.Rules)
 }
 
-// sum computes the cost and every Cross afresh.
+// sum computes the cost and every Cross in full.
 func (r *Route) sum() {
 	r.Cost, r.RouteTerm, r.edits = r.Vehicle.Costs.BesideLegs(r.Stops), r.Vehicle.Costs.OfRoute(r.Stops), 0
 	for t := range r.net.DayTypes {
@@ -131,8 +133,8 @@ func (r *Route) sum() {
 	}
 }
 
-// Refresh clears the rounding and cut-off errors that many edits have gathered.
-// Called after each change that is kept, it adds constant time per edit.
+// Refresh sums the route in full if it has had many edits, which clears their rounding and cut-off errors. Call it
+// after each change that is kept. On average it adds constant time per edit.
 func (r *Route) Refresh() {
 	const editsPerStop = 4
 	if r.edits > editsPerStop*len(r.Stops) {
@@ -151,7 +153,7 @@ func (r *Route) Insert(node, gap int) {
 	r.Cost += r.Vehicle.Costs.OfCustomer(net.Nodes[node].Customer)
 	r.Rules.Add(net.Nodes[node].Customer)
 	for t := range net.DayTypes {
-		// The stop before the gap is doubled, which gives the new one its Cross.
+		// The new stop starts as a copy of the one before the gap, so that it has that gap's Cross.
 		stops := append(*r.on(t), graph.Stop{})
 		copy(stops[gap+1:], stops[gap:])
 		stop := &stops[gap+1]

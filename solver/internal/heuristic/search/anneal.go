@@ -14,21 +14,22 @@ type task struct {
 	plan    network.Plan
 	missing []int // customers to insert first
 	focus   []int // if not empty, the only customers that moves start from
-	forced  bool  // the missing are inserted even where it costs more than leaving them out
-	// part means that the plan is one of several that make a whole, and apart that it is annealed in a network of its own.
-	part, apart bool
-	urgent      bool // penalties rise at every step until it has a feasible plan
-	vehicles    int
-	fleet       []int // the vehicles of each type
-	seed        uint64
-	steps       int64
-	done        func() bool // if set, it is asked before each step, and ends the task in place of steps
-	hot         float64     // the first temperature
-	cold        float64     // the last
-	unit        float64     // a typical detour
+	forced  bool  // the missing customers are inserted even where it costs more than leaving them out
+	// part means that the plan is a subproblem of a larger one. ownNetwork means that it is annealed in a network of
+	// its own, which has only its customers.
+	part, ownNetwork bool
+	seekFeasible     bool // penalties rise at every step until it has a feasible plan
+	vehicles         int
+	fleet            []int // the vehicles of each type
+	seed             uint64
+	steps            int64
+	done             func() bool // if set, it is asked before each step, and ends the task in place of steps
+	startTemp        float64     // the first temperature, as a cost
+	endTemp          float64     // the last
+	typicalDetour    float64
 
-	// price and base are the penalties per unit of violation: where the task starts
-	// and leaves them, and the instance's own scale for them.
+	// price has the penalties per unit of violation. The task starts from them, and leaves its last values there. base
+	// is the instance's own scale for them.
 	price, base rules.Penalties
 
 	// The outcome.
@@ -36,12 +37,12 @@ type task struct {
 	taken      int64
 	ended      chan time.Duration // gives how long it took
 
-	// audited is the best plan by the model's own risks, and unaudited means that best has moved on from it.
+	// audited is the best plan by the model's own risks. unaudited means that best has changed since that audit.
 	audited   solution
 	unaudited bool
 }
 
-func (t *task) going() bool {
+func (t *task) hasWork() bool {
 	if t.done != nil {
 		return !t.done()
 	}
@@ -49,15 +50,16 @@ func (t *task) going() bool {
 }
 
 const (
-	// From the share nearEnd of its steps on, a part notes a feasible plan every so many.
-	nearEnd, noteEvery = 0.85, 16
-	// quickMoves is the number of 2-opt moves tried per ruin, and quickHeat their share of its temperature.
-	quickMoves, quickHeat = 2, 0.25
+	// After the share snapshotFrom of its steps, a subproblem saves its plan every snapshotEvery steps, if that is
+	// feasible.
+	snapshotFrom, snapshotEvery = 0.85, 16
+	// Each step tries twoOptMoves 2-opt moves, at twoOptTempShare of the ruin's temperature.
+	twoOptMoves, twoOptTempShare = 2, 0.25
 )
 
-// perform runs a task, in the annealer's network or apart from it.
+// perform runs a task, in the annealer's network or in a network of the task's own.
 func (an *annealer) perform(t *task, pause func() bool) {
-	if !t.apart {
+	if !t.ownNetwork {
 		an.anneal(t, pause)
 		return
 	}
@@ -70,30 +72,30 @@ func (an *annealer) perform(t *task, pause func() bool) {
 // anneal runs a task until its steps are taken or pause reports false.
 func (an *annealer) anneal(t *task, pause func() bool) {
 	an.pause = pause
-	an.setHeat(t.hot / t.unit)
+	an.setSkipMarkup(t.startTemp / t.typicalDetour)
 	an.load(t)
-	an.centres = t.focus
+	an.seeds = t.focus
 	if len(t.focus) == 0 {
-		an.centres = an.members
+		an.seeds = an.members
 	}
 	an.auditRoutes()
 	an.snapshot(&t.best)
 	t.audited = t.best.clone()
-	temperature, cooling := t.hot, math.Pow(t.cold/t.hot, 1/float64(max(t.steps, 1)))
+	temperature, cooling := t.startTemp, math.Pow(t.endTemp/t.startTemp, 1/float64(max(t.steps, 1)))
 	penalties := newPenaltyManager(t)
 	if t.part {
 		penalties.least[rules.Load] = partLoadPenalty * an.cost / (float64(an.used) * an.net.Knapsack.Capacity)
 		an.pricer.Price[rules.Load] = max(an.pricer.Price[rules.Load], penalties.least[rules.Load])
 	}
-	for t.going() && pause() {
+	for t.hasWork() && pause() {
 		an.step(t, temperature)
 		temperature *= cooling
 		t.taken++
 		// A part hands on its last feasible plan, if it has one near its end.
-		if t.part && t.taken%noteEvery == 0 && float64(t.taken) > nearEnd*float64(t.steps) && an.feasible() {
+		if t.part && t.taken%snapshotEvery == 0 && float64(t.taken) > snapshotFrom*float64(t.steps) && an.feasible() {
 			an.snapshot(&t.last)
 		}
-		penalties.urgent = t.urgent && !t.best.feasible()
+		penalties.seekFeasible = t.seekFeasible && !t.best.feasible()
 		penalties.register(&an.broken, &an.pricer.Price)
 		if t.taken%an.auditPeriod == 0 {
 			an.audit(t)
@@ -108,37 +110,39 @@ func (an *annealer) anneal(t *task, pause func() bool) {
 
 // step is one iteration: a ruin and recreate, then a few cheaper moves.
 func (an *annealer) step(t *task, temperature float64) {
-	// Drawing the threshold first lets a move stop as soon as it is over it.
+	// Simulated annealing accepts a move that adds Δ with probability e^(−Δ/temperature). That is the same as accepting
+	// it if Δ is at most this random allowance. Drawing it first lets a move stop as soon as it adds more.
 	allowance := temperature * an.random.ExpFloat64()
 	if an.skipPrices != nil {
-		an.setHeat(temperature / t.unit)
-		if an.dropRoute(an.anyMember(), allowance) {
+		an.setSkipMarkup(temperature / t.typicalDetour)
+		if an.dropRoute(an.randomCustomer(), allowance) {
 			an.decide(t, true, allowance)
 		}
 	}
-	an.ruin(an.anyMember())
+	an.ruin(an.randomCustomer())
 	if an.net.Mixed() {
 		an.decide(t, an.recreateFleet(allowance), allowance)
 	} else {
 		an.decide(t, an.recreate(allowance), allowance)
 	}
-	for range quickMoves {
-		allowance = temperature * an.random.ExpFloat64() * quickHeat
-		if an.twoOpt(an.anyMember(), allowance) {
+	for range twoOptMoves {
+		allowance = temperature * an.random.ExpFloat64() * twoOptTempShare
+		if an.twoOpt(an.randomCustomer(), allowance) {
 			an.decide(t, true, allowance)
 		}
 	}
-	if an.net.Mixed() && an.exchangeVehicles(an.anyMember(), allowance) {
+	if an.net.Mixed() && an.exchangeVehicles(an.randomCustomer(), allowance) {
 		an.decide(t, true, allowance)
 	}
-	if an.net.Visits() > len(an.net.Customers)+1 && an.relocateAlternative(an.anyMember(), allowance) {
+	if an.net.Visits() > len(an.net.Customers)+1 && an.relocateAlternative(an.randomCustomer(), allowance) {
 		an.decide(t, true, allowance)
 	}
 }
 
-func (an *annealer) anyMember() int { return an.centres[an.random.IntN(len(an.centres))] }
+// randomCustomer returns a random customer for a move to start from.
+func (an *annealer) randomCustomer() int { return an.seeds[an.random.IntN(len(an.seeds))] }
 
-// decide keeps or undoes a move.
+// decide keeps a move if it was completed and its true change is within the allowance, and otherwise undoes it.
 func (an *annealer) decide(t *task, complete bool, allowance float64) {
 	if !complete || an.change > allowance {
 		an.undo()
@@ -159,6 +163,7 @@ func (an *annealer) record(t *task) {
 	}
 }
 
+// improves reports whether the current plan is better than the task's best.
 func (an *annealer) improves(t *task) bool {
 	if t.best.feasible() {
 		return an.feasible() && an.cost < t.best.cost*(1-1e-9)

@@ -15,7 +15,7 @@ const (
 	skipped = -3 // left out, at its price
 )
 
-// slot is a vehicle: a route that may be empty, and its entry in the undo log.
+// slot is the place of one route in the plan. It has the route, which may be empty, and the copy for undoing a step.
 type slot struct {
 	*route.Route
 	saved   *route.Route // as it was before this step, if touched
@@ -33,17 +33,17 @@ type annealer struct {
 	skips
 
 	slots            []slot
-	members          []int // the customers in this part of the plan
-	centres          []int // those that moves start from
-	slotOf, position []int32
-	vehicles, used   int
+	members          []int   // the task's customers
+	seeds            []int   // those of them that moves start from
+	slotOf, position []int32 // by customer
+	vehicles, used   int     // the most routes, and those that have a customer
 	cost             float64
 	broken           [rules.Kinds]int // routes that break each kind of rule
 
-	touched []int   // slots, in this step
-	change  float64 // in cost and penalties, in this step
+	touched []int   // the slots that this step has edited
+	change  float64 // what this step has added in cost and penalties
 	removed []removal
-	seen    slotSet  // those that a ruin or an insertion has looked at
+	seen    slotSet  // the slots that a ruin or an insertion has looked at
 	near    []int32  // scratch
 	nodes   [2][]int // scratch
 	check   func(error)
@@ -76,7 +76,7 @@ func (an *annealer) load(t *task) {
 		s := an.addSlot(an.net.Fleet[r.Type], r.Nodes)
 		an.locate(s, 1)
 		an.count(an.slots[s].Route, 1)
-		an.employ(an.slots[s].Route, 1)
+		an.countVehicle(an.slots[s].Route, 1)
 		an.members = append(an.members, an.net.Owners(r.Nodes)...)
 	}
 	for _, c := range t.missing {
@@ -125,8 +125,8 @@ func (an *annealer) count(r *route.Route, sign int) {
 	}
 }
 
-// employ counts a route's vehicle as in use (sign 1) or free (sign −1), unless the route is empty.
-func (an *annealer) employ(r *route.Route, sign int) {
+// countVehicle counts a route's vehicle as in use (sign 1) or free (sign −1), unless the route is empty.
+func (an *annealer) countVehicle(r *route.Route, sign int) {
 	if r.Len() > 0 {
 		an.used += sign
 		an.spare[r.Vehicle.Type] -= sign
@@ -143,19 +143,20 @@ func (an *annealer) edit(s int) *route.Route {
 		slot.touched, an.touched = true, append(an.touched, s)
 	}
 	an.change -= slot.Cost + slot.Penalty(&an.pricer.Price)
-	an.employ(slot.Route, -1)
+	an.countVehicle(slot.Route, -1)
 	return slot.Route
 }
 
-// done ends the edits to a route, which left the stops before a position in place.
+// done ends the edits to a route. The stops before the position from must not have moved.
 func (an *annealer) done(s, from int) {
 	r := an.slots[s].Route
 	r.Settle()
 	an.change += r.Cost + r.Penalty(&an.pricer.Price)
-	an.employ(r, 1)
+	an.countVehicle(r, 1)
 	an.locate(s, from)
 }
 
+// commit keeps the edits of this step.
 func (an *annealer) commit() {
 	for _, s := range an.touched {
 		slot := &an.slots[s]
@@ -165,22 +166,23 @@ func (an *annealer) commit() {
 		slot.touched = false
 	}
 	an.cost += an.skipChange
-	an.revived, an.skipChange = an.revived[:0], 0
+	an.reopened, an.skipChange = an.reopened[:0], 0
 	an.touched, an.change = an.touched[:0], 0
 }
 
+// undo drops the edits of this step.
 func (an *annealer) undo() {
 	for _, s := range an.touched {
 		slot := &an.slots[s]
-		an.employ(slot.Route, -1)
-		an.employ(slot.saved, 1)
+		an.countVehicle(slot.Route, -1)
+		an.countVehicle(slot.saved, 1)
 		slot.Route, slot.saved, slot.touched = slot.saved, slot.Route, false
 		an.locate(s, 1)
 	}
-	for _, c := range an.revived {
+	for _, c := range an.reopened {
 		an.slotOf[c] = skipped
 	}
-	an.revived, an.skipChange = an.revived[:0], 0
+	an.reopened, an.skipChange = an.reopened[:0], 0
 	an.touched, an.change = an.touched[:0], 0
 }
 

@@ -9,16 +9,18 @@ import (
 // errors. So the model audits its best plan and, in turn, its routes, which
 // corrects the estimates. A task ends only on a plan that has been audited.
 
-// auditPeriod returns the steps between two audits. On long routes one costs as much as about ten steps, or fifty under a late risk.
+// auditPeriod returns the steps between two audits. On long routes an audit takes as long as about ten steps, or fifty
+// under a late risk.
 func auditPeriod(net *network.Network) int64 {
-	const least, usual, late = 64, 96, 256
+	const least, usual, withLateRisk = 64, 96, 256
 	most := usual
 	if net.Problem.Instance.Fleet.LateRisk > 0 {
-		most = late
+		most = withLateRisk
 	}
 	return int64(max(least, min(most, len(net.Customers))))
 }
 
+// audit checks the best plan and one of the current routes. If the best plan fails, it checks all the current routes.
 func (an *annealer) audit(t *task) {
 	if !an.estimated {
 		return
@@ -32,7 +34,8 @@ func (an *annealer) audit(t *task) {
 	an.auditRoutes()
 }
 
-// auditBest goes back to the last audited plan if the best has not truly bettered it, and then reports false.
+// auditBest has the model check the task's best plan. If that is not really better than the last audited plan, it goes
+// back to that one and reports false.
 func (an *annealer) auditBest(t *task) bool {
 	if !t.unaudited || !an.estimated {
 		return true

@@ -2,7 +2,8 @@ package search
 
 import "time"
 
-// budget is the steps that a search may still take: counted, or estimated from the clock.
+// budget is the steps that a search may still take. They are counted under a limit on iterations, and otherwise
+// estimated from the clock.
 type budget struct {
 	limit, taken    int64
 	reserved        int64 // for tasks that are running
@@ -19,10 +20,10 @@ func (b *budget) left(threads int) float64 {
 	return float64(threads) * time.Until(b.deadline).Seconds() * float64(b.taken+1) / (b.busy.Seconds() + 1e-6)
 }
 
-// fewestSteps is what it takes to learn their speed.
+// fewestSteps is how many steps it takes to measure their speed.
 const fewestSteps = 64
 
-// first returns a cautious number of steps to learn the speed from.
+// first returns the most steps for the first run, before their speed is known. It assumes that they are slow.
 func (b *budget) first() float64 {
 	const slowStep = 200 * time.Microsecond
 	if b.limit > 0 {
@@ -55,7 +56,7 @@ func (b *budget) fit(tasks []*task) {
 	}
 }
 
-// reserve sets a task's steps aside until release, or as many as there are.
+// reserve sets a task's steps aside until release. It shortens the task if too few are left.
 func (b *budget) reserve(t *task) {
 	if b.limit > 0 {
 		t.steps = min(t.steps, b.limit-b.taken-b.reserved)
@@ -69,7 +70,8 @@ func (b *budget) spend(steps int64, busy time.Duration) {
 	b.taken, b.busy = b.taken+steps, b.busy+busy
 }
 
-// resume begins a new stage after a search elsewhere. Under a limit on iterations, that left so many.
+// resume begins a new stage, after a search on another network. Under a limit on iterations, left is how many that
+// search left over.
 func (b *budget) resume(left int64) {
 	b.began = time.Now()
 	if b.limit > 0 {

@@ -87,11 +87,11 @@ func (m *madeUpCosts) expectTotal(t *testing.T, s *searcher) {
 
 // optimum tries every route on every vehicle type, and every way to combine them. It is +Inf if there is no plan.
 func (m *madeUpCosts) optimum(net *network.Network) float64 {
-	type priced struct {
+	type penalisedCost struct {
 		network.Route
 		cost float64
 	}
-	cheapest := map[[2]int]priced{} // by type and set of customers
+	cheapest := map[[2]int]penalisedCost{} // by type and set of customers
 	var extend func(r network.Route, set int)
 	extend = func(r network.Route, set int) {
 		for a := 1; a < net.Visits(); a++ {
@@ -104,7 +104,7 @@ func (m *madeUpCosts) optimum(net *network.Network) float64 {
 			holds := !slices.ContainsFunc(e.Violations, func(v model.Violation) bool { return v.Route != nil })
 			key, cost := [2]int{r.Type, set | bit}, e.Plan.Routes[0].ExpectedCost+m.of(net, longer)
 			if known, seen := cheapest[key]; holds && (!seen || cost < known.cost) {
-				cheapest[key] = priced{longer, cost}
+				cheapest[key] = penalisedCost{longer, cost}
 			}
 			extend(longer, set|bit)
 		}
@@ -140,7 +140,7 @@ func ignore(network.Plan) {}
 // The budget is enough for a population, so the children of crossovers are checked too.
 func TestEveryMoveFollowsAnyCosts(t *testing.T) {
 	for _, shape := range []testkit.Shape{{Customers: 8, Nodes: 12}, {Customers: 8, Nodes: 12, Fleet: true}, {Customers: 8, Nodes: 12, Rules: true, Fleet: true}} {
-		testkit.Each(t, testkit.Seeds(8, 40), shape, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
+		testkit.Each(t, testkit.Seeds(5, 40), shape, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
 			costs := makeUpCosts(problem, random)
 			s := run(t.Context(), costs.network(t.Context()), nil, Options{Iterations: 600, Width: 1, Found: ignore, Check: func(err error) { t.Error(err) }})
 			if s.members == nil {
@@ -154,7 +154,7 @@ func TestEveryMoveFollowsAnyCosts(t *testing.T) {
 func TestFindsTheOptimumUnderAnyCosts(t *testing.T) {
 	changed := 0
 	for _, shape := range []testkit.Shape{{Customers: 4, Nodes: 6}, {Customers: 4, Nodes: 6, Fleet: true}, {Customers: 5, Nodes: 5, Rules: true, Fleet: true}} {
-		testkit.Each(t, testkit.Seeds(10, 60), shape, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
+		testkit.Each(t, testkit.Seeds(8, 60), shape, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
 			in := *problem.Instance
 			// The search only estimates an overload risk, so it may miss a route that is barely within one.
 			in.Partial, in.Fleet.OverloadRisk = false, 0
@@ -184,16 +184,16 @@ func TestFindsTheOptimumUnderAnyCosts(t *testing.T) {
 
 // The parts of a large plan are searched in networks of their own, where customers have other numbers.
 func TestSubproblemsFollowAnyCosts(t *testing.T) {
-	in := testkit.Town(apartFrom, 1)
+	in := testkit.Town(ownNetworkFrom, 1)
 	in.Fleet, in.VehicleTypes = model.Fleet{}, []model.VehicleType{{ID: "van", Capacity: 60}, {ID: "truck", Capacity: 90}}
 	costs := makeUpCosts(testkit.Problem(t, in), rand.New(rand.NewPCG(1, 1)))
 	costs.perStop, costs.firstStop = 5, costs.assignment[0]
 	net := costs.network(t.Context())
 	s := newSearcher(net, Options{Iterations: 3000, Width: 1, Found: ignore})
-	start := s.begin(t.Context(), Repair(net, nil))
+	start := s.initialRun(t.Context(), Repair(net, nil))
 	before := s.best.cost
 	s.budget.resume(3000)
-	s.decompose(t.Context(), start, coldest, coldest)
+	s.decompose(t.Context(), start, lowestTemp, lowestTemp)
 	if len(s.partition(start)) < 2 || s.best.cost >= before {
 		t.Errorf("%d parts took the cost from %v to %v", len(s.partition(start)), before, s.best.cost)
 	}

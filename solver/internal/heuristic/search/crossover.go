@@ -9,42 +9,43 @@ import (
 	"priori/solver/internal/network"
 )
 
-// crossover returns a child of two plans, which may leave customers out, and the
-// customers along the seam where the two meet.
-func (s *searcher) crossover(a, b network.Plan) (child network.Plan, seam []int) {
+// crossover returns a child of two plans, which may leave customers out. It also returns the border: the customers
+// where the parts of the two parents meet.
+func (s *searcher) crossover(a, b network.Plan) (child network.Plan, border []int) {
 	if len(a) == 0 {
 		return b, nil
 	}
 	from, longest := a[s.random.IntN(len(a))].Nodes, longestRoute(a)
 	if len(a) == 1 || 2*len(longest) > len(s.net.Customers) && s.random.IntN(3) > 0 {
-		return s.graftStretch(longest, b)
+		return s.copySubsequence(longest, b)
 	}
-	return s.graftRoutes(a, b, from[s.random.IntN(len(from))])
+	return s.exchangeRoutes(a, b, from[s.random.IntN(len(from))])
 }
 
 func longestRoute(plan network.Plan) []int {
 	return slices.MaxFunc(plan, func(x, y network.Route) int { return len(x.Nodes) - len(y.Nodes) }).Nodes
 }
 
-// graftRoutes takes the routes of a that pass nearest to a node, in place of as
-// many routes of b that have most in common with them.
-func (s *searcher) graftRoutes(a, b network.Plan, centre int) (child network.Plan, seam []int) {
-	reach := make(map[int]float64, len(a)) // by first node
+// exchangeRoutes is a selective route exchange (SREX). It copies the routes of a that pass nearest to a seed node into
+// b. They replace as many routes of b: those that have most in common with them. Their customers are removed from b's
+// other routes.
+func (s *searcher) exchangeRoutes(a, b network.Plan, seed int) (child network.Plan, border []int) {
+	remoteness := make(map[int]float64, len(a)) // by first node
 	for _, r := range a.Nodes() {
 		nearest, mean := math.Inf(1), 0.0
 		for _, v := range r {
-			nearest, mean = min(nearest, s.net.Distance(centre, v)), mean+s.net.Distance(centre, v)/float64(len(r))
+			nearest, mean = min(nearest, s.net.Distance(seed, v)), mean+s.net.Distance(seed, v)/float64(len(r))
 		}
-		reach[r[0]] = nearest + mean
+		remoteness[r[0]] = nearest + mean
 	}
 	a = slices.Clone(a)
-	slices.SortStableFunc(a, func(x, y network.Route) int { return cmp.Compare(reach[x.Nodes[0]], reach[y.Nodes[0]]) })
-	graft := a[:1+s.random.IntN(max(1, len(a)/2))]
+	slices.SortStableFunc(a, func(x, y network.Route) int { return cmp.Compare(remoteness[x.Nodes[0]], remoteness[y.Nodes[0]]) })
+	copied := a[:1+s.random.IntN(max(1, len(a)/2))]
 
-	taken, outermost := s.net.Served(graft.Nodes()...), graft[len(graft)-1].Nodes
+	taken, outermost := s.net.Served(copied.Nodes()...), copied[len(copied)-1].Nodes
 	type remnant struct {
 		network.Route
-		share float64 // of its route
+		share float64 // of its stops that are left
 	}
 	rest := make([]remnant, len(b))
 	for i, r := range b {
@@ -52,21 +53,22 @@ func (s *searcher) graftRoutes(a, b network.Plan, centre int) (child network.Pla
 		rest[i] = remnant{network.Route{Type: r.Type, Nodes: left}, float64(len(left)) / float64(len(r.Nodes))}
 	}
 	slices.SortStableFunc(rest, func(x, y remnant) int { return cmp.Compare(x.share, y.share) })
-	for _, r := range rest[min(len(graft), len(rest)):] {
-		graft = append(graft, r.Route)
+	for _, r := range rest[min(len(copied), len(rest)):] {
+		copied = append(copied, r.Route)
 		if r.share < 1 {
-			seam = append(seam, s.net.Owners(r.Nodes)...)
+			border = append(border, s.net.Owners(r.Nodes)...)
 		}
 	}
-	// The graft's outermost route borders on b, even where it fits exactly.
-	return graft, append(seam, s.net.Owners(outermost)...)
+	// The outermost copied route borders on b's routes, even if it took no customer from them.
+	return copied, append(border, s.net.Owners(outermost)...)
 }
 
-// graftStretch takes a stretch of a route into plan b, where b has its first customer.
-func (s *searcher) graftStretch(route []int, b network.Plan) (child network.Plan, seam []int) {
+// copySubsequence is the crossover for a plan that is mostly one long route. It copies a run of that route's stops into
+// plan b, at the place where b has the run's first customer.
+func (s *searcher) copySubsequence(route []int, b network.Plan) (child network.Plan, border []int) {
 	length := 1 + s.random.IntN(max(1, len(route)/2))
-	stretch := route[s.random.IntN(len(route)-length+1):][:length]
-	taken, first := s.net.Served(stretch), s.net.Nodes[stretch[0]].Customer
+	subsequence := route[s.random.IntN(len(route)-length+1):][:length]
+	taken, first := s.net.Served(subsequence), s.net.Nodes[subsequence[0]].Customer
 	child = make(network.Plan, len(b))
 	for i, r := range b {
 		var nodes []int
@@ -74,10 +76,10 @@ func (s *searcher) graftStretch(route []int, b network.Plan) (child network.Plan
 		for _, v := range r.Nodes {
 			switch c := s.net.Nodes[v].Customer; {
 			case c == first && 2*passed > length:
-				// b meets most of the stretch before its start, so it runs the other way.
-				nodes = append(nodes, graph.Reversed(stretch)...)
+				// b visits most of the run before its first customer, so b drives it in the other direction.
+				nodes = append(nodes, graph.Reversed(subsequence)...)
 			case c == first:
-				nodes = append(nodes, stretch...)
+				nodes = append(nodes, subsequence...)
 			case taken[c]:
 				passed++
 			default:
@@ -86,5 +88,5 @@ func (s *searcher) graftStretch(route []int, b network.Plan) (child network.Plan
 		}
 		child[i] = network.Route{Type: r.Type, Nodes: nodes}
 	}
-	return child, s.net.Owners(stretch)
+	return child, s.net.Owners(subsequence)
 }

@@ -11,22 +11,26 @@ import (
 )
 
 const (
-	// A part has about partRoutes routes, but from leastPart to mostPart customers, and never fewer than fewestRoutes.
+	// A part is a subproblem. It has about partRoutes routes and from leastPart to mostPart customers, and never fewer
+	// than fewestRoutes routes.
 	partRoutes, fewestRoutes = 10, 5
 	leastPart, mostPart      = 200, 600
-	// apartFrom is the nodes from which a part is worth a network of its own.
-	apartFrom = 600
-	// A round, after which the plan is divided anew, has so many steps for each customer. There are at least fewestRounds, so that the plan cools.
+	// Above ownNetworkFrom nodes in the whole, each part gets a network of its own, whose matrices fit in the
+	// processor's cache.
+	ownNetworkFrom = 600
+	// A round has roundSteps steps per customer, and then the plan is divided again. The temperature falls only between
+	// rounds, so there are at least fewestRounds.
 	roundSteps, fewestRounds = 8, 25
-	// Where a part's distances must be measured anew, it gets at least a step for every cellsPerStep of them.
+	// If the whole has no matrix, a part must work out its own. To be worth that, it gets at least one step for every
+	// cellsPerStep cells.
 	cellsPerStep = 25
-	// From this share of the budget on, a part that has lost its feasibility might never regain it.
-	late = 0.5
+	// After this share of the budget, a part that becomes infeasible may have no time to become feasible again.
+	lateShare = 0.5
 )
 
-// decompose cools one plan over the rest of the budget, between two heats in typical detours. Each round it cuts the routes
-// into parts, anneals them apart, and puts them together again.
-func (s *searcher) decompose(ctx context.Context, current network.Plan, hot, cold float64) {
+// decompose cools one plan over the rest of the budget, between two temperatures in typical detours. In each round it
+// cuts the routes into parts, anneals each part on its own, and joins them again.
+func (s *searcher) decompose(ctx context.Context, current network.Plan, startTemp, endTemp float64) {
 	customers := float64(len(s.net.Customers))
 	perCustomer := float64(roundSteps)
 	if !s.net.Dense() {
@@ -36,19 +40,19 @@ func (s *searcher) decompose(ctx context.Context, current network.Plan, hot, col
 	steps := int64(max(penaltyPeriod, min(perCustomer*customers, s.budget.left(s.Width)/fewestRounds)))
 	// Far from the depot a unit of load is worth more than near it, so each customer keeps its last part's penalties.
 	prices := slices.Repeat([]rules.Penalties{s.price}, len(s.net.Customers))
-	for s.going(ctx) {
-		heat := hot * math.Pow(cold/hot, s.budget.spent())
+	for s.hasWork(ctx) {
+		temperature := startTemp * math.Pow(endTemp/startTemp, s.budget.spent())
 		parts := s.partition(current)
 		if len(parts) == 1 {
-			current = s.race(ctx, current, steps/int64(s.Width), heat*s.unit)
+			current = s.annealCopies(ctx, current, steps/int64(s.Width), temperature*s.typicalDetour)
 			continue
 		}
-		tasks := s.share(current, parts, steps/int64(len(parts))+1)
+		tasks := s.partTasks(current, parts, steps/int64(len(parts))+1)
 		members := make([][]int, len(tasks))
 		for i, t := range tasks {
 			members[i] = s.net.Owners(slices.Concat(t.plan.Nodes()...))
-			t.price, t.hot = meanPenalties(prices, members[i]), heat*s.unit*s.detourOf(members[i])
-			t.cold, t.urgent = t.hot, s.budget.spent() > late
+			t.price, t.startTemp = meanPenalties(prices, members[i]), temperature*s.typicalDetour*s.detourOf(members[i])
+			t.endTemp, t.seekFeasible = t.startTemp, s.budget.spent() > lateShare
 		}
 		s.run(ctx, tasks...)
 		for i, t := range tasks {
@@ -65,7 +69,7 @@ func (s *searcher) join(tasks []*task) network.Plan {
 	best, last := solution{plan: network.Plan{}}, solution{}
 	for _, t := range tasks {
 		best.append(t.best)
-		if t.best.feasible() && !t.last.feasible() && s.budget.spent() > late {
+		if t.best.feasible() && !t.last.feasible() && s.budget.spent() > lateShare {
 			last.append(t.best)
 		} else {
 			last.append(t.last)
@@ -75,8 +79,9 @@ func (s *searcher) join(tasks []*task) network.Plan {
 	return last.plan
 }
 
-// share returns a task for each part, with its own vehicles, a share of the idle ones, and the customers near it who are left out.
-func (s *searcher) share(plan network.Plan, parts []network.Plan, steps int64) []*task {
+// partTasks returns a task for each part. It has the part's own vehicles, a share of the idle ones, and the skipped
+// customers near it.
+func (s *searcher) partTasks(plan network.Plan, parts []network.Plan, steps int64) []*task {
 	idle, idleByType := s.net.Vehicles-len(plan), s.wholeFleet()
 	for _, r := range plan {
 		idleByType[r.Type]--
@@ -85,7 +90,7 @@ func (s *searcher) share(plan network.Plan, parts []network.Plan, steps int64) [
 	for i, part := range parts {
 		extra := idle / (len(parts) - i)
 		tasks[i], idle = s.newTask(part, len(part)+extra, steps, 0, 0), idle-extra
-		tasks[i].part, tasks[i].apart = true, s.net.Skips == nil && len(s.net.Nodes) > apartFrom
+		tasks[i].part, tasks[i].ownNetwork = true, s.net.Skips == nil && len(s.net.Nodes) > ownNetworkFrom
 		for k, left := range idleByType {
 			tasks[i].fleet[k] = left / (len(parts) - i)
 			idleByType[k] -= tasks[i].fleet[k]
@@ -110,12 +115,13 @@ func (s *searcher) share(plan network.Plan, parts []network.Plan, steps int64) [
 	return tasks
 }
 
-// race has each thread anneal the whole plan, and goes on from the one that does best.
-func (s *searcher) race(ctx context.Context, plan network.Plan, steps int64, temperature float64) network.Plan {
+// annealCopies is a round for a plan that is too small to divide. Each thread anneals a copy of it, and the search goes
+// on from the best result.
+func (s *searcher) annealCopies(ctx context.Context, plan network.Plan, steps int64, temperature float64) network.Plan {
 	tasks := make([]*task, s.Width)
 	for i := range tasks {
-		tasks[i] = s.whole(plan, steps+1, temperature, temperature)
-		tasks[i].urgent = s.budget.spent() > late
+		tasks[i] = s.wholeTask(plan, steps+1, temperature, temperature)
+		tasks[i].seekFeasible = s.budget.spent() > lateShare
 	}
 	s.run(ctx, tasks...)
 	for _, t := range tasks {
@@ -147,7 +153,8 @@ func (s *searcher) partSize(plan network.Plan) int {
 	return max(leastPart, min(mostPart, partRoutes*len(s.net.Customers)/max(len(plan), 1)))
 }
 
-// bisect splits routes by whether they lie nearer to one customer or to another far from it.
+// bisect splits routes into parts, recursively. It draws two customers who are far apart, and sorts the routes by how
+// much nearer they are to one than to the other.
 func (s *searcher) bisect(routes network.Plan, parts int) []network.Plan {
 	if parts == 1 {
 		return []network.Plan{routes}
@@ -160,13 +167,13 @@ func (s *searcher) bisect(routes network.Plan, parts int) []network.Plan {
 	if c := anyNode(); s.net.Distance(a, c) > s.net.Distance(a, b) {
 		b = c
 	}
-	lean := make(map[int]float64, len(routes)) // by first node
+	preference := make(map[int]float64, len(routes)) // by first node
 	for _, r := range routes.Nodes() {
 		for _, v := range r {
-			lean[r[0]] += (s.net.Distance(a, v) - s.net.Distance(b, v)) / float64(len(r))
+			preference[r[0]] += (s.net.Distance(a, v) - s.net.Distance(b, v)) / float64(len(r))
 		}
 	}
-	slices.SortStableFunc(routes, func(x, y network.Route) int { return cmp.Compare(lean[x.Nodes[0]], lean[y.Nodes[0]]) })
+	slices.SortStableFunc(routes, func(x, y network.Route) int { return cmp.Compare(preference[x.Nodes[0]], preference[y.Nodes[0]]) })
 	half := parts / 2
 	cut := len(routes) * half / parts
 	return append(s.bisect(routes[:cut:cut], half), s.bisect(routes[cut:], parts-half)...)

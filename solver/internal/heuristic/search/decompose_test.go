@@ -43,14 +43,14 @@ func TestPartitionGivesEachThreadAPartIfThereAreRoutesEnough(t *testing.T) {
 }
 
 func TestALargePlanIsImprovedInNetworksOfItsOwn(t *testing.T) {
-	net := network.New(testkit.Problem(t, testkit.Town(apartFrom, 1)))
+	net := network.New(testkit.Problem(t, testkit.Town(ownNetworkFrom, 1)))
 	start := Repair(net, nil)
-	alone, together := best(t, net, start, Options{Iterations: 12_000, Width: 1}), best(t, net, start, Options{Iterations: 12_000, Width: 3})
-	before, after := net.Evaluate(start), net.Evaluate(alone)
+	typesByCost, together := best(t, net, start, Options{Iterations: 12_000, Width: 1}), best(t, net, start, Options{Iterations: 12_000, Width: 3})
+	before, after := net.Evaluate(start), net.Evaluate(typesByCost)
 	if len(after.Violations) > 0 || after.Plan.ExpectedCost > 0.9*before.Plan.ExpectedCost {
 		t.Errorf("went from %v to %v, with violations %v", before.Plan.ExpectedCost, after.Plan.ExpectedCost, after.Violations)
 	}
-	if !reflect.DeepEqual(alone, together) {
+	if !reflect.DeepEqual(typesByCost, together) {
 		t.Error("the plan depends on the threads")
 	}
 }

@@ -77,7 +77,7 @@ func (f fixture) spellCustomers(customers []int) (letters string) {
 
 // start returns the annealer at a plan, with a fresh seed. It overlooks no gap.
 func (f fixture) start(spelt string) *annealer {
-	an := f.own
+	an := f.repairer
 	an.pricer.Blink = nil
 	an.load(f.newTask(f.plan(spelt), f.net.Vehicles, 0, 1, 1))
 	return an
@@ -86,7 +86,7 @@ func (f fixture) start(spelt string) *annealer {
 // current spells the annealer's plan.
 func (f fixture) current() string {
 	var now solution
-	f.own.snapshot(&now)
+	f.repairer.snapshot(&now)
 	return f.spell(now.plan)
 }
 

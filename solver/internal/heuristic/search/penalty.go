@@ -8,36 +8,40 @@ import (
 )
 
 const (
-	// penaltyPeriod is the number of steps between two looks at the penalties. A short task looks fewestLooks times, if shortestPeriod allows.
-	penaltyPeriod, fewestLooks, shortestPeriod = 256, 4, 16
+	// The penalties are updated every penaltyPeriod steps. A short task still updates them fewestUpdates times, but at
+	// least shortestPeriod steps apart.
+	penaltyPeriod, fewestUpdates, shortestPeriod = 256, 4, 16
 	// feasibleShare is the share of steps that should end with a kind of rule kept.
 	feasibleShare = 0.3
-	// penaltyStep is the factor by which a penalty moves in a period, and urgentStep that for each step while there is no plan.
-	penaltyStep, urgentStep = 1.2, 1.02
-	// A penalty starts at firstPenalty times its base, and stays within the other two.
+	// An update multiplies or divides a penalty by penaltyStep. While a task seeks its first feasible plan, each step
+	// also multiplies the penalty of a broken rule by seekStep.
+	penaltyStep, seekStep = 1.2, 1.02
+	// A penalty starts at firstPenalty times its base, and stays between leastPenalty and mostPenalty times it.
 	leastPenalty, firstPenalty, mostPenalty = 1e-2, 10, 1e6
-	// partLoadPenalty is the least penalty on a part's load, in what its routes cost for each unit that they hold.
-	// Near 1 it pays to overload many vehicles to save one, and a part has no time to win that back.
+	// partLoadPenalty is the least load penalty in a subproblem, as a multiple of what its routes cost per unit of
+	// capacity. Near 1 it pays to overload many vehicles in order to save one, and a subproblem has too few steps to
+	// undo that.
 	partLoadPenalty = 3
-	// repairPenalty is the further factor at which a rule is broken only where it must be.
+	// repairPenalty is a further factor on the penalties, so high that a rule is broken only where it must be.
 	repairPenalty = 1e5
 )
 
-// penaltyManager keeps the search near the edge of feasibility, where the good plans are.
+// penaltyManager adapts the penalties so that the search stays near the boundary of feasibility, where the good plans
+// are.
 type penaltyManager struct {
 	base, least rules.Penalties
-	// urgent means that a first feasible plan matters more than a good one.
-	urgent        bool
+	// seekFeasible means that a first feasible plan matters more than a good one.
+	seekFeasible  bool
 	steps, period int
 	kept          [rules.Kinds]int // steps of this period that ended with each kind kept
 }
 
 func newPenaltyManager(t *task) penaltyManager {
-	return penaltyManager{base: t.base, period: int(max(shortestPeriod, min(penaltyPeriod, t.steps/fewestLooks)))}
+	return penaltyManager{base: t.base, period: int(max(shortestPeriod, min(penaltyPeriod, t.steps/fewestUpdates)))}
 }
 
-// register counts a step that ended with so many routes breaking each kind of rule.
-// At the end of a period it makes a kind dearer to break if it was kept too seldom, and cheaper if not.
+// register counts a step. broken has the number of routes that break each kind of rule after it.
+// At the end of a period it makes a kind's penalty higher if it was kept too seldom, and lower if not.
 func (m *penaltyManager) register(broken *[rules.Kinds]int, prices *rules.Penalties) {
 	for kind, routes := range broken {
 		if routes == 0 {
@@ -46,8 +50,8 @@ func (m *penaltyManager) register(broken *[rules.Kinds]int, prices *rules.Penalt
 	}
 	m.steps++
 	for kind := range prices {
-		if m.urgent && broken[kind] > 0 {
-			prices[kind] = min(prices[kind]*urgentStep, mostPenalty*m.base[kind])
+		if m.seekFeasible && broken[kind] > 0 {
+			prices[kind] = min(prices[kind]*seekStep, mostPenalty*m.base[kind])
 		}
 	}
 	if m.steps < m.period {
@@ -66,7 +70,7 @@ func (m *penaltyManager) register(broken *[rules.Kinds]int, prices *rules.Penalt
 	m.steps, m.kept = 0, [rules.Kinds]int{}
 }
 
-// medianPenalties returns the middle of where a round of tasks left each penalty.
+// medianPenalties returns the median of each penalty at the end of some tasks.
 func medianPenalties(tasks []*task) (median rules.Penalties) {
 	prices := make([]float64, len(tasks))
 	for kind := range median {

@@ -38,7 +38,7 @@ func TestATaskShorterThanAPeriodRaisesAPenalty(t *testing.T) {
 	for range short.steps {
 		manager.register(&[rules.Kinds]int{rules.Time: 1}, &prices)
 	}
-	if want := math.Pow(penaltyStep, 2*fewestLooks); !testkit.Close(prices[rules.Time], want, 1e-9) {
+	if want := math.Pow(penaltyStep, 2*fewestUpdates); !testkit.Close(prices[rules.Time], want, 1e-9) {
 		t.Errorf("the penalty is %v, want %v", prices[rules.Time], want)
 	}
 }

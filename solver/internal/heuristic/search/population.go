@@ -10,34 +10,38 @@ import (
 )
 
 const (
-	// breedingSteps is the budget, in steps per customer squared, from which a population beats one slow cooling.
-	breedingSteps = 4
-	// population is the number of plans kept.
-	population = 16
-	// patience is the children per member, with no new record, after which a population is given up.
+	// A population beats one slow cooling from a budget of populationStepsFactor × customers² steps.
+	populationStepsFactor = 4
+	// populationSize is the most plans kept.
+	populationSize = 16
+	// A population is replaced by a new one after patience children per member with no new best plan.
 	patience = 15
-	// founderSteps is the most steps per customer that anneal a founder. With under fewFounderSteps, the population shrinks, to half at most.
-	founderSteps, fewFounderSteps = 150, 40
-	// childShare is a child's steps per customer that it works on, as a share of a founder's.
+	// Each plan of the first generation is annealed for at most initialSteps steps per customer. If the budget gives
+	// each fewer than fewInitialSteps, the population shrinks, to half its size at the least.
+	initialSteps, fewInitialSteps = 150, 40
+	// A child is annealed for childShare as many steps, for each customer that it works on.
 	childShare = 0.45
-	// founderShare is the share of the budget for the first generation.
-	founderShare = 0.35
-	// childHeat is a child's first temperature, in units of a typical detour.
-	childHeat = 0.2
-	// kinship is the share of links in which two plans must differ for both to stay.
-	kinship = 0.2
-	// A ruin seldom frees a vehicle of a mixed fleet. So these shares of the founders get no more
-	// vehicles than the best plan uses, or one fewer, and of the children one fewer than they inherit.
-	leanFounders, leanChildren = 0.7, 0.2
-	// With up to fewRoutes, every founder may have sent two vehicles where one would do, which no child mends.
-	// So after idlePatience children per member that gain less than idleGain, new founders join.
-	fewRoutes, idlePatience, idleGain = 10, 2, 1e-3
+	// initialShare is the share of the budget for the first generation.
+	initialShare = 0.35
+	// childTemp is a child's first temperature, in units of a typical detour.
+	childTemp = 0.2
+	// minDiversity is the broken-pairs distance below which two plans are too alike for both to stay.
+	minDiversity = 0.2
+	// In a mixed fleet, a ruin seldom frees a whole vehicle. So the share fewerVehiclesInitial of the first generation
+	// may use no more vehicles than the best plan does, or one fewer. The share fewerVehiclesChild of the children must
+	// do with one fewer than they inherit.
+	fewerVehiclesInitial, fewerVehiclesChild = 0.7, 0.2
+	// With up to fewRoutes routes, every member may use two vehicles where one would do, and no crossover can fix that.
+	// So a new plan is built from nothing after stallPatience children per member that improve the best cost by less
+	// than the share stallGain.
+	fewRoutes, stallPatience, stallGain = 10, 2, 1e-3
 )
 
 // member is a plan in the population.
 type member struct {
 	solution
-	// next and previous give each customer's neighbours on its route; −1 is the depot, and one who is left out has itself.
+	// next and previous have the customers after and before each one on its route. The depot is −1. A customer who is
+	// left out has itself.
 	next, previous []int
 }
 
@@ -55,8 +59,9 @@ func (s *searcher) newMember(plan solution) *member {
 	return m
 }
 
-// differs returns the share of m's links that other lacks.
-func (m *member) differs(other *member) float64 {
+// brokenPairsDistance returns the share of m's pairs of consecutive stops that other does not have, in either
+// direction.
+func (m *member) brokenPairsDistance(other *member) float64 {
 	missing := 0
 	for c, next := range m.next {
 		if next != other.next[c] && next != other.previous[c] {
@@ -66,148 +71,152 @@ func (m *member) differs(other *member) float64 {
 	return float64(missing) / float64(len(m.next))
 }
 
-// canBreed reports whether the budget that is left affords a population. With a few long routes it
-// pays far sooner, since what matters most is which goes where, and one cooling often gets that wrong.
-func (s *searcher) canBreed() bool {
-	// The steps per customer are at least leastSteps, and the cube of the routes over routesDivisor.
+// affordsPopulation reports whether the budget that is left is enough for a population. With a few long routes much
+// less is enough: what matters most there is which route serves which area, and a single cooling often gets that wrong.
+func (s *searcher) affordsPopulation() bool {
+	// From fewestRoutes routes, routes³/routesDivisor steps per customer are enough, but no fewer than leastSteps.
 	const fewestRoutes, leastSteps, routesDivisor = 3, 200, 12
 	customers, routes := float64(len(s.net.Customers)), float64(len(s.best.plan))
-	steps := breedingSteps * customers
+	steps := populationStepsFactor * customers
 	if routes >= fewestRoutes && !s.net.UseAll {
 		steps = min(steps, max(leastSteps, routes*routes*routes/routesDivisor))
 	}
 	return s.budget.left(s.Width) > steps*customers
 }
 
-// evolve breeds populations, founding a new one whenever the last stops improving.
-// The first comes from the heirs of a coarse search, if there are any.
-func (s *searcher) evolve(ctx context.Context, heirs []network.Plan) {
-	for first := s.best.plan; s.going(ctx); first, heirs = nil, nil {
-		s.breed(ctx, first, heirs)
+// geneticSearch runs one population after another, until the budget ends. The first starts from the expanded plans of a
+// coarse search, if there are any.
+func (s *searcher) geneticSearch(ctx context.Context, expanded []network.Plan) {
+	for first := s.best.plan; s.hasWork(ctx); first, expanded = nil, nil {
+		s.runPopulation(ctx, first, expanded)
 	}
 }
 
-// breed founds a population, and crosses its members until that stops paying.
-// Without heirs, one founder comes from the plan given and the others from nothing.
-func (s *searcher) breed(ctx context.Context, first network.Plan, heirs []network.Plan) {
+// runPopulation anneals a first generation, and then makes children until they stop improving. The first generation
+// starts from the expanded plans. If there are none, one member starts from the plan first, and the others are built
+// from nothing.
+func (s *searcher) runPopulation(ctx context.Context, first network.Plan, expanded []network.Plan) {
 	customers := float64(len(s.net.Customers))
-	size := int(max(population/2, min(population, founderShare*s.budget.left(s.Width)/customers/fewFounderSteps)))
-	if s.own.skilled {
-		// Skills slow a plan's settling, so fewer founders get longer each.
-		size = population / 2
+	size := int(max(populationSize/2, min(populationSize, initialShare*s.budget.left(s.Width)/customers/fewInitialSteps)))
+	if s.repairer.hasSkills {
+		// With skills a plan takes longer to converge, so there are fewer members and each gets more steps.
+		size = populationSize / 2
 	}
 	size = max(size, 2*s.Width)
-	hot := hottest * s.stiffness(s.best.plan) * s.timeFactor() * s.unit
-	effort := min(founderSteps, founderShare*s.budget.left(s.Width)/float64(size)/customers)
+	startTemp := highestTemp * s.lengthFactor(s.best.plan) * s.timeFactor() * s.typicalDetour
+	effort := min(initialSteps, initialShare*s.budget.left(s.Width)/float64(size)/customers)
 	steps := int64(effort*customers) + 1
-	b := brood{size: size}
+	p := population{size: size}
 	take := func(t *task) {
 		s.offer(t.best)
-		s.enrol(&b, t.best)
+		s.addToPopulation(&p, t.best)
 	}
-	born := -1
+	started := -1
 	s.stream(ctx, func() *task {
-		switch born++; {
-		case born == size:
+		switch started++; {
+		case started == size:
 			return nil
-		case heirs != nil:
-			return s.whole(heirs[born%len(heirs)], steps, coarseHeat*s.unit, coldest*s.unit)
-		case born == 0 && first != nil:
-			return s.whole(first, steps, hot, coldest*s.unit)
+		case expanded != nil:
+			return s.wholeTask(expanded[started%len(expanded)], steps, expandedTemp*s.typicalDetour, lowestTemp*s.typicalDetour)
+		case started == 0 && first != nil:
+			return s.wholeTask(first, steps, startTemp, lowestTemp*s.typicalDetour)
 		}
-		return s.founder(steps, hot)
+		return s.newPlanTask(steps, startTemp)
 	}, take)
 	s.stream(ctx, func() *task {
 		switch {
-		case b.stale >= patience*size && s.canBreed():
+		case p.sinceRecord >= patience*size && s.affordsPopulation():
 			return nil
-		case b.idle > idlePatience*size && len(s.best.plan) <= fewRoutes && !s.net.UseAll:
-			b.idle = 0
-			return s.founder(steps, hot)
+		case p.stalled > stallPatience*size && len(s.best.plan) <= fewRoutes && !s.net.UseAll:
+			p.stalled = 0
+			return s.newPlanTask(steps, startTemp)
 		}
-		return s.cross(b.members, effort*childShare)
+		return s.childTask(p.members, effort*childShare)
 	}, take)
-	if len(b.members) == size || s.members == nil {
-		s.members = b.members
+	if len(p.members) == size || s.members == nil {
+		s.members = p.members
 	}
 }
 
-// brood is a population, and how it has fared.
-type brood struct {
+// population is the plans of a genetic search, and its progress.
+type population struct {
 	members []*member // best first
 	size    int
 	record  solution
-	// stale counts the plans since the last record, and idle those since one that gained idleGain.
-	stale, idle int
+	// sinceRecord counts the plans added since the last new record, and stalled those since a record that gained at
+	// least stallGain.
+	sinceRecord, stalled int
 }
 
-func (s *searcher) enrol(b *brood, plan solution) {
-	b.members = s.admit(b.members, s.newMember(plan), b.size)
-	b.stale, b.idle = b.stale+1, b.idle+1
-	if gain := math.Abs(plan.cost - b.record.cost); b.record.plan == nil || plan.beats(&b.record, s.base) && gain > 1e-6*b.record.cost {
-		if gain > idleGain*b.record.cost {
-			b.idle = 0
+// addToPopulation adds a plan, and updates the record.
+func (s *searcher) addToPopulation(p *population, plan solution) {
+	p.members = s.selectSurvivors(p.members, s.newMember(plan), p.size)
+	p.sinceRecord, p.stalled = p.sinceRecord+1, p.stalled+1
+	if gain := math.Abs(plan.cost - p.record.cost); p.record.plan == nil || plan.beats(&p.record, s.base) && gain > 1e-6*p.record.cost {
+		if gain > stallGain*p.record.cost {
+			p.stalled = 0
 		}
-		b.record, b.stale = plan, 0
+		p.record, p.sinceRecord = plan, 0
 	}
 }
 
-// founder returns the task that builds a plan from nothing.
-func (s *searcher) founder(steps int64, hot float64) *task {
-	t := s.whole(nil, steps, hot, coldest*s.unit)
+// newPlanTask returns the task that builds a plan from nothing.
+func (s *searcher) newPlanTask(steps int64, startTemp float64) *task {
+	t := s.wholeTask(nil, steps, startTemp, lowestTemp*s.typicalDetour)
 	t.forced = true
-	if s.net.Mixed() && !s.net.UseAll && s.random.Float64() < leanFounders {
+	if s.net.Mixed() && !s.net.UseAll && s.random.Float64() < fewerVehiclesInitial {
 		t.vehicles = max(1, len(s.best.plan)-s.random.IntN(2))
 	}
 	return t
 }
 
-// cross returns the task for a child of two members, with so many steps for each customer that it works on.
-func (s *searcher) cross(members []*member, effort float64) *task {
+// childTask crosses two members, and returns the task that anneals the child. Its moves start only where the parents
+// meet, and it gets effort steps for each customer there.
+func (s *searcher) childTask(members []*member, effort float64) *task {
 	a, b := s.parents(members)
-	plan, seam := s.crossover(a, b)
-	t := s.child(plan)
+	plan, border := s.crossover(a, b)
+	t := s.finishChild(plan)
 	wasServed := s.net.Served(slices.Concat(a, b).Nodes()...)
-	t.focus = append(seam, slices.DeleteFunc(slices.Clone(t.missing), func(c int) bool { return !wasServed[c] })...)
+	t.focus = append(border, slices.DeleteFunc(slices.Clone(t.missing), func(c int) bool { return !wasServed[c] })...)
 	t.steps = int64(effort*float64(len(t.focus)+meanRemoved)) + 1
 	return t
 }
 
-// child returns the task that finishes a crossover. In a mixed fleet it may have to do without one of the routes.
-func (s *searcher) child(plan network.Plan) *task {
-	heat := childHeat * s.stiffness(plan) * s.unit
-	if !s.net.Mixed() || s.net.UseAll || len(plan) < 2 || s.random.Float64() >= leanChildren {
-		return s.whole(plan, 0, heat, coldest*s.unit)
+// finishChild returns the task that inserts a child's missing customers and anneals it. In a mixed fleet it sometimes
+// drops a short route, and must do without that vehicle.
+func (s *searcher) finishChild(plan network.Plan) *task {
+	temperature := childTemp * s.lengthFactor(plan) * s.typicalDetour
+	if !s.net.Mixed() || s.net.UseAll || len(plan) < 2 || s.random.Float64() >= fewerVehiclesChild {
+		return s.wholeTask(plan, 0, temperature, lowestTemp*s.typicalDetour)
 	}
 	i, j := s.random.IntN(len(plan)), s.random.IntN(len(plan))
 	if len(plan[j].Nodes) < len(plan[i].Nodes) {
 		i = j
 	}
-	t := s.whole(slices.Delete(slices.Clone(plan), i, i+1), 0, heat, coldest*s.unit)
+	t := s.wholeTask(slices.Delete(slices.Clone(plan), i, i+1), 0, temperature, lowestTemp*s.typicalDetour)
 	t.vehicles = min(t.vehicles, len(plan)-1)
 	return t
 }
 
-// parents draws two members, the better ones more often. Now and then the best
-// plan known elsewhere stands in for one.
+// parents draws two members, each by a binary tournament. Sometimes the incumbent takes the place of one.
 func (s *searcher) parents(members []*member) (a, b network.Plan) {
 	draw := func() int { return min(s.random.IntN(len(members)), s.random.IntN(len(members))) }
 	i, j := draw(), draw()
 	if i == j {
 		j = (j + 1) % len(members)
 	}
-	if s.Rival != nil && s.random.IntN(len(members)) == 0 {
-		if rival := s.Rival(); rival != nil {
-			return rival, members[j].plan
+	if s.Incumbent != nil && s.random.IntN(len(members)) == 0 {
+		if incumbent := s.Incumbent(); incumbent != nil {
+			return incumbent, members[j].plan
 		}
 	}
 	return members[i].plan, members[j].plan
 }
 
-// admit adds a member to a population, which is kept best first. When it is full,
-// the worse of two close kin leaves, or else the worst of all. What counts as
-// close shrinks to nothing over the budget.
-func (s *searcher) admit(members []*member, child *member, size int) []*member {
+// selectSurvivors adds a child to the members, which are kept best first. If there are then too many, it drops the
+// worse of the two that are most alike, if they are closer than minDiversity, or else the worst of all. That threshold
+// falls to zero over the budget.
+func (s *searcher) selectSurvivors(members []*member, child *member, size int) []*member {
 	at := slices.IndexFunc(members, func(m *member) bool { return child.beats(&m.solution, s.base) })
 	if at < 0 {
 		at = len(members)
@@ -216,13 +225,13 @@ func (s *searcher) admit(members []*member, child *member, size int) []*member {
 	if len(members) <= size {
 		return members
 	}
-	leaver, nearest := size, kinship*(1-s.budget.spent())+1e-9
+	dropped, nearest := size, minDiversity*(1-s.budget.spent())+1e-9
 	for i, worse := range members {
 		for _, better := range members[:i] {
-			if apart := worse.differs(better); apart <= nearest {
-				leaver, nearest = i, apart
+			if apart := worse.brokenPairsDistance(better); apart <= nearest {
+				dropped, nearest = i, apart
 			}
 		}
 	}
-	return slices.Delete(members, leaver, leaver+1)
+	return slices.Delete(members, dropped, dropped+1)
 }

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// nearRoutes is how many of a customer's neighbours name the routes to try first.
-	nearRoutes = 12
+	// The routes of a customer's nearNeighbours nearest neighbours are tried first.
+	nearNeighbours = 12
 	// shortRoute is the most stops for which every gap is priced. On a longer
 	// route, only those near a neighbour or the depot are.
 	shortRoute = 48
@@ -19,11 +19,11 @@ const (
 	reach = 6
 )
 
-// removal is an open customer and where its string was.
+// removal is an open customer, and the slot and position that its string was removed from.
 type removal struct {
 	customer       int
 	slot, position int32
-	rank           float64
+	rank           float64 // the lowest is inserted first
 }
 
 // recreate inserts each open customer at its cheapest place. It gives up, and
@@ -60,8 +60,9 @@ func (an *annealer) recreate(allowance float64) bool {
 
 // order sorts the open customers by one of several rules, drawn at random.
 func (an *annealer) order() {
-	// Of 13 draws, 4 go by chance, 4 largest first, 2 farthest first, 1 nearest first,
-	// and 2 tightest or likeliest first. The noise keeps ties from always falling one way.
+	// Of 13 draws, 4 give a random order, 4 the largest demand first, 2 the farthest first and 1 the nearest first. The
+	// last 2 give the narrowest window first or, with no rule on time, the likeliest first. The noise breaks ties in
+	// different ways.
 	const random, largest, farthest, nearest, draws = 4, 8, 10, 11, 13
 	const demandNoise, probabilityNoise = 0.2, 0.5
 	rule := an.random.IntN(draws)
@@ -79,7 +80,7 @@ func (an *annealer) order() {
 		case rule < nearest:
 			r.rank = far
 		case an.net.Rules.Timed():
-			r.rank = an.net.Rules.Leeway(r.customer)
+			r.rank = an.net.Rules.WindowWidth(r.customer)
 		default:
 			r.rank = -c.P * (1 + probabilityNoise*an.random.Float64())
 		}
@@ -89,7 +90,7 @@ func (an *annealer) order() {
 		slices.SortStableFunc(an.removed, func(a, b removal) int { return cmp.Compare(a.rank, b.rank) })
 		return
 	}
-	// For a few items this is several times quicker, and it is on the hot path.
+	// For a few items an insertion sort is several times quicker, and it is on the hot path.
 	for i, r := range an.removed {
 		for ; i > 0 && an.removed[i-1].rank > r.rank; i-- {
 			an.removed[i] = an.removed[i-1]
@@ -101,8 +102,8 @@ func (an *annealer) order() {
 // noSlot stands for a new route.
 const noSlot = -1
 
-// cheapest leaves a customer's cheapest insertion in the pricer, and returns its slot. If the pricer
-// then has no route, leaving the customer out is cheapest. left counts the open customers, this one included.
+// cheapest finds a customer's cheapest insertion, leaves it in an.pricer.Best, and returns its slot. If that has no
+// route, leaving the customer out is cheapest. left counts the open customers, this one included.
 func (an *annealer) cheapest(r removal, left int) int {
 	pricer, customer := &an.pricer, r.customer
 	pricer.Reset(customer)
@@ -113,7 +114,8 @@ func (an *annealer) cheapest(r removal, left int) int {
 	}
 	best, slots := noSlot, an.slots
 	size, mixed := an.net.Knapsack.Sizes[customer], an.net.Mixed()
-	// Routes with room go first, since a place on one rules out most of the others unpriced.
+	// Routes with room go first. The price of a place on one of them rules out most of the full routes by their load
+	// penalty alone.
 	near, full := an.nearSlots(r), 0
 	for _, s := range near {
 		if slots[s].Rules.LeastExtraLoad(size) <= 0 {
@@ -132,7 +134,7 @@ func (an *annealer) cheapest(r removal, left int) int {
 		}
 	}
 	// A far route with room may beat a new vehicle or an overloaded one.
-	if farRoutes && (best == noSlot || an.strained(customer, size)) {
+	if farRoutes && (best == noSlot || an.worthTryingFarRoutes(customer, size)) {
 		for s := range slots {
 			if (slots[s].Rules.LeastExtraLoad(size) <= 0 || pricer.Best.Route == nil) && an.seen.add(int32(s)) > 0 {
 				best = an.try(customer, s, best)
@@ -146,7 +148,7 @@ func (an *annealer) cheapest(r removal, left int) int {
 // Whether each is new is hard to predict, so the list grows without a branch.
 func (an *annealer) nearSlots(r removal) []int32 {
 	neighbours := an.net.Customers[r.customer].Neighbours
-	neighbours = neighbours[:min(len(neighbours), nearRoutes)]
+	neighbours = neighbours[:min(len(neighbours), nearNeighbours)]
 	an.near = scratch.Resized(an.near, 1+len(an.touched)+len(neighbours))
 	an.seen.clear()
 	near, slotOf, seen := an.near, an.slotOf, an.seen
@@ -164,8 +166,9 @@ func (an *annealer) nearSlots(r removal) []int32 {
 	return near[:count]
 }
 
-// strained reports whether the best place so far is on a route with no room, or one that the customer would have to move to.
-func (an *annealer) strained(customer int, size float64) bool {
+// worthTryingFarRoutes reports whether the best place so far is on a route with no room, or on a vehicle type that
+// charges for this customer.
+func (an *annealer) worthTryingFarRoutes(customer int, size float64) bool {
 	r := an.pricer.Best.Route
 	return r.Rules.LeastExtraLoad(size) > 0 || an.net.Mixed() && (r.Rules.ExtraLoad(customer) > 0 || r.Vehicle.Costs.OfCustomer(customer) > 0)
 }
@@ -186,16 +189,16 @@ func (an *annealer) try(customer, s, best int) int {
 	return best
 }
 
-// tryNearNeighbours prices the gaps of a long route that are close, along the
-// route, to one of the customer's neighbours, or else to the depot.
+// tryNearNeighbours prices only some gaps of a long route: those within reach of a few of the customer's neighbours,
+// and the two at the depot. If the customer came from this route and has no neighbour on it, it prices them all.
 func (an *annealer) tryNearNeighbours(customer, s int) {
-	const most = 4 // stretches
+	const most = 4 // neighbours to price around
 	r := an.slots[s].Route
 	var centres [most]int32
 	found := 0
 	near := an.net.Customers[customer].Neighbours
 	for k, c := range near {
-		if found == most || found > 0 && k >= nearRoutes/2 {
+		if found == most || found > 0 && k >= nearNeighbours/2 {
 			break
 		}
 		at := an.position[c]

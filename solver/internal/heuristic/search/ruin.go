@@ -2,57 +2,60 @@ package search
 
 // The ruin follows Christiaens and Vanden Berghe's string removal (2020).
 const (
-	// meanRemoved is the mean number of customers that a ruin removes. On long routes under rules on time more must
-	// move before any fits elsewhere, so it is timedRemoved, unless absences or skills make a large ruin slow to mend.
-	meanRemoved, timedRemoved = 10, 16
-	// A string has at most shortString stops. Where a ruin is quick to mend, that grows to stringShare of a route, up to longString.
+	// meanRemoved is the mean number of customers that a ruin removes. On long routes with rules on time, more must
+	// move before any fits elsewhere, so the mean is timedMeanRemoved. That does not apply with absences or skills,
+	// which make a large ruin slow to recreate.
+	meanRemoved, timedMeanRemoved = 10, 16
+	// A string is a run of consecutive stops, and has at most shortString of them. With no absences or skills, that
+	// grows to stringShare of a mean route, up to longString.
 	shortString, stringShare, longString = 8, 0.35, 20
 	// leastStrings is the fewest strings of a ruin: with one, no two routes can trade stops.
 	leastStrings = 2
-	// splitRate is the share of strings that spare a run of stops, and splitStop the chance that the run ends at each.
+	// splitRate is the share of split strings, which leave a run of stops in their middle in place. That run ends after
+	// each stop with probability splitStop.
 	splitRate, splitStop = 0.2, 0.02
-	// loneEvery is the number of ruins for each that also empties a route of one or two stops.
-	loneEvery = 4
-	// choosyShare is the share of ruins that keep to the routes whose vehicles may serve their centre.
-	choosyShare = 0.75
+	// Under use_all, one ruin in tinyRouteEvery also removes from a random route, if that has only one or two stops.
+	tinyRouteEvery = 4
+	// qualifiedShare is the share of ruins that remove only from routes whose vehicles may serve the seed customer.
+	qualifiedShare = 0.75
 )
 
 // ruinSize returns the mean number of customers that a ruin removes, and the most in one string.
 func (an *annealer) ruinSize() (mean, longest float64) {
 	stops := float64(len(an.members)) / float64(max(an.used, 1))
 	mean, longest = meanRemoved, shortString
-	if an.net.Certain && !an.skilled {
+	if an.net.Certain && !an.hasSkills {
 		longest = max(shortString, min(longString, stringShare*stops))
 		if an.net.Rules.Timed() && longest > shortString {
-			mean = timedRemoved
+			mean = timedMeanRemoved
 		}
 	}
 	if an.net.UseAll {
-		// Most routes may be a single stop, which says nothing of the others.
+		// Most routes may have a single stop, so the mean says little. This is the most that one route can have.
 		stops = float64(len(an.members) - an.used + 1)
 	}
 	return mean, min(longest, stops)
 }
 
-// ruin removes a string of stops from each of a few routes that pass near a customer.
-func (an *annealer) ruin(centre int) {
+// ruin removes a string of stops from each of a few routes that pass near the seed customer.
+func (an *annealer) ruin(seed int) {
 	mean, longest := an.ruinSize()
 	strings := max(leastStrings, 1+int(an.random.Float64()*(4*mean/(1+longest)-1)))
 	an.removed = an.removed[:0]
 	an.seen.clear()
-	if an.slotOf[centre] >= 0 {
-		an.removeString(centre, longest)
+	if an.slotOf[seed] >= 0 {
+		an.removeString(seed, longest)
 	}
 	if an.skipPrices != nil {
-		an.reviveNear(centre)
+		an.reopenSkippedNear(seed)
 	}
-	choosy := an.skilled && an.random.Float64() < choosyShare
-	for _, c := range an.net.Customers[centre].Neighbours {
+	onlyQualified := an.hasSkills && an.random.Float64() < qualifiedShare
+	for _, c := range an.net.Customers[seed].Neighbours {
 		if strings <= 1 {
 			break
 		}
 		s := an.slotOf[c]
-		if s < 0 || choosy && !an.slots[s].Vehicle.Vehicle.May(an.net.Customers[centre].Index) {
+		if s < 0 || onlyQualified && !an.slots[s].Vehicle.Vehicle.May(an.net.Customers[seed].Index) {
 			continue
 		}
 		// A long route can pass the same place more than once.
@@ -61,15 +64,15 @@ func (an *annealer) ruin(centre int) {
 			strings--
 		}
 	}
-	// Under use_all some customers ride alone, and any customer could take their place.
-	if an.net.UseAll && an.random.IntN(loneEvery) == 0 {
+	// Under use_all some routes exist only to give a vehicle a customer. Any customer could do that, near or not.
+	if an.net.UseAll && an.random.IntN(tinyRouteEvery) == 0 {
 		if r := an.slots[an.random.IntN(len(an.slots))]; r.Len() > 0 && r.Len() <= 2 {
 			an.removeString(int(r.Stops[1].Customer), longest)
 		}
 	}
 }
 
-// farFromRuin reports whether a customer is more than a few stops from the holes in its route.
+// farFromRuin reports whether a customer is at least reach stops from every string that was removed from its route.
 func (an *annealer) farFromRuin(customer int) bool {
 	for _, r := range an.removed {
 		if apart := an.position[customer] - r.position; r.slot == an.slotOf[customer] && apart > -reach && apart < reach {
@@ -79,8 +82,7 @@ func (an *annealer) farFromRuin(customer int) bool {
 	return true
 }
 
-// removeString removes consecutive stops around a customer. Now and then it
-// spares a run in their midst.
+// removeString removes a string of stops around a customer, which is sometimes a split string.
 func (an *annealer) removeString(customer int, longest float64) {
 	s, at := int(an.slotOf[customer]), int(an.position[customer])
 	an.seen.add(int32(s))

@@ -1,9 +1,11 @@
 // Package search improves a plan by ruin and recreate under simulated annealing.
 //
-// The work is cut into tasks, each one run of annealing. Where there is time for
-// many runs, a population of plans is bred; where there is not, one plan is
-// cooled slowly, in parts that threads work on side by side. Under a limit on
-// iterations the tasks depend on the seed alone, and so does the result.
+// The work is cut into tasks, each of which is one run of annealing on one thread. If the budget allows many runs, they
+// form a genetic search (population.go). If not, one plan is cooled slowly, in subproblems that the threads work on
+// side by side (decompose.go). stages.go chooses between them. Under a limit on iterations the tasks depend on the seed
+// alone, and so does the result.
+//
+// A step is one iteration: see [annealer.step]. Temperatures are given in typical detours (temperature.go).
 package search
 
 import (
@@ -29,32 +31,36 @@ type Options struct {
 	Threads *threads.Pool
 	// Width is how many of them the search may count on, and at least one.
 	Width int
-	// Found hears of each better plan, feasible or not, from one goroutine.
+	// Found is called with each better plan, feasible or not, from one goroutine.
 	Found func(network.Plan)
-	// Rival, if set, returns the best plan known elsewhere, for the search to build on.
-	Rival func() network.Plan
+	// Incumbent, if set, returns the best plan that any method has found. The genetic search sometimes takes it as a
+	// parent.
+	Incumbent func() network.Plan
 	// Steps, if set, counts the iterations as they are taken.
 	Steps *atomic.Int64
-	// Check, if set, has every move's price and every cache compared with a full
-	// recomputation, and hears of each mismatch. It makes the search very slow.
+	// Check, if set, has every move's price and every cache compared with a full recomputation, and is called with each
+	// mismatch. It makes the search very slow.
 	Check func(error)
 }
 
-// repeatableWidth stands in for Width under a limit on iterations, so that the
+// deterministicWidth stands in for Width under a limit on iterations, so that the
 // tasks are the same at any number of threads.
-const repeatableWidth = 4
+const deterministicWidth = 4
 
+// searcher makes the tasks, hands them to the threads, and keeps the best plan.
 type searcher struct {
 	Options
 	net    *network.Network
 	random *rand.Rand
-	// idle has an annealer for each thread that has no task, and own is for the searcher's small repairs.
-	idle   chan *annealer
-	own    *annealer
-	budget budget
-	// unit is a typical detour for one customer. Temperatures are multiples of it.
-	unit        float64
-	detours     []float64 // by customer, in units
+	// idle has an annealer for each thread that has no task. repairer is one more, for the small repairs that the
+	// searcher makes itself.
+	idle     chan *annealer
+	repairer *annealer
+	budget   budget
+	// typicalDetour is the unit of temperature: see [typicalDetours].
+	typicalDetour   float64
+	relativeDetours []float64 // by customer, as a multiple of typicalDetour
+	// base is the instance's own scale for the penalties, and price their current values.
 	base, price rules.Penalties
 	best        solution
 	members     []*member // the last population, best first
@@ -62,19 +68,19 @@ type searcher struct {
 
 func newSearcher(net *network.Network, options Options) *searcher {
 	s := &searcher{Options: options, net: net, random: rand.New(rand.NewPCG(options.Seed, 1))}
-	s.own, s.idle = newAnnealer(net, s.Check), make(chan *annealer, s.Width)
+	s.repairer, s.idle = newAnnealer(net, s.Check), make(chan *annealer, s.Width)
 	for range s.Width {
 		s.idle <- newAnnealer(net, s.Check)
 	}
 	if s.Iterations > 0 {
-		s.Width = repeatableWidth
+		s.Width = deterministicWidth
 	}
-	s.unit, s.detours = typicalDetours(net)
-	if net.Mixed() && skilled(net) {
-		// Many of a customer's nearest cannot share its route.
-		s.unit *= 2
+	s.typicalDetour, s.relativeDetours = typicalDetours(net)
+	if net.Mixed() && hasSkills(net) {
+		// Many of a customer's nearest neighbours cannot share its route, so its detours are longer.
+		s.typicalDetour *= 2
 	}
-	s.base = net.Rules.BasePenalties(s.unit)
+	s.base = net.Rules.BasePenalties(s.typicalDetour)
 	s.price = s.base.Scaled(firstPenalty)
 	return s
 }
@@ -83,7 +89,7 @@ func newSearcher(net *network.Network, options Options) *searcher {
 // fleet and inserts the missing customers, breaking a rule only where it must.
 func Repair(net *network.Network, plans ...network.Plan) network.Plan {
 	s := newSearcher(net, Options{Found: func(network.Plan) {}})
-	an := s.own
+	an := s.repairer
 	an.pricer.Blink = nil
 	s.price = s.price.Scaled(repairPenalty)
 	for _, plan := range plans {
@@ -91,33 +97,34 @@ func Repair(net *network.Network, plans ...network.Plan) network.Plan {
 			// A route that breaks a rule may hold customers who are better left out.
 			plan = slices.DeleteFunc(slices.Clone(plan), func(r network.Route) bool { return !route.New(net.Fleet[0], r.Nodes).Feasible() })
 		}
-		t := s.whole(plan, 0, 1, 1)
+		t := s.wholeTask(plan, 0, 1, 1)
 		an.anneal(t, nil)
 		s.offer(t.best)
 	}
 	return s.best.plan
 }
 
-// begin starts the budget, and returns the plan to go on from.
-func (s *searcher) begin(ctx context.Context, start network.Plan) network.Plan {
+// initialRun starts the budget, and makes a short run at a low temperature. That gives an early plan, and measures how
+// fast the steps are. It returns the plan to go on from.
+func (s *searcher) initialRun(ctx context.Context, start network.Plan) network.Plan {
 	s.budget = budget{limit: s.Iterations, began: time.Now()}
 	s.budget.deadline, _ = ctx.Deadline()
-	// A short, cold run gives an early plan and shows how fast the steps are.
-	// It has one thread, so once there is a plan it ends at briefShare of the budget.
-	const stepsPerCustomer, mostSteps, briefShare, urgentShare = 10, 10_000, 0.02, 0.5
+	// The run uses only one thread, so once there is a feasible plan it ends at initialRunShare of the budget.
+	const stepsPerCustomer, mostSteps, initialRunShare, seekShare = 10, 10_000, 0.02, 0.5
 	steps := min(stepsPerCustomer*int64(len(s.net.Customers)), mostSteps, int64(s.budget.first()))
-	t := s.whole(start, steps, coldest*s.unit, coldest*s.unit)
-	t.urgent = true
+	t := s.wholeTask(start, steps, lowestTemp*s.typicalDetour, lowestTemp*s.typicalDetour)
+	t.seekFeasible = true
 	t.done = func() bool {
-		return t.taken == t.steps || t.taken >= fewestSteps && t.best.feasible() && s.budget.spentWith(t.taken) > briefShare
+		return t.taken == t.steps || t.taken >= fewestSteps && t.best.feasible() && s.budget.spentWith(t.taken) > initialRunShare
 	}
 	price := s.price
 	s.run(ctx, t)
 	s.offer(t.best)
-	// With barely enough vehicles, such runs go on until one finds a plan. Their penalties are no guide to the search.
-	for !s.hasFeasible() && s.going(ctx) && s.budget.spent() < urgentShare {
-		t = s.whole(t.last.plan, steps/2+1, hottest*s.unit, s.unit)
-		t.urgent, t.price = true, price
+	// With barely enough vehicles there may be no feasible plan yet. Hotter runs then look for one, for up to seekShare
+	// of the budget. Their penalties end far too high for the search, so they are not kept.
+	for !s.hasFeasible() && s.hasWork(ctx) && s.budget.spent() < seekShare {
+		t = s.wholeTask(t.last.plan, steps/2+1, highestTemp*s.typicalDetour, s.typicalDetour)
+		t.seekFeasible, t.price = true, price
 		s.run(ctx, t)
 		s.offer(t.best)
 	}
@@ -125,8 +132,9 @@ func (s *searcher) begin(ctx context.Context, start network.Plan) network.Plan {
 	return t.last.plan
 }
 
-// whole returns a task on all the customers, from the routes of a plan that the fleet has room for.
-func (s *searcher) whole(plan network.Plan, steps int64, hot, cold float64) *task {
+// wholeTask returns a task on all the customers. It starts from as many of a plan's routes as the fleet has vehicles
+// for.
+func (s *searcher) wholeTask(plan network.Plan, steps int64, startTemp, endTemp float64) *task {
 	net := s.net
 	plan = slices.DeleteFunc(slices.Clone(plan), func(r network.Route) bool { return len(r.Nodes) == 0 })
 	if net.Mixed() {
@@ -144,7 +152,7 @@ func (s *searcher) whole(plan network.Plan, steps int64, hot, cold float64) *tas
 			plan[r].Nodes, count = plan[r].Nodes[1:], count-1
 		}
 	}
-	t := s.newTask(plan, net.Vehicles, steps, hot, cold)
+	t := s.newTask(plan, net.Vehicles, steps, startTemp, endTemp)
 	for c, served := range net.Served(plan.Nodes()...) {
 		if !served {
 			t.missing = append(t.missing, c)
@@ -153,15 +161,19 @@ func (s *searcher) whole(plan network.Plan, steps int64, hot, cold float64) *tas
 	return t
 }
 
-func (s *searcher) newTask(plan network.Plan, vehicles int, steps int64, hot, cold float64) *task {
-	return &task{plan: plan, vehicles: vehicles, fleet: s.wholeFleet(), seed: s.random.Uint64(), steps: steps, hot: hot, cold: cold, unit: s.unit, price: s.price, base: s.base}
+func (s *searcher) newTask(plan network.Plan, vehicles int, steps int64, startTemp, endTemp float64) *task {
+	return &task{
+		plan: plan, vehicles: vehicles, fleet: s.wholeFleet(), seed: s.random.Uint64(), steps: steps,
+		startTemp: startTemp, endTemp: endTemp, typicalDetour: s.typicalDetour, price: s.price, base: s.base,
+	}
 }
 
-// offer keeps a plan if it is the best. One that was cut short may not have been audited, so the caller must check it.
+// offer keeps a plan if it is the best so far, and passes it to Found. A plan from a task that was cut short may not
+// have been audited, so Found must check it.
 func (s *searcher) offer(candidate solution) {
-	if !candidate.feasible() && !s.hasFeasible() && s.own.estimated && !s.net.UseAll {
-		if secured, ok := s.secure(candidate.plan); ok {
-			candidate = secured
+	if !candidate.feasible() && !s.hasFeasible() && s.repairer.estimated && !s.net.UseAll {
+		if feasiblePlan, ok := s.makeFeasible(candidate.plan); ok {
+			candidate = feasiblePlan
 		}
 	}
 	if s.best.plan == nil || candidate.beats(&s.best, s.base) {
@@ -172,6 +184,6 @@ func (s *searcher) offer(candidate solution) {
 
 func (s *searcher) hasFeasible() bool { return s.best.plan != nil && s.best.feasible() }
 
-func (s *searcher) going(ctx context.Context) bool {
+func (s *searcher) hasWork(ctx context.Context) bool {
 	return ctx.Err() == nil && s.budget.left(s.Width) > 0
 }

@@ -38,7 +38,7 @@ func TestEveryMoveMatchesRecomputation(t *testing.T) {
 		{40, 300, testkit.Shape{Customers: 9, Nodes: 14, Rules: true, Days: true, Fleet: true}},
 		{6, 60, testkit.Shape{Customers: 130, Nodes: 180}},
 	} {
-		nettest.Each(t, c.count, c.shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
+		nettest.Each(t, testkit.Seeds((c.count+7)/8, c.count), c.shape, func(t *testing.T, net *network.Network, random *rand.Rand) {
 			t.Parallel()
 			best(t, net, nettest.AnyPlan(net, random), Options{Iterations: int64(c.steps), Width: 1, Check: func(err error) { t.Error(err) }})
 		})
@@ -49,8 +49,8 @@ func TestCheckedModeCatchesAStaleCache(t *testing.T) {
 	nettest.Each(t, 1, testkit.Shape{Customers: 9, Nodes: 12}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		caught := 0
 		s := newSearcher(net, Options{Check: func(error) { caught++ }})
-		an := s.own
-		an.load(s.whole(nil, 0, 1, 1))
+		an := s.repairer
+		an.load(s.wholeTask(nil, 0, 1, 1))
 		an.slots[0].Cost++
 		an.checkRoutes()
 		if caught != 1 {
@@ -61,7 +61,7 @@ func TestCheckedModeCatchesAStaleCache(t *testing.T) {
 
 func TestFindsTheOptimumOfSmallInstances(t *testing.T) {
 	for _, shape := range testkit.Kinds(5, 8) {
-		nettest.Each(t, 60, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+		nettest.Each(t, testkit.Seeds(8, 60), shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 			e, optimum := net.Evaluate(best(t, net, nil, Options{Iterations: 5000, Width: 1})), nettest.Optimum(net)
 			if optimum < 1e9 && (len(e.Violations) > 0 || !testkit.Close(e.Plan.ExpectedDistance, optimum, 1e-6)) {
 				t.Errorf("found %v with violations %v; the optimum is %v", e.Plan.ExpectedDistance, e.Violations, optimum)
@@ -73,7 +73,7 @@ func TestFindsTheOptimumOfSmallInstances(t *testing.T) {
 // The small shape breeds a population, and the large one is divided into parts.
 func TestIterationsGiveOnePlanAtAnyWidth(t *testing.T) {
 	for _, shape := range []testkit.Shape{{Customers: 25, Nodes: 40}, {Customers: 300, Nodes: 400}} {
-		nettest.Each(t, 3, shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+		nettest.Each(t, testkit.Seeds(1, 3), shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 			first := best(t, net, nil, Options{Seed: 7, Iterations: 8000, Width: 1})
 			for _, width := range []int{2, 5} {
 				if again := best(t, net, nil, Options{Seed: 7, Iterations: 8000, Width: width}); !reflect.DeepEqual(first, again) {
@@ -87,10 +87,10 @@ func TestIterationsGiveOnePlanAtAnyWidth(t *testing.T) {
 // Estimates steer the search, but what a task takes for feasible the model must too.
 func TestBestPlansAreAudited(t *testing.T) {
 	feasible := 0
-	nettest.Each(t, 60, testkit.Shape{Customers: 24, Nodes: 30, Rules: true, Days: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+	nettest.Each(t, testkit.Seeds(15, 60), testkit.Shape{Customers: 24, Nodes: 30, Rules: true, Days: true}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		s := newSearcher(net, Options{})
-		task := s.whole(nil, 700, s.unit, coldest*s.unit)
-		s.own.anneal(task, func() bool { return true })
+		task := s.wholeTask(nil, 700, s.typicalDetour, lowestTemp*s.typicalDetour)
+		s.repairer.anneal(task, func() bool { return true })
 		if task.best.feasible() {
 			feasible++
 			if violations := net.Evaluate(task.best.plan).Violations; len(violations) > 0 {
@@ -98,7 +98,7 @@ func TestBestPlansAreAudited(t *testing.T) {
 			}
 		}
 	})
-	if feasible < 20 {
+	if feasible < testkit.Seeds(5, 20) {
 		t.Errorf("only %d plans were feasible", feasible)
 	}
 }
@@ -106,9 +106,9 @@ func TestBestPlansAreAudited(t *testing.T) {
 func TestStepsDoNotAllocate(t *testing.T) {
 	nettest.Each(t, 4, testkit.Shape{Customers: 40, Nodes: 70}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		s := newSearcher(net, Options{})
-		an, task := s.own, s.whole(nil, 5000, s.unit, s.unit)
+		an, task := s.repairer, s.wholeTask(nil, 5000, s.typicalDetour, s.typicalDetour)
 		an.anneal(task, func() bool { return true })
-		if allocations := testing.AllocsPerRun(2000, func() { an.step(task, s.unit) }); allocations > 0 {
+		if allocations := testing.AllocsPerRun(2000, func() { an.step(task, s.typicalDetour) }); allocations > 0 {
 			t.Errorf("%v allocations per step", allocations)
 		}
 	})

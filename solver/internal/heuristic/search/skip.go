@@ -7,24 +7,27 @@ import (
 )
 
 const (
-	// mostRevived is the most customers who were left out that one ruin reconsiders.
-	mostRevived = 10
-	// forcedShare is the share of those ruins that insert everyone. Customers who are
-	// only worth serving together would otherwise each refuse to pay for the way there.
+	// mostReopened is the most skipped customers that one ruin opens again.
+	mostReopened = 10
+	// forcedShare is the share of ruins after which every open customer is inserted, whatever its skip cost. Some
+	// customers are worth serving only together, and no one of them would pay for the drive there alone.
 	forcedShare = 0.05
-	// lossWeight is the number of the dearest routes to one customer that a lost order counts as.
+	// A lost order costs lossWeight times the most that a route to one customer can cost.
 	lossWeight = 100
-	// A route is lost more easily than it is found again, and it pays only once it is well arranged. So while
-	// the search is above calm typical detours, skips are marked up by markupPerHeat for each detour more.
-	markupPerHeat, calm = 10, 0.05
+	// A route is worth its cost only once it is well arranged, and it is easier to drop than to build again. So at high
+	// temperatures the skip costs are marked up: by markupPerTemp times for each unit of temperature above
+	// markupFromTemp.
+	markupPerTemp, markupFromTemp = 10, 0.05
 )
 
-// skips is the annealer's part for customers who may be left out.
+// skips is the annealer's state for customers who may be left out.
 type skips struct {
-	// skipPrices is nil if no one may be, and infinite for a customer who must be served.
+	// skipPrices has the price of leaving out each customer, which is infinite for one who must be served. It is nil if
+	// all must be.
 	skipPrices []float64
-	// In this step: who was left out before it, how the total price has changed, and whether skips are off.
-	revived    []int
+	// reopened has the customers who were skipped before this step and are open in it. skipChange is what this step has
+	// added to the price of the skips, and forced means that it skips no one by choice.
+	reopened   []int
 	skipChange float64
 	forced     bool
 	// markup multiplies the prices while moves are chosen.
@@ -36,18 +39,20 @@ func newSkips(net *network.Network) skips {
 	if net.Skips == nil {
 		return s
 	}
-	dearest := net.MostCostAlone()
+	costAlone := net.MostCostAlone()
 	for _, skip := range net.Skips {
-		s.skipPrices = append(s.skipPrices, skip.Cost+lossWeight*cmp.Or(dearest, 1)*skip.Lost)
+		s.skipPrices = append(s.skipPrices, skip.Cost+lossWeight*cmp.Or(costAlone, 1)*skip.Lost)
 	}
 	return s
 }
 
-// setHeat sets the markup for a temperature in typical detours.
-func (s *skips) setHeat(heat float64) { s.markup = 1 + markupPerHeat*max(0, heat-calm) }
+// setSkipMarkup sets the markup for a temperature in typical detours.
+func (s *skips) setSkipMarkup(temperature float64) {
+	s.markup = 1 + markupPerTemp*max(0, temperature-markupFromTemp)
+}
 
-// dropRoute leaves out all who are on a customer's route, if that is within the allowance. A ruin
-// cannot, since each of them is worth serving while the vehicle goes there anyway.
+// dropRoute leaves out everyone on a customer's route, if that is within the allowance. Ruin and recreate would not
+// find this, since each of them is worth serving while the vehicle goes there anyway.
 func (an *annealer) dropRoute(customer int, allowance float64) bool {
 	s := int(an.slotOf[customer])
 	if s < 0 || an.net.UseAll {
@@ -58,7 +63,7 @@ func (an *annealer) dropRoute(customer int, allowance float64) bool {
 	for _, stop := range stops {
 		price += an.markup * an.skipPrices[stop.Customer]
 	}
-	if price > an.priced(r)+allowance {
+	if price > an.penalisedCost(r)+allowance {
 		return false
 	}
 	an.edit(s)
@@ -70,10 +75,11 @@ func (an *annealer) dropRoute(customer int, allowance float64) bool {
 	return true
 }
 
-// allowSkip has the pricer look only for places that beat leaving a customer out. It
-// reports whether the customer is wanted badly enough to look at far routes.
+// allowSkip has the pricer look only for places that cost less than leaving a customer out. It reports whether far
+// routes should be tried too, which they are if the customer must be served.
 func (an *annealer) allowSkip(customer int) (wanted bool) {
-	// No penalty can be trusted to outweigh a lost order, so it is no reason to break a rule.
+	// A lost order may cost more than any penalty, so the search would break rules to avoid it. Such a customer is
+	// therefore inserted only where every rule is kept.
 	an.pricer.Strict = an.net.Skips[customer].Lost > 0
 	if !an.forced || an.pricer.Strict {
 		an.pricer.Best.Cost = an.markup * an.skipPrices[customer]
@@ -87,19 +93,19 @@ func (an *annealer) skip(customer int) {
 	an.skipChange += an.skipPrices[customer]
 }
 
-// reviveNear opens some of the customers near one, itself included, who were left out.
-func (an *annealer) reviveNear(centre int) {
-	count := 1 + an.random.IntN(mostRevived)
-	revive := func(c int) {
-		if an.slotOf[c] == skipped && len(an.revived) < count {
-			an.slotOf[c], an.revived, an.removed = open, append(an.revived, c), append(an.removed, removal{customer: c, slot: noSlot})
+// reopenSkippedNear opens some skipped customers again: the seed customer, and those nearest to it.
+func (an *annealer) reopenSkippedNear(seed int) {
+	count := 1 + an.random.IntN(mostReopened)
+	reopen := func(c int) {
+		if an.slotOf[c] == skipped && len(an.reopened) < count {
+			an.slotOf[c], an.reopened, an.removed = open, append(an.reopened, c), append(an.removed, removal{customer: c, slot: noSlot})
 			an.change -= an.markup * an.skipPrices[c]
 			an.skipChange -= an.skipPrices[c]
 		}
 	}
-	revive(centre)
-	for _, c := range an.net.Customers[centre].Neighbours {
-		revive(int(c))
+	reopen(seed)
+	for _, c := range an.net.Customers[seed].Neighbours {
+		reopen(int(c))
 	}
 	an.forced = an.random.Float64() < forcedShare
 }

@@ -1,16 +1,17 @@
 package search
 
-// slotSet is a set of slots that is emptied in constant time. It always holds
-// the marks for a customer on no route, so that callers need not test for them.
+// slotSet is a set of slots that is emptied in constant time. It always contains the negative values of annealer.slotOf
+// (open, outside and skipped), so that callers need not test for them.
 type slotSet struct {
-	// stamps has, from the lowest mark on, the value that stamp had when each was last added.
+	// A slot is in the set if its entry in stamps equals stamp. The entries for the negative values come first.
 	stamps []int
 	stamp  int
 }
 
+// marks is the number of those negative values.
 const marks = -skipped
 
-// grow makes room for so many slots.
+// grow makes room for this many slots.
 func (s *slotSet) grow(slots int) {
 	for len(s.stamps) < marks+slots {
 		s.stamps = append(s.stamps, 0)

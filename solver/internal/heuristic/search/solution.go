@@ -30,7 +30,7 @@ func (s *solution) append(part solution) {
 
 func (s *solution) feasible() bool { return s.violation.None() }
 
-// beats prefers less violation, at these prices, and then less cost.
+// beats reports whether s has less violation than other, at these prices, or the same violation and less cost.
 func (s *solution) beats(other *solution, price rules.Penalties) bool {
 	if mine, theirs := s.violation.Cost(&price), other.violation.Cost(&price); mine != theirs {
 		return mine < theirs

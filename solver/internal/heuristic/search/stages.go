@@ -9,20 +9,24 @@ import (
 )
 
 const (
-	// Up to fewDayTypes, as many as the weekdays, slower steps at the true costs do as well as quick ones.
+	// A step takes longer with each type of day. Up to fewDayTypes, as many as there are weekdays, the slower steps at
+	// the true costs still do as well as quick ones at approximate costs.
 	fewDayTypes = 7
-	// With more, averagedShare of the budget goes by the probabilities over all days,
-	// and the rest refines that plan from refiningHeat typical detours.
-	averagedShare, refiningHeat = 0.7, 0.2
+	// With more types, averagedShare of the budget uses each customer's probability over all days. The rest refines
+	// that plan at the true costs, from the temperature refineTemp.
+	averagedShare, refineTemp = 0.7, 0.2
 )
 
 const (
-	// From coarseFrom customers, coarseShare of the budget goes to a coarse network, if there is one.
+	// From coarseFrom customers, coarseShare of the budget goes to a coarse network, if one can be made.
 	coarseFrom, coarseShare = 150, 0.35
-	// Its plans are refined from coarseHeat typical detours: all of a population's if heirSteps are left for each customer, or else the best.
-	coarseHeat, heirSteps = 2, 1000
-	// The shape of that one is settled, so it ends at this share of the usual last temperature.
-	settledCold = 0.3
+	// Coarse plans are expanded to the real customers, and annealed from the temperature expandedTemp. If
+	// populationSteps steps per customer remain, the whole coarse population is expanded. If not, only the best plan
+	// is.
+	expandedTemp, populationSteps = 2, 1000
+	// That one plan already has the shape of its routes, so its cooling ends at this share of the usual last
+	// temperature.
+	expandedEndShare = 0.3
 )
 
 // Run improves a plan, which may be partial or infeasible, until the iterations
@@ -32,28 +36,28 @@ func Run(ctx context.Context, net *network.Network, start network.Plan, options 
 	run(ctx, net, start, options)
 }
 
-// run returns the searcher that went last.
+// run is [Run]. It returns the searcher of the last stage.
 func run(ctx context.Context, net *network.Network, start network.Plan, options Options) *searcher {
 	if len(net.DayTypes) <= fewDayTypes {
 		s := newSearcher(net, options)
-		s.explore(ctx, start)
+		s.chooseAndRun(ctx, start)
 		return s
 	}
-	averaged, rest := rehearse(ctx, net.Averaged(), start, options, averagedShare)
+	averaged, rest := runForShare(ctx, net.Averaged(), start, options, averagedShare)
 	if ctx.Err() != nil || options.Iterations > 0 && rest == 0 {
 		return averaged
 	}
 	options.Iterations = rest
 	s := newSearcher(net, options)
 	s.price = averaged.price
-	current := s.begin(ctx, averaged.best.plan)
-	hot, cold := s.heats(current)
-	s.decompose(ctx, current, min(hot, max(refiningHeat, cold)), cold)
+	current := s.initialRun(ctx, averaged.best.plan)
+	startTemp, endTemp := s.temperatures(current)
+	s.decompose(ctx, current, min(startTemp, max(refineTemp, endTemp)), endTemp)
 	return s
 }
 
-// rehearse searches a simpler network for a share of a budget. It also returns the iterations that are left.
-func rehearse(ctx context.Context, net *network.Network, start network.Plan, options Options, share float64) (*searcher, int64) {
+// runForShare searches a simpler network for a share of the budget. It also returns the iterations that are left.
+func runForShare(ctx context.Context, net *network.Network, start network.Plan, options Options, share float64) (*searcher, int64) {
 	rest := int64((1 - share) * float64(options.Iterations))
 	options.Iterations -= rest
 	if deadline, _ := ctx.Deadline(); options.Iterations == 0 {
@@ -64,45 +68,45 @@ func rehearse(ctx context.Context, net *network.Network, start network.Plan, opt
 	return run(ctx, net, start, options), rest
 }
 
-// explore searches in the way that the instance and the budget afford.
-func (s *searcher) explore(ctx context.Context, start network.Plan) {
-	current := s.begin(ctx, start)
+// chooseAndRun picks the strategy that suits the instance and the budget, and runs it.
+func (s *searcher) chooseAndRun(ctx context.Context, start network.Plan) {
+	current := s.initialRun(ctx, start)
 	// With everyone present a step is quick and reshapes a route, so a coarse network only takes time away.
-	if len(s.net.Customers) >= coarseFrom && !s.net.Certain && s.going(ctx) {
-		if rough := coarse.New(ctx, s.net); rough != nil {
-			s.refine(ctx, rough)
+	if len(s.net.Customers) >= coarseFrom && !s.net.Certain && s.hasWork(ctx) {
+		if coarser := coarse.New(ctx, s.net); coarser != nil {
+			s.multilevel(ctx, coarser)
 			return
 		}
 	}
 	switch {
-	case salesman(s.net):
-		s.kick(ctx)
-	case s.canBreed():
-		s.evolve(ctx, nil)
+	case isLargeTSP(s.net):
+		s.solveTSP(ctx)
+	case s.affordsPopulation():
+		s.geneticSearch(ctx, nil)
 	default:
-		hot, cold := s.heats(current)
-		s.decompose(ctx, current, hot, cold)
+		startTemp, endTemp := s.temperatures(current)
+		s.decompose(ctx, current, startTemp, endTemp)
 	}
 }
 
-// refine finds the shape of the routes in a coarse network, and then their details in the true one.
-func (s *searcher) refine(ctx context.Context, rough *coarse.Network) {
+// multilevel finds the shape of the routes in a coarse network, and then their details in the true one.
+func (s *searcher) multilevel(ctx context.Context, coarser *coarse.Network) {
 	options := s.Options
-	options.Found, options.Rival, options.Width = func(network.Plan) {}, nil, cap(s.idle)
+	options.Found, options.Incumbent, options.Width = func(network.Plan) {}, nil, cap(s.idle)
 	if s.Iterations > 0 {
 		options.Iterations -= s.budget.taken
 	}
-	found, rest := rehearse(ctx, rough.Network, rough.Coarsen(s.best.plan), options, coarseShare)
+	found, rest := runForShare(ctx, coarser.Network, coarser.Coarsen(s.best.plan), options, coarseShare)
 	s.budget.resume(rest)
-	current := rough.Refine(found.best.plan)
-	if len(found.members) > 1 && s.budget.left(s.Width) > heirSteps*float64(len(s.net.Customers)) {
-		heirs := []network.Plan{current}
+	current := coarser.Refine(found.best.plan)
+	if len(found.members) > 1 && s.budget.left(s.Width) > populationSteps*float64(len(s.net.Customers)) {
+		expanded := []network.Plan{current}
 		for _, m := range found.members[1:] {
-			heirs = append(heirs, rough.Refine(m.plan))
+			expanded = append(expanded, coarser.Refine(m.plan))
 		}
-		s.evolve(ctx, heirs)
+		s.geneticSearch(ctx, expanded)
 		return
 	}
-	hot, cold := s.heats(current)
-	s.decompose(ctx, current, min(hot, coarseHeat), settledCold*cold)
+	startTemp, endTemp := s.temperatures(current)
+	s.decompose(ctx, current, min(startTemp, expandedTemp), expandedEndShare*endTemp)
 }

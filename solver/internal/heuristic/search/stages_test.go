@@ -36,7 +36,7 @@ func TestManyDayTypesAreRefinedAtTrueCosts(t *testing.T) {
 	}
 }
 
-// seldom returns a town that has a coarse form, with so many types of day.
+// seldom returns a town that has a coarse form, with this many types of day.
 func seldom(t *testing.T, dayTypes int) *network.Network {
 	t.Helper()
 	in := testkit.Town(coarseFrom, 1)
@@ -73,19 +73,19 @@ func TestTheStagesShareTheIterationsAndGiveOnePlanAtAnyWidth(t *testing.T) {
 	}
 }
 
-// The budget is far too short for founders from nothing to catch up with the heir.
-func TestAPopulationGoesOnFromItsHeirs(t *testing.T) {
+// The budget is far too short for plans built from nothing to catch up with the one given.
+func TestAPopulationGoesOnFromExpandedPlans(t *testing.T) {
 	net := seldom(t, 1)
-	heir := best(t, net, nil, Options{Iterations: 30_000, Width: 1})
-	bred := func(heirs []network.Plan) float64 {
+	expandedPlan := best(t, net, nil, Options{Iterations: 30_000, Width: 1})
+	bred := func(expanded []network.Plan) float64 {
 		s := newSearcher(net, Options{Iterations: 2000, Width: 1, Found: func(network.Plan) {}})
-		s.begin(t.Context(), nil)
-		s.evolve(t.Context(), heirs)
+		s.initialRun(t.Context(), nil)
+		s.geneticSearch(t.Context(), expanded)
 		return net.Evaluate(s.best.plan).Plan.ExpectedDistance
 	}
-	want := net.Evaluate(heir).Plan.ExpectedDistance
-	if with, without := bred([]network.Plan{heir}), bred(nil); with > want+1e-6 || without <= want {
-		t.Errorf("the heir drives %v; a population drives %v with it, and %v without", want, with, without)
+	want := net.Evaluate(expandedPlan).Plan.ExpectedDistance
+	if with, without := bred([]network.Plan{expandedPlan}), bred(nil); with > want+1e-6 || without <= want {
+		t.Errorf("the plan given drives %v; a population drives %v with it, and %v without", want, with, without)
 	}
 }
 

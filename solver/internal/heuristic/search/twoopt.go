@@ -15,7 +15,7 @@ func (an *annealer) twoOpt(customer int, allowance float64) bool {
 	if len(near) == 0 {
 		return false
 	}
-	other := near[an.random.IntN(1+an.random.IntN(min(len(near), nearRoutes)))]
+	other := near[an.random.IntN(1+an.random.IntN(min(len(near), nearNeighbours)))]
 	s, t := int(an.slotOf[customer]), int(an.slotOf[other])
 	i, j := int(an.position[customer]), int(an.position[other])
 	before := an.random.IntN(2) // cut the gaps before the two, or after them
@@ -30,6 +30,8 @@ func (an *annealer) twoOpt(customer int, allowance float64) bool {
 	return an.swapTails(s, i-before, t, j-1+before, false, allowance)
 }
 
+// reverse reverses the stops of a route from first to last, unless that is sure to add more than the allowance. It
+// reports whether it did.
 func (an *annealer) reverse(s, first, last int, allowance float64) bool {
 	if first >= last {
 		return false
@@ -46,25 +48,29 @@ func (an *annealer) reverse(s, first, last int, allowance float64) bool {
 	return true
 }
 
-// swapTails exchanges what follows gap i of one route and gap j of another. If
-// crosswise, it joins the two heads into one route instead, and the two tails into the other.
-func (an *annealer) swapTails(s, i, t, j int, crosswise bool, allowance float64) bool {
+// swapTails exchanges what follows gap i of one route and gap j of another. With joinHeads it joins the two heads into
+// one route instead, and the two tails into the other. It reports whether it made the move.
+//
+// It first estimates the change from the legs at the two gaps and the fixed costs, and gives up if that is too much.
+// Between two vehicle types the estimate leaves out the other changes, such as the assignment costs. A move that is
+// made is judged on its full cost.
+func (an *annealer) swapTails(s, i, t, j int, joinHeads bool, allowance float64) bool {
 	a, b, cost := an.slots[s].Route, an.slots[t].Route, route.TailSwapCost
-	if crosswise {
+	if joinHeads {
 		cost = route.HeadSwapCost
 	}
 	price := cost(a, i, b, j)
 	// A route that is left empty saves its vehicle.
-	if crosswise && i+j == 0 || !crosswise && i == 0 && j == b.Len() {
+	if joinHeads && i+j == 0 || !joinHeads && i == 0 && j == b.Len() {
 		price -= a.Vehicle.Costs.Fixed
-	} else if i == a.Len() && (crosswise && j == b.Len() || !crosswise && j == 0) {
+	} else if i == a.Len() && (joinHeads && j == b.Len() || !joinHeads && j == 0) {
 		price -= b.Vehicle.Costs.Fixed
 	}
 	if price > allowance+an.avoidable(s)+an.avoidable(t) {
 		return false
 	}
 	first, second := forwards(an.nodes[0][:0], head(a, i)), an.nodes[1][:0]
-	if crosswise {
+	if joinHeads {
 		an.nodes = [2][]int{backwards(first, head(b, j)), forwards(backwards(second, tail(a, i)), tail(b, j))}
 	} else {
 		an.nodes = [2][]int{forwards(first, tail(b, j)), forwards(forwards(second, head(b, j)), tail(a, i))}
@@ -96,7 +102,7 @@ func (an *annealer) avoidable(s int) float64 {
 	return r.Penalty(&an.pricer.Price) + r.RouteTerm
 }
 
-// rewritePair gives two routes the scratch nodes, unless their loads or use_all rule that out.
+// rewritePair gives two routes the nodes in an.nodes, unless their loads or use_all rule that out.
 func (an *annealer) rewritePair(price float64, s, t int, allowance float64) bool {
 	least := price - an.avoidable(s) - an.avoidable(t)
 	for k, nodes := range an.nodes {
@@ -117,7 +123,8 @@ func (an *annealer) rewritePair(price float64, s, t int, allowance float64) bool
 	return true
 }
 
-// rewrite gives each of the slots its scratch nodes. price is the change in cost that the move expects.
+// rewrite gives each of the slots its nodes in an.nodes. price is the change that the move expects, apart from the cost
+// by route. It is used only by the checked mode.
 func (an *annealer) rewrite(move string, price float64, slots ...int) {
 	change := 0.0
 	for k, s := range slots {

@@ -26,18 +26,18 @@ func TestTailSwaps(t *testing.T) {
 		fleet     model.Fleet
 		plan      string
 		gaps      [2]int
-		crosswise bool
+		joinHeads bool
 		want      string
 	}{
 		"exchange the tails":         {plan: "ad cb", gaps: [2]int{1, 1}, want: "ab cd"},
-		"join heads, and tails":      {plan: "ad bc", gaps: [2]int{1, 1}, crosswise: true, want: "ab dc"},
+		"join heads, and tails":      {plan: "ad bc", gaps: [2]int{1, 1}, joinHeads: true, want: "ab dc"},
 		"join two routes":            {plan: "ab cd", gaps: [2]int{2, 0}, want: "abcd"},
 		"but not over the capacity":  {fleet: model.Fleet{Capacity: 2}, plan: "ab cd", gaps: [2]int{2, 0}, want: "ab cd"},
 		"nor where both must go out": {fleet: model.Fleet{Vehicles: 2, UseAll: true}, plan: "ab cd", gaps: [2]int{2, 0}, want: "ab cd"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFixture(t, street, c.fleet)
-			f.start(c.plan).swapTails(0, c.gaps[0], 1, c.gaps[1], c.crosswise, 0)
+			f.start(c.plan).swapTails(0, c.gaps[0], 1, c.gaps[1], c.joinHeads, 0)
 			f.expect(c.want)
 		})
 	}

@@ -11,34 +11,38 @@ import (
 	"priori/solver/internal/rules"
 )
 
-// fleet is the annealer's part for the types of vehicle.
+// fleet is the annealer's state for the vehicle types.
 type fleet struct {
 	// spare counts the idle vehicles of each type.
 	spare []int
-	// blanks are always empty: they price a new route of each type.
-	blanks []*route.Route
-	// alone lists, by customer, the types in order of what it costs to serve it alone. It is filled in as needed.
-	alone [][]int
-	// kin lists, by type, the others that start and end at the same places.
-	kin [][]*network.VehicleType
-	// rates are what a typical leg costs each type.
+	// emptyRoutes has an empty route of each type, for pricing a new route.
+	emptyRoutes []*route.Route
+	// typesByCost lists, by customer, the types in order of what it costs to serve only that customer. It is filled in
+	// as needed.
+	typesByCost [][]int
+	// sameDepot lists, by type, the others that start and end at the same places.
+	sameDepot [][]*network.VehicleType
+	// rates has, by type, the cost of a round trip to every customer. Their ratios estimate a route's legs on another
+	// type.
 	rates []float64
-	// trial is a route under another vehicle, and kept the last such that the pricer took.
+	// trial is a copy of a route on another vehicle type. kept holds the last trial that the pricer took as its best,
+	// so that the next trial does not overwrite it.
 	trial, kept *route.Route
-	// estimated means that some rule needs audits, and skilled that some type may not serve everyone.
-	estimated, skilled bool
+	// estimated means that some risk is estimated and needs audits. hasSkills means that some type may not serve
+	// everyone.
+	estimated, hasSkills bool
 }
 
 func newFleet(net *network.Network) fleet {
-	f := fleet{kin: make([][]*network.VehicleType, len(net.Fleet)), trial: route.New(net.Fleet[0], nil), kept: route.New(net.Fleet[0], nil)}
+	f := fleet{sameDepot: make([][]*network.VehicleType, len(net.Fleet)), trial: route.New(net.Fleet[0], nil), kept: route.New(net.Fleet[0], nil)}
 	if net.Mixed() {
-		f.alone, f.skilled = make([][]int, len(net.Customers)), skilled(net)
+		f.typesByCost, f.hasSkills = make([][]int, len(net.Customers)), hasSkills(net)
 	}
 	for k, t := range net.Fleet {
-		f.blanks, f.estimated = append(f.blanks, route.New(t, nil)), f.estimated || t.Rules.Estimated() && !net.Approximate
+		f.emptyRoutes, f.estimated = append(f.emptyRoutes, route.New(t, nil)), f.estimated || t.Rules.Estimated() && !net.Approximate
 		for _, other := range net.Fleet {
 			if other != t && other.Vehicle.From == t.Vehicle.From && other.Vehicle.To == t.Vehicle.To {
-				f.kin[k] = append(f.kin[k], other)
+				f.sameDepot[k] = append(f.sameDepot[k], other)
 			}
 		}
 		rate := 0.0
@@ -50,46 +54,49 @@ func newFleet(net *network.Network) fleet {
 	return f
 }
 
-// skilled reports whether some type may not serve everyone. A pin is a skill that one crew has.
-func skilled(net *network.Network) bool {
+// hasSkills reports whether some type may not serve everyone. A pin acts as a skill that only one route's vehicle has.
+func hasSkills(net *network.Network) bool {
 	return slices.ContainsFunc(net.Problem.Instance.Customers, func(c model.Customer) bool { return len(c.Skills) > 0 || c.Pinned && net.HasTypePerRoute() })
 }
 
 // tryNewRoute prices a customer on the idle vehicle that serves it alone most cheaply. It reports whether that is the best place so far.
 func (an *annealer) tryNewRoute(customer int) bool {
-	blank := an.blanks[0]
+	empty := an.emptyRoutes[0]
 	if an.net.Mixed() {
-		if an.alone[customer] == nil {
-			an.alone[customer] = an.rankAlone(customer)
+		if an.typesByCost[customer] == nil {
+			an.typesByCost[customer] = an.rankTypesFor(customer)
 		}
-		k := slices.IndexFunc(an.alone[customer], func(k int) bool { return an.spare[k] > 0 })
+		k := slices.IndexFunc(an.typesByCost[customer], func(k int) bool { return an.spare[k] > 0 })
 		if k < 0 {
 			return false
 		}
-		blank = an.blanks[an.alone[customer][k]]
+		empty = an.emptyRoutes[an.typesByCost[customer][k]]
 	}
-	c, vehicle := &an.net.Customers[customer], blank.Vehicle
+	c, vehicle := &an.net.Customers[customer], empty.Vehicle
 	if c.End-c.First == 1 && c.P*vehicle.Scale*vehicle.RoundTrip(c.First) >= an.pricer.Best.Cost {
 		return false
 	}
-	an.pricer.Try(blank)
-	return an.pricer.Best.Route == blank
+	an.pricer.Try(empty)
+	return an.pricer.Best.Route == empty
 }
 
-func (an *annealer) rankAlone(customer int) []int {
-	types, costs := make([]int, len(an.blanks)), make([]float64, len(an.blanks))
+// rankTypesFor sorts the vehicle types by what a route to only this customer costs, with a high penalty for a broken
+// rule.
+func (an *annealer) rankTypesFor(customer int) []int {
+	types, costs := make([]int, len(an.emptyRoutes)), make([]float64, len(an.emptyRoutes))
 	pricer := route.Pricer{Price: an.net.Rules.BasePenalties(max(slices.Max(an.rates), 1)).Scaled(repairPenalty)}
-	for k, blank := range an.blanks {
+	for k, empty := range an.emptyRoutes {
 		pricer.Reset(customer)
-		pricer.Try(blank)
+		pricer.Try(empty)
 		types[k], costs[k] = k, pricer.Best.Cost
 	}
 	slices.SortStableFunc(types, func(a, b int) int { return cmp.Compare(costs[a], costs[b]) })
 	return types
 }
 
-// guess estimates a route's cost under one of its kin.
-func (an *annealer) guess(r *route.Route, other *network.VehicleType) float64 {
+// estimateCost estimates, in constant time, a route's cost on another type with the same start and end. It changes the
+// fixed cost, and scales all the rest as if it were legs. It only picks a candidate, which is then priced in full.
+func (an *annealer) estimateCost(r *route.Route, other *network.VehicleType) float64 {
 	legs := r.Cost - r.Vehicle.Costs.Fixed
 	if rate := an.rates[r.Vehicle.Type]; rate > 0 {
 		legs *= an.rates[other.Type] / rate
@@ -97,9 +104,9 @@ func (an *annealer) guess(r *route.Route, other *network.VehicleType) float64 {
 	return other.Costs.Fixed + legs
 }
 
-// mayDrive reports whether a type of vehicle may serve all who are on a route, or no fewer of them than its own.
-func (an *annealer) mayDrive(t *network.VehicleType, r *route.Route) bool {
-	if !an.skilled {
+// mayServeRoute reports whether a vehicle type may serve every customer of a route that the route's own type may.
+func (an *annealer) mayServeRoute(t *network.VehicleType, r *route.Route) bool {
+	if !an.hasSkills {
 		return true
 	}
 	for _, stop := range r.Stops[1 : r.Len()+1] {
@@ -110,41 +117,44 @@ func (an *annealer) mayDrive(t *network.VehicleType, r *route.Route) bool {
 	return true
 }
 
-// as returns the trial route, with the stops of another and some vehicle.
-func (an *annealer) as(r *route.Route, vehicle *network.VehicleType) *route.Route {
+// trialOn sets the trial route to the stops of r on another vehicle type, and returns it.
+func (an *annealer) trialOn(r *route.Route, vehicle *network.VehicleType) *route.Route {
 	an.nodes[0] = r.AppendNodes(an.nodes[0][:0])
 	an.trial.Assign(vehicle, an.nodes[0])
 	return an.trial
 }
 
-func (an *annealer) priced(r *route.Route) float64 { return r.Cost + r.Penalty(&an.pricer.Price) }
+func (an *annealer) penalisedCost(r *route.Route) float64 {
+	return r.Cost + r.Penalty(&an.pricer.Price)
+}
 
-// tryLargerVehicle prices a customer who does not fit a route on the same route under
-// the cheapest idle vehicle that promises room. It reports whether that is the best place so far.
+// tryLargerVehicle prices a customer who does not fit a route on that route with another vehicle: the cheapest idle one
+// that seems to have room. It reports whether that is the best place so far.
 func (an *annealer) tryLargerVehicle(customer int, r *route.Route) bool {
-	if len(an.kin[r.Vehicle.Type]) == 0 || r.Len() == 0 || r.Rules.ExtraLoad(customer) <= 0 {
+	if len(an.sameDepot[r.Vehicle.Type]) == 0 || r.Len() == 0 || r.Rules.ExtraLoad(customer) <= 0 {
 		return false
 	}
-	now, size := an.priced(r), r.Rules.Size()+r.Vehicle.Knapsack.Sizes[customer]
-	// With one kind of load and no risk, the knapsack says all. Otherwise any vehicle that is not smaller may have what is lacking.
+	now, size := an.penalisedCost(r), r.Rules.Size()+r.Vehicle.Knapsack.Sizes[customer]
+	// With one kind of load and no risk, the knapsack decides whether there is room. Otherwise any vehicle that is not
+	// smaller may have it.
 	var larger *network.VehicleType
 	least := now + an.pricer.Best.Cost
-	for _, t := range an.kin[r.Vehicle.Type] {
+	for _, t := range an.sameDepot[r.Vehicle.Type] {
 		if an.spare[t.Type] <= 0 || size > t.Knapsack.Capacity || t.Knapsack.Capacity < r.Vehicle.Knapsack.Capacity && r.Vehicle.Rules.Estimated() {
 			continue
 		}
-		if cost := an.guess(r, t); cost < least && (t.Rules.Linear() || an.blanks[t.Type].Rules.ExtraLoad(customer) <= 0) && an.mayDrive(t, r) {
+		if cost := an.estimateCost(r, t); cost < least && (t.Rules.Linear() || an.emptyRoutes[t.Type].Rules.ExtraLoad(customer) <= 0) && an.mayServeRoute(t, r) {
 			larger, least = t, cost
 		}
 	}
 	if larger == nil {
 		return false
 	}
-	trial := an.as(r, larger)
+	trial := an.trialOn(r, larger)
 	if an.pricer.Strict && !trial.Feasible() {
 		return false
 	}
-	an.pricer.Surcharge = an.priced(trial) - now
+	an.pricer.Surcharge = an.penalisedCost(trial) - now
 	an.pricer.Try(trial)
 	an.pricer.Surcharge = 0
 	if an.pricer.Best.Route != trial {
@@ -154,12 +164,13 @@ func (an *annealer) tryLargerVehicle(customer int, r *route.Route) bool {
 	return true
 }
 
-// refit gives a route the idle vehicle, among its kin, on which it is cheapest.
-func (an *annealer) refit(s int) {
+// switchToCheaperVehicle gives a route the idle vehicle with the same start and end on which it costs least. A switch
+// must save at least half of what was estimated.
+func (an *annealer) switchToCheaperVehicle(s int) {
 	r := an.slots[s].Route
 	for r.Len() > 0 {
 		cheaper, saving := an.cheaperVehicle(r)
-		if cheaper == nil || an.priced(an.as(r, cheaper)) > an.priced(r)-saving/2 {
+		if cheaper == nil || an.penalisedCost(an.trialOn(r, cheaper)) > an.penalisedCost(r)-saving/2 {
 			return
 		}
 		an.edit(s).CopyFrom(an.trial)
@@ -167,13 +178,14 @@ func (an *annealer) refit(s int) {
 	}
 }
 
-// cheaperVehicle guesses the best idle vehicle for a route, if that is not its own, and what it would save.
+// cheaperVehicle returns the idle vehicle type that is estimated to save most on a route, and the saving. It returns
+// nil if none saves anything.
 func (an *annealer) cheaperVehicle(r *route.Route) (best *network.VehicleType, saving float64) {
-	now := an.priced(r)
-	for _, t := range an.kin[r.Vehicle.Type] {
+	now := an.penalisedCost(r)
+	for _, t := range an.sameDepot[r.Vehicle.Type] {
 		if an.spare[t.Type] > 0 {
-			cost := an.guess(r, t) + t.Rules.Overload(r.Rules.Size())*an.pricer.Price[rules.Load]
-			if now-cost > max(saving, 1e-9*now) && an.mayDrive(t, r) {
+			cost := an.estimateCost(r, t) + t.Rules.Overload(r.Rules.Size())*an.pricer.Price[rules.Load]
+			if now-cost > max(saving, 1e-9*now) && an.mayServeRoute(t, r) {
 				best, saving = t, now-cost
 			}
 		}
@@ -181,24 +193,25 @@ func (an *annealer) cheaperVehicle(r *route.Route) (best *network.VehicleType, s
 	return best, saving
 }
 
-// recreateFleet is recreate where the ruined routes may change their vehicles. Some
-// of the time they do so first, which frees the large ones and makes room dear.
+// recreateFleet is recreate for a mixed fleet: each changed route then switches to a cheaper vehicle if there is one.
+// Half of the time the ruined routes also switch first. That frees the large vehicles, and makes an insertion pay for
+// any larger one that it needs.
 func (an *annealer) recreateFleet(allowance float64) bool {
-	const refitFirst = 0.5
-	early, hoped := an.random.Float64() < refitFirst, 0.0
+	const switchFirstRate = 0.5
+	early, expectedSaving := an.random.Float64() < switchFirstRate, 0.0
 	for _, s := range an.touched {
 		if early {
-			an.refit(s)
+			an.switchToCheaperVehicle(s)
 		} else if r := an.slots[s].Route; r.Len() > 0 {
 			_, saving := an.cheaperVehicle(r)
-			hoped += saving
+			expectedSaving += saving
 		}
 	}
-	if !an.recreate(allowance + hoped) {
+	if !an.recreate(allowance + expectedSaving) {
 		return false
 	}
 	for _, s := range an.touched {
-		an.refit(s)
+		an.switchToCheaperVehicle(s)
 	}
 	return true
 }
@@ -219,10 +232,10 @@ func (an *annealer) exchangeVehicles(customer int, allowance float64) bool {
 		}
 		theirs = an.slots[partner].Vehicle
 	}
-	if theirs == mine || !an.mayDrive(theirs, r) || partner != noSlot && !an.mayDrive(mine, an.slots[partner].Route) {
+	if theirs == mine || !an.mayServeRoute(theirs, r) || partner != noSlot && !an.mayServeRoute(mine, an.slots[partner].Route) {
 		return false
 	}
-	if least := theirs.Rules.Overload(r.Rules.Size()) * an.pricer.Price[rules.Load]; least > an.priced(r)+allowance {
+	if least := theirs.Rules.Overload(r.Rules.Size()) * an.pricer.Price[rules.Load]; least > an.penalisedCost(r)+allowance {
 		return false
 	}
 	an.reassign(s, theirs)
@@ -232,7 +245,8 @@ func (an *annealer) exchangeVehicles(customer int, allowance float64) bool {
 	return true
 }
 
-// reassign gives a route a vehicle. From another depot, the round may be better entered at another of its gaps.
+// reassign gives a route another vehicle type. If that starts at another depot, the route is rotated to start where the
+// new depot fits in best. With rules on time that is done only half of the time.
 func (an *annealer) reassign(s int, vehicle *network.VehicleType) {
 	r := an.edit(s)
 	nodes := r.AppendNodes(an.nodes[0][:0])
@@ -244,7 +258,8 @@ func (an *annealer) reassign(s int, vehicle *network.VehicleType) {
 	an.done(s, 1)
 }
 
-// cheapestEntry returns the stop of a closed round to start at, with everyone present.
+// cheapestEntry treats some nodes as a cycle, and returns the one before which the terminal adds least, with everyone
+// present.
 func cheapestEntry(t *network.VehicleType, nodes []int) (first int) {
 	least, last := math.Inf(1), nodes[len(nodes)-1]
 	for i, next := range nodes {
@@ -288,6 +303,7 @@ func (s *searcher) assignVehicles(plan network.Plan) network.Plan {
 	return assigned
 }
 
+// wholeFleet returns the number of vehicles of each type.
 func (s *searcher) wholeFleet() []int {
 	counts := make([]int, len(s.net.Fleet))
 	for k, t := range s.net.Fleet {

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// start waits for a free thread, and begins a task on it. Each task must be finished.
+// start waits for a free thread, and begins a task on it. Call finish for each task that was started.
 func (s *searcher) start(ctx context.Context, t *task) {
 	s.budget.reserve(t)
 	an := <-s.idle
@@ -64,8 +64,9 @@ func endTogether(tasks []*task) {
 	}
 }
 
-// stream keeps the threads busy with tasks from next, until that returns nil or the budget ends. It hands each to take
-// a fixed number of tasks later, so no thread waits for another, and yet what next has seen does not depend on their speeds.
+// stream keeps the threads busy with tasks from next, until that returns nil or the budget ends. It passes the finished
+// tasks to take in the order in which they started, always the same number of tasks behind. So a thread seldom waits
+// for another, and yet the results that next has seen do not depend on the threads' speeds.
 func (s *searcher) stream(ctx context.Context, next func() *task, take func(*task)) {
 	var running []*task
 	finishOldest := func() {
@@ -74,7 +75,7 @@ func (s *searcher) stream(ctx context.Context, next func() *task, take func(*tas
 		running, s.price = running[1:], t.price
 		take(t)
 	}
-	for s.going(ctx) {
+	for s.hasWork(ctx) {
 		t := next()
 		if t == nil {
 			break

@@ -15,7 +15,7 @@ func TestAStreamHandsOnItsTasksInOrderWithinTheBudget(t *testing.T) {
 	s.stream(t.Context(), func() *task {
 		seen = append(seen, len(taken))
 		// The first is by far the slowest, and the last finds too few steps left.
-		return s.whole(nil, []int64{900, 10, 11, 12, 13, 14, 15, 16, 17}[len(seen)-1], 1, 1)
+		return s.wholeTask(nil, []int64{900, 10, 11, 12, 13, 14, 15, 16, 17}[len(seen)-1], 1, 1)
 	}, func(ended *task) { taken = append(taken, ended.taken) })
 	if want := []int64{900, 10, 11, 12, 13, 14, 15, 16, 9}; !slices.Equal(taken, want) {
 		t.Errorf("the tasks took %v steps, want %v", taken, want)
@@ -28,15 +28,15 @@ func TestAStreamHandsOnItsTasksInOrderWithinTheBudget(t *testing.T) {
 func TestTasksSideBySideEndTogether(t *testing.T) {
 	quick, slow := &task{steps: 2}, &task{steps: 3}
 	endTogether([]*task{quick, slow})
-	for ; slow.going(); slow.taken++ {
+	for ; slow.hasWork(); slow.taken++ {
 		for range 4 {
-			if !quick.going() {
+			if !quick.hasWork() {
 				t.Fatalf("one ended while the other had taken %d steps", slow.taken)
 			}
 			quick.taken++
 		}
 	}
-	if slow.taken != slow.steps || quick.going() {
+	if slow.taken != slow.steps || quick.hasWork() {
 		t.Errorf("the slower took %d steps, or the quicker goes on", slow.taken)
 	}
 }

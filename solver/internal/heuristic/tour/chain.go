@@ -2,64 +2,67 @@ package tour
 
 import "slices"
 
-// breadth is how many ways on a chain tries at each of its first depths. After those it tries one, up to mostDepth.
+// breadth is how many candidates a chain tries at each of its first depths. Deeper down it tries only one, up to
+// mostDepth.
 var breadth = [...]int{5, 3, 2}
 
 const mostDepth = 30
 
-func (t *Tour) wake(a int32) {
+func (t *Tour) enqueue(a int32) {
 	if !t.queued[a] {
-		t.queued[a], t.waiting = true, append(t.waiting, a)
+		t.queued[a], t.queue = true, append(t.queue, a)
 	}
 }
 
-// descend starts chains from the waiting stops until none shortens the tour.
+// descend starts chains from the queued stops until none shortens the tour.
 func (t *Tour) descend() {
-	for len(t.waiting) > 0 {
-		last := len(t.waiting) - 1
-		a := t.waiting[last]
-		t.waiting, t.queued[a] = t.waiting[:last], false
+	for len(t.queue) > 0 {
+		last := len(t.queue) - 1
+		a := t.queue[last]
+		t.queue, t.queued[a] = t.queue[:last], false
 		for _, b := range [...]int32{t.next(a), t.previous(a)} {
 			t.joined = t.joined[:0]
 			if gain := t.extend(a, b, t.distance(a, b), t.leastGain); gain > 0 {
 				t.length -= gain
-				t.wake(a)
+				t.enqueue(a)
 				break
 			}
 		}
 	}
 }
 
-// way is a step of a chain: join its loose end to a stop, and cut that from a neighbour, which is the next loose end.
-type way struct {
+// candidate is a possible next step of a chain. It adds an edge from the chain's loose end to the stop join, and
+// removes the edge from join to its neighbour cut, which becomes the loose end.
+type candidate struct {
 	join, cut int32
 	gain      float64
 }
 
-// extend goes on with a chain that has gained so much with the edge from base to loose cut. If it can
-// close with more than a record, it leaves the tour so and returns the gain. Otherwise it returns 0.
-func (t *Tour) extend(base, loose int32, gain, record float64) float64 {
+// extend goes on with a chain. gain is the chain's gain so far, with the edge from base to loose removed. If the chain
+// can be closed into a tour that gains more than bestGain, extend leaves the tour that way and returns the gain.
+// Otherwise it returns 0.
+func (t *Tour) extend(base, loose int32, gain, bestGain float64) float64 {
 	depth := len(t.joined)
-	var space [nearest + unobstructed]way
-	ways, most := t.ways(space[:0], base, loose, gain), 1
+	var space [nearestNeighbours + furtherNeighbours]candidate
+	candidates, most := t.candidates(space[:0], base, loose, gain), 1
 	if depth < len(breadth) {
 		most = breadth[depth]
 	}
-	for _, w := range ways[:min(most, len(ways))] {
+	for _, w := range candidates[:min(most, len(candidates))] {
 		closed, kept := w.gain-t.distance(w.cut, base), len(t.reversals)
 		t.exchange(base, loose, w.cut, w.join)
 		t.joined = append(t.joined, [2]int32{loose, w.join})
 		best := 0.0
 		if depth+1 < mostDepth {
-			best = t.extend(base, w.cut, w.gain, max(record, closed))
+			best = t.extend(base, w.cut, w.gain, max(bestGain, closed))
 		}
-		if best == 0 && closed > record {
+		if best == 0 && closed > bestGain {
 			best = closed
 		}
 		if best > 0 {
-			t.wake(loose)
-			t.wake(w.join)
-			t.wake(w.cut)
+			t.enqueue(loose)
+			t.enqueue(w.join)
+			t.enqueue(w.cut)
 			return best
 		}
 		t.undo(kept)
@@ -68,8 +71,8 @@ func (t *Tour) extend(base, loose int32, gain, record float64) float64 {
 	return 0
 }
 
-// ways appends the steps that keep a chain's gain above zero, best first.
-func (t *Tour) ways(ways []way, base, loose int32, gain float64) []way {
+// candidates appends the steps that keep a chain's gain above zero, best first.
+func (t *Tour) candidates(candidates []candidate, base, loose int32, gain float64) []candidate {
 	forwards := t.next(base) == loose
 	for _, join := range t.near[loose] {
 		left := gain - t.distance(loose, join)
@@ -83,22 +86,22 @@ func (t *Tour) ways(ways []way, base, loose int32, gain float64) []way {
 		if join == base || cut == loose || slices.Contains(t.joined, [2]int32{join, cut}) || slices.Contains(t.joined, [2]int32{cut, join}) {
 			continue
 		}
-		w := way{join, cut, left + t.distance(join, cut)}
-		at := len(ways)
-		for ways = append(ways, w); at > 0 && ways[at-1].gain < w.gain; at-- {
-			ways[at] = ways[at-1]
+		w := candidate{join, cut, left + t.distance(join, cut)}
+		at := len(candidates)
+		for candidates = append(candidates, w); at > 0 && candidates[at-1].gain < w.gain; at-- {
+			candidates[at] = candidates[at-1]
 		}
-		ways[at] = w
+		candidates[at] = w
 	}
-	return ways
+	return candidates
 }
 
 // FewestStops is the least that a route must have for [Tour.Kick].
 const FewestStops = 8
 
-// Kick swaps two neighbouring stretches of the tour (a double bridge), which no chain can
-// undo, and descends from there. It keeps the result as simulated annealing would, at a heat in mean edges.
-func (t *Tour) Kick(heat float64) {
+// Kick swaps two neighbouring stretches of the tour (a double bridge), which no chain can undo, and descends from
+// there. Simulated annealing keeps the result or undoes it. The temperature is in units of the mean edge.
+func (t *Tour) Kick(temperature float64) {
 	t.reversals = t.reversals[:0]
 	before, cuts := t.length, t.nearbyCuts()
 	a, c, e := cuts[0], cuts[1], cuts[2]
@@ -108,10 +111,10 @@ func (t *Tour) Kick(heat float64) {
 	t.exchange(a, e, d, c)
 	t.exchange(e, c, b, f)
 	for _, stop := range [...]int32{a, b, c, d, e, f} {
-		t.wake(stop)
+		t.enqueue(stop)
 	}
 	t.descend()
-	if t.length > before*(1+heat*t.random.ExpFloat64()/float64(len(t.order))) {
+	if t.length > before*(1+temperature*t.random.ExpFloat64()/float64(len(t.order))) {
 		t.undo(0)
 		t.length = before
 	}

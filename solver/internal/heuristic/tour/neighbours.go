@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// A stop's neighbours are its nearest, and so many more that no nearer one stands in front of.
-const nearest, unobstructed = 5, 5
+// A stop's neighbours are its nearestNeighbours nearest, and up to furtherNeighbours more in other directions.
+const nearestNeighbours, furtherNeighbours = 5, 5
 
 // findNeighbours lists the stops that a chain may join each one to, nearest first. The nearest alone would never
 // lead out of a cluster, so it adds those that are nearer to the stop than to any neighbour so far.
@@ -15,19 +15,19 @@ func (t *Tour) findNeighbours(ctx context.Context) {
 	others := slices.Clone(t.order)
 	for a := int32(0); int(a) < len(t.order) && ctx.Err() == nil; a++ {
 		slices.SortFunc(others, func(b, c int32) int { return cmp.Compare(t.distance(a, b), t.distance(a, c)) })
-		var near, open []int32
+		var near, blockers []int32
 		for _, b := range others {
 			if b == a {
 				continue
 			}
-			inSight := !slices.ContainsFunc(open, func(c int32) bool { return t.distance(c, b) < t.distance(a, b) })
-			if inSight {
-				open = append(open, b)
+			unblocked := !slices.ContainsFunc(blockers, func(c int32) bool { return t.distance(c, b) < t.distance(a, b) })
+			if unblocked {
+				blockers = append(blockers, b)
 			}
-			if inSight || len(near) < nearest {
+			if unblocked || len(near) < nearestNeighbours {
 				near = append(near, b)
 			}
-			if len(near) == nearest+unobstructed {
+			if len(near) == nearestNeighbours+furtherNeighbours {
 				break
 			}
 		}

@@ -1,6 +1,9 @@
-// Package tour shortens one long route on which everyone is present, distances are symmetric and the order
-// breaks no rule. That is the travelling salesman's problem, where Lin and Kernighan's (1973) chains of
-// reversals, between random kicks, do far better than ruin and recreate.
+// Package tour solves the travelling salesman problem: one long route on which everyone is present, distances are
+// symmetric and the order breaks no rule. It uses chained Lin–Kernighan, which does far better there than ruin and
+// recreate.
+//
+// A chain is one of Lin and Kernighan's (1973) moves: a sequence of 2-opt reversals that goes on while it may still
+// gain. A kick is a random change that takes the tour out of a local optimum.
 package tour
 
 import (
@@ -21,13 +24,13 @@ type Tour struct {
 	length       float64
 	random       *rand.Rand
 
-	// waiting are the stops that a chain has yet to start from.
-	waiting []int32
-	queued  []bool
+	// queue has the stops that a chain has yet to start from, and queued marks them.
+	queue  []int32
+	queued []bool
 	// reversals are those since the last kick, for undoing. joined has the edges that the current chain has added.
 	reversals [][2]int32
 	joined    [][2]int32
-	// leastGain is what counts as shorter, above the rounding.
+	// leastGain is the least gain that is more than a rounding error.
 	leastGain float64
 }
 
@@ -35,7 +38,8 @@ type Tour struct {
 func New(ctx context.Context, g *graph.Graph, route []int, seed uint64) *Tour {
 	n := len(route) + 1
 	t := &Tour{nodes: append([]int{g.Terminal}, route...), distances: make([]float64, n*n), queued: make([]bool, n), random: rand.New(rand.NewPCG(seed, 2))}
-	// No better tour has a leg as long as this whole one. A longer leg would only swamp the sums.
+	// No better tour has a leg as long as the whole of this one. So longer legs are capped, which keeps the sums
+	// precise.
 	longest := g.Cost(route) / g.Scale
 	for a := range n {
 		for b := range a {
@@ -46,7 +50,7 @@ func New(ctx context.Context, g *graph.Graph, route []int, seed uint64) *Tour {
 	}
 	t.place = slices.Clone(t.order)
 	for _, a := range t.order {
-		t.wake(a)
+		t.enqueue(a)
 	}
 	t.measure()
 	t.findNeighbours(ctx)
@@ -57,7 +61,7 @@ func New(ctx context.Context, g *graph.Graph, route []int, seed uint64) *Tour {
 	return t
 }
 
-// measure sums the length afresh.
+// measure sums the length in full.
 func (t *Tour) measure() {
 	t.length = 0
 	for _, a := range t.order {
@@ -108,7 +112,7 @@ func (t *Tour) exchange(a, b, c, d int32) {
 	t.reversals = append(t.reversals, [2]int32{first, count})
 }
 
-// reverse turns round so many stops from a place on, which may pass the end of the list.
+// reverse reverses count stops from the place first on. They may wrap around the end of the list.
 func (t *Tour) reverse(first, count int32) {
 	order, place, n := t.order, t.place, int32(len(t.order))
 	i, j := first, (first+count-1)%n
@@ -124,7 +128,7 @@ func (t *Tour) reverse(first, count int32) {
 	}
 }
 
-// undo takes back the reversals after the first so many.
+// undo takes back all but the first kept reversals.
 func (t *Tour) undo(kept int) {
 	for _, r := range slices.Backward(t.reversals[kept:]) {
 		t.reverse(r[0], r[1])

@@ -12,30 +12,30 @@ import (
 )
 
 const (
-	// salesmanFrom is the customers from which chains of reversals beat a population on one route.
-	salesmanFrom = 150
-	// roundKicks is the kicks of each thread between two looks at the results.
+	// From tspFrom customers, chained Lin–Kernighan beats a population on one route.
+	tspFrom = 150
+	// roundKicks is how many kicks each thread makes before the threads' tours are compared.
 	roundKicks = 500
-	// The heat falls evenly from kickHeat mean legs, to nothing at the share coldFrom of the budget.
-	kickHeat, coldFrom = 0.2, 0.9
+	// The temperature starts at kickTemp mean legs, and falls linearly to zero at the share zeroTempFrom of the budget.
+	kickTemp, zeroTempFrom = 0.2, 0.9
 )
 
-// salesman reports whether an instance is a travelling salesman's, and large enough to be treated as one.
-func salesman(net *network.Network) bool {
+// isLargeTSP reports whether an instance is a plain travelling salesman problem, and large enough for package tour.
+func isLargeTSP(net *network.Network) bool {
 	oneRoute := net.Vehicles == 1 && net.Uniform() && !net.Rules.Ordered()
-	return oneRoute && net.Certain && net.Symmetric && net.Dense() && net.Visits() == len(net.Customers)+1 && len(net.Customers) >= salesmanFrom
+	return oneRoute && net.Certain && net.Symmetric && net.Dense() && net.Visits() == len(net.Customers)+1 && len(net.Customers) >= tspFrom
 }
 
-// kick shortens the one route of the best plan. A kick counts as a step. Each thread has a tour of its own.
-func (s *searcher) kick(ctx context.Context) {
+// solveTSP shortens the one route of the best plan. A kick counts as a step. Each thread has a tour of its own.
+func (s *searcher) solveTSP(ctx context.Context) {
 	tours := make([]*tour.Tour, cap(s.idle))
 	if s.Iterations > 0 {
 		tours = tours[:1]
 	}
 	start := s.best.plan[0].Nodes
-	for s.going(ctx) {
+	for s.hasWork(ctx) {
 		kicks := int64(math.Ceil(min(roundKicks, s.budget.left(s.Width))))
-		heat := kickHeat * max(0, 1-s.budget.spent()/coldFrom)
+		temperature := kickTemp * max(0, 1-s.budget.spent()/zeroTempFrom)
 		var group sync.WaitGroup
 		for i := range tours {
 			seed := s.random.Uint64()
@@ -46,7 +46,7 @@ func (s *searcher) kick(ctx context.Context) {
 					tours[i] = tour.New(ctx, s.net.Graph, start, seed)
 				}
 				for k := int64(0); k < kicks && ctx.Err() == nil; k++ {
-					tours[i].Kick(heat)
+					tours[i].Kick(temperature)
 					permit.Yield()
 				}
 			})

@@ -19,7 +19,7 @@ func TestOneCertainRouteIsKickedToItsOptimum(t *testing.T) {
 	}
 	net := network.New(testkit.Problem(t, in))
 	e := net.Evaluate(best(t, net, nil, Options{Iterations: 4000, Width: 2}))
-	if !salesman(net) || len(e.Violations) > 0 || !testkit.Close(e.Plan.ExpectedCost, side*side, 1e-9) {
+	if !isLargeTSP(net) || len(e.Violations) > 0 || !testkit.Close(e.Plan.ExpectedCost, side*side, 1e-9) {
 		t.Errorf("cost %v with violations %v, want %v", e.Plan.ExpectedCost, e.Violations, side*side)
 	}
 }

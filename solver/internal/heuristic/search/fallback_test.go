@@ -7,7 +7,7 @@ import (
 	"priori/solver/internal/network"
 )
 
-func TestSecureSplitsARouteThatFailsItsAudit(t *testing.T) {
+func TestTheFallbackSplitsARouteThatFailsItsAudit(t *testing.T) {
 	in := testkit.Town(30, 1)
 	in.DaySpread, in.Fleet.Vehicles, in.Fleet.Capacity, in.Fleet.OverloadRisk = 0.2, 0, 25, 0.05
 	net := network.New(testkit.Problem(t, in))
@@ -18,9 +18,9 @@ func TestSecureSplitsARouteThatFailsItsAudit(t *testing.T) {
 	if len(net.Evaluate(net.PlanOf(everyone)).Violations) == 0 {
 		t.Fatal("one route should be too few")
 	}
-	secured, ok := newSearcher(net, Options{}).secure(net.PlanOf(everyone))
-	e := net.Evaluate(secured.plan)
-	if !ok || len(e.Violations) > 0 || !testkit.Close(secured.cost, e.Plan.ExpectedCost, 1e-9) {
-		t.Errorf("secured: %v, at %v for a true %v, with violations %v", ok, secured.cost, e.Plan.ExpectedCost, e.Violations)
+	feasiblePlan, ok := newSearcher(net, Options{}).makeFeasible(net.PlanOf(everyone))
+	e := net.Evaluate(feasiblePlan.plan)
+	if !ok || len(e.Violations) > 0 || !testkit.Close(feasiblePlan.cost, e.Plan.ExpectedCost, 1e-9) {
+		t.Errorf("made feasible: %v, at %v for a true %v, with violations %v", ok, feasiblePlan.cost, e.Plan.ExpectedCost, e.Violations)
 	}
 }
