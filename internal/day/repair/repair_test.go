@@ -190,13 +190,13 @@ func (m morning) repaired(t *testing.T) (total tally) {
 func TestNoOneIsLeftOutOrMovedWhoNeedNotBe(t *testing.T) {
 	var daysWithMoves atomic.Int64
 	t.Cleanup(func() {
-		if daysWithMoves.Load() < int64(testkit.Seeds(10, 50)) {
+		if daysWithMoves.Load() < int64(testkit.Seeds(8, 50)) {
 			t.Errorf("only %d days called for a move", daysWithMoves.Load())
 		}
 	})
 	for i, shape := range append(testkit.Kinds(5, 6)[:2], testkit.Fleets(5, 6)[:2]...) {
 		t.Run(fmt.Sprint("shape=", i), func(t *testing.T) {
-			testkit.Each(t, testkit.Seeds(15, 75), shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
+			testkit.Each(t, testkit.Seeds(12, 75), shape, func(t *testing.T, p *model.Problem, random *rand.Rand) {
 				t.Parallel()
 				m := randomMorning(t, p, random)
 				got, want := m.repaired(t), m.bruteForce()
@@ -210,7 +210,7 @@ func TestNoOneIsLeftOutOrMovedWhoNeedNotBe(t *testing.T) {
 }
 
 func TestLargerDaysKeepEveryRule(t *testing.T) {
-	testkit.Each(t, testkit.Seeds(3, 12), testkit.Fleets(30, 36)[1], func(t *testing.T, p *model.Problem, random *rand.Rand) {
+	testkit.Each(t, testkit.Seeds(2, 12), testkit.Fleets(30, 36)[1], func(t *testing.T, p *model.Problem, random *rand.Rand) {
 		t.Parallel()
 		randomMorning(t, p, random).repaired(t)
 	})

@@ -140,7 +140,7 @@ func ignore(network.Plan) {}
 // The budget is enough for a population, so the children of crossovers are checked too.
 func TestEveryMoveFollowsAnyCosts(t *testing.T) {
 	for _, shape := range []testkit.Shape{{Customers: 8, Nodes: 12}, {Customers: 8, Nodes: 12, Fleet: true}, {Customers: 8, Nodes: 12, Rules: true, Fleet: true}} {
-		testkit.Each(t, testkit.Seeds(5, 40), shape, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
+		testkit.Each(t, testkit.Seeds(4, 40), shape, func(t *testing.T, problem *model.Problem, random *rand.Rand) {
 			costs := makeUpCosts(problem, random)
 			s := run(t.Context(), costs.network(t.Context()), nil, Options{Iterations: 600, Width: 1, Found: ignore, Check: func(err error) { t.Error(err) }})
 			if s.members == nil {

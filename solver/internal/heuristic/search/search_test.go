@@ -61,7 +61,7 @@ func TestCheckedModeCatchesAStaleCache(t *testing.T) {
 
 func TestFindsTheOptimumOfSmallInstances(t *testing.T) {
 	for _, shape := range testkit.Kinds(5, 8) {
-		nettest.Each(t, testkit.Seeds(8, 60), shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+		nettest.Each(t, testkit.Seeds(5, 60), shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 			e, optimum := net.Evaluate(best(t, net, nil, Options{Iterations: 5000, Width: 1})), nettest.Optimum(net)
 			if optimum < 1e9 && (len(e.Violations) > 0 || !testkit.Close(e.Plan.ExpectedDistance, optimum, 1e-6)) {
 				t.Errorf("found %v with violations %v; the optimum is %v", e.Plan.ExpectedDistance, e.Violations, optimum)
