@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"net/http"
 
@@ -143,17 +144,9 @@ func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
 		if err != nil {
 			return nil, workflow.InPart("history", err)
 		}
-		if err := memory.Reserve(r.Context(), memory.ToReplay(plan, orders)+toRepair(problem, set)); err != nil {
+		if err := memory.Reserve(r.Context(), memory.ToReplay(problem, plan, orders, cmp.Or(day.Repair(set.Fit.Repair), day.None))); err != nil {
 			return nil, err
 		}
 		return workflow.ReplayPlan(r.Context(), problem, plan, orders, set, append(warnings, read...))
 	})
-}
-
-// toRepair estimates the work on one day of a replay, on which everyone might order.
-func toRepair(problem *model.Problem, set *option.Settings) int64 {
-	if repair := day.Repair(set.Fit.Repair); repair != "" && repair != day.None {
-		return memory.ToMakeDay(problem, days.Request{Repair: repair})
-	}
-	return 0
 }

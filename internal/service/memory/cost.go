@@ -182,16 +182,6 @@ func ToReport(in *model.Instance) int64 {
 	return int64(total)
 }
 
-// ToReplay estimates a replay with its reply, which has a record for each day and each route that goes out on it.
-func ToReplay(plan *model.Plan, history model.History) int64 {
-	const perRecord = 640
-	records := 0
-	for _, day := range history.Days {
-		records += 2 + min(len(plan.Routes), len(day.Orders))
-	}
-	return perRecord * int64(records)
-}
-
 // ToSolve estimates the search on one thread, and its plan. The exact search is not in it: that has its own process and limit.
 func ToSolve(in *model.Instance) int64 { return toSearch(in, nodesOf(in)) + toWeighRisks(in) }
 

@@ -42,25 +42,40 @@ func NewPlaces(p *model.Problem, orders []days.Order) (count int) {
 
 // ToMakeDay estimates a day's own problem, which has its own matrices, and the work on it.
 func ToMakeDay(p *model.Problem, request days.Request) int64 {
+	return toMakeDay(p.Instance, len(request.Orders), NewPlaces(p, request.Orders), request.Repair)
+}
+
+func toMakeDay(in *model.Instance, orders, newPlaces int, repair day.Repair) int64 {
 	const perOrder = 2*perObject + perStop
-	in, added := p.Instance, NewPlaces(p, request.Orders)
-	total := ToKeepRecords(in) + perOrder*int64(len(request.Orders))
+	total := ToKeepRecords(in) + perOrder*int64(orders)
 	if in.Distances != nil || in.Durations != nil {
-		total += ToFetchRoads(mostCalledAt(in, len(request.Orders)) + added)
+		total += ToFetchRoads(maxDayLocations(in, orders) + newPlaces)
 	}
-	if request.Repair != day.None {
-		total += toSearch(in, nodesOf(in)+int64(added))
+	if repair != day.None {
+		total += toSearch(in, nodesOf(in)+int64(newPlaces))
 	}
 	return total
 }
 
-// mostCalledAt bounds the instance's locations that a day of so many orders keeps: the vehicles' ends, and its customers' choices.
-func mostCalledAt(in *model.Instance, orders int) int {
+// maxDayLocations is the most of the instance's locations that a day of so many orders keeps: the vehicles' ends, and its customers' choices.
+func maxDayLocations(in *model.Instance, orders int) int {
 	choices := 1
 	for _, c := range in.Customers {
 		choices = max(choices, len(c.Locations))
 	}
 	return min(len(in.Locations), 1+2*len(in.VehicleTypes)+orders*choices)
+}
+
+// ToReplay estimates a replay. It makes one day at a time, so only the largest counts. Its reply has a record
+// for each day, and for each route that goes out on it.
+func ToReplay(p *model.Problem, plan *model.Plan, history model.History, repair day.Repair) int64 {
+	const perRecord = 640
+	records, mostOrders := 0, 0
+	for _, d := range history.Days {
+		records += 2 + min(len(plan.Routes), len(d.Orders))
+		mostOrders = max(mostOrders, len(d.Orders))
+	}
+	return perRecord*int64(records) + toMakeDay(p.Instance, mostOrders, 0, repair)
 }
 
 // MetadataOf returns the length of the metadata in a day.

@@ -29,3 +29,22 @@ func TestADayReservesForItsOwnMatrixAlone(t *testing.T) {
 		t.Errorf("a day of 20 orders reserves %d bytes, and the whole matrices take %d", short, whole)
 	}
 }
+
+func TestAReplayReservesForItsLargestDay(t *testing.T) {
+	in := testkit.Town(400, 1)
+	in.Distances = make(model.Matrix, len(in.Locations))
+	for i := range in.Distances {
+		in.Distances[i] = make([]float64, len(in.Locations))
+	}
+	p := testkit.Problem(t, in)
+	var history model.History
+	for _, orders := range []int{20, 300, 300, 20} {
+		history.Days = append(history.Days, model.OrderDay{Orders: make([]model.Order, orders)})
+	}
+	for _, repair := range []day.Repair{day.None, day.Minimal, day.Free} {
+		largest := ToMakeDay(p, days.Request{Repair: repair, Orders: make([]days.Order, 300)})
+		if got := ToReplay(p, &model.Plan{}, history, repair); got < largest || got > largest*11/10 {
+			t.Errorf("with the repair %s, a replay reserves %d bytes, and its largest day %d", repair, got, largest)
+		}
+	}
+}
