@@ -119,7 +119,7 @@ func New(options Options) (http.Handler, error) {
 func (s *server) route(r chi.Router) {
 	r.Get("/openapi.yaml", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/yaml")
-		_, _ = w.Write([]byte(priori.OpenAPI)) // The client has gone.
+		_, _ = w.Write([]byte(priori.OpenAPI)) // It fails only if the client has left.
 	})
 	r.Get("/v1/template", s.handle(sendTemplate))
 	r.Get(plans.LinkPath+"{token}", s.handle(s.followLink))
@@ -162,7 +162,7 @@ func (s *server) route(r chi.Router) {
 		r.Post("/v1/contents", s.handle(s.identifyFile))
 		r.Post("/v1/instances", s.handle(s.inspectInstance))
 		r.Post("/v1/evaluations", s.handle(s.evaluate))
-		r.Post("/v1/probabilities", s.handle(s.estimate))
+		r.Post("/v1/probabilities", s.handle(s.fitProbabilities))
 		r.Post("/v1/replays", s.handle(s.replay))
 	})
 }

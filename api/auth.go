@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-// key is an API key. Digests have one length, so comparing them tells nothing of the secret's.
+// key is an API key. Digests have one length, so the time that a comparison takes says nothing of the secret's length.
 type key struct {
 	digest [sha256.Size]byte
 	owner  string
@@ -40,7 +40,7 @@ func parseKeys(given []string) ([]key, error) {
 
 type ownerKey struct{}
 
-// ownerOf returns whose jobs a request may see. With no keys there is one owner, "".
+// ownerOf returns the owner whose jobs and plans a request may see. With no keys there is one owner, "".
 func ownerOf(r *http.Request) string {
 	owner, _ := r.Context().Value(ownerKey{}).(string)
 	return owner
@@ -50,7 +50,7 @@ func (s *server) authenticate(next http.Handler) http.Handler {
 	crossOrigin := http.NewCrossOriginProtection()
 	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
 		if len(s.keys) == 0 {
-			// All that keeps a stranger out is then the network, and the user's browser is inside it.
+			// Only the network then limits access. A user's browser is inside it, so other sites' pages must not be able to call the API.
 			if !s.knownHost(r.Host) {
 				return forbidden.because("host_not_allowed", "with no API keys, this server answers only to localhost, IP addresses and --allowed-hosts")
 			}

@@ -13,11 +13,11 @@ import (
 )
 
 const (
-	// uploadFactor is what a body is taken to cost, in times its length, until it has been
+	// uploadFactor times its length is what a body reserves until it has been
 	// read. It covers the work on a matrix, so that an upload is seldom refused once it is in.
 	uploadFactor = 4
-	// shortBody is how much of a body of unknown length is read before it is taken to be as long as the limit.
-	shortBody = 512 << 10
+	// probeBytes is how much of a body of unknown length is read before the request reserves for the largest body.
+	probeBytes = 512 << 10
 )
 
 // readBody returns the body, decompressed. It reserves memory before it reads.
@@ -31,7 +31,7 @@ func (s *server) readBody(w http.ResponseWriter, r *http.Request) ([]byte, error
 	if errors.Is(err, memory.ErrBusy) {
 		// Many clients read no reply until they have sent all, and would see only a broken connection.
 		if body != nil || r.Header.Get("Expect") == "" {
-			_, _ = io.Copy(io.Discard, source) // The refusal stands whatever becomes of the body.
+			_, _ = io.Copy(io.Discard, source) // The request is refused even if this fails.
 		}
 		return nil, err
 	}
@@ -64,11 +64,11 @@ func readReserved(ctx context.Context, source io.Reader, length, limit int64) ([
 		_, err := io.ReadFull(source, body)
 		return body, err
 	}
-	if err := memory.Reserve(ctx, uploadFactor*shortBody); err != nil {
+	if err := memory.Reserve(ctx, uploadFactor*probeBytes); err != nil {
 		return nil, err
 	}
-	start, err := io.ReadAll(io.LimitReader(source, shortBody))
-	if err != nil || len(start) < shortBody {
+	start, err := io.ReadAll(io.LimitReader(source, probeBytes))
+	if err != nil || len(start) < probeBytes {
 		return start, err
 	}
 	if err := memory.Resize(ctx, uploadFactor*limit); err != nil {
@@ -81,7 +81,7 @@ func isGzip(data []byte) bool { return bytes.HasPrefix(data, []byte("\x1f\x8b"))
 
 // gunzip decompresses to at most limit bytes, on top of the body that the account holds.
 func (s *server) gunzip(ctx context.Context, zipped []byte, limit int64) ([]byte, error) {
-	// A first pass only counts, so that a small bomb gets no memory.
+	// A first pass only counts, so that a small file that unpacks to a huge one gets no memory.
 	size, err := gunzipTo(contextWriter{ctx, io.Discard}, zipped, limit+1)
 	if size > limit {
 		return nil, s.bodyTooLarge()

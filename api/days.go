@@ -59,7 +59,7 @@ func (s *server) makeDay(r *http.Request, set *option.Settings, plan *plans.Load
 	defer cancel()
 	warnings, err := s.loadOrders(ctx, set, plan.Problem, orders, &request)
 	if err != nil {
-		return nil, ordersLate(ctx, err)
+		return nil, explainOrdersTimeout(ctx, err)
 	}
 	day, err := s.Plans.MakeDay(ctx, plan, request, days.Options{Roads: s.OSRM})
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
@@ -72,8 +72,8 @@ func (s *server) makeDay(r *http.Request, set *option.Settings, plan *plans.Load
 	return day, nil
 }
 
-// ordersLate names the cause of an error in reading orders, if that is that their time ran out.
-func ordersLate(ctx context.Context, err error) error {
+// explainOrdersTimeout replaces an error in reading orders with a clearer one if their time ran out.
+func explainOrdersTimeout(ctx context.Context, err error) error {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		return tooLarge.because("orders_timed_out", "the orders were not read within {limit}; give coordinates in place of some addresses, or try again, since those found are kept", dayTimeout)
 	}
@@ -95,7 +95,7 @@ func (s *server) listDays(w http.ResponseWriter, r *http.Request, owner, id stri
 	}.serve(w, r)
 }
 
-// handleDay is handle for a route with the ids of a plan and of one of its days in it.
+// handleDay is like handle, for a route with the ids of a plan and of one of its days in it.
 func (s *server) handleDay(serve func(w http.ResponseWriter, r *http.Request, owner, planID, id string) error) http.HandlerFunc {
 	return s.handlePlan(func(w http.ResponseWriter, r *http.Request, owner, planID string) error {
 		id, err := uuid.Parse(chi.URLParam(r, "day"))
@@ -115,5 +115,5 @@ func (s *server) getDay(w http.ResponseWriter, r *http.Request, owner, planID, i
 }
 
 func (s *server) deleteDay(w http.ResponseWriter, r *http.Request, owner, planID, id string) error {
-	return replyNothing(w, s.Plans.DeleteDay(r.Context(), owner, planID, id))
+	return replyNoContent(w, s.Plans.DeleteDay(r.Context(), owner, planID, id))
 }

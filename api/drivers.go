@@ -36,12 +36,12 @@ func (s *server) exportSheets(w http.ResponseWriter, r *http.Request, owner, pla
 	return replySheets(w, r, name, sheets)
 }
 
-// followLink needs no key: the token is one. It ignores unknown options, which messaging apps add to links.
+// followLink needs no key: the link's token gives access. It ignores unknown options, which messaging apps add to links.
 func (s *server) followLink(w http.ResponseWriter, r *http.Request) error {
 	driverHeaders(w)
 	link, err := s.Plans.Link(r.Context(), chi.URLParam(r, "token"))
 	if err == nil {
-		// Drivers have a share of the memory of their own, so that neither they nor their planner can take the other's.
+		// The links count as an owner of their own, so that drivers and their planner cannot use up each other's share of the memory.
 		ctx, closeAccount := s.Budget.Open(r.Context(), "links of "+link.Owner, maxMemoryWait)
 		defer closeAccount()
 		err = s.replyLinked(w, r.WithContext(ctx), link)

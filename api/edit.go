@@ -19,8 +19,8 @@ var (
 	replanParts = slices.Concat([]string{"instance", "history", "pinned"}, routeParts, sheetParts)
 	// editParts are what a version can be made from.
 	editParts = append([]string{"name", "job"}, replanParts...)
-	// derivedParts are the other fields of a saved plan. They are ignored, so that a reply can be edited and sent back.
-	derivedParts = []string{
+	// readOnlyParts are the other fields of a saved plan. They are ignored, so that a reply can be edited and sent back.
+	readOnlyParts = []string{
 		"id", "version", "route_count", "stop_count", "broken_rules", "expected_cost", "expected_distance", "created_at", "updated_at",
 		"violations", "warnings", "warning_details", "readings",
 	}
@@ -33,7 +33,7 @@ func (s *server) readEdit(w http.ResponseWriter, r *http.Request) (*option.Setti
 	if err := readQuery(r, set.Reading(), set.Estimating()); err != nil {
 		return nil, nil, err
 	}
-	given, err := s.readParts(w, r, nil, editParts, derivedParts...)
+	given, err := s.readParts(w, r, nil, editParts, readOnlyParts...)
 	return set, given, err
 }
 
@@ -41,7 +41,7 @@ func (s *server) readEdit(w http.ResponseWriter, r *http.Request) (*option.Setti
 func (s *server) editOf(w http.ResponseWriter, r *http.Request, set *option.Settings, given parts) plans.Edit {
 	return plans.Edit{
 		Name: given.text("name"), Plan: given["plan"], Routes: given["routes"], Pinned: given["pinned"], Settings: set,
-		Inputs: given.inputsWithHistory(), LoadProblem: func() (*model.Problem, error) { return s.loadFitted(w, r, set, given) },
+		Inputs: given.inputsWithHistory(), LoadProblem: func() (*model.Problem, error) { return s.loadWithHistory(w, r, set, given) },
 	}
 }
 
@@ -63,7 +63,7 @@ func (s *server) nextDraft(w http.ResponseWriter, r *http.Request, set *option.S
 // priceEdit prices routes on a stored instance, and stores nothing.
 func (s *server) priceEdit(w http.ResponseWriter, r *http.Request, from source) error {
 	set := s.newSettings(r)
-	return s.withParts(w, r, set, []option.Setters{from.options}, nil, routeParts, func(given parts) (any, error) {
+	return s.answerParts(w, r, set, []option.Setters{from.options}, nil, routeParts, func(given parts) (any, error) {
 		problem, _, err := from.load()
 		if err != nil {
 			return nil, err

@@ -21,7 +21,7 @@ func (s *server) inspectInstance(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	problem, err := s.loadFitted(w, r, set, given)
+	problem, err := s.loadWithHistory(w, r, set, given)
 	if err != nil {
 		return given.explain(set, err)
 	}
@@ -46,7 +46,7 @@ func (s *server) identifyFile(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if err := s.prepare(r, parts{"instance": {Data: body}}); err != nil {
+	if err := s.unpackAndReserve(r, parts{"instance": {Data: body}}); err != nil {
 		return err
 	}
 	found, err := format.Identify(body, set.Format)

@@ -26,14 +26,14 @@ import (
 func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
 	read := func() (parts, error) { return s.readInstance(w, r) }
 	return s.startJob(w, r, nil, read, func(set *option.Settings, given parts) (*model.Problem, error) {
-		return s.loadFitted(w, r, set, given)
+		return s.loadWithHistory(w, r, set, given)
 	})
 }
 
 // problemLoader makes a job's problem from the parts of a request.
 type problemLoader func(*option.Settings, parts) (*model.Problem, error)
 
-// startJob serves a route that makes a job. options are those that it takes besides any job's.
+// startJob serves a route that makes a job. options are the route's own, besides those of every job.
 func (s *server) startJob(w http.ResponseWriter, r *http.Request, options option.Setters, read func() (parts, error), load problemLoader) error {
 	set, wait := s.newSettings(r), time.Duration(0)
 	if err := readQuery(r, options, set.Solving(), set.Reading(), set.Estimating(), waitOption(&wait)); err != nil {
@@ -55,7 +55,7 @@ func (s *server) startJob(w http.ResponseWriter, r *http.Request, options option
 		return replyJob(w, r, http.StatusAccepted, job)
 	}
 	memory.Keep(r.Context(), int64(len(job.Plan)))
-	// The job is stored, so the caller must learn of it whatever becomes of the wait.
+	// The job is stored, so the caller must get its id even if the wait fails.
 	if later, err := s.await(w, r, job.ID, wait, ended); err == nil {
 		job = later
 	}
@@ -120,8 +120,8 @@ func replyJob(w http.ResponseWriter, r *http.Request, status int, job *report.Jo
 	return reply(w, r, status, job)
 }
 
-// unchanged answers 304, and reports true, if the client has the version with this tag.
-func unchanged(w http.ResponseWriter, r *http.Request, tag string) bool {
+// replyIfUnchanged answers 304, and reports true, if the client has the version with this tag.
+func replyIfUnchanged(w http.ResponseWriter, r *http.Request, tag string) bool {
 	for held := range strings.SplitSeq(strings.Join(r.Header.Values("If-None-Match"), ","), ",") {
 		held = strings.TrimSpace(held)
 		if held == "*" || strings.TrimPrefix(held, "W/") == strings.TrimPrefix(tag, "W/") {
@@ -140,12 +140,12 @@ func (s *server) getJob(w http.ResponseWriter, r *http.Request, owner, id string
 	}
 	if wait == 0 && r.Header.Get("If-None-Match") != "" {
 		revision, err := s.Jobs.Revision(r.Context(), owner, id)
-		if err != nil || unchanged(w, r, jobTag(revision.Version)) {
+		if err != nil || replyIfUnchanged(w, r, jobTag(revision.Version)) {
 			return err
 		}
 	}
 	job, err := s.await(w, r, id, wait, ended)
-	if err != nil || unchanged(w, r, jobTag(job.Version)) {
+	if err != nil || replyIfUnchanged(w, r, jobTag(job.Version)) {
 		return err
 	}
 	return replyJob(w, r, http.StatusOK, job)
@@ -176,7 +176,7 @@ func (s *server) cancelJob(w http.ResponseWriter, r *http.Request, owner, id str
 }
 
 func (s *server) deleteJob(w http.ResponseWriter, r *http.Request, owner, id string) error {
-	return replyNothing(w, s.Jobs.Delete(r.Context(), owner, id))
+	return replyNoContent(w, s.Jobs.Delete(r.Context(), owner, id))
 }
 
 func (s *server) getInstance(w http.ResponseWriter, r *http.Request, owner, id string) error {

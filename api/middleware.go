@@ -37,7 +37,7 @@ func (s *server) observe() func(http.Handler) http.Handler {
 			route := cmp.Or(chi.RouteContext(r.Context()).RoutePattern(), "unmatched")
 			requests.WithLabelValues(method, route, strconv.Itoa(status)).Inc()
 			latency.WithLabelValues(method, route).Observe(took.Seconds())
-			// Polls and probes would drown out all else.
+			// Polls and probes would fill the log.
 			level := slog.LevelInfo
 			if method == http.MethodGet && status < http.StatusBadRequest {
 				level = slog.LevelDebug
@@ -71,7 +71,7 @@ func safeHeaders(next http.Handler) http.Handler {
 	})
 }
 
-// maxMemoryWait is how long a request waits for memory before it gets a 503. It covers two of the largest uploads ahead of it.
+// maxMemoryWait is how long a request waits for memory before it gets a 503. That is enough for two of the largest uploads to finish first.
 const maxMemoryWait = 5 * time.Second
 
 // openAccount gives a request the account that all its work reserves memory on.

@@ -32,7 +32,7 @@ func (s *server) readOrders(w http.ResponseWriter, r *http.Request, fields optio
 	if formOf(r, body) == nil && !bytes.HasPrefix(trimStart(body), []byte("{")) {
 		given := parts{}
 		given.add("orders", "", body)
-		return given, s.prepare(r, given)
+		return given, s.unpackAndReserve(r, given)
 	}
 	names := slices.Sorted(maps.Keys(fields))
 	given, err := s.splitParts(r, body, []string{"orders"}, names)
@@ -58,7 +58,7 @@ func trimStart(text []byte) []byte { return bytes.TrimLeft(text, "\ufeff \t\r\n"
 
 // loadOrders gives a request the orders of a file, with the places of those that have only an address. It returns any warnings.
 func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *model.Problem, file format.File, request *days.Request) ([]model.Fault, error) {
-	if err := s.checkShape(file.Data); err != nil {
+	if err := s.checkJSONLimits(file.Data); err != nil {
 		return nil, workflow.InPart("orders", err)
 	}
 	warnings, err := days.Read(ctx, file, problem, set, request)
@@ -82,9 +82,9 @@ func (s *server) loadOrders(ctx context.Context, set *option.Settings, problem *
 	return slices.Concat(warnings, located), memory.Reserve(ctx, memory.ToStoreOrders(request.Orders))
 }
 
-// checkShape refuses JSON that is over the limits before anything is made of it. Whatever else is wrong is for its reader to say.
-func (s *server) checkShape(text []byte) error {
-	longest := int64(memory.LinesPerCustomer * s.MaxLocations)
+// checkJSONLimits refuses JSON that is over the limits before anything is made of it. Its reader reports any other fault.
+func (s *server) checkJSONLimits(text []byte) error {
+	maxEntries := int64(memory.LinesPerCustomer * s.MaxLocations)
 	decoder := jsontext.NewDecoder(bytes.NewBuffer(trimStart(text)), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 	for {
 		if _, err := decoder.ReadToken(); err != nil || decoder.StackDepth() == 0 {
@@ -93,8 +93,8 @@ func (s *server) checkShape(text []byte) error {
 		if decoder.StackDepth() > s.MaxDepth {
 			return tooLarge.because("body_too_deep", "the JSON is over the limit of {limit} levels", s.MaxDepth)
 		}
-		if _, length := decoder.StackIndex(decoder.StackDepth()); length > longest {
-			return tooLarge.because("list_too_long", "a list is over the limit of {limit} entries", longest)
+		if _, length := decoder.StackIndex(decoder.StackDepth()); length > maxEntries {
+			return tooLarge.because("list_too_long", "a list is over the limit of {limit} entries", maxEntries)
 		}
 	}
 }
@@ -119,7 +119,7 @@ func (s *server) inspectOrders(w http.ResponseWriter, r *http.Request, from sour
 	defer cancel()
 	warnings, err := s.loadOrders(ctx, set, problem, given["orders"], &request)
 	if err != nil {
-		return ordersLate(ctx, given.explain(set, err))
+		return explainOrdersTimeout(ctx, given.explain(set, err))
 	}
 	return reply(w, r, http.StatusOK, struct {
 		days.Request

@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	usualPage   = 50
-	longestPage = 500
+	defaultPageSize = 50
+	maxPageSize     = 500
 )
 
 // listing is a list that is sent a page at a time. A cursor is the key of the last item on the page before.
@@ -28,11 +28,11 @@ type listing[Item any, Key comparable] struct {
 // serve replies with the page that the query asks for.
 func (l listing[Item, Key]) serve(w http.ResponseWriter, r *http.Request, filters ...option.Setters) error {
 	var cursor Key
-	limit := usualPage
+	limit := defaultPageSize
 	if err := readQuery(r, append(filters, option.Setters{"limit": option.Into(&limit, option.Count), "cursor": option.Into(&cursor, l.parseKey)})...); err != nil {
 		return err
 	}
-	limit = min(limit, longestPage)
+	limit = min(limit, maxPageSize)
 	items, err := l.read(cursor, limit+1)
 	if err != nil {
 		return err

@@ -26,10 +26,10 @@ import (
 	"priori/model"
 )
 
-// parts is a body of several inputs, by name. A file is called by its part's name, and then its own in brackets.
+// parts is a body of several inputs, by name. A file's Name is its part's name and then, if it has one, its filename in brackets.
 type parts map[string]format.File
 
-// costOfPart estimates the reading of each part that a route can take. Any other is taken as it stands.
+// costOfPart estimates the reading of each part that a route can take. Any other part costs only its own bytes.
 var costOfPart = map[string]func([]byte, format.Options) int64{
 	"instance":  memory.ToReadInstance,
 	"plan":      memory.ToReadPlan,
@@ -45,15 +45,14 @@ var costOfPart = map[string]func([]byte, format.Options) int64{
 	"durations": memory.ToReadMatrix,
 }
 
-// sheetParts are those that may stand beside an instance.
+// sheetParts are the sheets that may be sent with an instance.
 var sheetParts = []string{"depots", "vehicles", "distances", "durations"}
 
-// add calls a file by its part's name and, if it has one, its own.
 func (p parts) add(name, filename string, data []byte) {
-	const longestFilename = 100
+	const maxFilename = 100
 	p[name] = format.File{Name: name, Data: data}
 	if filename != "" {
-		p[name] = format.File{Name: fmt.Sprintf("%s (%.*s)", name, longestFilename, strings.ToValidUTF8(filename, "?")), Data: data}
+		p[name] = format.File{Name: fmt.Sprintf("%s (%.*s)", name, maxFilename, strings.ToValidUTF8(filename, "?")), Data: data}
 	}
 }
 
@@ -64,7 +63,7 @@ func (p parts) text(name string) string {
 	return strings.TrimSpace(strings.ToValidUTF8(string(p[name].Data), "\ufffd"))
 }
 
-// inputs returns the parts that make a problem, but for a history.
+// inputs returns the parts that make a problem, except a history.
 func (p parts) inputs() workflow.Inputs {
 	return workflow.Inputs{Instance: p["instance"], Sheets: format.Sheets{Depots: p["depots"], Vehicles: p["vehicles"], Distances: p["distances"], Durations: p["durations"]}}
 }
@@ -107,7 +106,7 @@ func (s *server) splitParts(r *http.Request, body []byte, required, optional []s
 	if err := all.checkNames(required, known); err != nil {
 		return nil, err
 	}
-	return all, s.prepare(r, all)
+	return all, s.unpackAndReserve(r, all)
 }
 
 // readInstance reads a body that is an instance, or a form with one: as its only part,
@@ -127,11 +126,11 @@ func (s *server) readInstance(w http.ResponseWriter, r *http.Request) (parts, er
 		name := slices.Collect(maps.Keys(all))[0]
 		all = parts{"instance": {Name: "instance" + strings.TrimPrefix(all[name].Name, name), Data: all[name].Data}}
 	}
-	return all, s.prepare(r, all)
+	return all, s.unpackAndReserve(r, all)
 }
 
-// prepare decompresses the parts, and makes the request's account fit them and their reading.
-func (s *server) prepare(r *http.Request, all parts) error {
+// unpackAndReserve decompresses the parts, and reserves the memory for them and for reading them.
+func (s *server) unpackAndReserve(r *http.Request, all parts) error {
 	if err := s.gunzipParts(r.Context(), all); err != nil {
 		return err
 	}
@@ -150,7 +149,7 @@ func (s *server) prepare(r *http.Request, all parts) error {
 	return memory.Resize(r.Context(), total)
 }
 
-// gunzipParts holds the parts together to the limit on a body.
+// gunzipParts decompresses the parts that are gzip. Together, all parts must stay within the limit on a body.
 func (s *server) gunzipParts(ctx context.Context, all parts) (err error) {
 	left := s.MaxBody << 20
 	for _, file := range all {
@@ -222,7 +221,7 @@ func (p parts) readForm(form *multipart.Reader, size int) error {
 	return errTooManyParts
 }
 
-// readObject copies only a file's text. A JSON input stays where it is in the body, and its own reader judges it.
+// readObject copies only a file's text. A JSON input stays where it is in the body, and its own reader checks it.
 func (p parts) readObject(body []byte) (err error) {
 	if !bytes.HasPrefix(body, []byte("{")) {
 		if body, _, err = transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), body); err != nil {

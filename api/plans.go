@@ -89,7 +89,7 @@ func (s *server) getPlan(w http.ResponseWriter, r *http.Request, owner, id strin
 		return err
 	}
 	plan, err := s.Plans.Get(r.Context(), owner, id, version)
-	if err != nil || unchanged(w, r, planTag(plan.Version)) {
+	if err != nil || replyIfUnchanged(w, r, planTag(plan.Version)) {
 		return err
 	}
 	return replyPlan(w, r, http.StatusOK, plan)
@@ -118,7 +118,7 @@ func (s *server) deletePlan(w http.ResponseWriter, r *http.Request, owner, id st
 	if err != nil {
 		return err
 	}
-	return replyNothing(w, s.Plans.Delete(r.Context(), owner, id, version))
+	return replyNoContent(w, s.Plans.Delete(r.Context(), owner, id, version))
 }
 
 func (s *server) getPlanInstance(w http.ResponseWriter, r *http.Request, owner, id string) error {

@@ -68,8 +68,8 @@ var (
 	roadsTimedOut       = newKind("roads-timeout", http.StatusGatewayTimeout, "The OSRM server did not answer in time.")
 )
 
-// kindOfError has the errors whose text is all that there is to say.
-var kindOfError = map[error]kind{
+// kindOfSentinel has the kinds of the sentinel errors. A reply shows only their own message, since what wraps them may hold internal details.
+var kindOfSentinel = map[error]kind{
 	store.ErrNotFound: noSuchJob, store.ErrFull: queueFull, store.ErrUnavailable: databaseUnavailable, memory.ErrBusy: busy,
 	store.ErrNoSuchPlan: noSuchPlan, store.ErrNoSuchDay: noSuchDay, store.ErrEdited: staleVersion,
 	jobs.ErrEnded: jobEnded, jobs.ErrNoPlan: noPlan, idempotency.ErrKeyReused: keyReused,
@@ -104,7 +104,7 @@ func (k kind) because(code message.Code, template string, args ...any) *problem 
 // of returns a problem with the message of an error.
 func (k kind) of(err error) *problem { return k.with(fault.With(model.Fault{}, err)) }
 
-// inPart returns a problem of the caller's with the places of its faults moved into a part of the body.
+// inPart returns a caller's problem with the places of its faults moved into a part of the body.
 func (p *problem) inPart(part string) *problem {
 	if p.Status >= http.StatusInternalServerError {
 		return p
@@ -122,7 +122,7 @@ func (p *problem) inPart(part string) *problem {
 	return moved
 }
 
-// explain adds to an error of the caller's how its sheets were read. A fault that names a file gets a pointer to that file's part.
+// explain adds to a caller's error how its sheets were read. A fault that names a file gets a pointer to that file's part.
 func (p parts) explain(set *option.Settings, err error) error {
 	if err == nil || problemOf(err).Status >= http.StatusInternalServerError {
 		return err
@@ -149,7 +149,7 @@ func explainKind(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// problemOf sorts an error into the caller's, an upstream's, or our own.
+// problemOf returns the problem for an error: the caller's (4xx), another server's (502, 504), or our own.
 func problemOf(err error) *problem {
 	if e, ok := errors.AsType[*workflow.PartError](err); ok {
 		return problemOf(e.Err).inPart(e.Part)
@@ -181,7 +181,7 @@ func problemOf(err error) *problem {
 		}
 		return geocoderFailed.of(e)
 	}
-	for known, k := range kindOfError {
+	for known, k := range kindOfSentinel {
 		if errors.Is(err, known) {
 			return k.of(known)
 		}
@@ -210,5 +210,5 @@ func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.WriteHeader(p.Status)
-	_ = plainjson.Write(w, p, "") // The client has gone.
+	_ = plainjson.Write(w, p, "") // It fails only if the client has left.
 }

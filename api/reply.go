@@ -23,12 +23,12 @@ func (s *server) handle(serve func(http.ResponseWriter, *http.Request) error) ht
 // ownedHandler serves a route with the id of something that the request's key must own.
 type ownedHandler func(w http.ResponseWriter, r *http.Request, owner, id string) error
 
-// handleJob is handle for a route with a job's id in it.
+// handleJob is like handle, for a route with a job's id in it.
 func (s *server) handleJob(serve ownedHandler) http.HandlerFunc {
 	return s.handleOwned(store.ErrNotFound, serve)
 }
 
-// handlePlan is handle for a route with a saved plan's id in it.
+// handlePlan is like handle, for a route with a saved plan's id in it.
 func (s *server) handlePlan(serve ownedHandler) http.HandlerFunc {
 	return s.handleOwned(store.ErrNoSuchPlan, serve)
 }
@@ -52,8 +52,8 @@ func reply(w http.ResponseWriter, r *http.Request, status int, value any) error 
 	return err
 }
 
-// replyNothing ends a request whose work gave no error.
-func replyNothing(w http.ResponseWriter, err error) error {
+// replyNoContent ends a request whose work gave no error.
+func replyNoContent(w http.ResponseWriter, err error) error {
 	if err == nil {
 		w.WriteHeader(http.StatusNoContent)
 	}
@@ -65,7 +65,7 @@ func replyInstance(w http.ResponseWriter, r *http.Request, body []byte) {
 	fmt.Fprintln(w) // Appending it could copy the body.
 }
 
-// replyBytes ends a request. A client may take minutes to read the body, so that is all that its account keeps.
+// replyBytes ends a request. A client may take minutes to read the body, so its account releases all other memory first.
 func replyBytes(w http.ResponseWriter, r *http.Request, status int, mediaType string, body []byte) {
 	memory.Keep(r.Context(), int64(cap(body)))
 	send(w, status, mediaType, body)
@@ -75,5 +75,5 @@ func replyBytes(w http.ResponseWriter, r *http.Request, status int, mediaType st
 func send(w http.ResponseWriter, status int, mediaType string, body []byte) {
 	w.Header().Set("Content-Type", mediaType)
 	w.WriteHeader(status)
-	_, _ = w.Write(body) // The client has gone.
+	_, _ = w.Write(body) // It fails only if the client has left.
 }

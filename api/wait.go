@@ -10,28 +10,28 @@ import (
 	"priori/store"
 )
 
-// longestWait is where a wait is cut short. The caller then asks again.
-const longestWait = time.Hour
+// maxWait is the longest that one request waits. The caller then asks again.
+const maxWait = time.Hour
 
 func waitOption(wait *time.Duration) option.Setters {
 	return option.Setters{"wait": option.Into(wait, option.Duration)}
 }
 
-// allowWriting moves the server's write timeout to after a wait.
-func allowWriting(w http.ResponseWriter, wait time.Duration) {
+// extendWriteDeadline moves the server's write timeout to after a wait.
+func extendWriteDeadline(w http.ResponseWriter, wait time.Duration) {
 	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(wait + time.Minute)) // A writer without deadlines needs none moved.
 }
 
 func ended(revision store.Revision) bool { return revision.Ended }
 
-// await returns a job when it has a revision that is wanted. It returns the job
+// await returns a job as soon as wanted accepts its revision. It returns the job
 // as it is when the wait has passed, or when the server shuts down.
 func (s *server) await(w http.ResponseWriter, r *http.Request, id string, wait time.Duration, wanted func(store.Revision) bool) (*report.Job, error) {
 	if wait == 0 {
 		return s.Jobs.Get(r.Context(), ownerOf(r), id)
 	}
-	wait = min(wait, longestWait)
-	allowWriting(w, wait)
+	wait = min(wait, maxWait)
+	extendWriteDeadline(w, wait)
 	waiting, cancel := context.WithTimeout(r.Context(), wait)
 	defer cancel()
 	go func() {

@@ -52,8 +52,8 @@ func sendTemplate(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// withParts reads a request's query and the parts of its body, and replies with what answer makes of them.
-func (s *server) withParts(w http.ResponseWriter, r *http.Request, set *option.Settings, options []option.Setters, required, optional []string, answer func(parts) (any, error)) error {
+// answerParts reads a request's query and the parts of its body, and replies with what answer makes of them.
+func (s *server) answerParts(w http.ResponseWriter, r *http.Request, set *option.Settings, options []option.Setters, required, optional []string, answer func(parts) (any, error)) error {
 	if err := readQuery(r, options...); err != nil {
 		return err
 	}
@@ -70,12 +70,12 @@ func (s *server) withParts(w http.ResponseWriter, r *http.Request, set *option.S
 
 func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id string) error {
 	set := s.newSettings(r)
-	return s.withParts(w, r, set, nil, []string{"present"}, nil, func(given parts) (any, error) {
+	return s.answerParts(w, r, set, nil, []string{"present"}, nil, func(given parts) (any, error) {
 		problem, plan, err := s.Jobs.Plan(r.Context(), owner, id)
 		if err != nil {
 			return nil, err
 		}
-		if err := s.checkShape(given["present"].Data); err != nil {
+		if err := s.checkJSONLimits(given["present"].Data); err != nil {
 			return nil, workflow.InPart("present", err)
 		}
 		request := days.Request{Repair: day.None}
@@ -99,8 +99,8 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), {"seed": set.Solving()["seed"]}}
-	return s.withParts(w, r, set, options, []string{"instance", "plan"}, sheetParts, func(given parts) (any, error) {
-		problem, plan, warnings, err := s.loadBoth(w, r, set, given)
+	return s.answerParts(w, r, set, options, []string{"instance", "plan"}, sheetParts, func(given parts) (any, error) {
+		problem, plan, warnings, err := s.loadProblemAndPlan(w, r, set, given)
 		if err != nil {
 			return nil, err
 		}
@@ -108,11 +108,11 @@ func (s *server) evaluate(w http.ResponseWriter, r *http.Request) error {
 	})
 }
 
-func (s *server) estimate(w http.ResponseWriter, r *http.Request) error {
+func (s *server) fitProbabilities(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), set.Estimating()}
-	return s.withParts(w, r, set, options, []string{"history"}, append([]string{"instance"}, sheetParts...), func(given parts) (any, error) {
+	return s.answerParts(w, r, set, options, []string{"history"}, append([]string{"instance"}, sheetParts...), func(given parts) (any, error) {
 		var problem *model.Problem
 		if given["instance"].Data != nil {
 			var err error
@@ -135,8 +135,8 @@ func (s *server) replay(w http.ResponseWriter, r *http.Request) error {
 	set := s.newSettings(r)
 	set.Format.AllowInfeasible = true
 	options := []option.Setters{set.Reading(), set.Dating(), set.Replaying()}
-	return s.withParts(w, r, set, options, []string{"instance", "plan", "history"}, sheetParts, func(given parts) (any, error) {
-		problem, plan, warnings, err := s.loadBoth(w, r, set, given)
+	return s.answerParts(w, r, set, options, []string{"instance", "plan", "history"}, sheetParts, func(given parts) (any, error) {
+		problem, plan, warnings, err := s.loadProblemAndPlan(w, r, set, given)
 		if err != nil {
 			return nil, err
 		}

@@ -63,7 +63,7 @@ func (s *Store) CreateDay(ctx context.Context, n NewDay) (day *Day, err error) {
 		}
 		result, err := tx.ExecContext(ctx, `INSERT INTO priori_days VALUES ($1, $2, NULLIF($3, ''), $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING`,
 			n.ID, n.PlanID, n.IdempotencyKey, n.Fingerprint, n.Token, n.StartsAt.UnixMicro(), n.LinksUntil.UnixMicro(), n.Summary, n.Body)
-		err = affected(result, err, ErrStale)
+		err = requireAffected(result, err, ErrStale)
 		if errors.Is(err, ErrStale) {
 			day, err = scanDay(tx.QueryRowContext(ctx, selectDayByKey, n.Owner, n.PlanID, n.IdempotencyKey))
 			return err
@@ -85,25 +85,25 @@ func (s *Store) CreateDay(ctx context.Context, n NewDay) (day *Day, err error) {
 // Day returns a day of one of an owner's plans.
 func (s *Store) Day(ctx context.Context, owner, planID, id string) (*Day, error) {
 	day, err := readOne(ctx, s, scanDay, selectDay+`AND d.id = $3`, owner, planID, id)
-	return day, missing(err, ErrNoSuchDay)
+	return day, notFoundAs(err, ErrNoSuchDay)
 }
 
 // DayByKey returns the day that was made from a plan with an idempotency key.
 func (s *Store) DayByKey(ctx context.Context, owner, planID, key string) (*Day, error) {
 	day, err := readOne(ctx, s, scanDay, selectDayByKey, owner, planID, key)
-	return day, missing(err, ErrNoSuchDay)
+	return day, notFoundAs(err, ErrNoSuchDay)
 }
 
 // Days returns a plan's days, the one made last first. If not empty, before picks those made before that id.
 func (s *Store) Days(ctx context.Context, owner, planID, before string, limit int) ([]*Day, error) {
-	return readAll(ctx, s, scanDay, dayColumns+`NULL`+fromDays+`AND d.id < $3 ORDER BY d.id DESC LIMIT $4`, owner, planID, cmp.Or(before, afterEveryID), limit)
+	return readAll(ctx, s, scanDay, dayColumns+`NULL`+fromDays+`AND d.id < $3 ORDER BY d.id DESC LIMIT $4`, owner, planID, cmp.Or(before, aboveEveryID), limit)
 }
 
 // DeleteDay removes a day of one of an owner's plans, with its sheets.
 func (s *Store) DeleteDay(ctx context.Context, owner, planID, id string) error {
 	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, `DELETE FROM priori_days WHERE id IN (SELECT d.id`+fromDays+`AND d.id = $3)`, owner, planID, id)
-		return affected(result, err, ErrNoSuchDay)
+		return requireAffected(result, err, ErrNoSuchDay)
 	})
 }
 
@@ -120,7 +120,7 @@ func scanBytes(row scanner) (body []byte, err error) {
 // Sheets returns the sheets of a day of one of an owner's plans, in the order of its routes.
 func (s *Store) Sheets(ctx context.Context, owner, planID, id string) ([][]byte, error) {
 	if err := s.read(ctx, into(&id), `SELECT d.id`+fromDays+`AND d.id = $3`, owner, planID, id); err != nil {
-		return nil, missing(err, ErrNoSuchDay)
+		return nil, notFoundAs(err, ErrNoSuchDay)
 	}
 	return readAll(ctx, s, scanBytes, `SELECT body FROM priori_sheets WHERE day_id = $1 ORDER BY route`, id)
 }
@@ -138,7 +138,7 @@ func (s *Store) Link(ctx context.Context, token string, now time.Time) (l Link, 
 		SELECT owner, plan_id, day_id, route
 		FROM (SELECT day_id, route FROM priori_sheets WHERE token = $1 UNION ALL SELECT id, NULL FROM priori_days WHERE token = $1) found
 		JOIN priori_days d ON day_id = d.id JOIN priori_saved_plans p ON plan_id = p.id WHERE links_until > $2`, token, now.UnixMicro())
-	return l, missing(err, ErrNoSuchLink)
+	return l, notFoundAs(err, ErrNoSuchLink)
 }
 
 // LinkedSheets returns the sheets that a link opens.
@@ -151,5 +151,5 @@ func (s *Store) LinkedSheets(ctx context.Context, l Link) ([][]byte, error) {
 		return sheets, err
 	}
 	sheet, err := readOne(ctx, s, scanBytes, `SELECT body FROM priori_sheets WHERE day_id = $1 AND route = $2`, l.DayID, *l.Route)
-	return [][]byte{sheet}, missing(err, ErrNoSuchLink)
+	return [][]byte{sheet}, notFoundAs(err, ErrNoSuchLink)
 }

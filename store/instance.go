@@ -8,7 +8,7 @@ import (
 
 // SQLite has one writer, and an instance of 64 MB in one transaction would keep every
 // other job's first plan waiting for half a second. So all but its first chunk is
-// uploaded beforehand, a transaction for each chunk, and the job's own transaction adopts the upload.
+// uploaded beforehand, a transaction for each chunk, and the job's own transaction links the upload to the job.
 // A saved plan does the same.
 
 // abandonedAfter is the age at which an upload with no job or plan must be that of a node that died.
@@ -24,31 +24,31 @@ func (s *Store) upload(ctx context.Context, id string, instance []byte) error {
 	return err
 }
 
-// saveInstance stores the first chunk of a job's instance, and adopts the upload of any others.
+// saveInstance stores the first chunk of a job's instance, and links the upload of any others to it.
 func (s *Store) saveInstance(ctx context.Context, tx *sql.Tx, id string, instance []byte) error {
 	_, err := tx.ExecContext(ctx, `INSERT INTO priori_instances VALUES ($1, $2)`, id, instance[:min(len(instance), s.chunkBytes)])
 	if err != nil || len(instance) <= s.chunkBytes {
 		return err
 	}
 	result, err := tx.ExecContext(ctx, `UPDATE priori_uploads SET job_id = id WHERE id = $1`, id)
-	return affected(result, err, ErrUnavailable)
+	return requireAffected(result, err, ErrUnavailable)
 }
 
-// savePlanInstance stores the first chunk of a draft's instance, and adopts the upload of any others.
+// savePlanInstance stores the first chunk of a draft's instance, and links the upload of any others to it.
 func (s *Store) savePlanInstance(ctx context.Context, tx *sql.Tx, d Draft) error {
 	statement, args := `UPDATE priori_uploads SET plan_id = $2 WHERE id = $1`, []any{d.InstanceID, d.PlanID}
 	if len(d.Instance) <= s.chunkBytes {
 		statement, args = `INSERT INTO priori_uploads (id, plan_id, created_at) VALUES ($1, $2, $3)`, append(args, time.Now().UnixMicro())
 	}
 	result, err := tx.ExecContext(ctx, statement, args...)
-	if err := affected(result, err, ErrUnavailable); err != nil {
+	if err := requireAffected(result, err, ErrUnavailable); err != nil {
 		return err
 	}
 	_, err = tx.ExecContext(ctx, `INSERT INTO priori_chunks VALUES ($1, 0, $2)`, d.InstanceID, d.Instance[:min(len(d.Instance), s.chunkBytes)])
 	return err
 }
 
-// discardUpload removes an upload that nothing has adopted.
+// discardUpload removes an upload that is linked to no job or plan.
 func (s *Store) discardUpload(ctx context.Context, id string) {
 	// If this fails too, the upload goes when it counts as abandoned.
 	_ = s.exec(context.WithoutCancel(ctx), `DELETE FROM priori_uploads WHERE id = $1 AND job_id IS NULL AND plan_id IS NULL`, id)
@@ -59,8 +59,8 @@ func discardAbandonedUploads(ctx context.Context, tx *sql.Tx) error {
 	return err
 }
 
-// Instance returns the instance of one of an owner's jobs. First it gives the
-// length to reserve, whose error it returns as it is.
+// Instance returns the instance of one of an owner's jobs. Before it reads, it calls
+// reserve with the length, and returns any error of that unchanged.
 func (s *Store) Instance(ctx context.Context, owner, id string, reserve func(bytes int64) error) ([]byte, error) {
 	var length int64
 	err := s.read(ctx, into(&length), `
@@ -85,13 +85,13 @@ func (s *Store) PlanInstance(ctx context.Context, plan *Plan, reserve func(bytes
 	var length int64
 	err := s.read(ctx, into(&length), `SELECT sum(length(body)) FROM priori_chunks WHERE upload_id = $1 GROUP BY upload_id`, plan.InstanceID)
 	if err != nil {
-		return nil, missing(err, ErrNoSuchPlan)
+		return nil, notFoundAs(err, ErrNoSuchPlan)
 	}
 	if err := reserve(length); err != nil {
 		return nil, err
 	}
 	body, err := s.appendChunks(ctx, make(appender, 0, length), plan.InstanceID, length)
-	return body, missing(err, ErrNoSuchPlan)
+	return body, notFoundAs(err, ErrNoSuchPlan)
 }
 
 // appendChunks reads on from the end of a body until it has a length.

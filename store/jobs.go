@@ -91,7 +91,7 @@ func (s *Store) Create(ctx context.Context, n Submission) (job *Job, err error) 
 			INSERT INTO priori_jobs (id, owner, status, version, idempotency_key, fingerprint, queue, river_id, attempt, crashes, created_at, queued_at, request, summary)
 			VALUES ($1, $2, 'queued', 1, NULLIF($3, ''), $4, '', 0, 0, 0, $5, $5, $6, $7) ON CONFLICT DO NOTHING`,
 			n.ID, n.Owner, n.IdempotencyKey, n.Fingerprint, time.Now().UnixMicro(), n.Request, n.Summary)
-		err = affected(result, err, ErrStale)
+		err = requireAffected(result, err, ErrStale)
 		if errors.Is(err, ErrStale) {
 			job, err = scanJob(tx.QueryRowContext(ctx, selectByKey, n.Owner, n.IdempotencyKey))
 			return err
@@ -146,7 +146,7 @@ func (s *Store) Revision(ctx context.Context, owner, id string) (r Revision, err
 // status picks those that have it, and before those older than that id.
 func (s *Store) List(ctx context.Context, owner, status, before string, limit int) ([]*Job, error) {
 	if before == "" {
-		before = afterEveryID
+		before = aboveEveryID
 	}
 	where, args := `WHERE owner = $1 AND id < $2`, []any{owner, before, limit}
 	if status != "" {
@@ -159,7 +159,7 @@ func (s *Store) List(ctx context.Context, owner, status, before string, limit in
 func (s *Store) Delete(ctx context.Context, owner, id string) error {
 	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, `DELETE FROM priori_jobs WHERE id = $1 AND owner = $2`, id, owner)
-		return affected(result, err, ErrNotFound)
+		return requireAffected(result, err, ErrNotFound)
 	})
 }
 
@@ -173,7 +173,7 @@ func (s *Store) purge(ctx context.Context, statement string, before time.Time) e
 	for {
 		err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 			result, err := tx.ExecContext(ctx, statement, before.UnixMicro())
-			return affected(result, err, ErrNotFound)
+			return requireAffected(result, err, ErrNotFound)
 		})
 		if errors.Is(err, ErrNotFound) {
 			return nil

@@ -24,16 +24,17 @@ type Lease struct {
 	Length time.Duration
 }
 
-const current = ` WHERE id = $1 AND attempt = $2 AND finished_at IS NULL`
+// whereTicketHolds is SQL for the job of a ticket ($1, $2), if that is its latest and it has not ended.
+const whereTicketHolds = ` WHERE id = $1 AND attempt = $2 AND finished_at IS NULL`
 
 // Claim starts work on a job. Only one claim of a ticket succeeds.
 func (s *Store) Claim(ctx context.Context, t Ticket, lease Lease) (job *Job, err error) {
 	err = s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		result, err := tx.ExecContext(ctx, `
 			UPDATE priori_jobs SET status = 'running', version = version + 1, started_at = coalesce(started_at, $3), node = $4,
-				lease_until = `+s.clock+` + $5`+current+` AND node IS NULL`,
+				lease_until = `+s.clock+` + $5`+whereTicketHolds+` AND node IS NULL`,
 			t.ID, t.Attempt, time.Now().UnixMicro(), lease.Node, lease.Length.Microseconds())
-		if err := affected(result, err, ErrStale); err != nil {
+		if err := requireAffected(result, err, ErrStale); err != nil {
 			return err
 		}
 		job, err = scanJob(tx.QueryRowContext(ctx, selectJob+`WHERE id = $1`, t.ID))
@@ -44,7 +45,7 @@ func (s *Store) Claim(ctx context.Context, t Ticket, lease Lease) (job *Job, err
 
 // Check returns [ErrStale] if a ticket no longer holds.
 func (s *Store) Check(ctx context.Context, t Ticket) error {
-	err := s.read(ctx, into(new(int)), `SELECT 1 FROM priori_jobs`+current, t.ID, t.Attempt)
+	err := s.read(ctx, into(new(int)), `SELECT 1 FROM priori_jobs`+whereTicketHolds, t.ID, t.Attempt)
 	if errors.Is(err, ErrNotFound) {
 		return ErrStale
 	}
@@ -75,8 +76,8 @@ func (s *Store) Update(ctx context.Context, t Ticket, c Change) error {
 		set, args = `, lease_until = `+s.clock+` + $5`, append(args, c.Renew.Microseconds())
 	}
 	return s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
-		result, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET crashes = $4`+set+current+` AND (version = $3 OR $3 = 0)`, args...)
-		err = affected(result, err, ErrStale)
+		result, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET crashes = $4`+set+whereTicketHolds+` AND (version = $3 OR $3 = 0)`, args...)
+		err = requireAffected(result, err, ErrStale)
 		if err == nil && c.Result != nil {
 			err = saveResult(ctx, tx, t.ID, c.Result)
 		}
@@ -101,7 +102,7 @@ func saveResult(ctx context.Context, tx *sql.Tx, id string, r *Result) error {
 
 // A job is unclaimed if River has handed it to a worker that has neither claimed it
 // nor put it back. That lasts an instant, unless the worker died in that instant.
-const unclaimed = `node IS NULL AND NOT EXISTS (SELECT 1 FROM river_job WHERE river_job.id = river_id AND state = 'available')`
+const isUnclaimed = `node IS NULL AND NOT EXISTS (SELECT 1 FROM river_job WHERE river_job.id = river_id AND state = 'available')`
 
 // Recover queues again the jobs whose leases have run out, and returns how many.
 // It gives a job that is unclaimed a lease, so that it too comes back if no one claims it.
@@ -109,7 +110,7 @@ const unclaimed = `node IS NULL AND NOT EXISTS (SELECT 1 FROM river_job WHERE ri
 func (s *Store) Recover(ctx context.Context, lease Lease) (int, error) {
 	err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET lease_until = `+s.clock+` + $1
-			WHERE finished_at IS NULL AND lease_until IS NULL AND `+unclaimed, lease.Length.Microseconds())
+			WHERE finished_at IS NULL AND lease_until IS NULL AND `+isUnclaimed, lease.Length.Microseconds())
 		if err != nil {
 			return err
 		}
@@ -126,9 +127,9 @@ func (s *Store) Recover(ctx context.Context, lease Lease) (int, error) {
 // on. If their worker is alive after all, its ticket goes stale and no harm is done.
 func (s *Store) Reclaim(ctx context.Context, lease Lease) (int, error) {
 	if s.local {
-		return s.requeue(ctx, `node IS NOT NULL OR `+unclaimed)
+		return s.requeue(ctx, `node IS NOT NULL OR `+isUnclaimed)
 	}
-	return s.requeue(ctx, `node = $1 OR `+unclaimed, lease.Node)
+	return s.requeue(ctx, `node = $1 OR `+isUnclaimed, lease.Node)
 }
 
 func (s *Store) requeue(ctx context.Context, condition string, args ...any) (count int, err error) {

@@ -56,7 +56,7 @@ func (s *Store) CreatePlan(ctx context.Context, d Draft, idempotencyKey, fingerp
 		now := time.Now()
 		result, err := tx.ExecContext(ctx, `INSERT INTO priori_saved_plans VALUES ($1, $2, 1, NULLIF($3, ''), $4, $5) ON CONFLICT DO NOTHING`,
 			d.PlanID, d.Owner, idempotencyKey, fingerprint, now.UnixMicro())
-		err = affected(result, err, ErrStale)
+		err = requireAffected(result, err, ErrStale)
 		if errors.Is(err, ErrStale) {
 			return scanPlan(tx.QueryRowContext(ctx, selectPlanByKey, d.Owner, idempotencyKey))
 		}
@@ -75,10 +75,10 @@ const selectPlanByKey = selectPlan + `AND idempotency_key = $2 AND v.version = 1
 // PlanByKey returns the first version of the plan that an owner made with an idempotency key.
 func (s *Store) PlanByKey(ctx context.Context, owner, key string) (*Plan, error) {
 	plan, err := readOne(ctx, s, scanPlan, selectPlanByKey, owner, key)
-	return plan, missing(err, ErrNoSuchPlan)
+	return plan, notFoundAs(err, ErrNoSuchPlan)
 }
 
-// RevisePlan stores the version that follows another, or returns [ErrEdited] if that is no longer the latest.
+// RevisePlan stores the version that follows another, or returns [ErrEdited] if that is not the latest.
 // So of any number of edits of one version, exactly one is stored.
 func (s *Store) RevisePlan(ctx context.Context, d Draft, follows int64) (*Plan, error) {
 	return s.writePlan(ctx, d, func(ctx context.Context, tx *sql.Tx) (*Plan, error) {
@@ -100,7 +100,7 @@ func lockPlan(ctx context.Context, tx *sql.Tx, owner, id string, version int64) 
 	if err == nil && version != Latest && version != latest {
 		return ErrEdited
 	}
-	return missing(err, ErrNoSuchPlan)
+	return notFoundAs(err, ErrNoSuchPlan)
 }
 
 // checkQuota returns [ErrQuota] if a query counts more than a limit.
@@ -113,7 +113,7 @@ func checkQuota(ctx context.Context, tx *sql.Tx, limit int, query string, args .
 	return err
 }
 
-// writePlan runs a transaction that may add a draft, after uploading as much of its instance as goes beforehand.
+// writePlan runs a transaction that may add a draft, after uploading all but the first chunk of its instance.
 func (s *Store) writePlan(ctx context.Context, d Draft, do func(context.Context, *sql.Tx) (*Plan, error)) (plan *Plan, err error) {
 	if len(d.Instance) > s.chunkBytes {
 		defer s.discardUpload(ctx, d.InstanceID)
@@ -148,18 +148,18 @@ const ofVersion = `AND id = $2 AND v.version = coalesce(NULLIF(CAST($3 AS BIGINT
 // Plan returns a version of one of an owner's plans.
 func (s *Store) Plan(ctx context.Context, owner, id string, version int64) (*Plan, error) {
 	plan, err := readOne(ctx, s, scanPlan, selectPlan+ofVersion, owner, id, version)
-	return plan, missing(err, ErrNoSuchPlan)
+	return plan, notFoundAs(err, ErrNoSuchPlan)
 }
 
 // PlanSummary is [Store.Plan] without the body.
 func (s *Store) PlanSummary(ctx context.Context, owner, id string, version int64) (*Plan, error) {
 	plan, err := readOne(ctx, s, scanPlan, listPlans+ofVersion, owner, id, version)
-	return plan, missing(err, ErrNoSuchPlan)
+	return plan, notFoundAs(err, ErrNoSuchPlan)
 }
 
 // Plans returns the latest versions of an owner's plans, the newest plan first. If not empty, before picks those older than that id.
 func (s *Store) Plans(ctx context.Context, owner, before string, limit int) ([]*Plan, error) {
-	return readAll(ctx, s, scanPlan, listPlans+`AND v.version = p.version AND id < $2 ORDER BY id DESC LIMIT $3`, owner, cmp.Or(before, afterEveryID), limit)
+	return readAll(ctx, s, scanPlan, listPlans+`AND v.version = p.version AND id < $2 ORDER BY id DESC LIMIT $3`, owner, cmp.Or(before, aboveEveryID), limit)
 }
 
 // Versions returns a plan's versions, the latest first. If not zero, before picks those earlier than that one.

@@ -20,7 +20,7 @@ const migrationLock = 0x7072696f7269
 const connectTimeout = 5 * time.Second
 
 // deadlines gives a deadline to each query that has none. The store's own have one,
-// but River would wait for good on a connection that has gone silent, and take no more jobs.
+// but River would wait for ever on a connection that has gone silent, and take no more jobs.
 type deadlines struct{ timeout time.Duration }
 
 type cancelKey struct{}
@@ -75,14 +75,14 @@ func openPostgres(ctx context.Context, address string, timeout time.Duration) (b
 	db.SetConnMaxIdleTime(time.Minute)
 	return backend{
 		writer: db, reader: db, driver: riverdatabasesql.NewWithPgxListener(db, listener),
-		// Writers do not wait for each other, and nodes of the release before read only whole instances.
+		// Writers do not wait for each other, and running nodes of store format 1 read only whole instances.
 		chunkBytes: math.MaxInt,
 		clock:      `(extract(epoch FROM clock_timestamp()) * 1000000)::bigint`,
 		close: func() error {
 			listener.Close()
 			return db.Close()
 		},
-		exclusively: func(ctx context.Context, do func() error) error {
+		withMigrationLock: func(ctx context.Context, do func() error) error {
 			conn, err := pgx.ConnectConfig(ctx, config.ConnConfig)
 			if err != nil {
 				return err

@@ -41,18 +41,18 @@ type warningsOnly struct{ slog.Handler }
 func (warningsOnly) Enabled(_ context.Context, level slog.Level) bool { return level >= slog.LevelWarn }
 
 // River's priorities.
-const front, back = 1, 2
+const highPriority, lowPriority = 1, 2
 
-// hadItsTurn is SQL for a job that a worker has had on its present queue. A job's first
+// wasInterrupted is SQL for a job that a worker has had on its present queue. A job's first
 // ticket is for the quick queue and its second for the long one; any later one means that it was interrupted.
-const hadItsTurn = `(attempt > 2 OR attempt = 2 AND queue = 'quick')`
+const wasInterrupted = `(attempt > 2 OR attempt = 2 AND queue = 'quick')`
 
 // enqueue replaces a job's ticket with the next, and queues that.
 func (s *Store) enqueue(ctx context.Context, tx *sql.Tx, t Ticket, queue string) error {
 	t.Attempt++
-	options := &river.InsertOpts{Queue: queue, Priority: back}
-	if t.Attempt > 2 || t.Attempt == 2 && queue == Quick { // See hadItsTurn.
-		options.Priority = front
+	options := &river.InsertOpts{Queue: queue, Priority: lowPriority}
+	if t.Attempt > 2 || t.Attempt == 2 && queue == Quick { // See wasInterrupted.
+		options.Priority = highPriority
 	}
 	inserted, err := s.inserter.InsertTx(ctx, tx, stage{t}, options)
 	if err != nil {
@@ -67,12 +67,12 @@ func (s *Store) enqueue(ctx context.Context, tx *sql.Tx, t Ticket, queue string)
 // the worker has claimed another job. It does nothing if the job no longer waits.
 func (s *Store) PutBack(ctx context.Context, t Ticket, queue string) error {
 	err := s.write(ctx, func(ctx context.Context, tx *sql.Tx) error {
-		inserted, err := s.inserter.InsertTx(ctx, tx, stage{t}, &river.InsertOpts{Queue: queue, Priority: front})
+		inserted, err := s.inserter.InsertTx(ctx, tx, stage{t}, &river.InsertOpts{Queue: queue, Priority: highPriority})
 		if err != nil {
 			return err
 		}
-		result, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET river_id = $3, lease_until = NULL`+current+` AND node IS NULL`, t.ID, t.Attempt, inserted.Job.ID)
-		return affected(result, err, ErrStale)
+		result, err := tx.ExecContext(ctx, `UPDATE priori_jobs SET river_id = $3, lease_until = NULL`+whereTicketHolds+` AND node IS NULL`, t.ID, t.Attempt, inserted.Job.ID)
+		return requireAffected(result, err, ErrStale)
 	})
 	if errors.Is(err, ErrStale) {
 		return nil
@@ -99,14 +99,14 @@ func (s *Store) Shares(ctx context.Context, queue string) ([]Share, error) {
 			share.WaitingSince = time.UnixMicro(*since)
 		}
 		return share, err
-	}, `SELECT owner, count(*) - count(node), count(node), count(*) FILTER (WHERE node IS NULL AND `+hadItsTurn+`), min(queued_at) FILTER (WHERE node IS NULL)
+	}, `SELECT owner, count(*) - count(node), count(node), count(*) FILTER (WHERE node IS NULL AND `+wasInterrupted+`), min(queued_at) FILTER (WHERE node IS NULL)
 		FROM priori_jobs WHERE finished_at IS NULL AND queue = $1 GROUP BY owner`, queue)
 }
 
 // NextOf returns the ticket of the job that an owner has first in a queue, or [ErrNotFound].
 func (s *Store) NextOf(ctx context.Context, owner, queue string) (t Ticket, err error) {
 	err = s.read(ctx, into(&t.ID, &t.Attempt), `SELECT id, attempt FROM priori_jobs
-		WHERE owner = $1 AND status IN ('queued', 'running') AND queue = $2 AND node IS NULL ORDER BY `+hadItsTurn+` DESC, queued_at LIMIT 1`, owner, queue)
+		WHERE owner = $1 AND status IN ('queued', 'running') AND queue = $2 AND node IS NULL ORDER BY `+wasInterrupted+` DESC, queued_at LIMIT 1`, owner, queue)
 	return t, err
 }
 
@@ -127,7 +127,7 @@ func (s *Store) Work(ctx context.Context, workers map[string]int, work func(ctx 
 		return err
 	}
 	if err := client.Start(context.WithoutCancel(ctx)); err != nil {
-		return failure(err)
+		return asStoreError(err)
 	}
 	<-ctx.Done()
 	// This leaves a long stage the time to stop, and its worker the time to hand the job back.

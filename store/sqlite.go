@@ -47,7 +47,7 @@ func openSQLite(path string) (backend, error) {
 		writer: writer, reader: reader, driver: riversqlite.New(writer), local: true, chunkBytes: chunkBytes,
 		clock: `CAST(unixepoch('subsec') * 1000000 AS INTEGER)`,
 		close: func() error { return errors.Join(reader.Close(), writer.Close()) },
-		exclusively: func(_ context.Context, do func() error) error {
+		withMigrationLock: func(_ context.Context, do func() error) error {
 			lock := flock.New(path + ".lock")
 			if err := lock.Lock(); err != nil {
 				return fmt.Errorf("lock: %w", err)

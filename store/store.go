@@ -26,7 +26,7 @@ import (
 // The errors that callers act on. Those that users see are messages.
 var (
 	ErrNotFound error = message.New("no_such_job", "no such job")
-	// ErrStale means that a job has moved on: it ended, changed, or went to another worker.
+	// ErrStale means that a ticket or a version is out of date: the job ended, changed, or went to another worker.
 	ErrStale = errors.New("the job has moved on")
 
 	ErrNoSuchPlan error = message.New("no_such_plan", "no such plan, or no such version of it")
@@ -52,9 +52,9 @@ type backend struct {
 	local bool
 	// chunkBytes is the most of an instance that one transaction writes.
 	chunkBytes int
-	// exclusively runs a function while no other node does.
-	exclusively func(context.Context, func() error) error
-	close       func() error
+	// withMigrationLock runs a function while no other node does.
+	withMigrationLock func(context.Context, func() error) error
+	close             func() error
 }
 
 // Store is safe for concurrent use.
@@ -87,7 +87,7 @@ func Open(ctx context.Context, database string, timeout time.Duration, log *slog
 	s := &Store{backend: b, log: log, timeout: timeout}
 	migrating, cancel := context.WithTimeout(ctx, migrationTimeout)
 	defer cancel()
-	if err := s.exclusively(migrating, func() error { return s.migrate(migrating) }); err != nil {
+	if err := s.withMigrationLock(migrating, func() error { return s.migrate(migrating) }); err != nil {
 		return nil, errors.Join(fmt.Errorf("migrate database: %w", err), s.Close())
 	}
 	if s.inserter, err = river.NewClient(s.driver, s.riverConfig()); err != nil {
@@ -99,13 +99,13 @@ func Open(ctx context.Context, database string, timeout time.Duration, log *slog
 // Close closes the connections.
 func (s *Store) Close() error { return s.close() }
 
-// refusals are the errors that say nothing against the database.
-var refusals = []error{ErrNotFound, ErrStale, ErrFull, ErrNoSuchPlan, ErrNoSuchDay, ErrEdited, ErrQuota}
+// ownErrors are those that the store returns on purpose, while the database works.
+var ownErrors = []error{ErrNotFound, ErrStale, ErrFull, ErrNoSuchPlan, ErrNoSuchDay, ErrEdited, ErrQuota}
 
-// failure marks an error as the database's, unless it is one of the store's own.
-func failure(err error) error {
+// asStoreError marks an error as the database's, unless it is one of the store's own.
+func asStoreError(err error) error {
 	switch {
-	case err == nil, slices.ContainsFunc(refusals, func(refusal error) bool { return errors.Is(err, refusal) }):
+	case err == nil, slices.ContainsFunc(ownErrors, func(own error) bool { return errors.Is(err, own) }):
 		return err
 	case errors.Is(err, sql.ErrNoRows):
 		return ErrNotFound
@@ -113,8 +113,8 @@ func failure(err error) error {
 	return fmt.Errorf("%w: %w", ErrUnavailable, err)
 }
 
-// missing gives the error of a query that found no row the name of what was sought.
-func missing(err, sought error) error {
+// notFoundAs replaces the error of a query that found no row with one that names what was sought.
+func notFoundAs(err, sought error) error {
 	if errors.Is(err, ErrNotFound) || errors.Is(err, sql.ErrNoRows) {
 		return sought
 	}
@@ -136,7 +136,7 @@ func (s *Store) read(ctx context.Context, scan func(scanner) error, query string
 func (s *Store) readWithin(ctx context.Context, timeout time.Duration, scan func(scanner) error, query string, args ...any) error {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	return failure(scan(s.reader.QueryRowContext(ctx, query, args...)))
+	return asStoreError(scan(s.reader.QueryRowContext(ctx, query, args...)))
 }
 
 func into(targets ...any) func(scanner) error {
@@ -152,8 +152,8 @@ func readOne[T any](ctx context.Context, s *Store, scan func(scanner) (T, error)
 	return value, err
 }
 
-// afterEveryID is where a list of the newest rows starts.
-const afterEveryID = "g"
+// aboveEveryID sorts after every UUID, so a list of the newest rows starts there.
+const aboveEveryID = "g"
 
 // readAll runs a query for any number of rows.
 func readAll[T any](ctx context.Context, s *Store, scan func(scanner) (T, error), query string, args ...any) ([]T, error) {
@@ -161,10 +161,10 @@ func readAll[T any](ctx context.Context, s *Store, scan func(scanner) (T, error)
 	defer cancel()
 	rows, err := s.reader.QueryContext(ctx, query, args...)
 	if err != nil {
-		return nil, failure(err)
+		return nil, asStoreError(err)
 	}
 	all, err := collect(rows, scan)
-	return all, failure(err)
+	return all, asStoreError(err)
 }
 
 // transaction is the statements of a write. Its context has the deadline.
@@ -184,7 +184,7 @@ func (s *Store) exec(ctx context.Context, statement string, args ...any) error {
 }
 
 func (s *Store) writeWithin(ctx context.Context, timeout time.Duration, do transaction) error {
-	err := failure(s.commit(ctx, timeout, do))
+	err := asStoreError(s.commit(ctx, timeout, do))
 	if errors.Is(err, ErrUnavailable) && ctx.Err() == nil {
 		s.writeFailed.Store(true)
 	}
@@ -205,14 +205,14 @@ func (s *Store) commit(ctx context.Context, timeout time.Duration, do transactio
 	return tx.Commit()
 }
 
-// affected returns an error if a statement failed, or none if it changed no row.
-func affected(result sql.Result, err, none error) error {
+// requireAffected returns a statement's error if it failed, and ifNone if it changed no row.
+func requireAffected(result sql.Result, err, ifNone error) error {
 	if err != nil {
 		return err
 	}
 	rows, err := result.RowsAffected()
 	if err == nil && rows == 0 {
-		return none
+		return ifNone
 	}
 	return err
 }
@@ -234,7 +234,7 @@ func collect[T any](rows *sql.Rows, scan func(scanner) (T, error)) ([]T, error) 
 type scanner interface{ Scan(into ...any) error }
 
 // Ready reports whether the database takes writes. A full disk can still have
-// room for a small one, so after any failed write it takes a megabyte to pass.
+// room for a small one, so after any failed write the check must write a megabyte.
 func (s *Store) Ready(ctx context.Context) error {
 	filler := make([]byte, 1)
 	if s.writeFailed.Load() {

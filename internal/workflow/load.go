@@ -27,7 +27,7 @@ type Inputs struct {
 type Services struct {
 	Roads    osrm.Config
 	Geocoder *geocoder.Client
-	// BeforeGeocoding, if set, hears that addresses are about to be looked up, which can take minutes.
+	// BeforeGeocoding, if set, is called before addresses are looked up, which can take minutes.
 	BeforeGeocoding func()
 }
 
@@ -41,7 +41,7 @@ func LoadProblem(ctx context.Context, files Inputs, set *option.Settings, servic
 	}
 	set.Override(doc.Instance)
 	set.Fit.NoDemand = append([]string{}, doc.NoDemand...)
-	warnings, err := fit(ctx, doc, files, set)
+	warnings, err := mergeHistory(ctx, doc, files, set)
 	if err != nil {
 		return nil, err
 	}
@@ -63,18 +63,18 @@ func LoadProblem(ctx context.Context, files Inputs, set *option.Settings, servic
 	return problem, nil
 }
 
-// fit merges a history into a document, if there is one to fit. It returns the warnings.
-func fit(ctx context.Context, doc *format.Document, files Inputs, set *option.Settings) ([]model.Fault, error) {
-	file, own, note := files.History, *set, []model.Fault(nil)
+// mergeHistory merges a history into a document, if there is one to fit. It returns the warnings.
+func mergeHistory(ctx context.Context, doc *format.Document, files Inputs, set *option.Settings) ([]model.Fault, error) {
+	file, forHistory, note := files.History, *set, []model.Fault(nil)
 	if file.Data == nil && doc.HistorySheet != "" && !files.Unfitted {
 		file, note = files.Instance, []model.Fault{fault.New("fitted_to_worksheet", "the probabilities and the missing demands are fitted to the worksheet {sheet}", doc.HistorySheet)}
-		own.HistorySheet = doc.HistorySheet
+		forHistory.HistorySheet = doc.HistorySheet
 	}
 	if file.Data == nil {
 		return nil, nil
 	}
-	orders, warnings, err := ReadHistory(ctx, file, doc.Instance, &own)
-	set.Readings = own.Readings
+	orders, warnings, err := ReadHistory(ctx, file, doc.Instance, &forHistory)
+	set.Readings = forHistory.Readings
 	if err != nil && note == nil {
 		return nil, InFile(file.Name, err)
 	}
@@ -89,7 +89,7 @@ func fit(ctx context.Context, doc *format.Document, files Inputs, set *option.Se
 	return slices.Concat(note, warnings, FromFile(file.Name, fault.Stored(result.Warnings, result.WarningDetails))), nil
 }
 
-// InFile says of an error's places that they are in a file beside the instance.
+// InFile sets the file of an error's faults, for a file beside the instance.
 func InFile(name string, err error) error {
 	if faults, ok := errors.AsType[model.Faults](err); ok {
 		for i := range faults {

@@ -16,13 +16,13 @@ import (
 )
 
 const (
-	// maxCrashes is the lost workers in a row after which a job fails. A crash of its
-	// long stage is far likelier to be the job's own doing, and counts as stageCrash.
-	maxCrashes, stageCrash = 10, 2
-	// steadyRun is how long an attempt must last to show that the job does not crash
+	// A job fails after maxCrashes lost workers in a row. A crash of its long stage is
+	// far more likely to be caused by the job, and counts as stageCrashWeight lost workers.
+	maxCrashes, stageCrashWeight = 10, 2
+	// crashResetAfter is how long an attempt must last to show that the job does not crash
 	// its worker. Each such attempt uses up some of the time limit, so they cannot go on for ever.
-	steadyRun = 5 * time.Second
-	// retryInterval is the pause between tries at a last write while the database is away.
+	crashResetAfter = 5 * time.Second
+	// retryInterval is the pause between tries at a last write while the database is unavailable.
 	retryInterval = time.Second
 )
 
@@ -36,17 +36,17 @@ type attempt struct {
 
 	unsaved, hadPlan bool
 	savedAt          time.Time
-	// successor is another owner's job that this worker has claimed, and stops this one for.
+	// successor is another owner's job that preempts this one. This worker has already claimed it.
 	successor *store.Job
 }
 
 // attempt works on a claimed job. It returns the job that preempted it, if one did.
 func (s *Service) attempt(ctx context.Context, row *store.Job) (successor *store.Job, err error) {
-	job, asked, err := decode(row)
+	job, submitted, err := decode(row)
 	if err != nil {
 		return nil, err
 	}
-	a := &attempt{Service: s, row: row, options: asked.Options, began: time.Now(), savedAt: time.Now(), hadPlan: row.Plan != nil}
+	a := &attempt{Service: s, row: row, options: submitted.Options, began: time.Now(), savedAt: time.Now(), hadPlan: row.Plan != nil}
 	if a.state, err = job.State(); err != nil {
 		return nil, err
 	}
@@ -75,7 +75,7 @@ func (a *attempt) run(ctx context.Context) error {
 			a.log.ErrorContext(ctx, "long stage crashed", "job", row.ID, "error", crash, "output", crash.Output)
 			a.state.Warn(fault.New("long_stage_failed", "{cause}; the plan and bound are kept", crash.Cause))
 			a.options.Exact, a.unsaved, a.began = false, true, time.Now()
-			row.Crashes += stageCrash
+			row.Crashes += stageCrashWeight
 			if row.Crashes >= maxCrashes {
 				return a.fail(ctx, message.New("long_stage_keeps_failing", "the job keeps crashing; last, {cause}", crash.Cause))
 			}
@@ -86,13 +86,13 @@ func (a *attempt) run(ctx context.Context) error {
 			return a.requeue(ctx, store.Long)
 		default:
 			a.state.Variation = out.Variation
-			return a.conclude(ctx, store.Change{End: store.Completed})
+			return a.saveLast(ctx, store.Change{End: store.Completed})
 		}
 	}
 }
 
 // supervise runs the solver. Meanwhile it stores the progress and renews the
-// lease, and it stops the solver if the ticket goes stale or another owner's turn has come.
+// lease, and it stops the solver if the ticket goes stale or another owner's job preempts this one.
 func (a *attempt) supervise(ctx context.Context) outcome {
 	solving, stop := context.WithCancel(ctx)
 	defer stop()
@@ -140,7 +140,7 @@ func (a *attempt) supervise(ctx context.Context) outcome {
 		case <-changed:
 			err = a.store.Check(solving, a.row.Ticket)
 		}
-		// The work goes on while the database is away, and is stored when it is back.
+		// The work goes on while the database is unavailable, and is stored when it is back.
 		if errors.Is(err, store.ErrStale) {
 			stale = err
 			stop()
@@ -155,7 +155,7 @@ func (a *attempt) heartbeat(ctx context.Context) error {
 	if !a.unsaved && time.Since(a.savedAt) < a.config.Lease/5 {
 		return a.store.Check(ctx, a.row.Ticket)
 	}
-	if time.Since(a.began) > steadyRun {
+	if time.Since(a.began) > crashResetAfter {
 		a.row.Crashes = 0
 	}
 	return a.save(ctx, store.Change{Renew: a.config.Lease})
@@ -180,7 +180,7 @@ func (a *attempt) save(ctx context.Context, change store.Change) error {
 // requeue puts the job on a queue, with its plan, its bound and the time that it has used.
 func (a *attempt) requeue(ctx context.Context, queue string) error {
 	a.state.StopReason = ""
-	return a.conclude(ctx, store.Change{Queue: queue})
+	return a.saveLast(ctx, store.Change{Queue: queue})
 }
 
 func (a *attempt) fail(ctx context.Context, cause error) error {
@@ -188,11 +188,11 @@ func (a *attempt) fail(ctx context.Context, cause error) error {
 	if errors.As(cause, new(message.Message)) {
 		a.state.Error = fault.With(model.Fault{}, cause)
 	}
-	return errors.Join(cause, a.conclude(ctx, store.Change{End: store.Failed}))
+	return errors.Join(cause, a.saveLast(ctx, store.Change{End: store.Failed}))
 }
 
-// conclude makes the attempt's last write. It waits for a database that is away, unless the node is stopping.
-func (a *attempt) conclude(ctx context.Context, change store.Change) error {
+// saveLast makes the attempt's last write. It waits for an unavailable database, unless the node is stopping.
+func (a *attempt) saveLast(ctx context.Context, change store.Change) error {
 	for {
 		err := a.save(context.WithoutCancel(ctx), change)
 		if !errors.Is(err, store.ErrUnavailable) || ctx.Err() != nil {

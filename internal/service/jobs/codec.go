@@ -21,15 +21,15 @@ func encode(state *report.State) (*store.Result, error) {
 }
 
 func decode(row *store.Job) (*report.Job, request, error) {
-	var asked request
+	var submitted request
 	job := &report.Job{
 		ID: row.ID, Status: row.Status, Version: row.Version, CreatedAt: row.CreatedAt, StartedAt: row.StartedAt, FinishedAt: row.FinishedAt,
 		Detail: &report.Detail{Plan: row.Plan, Progress: row.Progress, Variation: row.Variation},
 	}
 	summary, err := report.DecodeSummary(row.Summary)
-	if err := errors.Join(err, json.Unmarshal(row.Request, &asked)); err != nil {
-		return nil, asked, fmt.Errorf("stored job %s: %w", row.ID, err)
+	if err := errors.Join(err, json.Unmarshal(row.Request, &submitted)); err != nil {
+		return nil, submitted, fmt.Errorf("stored job %s: %w", row.ID, err)
 	}
-	job.Name, job.Summary = asked.Name, summary
-	return job, asked, nil
+	job.Name, job.Summary = submitted.Name, summary
+	return job, submitted, nil
 }

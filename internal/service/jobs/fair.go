@@ -17,31 +17,32 @@ import (
 //     to its queue with its plan, its bound and the time that it has left.
 
 const (
-	// turnCheckInterval is how often a long stage looks for an owner to make way for.
+	// turnCheckInterval is how often a long stage checks whether it must be preempted.
 	turnCheckInterval = 500 * time.Millisecond
-	// minTurn lets a job of a few seconds end, and leaves a few newcomers in a row each a start within ten.
+	// minTurn is how long a job runs before it can be preempted. A job of a few seconds can end in that time,
+	// and a few new owners in a row still each start within ten seconds.
 	minTurn = 3 * time.Second
-	// fullTurn is how long a job runs when there are more owners than workers. Each
-	// preemption costs the exact search its tree, so turns are much longer than they could be.
+	// fullTurn is how long a job runs when there are more owners than workers. It is long,
+	// because a preempted exact search loses its tree.
 	fullTurn = time.Minute
 	// minWait is long enough for a free worker on any node to have taken a job.
 	minWait = time.Second
-	// handoverTime is added to a successor's first lease, which no one renews while its predecessor stops.
+	// handoverTime is added to a successor's first lease, which no one renews while the preempted job stops.
 	handoverTime = 5 * time.Second
-	// uncontestedFor is how long workers take tickets as they come after finding only one owner
+	// singleOwnerPeriod is how long workers take tickets as they come after finding only one owner
 	// waiting. Counting a long queue for each job would cost more than the smallest jobs do.
-	uncontestedFor = 250 * time.Millisecond
+	singleOwnerPeriod = 250 * time.Millisecond
 )
 
-// servedOwners is what this node knows of one queue's turns.
-type servedOwners struct {
+// queueTurns is what this node knows of one queue's turns.
+type queueTurns struct {
 	mu sync.Mutex
 	// last is when each owner last got a worker here.
 	last             map[string]time.Time
-	uncontestedUntil time.Time
+	singleOwnerUntil time.Time
 }
 
-func (o *servedOwners) record(owner string) {
+func (o *queueTurns) record(owner string) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.last == nil {
@@ -50,15 +51,15 @@ func (o *servedOwners) record(owner string) {
 	o.last[owner] = time.Now()
 }
 
-func (o *servedOwners) uncontested() bool {
+func (o *queueTurns) hasSingleOwner() bool {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	return time.Now().Before(o.uncontestedUntil)
+	return time.Now().Before(o.singleOwnerUntil)
 }
 
-// waitingInTurn returns the owners who have jobs waiting, those with the fewest running
+// waitingByPriority returns the owners who have jobs waiting, those with the fewest running
 // first, and among those the one who was served longest ago.
-func (o *servedOwners) waitingInTurn(shares []store.Share) []store.Share {
+func (o *queueTurns) waitingByPriority(shares []store.Share) []store.Share {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	waiting := slices.DeleteFunc(slices.Clone(shares), func(s store.Share) bool { return s.Waiting == 0 })
@@ -66,7 +67,7 @@ func (o *servedOwners) waitingInTurn(shares []store.Share) []store.Share {
 		return cmp.Or(cmp.Compare(a.Running, b.Running), o.last[a.Owner].Compare(o.last[b.Owner]), a.WaitingSince.Compare(b.WaitingSince))
 	})
 	if len(waiting) < 2 {
-		o.uncontestedUntil = time.Now().Add(uncontestedFor)
+		o.singleOwnerUntil = time.Now().Add(singleOwnerPeriod)
 	}
 	return waiting
 }
@@ -83,14 +84,14 @@ func (s *Service) claimFairly(ctx context.Context, queue string, ticket store.Ti
 	return row, s.store.PutBack(ctx, ticket, queue)
 }
 
-// claimInTurn returns nil if owners do not contest the queue, or if another worker was quicker.
+// claimInTurn returns nil if at most one owner has jobs waiting, or if another worker was quicker.
 func (s *Service) claimInTurn(ctx context.Context, queue string) *store.Job {
-	if s.served[queue].uncontested() {
+	if s.turns[queue].hasSingleOwner() {
 		return nil
 	}
 	shares, err := s.store.Shares(ctx, queue)
 	s.logFailure(ctx, "counting the owners' jobs", err)
-	waiting := s.served[queue].waitingInTurn(shares)
+	waiting := s.turns[queue].waitingByPriority(shares)
 	if len(waiting) < 2 {
 		return nil
 	}
@@ -111,11 +112,11 @@ func (s *Service) claim(ctx context.Context, ticket store.Ticket, lease store.Le
 	if err != nil {
 		return nil, err
 	}
-	s.served[row.Queue].record(row.Owner)
+	s.turns[row.Queue].record(row.Owner)
 	return row, nil
 }
 
-// claimSuccessor claims the job that an owner's long stage must now make way for, or returns nil.
+// claimSuccessor claims the job that must preempt an owner's long stage, or returns nil.
 // Claiming comes before stopping, so that of all the workers who see that job only one stops.
 func (s *Service) claimSuccessor(ctx context.Context, owner string, turn time.Duration) *store.Job {
 	// With no keys there is one owner.
@@ -129,8 +130,8 @@ func (s *Service) claimSuccessor(ctx context.Context, owner string, turn time.Du
 	if err != nil {
 		return nil // The heartbeat meets the same failure.
 	}
-	for _, other := range s.served[store.Long].waitingInTurn(shares) {
-		if mustMakeWay(shares, owner, other, turn) {
+	for _, other := range s.turns[store.Long].waitingByPriority(shares) {
+		if shouldPreempt(shares, owner, other, turn) {
 			lease := s.lease()
 			lease.Length += handoverTime
 			return s.claimNextOf(ctx, other.Owner, store.Long, lease)
@@ -139,8 +140,8 @@ func (s *Service) claimSuccessor(ctx context.Context, owner string, turn time.Du
 	return nil
 }
 
-// mustMakeWay reports whether one of an owner's long stages, which has run for a turn, is preempted for another owner who waits.
-func mustMakeWay(shares []store.Share, owner string, other store.Share, turn time.Duration) bool {
+// shouldPreempt reports whether one of an owner's long stages, which has run for a turn, is preempted for another owner who waits.
+func shouldPreempt(shares []store.Share, owner string, other store.Share, turn time.Duration) bool {
 	running, mostRunning := 0, 0
 	for _, share := range shares {
 		mostRunning = max(mostRunning, share.Running)
@@ -156,6 +157,6 @@ func mustMakeWay(shares []store.Share, owner string, other store.Share, turn tim
 	case other.Running > 0:
 		return false
 	}
-	isNewcomer := other.Interrupted == 0
-	return isNewcomer || turn >= fullTurn
+	neverRan := other.Interrupted == 0
+	return neverRan || turn >= fullTurn
 }

@@ -25,7 +25,7 @@ func TestMustMakeWay(t *testing.T) {
 	} {
 		c.bob.Owner, c.bob.Waiting = "bob", 1
 		shares := []store.Share{{Owner: "ann", Running: c.ann}, c.bob, {Owner: "carl", Running: c.carl}}
-		if got := mustMakeWay(shares, "ann", c.bob, c.turn); got != c.want {
+		if got := shouldPreempt(shares, "ann", c.bob, c.turn); got != c.want {
 			t.Errorf("%s: got %v", name, got)
 		}
 	}

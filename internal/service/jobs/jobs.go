@@ -57,14 +57,14 @@ type Service struct {
 	metrics  *metrics
 	budget   *memory.Budget
 	watchers watchers
-	served   map[string]*servedOwners // by queue
+	turns    map[string]*queueTurns // by queue
 }
 
 // New returns a service, and registers its metrics. It solves nothing until [Service.Work] is called.
 func New(config Config, db *store.Store, budget *memory.Budget, registry prometheus.Registerer, log *slog.Logger) *Service {
 	return &Service{
 		config: config, store: db, budget: budget, log: log, metrics: newMetrics(registry, db),
-		served: map[string]*servedOwners{store.Quick: {}, store.Long: {}},
+		turns: map[string]*queueTurns{store.Quick: {}, store.Long: {}},
 	}
 }
 
@@ -75,12 +75,12 @@ type request struct {
 }
 
 // Submit stores and queues a job, or returns the one that the same request made before.
-// The problem must be all that the caller still holds of its account.
+// The caller must have no other memory in use than the problem, since Submit resizes its account.
 func (s *Service) Submit(ctx context.Context, origin idempotency.Origin, problem *model.Problem, readings []model.Reading, options solver.Options) (*report.Job, error) {
 	in := problem.Instance
 	text := instancejson.MatrixBytes(in) + memory.ToKeepRecords(in)
-	// The problem is let go once it is text, before the database's driver makes its copies.
-	if err := memory.Resize(ctx, max(memory.ToKeep(in)+text, memory.DriverCopies*text)); err != nil {
+	// The problem can be freed once it is encoded, before the database's driver makes its copies.
+	if err := memory.Resize(ctx, max(memory.ToKeep(in)+text, memory.DatabaseCopies*text)); err != nil {
 		return nil, err
 	}
 	id, err := uuid.NewV7()
@@ -180,7 +180,7 @@ func (s *Service) Cancel(ctx context.Context, owner, id string) (*report.Job, er
 }
 
 func (s *Service) cancel(ctx context.Context, row *store.Job) error {
-	job, asked, err := decode(row)
+	job, submitted, err := decode(row)
 	if err != nil {
 		return err
 	}
@@ -194,7 +194,7 @@ func (s *Service) cancel(ctx context.Context, row *store.Job) error {
 		if err != nil {
 			return err
 		}
-		if err := state.Simulate(ctx, problem, asked.Options.Seed); err != nil {
+		if err := state.Simulate(ctx, problem, submitted.Options.Seed); err != nil {
 			return err
 		}
 	}

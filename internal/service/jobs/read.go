@@ -11,7 +11,7 @@ import (
 
 // costOfRow also covers the reply that shows the job, which is made after the driver's copies have gone.
 func costOfRow(row *store.Job) int64 {
-	return memory.DriverCopies * int64(len(row.Request)+len(row.Summary)+len(row.Plan)+len(row.Variation))
+	return memory.DatabaseCopies * int64(len(row.Request)+len(row.Summary)+len(row.Plan)+len(row.Variation))
 }
 
 func costOfRows(rows []*store.Job) (total int64) {
@@ -27,7 +27,7 @@ func (s *Service) row(ctx context.Context, owner, id string) (*store.Job, error)
 
 // Instance returns a job's instance, as JSON.
 func (s *Service) Instance(ctx context.Context, owner, id string) ([]byte, error) {
-	return s.store.Instance(ctx, owner, id, func(bytes int64) error { return memory.Reserve(ctx, memory.DriverCopies*bytes) })
+	return s.store.Instance(ctx, owner, id, func(bytes int64) error { return memory.Reserve(ctx, memory.DatabaseCopies*bytes) })
 }
 
 func (s *Service) problem(ctx context.Context, owner, id string) (*model.Problem, error) {

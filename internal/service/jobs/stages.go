@@ -18,7 +18,7 @@ type outcome struct {
 	err error
 }
 
-// solve runs the stage that the job is queued for. It waits for memory as long as that takes, since no client waits on the line.
+// solve runs the stage that the job is queued for. It waits for memory as long as that takes, since no request is waiting for it.
 func (a *attempt) solve(ctx context.Context, options solver.Options, from solver.Result) (out outcome) {
 	defer func() {
 		if cause := recover(); cause != nil {

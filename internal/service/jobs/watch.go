@@ -54,8 +54,8 @@ func (s *Service) Revision(ctx context.Context, owner, id string) (store.Revisio
 	return s.store.Revision(ctx, owner, id)
 }
 
-// Await returns once a job has a revision that is wanted, or when giveUp is closed.
-func (s *Service) Await(ctx context.Context, giveUp <-chan struct{}, owner, id string, wanted func(store.Revision) bool) error {
+// Await returns once wanted accepts a job's revision, or when timeout is closed.
+func (s *Service) Await(ctx context.Context, timeout <-chan struct{}, owner, id string, wanted func(store.Revision) bool) error {
 	changed, remove := s.watchers.add(id)
 	defer remove()
 	for {
@@ -64,7 +64,7 @@ func (s *Service) Await(ctx context.Context, giveUp <-chan struct{}, owner, id s
 			return err
 		}
 		select {
-		case <-giveUp:
+		case <-timeout:
 			return nil
 		case <-changed:
 		case <-time.After(pollInterval):

@@ -12,13 +12,13 @@ import (
 // Work solves jobs until ctx ends, and then hands back those that it has.
 func (s *Service) Work(ctx context.Context) error {
 	ctx, cancel := context.WithCancel(ctx)
-	var upkeep sync.WaitGroup
-	defer upkeep.Wait()
+	var maintenance sync.WaitGroup
+	defer maintenance.Wait()
 	defer cancel()
-	s.recover(ctx, s.store.Reclaim)
-	upkeep.Go(func() { every(ctx, s.config.Lease/4, func() { s.recover(ctx, s.store.Recover) }) })
+	s.requeueLost(ctx, s.store.Reclaim)
+	maintenance.Go(func() { every(ctx, s.config.Lease/4, func() { s.requeueLost(ctx, s.store.Recover) }) })
 	if s.config.Retention > 0 {
-		upkeep.Go(func() {
+		maintenance.Go(func() {
 			every(ctx, max(time.Second, min(time.Minute, s.config.Retention/4)), func() {
 				s.logFailure(ctx, "removing old jobs", s.store.Purge(ctx, time.Now().Add(-s.config.Retention)))
 			})
@@ -42,7 +42,7 @@ func (s *Service) lease() store.Lease {
 	return store.Lease{Node: s.config.Node, Length: s.config.Lease}
 }
 
-func (s *Service) recover(ctx context.Context, requeue func(context.Context, store.Lease) (int, error)) {
+func (s *Service) requeueLost(ctx context.Context, requeue func(context.Context, store.Lease) (int, error)) {
 	count, err := requeue(ctx, s.lease())
 	s.logFailure(ctx, "recovering jobs", err)
 	if err == nil && count > 0 {
@@ -59,17 +59,17 @@ func (s *Service) logFailure(ctx context.Context, doing string, err error, args 
 }
 
 // work is what a free worker does with a ticket. It takes a job through the queue,
-// and then any job that took that one's place. Whatever goes wrong, a job comes back when its lease runs out.
+// and then any job that preempted that one. Whatever goes wrong, a job comes back when its lease runs out.
 func (s *Service) work(ctx context.Context, queue string, ticket store.Ticket) {
 	// A stop must not cut a write short, or the job would wait for its lease and not be handed back.
-	lasting := context.WithoutCancel(ctx)
-	row, err := s.claimFairly(lasting, queue, ticket)
-	s.logFailure(lasting, "claiming a job", err, "job", ticket.ID)
+	uncancelled := context.WithoutCancel(ctx)
+	row, err := s.claimFairly(uncancelled, queue, ticket)
+	s.logFailure(uncancelled, "claiming a job", err, "job", ticket.ID)
 	for row != nil {
 		id := row.ID
 		s.metrics.wait.WithLabelValues(queue).Observe(time.Since(row.QueuedAt).Seconds())
 		s.watchers.wake(id)
 		row, err = s.attempt(ctx, row)
-		s.logFailure(lasting, "working on a job", err, "job", id)
+		s.logFailure(uncancelled, "working on a job", err, "job", id)
 	}
 }

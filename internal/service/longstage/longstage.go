@@ -26,12 +26,12 @@ import (
 )
 
 const (
-	// argument makes the program a child.
-	argument = "long-stage"
-	// marker starts a report's line, to tell it from whatever a native library prints.
-	marker = "priori:"
-	// grace is how long a child has to stop by itself.
-	grace = 3 * time.Second
+	// childArgument makes the program a child.
+	childArgument = "long-stage"
+	// reportPrefix starts a report's line, to tell it from whatever a native library prints.
+	reportPrefix = "priori:"
+	// stopGrace is how long a child has to stop by itself.
+	stopGrace = 3 * time.Second
 )
 
 type task struct {
@@ -50,7 +50,7 @@ type Report struct {
 // Main makes this process a child, and never returns, if it was started as one.
 // A program that calls [Start] calls it first.
 func Main() {
-	if len(os.Args) != 2 || os.Args[1] != argument {
+	if len(os.Args) != 2 || os.Args[1] != childArgument {
 		return
 	}
 	// A signal to the whole service is the parent's to act on.
@@ -89,7 +89,7 @@ func serve(in io.Reader, out io.Writer) error {
 	go func() {
 		_, _ = io.Copy(io.Discard, in) // An error ends the input as well.
 		cancel()
-		time.Sleep(grace)
+		time.Sleep(stopGrace)
 		os.Exit(1)
 	}()
 	// The exact search stops itself well before the parent would stop the process.
@@ -98,7 +98,7 @@ func serve(in io.Reader, out io.Writer) error {
 	send := func(report Report) error {
 		line, err := json.Marshal(report)
 		if err == nil {
-			_, err = fmt.Fprintf(out, "\n%s%s\n", marker, line)
+			_, err = fmt.Fprintf(out, "\n%s%s\n", reportPrefix, line)
 		}
 		return err
 	}

@@ -19,7 +19,7 @@ import (
 
 // Crash is a child that ended without a result.
 type Crash struct {
-	// Cause is fit for users.
+	// Cause may be shown to users.
 	Cause message.Message
 	// Output is the start of what the child wrote to standard error.
 	Output string
@@ -28,7 +28,7 @@ type Crash struct {
 func (c *Crash) Error() string { return c.Cause.Text }
 
 const (
-	// maxOverrun is how long past its time limit a child may live, so that a stuck library cannot hold a worker for good.
+	// maxOverrun is how long past its time limit a child may live, so that a stuck library cannot hold a worker for ever.
 	maxOverrun = 30 * time.Second
 	// memoryInterval is how often a child's memory is read.
 	memoryInterval = 100 * time.Millisecond
@@ -68,7 +68,7 @@ func Start(ctx context.Context, instance []byte, options solver.Options, from so
 
 // Wait passes on the child's progress, and returns its last report. Any error is a [*Crash].
 func (c *Child) Wait() (Report, error) {
-	last := relay(c.reports, c.progress)
+	last := relayReports(c.reports, c.progress)
 	err := c.cmd.Wait()
 	cause := context.Cause(c.alive)
 	c.kill(nil)
@@ -87,7 +87,7 @@ func start(alive context.Context, output io.Writer) (*exec.Cmd, io.WriteCloser, 
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	cmd := exec.CommandContext(alive, program, argument) //nolint:gosec // It is this program.
+	cmd := exec.CommandContext(alive, program, childArgument) //nolint:gosec // It is this program.
 	cmd.Args[0], cmd.Stderr = os.Args[0], output
 	in, err := cmd.StdinPipe()
 	if err != nil {
@@ -100,13 +100,13 @@ func start(alive context.Context, output io.Writer) (*exec.Cmd, io.WriteCloser, 
 	return cmd, in, out, startAtLowPriority(cmd)
 }
 
-// relay passes on the child's reports, and returns the last.
-func relay(out io.Reader, progress func(solver.Result)) (last Report) {
+// relayReports passes on the child's reports, and returns the last.
+func relayReports(out io.Reader, progress func(solver.Result)) (last Report) {
 	lines := bufio.NewScanner(out)
 	lines.Buffer(nil, math.MaxInt32)
 	for lines.Scan() {
 		var report Report
-		line, marked := bytes.CutPrefix(lines.Bytes(), []byte(marker))
+		line, marked := bytes.CutPrefix(lines.Bytes(), []byte(reportPrefix))
 		if !marked || json.Unmarshal(line, &report) != nil {
 			continue
 		}
@@ -128,11 +128,11 @@ func watch(ctx, alive context.Context, pid int, in io.Closer, memory int64, allo
 			return nil
 		case <-stopping:
 			in.Close()
-			stopping, overdue = nil, time.After(grace)
+			stopping, overdue = nil, time.After(stopGrace)
 		case <-overdue:
 			return message.New("long_stage_overdue", "the long stage did not stop in time")
 		case <-ticker.C:
-			if resident(pid) > memory {
+			if residentBytes(pid) > memory {
 				return message.New("long_stage_out_of_memory", "the long stage went over its memory limit of {limit_mb} MB", memory>>20)
 			}
 		}
@@ -142,8 +142,8 @@ func watch(ctx, alive context.Context, pid int, in io.Closer, memory int64, allo
 // prefixWriter keeps the start of what is written to it, which is where a crash says why.
 type prefixWriter struct{ kept bytes.Buffer }
 
-func (h *prefixWriter) Write(p []byte) (int, error) {
+func (w *prefixWriter) Write(p []byte) (int, error) {
 	const maxBytes = 4096
-	h.kept.Write(p[:min(len(p), maxBytes-h.kept.Len())])
+	w.kept.Write(p[:min(len(p), maxBytes-w.kept.Len())])
 	return len(p), nil
 }

@@ -21,8 +21,8 @@ func startAtLowPriority(cmd *exec.Cmd) error {
 	return nil
 }
 
-// resident returns a process's own memory in bytes, without the files that it maps, or 0 if it is gone.
-func resident(pid int) int64 {
+// residentBytes returns a process's own memory in bytes, without the files that it maps, or 0 if it is gone.
+func residentBytes(pid int) int64 {
 	var size, pages, mapped int64
 	statm, _ := os.ReadFile(fmt.Sprintf("/proc/%d/statm", pid))
 	_, _ = fmt.Sscan(string(statm), &size, &pages, &mapped)

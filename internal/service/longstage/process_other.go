@@ -11,5 +11,5 @@ func executable() (string, error) { return os.Executable() }
 
 func startAtLowPriority(cmd *exec.Cmd) error { return cmd.Start() }
 
-// resident is not measured here, which leaves the solver's own accounting as the only limit.
-func resident(int) int64 { return 0 }
+// residentBytes is not measured here, which leaves the solver's own accounting as the only limit.
+func residentBytes(int) int64 { return 0 }

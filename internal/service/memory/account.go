@@ -77,7 +77,7 @@ func Keep(ctx context.Context, total int64) {
 }
 
 // Read reserves for a value whose size shows only when it has been read. If the
-// memory is not free at once, it lets the value go, waits, and reads again.
+// memory is not free at once, it drops the value, waits, and reads again.
 func Read[T any](ctx context.Context, read func() (T, error), cost func(T) int64) (T, error) {
 	value, err := read()
 	if err != nil {

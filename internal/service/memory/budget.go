@@ -21,14 +21,14 @@ import (
 )
 
 const (
-	// cacheShare is a fifth, which at the default holds two of the largest matrices.
-	cacheShare = 5
-	// smallShare is a twelfth, which at the default lets every quick worker have a job of a few hundred locations.
-	smallShare = 12
+	// The cache gets a fifth of the budget, which at the default holds two of the largest matrices.
+	cacheDivisor = 5
+	// Small accounts get a twelfth, which at the default lets every quick worker have a job of a few hundred locations.
+	smallDivisor = 12
 	// smallAtOnce is how many of the largest small accounts fit in their share.
 	smallAtOnce = 8
-	// passingShare marks the large accounts, up to a sixteenth of their part, that need not wait behind a larger one.
-	passingShare = 16
+	// A large account of up to a sixteenth of their part need not wait behind a larger one.
+	skipQueueDivisor = 16
 )
 
 // Budget is safe for concurrent use.
@@ -42,14 +42,14 @@ type Budget struct {
 	waiting []*waiter
 }
 
-// group is the accounts of one size: those of one owner or, for everyone, all of them.
+// group is the accounts of one size: those of one owner or, for allOwners, all of them.
 type group struct {
 	owner string
 	large bool
 }
 
-// everyone is also the only owner on a server with no keys, whom no share limits.
-const everyone = ""
+// allOwners is also the only owner on a server with no keys, whose share has no limit.
+const allOwners = ""
 
 type usage struct {
 	bytes int64
@@ -66,8 +66,8 @@ type waiter struct {
 
 // New returns a budget of so many bytes.
 func New(bytes int64) *Budget {
-	b := &Budget{forSmall: bytes / smallShare, usage: map[group]usage{}}
-	b.cache.capacity, b.cache.entries = bytes/cacheShare, map[string]*entry{}
+	b := &Budget{forSmall: bytes / smallDivisor, usage: map[group]usage{}}
+	b.cache.capacity, b.cache.entries = bytes/cacheDivisor, map[string]*entry{}
 	b.forLarge = bytes - b.forSmall - b.cache.capacity
 	return b
 }
@@ -76,7 +76,7 @@ func New(bytes int64) *Budget {
 func (b *Budget) Reserved() int64 {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return b.usage[group{everyone, false}].bytes + b.usage[group{everyone, true}].bytes + b.cache.size()
+	return b.usage[group{allOwners, false}].bytes + b.usage[group{allOwners, true}].bytes + b.cache.size()
 }
 
 func (b *Budget) isLarge(bytes int64) bool { return bytes > b.forSmall/smallAtOnce }
@@ -93,7 +93,7 @@ func (b *Budget) count(a *account, sign int) {
 	if a.held == 0 {
 		return
 	}
-	for _, owner := range slices.Compact([]string{everyone, a.owner}) {
+	for _, owner := range slices.Compact([]string{allOwners, a.owner}) {
 		g := group{owner, b.isLarge(a.held)}
 		u := b.usage[g]
 		u.bytes += int64(sign) * a.held
@@ -112,20 +112,20 @@ func (b *Budget) others(g group, a *account) int64 {
 	return b.usage[g].bytes
 }
 
-// withinShare reports whether a waiter's owner may have what it asks for. Waiting
-// is of use only while some account is running, here and in [Budget.fits].
+// withinShare reports whether a waiter's owner may have what it asks for. Here and in
+// [Budget.fits], it always may if no account is running, since waiting would then free nothing.
 func (b *Budget) withinShare(w *waiter) bool {
 	own, part := group{w.account.owner, b.isLarge(w.total)}, b.forSmall
 	if own.large {
 		part = b.forLarge
 	}
-	return own.owner == everyone || b.others(own, w.account)+w.total <= part/2 || b.usage[own].running == 0
+	return own.owner == allOwners || b.others(own, w.account)+w.total <= part/2 || b.usage[own].running == 0
 }
 
 // fits reports whether the budget has what a waiter asks for.
 func (b *Budget) fits(w *waiter) bool {
-	all := group{everyone, b.isLarge(w.total)}
-	small, large := b.others(group{everyone, false}, w.account), b.others(group{everyone, true}, w.account)
+	all := group{allOwners, b.isLarge(w.total)}
+	small, large := b.others(group{allOwners, false}, w.account), b.others(group{allOwners, true}, w.account)
 	switch {
 	case b.usage[all].running == 0:
 		return true
@@ -171,8 +171,8 @@ func (b *Budget) next() *waiter {
 	blocked := map[bool]bool{}
 	for _, w := range b.waiting {
 		large := b.isLarge(w.total)
-		mayPass := large && w.total <= b.forLarge/passingShare
-		if blocked[large] && !mayPass || !b.withinShare(w) {
+		maySkipQueue := large && w.total <= b.forLarge/skipQueueDivisor
+		if blocked[large] && !maySkipQueue || !b.withinShare(w) {
 			continue
 		}
 		if b.fits(w) {

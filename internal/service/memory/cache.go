@@ -23,7 +23,7 @@ type entry struct {
 	key string
 	// loading is closed, and set to nil, when the load has ended.
 	loading chan struct{}
-	// busy means that the load got no memory, which those who waited for it then need not wait for again.
+	// busy means that the load got no memory in time. Those who waited for the load then fail too, without a second wait.
 	busy  bool
 	value any
 	bytes int64
@@ -31,7 +31,7 @@ type entry struct {
 	place *list.Element // in unpinned, or nil
 }
 
-// Cached returns the value of a key, which must never change, and is good until
+// Cached returns the value of a key, which must never change, and is valid until
 // the account closes. If the cache lacks it, one caller at a time calls load, which
 // reserves what it needs and returns the value's size. The account then holds what
 // it held before, plus the value if the cache has no room for it.

@@ -23,8 +23,8 @@ const (
 	perChoice = 64
 	// perStop is a stop in a plan, with its share of the plan's JSON and its simulated days.
 	perStop = 1024
-	// perNamed is a number under a name, such as a probability on a type of day.
-	perNamed = 64
+	// perMapEntry is a number under a name, such as a probability on a type of day.
+	perMapEntry = 64
 )
 
 func count(data []byte, characters string) int64 {
@@ -61,16 +61,16 @@ func ToReadInstance(data []byte, limits format.Options) int64 {
 
 // toKeepCells estimates a sheet's cells while it is read, and its other columns as metadata, which repeats their headers.
 func toKeepCells(data []byte) int64 {
-	const perSheetCell, perHeader, mostMetadata = 16, 20, 4
+	const perSheetCell, perHeader, maxMetadataFactor = 16, 20, 4
 	cells, size := count(data, ",;|\t"), int64(len(data))
-	return perSheetCell*cells + min(size+perHeader*cells, mostMetadata*size+1<<20)
+	return perSheetCell*cells + min(size+perHeader*cells, maxMetadataFactor*size+1<<20)
 }
 
 // ToReadMatrix estimates a sheet of distances or durations. A triangle fills two cells with
-// each number, and one such as 1.234 waits with its place until the decimal mark is known.
+// each number, and one such as 1.234 is kept with its position until the decimal mark is known.
 func ToReadMatrix(data []byte, _ format.Options) int64 {
-	const perWaiting = 80
-	return 2*int64(len(data)) + 2*perCell*count(data, ",;|\t\n") + perWaiting*min(count(data, ".,"), int64(len(data))/int64(len("1.234,")))
+	const perUndecidedNumber = 80
+	return 2*int64(len(data)) + 2*perCell*count(data, ",;|\t\n") + perUndecidedNumber*min(count(data, ".,"), int64(len(data))/int64(len("1.234,")))
 }
 
 // ToReadWorkbook returns the size that a workbook unpacks to, which is 0 for any other file, and estimates the reading of all its sheets.
@@ -81,7 +81,7 @@ func ToReadWorkbook(data []byte, limits format.Options) (size, cost int64) {
 		// The other parts, such as the shared texts and the styles, are decoded whole.
 		perOtherByte = 30
 		// A shared text can stand in any number of cells, up to the limit on the worksheets as text.
-		mostUses = 2000
+		maxUses = 2000
 	)
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil || !bytes.HasPrefix(data, []byte("PK")) {
@@ -99,7 +99,7 @@ func ToReadWorkbook(data []byte, limits format.Options) (size, cost int64) {
 		size += length
 	}
 	const bytesPerRow, perRow = 60, 1500
-	text := min(limits.MaxUnpacked, sheets/bytesPerRow*min(others, mostUses))
+	text := min(limits.MaxUnpacked, sheets/bytesPerRow*min(others, maxUses))
 	return size, size + int64(len(data)) + perSheetByte*sheets + perOtherByte*others + 2*text + perRow*min(sheets/bytesPerRow, int64(limits.MaxLocations))
 }
 
@@ -121,17 +121,17 @@ func ToFetchRoads(locations int) int64 { return 2 * perCell * int64(locations) *
 
 // ToDecode estimates what it takes to make a problem of JSON: its text, its numbers and its objects.
 func ToDecode(data []byte) int64 {
-	return int64(len(data)) + perCell*count(data, ",") + perObject*count(data, "{") + perNamed*count(data, ":")
+	return int64(len(data)) + perCell*count(data, ",") + perObject*count(data, "{") + perMapEntry*count(data, ":")
 }
 
 // ToKeep estimates an instance and its problem.
 func ToKeep(in *model.Instance) int64 {
 	cells := len(in.Distances)*len(in.Distances) + len(in.Durations)*len(in.Durations)
-	return perCell*int64(cells) + ToKeepRecords(in) + toWeighRisks(in)
+	return perCell*int64(cells) + ToKeepRecords(in) + toKeepRiskTables(in)
 }
 
-// toWeighRisks estimates the tables that a problem builds to work out risks on days that vary.
-func toWeighRisks(in *model.Instance) int64 {
+// toKeepRiskTables estimates the tables that a problem builds to work out risks on days that vary.
+func toKeepRiskTables(in *model.Instance) int64 {
 	// Amounts that vary are kept as transforms, up to a limit. Each type of day has one more, at most of the second size.
 	const transforms, perDayType = 48 << 20, 256 << 10
 	total := perCell * len(in.DayTypes) * len(in.Customers)
@@ -148,7 +148,7 @@ func ToKeepRecords(in *model.Instance) int64 {
 		total += perObject + len(l.ID) + len(l.Metadata)
 	}
 	for _, c := range in.Customers {
-		total += perObject + len(c.ID) + len(c.Metadata) + perNamed*(len(c.Probabilities)+len(c.Loads)+len(c.Skills)+len(c.Windows))
+		total += perObject + len(c.ID) + len(c.Metadata) + perMapEntry*(len(c.Probabilities)+len(c.Loads)+len(c.Skills)+len(c.Windows))
 		for _, id := range c.Locations {
 			total += perChoice + len(id)
 		}
@@ -183,9 +183,9 @@ func ToReport(in *model.Instance) int64 {
 }
 
 // ToSolve estimates the search on one thread, and its plan. The exact search is not in it: that has its own process and limit.
-func ToSolve(in *model.Instance) int64 { return toSearch(in, nodesOf(in)) + toWeighRisks(in) }
+func ToSolve(in *model.Instance) int64 { return toSearch(in, countNodes(in)) + toKeepRiskTables(in) }
 
-func nodesOf(in *model.Instance) int64 {
+func countNodes(in *model.Instance) int64 {
 	nodes := int64(1)
 	for _, c := range in.Customers {
 		nodes += int64(len(c.Locations) * max(1, len(c.Windows)))

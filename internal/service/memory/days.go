@@ -25,9 +25,9 @@ func ToReadOrders(data []byte, limits format.Options) int64 {
 // ToStoreOrders estimates the JSON of a day's orders, on its way to the database and in the reply.
 func ToStoreOrders(orders []days.Order) (total int64) {
 	for _, o := range orders {
-		total += int64(perObject + len(o.Customer) + len(o.Address) + len(o.Metadata) + perNamed*(len(o.Loads)+len(o.Windows)+len(o.Skills)))
+		total += int64(perObject + len(o.Customer) + len(o.Address) + len(o.Metadata) + perMapEntry*(len(o.Loads)+len(o.Windows)+len(o.Skills)))
 	}
-	return (DriverCopies + 1) * total
+	return (DatabaseCopies + 1) * total
 }
 
 // NewPlaces counts the orders that may add a location to a problem.
@@ -52,7 +52,7 @@ func toMakeDay(in *model.Instance, orders, newPlaces int, repair day.Repair) int
 		total += ToFetchRoads(maxDayLocations(in, orders) + newPlaces)
 	}
 	if repair != day.None {
-		total += toSearch(in, nodesOf(in)+int64(newPlaces))
+		total += toSearch(in, countNodes(in)+int64(newPlaces))
 	}
 	return total
 }
@@ -94,11 +94,11 @@ func MetadataOf(day days.Day) (total int64) {
 
 // ToStoreDay estimates a day's JSON and that of its sheets, each on its way to the database, and then the reply.
 func ToStoreDay(day days.Day) int64 {
-	const copies = 2*DriverCopies + 2
+	const copies = 2*DatabaseCopies + 2
 	text := MetadataOf(day)
 	for _, route := range day.Routes {
 		for _, stop := range route.Stops {
-			text += int64(perObject + len(stop.Customer) + len(stop.Location) + perNamed*(len(stop.Loads)+len(stop.Windows)))
+			text += int64(perObject + len(stop.Customer) + len(stop.Location) + perMapEntry*(len(stop.Loads)+len(stop.Windows)))
 		}
 	}
 	return copies * text

@@ -7,8 +7,8 @@ import (
 	"priori/store/instancejson"
 )
 
-// DriverCopies is how many times over a value is in memory on its way to or from either database.
-const DriverCopies = 3
+// DatabaseCopies is how many copies of a value are in memory on its way to or from either database.
+const DatabaseCopies = 3
 
 // Problem decodes a stored instance. read returns it, and reserves for doing so.
 func Problem(ctx context.Context, read func() ([]byte, error)) (*model.Problem, error) {

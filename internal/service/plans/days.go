@@ -125,13 +125,13 @@ func (s *Service) SaveDay(ctx context.Context, origin idempotency.Origin, day *D
 
 // startsAt is the start of the day's date in UTC, or when it was made if that is later. So the links of a Monday that is made on Friday work on Monday.
 func (d *Day) startsAt() time.Time {
-	// furthestAhead keeps a mistyped year from making links that last for decades.
-	const furthestAhead = 31 * 24 * time.Hour
+	// maxAhead keeps a mistyped year from making links that last for decades.
+	const maxAhead = 31 * 24 * time.Hour
 	date, err := time.Parse(time.DateOnly, d.Date)
 	if err != nil {
 		return d.CreatedAt
 	}
-	return d.CreatedAt.Add(min(max(date.Sub(d.CreatedAt), 0), furthestAhead))
+	return d.CreatedAt.Add(min(max(date.Sub(d.CreatedAt), 0), maxAhead))
 }
 
 // FindDayByKey returns the day that the same request made before, or [store.ErrNoSuchDay].

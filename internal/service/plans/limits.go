@@ -12,9 +12,9 @@ import (
 
 // A day can be far larger than the request and the instance that make it. These limits hold for a job's day too.
 const (
-	// maxNewPlaces holds where the instance has a matrix, which grows by the square of their number.
+	// maxNewPlaces applies if the instance has a matrix, which grows by the square of their number.
 	maxNewPlaces = 1000
-	// maxMetadata is for all of a day's stops, each of which repeats its location's. It is as much as a body has by default.
+	// maxMetadata is for all of a day's stops, each of which repeats its location's. It equals the default limit on a body.
 	maxMetadata = 64 << 20
 )
 

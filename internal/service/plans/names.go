@@ -9,9 +9,9 @@ import (
 	"priori/model"
 )
 
-// named returns the routes, each with a name of its own unless it is empty. A route with none takes that of the
+// nameRoutes returns the routes, each with a name of its own unless it is empty. A route with none takes that of the
 // earlier route with which it shares the most customers, or else the lowest number that neither plan uses.
-func named(given, earlier []model.Route) ([]model.Route, error) {
+func nameRoutes(given, earlier []model.Route) ([]model.Route, error) {
 	earlierNames, earlierOf := make([]string, len(earlier)), map[string]int{}
 	for e, route := range earlier {
 		earlierNames[e] = route.Name

@@ -30,7 +30,7 @@ func TestRoutesKeepTheirNames(t *testing.T) {
 		{"a name that is given is not inherited too", "north:ab", ":ab north:c", "1,north"},
 		{"a new route does not get a dropped one's number", "1:a 2:b", "2:ab :c", "2,3"},
 	} {
-		routes, err := named(routesOf(k.given), routesOf(k.earlier))
+		routes, err := nameRoutes(routesOf(k.given), routesOf(k.earlier))
 		var names []string
 		for _, route := range routes {
 			names = append(names, route.Name)
@@ -39,7 +39,7 @@ func TestRoutesKeepTheirNames(t *testing.T) {
 			t.Errorf("%s: got %s, %v; want %s", k.what, got, err, k.want)
 		}
 	}
-	if _, err := named(routesOf("north:a north:b"), nil); err == nil {
+	if _, err := nameRoutes(routesOf("north:a north:b"), nil); err == nil {
 		t.Error("two routes may have one name")
 	}
 }

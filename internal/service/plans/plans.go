@@ -1,4 +1,4 @@
-// Package plans keeps the plans that a depot runs on: named, versioned, and free of
+// Package plans keeps the plans that a depot runs on: named, versioned, and independent of
 // the job that found them. It also keeps the days that are made from them, and the drivers' links.
 //
 // An [Edit] makes a [Draft], which [Service.Create] or [Service.Revise] stores as a version.
@@ -151,7 +151,7 @@ func encode(ctx context.Context, d Draft, earlier *Loaded) (encoded store.Draft,
 	if earlier != nil {
 		earlierRoutes = earlier.Plan.Routes
 	}
-	routes, err := named(d.Plan.Routes, earlierRoutes)
+	routes, err := nameRoutes(d.Plan.Routes, earlierRoutes)
 	if err != nil {
 		return encoded, err
 	}
@@ -171,7 +171,7 @@ func encode(ctx context.Context, d Draft, earlier *Loaded) (encoded store.Draft,
 		return encoded, nil
 	}
 	in := d.Problem.Instance
-	if err := memory.Reserve(ctx, memory.DriverCopies*(instancejson.MatrixBytes(in)+memory.ToKeepRecords(in))); err != nil {
+	if err := memory.Reserve(ctx, memory.DatabaseCopies*(instancejson.MatrixBytes(in)+memory.ToKeepRecords(in))); err != nil {
 		return encoded, err
 	}
 	encoded.InstanceID = newID()

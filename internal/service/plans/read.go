@@ -76,7 +76,7 @@ func decode(kind, id string, text []byte, into any) error {
 // costOfJSON covers a stored text on its way from the database, decoded, and in a reply.
 func costOfJSON(texts ...[]byte) (total int64) {
 	for _, text := range texts {
-		total += memory.DriverCopies*int64(len(text)) + memory.ToDecode(text)
+		total += memory.DatabaseCopies*int64(len(text)) + memory.ToDecode(text)
 	}
 	return total
 }
@@ -130,7 +130,7 @@ func (s *Service) Instance(ctx context.Context, owner, id string, version int64)
 }
 
 func (s *Service) instance(ctx context.Context, row *store.Plan) ([]byte, error) {
-	return s.store.PlanInstance(ctx, row, func(bytes int64) error { return memory.Reserve(ctx, memory.DriverCopies*bytes) })
+	return s.store.PlanInstance(ctx, row, func(bytes int64) error { return memory.Reserve(ctx, memory.DatabaseCopies*bytes) })
 }
 
 // Loaded is a version that is ready to be worked with. Requests share it, so none may change it.

@@ -75,7 +75,7 @@ type Run struct {
 	Statistics solver.Statistics `json:"statistics"`
 }
 
-// Solve makes a run. A blind one plans as if every probability were 1, and is priced with the real ones.
+// Solve makes a run. If blind is set, it plans as if every probability were 1, and prices the plan with the real ones.
 func Solve(ctx context.Context, reference Reference, problem *model.Problem, options solver.Options, blind bool) (Run, error) {
 	instance := *problem.Instance
 	if blind {

@@ -11,10 +11,10 @@ import (
 
 // Table prints a row for each file as it is done. A row is the mean of the file's runs.
 type Table struct {
-	out    io.Writer
-	width  int
-	headed bool
-	worst  summary // the largest gaps of any row
+	out           io.Writer
+	width         int
+	headerPrinted bool
+	worst         summary // the largest gaps of any row
 }
 
 // NewTable returns a table wide enough for these files.
@@ -48,7 +48,7 @@ func summarise(runs []Run) summary {
 		s.planned++
 		for mean, value := range map[*float64]float64{
 			&s.value: *r.Plan, &s.bound: r.Bound, &s.routes: float64(r.Routes),
-			&s.gap: share(*r.Plan-r.Value, r.Value), &s.provenGap: share(*r.Plan-r.Bound, *r.Plan),
+			&s.gap: percent(*r.Plan-r.Value, r.Value), &s.provenGap: percent(*r.Plan-r.Bound, *r.Plan),
 		} {
 			*mean += (value - *mean) / float64(s.planned)
 		}
@@ -56,7 +56,7 @@ func summarise(runs []Run) summary {
 	return s
 }
 
-func share(part, whole float64) float64 {
+func percent(part, whole float64) float64 {
 	if whole == 0 {
 		return 0
 	}
@@ -79,9 +79,9 @@ func (t *Table) printSummary(name string, s summary, value, bound string) {
 
 // Row prints one file's runs.
 func (t *Table) Row(runs []Run) {
-	if !t.headed {
+	if !t.headerPrinted {
 		t.print("file", "value", "gap", "reached", "routes", "bound", "proven gap", "proved", "time")
-		t.headed = true
+		t.headerPrinted = true
 	}
 	s := summarise(runs)
 	value := fmt.Sprintf("%.3f", s.value)

@@ -100,7 +100,7 @@ func (s *State) Advance(result solver.Result) {
 	}
 	now := Sample{result.Statistics.Seconds, result.Plan.ExpectedCost, result.LowerBound}
 	if last := len(s.Progress) - 1; last < 0 || s.Progress[last][1] != now[1] || s.Progress[last][2] != now[2] {
-		s.Progress = thinned(append(s.Progress, now))
+		s.Progress = limitSamples(append(s.Progress, now))
 	}
 }
 
@@ -109,23 +109,23 @@ func (s *State) Warn(warnings ...model.Fault) {
 	s.Warnings, s.WarningDetails = fault.Both(fault.Distinct(s.WarningDetails, warnings))
 }
 
-// thinned keeps a job's progress short, by dropping the inner sample that a chart would miss least.
-func thinned(samples []Sample) []Sample {
-	const most = 48
-	if len(samples) <= most {
+// limitSamples keeps a job's progress short, by dropping the inner sample whose loss changes a chart of it least.
+func limitSamples(samples []Sample) []Sample {
+	const maxSamples = 48
+	if len(samples) <= maxSamples {
 		return samples
 	}
 	area := func(i int) float64 {
 		before, at := samples[i-1], samples[i]
 		return (samples[i+1][0] - at[0]) * (before[1] - at[1] + at[2] - before[2])
 	}
-	least := 1
+	smallest := 1
 	for i := 2; i < len(samples)-1; i++ {
-		if area(i) < area(least) {
-			least = i
+		if area(i) < area(smallest) {
+			smallest = i
 		}
 	}
-	return slices.Delete(samples, least, least+1)
+	return slices.Delete(samples, smallest, smallest+1)
 }
 
 // Simulate adds how the plan's days vary, if there is a plan. Its only error is ctx's.
@@ -133,7 +133,7 @@ func (s *State) Simulate(ctx context.Context, problem *model.Problem, seed uint6
 	if s.Plan == nil {
 		return nil
 	}
-	// A plan from a solve that was cut short lacks the figures that wait for the end.
+	// A plan from a solve that was cut short lacks the slower figures, which the solver works out only at the end.
 	evaluation, err := problem.EvaluateContext(ctx, s.Plan)
 	if err != nil {
 		return err
@@ -166,7 +166,7 @@ func (s *State) Encode() (Summary, *Detail, error) {
 	return summary, detail, errors.Join(errs[:]...)
 }
 
-// State is the reverse of [State.Encode], but for the variation, which is made afresh when a job ends.
+// State is the reverse of [State.Encode], except for the variation, which is made again when a job ends.
 func (j *Job) State() (*State, error) {
 	s := &State{Error: j.ErrorDetail, Readings: j.Readings, Result: solver.Result{
 		Stage: j.Stage, LowerBound: j.LowerBound, Gap: j.Gap, Optimal: j.Optimal, Reason: j.Reason, ReasonDetail: j.ReasonDetail, Violations: j.Violations,
