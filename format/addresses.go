@@ -3,9 +3,12 @@ package format
 import (
 	"slices"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"priori/model"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 )
 
 // Match is what a geocoder found for an address.
@@ -16,6 +19,14 @@ type Match struct {
 	Doubt string
 	// DoubtDetail, if it has a code, says the same with that code and its values.
 	DoubtDetail model.Fault
+}
+
+// doubt returns Doubt as an argument of a message.
+func (m Match) doubt() message.Message {
+	if m.DoubtDetail.Code == "" {
+		return message.New("address_doubted_by_caller", "{text}", m.Doubt)
+	}
+	return fault.Message(m.DoubtDetail)
 }
 
 // Locate gives coordinates to the rows of a sheet that have only an address. If there
@@ -40,15 +51,16 @@ func (d *Document) Locate(search func(addresses []string) ([]Match, error)) erro
 		l, at := &d.Instance.Locations[unplaced[i]], read.PlaceOfLocation(unplaced[i])
 		delete(read.Addresses, unplaced[i])
 		if !match.Found {
-			read.Fault(at, "the address %s of %s was not found; mend it, or give the row a lat and lon", input.Quote(addresses[i]), input.Quote(l.ID))
+			read.Fault(at, "address_not_found", "the address {address:short} of {location:short} was not found; mend it, or give the row a lat and lon", addresses[i], l.ID)
 			continue
 		}
 		l.Lat, l.Lon = &match.Lat, &match.Lon
 		if match.Doubt != "" {
-			read.Ask(at, "", "is %s at %v, %v? For its address %s, %s. Mend the address, or give the row a lat and lon", input.Quote(l.ID), match.Lat, match.Lon, input.Quote(addresses[i]), match.Doubt)
+			read.Ask(at, "", "doubtful_address", "is {location:short} at {lat}, {lon}? For its address {address:short}, {doubt}. Mend the address, or give the row a lat and lon",
+				l.ID, match.Lat, match.Lon, addresses[i], match.doubt())
 		}
 	}
-	read.Warn("%d rows have no coordinates, and their addresses were looked up", len(addresses))
+	read.Warn("addresses_looked_up", "{count} rows have no coordinates, and their addresses were looked up", len(addresses))
 	return nil
 }
 
@@ -59,7 +71,8 @@ func checkAddresses(d *input.Document) error {
 		return nil
 	}
 	first := unplaced[0]
-	d.Fault(d.PlaceOfLocation(first), "%d rows have an address and no coordinates, such as %s; give them a lat and lon, or have them looked up with --geocoder-url",
-		len(unplaced), input.Quote(d.Addresses[first]))
+	d.Fault(d.PlaceOfLocation(first), "addresses_need_geocoder",
+		"{count} rows have an address and no coordinates, such as {address:short}; give them a lat and lon, or have them looked up with --geocoder-url",
+		len(unplaced), d.Addresses[first])
 	return slices.Concat(d.Faults, d.Questions)
 }

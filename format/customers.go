@@ -3,9 +3,9 @@ package format
 import (
 	"cmp"
 
-	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
 	"priori/format/internal/sheet"
+	"priori/internal/text/input"
 )
 
 // ReadCustomers reads customers' ids: from a JSON list, from a sheet with a

@@ -4,9 +4,9 @@ import (
 	"encoding/json"
 	"time"
 
-	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
 	"priori/format/internal/sheet"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

@@ -33,7 +33,7 @@ Total,52.04,5,1,1
 		"customer,service\n7,15\n":             "in minutes?",
 		"customer,amount,priority\n7,3,high\n": `"priority" looks like a rule`,
 	} {
-		orders, _, err := ReadDayOrders([]byte(text), "", Options{Instance: problem.Instance, Strict: true})
+		orders, _, err := coded(t, ReadDayOrders, []byte(text), "", Options{Instance: problem.Instance, Strict: true})
 		out, _ := json.Marshal(orders) // Orders marshal.
 		got := emptyField.ReplaceAllString(strings.ReplaceAll(string(out), `"`, ""), "")
 		if err != nil {

@@ -2,13 +2,13 @@ package format
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
 
+	"priori/internal/text/fault"
+
 	"priori/format/internal/export"
-	"priori/format/internal/input"
 	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
 	"priori/model"
@@ -34,10 +34,10 @@ var exports = map[string]struct {
 func WritePlan(w io.Writer, name string, problem *model.Problem, plan *model.Plan) (mediaType string, err error) {
 	writer, known := exports[name]
 	if !known {
-		return "", model.Faults{{Parameter: "format", Message: fmt.Sprintf("%s is not one of %v", input.Quote(name), slices.Sorted(maps.Keys(exports)))}}
+		return "", fault.Parameter("format", "unknown_choice", "{text:short} is not one of {choices}", name, slices.Sorted(maps.Keys(exports)))
 	}
 	if _, _, placed := problem.Position(problem.Depot()); !placed && (name == "svg" || name == "geojson") {
-		return "", model.Faults{{Parameter: "format", Message: name + " needs coordinates for every location"}}
+		return "", fault.Parameter("format", "export_needs_coordinates", "{format} needs coordinates for every location", name)
 	}
 	return writer.mediaType, writer.write(w, problem, plan)
 }

@@ -12,11 +12,11 @@ import (
 	"context"
 	"errors"
 
-	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
 	"priori/format/internal/plausible"
 	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )

@@ -233,7 +233,7 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{cleanCSV, "lon,", "longtude,", "faults", "needs the columns"},
 		{"customer;x;y\ndepot;0;0\na;1.234;5\n", "", "", "faults", `line 3, column 2: x: "1.234" is ambiguous`},
 	} {
-		_, err := Read([]byte(strings.Replace(c.clean, c.old, c.now, 1)), Options{MaxLocations: 50})
+		_, err := readCoded(t, []byte(strings.Replace(c.clean, c.old, c.now, 1)), Sheets{}, Options{MaxLocations: 50})
 		if kindOf(err) != c.kind || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("with %q: %s error %v, want %s with %q", c.now, kindOf(err), err, c.kind, c.want)
 		}

@@ -4,10 +4,10 @@ import (
 	"path"
 	"strings"
 
-	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
 	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
+	"priori/internal/text/input"
 )
 
 // Content is one thing that a file holds.

@@ -79,14 +79,14 @@ func TestWindowsInWords(t *testing.T) {
 		"1-3pm": "[46800,54000]", "11-1pm": "[39600,46800]", "9am-5": "[32400,61200]", "8a-noon": "[28800,43200]", "9-12:30": "[32400,45000]", "8.30-12:00": "[30600,43200]",
 		"entro le 11": "[0,39600]", "de 9:00 a 14:00 y de 17:00 a 20:00": "[[32400,50400],[61200,72000]]", "das 9:00 às 12:00": "[32400,43200]",
 	} {
-		contains(t, summary("Shop,lat,lon,Time window\nDepot,52,5,24/7\nAsh,52.01,5,"+cell, Sheets{}, strict), want)
+		contains(t, summary(t, "Shop,lat,lon,Time window\nDepot,52,5,24/7\nAsh,52.01,5,"+cell, Sheets{}, strict), want)
 	}
 }
 
 // days sums up a history and its warnings.
 func days(t *testing.T, text string) string {
 	t.Helper()
-	history, warnings, err := ReadHistory([]byte(text), "", Options{})
+	history, warnings, err := coded(t, ReadHistory, []byte(text), "", Options{})
 	testkit.Must(t, err)
 	got := ""
 	for _, day := range history.Days {
@@ -126,7 +126,7 @@ func TestRoutesInOtherLayouts(t *testing.T) {
 		"Giro;Xyz;Cliente\nNorth;20;A\nNorth;10;B\nSouth;10;C": `North B A South C. line 1, column 2: is the column "Xyz" the order`,
 		"Day,Route,Seq,Customer\nMon,1,1,A\nTue,1,1,C":         "is it several days or trips?",
 	} {
-		plan, warnings, err := ReadPlan([]byte(text), problem, Options{})
+		plan, warnings, err := coded(t, ReadPlan, []byte(text), problem, Options{})
 		testkit.Must(t, err)
 		var names []string
 		for _, route := range plan.Routes {
@@ -150,7 +150,7 @@ func TestFleetsAndMatricesFromOtherSystems(t *testing.T) {
 		"Model,Count,Xyz\nVan,2,70":                                                  `"Xyz" looks like a rule`,
 		"Van,Payload,Status\n1,900,Available\n2,900,Off road":                        `"Off road" is planned like any other`,
 	} {
-		contains(t, summary(customers, Sheets{Vehicles: File{Data: []byte(text)}}, strict), want)
+		contains(t, summary(t, customers, Sheets{Vehicles: File{Data: []byte(text)}}, strict), want)
 	}
 	for _, text := range []string{
 		"Afstanden in km;;;\n;depot;A;B\ndepot;-;1,5;2,5\nA;1,5;-;1,25\nB;2,5;1,25;-",
@@ -158,7 +158,7 @@ func TestFleetsAndMatricesFromOtherSystems(t *testing.T) {
 		",depot,A,B\ndepot,0,1500,2500\nA,0,0,1250\nB,0,0,0",
 		"Origin ID,Destination ID,Total_Kilometers\ndepot,A,1.5\ndepot,B,2.5\nA,B,1.25",
 	} {
-		contains(t, summary(customers, Sheets{Distances: File{Data: []byte(text)}}, strict), "distances:[[0,1500,2500],[1500,0,1250],[2500,1250,0]]")
+		contains(t, summary(t, customers, Sheets{Distances: File{Data: []byte(text)}}, strict), "distances:[[0,1500,2500],[1500,0,1250],[2500,1250,0]]")
 	}
 }
 
@@ -201,7 +201,7 @@ func TestRoutesNameTheirVehiclesInAnyColumn(t *testing.T) {
 	testkit.Must(t, err)
 	problem, err := doc.Problem()
 	testkit.Must(t, err)
-	plan, _, err := ReadPlan([]byte("Rit,Wagen,Klant\nNoord,cd-34,A\n"), problem, strict)
+	plan, _, err := coded(t, ReadPlan, []byte("Rit,Wagen,Klant\nNoord,cd-34,A\n"), problem, strict)
 	testkit.Must(t, err)
 	if route := plan.Routes[0]; route.Name != "Noord" || route.VehicleType != "CD-34" {
 		t.Errorf("got %+v", route)

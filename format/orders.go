@@ -3,8 +3,8 @@ package format
 import (
 	"time"
 
-	"priori/format/internal/input"
 	"priori/format/internal/sheet"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

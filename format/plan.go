@@ -1,10 +1,10 @@
 package format
 
 import (
-	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
 	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

@@ -24,7 +24,7 @@ func written(t *testing.T, name string, problem *model.Problem, plan *model.Plan
 func readBack(t *testing.T, problem *model.Problem, plan *model.Plan, further ...string) {
 	t.Helper()
 	for _, name := range append(further, "json", "csv", "sol") {
-		read, warnings, err := ReadPlan([]byte(written(t, name, problem, plan)), problem, Options{})
+		read, warnings, err := coded(t, ReadPlan, []byte(written(t, name, problem, plan)), problem, Options{})
 		if err != nil || len(warnings) > 0 || !reflect.DeepEqual(problem.Evaluate(read).Plan, plan) {
 			t.Errorf("%s reads back as %+v, with %v and %v", name, read, warnings, err)
 		}
@@ -40,7 +40,7 @@ func TestExportsReadBack(t *testing.T) {
 func TestPlanTakesTheInstancesSpelling(t *testing.T) {
 	in := testkit.Town(1, 1)
 	in.Customers[0].ID = "Cafe\u0301 Iris"
-	plan, _, err := ReadPlan([]byte("route,customer\n1,Caf\u00e9\u00a0Iris\n"), testkit.Problem(t, in), Options{})
+	plan, _, err := coded(t, ReadPlan, []byte("route,customer\n1,Caf\u00e9\u00a0Iris\n"), testkit.Problem(t, in), Options{})
 	if err != nil || plan.Routes[0].Stops[0].Customer != in.Customers[0].ID {
 		t.Errorf("%+v, %v", plan, err)
 	}
@@ -77,12 +77,12 @@ func TestPlansAsPeopleWriteThem(t *testing.T) {
 		"Route #1: 2 1\nCost 20\n", "Van;Seq;Customer\nred;10;2\nred;9;3\nred;11;depot\n",
 		`{"routes":[{"stops":[3,2]}]}`, `{"id":"x","gap":0,"plan":{"routes":[{"load":9,"stops":[{"customer":"3"},{"customer":"2"}]}]}}`,
 	} {
-		plan, _, err := ReadPlan([]byte(text), problem, Options{})
+		plan, _, err := coded(t, ReadPlan, []byte(text), problem, Options{})
 		if testkit.Must(t, err); len(plan.Routes) != 1 || len(plan.Routes[0].Stops) != 2 || plan.Routes[0].Stops[0].Customer != "3" {
 			t.Errorf("%s reads as %+v", text, plan)
 		}
 	}
-	if _, _, err := ReadPlan([]byte("Route #1: 2 7"), problem, Options{}); err == nil || !strings.Contains(err.Error(), "line 1, column 13: stop 7") {
+	if _, _, err := coded(t, ReadPlan, []byte("Route #1: 2 7"), problem, Options{}); err == nil || !strings.Contains(err.Error(), "line 1, column 13: stop 7") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -100,7 +100,7 @@ func TestDates(t *testing.T) {
 		{"", "13/2/2026|2/14/2026", "as the others are"},
 		{"", "2026-02-30", "is not a date"},
 	} {
-		orders, _, err := ReadOrders([]byte("Date,Customer\n"+strings.ReplaceAll(c.dates, "|", ",a\n")+",a\n"), c.order, Options{})
+		orders, _, err := coded(t, ReadOrders, []byte("Date,Customer\n"+strings.ReplaceAll(c.dates, "|", ",a\n")+",a\n"), c.order, Options{})
 		if err != nil {
 			contains(t, err.Error(), c.want)
 			continue

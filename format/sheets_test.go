@@ -8,17 +8,13 @@ import (
 	"testing"
 
 	"priori/internal/testkit"
-	"priori/model"
 )
 
 // summary reads sheets strictly, and writes the instance out in short. An error is its text after "fault: ".
-func summary(text string, sheets Sheets, options Options) string {
+func summary(t *testing.T, text string, sheets Sheets, options Options) string {
+	t.Helper()
 	options.AllowInfeasible = true
-	doc, err := ParseWith([]byte(text), sheets, options)
-	var problem *model.Problem
-	if err == nil {
-		problem, err = doc.Problem()
-	}
+	problem, err := readCoded(t, []byte(text), sheets, options)
 	if err != nil {
 		return "fault: " + err.Error()
 	}
@@ -35,7 +31,7 @@ type sheetCase struct {
 func check(t *testing.T, cases []sheetCase) {
 	t.Helper()
 	for _, c := range cases {
-		got := summary(c.sheet, Sheets{}, c.options)
+		got := summary(t, c.sheet, Sheets{}, c.options)
 		if strings.HasPrefix(got, "fault") != strings.HasPrefix(c.want[0], "fault") {
 			t.Errorf("%s\ngives %s", c.sheet, got)
 			continue
@@ -54,10 +50,10 @@ var strict = Options{Strict: true}
 func checkHeaders(t *testing.T, headers []string) {
 	t.Helper()
 	const rows = "\nDepot;52,00;5,00;;;07:00;18:00\nA1;52,01;5,02;12,5;10;08:30;12:00\n"
-	want := summary("customer;lat;lon;demand;service (min);earliest;latest"+rows, Sheets{}, strict)
+	want := summary(t, "customer;lat;lon;demand;service (min);earliest;latest"+rows, Sheets{}, strict)
 	contains(t, want, "demand:12.5,service_time:600,window:[30600,43200]")
 	for _, names := range headers {
-		if got := summary(names+rows, Sheets{}, strict); got != want {
+		if got := summary(t, names+rows, Sheets{}, strict); got != want {
 			t.Errorf("%s\ngives %s\nwant  %s", names, got, want)
 		}
 	}
@@ -151,7 +147,7 @@ func TestTheDepot(t *testing.T) {
 		{"customer,location,x,y\ndepot,north,0,9\ndepot,south,0,0\na,,1,1\n", strict, []string{"vehicle_types:[{id:north,start:north},{id:south,start:south}]"}},
 		{"customer,x,y,type\ndepot,0,0,\na,1,1,warehouse\n", strict, []string{"customers:[{id:a,"}},
 	})
-	contains(t, summary(unmarked, Sheets{Depots: File{Data: []byte("Depot name,Depot latitude,Depot longitude,Opens\nHub,51,4,06:00\n")}}, strict), "depot:Hub", "lat:51,lon:4,window:[21600,")
+	contains(t, summary(t, unmarked, Sheets{Depots: File{Data: []byte("Depot name,Depot latitude,Depot longitude,Opens\nHub,51,4,06:00\n")}}, strict), "depot:Hub", "lat:51,lon:4,window:[21600,")
 }
 
 func TestWindows(t *testing.T) {
@@ -201,7 +197,7 @@ South,depot,51.9,5
 a,shop,52.01,5,700,1.5,2,30,"Cold, tail lift",€ 12.50,5m
 `
 	vehicles := func(text string) Sheets { return Sheets{Vehicles: File{"fleet.csv", []byte(text)}} }
-	contains(t, summary(customers, vehicles(`id,count,capacity (t),volume,capacity_frozen,start,end,open,shift,break (min),break_window,max_duration,max_distance (km),speed (km/h),skills,fixed_cost,cost per km,cost per hour
+	contains(t, summary(t, customers, vehicles(`id,count,capacity (t),volume,capacity_frozen,start,end,open,shift,break (min),break_window,max_duration,max_distance (km),speed (km/h),skills,fixed_cost,cost per km,cost per hour
 van,2,1.2,8,3,north,South,no,06:00-16:00,30,11:00-13:00,8h,200,36,cold;tail lift,90,0.5,36
 bike,,0.1,1,1,South,,yes
 `), strict),
@@ -219,14 +215,14 @@ bike,,0.1,1,1,South,,yes
 		"id,count\nvan,0":              "fault: fleet.csv: line 2, column 2: count must be above zero",
 		"id,count,start\nvan,1,Elmham": `fault: fleet.csv: line 2: start "Elmham" is not among the locations`,
 	} {
-		contains(t, summary(plain, vehicles(sheet), strict), want)
+		contains(t, summary(t, plain, vehicles(sheet), strict), want)
 	}
-	contains(t, summary(customers, Sheets{}, strict), "fault", "customers need skills")
+	contains(t, summary(t, customers, Sheets{}, strict), "fault", "customers need skills")
 }
 
 func TestACapacityWithNoDemandsAsksWhichColumnHasThem(t *testing.T) {
 	sheets := Sheets{Vehicles: File{Data: []byte("id,count,capacity\nvan,1,10\n")}}
-	contains(t, summary("customer,x,y,Permintaan\ndepot,0,0\na,1,1,7\n", sheets, strict), "fault", "columns=demand:Permintaan")
+	contains(t, summary(t, "customer,x,y,Permintaan\ndepot,0,0\na,1,1,7\n", sheets, strict), "fault", "columns=demand:Permintaan")
 }
 
 func TestMatrices(t *testing.T) {
@@ -248,7 +244,7 @@ func TestMatrices(t *testing.T) {
 		if c.durations != "" {
 			sheets.Durations.Data = []byte(c.durations)
 		}
-		contains(t, summary(c.customers, sheets, strict), c.want)
+		contains(t, summary(t, c.customers, sheets, strict), c.want)
 	}
 	check(t, []sheetCase{
 		{",0,1,2\n0,0,3,4\n1,3,0,5\n2,4,5,0", strict, []string{"depot:0", "[4,5,0]"}},
@@ -259,7 +255,7 @@ func TestMatrices(t *testing.T) {
 
 func TestAddresses(t *testing.T) {
 	const sheet = "Kunde;Straße;Hausnummer;PLZ;Ort;lat;lon\nDepot;;;;;52,0;5,0\na;Mühlweg;12;89073;Ulm\nb;Ring;1;;Ulm\n"
-	contains(t, summary(sheet, Sheets{}, strict), "fault: line 3", "2 rows have an address and no coordinates", "--geocoder-url")
+	contains(t, summary(t, sheet, Sheets{}, strict), "fault: line 3", "2 rows have an address and no coordinates", "--geocoder-url")
 	located := func(second Match) string {
 		doc, err := Parse([]byte(sheet), Options{})
 		testkit.Must(t, err)
@@ -269,8 +265,10 @@ func TestAddresses(t *testing.T) {
 		}))
 		problem, err := doc.Problem()
 		if err != nil {
+			wantCodes(t, err, nil, nil)
 			return err.Error()
 		}
+		wantCodes(t, nil, problem.Warnings, problem.WarningDetails)
 		return fmt.Sprint(*problem.Instance.Locations[1].Lat, string(problem.Instance.Customers[0].Metadata), problem.Warnings)
 	}
 	contains(t, located(Match{Found: true, Lat: 52.02, Lon: 5, Doubt: "there are two"}), `52.01{"Straße":"Mühlweg"`, `line 4, column 6: is "b" at 52.02, 5?`, "there are two")
@@ -291,7 +289,7 @@ func TestHistoriesInOtherWords(t *testing.T) {
 		"date,customer\n2026-03-03,7\n2026-03-03,K1\n2026-03-03,K2": "only 1 of the history's 3 customers",
 		"date,ship date,customer\n2026-03-03,2026-03-05,7":          `is "ship date" the day of delivery?`,
 	} {
-		history, _, err := ReadHistory([]byte(sheet), "", Options{Instance: list.Instance, Strict: true})
+		history, _, err := coded(t, ReadHistory, []byte(sheet), "", Options{Instance: list.Instance, Strict: true})
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = ""
@@ -318,7 +316,7 @@ func TestPlansInOtherWords(t *testing.T) {
 		"route,customer,Nth\n1,a,3\n1,b,1\n1,c,2":                             `is the column "Nth" the order of the stops?`,
 		"route,customer\n1,a\n1,b\n1,c\n1,d\n1,e":                             "the rows are sorted by customer",
 	} {
-		plan, _, err := ReadPlan([]byte(sheet), problem, strict)
+		plan, _, err := coded(t, ReadPlan, []byte(sheet), problem, strict)
 		got := fmt.Sprint(err)
 		if err == nil {
 			got = ""

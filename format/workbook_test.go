@@ -96,7 +96,7 @@ func TestCellsAreReadAsExcelStoresThem(t *testing.T) {
 		{formatted{7, "0000"}, formatted{52.01234567, 2}, formatted{5.125, `0.0" E"`}, formatted{0.075, 9}, formatted{1234.5, 3},
 			formatted{10.0 / 1440, 45}, formatted{8.5 / 24, 20}, formatted{14.0 / 24, "h:mm AM/PM"}, "two\nlines, \"quoted\""},
 	}})
-	contains(t, summary(string(book), Sheets{}, strict), "window:[21600,64800]", "id:0007,lat:52.01234567,lon:5.125",
+	contains(t, summary(t, string(book), Sheets{}, strict), "window:[21600,64800]", "id:0007,lat:52.01234567,lon:5.125",
 		"probability:0.075,demand:1234.5,service_time:600,window:[30600,50400]", `note:two lines, \quoted\`)
 
 	orders := worksheet{"Orders", [][]any{{"date", "customer"}, {formatted{44623, 14}, 40011}}}
@@ -104,7 +104,7 @@ func TestCellsAreReadAsExcelStoresThem(t *testing.T) {
 		book := workbookOf(t, func(f *excelize.File) {
 			testkit.Must(t, f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
 		}, orders)
-		if read, _, err := ReadOrders(book, "", strict); err != nil || read[0].Date.Format(time.DateOnly) != want || read[0].Customer != "40011" {
+		if read, _, err := coded(t, ReadOrders, book, "", strict); err != nil || read[0].Date.Format(time.DateOnly) != want || read[0].Customer != "40011" {
 			t.Errorf("got %v, %v; want %s", read, err, want)
 		}
 	}
@@ -127,9 +127,9 @@ func TestOneWorkbookHoldsAllTheSheets(t *testing.T) {
 	testkit.Must(t, err)
 	problem, err := doc.Problem()
 	testkit.Must(t, err)
-	plan, _, err := ReadPlan(book, problem, options)
+	plan, _, err := coded(t, ReadPlan, book, problem, options)
 	testkit.Must(t, err)
-	history, _, err := ReadHistory(book, "", options)
+	history, _, err := coded(t, ReadHistory, book, "", options)
 	testkit.Must(t, err)
 	route := problem.Evaluate(plan).Plan.Routes[0]
 	if route.ExpectedDistance != 12 || *route.Duration != 180 || route.VehicleType != "van" || doc.HistorySheet != "Bestellungen" || len(history.Days) != 1 {

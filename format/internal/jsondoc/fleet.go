@@ -1,7 +1,7 @@
 package jsondoc
 
 import (
-	"cmp"
+	"priori/internal/base/message"
 
 	"priori/model"
 )
@@ -9,41 +9,41 @@ import (
 func (r *reader) vehicleTypes() []model.VehicleType {
 	var t model.VehicleType
 	known := fields{
-		"id":            func() { r.id(&t.ID) },
+		"id":            func() { r.ID(&t.ID) },
 		"count":         func() { r.count(&t.Count) },
 		"capacity":      func() { r.limit(&t.Capacity) },
-		"capacities":    func() { t.Capacities = r.numbersByName("capacities") },
-		"start":         func() { r.id(&t.Start) },
-		"end":           func() { r.id(&t.End) },
-		"open":          func() { r.flag(&t.Open) },
-		"shift":         func() { t.Shift = r.window() },
-		"break":         func() { t.Break = r.pause() },
+		"capacities":    func() { t.Capacities = r.NumbersByName("capacities") },
+		"start":         func() { r.ID(&t.Start) },
+		"end":           func() { r.ID(&t.End) },
+		"open":          func() { r.Bool(&t.Open) },
+		"shift":         func() { t.Shift = r.Window() },
+		"break":         func() { t.Break = r.driverBreak() },
 		"max_duration":  func() { r.limit(&t.MaxDuration) },
 		"max_distance":  func() { r.limit(&t.MaxDistance) },
 		"speed":         func() { r.limit(&t.Speed) },
 		"skills":        func() { t.Skills = r.skills() },
-		"fixed_cost":    func() { r.number(&t.FixedCost) },
-		"distance_cost": func() { r.optional(&t.DistanceCost) },
-		"time_cost":     func() { r.number(&t.TimeCost) },
+		"fixed_cost":    func() { r.Number(&t.FixedCost) },
+		"distance_cost": func() { r.Optional(&t.DistanceCost) },
+		"time_cost":     func() { r.Number(&t.TimeCost) },
 	}
 	var all []model.VehicleType
-	r.list("vehicle types", 1, func() {
+	r.List("vehicle_types", 1, func() {
 		t = model.VehicleType{}
-		r.object(known)
+		r.Object(known)
 		all = append(all, t)
 	})
 	return all
 }
 
-func (r *reader) pause() *model.Break {
-	if !r.expect("a break", '{') {
+func (r *reader) driverBreak() *model.Break {
+	if !r.Expect(message.As("break", "a break"), '{') {
 		return nil
 	}
 	var duration *float64
 	var window *model.Window
-	r.object(fields{"duration": func() { r.optional(&duration) }, "window": func() { window = r.window() }})
+	r.Object(fields{"duration": func() { r.Optional(&duration) }, "window": func() { window = r.Window() }})
 	if duration == nil || window == nil {
-		r.Fault(r.here(), "a break needs a duration and a window, in seconds")
+		r.Fault(r.Here(), "break_incomplete", "a break needs a duration and a window, in seconds")
 		return nil
 	}
 	return &model.Break{Duration: *duration, Window: *window}
@@ -51,11 +51,11 @@ func (r *reader) pause() *model.Break {
 
 func (r *reader) skills() []string {
 	var all []string
-	r.list("skills", 1, func() {
+	r.List("skills", 1, func() {
 		var name string
-		r.id(&name)
-		r.countNamed("skills")
-		r.err = cmp.Or(r.err, r.options.CheckID(name, model.Fault{}))
+		r.ID(&name)
+		r.CountSmall("skills")
+		r.Stop(r.options.CheckID(name, model.Fault{}))
 		all = append(all, name)
 	})
 	return all

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"priori/format/internal/input"
 	"priori/format/internal/jsondoc"
 	"priori/internal/testkit"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

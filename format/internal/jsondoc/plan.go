@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"slices"
 
+	"priori/internal/base/message"
+
 	"github.com/go-json-experiment/json/jsontext"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -34,31 +36,31 @@ func firstField(text []byte, names ...string) string {
 func ReadPlan(text []byte, options input.Options, report *input.Report) (*model.Plan, error) {
 	r := newReader(text, options, report)
 	plan := cmp.Or(r.plan(), &model.Plan{})
-	return plan, r.finish()
+	return plan, r.Finish()
 }
 
 // ReadIDs reads a list of customers' ids.
 func ReadIDs(text []byte, options input.Options, report *input.Report) ([]string, error) {
 	var ids []string
 	r := newReader(text, options, report)
-	r.list("customers", input.ChoicesPerLocation, func() {
+	r.List("customers", input.ChoicesPerLocation, func() {
 		ids = append(ids, "")
-		r.id(&ids[len(ids)-1])
+		r.ID(&ids[len(ids)-1])
 	})
-	return ids, r.finish()
+	return ids, r.Finish()
 }
 
 // plan reads the stops of a plan. It accepts, and ignores, the figures that a job's plan comes with.
 func (r *reader) plan() *model.Plan {
-	if !r.expect("a plan", '{') {
+	if !r.Expect(message.As("plan", "a plan"), '{') {
 		return nil
 	}
 	plan := &model.Plan{}
 	// A whole job will do as well.
 	known := r.ignoring(r.planFields(plan), "id", "name", "status", "stage", "stop_reason", "lower_bound", "gap", "optimal", "reason", "error",
 		"moved", "violations", "warnings", "readings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
-	known["plan"] = func() { r.object(r.planFields(plan)) }
-	r.object(known)
+	known["plan"] = func() { r.Object(r.planFields(plan)) }
+	r.Object(known)
 	return plan
 }
 
@@ -67,26 +69,26 @@ func (r *reader) planFields(plan *model.Plan) fields {
 	var stop model.Stop
 	stops := 0
 	stopFields := r.ignoring(fields{
-		"customer": func() { r.id(&stop.Customer) },
-		"location": func() { r.id(&stop.Location) },
+		"customer": func() { r.ID(&stop.Customer) },
+		"location": func() { r.ID(&stop.Location) },
 	}, "arrival", "wait", "usual_arrival")
-	routeFields := r.ignoring(fields{"name": func() { r.id(&route.Name) }, "vehicle_type": func() { r.id(&route.VehicleType) }, "stops": func() {
-		r.list("stops", 1, func() {
+	routeFields := r.ignoring(fields{"name": func() { r.ID(&route.Name) }, "vehicle_type": func() { r.ID(&route.VehicleType) }, "stops": func() {
+		r.List("stops", 1, func() {
 			stop = (model.Stop{})
-			if r.decoder.PeekKind() == '{' {
-				r.object(stopFields)
+			if r.Peek() == '{' {
+				r.Object(stopFields)
 			} else {
-				r.id(&stop.Customer)
+				r.ID(&stop.Customer)
 			}
 			route.Stops = append(route.Stops, stop)
 		})
 		stops += len(route.Stops)
-		r.err = cmp.Or(r.err, r.options.CheckCount("stops", stops, input.StopsPerLocation, r.here()))
+		r.Stop(r.options.CheckCount("stops", stops, input.StopsPerLocation, r.Here()))
 	}}, "expected_distance", "full_distance", "expected_cost", "load", "loads", "pickup", "break", "overload_risk", "late_risk", "departure", "duration")
 	return r.ignoring(fields{"routes": func() {
-		r.list("routes", 1, func() {
+		r.List("routes", 1, func() {
 			route = model.Route{}
-			r.object(routeFields)
+			r.Object(routeFields)
 			plan.Routes = append(plan.Routes, route)
 		})
 	}}, "expected_distance", "full_distance", "overload_risk", "expected_cost", "move_cost", "unserved")
@@ -94,7 +96,7 @@ func (r *reader) planFields(plan *model.Plan) fields {
 
 func (r *reader) ignoring(known fields, names ...string) fields {
 	for _, name := range names {
-		known[name] = r.skip
+		known[name] = r.Skip
 	}
 	return known
 }

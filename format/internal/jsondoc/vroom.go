@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"slices"
 
-	"priori/format/internal/input"
+	"priori/internal/base/message"
+
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -48,7 +50,7 @@ type vroomRequest struct {
 	vehicles []vroomVehicle
 	profiles map[string]*vroomMatrices
 	// omitted has the rules that have been named as left out.
-	omitted map[string]bool
+	omitted map[message.Code]bool
 }
 
 // isVROOM reports whether the first field that tells an instance from a VROOM request is VROOM's.
@@ -60,52 +62,53 @@ func isVROOM(text []byte) bool {
 }
 
 func (r *reader) vroom(d *input.Document) {
-	q := &vroomRequest{reader: r, profiles: map[string]*vroomMatrices{}, omitted: map[string]bool{}}
-	r.object(r.ignoring(fields{
-		"jobs":      func() { r.list("jobs", 1, q.job) },
-		"vehicles":  func() { r.list("vehicles", 1, q.vehicle) },
-		"shipments": q.omit("shipments, from one stop to another, are not planned at all"),
+	q := &vroomRequest{reader: r, profiles: map[string]*vroomMatrices{}, omitted: map[message.Code]bool{}}
+	r.Object(r.ignoring(fields{
+		"jobs":      func() { r.List("jobs", 1, q.job) },
+		"vehicles":  func() { r.List("vehicles", 1, q.vehicle) },
+		"shipments": q.omit("vroom_shipments", "shipments, from one stop to another, are not planned at all"),
 		"matrix":    func() { q.profiles["car"] = &vroomMatrices{durations: r.matrix()} },
 		"matrices":  q.matrices,
 	}, "options"))
-	if r.err == nil && len(r.Faults) == 0 {
+	if !r.Stopped() && len(r.Faults) == 0 {
 		q.build(d)
 	}
 }
 
 // omit returns what reads a field that the model cannot hold, and names it unless it is empty.
-func (q *vroomRequest) omit(what string) func() {
+func (q *vroomRequest) omit(code message.Code, template string, args ...any) func() {
 	return func() {
-		value := string(bytes.Join(bytes.Fields(q.value()), nil))
+		value := string(bytes.Join(bytes.Fields(q.Value()), nil))
 		if !slices.Contains([]string{"null", "0", "[]", "{}"}, value) {
-			q.leaveOut(q.here(), what)
+			q.leaveOut(q.Here(), code, template, args...)
 		}
 	}
 }
 
-func (q *vroomRequest) leaveOut(at model.Fault, what string) {
-	if !q.omitted[what] {
-		q.omitted[what] = true
-		q.Ask(at, "", "Priori cannot hold this part of a VROOM request: %s", what)
+// leaveOut asks about a part of the request that the model cannot hold, once for each code.
+func (q *vroomRequest) leaveOut(at model.Fault, code message.Code, template string, args ...any) {
+	if !q.omitted[code] {
+		q.omitted[code] = true
+		q.Ask(at, "", "vroom_part_left_out", "Priori cannot hold this part of a VROOM request: {part}", message.New(code, template, args...))
 	}
 }
 
 func (q *vroomRequest) numbers() []float64 {
 	all := []float64{}
-	q.list("numbers", 1, func() {
-		q.countNamed("amounts")
+	q.List("numbers", 1, func() {
+		q.CountSmall("amounts")
 		all = append(all, 0)
-		q.number(&all[len(all)-1])
+		q.Number(&all[len(all)-1])
 	})
 	return all
 }
 
 func (q *vroomRequest) position(into *spot) func() {
 	return func() {
-		if q.decoder.PeekKind() == 'n' {
-			q.skip()
+		if q.Peek() == 'n' {
+			q.Skip()
 		} else if into.position = q.numbers(); len(into.position) != 2 {
-			q.Fault(q.here(), "a location is [lon, lat]")
+			q.Fault(q.Here(), "vroom_bad_location", "a location is [lon, lat]")
 		}
 	}
 }
@@ -113,21 +116,21 @@ func (q *vroomRequest) position(into *spot) func() {
 func (q *vroomRequest) job() {
 	var j vroomJob
 	var description string
-	q.object(fields{
-		"id":               func() { q.id(&j.ID) },
-		"description":      func() { q.id(&description) },
+	q.Object(fields{
+		"id":               func() { q.ID(&j.ID) },
+		"description":      func() { q.ID(&description) },
 		"location":         q.position(&j.at),
-		"location_index":   func() { q.optional(&j.at.index) },
-		"setup":            func() { q.number(&j.setup) },
-		"service":          func() { q.number(&j.ServiceTime) },
+		"location_index":   func() { q.Optional(&j.at.index) },
+		"setup":            func() { q.Number(&j.setup) },
+		"service":          func() { q.Number(&j.ServiceTime) },
 		"amount":           func() { j.delivery = q.numbers() },
 		"delivery":         func() { j.delivery = q.numbers() },
 		"pickup":           func() { j.pickup = q.numbers() },
 		"skills":           func() { j.Skills = q.skills() },
-		"time_windows":     func() { j.Windows = q.windows() },
-		"priority":         q.omit("priorities; where not every job fits, the plan serves as many as it can"),
-		"setup_per_type":   q.omit("setup times by vehicle type; setup holds for all"),
-		"service_per_type": q.omit("service times by vehicle type; service holds for all"),
+		"time_windows":     func() { j.Windows = q.Windows() },
+		"priority":         q.omit("vroom_priorities", "priorities; where not every job fits, the plan serves as many as it can"),
+		"setup_per_type":   q.omit("vroom_setup_per_type", "setup times by vehicle type; setup holds for all"),
+		"service_per_type": q.omit("vroom_service_per_type", "service times by vehicle type; service holds for all"),
 	})
 	if description != "" {
 		j.Metadata, _ = json.Marshal(map[string]string{"description": description}) // Text always marshals.
@@ -138,42 +141,42 @@ func (q *vroomRequest) job() {
 func (q *vroomRequest) vehicle() {
 	v := vroomVehicle{profile: "car", speedFactor: 1, perHour: 3600}
 	costs := fields{
-		"fixed":         func() { q.number(&v.FixedCost) },
-		"per_hour":      func() { q.number(&v.perHour) },
-		"per_km":        func() { q.number(&v.perKm) },
-		"per_task_hour": q.omit("a price of its own for the time at stops"),
+		"fixed":         func() { q.Number(&v.FixedCost) },
+		"per_hour":      func() { q.Number(&v.perHour) },
+		"per_km":        func() { q.Number(&v.perKm) },
+		"per_task_hour": q.omit("vroom_per_task_hour", "a price of its own for the time at stops"),
 	}
-	q.object(q.ignoring(fields{
-		"id":              func() { q.id(&v.ID) },
-		"profile":         func() { q.id(&v.profile) },
+	q.Object(q.ignoring(fields{
+		"id":              func() { q.ID(&v.ID) },
+		"profile":         func() { q.ID(&v.profile) },
 		"start":           q.position(&v.start),
-		"start_index":     func() { q.optional(&v.start.index) },
+		"start_index":     func() { q.Optional(&v.start.index) },
 		"end":             q.position(&v.end),
-		"end_index":       func() { q.optional(&v.end.index) },
+		"end_index":       func() { q.Optional(&v.end.index) },
 		"capacity":        func() { v.capacity = q.numbers() },
-		"costs":           func() { v.priced = true; q.object(costs) },
+		"costs":           func() { v.priced = true; q.Object(costs) },
 		"skills":          func() { v.Skills = q.skills() },
-		"time_window":     func() { v.Shift = q.window() },
-		"breaks":          func() { q.list("breaks", 1, func() { q.pauseOf(&v) }) },
+		"time_window":     func() { v.Shift = q.Window() },
+		"breaks":          func() { q.List("breaks", 1, func() { q.breakOf(&v) }) },
 		"speed_factor":    func() { q.limit(&v.speedFactor) },
 		"max_distance":    func() { q.limit(&v.MaxDistance) },
 		"max_travel_time": func() { q.limit(&v.maxTravelTime) },
-		"max_tasks":       q.omit("max_tasks"),
-		"steps":           func() { q.list("steps", input.StopsPerLocation, func() { q.stepOf(&v) }) },
+		"max_tasks":       q.omit("vroom_max_tasks", "max_tasks"),
+		"steps":           func() { q.List("steps", input.StopsPerLocation, func() { q.stepOf(&v) }) },
 	}, "description", "type"))
 	q.vehicles = append(q.vehicles, v)
 }
 
-func (q *vroomRequest) pauseOf(v *vroomVehicle) {
+func (q *vroomRequest) breakOf(v *vroomVehicle) {
 	var duration float64
 	var windows []model.Window
-	q.object(q.ignoring(fields{
-		"service":      func() { q.number(&duration) },
-		"time_windows": func() { windows = q.windows() },
-		"max_load":     q.omit("a break's max_load"),
+	q.Object(q.ignoring(fields{
+		"service":      func() { q.Number(&duration) },
+		"time_windows": func() { windows = q.Windows() },
+		"max_load":     q.omit("vroom_break_max_load", "a break's max_load"),
 	}, "id", "description"))
 	if v.Break != nil || len(windows) != 1 {
-		q.leaveOut(q.here(), "a vehicle has one break with one window; a break with no window, further breaks and further windows are left out")
+		q.leaveOut(q.Here(), "vroom_further_breaks", "a vehicle has one break with one window; a break with no window, further breaks and further windows are left out")
 	}
 	if len(windows) > 0 {
 		v.Break = cmp.Or(v.Break, &model.Break{Duration: duration, Window: windows[0]})
@@ -182,26 +185,18 @@ func (q *vroomRequest) pauseOf(v *vroomVehicle) {
 
 func (q *vroomRequest) stepOf(v *vroomVehicle) {
 	var kind, id string
-	q.countNamed("steps")
-	q.object(q.ignoring(fields{"type": func() { q.id(&kind) }, "id": func() { q.id(&id) }}, "service_at", "service_after", "service_before"))
+	q.CountSmall("steps")
+	q.Object(q.ignoring(fields{"type": func() { q.ID(&kind) }, "id": func() { q.ID(&id) }}, "service_at", "service_after", "service_before"))
 	if kind == "job" {
 		v.steps = append(v.steps, model.Stop{Customer: id})
 	}
 }
 
 func (q *vroomRequest) matrices() {
-	if !q.expect("an object", '{') {
-		return
-	}
-	q.token()
-	for q.err == nil && q.decoder.PeekKind() != '}' {
-		name, m := q.token(), &vroomMatrices{}
-		if q.err != nil {
-			return
-		}
-		q.profiles[name.String()] = m
-		q.countNamed("profiles")
-		q.object(fields{"durations": func() { m.durations = q.matrix() }, "distances": func() { m.distances = q.matrix() }, "costs": func() { m.costs = q.matrix() }})
-	}
-	q.token()
+	q.Members(func(profile string) {
+		m := &vroomMatrices{}
+		q.profiles[profile] = m
+		q.CountSmall("profiles")
+		q.Object(fields{"durations": func() { m.durations = q.matrix() }, "distances": func() { m.distances = q.matrix() }, "costs": func() { m.costs = q.matrix() }})
+	})
 }

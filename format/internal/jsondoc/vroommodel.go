@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -20,12 +20,13 @@ type vroomBuilder struct {
 	// locations has the index of each id.
 	locations map[string]int
 	// byTime says that the instance's distances are the request's travel times or costs, which is what VROOM minimises.
-	byTime bool
+	byTime          bool
+	warnedOfService bool
 }
 
 func (q *vroomRequest) build(d *input.Document) {
 	if len(q.vehicles) == 0 {
-		q.Fault(model.Fault{Pointer: "/vehicles"}, "a VROOM request needs vehicles")
+		q.Fault(model.Fault{Pointer: "/vehicles"}, "vroom_vehicles_required", "a VROOM request needs vehicles")
 		return
 	}
 	b := &vroomBuilder{vroomRequest: q, in: d.Instance, locations: map[string]int{}}
@@ -39,10 +40,10 @@ func (q *vroomRequest) build(d *input.Document) {
 			l := &b.in.Locations[i]
 			l.X, l.Y, l.Lat, l.Lon = l.Lon, l.Lat, nil, nil
 		}
-		q.Warn("the request has no distances, so the plan's distances are its matrix's figures, as VROOM's cost is")
+		q.Warn("vroom_without_distances", "the request has no distances, so the plan's distances are its matrix's figures, as VROOM's cost is")
 	}
 	if b.durations == nil && b.costs == nil {
-		q.Warn("the request has no matrix, so distances are straight lines, unless roads is set")
+		q.Warn("vroom_without_matrix", "the request has no matrix, so distances are straight lines, unless {option} is set", "roads")
 	}
 }
 
@@ -54,10 +55,10 @@ func (b *vroomBuilder) takeMatrices() {
 	for i, v := range b.vehicles {
 		at := model.Fault{Pointer: fmt.Sprint("/vehicles/", i)}
 		if v.profile != first.profile {
-			b.leaveOut(at, "several profiles; every vehicle drives as the first does")
+			b.leaveOut(at, "vroom_several_profiles", "several profiles; every vehicle drives as the first does")
 		}
 		if v.speedFactor != first.speedFactor && b.durations != nil {
-			b.leaveOut(at, "several speed factors beside a matrix; every vehicle has the first's")
+			b.leaveOut(at, "vroom_several_speed_factors", "several speed factors beside a matrix; every vehicle has the first's")
 		}
 	}
 	for _, row := range b.durations {
@@ -90,10 +91,10 @@ func (b *vroomBuilder) place(s spot, pointer string) string {
 	case size == 0 && s.position != nil:
 		id = fmt.Sprint(s.position[0], ",", s.position[1])
 	case size == 0:
-		b.Fault(model.Fault{Pointer: pointer}, "with no matrix, it needs a location as [lon, lat]")
+		b.Fault(model.Fault{Pointer: pointer}, "vroom_location_required", "with no matrix, it needs a location as [lon, lat]")
 		return ""
 	case s.index == nil || *s.index != math.Trunc(*s.index) || *s.index < 0 || *s.index >= float64(size):
-		b.Fault(model.Fault{Pointer: pointer}, "with a matrix, it needs an index from 0 to %d", size-1)
+		b.Fault(model.Fault{Pointer: pointer}, "vroom_index_required", "with a matrix, it needs an index from 0 to {most}", size-1)
 		return ""
 	default:
 		id = strconv.Itoa(int(*s.index))
@@ -153,7 +154,7 @@ func (b *vroomBuilder) typeOf(v vroomVehicle, pointer string, priced bool) model
 	)
 	t, at := v.VehicleType, model.Fault{Pointer: pointer}
 	if !v.start.given() {
-		b.leaveOut(at, "a vehicle with no start; it starts where it ends")
+		b.leaveOut(at, "vroom_vehicle_without_start", "a vehicle with no start; it starts where it ends")
 		v.start = v.end
 	}
 	t.Start, t.Open = b.place(v.start, pointer), !v.end.given()
@@ -171,13 +172,13 @@ func (b *vroomBuilder) typeOf(v vroomVehicle, pointer string, priced bool) model
 		t.Speed = townSpeed * v.speedFactor
 	}
 	if b.byTime && (t.MaxDistance > 0 || v.perKm > 0) {
-		b.leaveOut(at, "max_distance and per_km, unless the request has distances and no matrix of costs")
+		b.leaveOut(at, "vroom_distance_rules", "max_distance and per_km, unless the request has distances and no matrix of costs")
 		t.MaxDistance = 0
 	}
 	if b.byTime && b.costs == nil {
 		t.MaxDistance = v.maxTravelTime
 	} else if v.maxTravelTime > 0 {
-		b.leaveOut(at, "max_travel_time, unless durations are the request's only matrix")
+		b.leaveOut(at, "vroom_max_travel_time", "max_travel_time, unless durations are the request's only matrix")
 	}
 	b.price(&t, v, priced)
 	return t
@@ -190,9 +191,9 @@ func (b *vroomBuilder) price(t *model.VehicleType, v vroomVehicle, priced bool) 
 		t.DistanceCost = new(v.perHour / 3600)
 	case priced || b.durations != nil:
 		t.DistanceCost, t.TimeCost = new(v.perKm/1000), v.perHour/3600
-		if slices.ContainsFunc(b.jobs, func(j vroomJob) bool { return j.ServiceTime+j.setup > 0 }) && !b.omitted["service"] {
-			b.omitted["service"] = true
-			b.Warn("per_hour is charged for the time at stops too, so the cost is above VROOM's by that much")
+		if slices.ContainsFunc(b.jobs, func(j vroomJob) bool { return j.ServiceTime+j.setup > 0 }) && !b.warnedOfService {
+			b.warnedOfService = true
+			b.Warn("vroom_per_hour_includes_stops", "per_hour is charged for the time at stops too, so the cost is above VROOM's by that much")
 		}
 	}
 }
@@ -214,14 +215,14 @@ func (b *vroomBuilder) addJobs(d *input.Document) {
 			if k == 0 {
 				c.Pickup = amount
 			} else if amount > 0 {
-				b.leaveOut(model.Fault{Pointer: pointer + "/pickup"}, "pickups of any amount but the first")
+				b.leaveOut(model.Fault{Pointer: pointer + "/pickup"}, "vroom_further_pickups", "pickups of any amount but the first")
 			}
 		}
 		if j.delivery == nil && j.pickup == nil {
 			d.NoDemand = append(d.NoDemand, c.ID)
 		}
 		if earlier, shared := setups[id]; shared && earlier != j.setup {
-			b.leaveOut(model.Fault{Pointer: pointer + "/setup"}, "several setup times at one location; the longest holds")
+			b.leaveOut(model.Fault{Pointer: pointer + "/setup"}, "vroom_several_setup_times", "several setup times at one location; the longest holds")
 		}
 		if setups[id] = max(setups[id], j.setup); id != "" {
 			b.location(id).ServiceTime = setups[id]

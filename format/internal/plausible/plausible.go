@@ -4,10 +4,13 @@ package plausible
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
-	"priori/format/internal/input"
+	"priori/internal/base/message"
+
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -95,37 +98,44 @@ func checkPlane(d *input.Document) {
 	looksLikeDegrees := inRange && fractions && extent > 0 && extent < widestRegion && (d.Clocked && !hasSpeed || nearest > townFactor*max(extent, 1))
 	switch {
 	case looksLikeDegrees && d.FromSheet && !d.OnPlane:
-		d.Ask(model.Fault{}, "columns", "are x and y degrees? They were read as points on a plane, on which the furthest is %.3g away. "+
+		d.Ask(model.Fault{}, "columns", "xy_may_be_degrees", "are x and y degrees? They were read as points on a plane, on which the furthest is {extent:.3g} away. "+
 			"If they are lon and lat, set columns=lon:x,lat:y, or lat:x,lon:y the other way round; if not, set columns=x:x,y:y", extent)
 	case d.Clocked && !hasSpeed && extent > 0 && extent < briefestDrive:
-		d.Ask(model.Fault{}, "speed", "how fast do the vehicles go? The sheet has clock times, and at the default of one unit of distance a second, "+
-			"the furthest place is %.3g s away. Set speed, in units a second, or give durations", extent)
+		d.Ask(model.Fault{}, "speed", "speed_needed", "how fast do the vehicles go? The sheet has clock times, and at the default of one unit of distance a second, "+
+			"the furthest place is {duration:.3g} s away. Set speed, in units a second, or give durations", extent)
 	}
 }
 
-// checkRoads holds the matrices against the straight lines.
+// checkRoads compares the matrices with the straight lines.
 func checkRoads(d *input.Document) {
 	const (
 		// No road is under half as long as the straight line, nor fifty times as long.
 		shortest, longest = 0.5, 50
-		// In metres a second: 200 km/h as the crow flies, and a stroll.
+		// In metres a second: 200 km/h in a straight line, and a very slow walk.
 		fastest, slowest = 55, 0.2
 	)
 	in := d.Instance
 	if leg, ok := typicalLeg(in, in.Distances); ok && d.Stated["distances"] == "" && (leg.value < shortest*leg.straight || leg.value > longest*leg.straight) {
-		d.Ask(d.Locate(model.Fault{Pointer: "/distances"}), "units", "what unit are the distances in? They were read as metres, and do not match the straight lines: "+
-			"from %s to %s the road is %.4g, and the straight line %.3g km. Set units=distances:km, distances:mi or distances:m", leg.from, leg.to, leg.value, leg.straight/1000)
+		d.Ask(d.Locate(model.Fault{Pointer: "/distances"}), "units", "unclear_distance_unit",
+			"what unit are the distances in? They were read as metres, and do not match the straight lines: "+
+				"from {from:short} to {to:short} the road is {value:.4g}, and the straight line {straight_line} km. Set units=distances:km, distances:mi or distances:m",
+			leg.from, leg.to, leg.value, leg.straightInKm())
 	}
 	if leg, ok := typicalLeg(in, in.Durations); ok && d.Stated["durations"] == "" && (leg.straight > fastest*leg.value || leg.straight < slowest*leg.value) {
-		d.Ask(d.Locate(model.Fault{Pointer: "/durations"}), "units", "what unit are the durations in? They were read as seconds, so the %.3g km from %s to %s take %.4g s. "+
-			"Set units=durations:min, durations:h or durations:s", leg.straight/1000, leg.from, leg.to, leg.value)
+		d.Ask(d.Locate(model.Fault{Pointer: "/durations"}), "units", "unclear_duration_unit",
+			"what unit are the durations in? They were read as seconds, so the {straight_line} km from {from:short} to {to:short} take {value:.4g} s. "+
+				"Set units=durations:min, durations:h or durations:s", leg.straightInKm(), leg.from, leg.to, leg.value)
 	}
 }
 
-// leg is a cell of a matrix, between two quoted ids, with the straight line's length in metres.
+// leg is a cell of a matrix, between two locations, with the straight line's length in metres.
 type leg struct {
 	from, to        string
 	value, straight float64
+}
+
+func (l leg) straightInKm() message.Shown {
+	return message.As(l.straight, fmt.Sprintf("%.3g", l.straight/1000))
 }
 
 // typicalLeg returns, among some legs from the first location, the median one by its value over its straight line.
@@ -140,7 +150,7 @@ func typicalLeg(in *model.Instance, m model.Matrix) (leg, bool) {
 		}
 		east := math.Remainder(*a.Lon-*b.Lon, 360) * math.Cos((*a.Lat+*b.Lat)/2*math.Pi/180)
 		if straight := metresPerDegree * math.Hypot(east, *a.Lat-*b.Lat); straight > leastMetres {
-			legs = append(legs, leg{input.Quote(a.ID), input.Quote(b.ID), m[0][i], straight})
+			legs = append(legs, leg{a.ID, b.ID, m[0][i], straight})
 		}
 	}
 	if legs == nil {
@@ -160,15 +170,18 @@ func checkLimits(d *input.Document, units input.Units) {
 		limits = append(limits, in.VehicleTypes...)
 	}
 	if i := slices.IndexFunc(limits, func(t model.VehicleType) bool { return t.MaxDuration > 0 && t.MaxDuration <= mostMinutes }); i >= 0 && units["max_duration"] != "s" {
-		value, unit := limits[i].MaxDuration, "m"
+		value, unit := limits[i].MaxDuration, message.As("min", "m")
 		if value <= mostHours {
-			unit = "h"
+			unit = message.As("h", "h")
 		}
-		d.Ask(model.Fault{}, "max_duration", "is a route to take at most %v seconds? A plain number is seconds. As an option, write max_duration=%[1]v%s; to keep it, set units=max_duration:s", value, unit)
+		d.Ask(model.Fault{}, "max_duration", "max_duration_looks_short",
+			"is a route to take at most {value} seconds? A plain number is seconds. As an option, write max_duration={value}{likely_unit}; to keep it, set units=max_duration:s",
+			value, value, unit)
 	}
 	if i := slices.IndexFunc(limits, func(t model.VehicleType) bool { return t.MaxDistance > 0 && t.MaxDistance <= mostKilometres }); i >= 0 && units["max_distance"] != "m" {
 		value := limits[i].MaxDistance
-		d.Ask(model.Fault{}, "max_distance", "is a route to be at most %v metres long? For %[1]v km, write %v; to keep it, set units=max_distance:m", value, value*1000)
+		d.Ask(model.Fault{}, "max_distance", "max_distance_looks_short",
+			"is a route to be at most {value} metres long? For {value} km, write {likely_value}; to keep it, set units=max_distance:m", value, value, value*1000)
 	}
 }
 
@@ -186,5 +199,7 @@ func checkTimes(d *input.Document, units input.Units) {
 	if latest <= lastHour {
 		likely = "h"
 	}
-	d.Ask(model.Fault{}, "units", "are the windows in %s? They were read as seconds, and the last closes at %v. Set units=window:%s or units=window:s", input.UnitName(likely), latest, likely)
+	d.Ask(model.Fault{}, "units", "unclear_window_unit",
+		"are the windows in {likely_unit}? They were read as seconds, and the last closes at {latest}. Set units=window:{likely_unit} or units=window:s",
+		input.UnitName(likely), latest, likely)
 }

@@ -3,7 +3,7 @@ package plausible
 import (
 	"testing"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

@@ -6,9 +6,11 @@ import (
 	"slices"
 	"strings"
 
+	"priori/internal/text/fault"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
 	"priori/format/internal/workbook"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -72,10 +74,11 @@ func (b *Book) take(name string, r *input.Report) (source, error) {
 	text, err := b.workbook.Text(name, math.MaxInt)
 	r.Within = model.Fault{File: b.file, Sheet: name}
 	if hidden := b.workbook.HiddenRows(); hidden > 0 {
-		r.Warn("%d rows are hidden or filtered out, and are read like the others; delete them if they do not count", hidden)
+		r.Warn("hidden_rows_read", "{count} rows are hidden or filtered out, and are read like the others; delete them if they do not count", hidden)
 	}
 	if cell := b.workbook.Uncalculated(name); cell != "" {
-		r.Ask(model.Fault{}, "", "what is the value of the formula in %s? The file has none, and such cells were read as empty. Open it in a spreadsheet program and save it again", cell)
+		r.Ask(model.Fault{}, "", "formula_without_value",
+			"what is the value of the formula in {cell}? The file has none, and such cells were read as empty. Open it in a spreadsheet program and save it again", cell)
 	}
 	return source{b.file, name, text}, input.InFile(b.file, err)
 }
@@ -110,7 +113,7 @@ func (b *Book) choose(s *schema, sheet, named string, r *input.Report, others ..
 	if sheet != "" {
 		i := slices.IndexFunc(all, func(name string) bool { return sameName(name, sheet) })
 		if i < 0 {
-			return source{}, input.WrongOption("sheet", "the workbook has no worksheet %s, only %s", input.Quote(sheet), input.Some(all))
+			return source{}, fault.Parameter("sheet", "unknown_worksheet", "the workbook has no worksheet {sheet:short}, only {sheets:some}", sheet, all)
 		}
 		return b.take(all[i], r)
 	}
@@ -121,7 +124,8 @@ func (b *Book) choose(s *schema, sheet, named string, r *input.Report, others ..
 			names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !b.fits(name, s, named) })
 		}
 		if len(names) > 1 {
-			r.Ask(model.Fault{File: b.file}, "sheet", "the worksheets %s could each be the %s, and the first was read; choose one with sheet=NAME", input.Some(names), s.kind)
+			r.Ask(model.Fault{File: b.file}, "sheet", "ambiguous_worksheet", "the worksheets {sheets:some} could each be the {kind}, and the first was read; choose one with sheet=NAME",
+				names, s.kind)
 		}
 		if len(names) > 0 {
 			return b.take(names[0], r)

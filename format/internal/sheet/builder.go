@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/base/message"
+
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -52,7 +54,7 @@ func (r *builder) reserve(rows int) {
 func (r *builder) readCustomer(s *stopTable, row record) {
 	id := r.names.Usual(s.idOf(row))
 	if id == "" {
-		r.Fault(row.place("customer"), "the row has no customer; repeat the customer on each of its rows")
+		r.Fault(row.place("customer"), "row_without_customer", "the row has no customer; repeat the customer on each of its rows")
 		return
 	}
 	location := r.names.Usual(row.text("location"))
@@ -112,11 +114,15 @@ func (r *builder) readNeeds(s *stopTable, row record, index int) {
 	}
 	pinned, understood := flag(row.text("pinned"))
 	if !understood {
-		row.misread("pinned", fmt.Errorf("%s is neither yes nor no", input.Quote(row.text("pinned"))))
+		row.misread("pinned", notYesOrNo(row.text("pinned")))
 	}
 	c.Pinned = c.Pinned || pinned
 	c.Skills = union(c.Skills, list(row.text("skills")))
 	r.readWindows(e, row, customerHours)
+}
+
+func notYesOrNo(cell string) error {
+	return message.New("not_yes_or_no", "{text:short} is neither yes nor no", cell)
 }
 
 func setAmount(c *model.Customer, role string, amount float64) {
@@ -240,7 +246,7 @@ func (r *builder) readWindows(e *entry, row record, roles windowRoles) {
 	if len(e.windows) == 1 {
 		e.windows = append(e.windows, windows[1:]...)
 	} else if fmt.Sprint(e.windows) != fmt.Sprint(windows) {
-		r.Fault(row.place(roles.whole), "the windows differ from those on line %d; leave them empty on further rows", e.at.Line)
+		r.Fault(row.place(roles.whole), "further_windows_differ", "the windows differ from those on line {line}; leave them empty on further rows", e.at.Line)
 	}
 }
 
@@ -250,7 +256,8 @@ func (r *builder) close(s *stopTable) {
 	r.OnPlane = r.OnPlane || s.has("x") && s.columns["x"].named
 	s.tellOfRemarks()
 	if c := s.columns["coordinates"]; c != nil && !c.named && !c.Has("lat", "x") && len(c.sample) > 0 && strings.HasPrefix(c.sample[0], "[") {
-		r.Ask(s.placeOf(c), "", `does %s have its latitude first? It was read so, but GeoJSON writes it last. Call the column "lat, lon" or "lon, lat"`, input.Quote(c.sample[0]))
+		r.Ask(s.placeOf(c), "", "unclear_coordinate_order",
+			`does {text:short} have its latitude first? It was read so, but GeoJSON writes it last. Call the column "lat, lon" or "lon, lat"`, c.sample[0])
 	}
 	r.askOfLongService(s.table)
 	for _, c := range s.headers {
@@ -274,7 +281,7 @@ func (r *builder) finish() {
 		}
 	}
 	if len(r.Loads) > 0 && r.Loads[0].IsDemand && !r.Loads[0].Certain && r.NoDemand != nil {
-		r.Warn("the column %s has no amount for %s; each counts as 1, unless a history has its amounts", input.Quote(r.Loads[0].Header), input.Some(r.NoDemand))
+		r.Warn("demands_missing", "the column {header:short} has no amount for {customers:some}; each counts as 1, unless a history has its amounts", r.Loads[0].Header, r.NoDemand)
 	}
 	for i := range in.Locations {
 		r.setWindows(&r.locations[i], hours{&in.Locations[i].Window, &in.Locations[i].Windows})

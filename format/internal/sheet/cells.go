@@ -11,8 +11,10 @@ import (
 	"strings"
 	"unicode"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 )
 
 // quantityOf has the quantity, as the option units names it, of each role that has a unit.
@@ -87,9 +89,10 @@ func (r record) parse(role, text string) (float64, bool) {
 // misread reports a wrong cell. A sheet that does without a guessed column is not refused for it.
 func (r record) misread(role string, err error) {
 	if c := r.columns[role]; r.pinned && !c.pinned && !c.named {
-		r.Ask(r.place(role), r.schema.option, "%s: %v. The cell was passed over; if the column is no rule, set %s=metadata:%s", role, err, r.schema.option, shortened(c.Text))
+		r.Ask(r.place(role), r.schema.option, "cell_passed_over", "{role}: {cause}. The cell was passed over; if the column is no rule, set {option}=metadata:{header}",
+			role, err, r.schema.option, c.asOption())
 	} else {
-		r.Fault(r.place(role), "%s: %v", role, err)
+		r.FaultOf(r.place(role), fmt.Errorf("%s: %w", role, err))
 	}
 }
 
@@ -101,7 +104,7 @@ func (c *cellReader) parse(text string, column *column, role string) (float64, e
 	case slices.Contains(smallRoles, role):
 		degrees, hemisphere, err := parseDegrees(text)
 		if hemisphere != "" && strings.HasSuffix(role, "lat") != strings.ContainsAny(hemisphere, "NS") {
-			return 0, fmt.Errorf("%s has the wrong hemisphere; are lat and lon swapped?", input.Quote(text))
+			return 0, message.New("wrong_hemisphere", "{text:short} has the wrong hemisphere; are lat and lon swapped?", text)
 		}
 		return degrees, err
 	case quantity != "window" && !slices.Contains(lengthRoles, role):
@@ -147,13 +150,14 @@ func (c *cellReader) parseTime(text string, column *column, role string) (float6
 	case isMoment && column.unit == "" && c.clocked && dottedClock.MatchString(text):
 		return parseTime(strings.Replace(text, ".", ":", 1))
 	case isMoment && column.unit == "" && (c.clocked || militaryTime.MatchString(text)):
-		return 0, fmt.Errorf("%s may be seconds or a clock time; write a clock time in full, such as 09:00, or set units to window:h, window:hhmm, window:hh.mm or window:s", input.Quote(text))
+		return 0, message.New("ambiguous_time",
+			"{text:short} may be seconds or a clock time; write a clock time in full, such as 09:00, or set {option} to window:h, window:hhmm, window:hh.mm or window:s", text, "units")
 	case column.unit == input.Military || column.unit == input.Dotted:
 		if column.unit == input.Dotted {
 			value = math.Round(100 * value)
 		}
 		if math.Mod(value, 100) >= 60 {
-			return 0, fmt.Errorf("%s has over 59 minutes", input.Quote(text))
+			return 0, message.New("minutes_over_59", "{text:short} has over 59 minutes", text)
 		}
 		return math.Floor(value/100)*3600 + math.Mod(value, 100)*60, nil
 	case column.unit == "day":
@@ -190,7 +194,7 @@ func (c *cellReader) parseAmount(text string, column *column, role string) (floa
 	suffix = cmp.Or(unit, strings.TrimSuffix(suffix, "s"))
 	column.unit, c.suffixes[role] = cmp.Or(column.unit, unit), cmp.Or(c.suffixes[role], column.unit, suffix)
 	if suffix != c.suffixes[role] {
-		return 0, fmt.Errorf("%s is in another unit than the column's, %s", input.Quote(text), input.Quote(c.suffixes[role]))
+		return 0, message.New("mixed_units_in_column", "{text:short} is in another unit than the column's, {unit:short}", text, c.suffixes[role])
 	}
 	return parseNumber(digits, c.decimal[role])
 }

@@ -1,12 +1,11 @@
 package sheet
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/base/message"
 )
 
 var (
@@ -25,12 +24,12 @@ func parseDegrees(cell string) (degrees float64, hemisphere string, err error) {
 	}
 	m := angle.FindStringSubmatch(angleSigns.Replace(cell))
 	if m == nil || m[1] != "" && m[6] != "" {
-		return 0, "", fmt.Errorf(`%s is not a number of degrees, such as 52.01, 52.01 N or 52°00'36"N`, input.Quote(cell))
+		return 0, "", message.New("not_degrees", `{text:short} is not a number of degrees, such as 52.01, 52.01 N or 52°00'36"N`, cell)
 	}
 	for i, perDegree := range []float64{1, 60, 3600} {
 		part, _ := parseNumber("0"+m[3+i], ownMark(m[3+i]))
 		if i > 0 && part >= 60 {
-			return 0, "", fmt.Errorf("%s has over 59 minutes or seconds", input.Quote(cell))
+			return 0, "", message.New("arc_minutes_over_59", "{text:short} has over 59 minutes or seconds", cell)
 		}
 		degrees += part / perDegree
 	}
@@ -78,7 +77,7 @@ func parsePosition(cell string, lonFirst bool) (position [2]float64, err error) 
 		}
 		return [2]float64{first, second}, nil
 	}
-	return position, fmt.Errorf(`%s is not a latitude and a longitude, such as "52.01, 5.02"`, input.Quote(cell))
+	return position, message.New("not_a_position", `{text:short} is not a latitude and a longitude, such as "52.01, 5.02"`, cell)
 }
 
 // isPosition does not take 12,5 for one, nor a house number and a floor.

@@ -3,6 +3,8 @@ package sheet
 import (
 	"slices"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
 )
 
@@ -79,7 +81,8 @@ var stopRules = slices.Concat([]rule{
 })
 
 var stopsSchema = &schema{
-	kind: "customers", what: "an instance", needs: "customer, lat, lon; or customer, x, y; or an address",
+	kind: "customers", what: "an instance",
+	needs:  message.As([][]string{{"customer", "lat", "lon"}, {"customer", "x", "y"}, {"address"}}, "customer, lat, lon; or customer, x, y; or an address"),
 	option: "columns", example: "customer:Store Code,lat:Y,lon:X",
 	sheetNames: []header.Pattern{"party|stop|address|place / *"},
 	pinWhen:    [][]string{{"customer", "lat", "lon"}, {"customer", "x", "y"}},
@@ -125,7 +128,7 @@ func (l *layout) hasCoordinates() bool {
 
 // unplacedSchema is for customers whom a matrix places.
 var unplacedSchema = derive(stopsSchema, func(s *schema) {
-	s.needs = "customer"
+	s.needs = needsCustomer
 	s.suffices = func(l *layout) bool { return l.has("customer") || l.has("location") || l.hasCoordinates() }
 })
 

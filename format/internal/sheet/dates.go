@@ -9,14 +9,17 @@ import (
 	"strings"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
 func checkDateOrder(order string) error {
-	if !slices.Contains([]string{"", "dmy", "mdy", "ymd"}, order) {
-		return input.WrongOption("date_order", "%s is not one of dmy, mdy and ymd", input.Quote(order))
+	if orders := []string{"dmy", "mdy", "ymd"}; order != "" && !slices.Contains(orders, order) {
+		return fault.Parameter("date_order", "unknown_choice", "{text:short} is not one of {choices}", order, message.As(orders, "dmy, mdy and ymd"))
 	}
 	return nil
 }
@@ -47,7 +50,8 @@ func readDates(first map[string]model.Fault, order string, r *input.Report) map[
 			dates, order = other, candidate
 		case len(other) == len(cells) && !maps.Equal(other, dates):
 			cell := cells[slices.IndexFunc(cells, func(cell string) bool { return !other[cell].Equal(dates[cell]) })]
-			r.Fault(first[cell], "the dates, such as %s, do not show which part comes first; set date_order to one of %v", input.Quote(cell), orders)
+			r.Fault(first[cell], "ambiguous_date_order", "the dates, such as {text:short}, do not show which part comes first; set {option} to one of {choices}",
+				cell, "date_order", orders)
 			return nil
 		}
 	}
@@ -56,9 +60,9 @@ func readDates(first map[string]model.Fault, order string, r *input.Report) map[
 			continue
 		}
 		if slices.ContainsFunc([]string{"dmy", "mdy"}, func(other string) bool { _, ok := parseDate(cell, other); return ok }) {
-			r.Fault(first[cell], "%s is not a date in the order %s, as the others are", input.Quote(cell), order)
+			r.Fault(first[cell], "date_in_other_order", "{text:short} is not a date in the order {order}, as the others are", cell, order)
 		} else {
-			r.Fault(first[cell], "%s is not a date; 2026-03-31 is always understood", input.Quote(cell))
+			r.Fault(first[cell], "not_a_date", "{text:short} is not a date; 2026-03-31 is always understood", cell)
 		}
 	}
 	return dates

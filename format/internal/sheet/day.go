@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -30,7 +30,7 @@ type DayOrder struct {
 // daySchema has the columns of a list of customers that can change from day to day, and a history's date and status.
 var daySchema = derive(stopsSchema, func(s *schema) {
 	lasting := []string{"probability", "demand_spread", "skip_cost", "location", "location_service_time", "is_depot", "pinned", "depot_lat", "depot_lon"}
-	s.kind, s.what, s.needs, s.example = "orders", "a day's orders", "customer", "customer:Account,demand:Kg"
+	s.kind, s.what, s.needs, s.example = "orders", "a day's orders", needsCustomer, "customer:Account,demand:Kg"
 	s.sheetNames, s.pinWhen, s.identities = []header.Pattern{"order|delivery / *"}, nil, []string{"customer"}
 	s.synonyms, s.fallbacks = map[string][]string{"customer": nil, "demand": nil, "service_time": nil, "earliest": nil, "latest": nil}, nil
 	s.rules = slices.DeleteFunc(slices.Clone(s.rules), func(r rule) bool { return slices.Contains(lasting, r.role) })
@@ -138,7 +138,8 @@ func (t *table) settleDayLoads(in *model.Instance) {
 	}
 	t.give(demand, "demand")
 	if len(others) > 1 && !demand.named && !demand.Has("demand") {
-		t.Ask(t.placeOf(demand), "columns", "which of %s is in the unit of the capacity? It was taken to be %s. Set columns=demand:HEADER", input.Some(headers), input.Quote(demand.Text))
+		t.Ask(t.placeOf(demand), "columns", "unclear_demand_column",
+			"which of {headers:some} is in the unit of the capacity? It was taken to be {header:short}. Set columns=demand:HEADER", headers, demand.Text)
 	}
 }
 
@@ -153,7 +154,7 @@ func withoutVoid(t *table, rows []record) []record {
 		return isVoid
 	})
 	if voided > 0 {
-		t.Warn("left out as credit notes or cancellations: %d of %d lines", voided, all)
+		t.Warn("cancelled_lines_left_out", "left out as credit notes or cancellations: {count} of {total} lines", voided, all)
 	}
 	return rows
 }
@@ -193,7 +194,7 @@ func (s *stopTable) addUp(rows []record, dates map[string]time.Time) ([]DayOrder
 			return nil, err
 		}
 		if names[i] == "" {
-			s.Fault(row.place("customer"), "the line has no customer; repeat the customer on each of its lines")
+			s.Fault(row.place("customer"), "row_without_customer", "the line has no customer; repeat the customer on each of its lines")
 			continue
 		}
 		key := visit{names[i], dates[withoutTime(row.text("date"))]}
@@ -213,7 +214,7 @@ func (s *stopTable) addLine(o *DayOrder, row record) {
 		switch {
 		case !given:
 		case amount < 0:
-			s.Fault(row.place(role), "%s is below zero", role)
+			s.Fault(row.place(role), "negative_amount", "{role} is below zero", role)
 		case isFurther && o.Loads == nil:
 			o.Loads = map[string]float64{kind: amount}
 		case isFurther:
@@ -244,7 +245,8 @@ func (s *stopTable) addWindows(o *DayOrder, row record) {
 	if o.Windows == nil {
 		o.Windows = windows
 	} else if windows != nil && !slices.Equal(o.Windows, windows) {
-		s.Ask(row.place(""), "", "%s has another window on line %d, and gets one visit, in that window. If it needs two, give this line a customer of its own", input.Quote(o.Customer), o.Line)
+		s.Ask(row.place(""), "", "order_lines_differ_in_window",
+			"{customer:short} has another window on line {line}, and gets one visit, in that window. If it needs two, give this line a customer of its own", o.Customer, o.Line)
 	}
 }
 
@@ -260,7 +262,7 @@ func (s *stopTable) addPosition(o *DayOrder, row record) {
 			value, stated = row.number(role)
 		}
 		if stated && *into[i] != nil && **into[i] != value {
-			s.Fault(row.place(role), "%s is at another place on line %d; give each place a customer of its own", input.Quote(o.Customer), o.Line)
+			s.Fault(row.place(role), "order_lines_differ_in_place", "{customer:short} is at another place on line {line}; give each place a customer of its own", o.Customer, o.Line)
 			return
 		}
 		if stated {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -48,8 +48,9 @@ func (s *stopTable) findDepots(rows []record, others parts) ([]bool, error) {
 	case s.markByName(rows, marked):
 	case len(rows) > 1 && !s.hasDemand(rows[0]) && !slices.ContainsFunc(rows[1:], func(row record) bool { return !s.hasDemand(row) }):
 		marked[0] = true
-		s.Ask(rows[0].place("customer"), "depot", "is %s the depot? It was taken for it, since it stands first and alone has no demand. Set depot to its name, another's, or LAT,LON",
-			input.Quote(s.idOf(rows[0])))
+		s.Ask(rows[0].place("customer"), "depot", "depot_guessed_by_demand",
+			"is {name:short} the depot? It was taken for it, since it stands first and alone has no demand. Set depot to its name, another's, or LAT,LON",
+			s.idOf(rows[0]))
 	}
 	return marked, s.options.Err()
 }
@@ -133,7 +134,8 @@ func (s *stopTable) markByName(rows []record, marked []bool) bool {
 	marked[found] = true
 	s.Note("the depot is on line %d, by its name", row.line)
 	if s.hasDemand(row) || !s.has("demand") && found > 0 {
-		s.Ask(row.place("customer"), "depot", "is %s the depot? It was taken for it, and gets no delivery. Set depot to its name, another's, or LAT,LON", input.Quote(s.idOf(row)))
+		s.Ask(row.place("customer"), "depot", "depot_guessed_by_name",
+			"is {name:short} the depot? It was taken for it, and gets no delivery. Set depot to its name, another's, or LAT,LON", s.idOf(row))
 	}
 	return true
 }
@@ -149,7 +151,7 @@ func (r *builder) readDepot(s *stopTable, row record) {
 	location := r.names.Usual(cmp.Or(row.text("location"), id, "depot"))
 	known := r.Aliases[location] != nil
 	if known && s.schema.kind != "depots" {
-		r.Fault(row.place("customer"), "a second depot is called %s; give each its own name, in a column location", input.Quote(location))
+		r.Fault(row.place("customer"), "duplicate_depot", "a second depot is called {location:short}; give each its own name, in a column location", location)
 		return
 	}
 	l := r.readLocation(s, row, location)
@@ -158,7 +160,7 @@ func (r *builder) readDepot(s *stopTable, row record) {
 		r.Instance.Locations[l].Metadata = s.metadataOf(row)
 	}
 	if service, _ := row.number("service_time"); service > 0 {
-		r.Warn("line %d: the depot's service time is not used; start its window later instead", row.line)
+		r.Warn("depot_service_time_unused", "line {line}: the depot's service time is not used; start its window later instead", row.line)
 	}
 	if !known {
 		r.Depots = append(r.Depots, location)
@@ -184,7 +186,8 @@ func (r *builder) addDepot(s *stopTable, rows []record) {
 			first = &position
 			r.placeDepot(true, position)
 		} else if hasLat && hasLon && position != *first {
-			r.Ask(row.place("depot_lat"), "depot", "the rows give several depots, and all are served from the first, at %v,%v. Set depot=LAT,LON, or plan each depot's rows by themselves", first[0], first[1])
+			r.Ask(row.place("depot_lat"), "depot", "rows_give_several_depots",
+				"the rows give several depots, and all are served from the first, at {lat},{lon}. Set depot=LAT,LON, or plan each depot's rows by themselves", first[0], first[1])
 			return
 		}
 	}
@@ -234,7 +237,8 @@ func (r *builder) chooseDepot() {
 		for _, c := range r.Instance.Customers {
 			ids = append(ids, c.ID)
 		}
-		r.Fault(model.Fault{Parameter: "depot", Pointer: "/depot"}, "%s is neither a row's name nor LAT,LON%s", input.Quote(r.options.Depot), input.Suggest(r.options.Depot, ids))
+		r.Fault(model.Fault{Parameter: "depot", Pointer: "/depot"}, "unknown_depot", "{text:short} is neither a row's name nor LAT,LON{suggestion}",
+			r.options.Depot, spelling.Suggest(r.options.Depot, ids))
 	}
 	if r.Depots != nil {
 		r.Instance.Depot = r.Depots[0]
@@ -247,6 +251,6 @@ func (r *builder) checkDepot() {
 	if in.Depot == "" && r.options.Depot == "" && (in.VehicleTypes == nil || slices.ContainsFunc(in.VehicleTypes, func(t model.VehicleType) bool { return t.Start == "" })) {
 		at := r.top
 		at.Pointer, at.Parameter = "/depot", "depot"
-		r.Fault(at, `no row is the depot: set depot to a row's name or to LAT,LON, or add a row whose customer is "depot"`)
+		r.Fault(at, "no_depot_row", `no row is the depot: set depot to a row's name or to LAT,LON, or add a row whose customer is "depot"`)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"priori/format/internal/input"
 	"priori/model"
 )
 
@@ -28,8 +27,9 @@ func (r *builder) askOfSharedService(t *table) {
 	}
 	if i := slices.IndexFunc(r.Instance.Locations, func(l model.Location) bool { return count[l.ID] > 1 }); i >= 0 {
 		shared := r.Instance.Locations[i].ID
-		r.Ask(t.placeOf(column), "columns", "%d customers at %s have the same service time: is it spent once, or for each? It was counted for each. "+
-			"Set columns=location_service_time:%s or columns=service_time:%[3]s", count[shared], input.Quote(shared), shortened(column.Text))
+		r.Ask(t.placeOf(column), "columns", "service_time_may_be_shared",
+			"{count} customers at {location:short} have the same service time: is it spent once, or for each? It was counted for each. "+
+				"Set columns=location_service_time:{header} or columns=service_time:{header}", count[shared], shared, column.asOption(), column.asOption())
 	}
 }
 
@@ -39,8 +39,9 @@ func (r *builder) askOfLongService(t *table) {
 	c := t.columns["service_time"]
 	for i := 0; c != nil && !c.named && i < len(c.sample); i++ {
 		if seconds, _ := parseTime(c.sample[i]); seconds >= longest && strings.Contains(c.sample[i], ":") {
-			r.Ask(t.placeOf(c), "columns", "is %s in the column %s hours and minutes? It was read so. Write minutes as 10 min, or set columns=service_time:%s to keep it",
-				input.Quote(c.sample[i]), input.Quote(c.Text), shortened(c.Text))
+			r.Ask(t.placeOf(c), "columns", "service_time_looks_long",
+				"is {text:short} in the column {header:short} hours and minutes? It was read so. Write minutes as 10 min, or set columns=service_time:{header} to keep it",
+				c.sample[i], c.Text, c.asOption())
 			return
 		}
 	}
@@ -53,7 +54,7 @@ var timeInText = regexp.MustCompile(`(?i)\pL\s+\d{1,2}([:h]\d\d|\s*([ap]m|uhr|uu
 func (s *stopTable) tellOfRemarks() {
 	for _, c := range s.find("remark / *") {
 		if i := slices.IndexFunc(c.sample, timeInText.MatchString); i >= 0 {
-			s.Warn("the column %s has times, as in %s, and no plan keeps to them; put them in a column window", input.Quote(c.Text), input.Quote(c.sample[i]))
+			s.Warn("times_in_notes", "the column {header:short} has times, as in {text:short}, and no plan keeps to them; put them in a column window", c.Text, c.sample[i])
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"priori/internal/base/message"
+
 	"priori/model"
 )
 
@@ -48,20 +50,24 @@ func (e *entry) state(row record, role, field string, value float64) bool {
 		return true
 	case first.value == value:
 	case e.isLocation:
-		row.conflict(role, "differs from line %d, which has the same location; give each place its own name", first.line)
+		row.conflict(role, "location_rows_differ", "differs from line {line}, which has the same location; give each place its own name", first.line)
 	case strings.HasPrefix(field, "window"):
-		row.conflict(role, "differs from line %d, which has the same customer; put a location's own hours in columns opens and closes", first.line)
+		row.conflict(role, "customer_rows_differ_in_window", "differs from line {line}, which has the same customer; put a location's own hours in columns opens and closes",
+			first.line)
 	default:
-		row.conflict(role, "differs from line %d, which has the same customer; leave it empty on further rows, or set repeats=orders if they are more orders", first.line)
+		row.conflict(role, "customer_rows_differ",
+			"differs from line {line}, which has the same customer; leave it empty on further rows, or set {option}=orders if they are more orders", first.line, "repeats")
 	}
 	return false
 }
 
-func (r record) conflict(role, format string, line int) {
+// conflict reports a cell that differs from an earlier row's.
+func (r record) conflict(role string, code message.Code, template string, args ...any) {
+	cause := message.New(code, template, args...)
 	if c := r.columns[role]; r.pinned && !c.pinned && !c.named {
-		r.misread(role, fmt.Errorf(format, line))
+		r.misread(role, cause)
 	} else {
-		r.Fault(r.place(role), role+" "+format, line)
+		r.FaultOf(r.place(role), fmt.Errorf("%s %w", role, cause))
 	}
 }
 

@@ -6,8 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"priori/internal/text/fault"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -26,24 +28,29 @@ func Equip(d *input.Document, options input.Options) error {
 		for _, load := range d.Loads {
 			headers = append(headers, load.Header)
 		}
-		d.Ask(model.Fault{}, "capacities", "which of %s does the capacity limit? It was taken for %s, and limits no other. Name each, as in capacities=%s:N,%s:N, or set columns=demand:HEADER",
-			input.Some(headers), input.Quote(headers[0]), cmp.Or(d.Loads[0].Kind, "demand"), d.Loads[1].Kind)
+		d.Ask(model.Fault{}, "capacities", "unclear_capacity_kind",
+			"which of {headers:some} does the capacity limit? It was taken for {header:short}, and limits no other. Name each, as in capacities={kind}:N,{other_kind}:N, or set columns=demand:HEADER",
+			headers, headers[0], cmp.Or(d.Loads[0].Kind, "demand"), d.Loads[1].Kind)
 	}
 	if bare && d.Loads == nil && d.Figures != nil && !slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.Demand != 1 }) {
-		d.Ask(model.Fault{}, "columns", "is the demand in %s? No column was taken for it, so the capacity is a number of stops. Set columns=demand:%s or columns=metadata:%[2]s",
-			input.Some(d.Figures), d.Figures[0])
+		d.Ask(model.Fault{}, "columns", "demand_column_not_found",
+			"is the demand in {headers:some}? No column was taken for it, so the capacity is a number of stops. Set columns=demand:{header} or columns=metadata:{header}",
+			d.Figures, d.Figures[0], d.Figures[0])
 	}
 	// No vehicle on a road carries more.
 	const mostTonnes = 80
 	if len(d.Loads) > 0 && d.Loads[0].IsDemand && d.Loads[0].Unit == "t" && in.Fleet.Capacity > mostTonnes {
-		d.Ask(model.Fault{}, "capacity", "is the capacity %v tonnes? It was read in the unit of the column %s. For %[1]v kg, write %[3]v", in.Fleet.Capacity, input.Quote(d.Loads[0].Header), in.Fleet.Capacity/1000)
+		d.Ask(model.Fault{}, "capacity", "capacity_may_be_kilograms",
+			"is the capacity {value} tonnes? It was read in the unit of the column {header:short}. For {value} kg, write {likely_value}",
+			in.Fleet.Capacity, d.Loads[0].Header, in.Fleet.Capacity, in.Fleet.Capacity/1000)
 	}
 	switch {
 	case in.VehicleTypes == nil:
 		dropSkills(d)
 		makeTypes(d, capacities)
 	case len(d.Depots) > 1 && slices.ContainsFunc(in.VehicleTypes, func(t model.VehicleType) bool { return t.Start == "" }):
-		d.Ask(model.Fault{}, "depot", "there are several depots, and the vehicles with no start all leave from %s. Give them a column start, or set depot", input.Quote(in.Depot))
+		d.Ask(model.Fault{}, "depot", "vehicles_without_start",
+			"there are several depots, and the vehicles with no start all leave from {depot:short}. Give them a column start, or set depot", in.Depot)
 	}
 	return nil
 }
@@ -54,7 +61,7 @@ func readCapacities(d *input.Document, text string) (map[string]float64, error) 
 		return nil, nil
 	}
 	if d.Instance.VehicleTypes != nil {
-		return nil, input.WrongOption("capacities", "the instance has vehicle types; state the capacities on each")
+		return nil, fault.Parameter("capacities", "capacities_with_vehicle_types", "the instance has vehicle types; state the capacities on each")
 	}
 	others := map[string]float64{}
 	for pair := range strings.SplitSeq(text, ",") {
@@ -62,7 +69,7 @@ func readCapacities(d *input.Document, text string) (map[string]float64, error) 
 		name = strings.TrimSpace(name)
 		amount, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 		if err != nil || !(amount > 0) {
-			return nil, input.WrongOption("capacities", "%s is not a kind of load and a number above zero, such as weight:1000", input.Quote(pair))
+			return nil, fault.Parameter("capacities", "not_a_kind_and_capacity", "{text:short} is not a kind of load and a number above zero, such as weight:1000", pair)
 		}
 		load, known := d.LoadOf(name)
 		if kind := kindOfLoad(header.Parse(name)); !known && kind != "" {
@@ -74,7 +81,7 @@ func readCapacities(d *input.Document, text string) (map[string]float64, error) 
 		case known:
 			others[load.Kind] = amount
 		default:
-			return nil, input.WrongOption("capacities", "the customers have no load called %s; for their demand, write demand:%v", input.Quote(name), amount)
+			return nil, fault.Parameter("capacities", "unknown_load_kind", "the customers have no load called {kind:short}; for their demand, write demand:{capacity}", name, amount)
 		}
 	}
 	return others, nil
@@ -87,8 +94,9 @@ func dropSkills(d *input.Document) {
 	if !d.FromSheet || first < 0 {
 		return
 	}
-	d.Ask(model.Fault{}, "columns", "customers need skills, such as %s, and every vehicle was taken to have them all. Give a sheet of vehicles with a column skills, or set columns=metadata:HEADER",
-		input.Some(in.Customers[first].Skills))
+	d.Ask(model.Fault{}, "columns", "skills_without_vehicles",
+		"customers need skills, such as {skills:some}, and every vehicle was taken to have them all. Give a sheet of vehicles with a column skills, or set columns=metadata:HEADER",
+		in.Customers[first].Skills)
 	in.Customers = slices.Clone(in.Customers)
 	for i := range in.Customers {
 		in.Customers[i].Skills = nil
@@ -112,5 +120,6 @@ func makeTypes(d *input.Document, capacities map[string]float64) {
 		t.ID, t.Start = depot, depot
 		in.VehicleTypes = append(in.VehicleTypes, t)
 	}
-	d.Warn("there are several depots, %s, and the plan chooses how many vehicles leave from each; a sheet of vehicles can fix that", input.Some(d.Depots))
+	d.Warn("vehicles_shared_among_depots", "there are several depots, {depots:some}, and the plan chooses how many vehicles leave from each; a sheet of vehicles can fix that",
+		d.Depots)
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -92,7 +92,7 @@ func (r *builder) readNames(from source) error {
 		depot = g.names[i]
 	} else if !named {
 		depot = g.names[0]
-		r.Ask(r.top, "depot", "is %s the depot? It was taken for it, since it stands first. Set depot to its name, or another's", input.Quote(depot))
+		r.Ask(r.top, "depot", "depot_guessed_by_position", "is {name:short} the depot? It was taken for it, since it stands first. Set depot to its name, or another's", depot)
 	}
 	r.Depots, r.Aliases[depot] = []string{depot}, []string{depot}
 	for i, name := range g.names {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 )
 
 // Content is [priori/format.Content], which documents it.

@@ -5,13 +5,18 @@ import (
 	"encoding/csv"
 	"strings"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
+var needsCustomer = message.As([][]string{{"customer"}}, "customer")
+
 var idsSchema = &schema{
-	kind: "customers", what: "a list of customers", needs: "customer",
+	kind: "customers", what: "a list of customers",
+	needs:      needsCustomer,
 	sheetNames: []header.Pattern{"party / *"},
 	pinWhen:    [][]string{{"customer"}},
 	synonyms:   map[string][]string{"customer": customerNames},

@@ -5,8 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -53,7 +56,7 @@ func ReadInstance(d *input.Document, b *Book, beside Companions) error {
 	}
 	r.finish()
 	b.noteOthers(d)
-	if err := options.CheckCount("locations or customers", max(len(d.Instance.Locations), len(d.Instance.Customers)), 1, r.top); err != nil {
+	if err := options.CheckCount("locations_or_customers", max(len(d.Instance.Locations), len(d.Instance.Customers)), 1, r.top); err != nil {
 		return err
 	}
 	overnight, err := others.read(d, options)
@@ -68,7 +71,7 @@ func ReadInstance(d *input.Document, b *Book, beside Companions) error {
 // ReadCompanions adds the sheets beside an instance of another format.
 func ReadCompanions(d *input.Document, b *Book, beside Companions) error {
 	if beside.Depots != nil {
-		d.Fault(model.Fault{File: beside.Depots.file}, "a sheet of depots goes with a sheet of customers; in this instance, give them among the locations")
+		d.Fault(model.Fault{File: beside.Depots.file}, "depots_need_customer_sheet", "a sheet of depots goes with a sheet of customers; in this instance, give them among the locations")
 	}
 	others, err := b.takeParts(beside, &d.Report)
 	if err == nil {
@@ -128,7 +131,7 @@ func (b *Book) noteOthers(d *input.Document) {
 		}
 	}
 	if unread != nil {
-		d.Warn("these worksheets are not read: %s", input.Some(unread))
+		d.Warn("worksheets_not_read", "these worksheets are not read: {sheets:some}", unread)
 	}
 }
 
@@ -140,7 +143,7 @@ func (r *builder) readCustomers(from source, s *schema, others parts) error {
 	}
 	r.top = model.Fault{Sheet: from.sheet, Line: t.header}
 	if !slices.Contains([]string{"", asOrders, asPlaces}, r.options.Repeats) {
-		return input.WrongOption("repeats", "%s is neither %s nor %s", input.Quote(r.options.Repeats), asOrders, asPlaces)
+		return fault.Parameter("repeats", "unknown_choice", "{text:short} is {choices}", r.options.Repeats, message.As([]string{asOrders, asPlaces}, "neither orders nor places"))
 	}
 	rows, err := t.all(input.ChoicesPerLocation)
 	if err != nil {

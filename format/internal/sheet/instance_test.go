@@ -4,9 +4,9 @@ import (
 	"reflect"
 	"testing"
 
-	"priori/format/internal/input"
 	"priori/format/internal/sheet"
 	"priori/internal/testkit"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

@@ -1,7 +1,8 @@
 package sheet
 
 import (
-	"priori/format/internal/input"
+	"priori/internal/base/message"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -36,11 +37,13 @@ func (t *table) matchCustomers(in *model.Instance, names []string) {
 	column, option := t.columns["customer"], t.schema.option
 	switch at := t.placeOf(column); {
 	case len(strangers) == len(names):
-		t.Fault(at, "no one in the history is among the customers: it has %s, and they are %s. To match by other columns, set %s=customer:HEADER or columns=customer:HEADER",
-			input.Some(strangers), input.Some(ids), option)
+		t.Fault(at, "history_matches_no_customer",
+			"no one in the history is among the customers: it has {unknown:some}, and they are {customers:some}. To match by other columns, set {option}=customer:HEADER or columns=customer:HEADER",
+			strangers, ids, option)
 	case 2*len(strangers) > len(names) && !column.named:
-		t.Ask(at, option, "only %d of the history's %d customers are in the list; the others, such as %s, were left out. Are these the same ids? Set %s=customer:%s to confirm it, or name another column",
-			len(names)-len(strangers), len(names), input.Some(strangers), option, shortened(column.Text))
+		t.Ask(at, option, "history_matches_few_customers",
+			"only {count} of the history's {total} customers are in the list; the others, such as {unknown:some}, were left out. Are these the same ids? Set {option}=customer:{header} to confirm it, or name another column",
+			len(names)-len(strangers), len(names), strangers, option, column.asOption())
 	}
 }
 
@@ -48,7 +51,7 @@ func (t *table) matchCustomers(in *model.Instance, names []string) {
 func respell(r *input.Report, in *model.Instance, names []string) (strangers []string) {
 	index, field := spelling.Best(in, names)
 	if field != "" {
-		r.Note("the customers are matched by their %s", input.Quote(field))
+		r.Note("the customers are matched by their %s", message.Short(field))
 	}
 	respelt := 0
 	for i, name := range names {
@@ -58,7 +61,7 @@ func respell(r *input.Report, in *model.Instance, names []string) (strangers []s
 			continue
 		}
 		if id != name && field == "" && respelt == 0 {
-			r.Note("ids are matched across spellings, such as %s for %s", input.Quote(name), input.Quote(id))
+			r.Note("ids are matched across spellings, such as %s for %s", message.Short(name), message.Short(id))
 			respelt++
 		}
 		names[i] = id

@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -15,7 +17,8 @@ import (
 // matrixSchema is for a matrix that has a row for each leg.
 func matrixSchema(kind string, sheetNames []header.Pattern) *schema {
 	return &schema{
-		kind: kind, what: "a matrix", needs: "from, to and a distance or duration; or else the locations' names along the top and down the side",
+		kind: kind, what: "a matrix",
+		needs:      message.As([][]string{{"from", "to", "distances"}, {"from", "to", "durations"}}, "from, to and a distance or duration; or else the locations' names along the top and down the side"),
 		sheetNames: sheetNames,
 		rules: []rule{
 			newRule("from", nil, "from|home|depot / place code name party stop"),
@@ -63,7 +66,7 @@ func readMatrices(d *input.Document, distances, durations *source, options input
 	placed := !slices.ContainsFunc(in.Locations, func(l model.Location) bool { return l.Lat == nil && l.X == nil })
 	if in.Distances == nil && in.Durations != nil && !placed {
 		in.Distances = in.Durations
-		d.Warn("there are no distances and no coordinates, so the plan has the least driving time, and its distances are seconds")
+		d.Warn("durations_used_as_distances", "there are no distances and no coordinates, so the plan has the least driving time, and its distances are seconds")
 	}
 	if in.Distances != nil {
 		clear(d.Addresses)
@@ -111,7 +114,7 @@ func (r *matrixReader) read(from source, kind string) error {
 		cells += strings.Count(from.text, string(separator))
 	}
 	if 2*cells < n*(n-1) {
-		r.Fault(model.Fault{Line: 1}, "the %s are far too few for %d locations", kind, n)
+		r.Fault(model.Fault{Line: 1}, "matrix_too_small", "the {matrix} are far too few for {locations} locations", kind, n)
 		return nil
 	}
 	if g, ok := openGrid(from, r.options, &r.Report); ok {
@@ -150,7 +153,8 @@ func (r *matrixReader) readGrid(g grid, kind string) error {
 		}
 	}
 	if g.names == nil {
-		r.Warn("the matrix has no names, so its rows and columns are taken in the order of the locations, from %s on", input.Quote(r.Instance.Locations[0].ID))
+		r.Warn("matrix_without_names", "the matrix has no names, so its rows and columns are taken in the order of the locations, from {location:short} on",
+			r.Instance.Locations[0].ID)
 	}
 	seen := make([]bool, len(m))
 	for {
@@ -167,7 +171,7 @@ func (r *matrixReader) readGrid(g grid, kind string) error {
 			continue
 		}
 		if seen[from] {
-			r.Fault(model.Fault{Line: line, Column: 1}, "a second row for %s", input.Quote(r.Instance.Locations[from].ID))
+			r.Fault(model.Fault{Line: line, Column: 1}, "duplicate_matrix_row", "a second row for {location:short}", r.Instance.Locations[from].ID)
 		}
 		seen[from], reading.Rows = true, reading.Rows+1
 		for i, cell := range cells[first:min(len(cells), first+len(columns))] {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -34,9 +34,9 @@ func (r *matrixReader) setCell(cell pendingCell, mark marks) {
 	at := model.Fault{Line: cell.line, Column: cell.column}
 	switch {
 	case err != nil:
-		r.Fault(at, "%v", err)
+		r.FaultOf(at, err)
 	case value < 0:
-		r.Fault(at, "%s is below zero; leave the cell empty where there is no road", input.Quote(cell.text))
+		r.Fault(at, "negative_matrix_cell", "{text:short} is below zero; leave the cell empty where there is no road", cell.text)
 	default:
 		*cell.into = value
 	}
@@ -60,7 +60,7 @@ func (r *matrixReader) finish(t *table, m model.Matrix, kind string, seen []bool
 		}
 	}
 	if missing != nil {
-		r.Fault(model.Fault{Line: t.header}, "the %s have no row and column for %s", kind, input.Some(missing))
+		r.Fault(model.Fault{Line: t.header}, "matrix_lacks_locations", "the {matrix} have no row and column for {locations:some}", kind, missing)
 		return nil
 	}
 	unit := stated[kind]

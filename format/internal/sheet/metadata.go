@@ -88,7 +88,7 @@ func (s *stopTable) encode(row record, valueOf func(name string, c *column) stri
 	out[0] = '{'
 	w.left -= len(out)
 	if w.left < 0 {
-		s.Warn("the other columns are too many to keep as metadata, and are left out after line %d", row.line)
+		s.Warn("too_much_metadata", "the other columns are too many to keep as metadata, and are left out after line {line}", row.line)
 	}
 	return append(out, '}')
 }

@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"priori/format/internal/input"
+	"priori/internal/text/fault"
+
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -16,7 +18,7 @@ func placeInWorkingDay(d *input.Document, overnight bool, options input.Options)
 	if options.DayStart != "" {
 		start, err := parseTime(options.DayStart)
 		if err != nil || start >= day || start < 0 {
-			return input.WrongOption("day_start", "%s is not a time of day, such as 22:00", input.Quote(options.DayStart))
+			return fault.Parameter("day_start", "not_a_time_of_day", "{text:short} is not a time of day, such as 22:00", options.DayStart)
 		}
 		for i := range in.Locations {
 			if l := &in.Locations[i]; terminals[l.ID] && l.Window == nil {
@@ -123,7 +125,9 @@ func askOfNight(d *input.Document, stops []hours) {
 	}
 	byDay, byNight := firstEvening-lastMorning, firstMorning+day-lastEvening
 	if byDay >= leastGap && byDay < day && byNight < byDay {
-		d.Ask(model.Fault{}, "day_start", "when does the working day start? Some windows close by %s and the others open from %s, and they were taken to be on one day. "+
-			"For a round through the night, set day_start=%[2]s or give the depot a window; otherwise set day_start=00:00", clockText(lastMorning), clockText(firstEvening))
+		d.Ask(model.Fault{}, "day_start", "unclear_day_start",
+			"when does the working day start? Some windows close by {morning_end} and the others open from {evening_start}, and they were taken to be on one day. "+
+				"For a round through the night, set day_start={evening_start} or give the depot a window; otherwise set day_start=00:00",
+			asClock(lastMorning), asClock(firstEvening), asClock(firstEvening))
 	}
 }

@@ -3,16 +3,17 @@ package sheet
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
-	"priori/model"
+	"priori/internal/text/input"
 )
 
 // marks is a set of decimal marks.
@@ -34,7 +35,7 @@ var (
 func namedMark(name string) (marks, error) {
 	mark, ok := map[string]marks{"": 0, "point": point, "comma": comma}[name]
 	if !ok {
-		return 0, model.Faults{{Parameter: "decimal", Message: input.Quote(name) + " is neither point nor comma"}}
+		return 0, fault.Parameter("decimal", "unknown_choice", "{text:short} is {choices}", name, message.As([]string{"point", "comma"}, "neither point nor comma"))
 	}
 	return mark, nil
 }
@@ -84,7 +85,8 @@ func parseNumber(cell string, given marks) (float64, error) {
 	}
 	if mark == point|comma && strings.ContainsAny(cell, ".,") {
 		if given != point && given != comma {
-			return 0, fmt.Errorf("%s is ambiguous: its mark may be a decimal mark or group thousands; set decimal to point or comma", input.Quote(cell))
+			return 0, message.New("ambiguous_decimal_mark", "{text:short} is ambiguous: its mark may be a decimal mark or group thousands; set {option} to point or comma",
+				cell, "decimal")
 		}
 		mark = given
 	}
@@ -94,7 +96,7 @@ func parseNumber(cell string, given marks) (float64, error) {
 	}
 	value, err := strconv.ParseFloat(strings.ReplaceAll(digits, ",", ""), 64)
 	if mark == 0 || err != nil {
-		return 0, fmt.Errorf("%s is not a number", input.Quote(cell))
+		return 0, message.New("not_a_number", "{text:short} is not a number", cell)
 	}
 	return value, nil
 }
@@ -152,5 +154,5 @@ func parseTime(cell string) (float64, error) {
 			return value * input.Seconds[units[0]], nil
 		}
 	}
-	return 0, fmt.Errorf("%s is not a time; write seconds, a clock time such as 08:30, or a duration such as 5m", input.Quote(cell))
+	return 0, message.New("not_a_time", "{text:short} is not a time; write seconds, a clock time such as 08:30, or a duration such as 5m", cell)
 }

@@ -7,8 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -29,7 +31,8 @@ var dateRules = []rule{
 }
 
 var ordersSchema = &schema{
-	kind: "history", what: "an order history", needs: "date, customer",
+	kind: "history", what: "an order history",
+	needs:  message.As([][]string{{"date", "customer"}}, "date, customer"),
 	option: "history_columns", example: "date:Shipped,customer:Account",
 	sheetNames: []header.Pattern{"order|history|invoice|delivery / *"},
 	pinWhen:    [][]string{{"customer"}},
@@ -101,17 +104,7 @@ func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, er
 	}
 	r.quantities.settle(t, forced, r.Lines)
 	r.resolveDates(dateOrder, report)
-	for _, left := range []struct {
-		count int
-		why   string
-	}{
-		{r.voided, "as credit notes, cancellations or orders of nothing"}, {r.nameless, "because they have no customer"},
-		{r.undated, "because they have no date"}, {r.summaries, "as totals, or the header again"},
-	} {
-		if left.count > 0 {
-			report.Warn("left out %s: %d of %d lines", left.why, left.count, r.rows)
-		}
-	}
+	r.warnOfLeftOut(report)
 	r.statuses.tell(report)
 	r.askOfGaps(t)
 	if options.Instance != nil && len(r.Customers) > 0 {
@@ -121,6 +114,21 @@ func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, er
 	return r.OrderLines, nil
 }
 
+func (r *ordersReader) warnOfLeftOut(report *input.Report) {
+	if r.voided > 0 {
+		report.Warn("cancelled_lines_left_out", "left out as credit notes, cancellations or orders of nothing: {count} of {total} lines", r.voided, r.rows)
+	}
+	if r.nameless > 0 {
+		report.Warn("lines_without_customer_left_out", "left out because they have no customer: {count} of {total} lines", r.nameless, r.rows)
+	}
+	if r.undated > 0 {
+		report.Warn("lines_without_date_left_out", "left out because they have no date: {count} of {total} lines", r.undated, r.rows)
+	}
+	if r.summaries > 0 {
+		report.Warn("summary_lines_left_out", "left out as totals, or the header again: {count} of {total} lines", r.summaries, r.rows)
+	}
+}
+
 // askOfGaps doubts a history that writes each date, or each customer, only on the first of its lines.
 func (r *ordersReader) askOfGaps(t *table) {
 	for _, c := range []struct {
@@ -128,7 +136,8 @@ func (r *ordersReader) askOfGaps(t *table) {
 		empty, different int
 	}{{"date", r.undated, len(r.dates)}, {"customer", r.nameless, len(r.Customers)}} {
 		if c.different > 1 && c.different == len(r.Lines) && c.empty >= c.different {
-			t.Ask(t.placeOf(t.columns[c.role]), "", "does a line with no %s have the one above it? %d such lines were left out. If so, fill the column down", c.role, c.empty)
+			t.Ask(t.placeOf(t.columns[c.role]), "", "column_may_need_filling_down",
+				"does a line with no {role} have the one above it? {count} such lines were left out. If so, fill the column down", c.role, c.empty)
 		}
 	}
 }
@@ -141,10 +150,12 @@ func (t *table) tellOfDate() {
 		case taken.named || !other.bearsOut(rule{holds: isDate, needsValues: true}):
 			continue
 		case isVisit && !taken.Has("delivery", "ship", "stop"):
-			t.Ask(t.placeOf(other), t.schema.option, "is %s the day of delivery? Orders were counted by %s. Set %s=date:%s or %[3]s=date:%[5]s",
-				input.Quote(other.Text), input.Quote(taken.Text), t.schema.option, shortened(other.Text), shortened(taken.Text))
+			t.Ask(t.placeOf(other), t.schema.option, "unclear_date_column",
+				"is {other_header:short} the day of delivery? Orders were counted by {header:short}. Set {option}=date:{other_header} or {option}=date:{header}",
+				other.Text, taken.Text, t.schema.option, other.asOption(), t.schema.option, taken.asOption())
 		default:
-			t.Warn("orders are counted by the column %s, as the nearest to the day of delivery, and not by %s", input.Quote(taken.Text), input.Quote(other.Text))
+			t.Warn("date_column_chosen", "orders are counted by the column {header:short}, as the nearest to the day of delivery, and not by {other_header:short}",
+				taken.Text, other.Text)
 		}
 		return
 	}
@@ -185,7 +196,7 @@ func (r *ordersReader) readRow(row record) error {
 		name = strings.Clone(name)
 		customer, r.customers[name], r.Customers = int32(len(r.Customers)), int32(len(r.Customers)), append(r.Customers, name)
 		at := row.place("customer")
-		if err := cmp.Or(r.options.CheckID(name, at), input.CheckLimit("different customers", len(r.Customers), r.options.MaxOrderCustomers, at)); err != nil {
+		if err := cmp.Or(r.options.CheckID(name, at), input.CheckLimit("different_customers", len(r.Customers), r.options.MaxOrderCustomers, at)); err != nil {
 			return err
 		}
 	}
@@ -196,7 +207,7 @@ func (r *ordersReader) readRow(row record) error {
 		r.dates[strings.Clone(cell)], r.datePlaces = date, append(r.datePlaces, row.place("date"))
 	}
 	r.Lines = append(r.Lines, OrderLine{date, customer, quantity})
-	return input.CheckLimit("different dates", len(r.dates), mostDates, model.Fault{Line: row.line})
+	return input.CheckLimit("different_dates", len(r.dates), mostDates, model.Fault{Line: row.line})
 }
 
 func (r *ordersReader) resolveDates(order string, report *input.Report) {

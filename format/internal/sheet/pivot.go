@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -78,7 +78,7 @@ func unpivot(t *table) (string, error) {
 				amount = ""
 			}
 			_ = out.Write([]string{c.Text, row.cell(customer.index), amount})
-			if err := input.CheckLimit("bytes of orders, when written out as lines", text.Len(), mostBytes, model.Fault{Line: row.line}); err != nil {
+			if err := input.CheckLimit("bytes_of_orders", text.Len(), mostBytes, model.Fault{Line: row.line}); err != nil {
 				return err
 			}
 		}

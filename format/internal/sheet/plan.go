@@ -2,18 +2,22 @@ package sheet
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
 
 var planSchema = &schema{
-	kind: "plan", what: "a plan", needs: "route, customer",
+	kind: "plan", what: "a plan",
+	needs:  message.As([][]string{{"route", "customer"}}, "route, customer"),
 	option: "plan_columns", example: "route:Van,stop:Drop",
 	sheetNames: []header.Pattern{"route|stop / *"},
 	pinWhen:    [][]string{{"route", "customer"}},
@@ -138,9 +142,9 @@ func groupRoutes(rows []record, customers, terminals *spelling.Index) []*planned
 			reloads[name] = byName[name] != nil
 			continue
 		case name == "" || id == "":
-			row.Fault(model.Fault{Line: row.line}, "a row needs a route and a customer")
+			row.Fault(model.Fault{Line: row.line}, "plan_row_incomplete", "a row needs a route and a customer")
 		case reloads[name] && !row.has("stop"):
-			row.Warn("line %d: route %s goes on after the depot, and is priced as one trip; give each trip a route of its own", row.line, input.Quote(name))
+			row.Warn("route_passes_depot", "line {line}: route {route:short} goes on after the depot, and is priced as one trip; give each trip a route of its own", row.line, name)
 			reloads[name] = false
 		case row.text("route") == "" && len(byName) > 0 && len(routes[len(routes)-1].rows) == 1:
 			row.Note("line %d has no route, and is taken to be on the one above it", row.line)
@@ -167,7 +171,9 @@ func (t *table) findOrder(routes []*plannedRoute) {
 	for _, c := range t.headers[:min(len(t.headers), mostGuessed)] {
 		if c.role == "" && len(routes) > 0 && !slices.ContainsFunc(routes, func(route *plannedRoute) bool { return !route.countsUp(c) }) {
 			t.give(c, "stop")
-			t.Ask(t.placeOf(c), t.schema.option, "is the column %s the order of the stops? It was taken for it. Set %s=stop:%s or %[2]s=unused:%[3]s", input.Quote(c.Text), t.schema.option, shortened(c.Text))
+			t.Ask(t.placeOf(c), t.schema.option, "stop_column_guessed",
+				"is the column {header:short} the order of the stops? It was taken for it. Set {option}=stop:{header} or {option}=unused:{header}",
+				c.Text, t.schema.option, c.asOption(), t.schema.option, c.asOption())
 			return
 		}
 	}
@@ -176,7 +182,8 @@ func (t *table) findOrder(routes []*plannedRoute) {
 	}
 	if slices.ContainsFunc(routes, func(route *plannedRoute) bool { return len(route.rows) >= fewestSorted }) &&
 		!slices.ContainsFunc(routes, func(route *plannedRoute) bool { return !slices.IsSortedFunc(route.rows, byName) }) {
-		t.Ask(model.Fault{Line: t.header}, t.schema.option, "the rows are sorted by customer: is that the order in which they are driven? It was taken to be. Add a column stop with the order")
+		t.Ask(model.Fault{Line: t.header}, t.schema.option, "stops_sorted_by_name",
+			"the rows are sorted by customer: is that the order in which they are driven? It was taken to be. Add a column stop with the order")
 	}
 }
 
@@ -187,8 +194,9 @@ func (t *table) askOfRepeatedStops(routes []*plannedRoute) {
 		for _, row := range route.rows {
 			earlier, again := first[row.text("stop")]
 			if again && (row.text("location") == "" || row.text("location") != earlier.text("location")) && row.text("customer") != earlier.text("customer") {
-				t.Ask(row.place("stop"), "", "route %s has stop %s on line %d too: is it several days or trips? It was read as one route. Keep one day's rows, or give each trip a route of its own",
-					input.Quote(route.name), input.Quote(row.text("stop")), earlier.line)
+				t.Ask(row.place("stop"), "", "repeated_stop_number",
+					"route {route:short} has stop {stop:short} on line {line} too: is it several days or trips? It was read as one route. Keep one day's rows, or give each trip a route of its own",
+					route.name, row.text("stop"), earlier.line)
 				return
 			}
 			first[row.text("stop")] = row
@@ -224,7 +232,7 @@ func (p *plannedRoute) inOrder() []record {
 		var err error
 		if cell := row.text("stop"); row.has("stop") {
 			if rank[row.line], err = parseNumber(cell, ownMark(cell)); err != nil {
-				row.Fault(row.place("stop"), "stop: %v", err)
+				row.FaultOf(row.place("stop"), fmt.Errorf("stop: %w", err))
 			}
 			continue
 		}

@@ -2,12 +2,10 @@ package sheet
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
-	"priori/format/internal/input"
-	"priori/model"
+	"priori/internal/base/message"
 )
 
 // quantityReader reads a history's quantities. A history is of use without them,
@@ -17,9 +15,9 @@ type quantityReader struct {
 	shown marks
 	// ambiguous are the lines whose quantity, such as 1.234, waits for that mark.
 	ambiguous []pendingQuantity
-	// unread counts the cells that are no number, and why is the first's place and cause.
-	unread int
-	why    model.Fault
+	// unread counts the cells that are no number. The other two are of the first of them.
+	unread, firstLine int
+	firstCause        error
 }
 
 type pendingQuantity struct {
@@ -54,7 +52,7 @@ func (q *quantityReader) read(row record, index int) (quantity float64, needed b
 	case quantity <= 0:
 		return 0, false
 	case quantity > maxQuantity:
-		q.fail(row.line, fmt.Errorf("%s is too large", input.Quote(cell)))
+		q.fail(row.line, message.New("number_too_large", "{text:short} is too large", cell))
 	case mark == point|comma && strings.ContainsAny(cell, ".,"):
 		q.ambiguous = append(q.ambiguous, pendingQuantity{index, row.line, strings.Clone(cell)})
 	default:
@@ -70,7 +68,7 @@ func isCredit(cell string) bool {
 
 func (q *quantityReader) fail(line int, err error) {
 	if q.unread == 0 {
-		q.why = model.Fault{Line: line, Message: err.Error()}
+		q.firstLine, q.firstCause = line, err
 	}
 	q.unread++
 }
@@ -93,9 +91,10 @@ func (q *quantityReader) settle(t *table, forced marks, lines []OrderLine) {
 		lines[pending.index].Quantity = quantity
 	}
 	if q.unread > 0 {
-		t.Warn("%d lines count as visits with no known quantity; the first is %s", q.unread, q.why)
+		t.Warn("quantities_unreadable", "{count} lines count as visits with no known quantity; the first is line {line}: {cause}", q.unread, q.firstLine, q.firstCause)
 	}
 	if c, ok := t.columns["quantity"]; ok && !c.named && !c.Fits("quantity / order gross delivery") {
-		t.Warn("the quantities are read from column %d, %s; to use another, set %s=quantity:HEADER", c.index+1, input.Quote(c.Text), t.schema.option)
+		t.Warn("quantity_column_guessed", "the quantities are read from column {column}, {header:short}; to use another, set {option}=quantity:HEADER",
+			c.index+1, c.Text, t.schema.option)
 	}
 }

@@ -2,14 +2,15 @@ package sheet
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
+	"priori/internal/base/message"
+	"priori/internal/text/spelling"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
 	"priori/model"
 )
 
@@ -51,6 +52,9 @@ func (c *column) examples() []string {
 	return examples
 }
 
+// asOption is an argument of a message: the column's header, as it would be written in an option.
+func (c *column) asOption() message.Shown { return message.As(c.Text, shortened(c.Text)) }
+
 func shortened(name string) string {
 	const longest = 80
 	if len(name) <= longest {
@@ -68,46 +72,48 @@ func (t *table) askOfUnused() {
 		if c.role != "" || len(c.sample) == 0 || c.Text == "" {
 			continue
 		}
-		if why := t.whyDoubtful(c); why != "" {
-			t.Ask(t.placeOf(c), s.option, "the column %s looks like a rule, and no plan keeps to it: %s. Say what it is with %s=ROLE:%s, or that it is none with %[3]s=%[5]s:%[4]s",
-				input.Quote(c.Text), why, s.option, shortened(c.Text), none)
+		if why := t.whyDoubtful(c); why.Code != "" {
+			t.Ask(t.placeOf(c), s.option, "unused_column_looks_like_rule",
+				"the column {header:short} looks like a rule, and no plan keeps to it: {reason}. Say what it is with {option}=ROLE:{header}, or that it is none with {option}={ignore_role}:{header}",
+				c.Text, why, s.option, c.asOption(), s.option, none, c.asOption())
 		}
 	}
 }
 
-// whyDoubtful says why a column with no role may be a rule, or returns "".
-func (t *table) whyDoubtful(c *column) string {
+// whyDoubtful says why a column with no role may be a rule, or returns the zero message.
+func (t *table) whyDoubtful(c *column) message.Message {
 	const shortestMisspelt = 5
 	s := t.schema
 	free := slices.DeleteFunc(slices.Collect(maps.Keys(s.synonyms)), t.has)
 	slices.Sort(free)
-	switch suggestion := input.Suggest(c.key, free); {
+	switch suggestion := spelling.Nearest(c.key, free); {
 	case s.ruleWords == nil || c.Has("remark") || c.Fits("credit max") || strings.EqualFold(c.Text, "tags"):
-		return ""
+		return message.Message{}
 	case c.failed != "" && !t.has(c.failed):
-		return fmt.Sprintf("values such as %s do not suit %s", input.Quote(c.sample[0]), c.failed)
+		return message.New("column_does_not_suit_role", "values such as {text:short} do not suit {role}", c.sample[0], c.failed)
 	case c.Has(s.ruleWords...) && !c.Fits(addressParts...) && !c.Fits("party|place code|number|name|type / *"):
-		return "it has values such as " + input.Quote(c.sample[0])
+		return message.New("column_named_like_rule", "it has values such as {text:short}", c.sample[0])
 	case c.Fits("date / delivery stop") && (!isDate(c.sample[0]) || slices.ContainsFunc(c.sample, func(cell string) bool { return withoutTime(cell) != withoutTime(c.sample[0]) })):
-		return "it has days such as " + input.Quote(c.sample[0]) + ", and a plan is for one day"
+		return message.New("column_has_days", "it has days such as {text:short}, and a plan is for one day", c.sample[0])
 	case !c.Known() && len(c.key) >= shortestMisspelt && suggestion != "" && c.bearsOut(rule{holds: isFigure}):
-		return "its name is not known" + strings.Replace(strings.TrimSuffix(suggestion, "?"), "; did you mean", ", but is close to", 1)
+		return message.New("column_may_be_misspelt", "its name is not known, but is close to {suggestion:short}", suggestion)
 	case c.bearsOut(rule{holds: isClockOrRange, needsValues: true}), c.hasDottedClocks():
-		return "it has times such as " + input.Quote(c.sample[0])
+		return message.New("column_has_times", "it has times such as {text:short}", c.sample[0])
 	case c.Fits("weekday / delivery stop"):
-		return "it names a day of the week, and every row is planned for"
+		return message.New("column_has_weekdays", "it names a day of the week, and every row is planned for")
 	case c.Fits("status|active|cancelled|count / party order vehicle flag") && slices.ContainsFunc(c.sample, c.rulesOut):
-		return "a row that has " + input.Quote(c.sample[slices.IndexFunc(c.sample, c.rulesOut)]) + " is planned like any other"
+		return message.New("column_marks_inactive_rows", "a row that has {text:short} is planned like any other", c.sample[slices.IndexFunc(c.sample, c.rulesOut)])
 	case c.Fits("type / stop order delivery service") && slices.ContainsFunc(c.sample, isPickup):
-		return "the amounts of a row that has " + input.Quote(c.sample[slices.IndexFunc(c.sample, isPickup)]) + " are delivered like any other, and a column pickup would take them back"
+		return message.New("column_marks_pickups", "the amounts of a row that has {text:short} are delivered like any other, and a column pickup would take them back",
+			c.sample[slices.IndexFunc(c.sample, isPickup)])
 	case c.Fits("type / stop place") && slices.ContainsFunc(c.sample, func(cell string) bool { return strings.EqualFold(cell, "end") }):
-		return "the row of the end is served like a customer, and a sheet of vehicles can end routes there"
+		return message.New("column_marks_route_end", "the row of the end is served like a customer, and a sheet of vehicles can end routes there")
 	case c.Fits("measure / quantity weight volume") && slices.ContainsFunc(c.sample, func(cell string) bool { return !sameName(cell, c.sample[0]) }):
-		return "it has several units, and the amounts are added up as if they had one"
+		return message.New("column_has_several_units", "it has several units, and the amounts are added up as if they had one")
 	case !s.keepsOthers && !c.Has("code", "number", "date") && c.bearsOut(rule{holds: isFigure, needsValues: true}):
-		return "it has numbers such as " + input.Quote(c.sample[0])
+		return message.New("column_has_numbers", "it has numbers such as {text:short}", c.sample[0])
 	}
-	return ""
+	return message.Message{}
 }
 
 // dottedClock matches 07.00 and 8.30-12.30.

@@ -4,8 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
 )
 
 // tellApart takes the customers' own codes for their ids, if two with different codes have one name.
@@ -34,7 +35,7 @@ func (s *stopTable) tellApart(rows []record, depots []bool) {
 			s.takeBack("customer")
 			s.give(code, "customer")
 			s.labels = slices.Insert(s.labels, 0, name)
-			s.Warn("several customers are called %s, so the column %s gives the ids", input.Quote(shared), input.Quote(code.Text))
+			s.Warn("ids_taken_from_codes", "several customers are called {name:short}, so the column {header:short} gives the ids", shared, code.Text)
 			return
 		}
 	}
@@ -72,13 +73,14 @@ func (s *stopTable) readingOfRepeats(rows []record) string {
 		restated = restated || samePlace && (amount != "" || before == "")
 		differs = differs || samePlace && amount != "" && before != "" && !s.sameNumber(amount, before)
 	}
-	reading, taken := asPlaces, "places to choose from, with one visit and one demand"
+	reading, taken := asPlaces, message.As(asPlaces, "places to choose from, with one visit and one demand")
 	if differs || restated && !s.pinned {
-		reading, taken = byPlace, "orders, which are all delivered"
+		reading, taken = byPlace, message.As(asOrders, "orders, which are all delivered")
 	}
 	if doubtful != nil {
-		s.Ask(doubtful.place("customer"), "repeats", "the sheet has customer %s again: are a customer's rows more orders, or places to choose from? They were read as %s. Set repeats=orders or repeats=places",
-			input.Quote(s.idOf(*doubtful)), taken)
+		s.Ask(doubtful.place("customer"), "repeats", "repeated_customer",
+			"the sheet has customer {customer:short} again: are a customer's rows more orders, or places to choose from? They were read as {taken_as}. Set repeats=orders or repeats=places",
+			s.idOf(*doubtful), taken)
 	}
 	return reading
 }

@@ -7,14 +7,19 @@ import (
 	"strings"
 	"unicode"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+	"priori/internal/text/spelling"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
 )
 
 // schema describes a kind of sheet. A role is what a column can be taken for, such as "demand".
 type schema struct {
-	// kind is as in a [priori/model.Reading], what is for a sentence, and needs lists the columns that it must have.
-	kind, what, needs string
+	// kind is as in a [priori/model.Reading], and what is the same for a sentence.
+	kind, what string
+	// needs is for messages. Its value lists the sets of roles of which a sheet must have one.
+	needs message.Shown
 	// option is the one that names its columns, and example a value for that.
 	option, example string
 	// sheetNames fit the name of a worksheet of this kind.
@@ -107,11 +112,12 @@ func (s *schema) hasRole(role string) bool {
 	return slices.Contains(s.roles(), role) || slices.ContainsFunc(s.rules, func(r rule) bool { return r.role == first && first != role })
 }
 
-func (s *schema) hint() string {
+// hint is an argument of a message: the option that names the columns, if there is one.
+func (s *schema) hint() message.Shown {
 	if s.option == "" {
-		return ""
+		return message.Shown{}
 	}
-	return "; to say which column is which, set " + s.option + ", such as " + s.example
+	return message.As(s.option, "; to say which column is which, set "+s.option+", such as "+s.example)
 }
 
 // choice is the user's word on one column, which it names by its header or its number.
@@ -133,13 +139,13 @@ func (s *schema) parseChoices(text string) ([]choice, error) {
 		case !paired && choices != nil:
 			choices[len(choices)-1].column += "," + part
 		case !paired:
-			return nil, input.WrongOption(s.option, "%s is not a role and a header; write such as %s", input.Quote(part), s.example)
+			return nil, fault.Parameter(s.option, "not_a_role_and_header", "{text:short} is not a role and a header; write such as {example}", part, s.example)
 		case !s.hasRole(role):
-			return nil, input.WrongOption(s.option, "%s is not one of %v%s", input.Quote(role), s.roles(), input.Suggest(role, s.roles()))
+			return nil, fault.Parameter(s.option, "unknown_role", "{text:short} is not one of {choices}{suggestion}", role, s.roles(), spelling.Suggest(role, s.roles()))
 		case len(choices) >= widest:
-			return nil, input.WrongOption(s.option, "it names over %d columns", widest)
+			return nil, fault.Parameter(s.option, "too_many_named_columns", "it names over {limit} columns", widest)
 		case !slices.Contains([]string{asMetadata, asUnused, "address"}, role) && slices.ContainsFunc(choices, func(c choice) bool { return c.role == role }):
-			return nil, input.WrongOption(s.option, "%s is given twice", input.Quote(role))
+			return nil, fault.Parameter(s.option, "role_given_twice", "{role:short} is given twice", role)
 		default:
 			choices = append(choices, choice{role, strings.TrimSpace(name)})
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 )
 
 // statusRules find the columns that say whether a line needs no visit.
@@ -74,7 +74,7 @@ func (s *statusReader) isVoid(row record) bool {
 // tell names the statuses that were taken for visits, where there is more than one, since any may be a word that is not known.
 func (s *statusReader) tell(r *input.Report) {
 	if len(s.kept) > 1 {
-		r.Warn("lines with these statuses all count as visits: %s", input.Some(s.kept))
+		r.Warn("statuses_count_as_visits", "lines with these statuses all count as visits: {statuses:some}", s.kept)
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 )
 
 // stopTable is a table of customers or depots, with what is settled about it as a whole.
@@ -39,7 +39,7 @@ func newStopTable(t *table, rows []record, hasMatrix bool) *stopTable {
 		t.takeBack("coordinates")
 	}
 	if t.hasAll("lat", "lon", "x", "y") {
-		t.Warn("columns x and y are not used, because the file has lat and lon")
+		t.Warn("xy_columns_unused", "columns x and y are not used, because the file has lat and lon")
 	}
 	for _, c := range t.headers {
 		if c.role == "address" {

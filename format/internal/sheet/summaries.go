@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -49,10 +48,10 @@ func withoutSummaries(t *table, rows []record) []record {
 			kept, inMargin = append(kept, row), false
 		case i == len(rows)-1 && row.isAllFigures(), row.isTotal() && (row.text("location") == "" || !t.hasCoordinates()), row.addsUp(kept[section:]),
 			afterGap && section == len(kept) && row.hasTotalWord():
-			t.Warn("line %d is a row of totals, and is left out", row.line)
+			t.Warn("totals_row_left_out", "line {line} is a row of totals, and is left out", row.line)
 			section = len(kept)
 		case !t.pinned && (t.hasCoordinates() || address != nil) && t.options.Instance == nil && row.isCaption(afterGap || i == 0, rows[i+1:]):
-			t.Warn("line %d, %s, is taken for a heading or a footer, and is left out", row.line, input.Quote(row.label()))
+			t.Warn("caption_row_left_out", "line {line}, {text:short}, is taken for a heading or a footer, and is left out", row.line, row.label())
 		default:
 			kept, inMargin = append(kept, row), false
 		}

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"priori/format/internal/input"
 )
 
 // survey looks through the rows for what settles their numbers: the decimal mark, clock times and dates.
@@ -141,7 +139,8 @@ func countDays(t *table, dated map[string]record) map[string]float64 {
 		}
 	}
 	if shortest > day {
-		t.Fault(dated[last].place(""), "the windows run from %s to %s, and a plan is for one day; keep one day's rows, or leave out the dates", input.Quote(first), input.Quote(last))
+		t.Fault(dated[last].place(""), "windows_span_several_days",
+			"the windows run from {first:short} to {last:short}, and a plan is for one day; keep one day's rows, or leave out the dates", first, last)
 	}
 	start := slices.Min(slices.Collect(maps.Values(days)))
 	for date := range days {
@@ -157,7 +156,8 @@ func askOfZones(t *table, cells []string, dated map[string]record) {
 	for _, cell := range cells {
 		_, _, zone := splitDate(cell)
 		if zone = offsets.Replace(zone); zone != "" && usual != "" && zone != usual {
-			t.Ask(dated[cell].place(""), "", "%s is in another time zone than the times before it, and each was read as its own clock shows it; write them all in one zone", input.Quote(cell))
+			t.Ask(dated[cell].place(""), "", "mixed_time_zones",
+				"{text:short} is in another time zone than the times before it, and each was read as its own clock shows it; write them all in one zone", cell)
 			return
 		}
 		usual = cmp.Or(usual, zone)

@@ -11,12 +11,16 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
 	written "priori/internal/base/table"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -103,13 +107,14 @@ func (t *table) refuse() error {
 	switch {
 	case t.unmatched != nil:
 		at.Parameter = t.schema.option
-		t.Fault(at, "the option %s names the column %s, and the header has only %s", t.schema.option, input.Some(t.unmatched), input.Some(t.names()))
+		t.Fault(at, "named_column_missing", "the option {option} names the column {missing:some}, and the header has only {headers:some}", t.schema.option, t.unmatched, t.names())
 	case len(t.columns) == 0:
 		at.File, at.Sheet, at.Line, at.Column = t.source.file, t.source.sheet, 1, 1
-		at.Message = "not " + t.schema.what + " in a known format; as a sheet, it needs a header with the columns " + t.schema.needs + t.schema.hint()
-		return &input.UnreadableError{Fault: at}
+		return &input.UnreadableError{Fault: fault.At(at, "unknown_file_format", "not {kind} in a known format; as a sheet, it needs a header with the columns {needs}{option}",
+			message.As(t.schema.kind, t.schema.what), t.schema.needs, t.schema.hint())}
 	default:
-		t.Fault(at, "the header has %s, but needs the columns %s%s", strings.Join(slices.Sorted(maps.Keys(t.columns)), ", "), t.schema.needs, t.schema.hint())
+		found := slices.Sorted(maps.Keys(t.columns))
+		t.Fault(at, "columns_missing", "the header has {roles}, but needs the columns {needs}{option}", message.As(found, strings.Join(found, ", ")), t.schema.needs, t.schema.hint())
 		t.askOfUnused()
 	}
 	return slices.Concat(t.Faults, t.Questions)
@@ -125,7 +130,7 @@ func checkWidth(text string) error {
 			continue
 		}
 		for _, separator := range separators {
-			if err := input.CheckLimit("cells in a row", strings.Count(line, string(separator))+1, maxCells, model.Fault{Line: number}); err != nil {
+			if err := input.CheckLimit("cells_in_a_row", strings.Count(line, string(separator))+1, maxCells, model.Fault{Line: number}); err != nil {
 				return err
 			}
 		}
@@ -144,7 +149,7 @@ func (t *table) each(visit func(record) error) error {
 			return nil
 		}
 		if err != nil {
-			return input.Unreadable(0, 0, "invalid CSV: %v", err)
+			return input.Unreadable(0, 0, "invalid_csv", "invalid CSV: {cause}", err)
 		}
 		filled := 0
 		for i := range cells {
@@ -157,7 +162,9 @@ func (t *table) each(visit func(record) error) error {
 		row := record{table: t, cells: cells[:min(filled, widest)]}
 		row.line, _ = t.reader.FieldPos(0)
 		if filled > t.width {
-			t.Fault(model.Fault{Line: row.line, Column: filled}, "the row has %d cells and the header %d; put quotes around text or numbers that hold %q", filled, t.width, t.separator)
+			separator := message.As(string(t.separator), strings.Trim(strconv.QuoteRune(t.separator), "'"))
+			t.Fault(model.Fault{Line: row.line, Column: filled}, "row_wider_than_header",
+				"the row has {cells} cells and the header {header_cells}; put quotes around text or numbers that hold '{separator}'", filled, t.width, separator)
 		} else if filled > 0 {
 			t.Readings[t.reading].Rows++
 			if err := visit(row); err != nil {

@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"priori/format/internal/input"
+	"priori/internal/base/message"
+
+	"priori/internal/text/input"
 )
 
 // plainNumbers sums up the numbers of some columns that have no unit of their own.
@@ -155,12 +157,14 @@ func (t *table) guessUnit(quantity string, columns []*column) {
 	for i := 0; i < len(columns) && taken == likely; i++ {
 		columns[i].unit = likely
 	}
-	verb := "in"
+	preposition := "in "
 	if quantity == "distance_cost" || quantity == "time_cost" {
-		verb = "a price for"
+		preposition = "a price for "
 	}
-	t.Ask(t.placeOf(shown), "units", "is %s in the column %s %s %s? It was read as %s. Set units=%s:%s or units=%[6]s:%[8]s, or put the unit in the header",
-		all.example, input.Quote(shown.Text), verb, input.UnitName(likely), input.UnitName(taken), quantity, likely, own)
+	likelyName := message.As(likely, preposition+input.UnitName(likely).Text)
+	t.Ask(t.placeOf(shown), "units", "unclear_column_unit",
+		"is {text} in the column {header:short} {likely_unit}? It was read as {taken_unit}. Set units={quantity}:{likely_unit} or units={quantity}:{default_unit}, or put the unit in the header",
+		all.example, shown.Text, likelyName, input.UnitName(taken), quantity, likely, quantity, own)
 }
 
 // loadUnits has the size of each unit of a load, in kilograms or cubic metres.

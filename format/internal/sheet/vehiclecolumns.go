@@ -3,14 +3,17 @@ package sheet
 import (
 	"slices"
 
+	"priori/internal/base/message"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 )
 
 const ofShift = " time shift window vehicle driver count"
 
 var vehiclesSchema = &schema{
-	kind: "vehicles", what: "a list of vehicles", needs: "id, or any such as count and capacity",
+	kind: "vehicles", what: "a list of vehicles",
+	needs:  message.As([][]string{{"id"}, {"count"}, {"capacity"}}, "id, or any such as count and capacity"),
 	option: "vehicle_columns", example: "id:Plate,capacity:Payload",
 	sheetNames: []header.Pattern{"vehicle|driver / *"},
 	identities: []string{"id"},

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"priori/format/internal/header"
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"
 )
@@ -35,7 +35,7 @@ func readVehicles(d *input.Document, from source, options input.Options) (overni
 	}
 	rows = slices.DeleteFunc(rows, func(row record) bool {
 		if row.isTotal() {
-			t.Warn("line %d is a row of totals, and is left out", row.line)
+			t.Warn("totals_row_left_out", "line {line} is a row of totals, and is left out", row.line)
 		}
 		return row.isTotal() || row.repeatsHeader()
 	})
@@ -54,7 +54,7 @@ func readVehicles(d *input.Document, from source, options input.Options) (overni
 		in.VehicleTypes = append(in.VehicleTypes, r.readRow(row))
 	}
 	if len(rows) == 0 {
-		t.Fault(model.Fault{Line: t.header}, "the sheet lists no vehicle")
+		t.Fault(model.Fault{Line: t.header}, "no_vehicle_rows", "the sheet lists no vehicle")
 	}
 	r.settleCounts()
 	t.describe()
@@ -80,7 +80,7 @@ func (r *vehicleReader) readRow(row record) model.VehicleType {
 	v := model.VehicleType{ID: cmp.Or(row.text("id"), fmt.Sprint("line ", row.line)), Skills: list(row.text("skills"))}
 	count := r.limit(row, "count")
 	if count != math.Trunc(count) || count > math.MaxInt32 {
-		r.Fault(row.place("count"), "count: %v is not a whole number of vehicles", count)
+		r.Fault(row.place("count"), "vehicle_count_not_whole", "count: {value} is not a whole number of vehicles", count)
 	}
 	v.Count, v.MaxDuration = int(min(count, math.MaxInt32)), r.limit(row, "max_duration")
 	v.MaxDistance = r.limit(row, "max_distance") * r.size("max_distance", r.perMetre)
@@ -101,7 +101,7 @@ func (r *vehicleReader) readRow(row record) model.VehicleType {
 	case when != nil && when[1] < openEnd && !r.t.has("break"):
 		v.Break = &model.Break{Duration: when[1] - when[0], Window: model.Window{when[0], when[0]}}
 	case duration > 0:
-		r.Fault(row.place("break"), "a break needs the times within which it starts, in a column break_window, such as 11:30-13:00")
+		r.Fault(row.place("break"), "break_without_window", "a break needs the times within which it starts, in a column break_window, such as 11:30-13:00")
 	}
 	return v
 }
@@ -110,7 +110,7 @@ func (r *vehicleReader) readRow(row record) model.VehicleType {
 func (r *vehicleReader) limit(row record, role string) float64 {
 	value, given := row.number(role)
 	if given && value == 0 {
-		r.Fault(row.place(role), "%s must be above zero; leave it empty for no limit, or leave out the row", role)
+		r.Fault(row.place(role), "zero_limit_in_sheet", "{role} must be above zero; leave it empty for no limit, or leave out the row", role)
 	}
 	return value
 }
@@ -131,7 +131,7 @@ func (r *vehicleReader) window(row record, roles windowRoles) *model.Window {
 		return nil
 	}
 	if len(windows) > 1 {
-		r.Fault(row.place(roles.whole), "%s has one start and one end; give each working period a row", roles.whole)
+		r.Fault(row.place(roles.whole), "vehicle_with_several_windows", "{role} has one start and one end; give each working period a row", roles.whole)
 	}
 	window, overnight := closed(windows[0], r.t.values.clocked)
 	r.overnight = r.overnight || overnight
@@ -153,7 +153,7 @@ func (r *vehicleReader) readCapacities(row record, v *model.VehicleType) {
 		switch {
 		case amount == 0:
 			if len(c.sample) > 0 && r.t.has("id") {
-				r.Warn("line %d has nothing under %s, so that is no limit for %s", row.line, input.Quote(c.Text), input.Quote(v.ID))
+				r.Warn("capacity_cell_empty", "line {line} has nothing under {header:short}, so that is no limit for {vehicle_type:short}", row.line, c.Text, v.ID)
 			}
 		case load.IsDemand:
 			v.Capacity, r.BareCapacity = amount, r.BareCapacity || !hasKind
@@ -201,7 +201,7 @@ func (r *vehicleReader) readEnds(row record, v *model.VehicleType) {
 	}
 	open, understood := flag(row.text("open"))
 	if !understood {
-		r.Fault(row.place("open"), "open: %s is neither yes nor no", input.Quote(row.text("open")))
+		r.FaultOf(row.place("open"), fmt.Errorf("open: %w", notYesOrNo(row.text("open"))))
 	}
 	v.Open, v.End = open, r.terminal(row.text("end"))
 	if _, known := r.locations.Find(v.End); !known && header.Parse(v.End).Is("opens") {
@@ -228,11 +228,11 @@ func (r *vehicleReader) settleCounts() {
 		return c.Has("driver") && len(c.sample) > 0 && c.allDifferent() && !isFigure(c.sample[0])
 	})
 	if !hasPlates && (id == nil || id.Has("type") || !numbered && !id.Has("driver")) {
-		r.Warn("with no column count, there are as many vehicles of each row as needed")
+		r.Warn("vehicle_counts_unlimited", "with no column count, there are as many vehicles of each row as needed")
 		return
 	}
 	for i := range types {
 		types[i].Count = 1
 	}
-	r.Warn("with no column count, each row is one vehicle")
+	r.Warn("one_vehicle_per_row", "with no column count, each row is one vehicle")
 }

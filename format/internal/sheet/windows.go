@@ -1,14 +1,15 @@
 package sheet
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 
+	"priori/internal/base/message"
+	"priori/internal/base/units"
+
 	"priori/format/internal/header"
-	"priori/format/internal/input"
 	"priori/model"
 )
 
@@ -148,7 +149,7 @@ func (r record) windowsIn(roles windowRoles) []model.Window {
 	if cell := r.text(roles.whole); !isBlank(cell) {
 		spans := r.values.split(cell)
 		if spans == nil {
-			r.misread(roles.whole, fmt.Errorf("%s is not a start and an end, such as 08:30-12:00", input.Quote(cell)))
+			r.misread(roles.whole, message.New("not_a_time_range", "{text:short} is not a start and an end, such as 08:30-12:00", cell))
 		}
 		for _, ends := range spans {
 			all = append(all, model.Window{r.windowEnd(roles.whole, ends[0]), r.windowEnd(roles.whole, ends[1])})
@@ -180,7 +181,8 @@ func (r record) askOfAfternoon(roles windowRoles, w *model.Window) {
 	}
 	if w[1] < w[0] && w[0] >= earliestStart && w[0] < w[1]+noon && w[0] < noon+3600 && morningHour.MatchString(r.text(role)) {
 		w[1] += noon
-		r.Ask(r.place(role), "", "does %s end at %s? It was read so. Write that, or %s for the next morning", input.Quote(r.text(role)), clockText(w[1]), clockText(w[1]-noon))
+		r.Ask(r.place(role), "", "window_may_end_next_morning", "does {text:short} end at {afternoon}? It was read so. Write that, or {morning} for the next morning",
+			r.text(role), asClock(w[1]), asClock(w[1]-noon))
 	}
 }
 
@@ -228,7 +230,7 @@ func (h hours) set(windows []model.Window) {
 	}
 }
 
-func clockText(seconds float64) string {
-	minutes := int(seconds/60) % (24 * 60)
-	return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
+// asClock is an argument of a message: seconds that read as a time of day.
+func asClock(seconds float64) message.Shown {
+	return message.As(seconds, units.Scale{Clock: true}.Time(math.Mod(seconds, day)))
 }

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -49,7 +49,7 @@ func (r *reader) readSets() {
 		}
 		switch {
 		case set == nil:
-			if _, ok := wholeIn(r, w, "the next set's number", len(r.owners)+1, len(r.owners)+1); !ok {
+			if _, ok := wholeIn(r, w, "set", len(r.owners)+1, len(r.owners)+1); !ok {
 				return
 			}
 			set = &model.Customer{ID: strconv.Itoa(len(r.owners) + 1), Probability: 1, Demand: 1}
@@ -60,20 +60,20 @@ func (r *reader) readSets() {
 			r.owners, in.Customers, set = append(r.owners, len(in.Customers)), append(in.Customers, *set), nil
 		default:
 			choices++
-			r.err = r.options.CheckCount("customers' locations", choices, input.ChoicesPerLocation, w.place())
-			if node, ok := wholeIn(r, w, "the node", 1, r.nodes); ok {
+			r.err = r.options.CheckCount("locations_of_all_customers", choices, input.ChoicesPerLocation, w.place())
+			if node, ok := wholeIn(r, w, "node", 1, r.nodes); ok {
 				set.Locations = append(set.Locations, in.Locations[node-1].ID)
 			}
 		}
 		if len(r.owners) > r.nodes || set != nil && len(set.Locations) > r.nodes {
-			r.Fault(w.place(), "GVRP_SET_SECTION has more sets, or a set more nodes, than DIMENSION")
+			r.Fault(w.place(), "vrplib_sets_too_large", "GVRP_SET_SECTION has more sets, or a set more nodes, than DIMENSION")
 			return
 		}
 	}
 	if set != nil {
-		r.Fault(e.place(), "set %s does not end with -1", set.ID)
+		r.Fault(e.place(), "vrplib_set_not_ended", "set {set} does not end with -1", set.ID)
 	} else if stated := r.value("GVRP_SETS"); r.has("GVRP_SETS") && stated.text != strconv.Itoa(len(r.owners)) {
-		r.Fault(stated.place(), "GVRP_SETS is %s, but GVRP_SET_SECTION has %d sets", input.Quote(stated.text), len(r.owners))
+		r.Fault(stated.place(), "vrplib_set_count", "GVRP_SETS is {text:short}, but GVRP_SET_SECTION has {count} sets", stated.text, len(r.owners))
 	}
 }
 
@@ -110,7 +110,7 @@ func (r *reader) startInSmallestSet() {
 		r.owners[i+1] = i
 		r.Places[fmt.Sprintf("/customers/%d", i)] = r.Places[fmt.Sprintf("/customers/%d", i+1)]
 	}
-	r.Warn("the file has no depot: the tour starts and ends at whichever node of set %s is best, so that set is not among the customers", set.ID)
+	r.Warn("vrplib_set_is_depot", "the file has no depot: the tour starts and ends at whichever node of set {set} is best, so that set is not among the customers", set.ID)
 }
 
 // loadKind names a column of demands or capacities after the first, which is column 0.
@@ -125,7 +125,7 @@ func (r *reader) customerColumns(section, field string, columns int, set func(c 
 				set(&r.Instance.Customers[r.owners[i]], column, value)
 				r.Places[fmt.Sprintf("/customers/%d/%s", r.owners[i], field)] = row[0].place()
 			} else if value != 0 && field != "probability" {
-				r.Fault(w.place(), "the depot's %s must be 0", field)
+				r.Fault(w.place(), "vrplib_depot_value_not_zero", "the depot's {field} must be 0", field)
 			}
 		}
 	})
@@ -161,7 +161,7 @@ func (r *reader) readCustomerData() {
 	})
 	r.table("RELEASE_TIME_SECTION", r.nodes, 1, nil, func(_ int, row []word) {
 		if numberIn(r, row[0]) != 0 && len(r.Faults) == 0 {
-			r.Fault(row[0].place(), "a release time other than 0 is not supported: Priori has no rule for goods that reach the depot during the day")
+			r.Fault(row[0].place(), "vrplib_release_time_unsupported", "a release time other than 0 is not supported: Priori has no rule for goods that reach the depot during the day")
 		}
 	})
 }

@@ -50,7 +50,7 @@ func (r *reader) readFigure(f figure, w word, t *model.VehicleType, column int) 
 	faults := len(r.Faults)
 	value := numberIn(r, w)
 	if f.isLimit && value <= 0 && len(r.Faults) == faults {
-		r.Fault(w.place(), "%s must be above zero", f.key)
+		r.Fault(w.place(), "vrplib_limit_not_above_zero", "{keyword} must be above zero", f.key)
 	}
 	f.set(t, column, value)
 }
@@ -60,7 +60,7 @@ func (r *reader) readFleet() {
 	place := model.Fault{Line: cmp.Or(r.entries["VEHICLES"].line, r.entries["CAPACITY"].line)}
 	r.Places["/fleet"], r.Places["/vehicle_types"] = place, place
 	if kinds := r.width("DEMAND_SECTION"); kinds != r.width("CAPACITY_SECTION") && (r.has("CAPACITY") || r.has("CAPACITY_SECTION")) {
-		r.Fault(r.entries["DEMAND_SECTION"].place(), "the demands have %d kinds of load, and CAPACITY_SECTION needs a column for each", kinds)
+		r.Fault(r.entries["DEMAND_SECTION"].place(), "vrplib_capacity_columns", "the demands have {kinds} kinds of load, and CAPACITY_SECTION needs a column for each", kinds)
 	}
 	fleet := []vehicle{{VehicleType: common}}
 	if r.anyStart {
@@ -125,7 +125,7 @@ func (r *reader) listsVehicles() bool {
 func (r *reader) readEachVehicle(common model.VehicleType) []vehicle {
 	count := common.Count
 	if !r.has("VEHICLES") || count > r.size/2 {
-		r.Fault(model.Fault{Line: max(r.entries["VEHICLES"].line, 1)}, "sections with a row for each vehicle need VEHICLES, the number of those rows")
+		r.Fault(model.Fault{Line: max(r.entries["VEHICLES"].line, 1)}, "vrplib_vehicles_missing", "sections with a row for each vehicle need VEHICLES, the number of those rows")
 		return nil
 	}
 	if r.err = r.options.CheckCount("VEHICLES", count, vehiclesPerLocation, r.value("VEHICLES").place()); r.err != nil {
@@ -145,12 +145,12 @@ func (r *reader) readEachVehicle(common model.VehicleType) []vehicle {
 		})
 	}
 	r.table("VEHICLES_DEPOT_SECTION", count, 1, nil, func(i int, row []word) {
-		switch node, ok := wholeIn(r, row[0], "the depot", 1, r.nodes); {
+		switch node, ok := wholeIn(r, row[0], "depot", 1, r.nodes); {
 		case !ok || node-1 == r.depots[0]:
 		case slices.Contains(r.depots, node-1):
 			fleet[i].Start = strconv.Itoa(node)
 		default:
-			r.Fault(row[0].place(), "vehicle %d starts at node %d, which is not in DEPOT_SECTION", i+1, node)
+			r.Fault(row[0].place(), "vrplib_start_not_a_depot", "vehicle {vehicle} starts at node {node}, which is not in DEPOT_SECTION", i+1, node)
 		}
 	})
 	r.table("VEHICLES_ALLOWED_CLIENTS_SECTION", count, anyWidth, nil, func(i int, row []word) { fleet[i].allowed = r.customersIn(row) })
@@ -165,7 +165,7 @@ const vehiclesPerLocation = 16
 func (r *reader) customersIn(row []word) []int {
 	var customers []int
 	for _, w := range row {
-		if number, ok := wholeIn(r, w, "the client", 1, len(r.owners)); ok && r.owners[number-1] >= 0 {
+		if number, ok := wholeIn(r, w, "client", 1, len(r.owners)); ok && r.owners[number-1] >= 0 {
 			customers = append(customers, r.owners[number-1])
 		}
 	}

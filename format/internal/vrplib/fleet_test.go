@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"priori/format/internal/input"
 	"priori/format/internal/vrplib"
 	"priori/internal/testkit"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

@@ -17,7 +17,7 @@ func (r *reader) readGroups() {
 		return
 	}
 	if r.has("GVRP_SET_SECTION") {
-		r.Fault(e.place(), "give groups or GVRP_SET_SECTION, not both")
+		r.Fault(e.place(), "vrplib_groups_and_sets", "give groups or GVRP_SET_SECTION, not both")
 		return
 	}
 	in := r.Instance
@@ -29,7 +29,7 @@ func (r *reader) readGroups() {
 		}
 		for i, c := range members {
 			if grouped[c] {
-				r.Fault(row[0].place(), "client %s is in two groups", in.Customers[c].ID)
+				r.Fault(row[0].place(), "vrplib_client_in_two_groups", "client {customer} is in two groups", in.Customers[c].ID)
 				return
 			}
 			grouped[c], absorbed[c] = true, i > 0
@@ -49,7 +49,8 @@ func (r *reader) join(members []int, group word) {
 		alike := c.Demand == first.Demand && c.Pickup == first.Pickup && c.Probability == first.Probability &&
 			maps.Equal(c.Loads, first.Loads) && slices.Equal(c.Skills, first.Skills)
 		if !alike || c.SkipCost != nil {
-			r.Fault(group.place(), "a group is one customer, so its clients need the same loads, probability and vehicles, and no prize; client %s differs", c.ID)
+			r.Fault(group.place(), "vrplib_group_members_differ",
+				"a group is one customer, so its clients need the same loads, probability and vehicles, and no prize; client {customer} differs", c.ID)
 			return
 		}
 		if serviceDiffers {

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"priori/format/internal/input"
 	"priori/model"
 )
 
@@ -40,7 +39,8 @@ func (r *reader) readMatrix() {
 	shape, known := layouts[name.text]
 	if !known || e.line == 0 {
 		r.Fault(model.Fault{Line: max(name.line, r.entries["EDGE_WEIGHT_TYPE"].line)},
-			"EXPLICIT weights need an EDGE_WEIGHT_SECTION and an EDGE_WEIGHT_FORMAT among %v; the format is %s", slices.Sorted(maps.Keys(layouts)), input.Quote(name.text))
+			"vrplib_explicit_weights_incomplete", "EXPLICIT weights need an EDGE_WEIGHT_SECTION and an EDGE_WEIGHT_FORMAT among {choices}; the format is {text:short}",
+			slices.Sorted(maps.Keys(layouts)), name.text)
 		return
 	}
 	// Count before allocating: DIMENSION alone must not be able to claim the memory.
@@ -53,7 +53,8 @@ func (r *reader) readMatrix() {
 		given++
 	}
 	if given != wanted {
-		r.Fault(e.place(), "EDGE_WEIGHT_SECTION has %d numbers, but %s with DIMENSION %d has %d", given, name.text, r.nodes, wanted)
+		r.Fault(e.place(), "vrplib_weight_count", "EDGE_WEIGHT_SECTION has {count} numbers, but {weight_format} with DIMENSION {dimension} has {expected}",
+			given, name.text, r.nodes, wanted)
 		return
 	}
 	m := make(model.Matrix, r.nodes)

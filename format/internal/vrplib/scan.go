@@ -1,13 +1,16 @@
 package vrplib
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/base/message"
+
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -38,7 +41,7 @@ func scan(text string) ([]entry, error) {
 		}
 		if first := trimmed[0] | 0x20; first < 'a' || first > 'z' {
 			if section < 0 {
-				return nil, input.Unreadable(number, 1, "%s stands outside any section", input.Quote(trimmed))
+				return nil, input.Unreadable(number, 1, "vrplib_text_outside_section", "{text:short} stands outside any section", trimmed)
 			}
 			entries[len(entries)-1].text = text[section:offset]
 			continue
@@ -54,7 +57,7 @@ func scan(text string) ([]entry, error) {
 		}
 		entries = append(entries, e)
 		if len(entries) > mostEntries {
-			return nil, input.Unreadable(number, 1, "more than %d keywords", mostEntries)
+			return nil, input.Unreadable(number, 1, "vrplib_too_many_keywords", "more than {limit} keywords", mostEntries)
 		}
 	}
 	return entries, nil
@@ -109,24 +112,31 @@ func rows(text string, line, widest int) iter.Seq[[]word] {
 
 // faulter is a report, or a reader that has one.
 type faulter interface {
-	Fault(at model.Fault, format string, args ...any)
+	Fault(at model.Fault, code message.Code, template string, args ...any)
 }
 
 // numberIn reads a word as a number. If it is none, it reports a fault and returns 0.
 func numberIn(r faulter, w word) float64 {
 	value, err := strconv.ParseFloat(w.text, 64)
 	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
-		r.Fault(w.place(), "%s is not a number", input.Quote(w.text))
+		r.Fault(w.place(), "not_a_number", "{text:short} is not a number", w.text)
 		return 0
 	}
 	return value
 }
 
-// wholeIn reads a word as a whole number from low to high.
+// numberNames has the English for what a whole number stands for, unless that is a keyword.
+var numberNames = map[string]string{
+	"row": "the number", "depot": "the depot", "client": "the client", "node": "the node", "stop": "the stop",
+	"set": "the next set's number", "vehicles": "the number of vehicles", "customer": "the customer's number",
+}
+
+// wholeIn reads a word as a whole number from low to high. what is a keyword, or a key of numberNames.
 func wholeIn(r faulter, w word, what string, low, high int) (int, bool) {
 	value, err := strconv.ParseFloat(w.text, 64)
 	if err != nil || value != math.Trunc(value) || value < float64(low) || value > float64(high) {
-		r.Fault(w.place(), "%s %s is not a whole number from %d to %d", what, input.Quote(w.text), low, high)
+		r.Fault(w.place(), "whole_number_out_of_range", "{field} {text:short} is not a whole number from {least} to {most}",
+			message.As(what, cmp.Or(numberNames[what], what)), w.text, low, high)
 		return 0, false
 	}
 	return int(value), true

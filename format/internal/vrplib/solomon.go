@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -28,14 +28,14 @@ func ReadSolomon(d *input.Document, text string, options input.Options) error {
 			}
 		case len(in.Locations) == 0 && unicode.IsLetter(rune(first.text[0])):
 		case in.Fleet.Vehicles == 0 && len(row) == 2:
-			in.Fleet.Vehicles, _ = wholeIn(d, first, "the number of vehicles", 1, math.MaxInt32)
+			in.Fleet.Vehicles, _ = wholeIn(d, first, "vehicles", 1, math.MaxInt32)
 			in.Fleet.Capacity = numberIn(d, row[1])
 			if in.Fleet.Capacity <= 0 {
-				d.Fault(row[1].place(), "the capacity must be above zero")
+				d.Fault(row[1].place(), "solomon_capacity_not_above_zero", "the capacity must be above zero")
 			}
 			d.Places["/fleet"] = first.place()
 		case len(row) != columns:
-			d.Fault(first.place(), "a row has %d values: number, x, y, demand, ready time, due date and service time", columns)
+			d.Fault(first.place(), "solomon_row_length", "a row has {columns} values: number, x, y, demand, ready time, due date and service time", columns)
 		default:
 			addSolomonRow(d, row)
 			if err := options.CheckCount("locations", len(in.Locations), 1, first.place()); err != nil {
@@ -44,14 +44,14 @@ func ReadSolomon(d *input.Document, text string, options input.Options) error {
 		}
 	}
 	if in.Fleet.Vehicles == 0 && len(d.Faults) == 0 {
-		d.Fault(model.Fault{Line: 1}, "the row with the number of vehicles and their capacity is missing")
+		d.Fault(model.Fault{Line: 1}, "solomon_fleet_missing", "the row with the number of vehicles and their capacity is missing")
 	}
 	return d.Err()
 }
 
 func addSolomonRow(d *input.Document, row []word) {
 	in := d.Instance
-	number, _ := wholeIn(d, row[0], "the customer's number", 0, math.MaxInt32)
+	number, _ := wholeIn(d, row[0], "customer", 0, math.MaxInt32)
 	id, window := strconv.Itoa(number), &model.Window{numberIn(d, row[4]), numberIn(d, row[5])}
 	location := model.Location{ID: id, X: new(numberIn(d, row[1])), Y: new(numberIn(d, row[2]))}
 	d.Places[fmt.Sprintf("/locations/%d", len(in.Locations))] = row[0].place()

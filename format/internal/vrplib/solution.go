@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -103,7 +103,7 @@ func ReadSolution(text string, problem *model.Problem, plan *model.Plan, options
 		line++
 		head := solRoute.FindString(row)
 		if first := strings.TrimSpace(row); head == "" && first != "" && first[0] >= '0' && first[0] <= '9' {
-			r.Fault(model.Fault{Line: line}, "numbers outside a route; start the line with Route #n:")
+			r.Fault(model.Fault{Line: line}, "sol_numbers_outside_route", "numbers outside a route; start the line with Route #n:")
 		}
 		if head == "" {
 			continue
@@ -112,12 +112,12 @@ func ReadSolution(text string, problem *model.Problem, plan *model.Plan, options
 		route := model.Route{VehicleType: typeOfVehicle(problem.Instance, vehicle)}
 		for w := range words(row[len(head):], line) {
 			w.column += len(head)
-			switch number, ok := wholeIn(r, w, "the stop", 0, math.MaxInt32); {
+			switch number, ok := wholeIn(r, w, "stop", 0, math.MaxInt32); {
 			case !ok:
 			case number < len(numbers) && numbers[number].Customer != "":
 				route.Stops = append(route.Stops, numbers[number])
 			case !slices.ContainsFunc(problem.Vehicles(), func(v *model.Vehicle) bool { return number == v.From || number == v.To }):
-				r.Fault(w.place(), "stop %d is no customer's location in this instance", number)
+				r.Fault(w.place(), "sol_unknown_stop", "stop {number} is no customer's location in this instance", number)
 			}
 			stops++
 			if err := options.CheckCount("stops", stops, input.StopsPerLocation, w.place()); err != nil {

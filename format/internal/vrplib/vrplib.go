@@ -12,7 +12,10 @@ import (
 	"strconv"
 	"strings"
 
-	"priori/format/internal/input"
+	"priori/internal/base/message"
+	"priori/internal/text/spelling"
+
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -41,12 +44,14 @@ var keywords = []string{
 // synonyms turns other names for a keyword into the one that the reader uses.
 var synonyms = strings.NewReplacer("GTSP_", "GVRP_", "LINEHAUL_", "DEMAND_")
 
-// beyondModel names the rule behind each of PyVRP's keywords and types that the model cannot hold.
-var beyondModel = map[string]string{
-	"VEHICLES_RELOAD_DEPOT_SECTION": "reloading on the way", "VEHICLES_MAX_RELOADS": "reloading on the way",
-	"VEHICLES_MAX_RELOADS_SECTION": "reloading on the way", "PICKUP_AND_DELIVERY_SECTION": "shipments from one stop to another",
-	"VRPB": "making every delivery before any pickup",
+// unsupportedRules names the rule behind each of PyVRP's keywords and types that the model cannot hold.
+var unsupportedRules = map[string]message.Shown{
+	"VEHICLES_RELOAD_DEPOT_SECTION": reloading, "VEHICLES_MAX_RELOADS": reloading, "VEHICLES_MAX_RELOADS_SECTION": reloading,
+	"PICKUP_AND_DELIVERY_SECTION": message.As("shipments", "shipments from one stop to another"),
+	"VRPB":                        message.As("backhauls", "making every delivery before any pickup"),
 }
+
+var reloading = message.As("reloads", "reloading on the way")
 
 // reader builds an instance in which ids are the file's node and set numbers.
 type reader struct {
@@ -55,7 +60,7 @@ type reader struct {
 	// err ends the reading: a limit was passed, or the context ended.
 	err     error
 	entries map[string]entry
-	size    int // of the text: no count can honestly exceed it
+	size    int // of the text: no true count can be larger
 	nodes   int
 	// depots are nodes' indices. The first is the instance's depot.
 	depots []int
@@ -78,11 +83,12 @@ func ReadInstance(d *input.Document, text string, options input.Options) error {
 	for _, e := range entries {
 		name := synonyms.Replace(e.name)
 		if _, repeated := r.entries[name]; repeated && name != "COMMENT" {
-			r.Fault(e.place(), "%s is given twice", e.name)
-		} else if rule, known := beyondModel[name]; known {
-			r.Fault(e.place(), "%s is not supported: Priori has no rule for %s", e.name, rule)
+			r.Fault(e.place(), "vrplib_keyword_twice", "{keyword} is given twice", e.name)
+		} else if rule, known := unsupportedRules[name]; known {
+			r.Fault(e.place(), "vrplib_rule_unsupported", "{keyword} is not supported: Priori has no rule for {rule}", e.name, rule)
 		} else if !slices.Contains(keywords, name) {
-			r.Fault(e.place(), "%s is not supported, and ignoring it would change the problem%s", input.Quote(e.name), input.Suggest(name, keywords))
+			r.Fault(e.place(), "vrplib_unknown_keyword", "{keyword:short} is not supported, and ignoring it would change the problem{suggestion}",
+				e.name, spelling.Suggest(name, keywords))
 		}
 		r.entries[name] = e
 	}
@@ -116,7 +122,7 @@ func (r *reader) has(key string) bool { return r.entries[key].line > 0 }
 
 func (r *reader) readDimension() error {
 	if !r.has("DIMENSION") {
-		r.Fault(model.Fault{Line: 1}, "DIMENSION is missing")
+		r.Fault(model.Fault{Line: 1}, "vrplib_dimension_missing", "DIMENSION is missing")
 		return r.Faults
 	}
 	at := r.value("DIMENSION")
@@ -129,7 +135,7 @@ func (r *reader) readDimension() error {
 		return err
 	}
 	if r.nodes > r.size/4 {
-		r.Fault(at.place(), "DIMENSION is %d, but the file is far too short to describe that many nodes", r.nodes)
+		r.Fault(at.place(), "vrplib_dimension_too_large", "DIMENSION is {dimension}, but the file is far too short to describe that many nodes", r.nodes)
 		return r.Faults
 	}
 	return nil
@@ -159,13 +165,13 @@ func (r *reader) table(section string, count, columns int, optional func(index i
 		if r.stopped() {
 			return
 		}
-		number, ok := wholeIn(r, row[0], "the number", 1, count)
+		number, ok := wholeIn(r, row[0], "row", 1, count)
 		switch {
 		case !ok:
 		case len(row) != columns+1 && columns != anyWidth:
-			r.Fault(row[0].place(), "a row of %s has a number and %d more values", section, columns)
+			r.Fault(row[0].place(), "vrplib_row_length", "a row of {section} has a number and {columns} more values", section, columns)
 		case seen[number-1]:
-			r.Fault(row[0].place(), "%s has two rows for %d", section, number)
+			r.Fault(row[0].place(), "vrplib_duplicate_row", "{section} has two rows for {number}", section, number)
 		default:
 			seen[number-1] = true
 			read(number-1, row[1:])
@@ -173,7 +179,7 @@ func (r *reader) table(section string, count, columns int, optional func(index i
 	}
 	for i := 0; i < count && len(r.Faults) == faults; i++ {
 		if !seen[i] && (optional == nil || !optional(i)) {
-			r.Fault(e.place(), "%s has no row for %d of 1 to %d", section, i+1, count)
+			r.Fault(e.place(), "vrplib_row_missing", "{section} has no row for {number} of 1 to {count}", section, i+1, count)
 		}
 	}
 }
@@ -185,22 +191,23 @@ func (r *reader) readLocations() {
 		in.Locations[i].ID = strconv.Itoa(i + 1)
 	}
 	kind := r.value("TYPE")
-	if rule, known := beyondModel[kind.text]; known {
-		r.Fault(kind.place(), "TYPE %s is not supported: Priori has no rule for %s; under TYPE VRPSPD they may be mixed", kind.text, rule)
+	if rule, known := unsupportedRules[kind.text]; known {
+		r.Fault(kind.place(), "vrplib_type_unsupported", "TYPE {type} is not supported: Priori has no rule for {rule}; under TYPE VRPSPD they may be mixed", kind.text, rule)
 	} else if r.has("TYPE") && !slices.Contains(types, kind.text) {
-		r.Fault(kind.place(), "TYPE %s is not supported; use one of %v", input.Quote(kind.text), types)
+		r.Fault(kind.place(), "vrplib_unknown_type", "TYPE {text:short} is not supported; use one of {choices}", kind.text, types)
 	}
 	weights := r.value("EDGE_WEIGHT_TYPE")
 	metric, known := metrics[weights.text]
 	switch {
 	case !known:
-		r.Fault(model.Fault{Line: max(weights.line, 1)}, "EDGE_WEIGHT_TYPE %s is not supported; use one of %v", input.Quote(weights.text), slices.Sorted(maps.Keys(metrics)))
+		r.Fault(model.Fault{Line: max(weights.line, 1)}, "vrplib_unknown_weight_type", "EDGE_WEIGHT_TYPE {text:short} is not supported; use one of {choices}",
+			weights.text, slices.Sorted(maps.Keys(metrics)))
 	case metric == "":
 		r.readMatrix()
 	case r.has("EDGE_WEIGHT_SECTION"):
-		r.Fault(r.entries["EDGE_WEIGHT_SECTION"].place(), "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT")
+		r.Fault(r.entries["EDGE_WEIGHT_SECTION"].place(), "vrplib_weights_not_explicit", "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT")
 	case !r.has("NODE_COORD_SECTION"):
-		r.Fault(weights.place(), "EDGE_WEIGHT_TYPE %s needs a NODE_COORD_SECTION", weights.text)
+		r.Fault(weights.place(), "vrplib_coordinates_missing", "EDGE_WEIGHT_TYPE {weight_type} needs a NODE_COORD_SECTION", weights.text)
 	}
 	in.Metric = metric
 	for _, section := range []string{"DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"} {
@@ -218,7 +225,7 @@ func (r *reader) readLocations() {
 	}
 	r.readDepots()
 	if kind.text == "PTSP" && !r.has("DEPOT_SECTION") {
-		r.Warn("a PTSP file has no depot: the first node is taken as one, and is visited every day")
+		r.Warn("vrplib_first_node_is_depot", "a PTSP file has no depot: the first node is taken as one, and is visited every day")
 	}
 }
 
@@ -228,7 +235,7 @@ func (r *reader) readDepots() {
 		if w.text == "-1" {
 			continue
 		}
-		if node, ok := wholeIn(r, w, "the depot", 1, r.nodes); ok && !listed[node] {
+		if node, ok := wholeIn(r, w, "depot", 1, r.nodes); ok && !listed[node] {
 			listed[node], r.depots = true, append(r.depots, node-1)
 		}
 	}

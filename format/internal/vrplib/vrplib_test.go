@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
-	"priori/format/internal/input"
 	"priori/format/internal/vrplib"
 	"priori/internal/testkit"
+	"priori/internal/text/input"
 	"priori/model"
 )
 

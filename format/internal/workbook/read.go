@@ -1,5 +1,5 @@
 // Package workbook turns the worksheets of an .xlsx file into CSV text, so that
-// one reader serves both, and writes tables as a workbook.
+// one reader serves both.
 package workbook
 
 import (
@@ -15,7 +15,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"priori/format/internal/input"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -48,7 +48,7 @@ func Open(data []byte, options input.Options) (book *Book, err error) {
 		return nil, damaged(err)
 	}
 	if len(b.Names()) == 0 {
-		return nil, input.Unreadable(0, 0, "the input is a zip archive with no worksheet in it; send a sheet saved as .xlsx or CSV")
+		return nil, input.Unreadable(0, 0, "zip_without_worksheet", "the input is a zip archive with no worksheet in it; send a sheet saved as .xlsx or CSV")
 	}
 	if properties, err := b.file.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
 		b.from1904 = *properties.Date1904
@@ -57,10 +57,10 @@ func Open(data []byte, options input.Options) (book *Book, err error) {
 }
 
 func damaged(cause any) error {
-	return input.Unreadable(0, 0, "the input is not an Excel workbook (.xlsx) that can be read: %.200s", fmt.Sprint(cause))
+	return input.Unreadable(0, 0, "damaged_workbook", "the input is not an Excel workbook (.xlsx) that can be read: {cause:.200s}", fmt.Sprint(cause))
 }
 
-// refuseOnPanic keeps a file that the library trips over from ending the program.
+// refuseOnPanic keeps a file that makes the library panic from ending the program.
 func refuseOnPanic(err *error) {
 	if cause := recover(); cause != nil {
 		*err = damaged(cause)
@@ -84,7 +84,7 @@ func (b *Book) checkArchive(data []byte) error {
 }
 
 func (b *Book) tooLarge() error {
-	return &input.LimitError{Fault: model.Fault{Message: fmt.Sprintf("unpacked, the workbook is over the limit of %.4g MB", float64(b.limit)/(1<<20))}}
+	return input.OverLimit(model.Fault{}, "workbook_too_large", "unpacked, the workbook is over the limit of {limit_mb:.4g} MB", float64(b.limit)/(1<<20))
 }
 
 // Names lists the worksheets.

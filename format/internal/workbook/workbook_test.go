@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"testing"
 
-	"priori/format/internal/input"
 	"priori/internal/testkit"
+	"priori/internal/text/input"
 
 	"priori/internal/base/table"
 )

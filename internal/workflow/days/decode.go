@@ -1,142 +1,141 @@
 package days
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
+	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"priori/format"
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+	"priori/internal/text/input"
+	"priori/internal/text/jsonread"
 	"priori/model"
 )
 
-// decoder reads a request's JSON field by field, so that each fault has its pointer.
-type decoder struct{ faults model.Faults }
-
-// field is where a value goes, and what a fault says that it must be.
-type field struct {
-	into any
-	must string
-}
+const (
+	// maxFaults is as many as anyone would read.
+	maxFaults = 100
+	// maxDepth is the limit of Go's JSON decoders. The server checks its own, lower one first.
+	maxDepth = 10_000
+)
 
 // decode fills in a request from a list of orders, or from an object with the fields that it lacks.
-func decode(text []byte, request *Request) error {
-	var whole json.RawMessage
-	if err := json.Unmarshal(text, &whole); err != nil {
-		fault := model.Fault{Message: "the orders are not valid JSON: " + err.Error()}
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			fault.Line = 1 + bytes.Count(text[:syntax.Offset], []byte{'\n'})
-		}
-		return &format.UnreadableError{Fault: fault}
-	}
-	var d decoder
+func decode(ctx context.Context, text []byte, request *Request) error {
+	r := decoder{jsonread.New(text, jsonread.Standard, input.Options{Context: ctx, MaxDepth: maxDepth}, &input.Report{})}
 	var given Request
-	var orders []json.RawMessage
-	if text[0] == '[' {
-		d.value("/orders", whole, field{&orders, "a list"})
+	root := ""
+	if r.Peek() == '[' {
+		root, given.Orders = "/orders", r.orders()
 	} else {
-		d.object("", whole, map[string]field{
-			"date": {&given.Date, "text"}, "day_type": {(*id)(&given.DayType), "text"}, "repair": {&given.Repair, "text"},
-			"orders": {&orders, "a list"}, "out": {(*ids)(&given.Out), "a list of names"}, "spares": {&given.Spares, "a whole number"},
-		})
+		given = r.request()
 	}
-	if orders == nil && d.faults == nil {
-		d.fault("/orders", "orders is required, even if it is an empty list")
+	if err := r.Finish(); err != nil {
+		if e, ok := errors.AsType[*input.UnreadableError](err); ok {
+			return (*format.UnreadableError)(e)
+		}
+		return err
 	}
-	request.Orders = make([]Order, len(orders))
-	for i, order := range orders {
-		d.order(fmt.Sprintf("/orders/%d", i), order, &request.Orders[i])
+	if len(r.Faults) > 0 {
+		return placed(root, r.Faults[:min(len(r.Faults), maxFaults)])
 	}
+	if given.Orders == nil {
+		return fault.Pointer("/orders", "orders_required", "orders is required, even if it is an empty list")
+	}
+	request.Orders, request.Out, request.Spares = given.Orders, append(request.Out, given.Out...), cmp.Or(request.Spares, given.Spares)
 	request.Date, request.DayType, request.Repair = cmp.Or(request.Date, given.Date), cmp.Or(request.DayType, given.DayType), cmp.Or(request.Repair, given.Repair)
-	request.Out, request.Spares = append(request.Out, given.Out...), cmp.Or(request.Spares, given.Spares)
-	if d.faults != nil {
-		return d.faults
-	}
 	return nil
 }
 
-func (d *decoder) order(at string, text json.RawMessage, o *Order) {
-	if text[0] != '{' {
-		d.value(at, text, field{(*id)(&o.Customer), "an order, or a customer's id"})
-		return
+// placed puts the faults' pointers under a root, and shortens the name of an unknown field in them.
+func placed(root string, faults model.Faults) model.Faults {
+	for i, f := range faults {
+		at := jsontext.Pointer(root + f.Pointer)
+		faults[i].Pointer = string(at.Parent().AppendToken(fmt.Sprintf("%.80s", at.LastToken())))
 	}
-	const number, pair = "a number", "[earliest, latest], in seconds"
-	var one *window
-	var several []window
-	d.object(at, text, map[string]field{
-		"customer": {(*id)(&o.Customer), "text"}, "demand": {&o.Demand, number}, "loads": {&o.Loads, "numbers by name"}, "pickup": {&o.Pickup, number},
-		"lat": {&o.Lat, number}, "lon": {&o.Lon, number}, "x": {&o.X, number}, "y": {&o.Y, number},
-		"location": {(*id)(&o.Location), "text"}, "address": {&o.Address, "text"},
-		"window": {&one, pair}, "windows": {&several, "a list of " + pair}, "service_time": {&o.ServiceTime, number},
-		"skills": {&o.Skills, "a list of names"}, "metadata": {&o.Metadata, "JSON"},
+	return faults
+}
+
+// decoder reads the parts of a request.
+type decoder struct{ *jsonread.Reader }
+
+func (r decoder) request() (q Request) {
+	r.Object(jsonread.Fields{
+		"date":     field(&q.Date, r.Text),
+		"day_type": field(&q.DayType, r.ID),
+		"repair":   field((*string)(&q.Repair), r.Text),
+		"orders":   func() { q.Orders = r.orders() },
+		"out":      r.whole(func() { q.Out = r.names(r.ID) }),
+		"spares":   field(&q.Spares, r.Integer),
 	})
-	o.Window = (*model.Window)(one)
-	for _, w := range several {
-		o.Windows = append(o.Windows, model.Window(w))
+	return q
+}
+
+// orders reads a list of orders, or of customers' ids. It returns nil if there is no list.
+func (r decoder) orders() (all []Order) {
+	var o Order
+	known := jsonread.Fields{
+		"customer":     field(&o.Customer, r.ID),
+		"demand":       field(&o.Demand, r.Optional),
+		"loads":        r.whole(func() { o.Loads = r.NumbersByName("loads") }),
+		"pickup":       field(&o.Pickup, r.Optional),
+		"lat":          field(&o.Lat, r.Optional),
+		"lon":          field(&o.Lon, r.Optional),
+		"x":            field(&o.X, r.Optional),
+		"y":            field(&o.Y, r.Optional),
+		"location":     field(&o.Location, r.ID),
+		"address":      field(&o.Address, r.Text),
+		"window":       r.whole(func() { o.Window = r.Window() }),
+		"windows":      r.whole(func() { o.Windows = r.Windows() }),
+		"service_time": field(&o.ServiceTime, r.Optional),
+		"skills":       r.whole(func() { o.Skills = r.names(r.Text) }),
+		"metadata":     field(&o.Metadata, r.Raw),
+	}
+	if r.Peek() == '[' {
+		all = []Order{}
+	}
+	r.List("orders", 1, func() {
+		o = Order{}
+		if r.Peek() == '{' {
+			r.Object(known)
+		} else if r.Expect(message.As("order", "an order, or a customer's id"), '"', '0') {
+			r.ID(&o.Customer)
+		}
+		all = append(all, o)
+	})
+	return all
+}
+
+// names reads a list of them. An empty list is not nil, since it takes the place of a customer's own.
+func (r decoder) names(read func(*string)) (all []string) {
+	if r.Peek() == '[' {
+		all = []string{}
+	}
+	r.List("names", 1, func() {
+		all = append(all, "")
+		read(&all[len(all)-1])
+	})
+	return all
+}
+
+// field returns what reads a value. It clears the target first, since a name that is given again may be null.
+func field[T any](into *T, read func(*T)) func() {
+	return func() {
+		*into = *new(T)
+		read(into)
 	}
 }
 
-func (d *decoder) object(at string, text json.RawMessage, known map[string]field) {
-	var given map[string]json.RawMessage
-	d.value(at, text, field{&given, "an object"})
-	for _, name := range slices.Sorted(maps.Keys(given)) {
-		pointer := at + "/" + strings.NewReplacer("~", "~0", "/", "~1").Replace(fmt.Sprintf("%.80s", name))
-		if f, ok := known[name]; ok {
-			d.value(pointer, given[name], f)
-		} else {
-			d.fault(pointer, fmt.Sprintf("unknown field %.80q; those known here are %v", name, slices.Sorted(maps.Keys(known))))
+// whole returns what reads a list or an object as one value: it has at most one fault, which points at the field.
+func (r decoder) whole(read func()) func() {
+	return func() {
+		at, before := r.Here(), len(r.Faults)
+		if read(); len(r.Faults) > before {
+			r.Faults = r.Faults[:before+1]
+			r.Faults[before].Pointer = at.Pointer
 		}
 	}
-}
-
-func (d *decoder) value(at string, text json.RawMessage, f field) {
-	if json.Unmarshal(text, f.into) != nil {
-		d.fault(at, fmt.Sprintf("%.40s must be %s", string(text), f.must))
-	}
-}
-
-func (d *decoder) fault(at, message string) {
-	if len(d.faults) < maxFaults {
-		d.faults = append(d.faults, model.Fault{Pointer: at, Message: message})
-	}
-}
-
-// maxFaults is as many as anyone would read.
-const maxFaults = 100
-
-// id is text, or a number as it is written.
-type id string
-
-func (i *id) UnmarshalJSON(text []byte) error {
-	if json.Unmarshal(text, (*string)(i)) == nil {
-		return nil
-	}
-	return json.Unmarshal(text, (*json.Number)(i))
-}
-
-type ids []string
-
-func (all *ids) UnmarshalJSON(text []byte) error {
-	var list []id
-	err := json.Unmarshal(text, &list)
-	for _, one := range list {
-		*all = append(*all, string(one))
-	}
-	return err
-}
-
-// window refuses a list that is not a pair, which encoding/json would pad or cut.
-type window model.Window
-
-func (w *window) UnmarshalJSON(text []byte) error {
-	var times []float64
-	if json.Unmarshal(text, &times) != nil || len(times) != len(w) {
-		return errors.New("not a pair of numbers")
-	}
-	*w = window(times)
-	return nil
 }

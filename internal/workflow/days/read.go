@@ -22,7 +22,7 @@ import (
 // with dates it takes the request's, or else the only one. Whether its customers are known is for [Run] to say.
 func Read(ctx context.Context, file format.File, p *model.Problem, set *option.Settings, request *Request) ([]model.Fault, error) {
 	if isJSON(file.Data) {
-		return nil, decode(trimmed(file.Data), request)
+		return nil, decode(ctx, withoutMarks(file.Data), request)
 	}
 	var warnings []model.Fault
 	options := set.ForHistory(ctx, file, p.Instance)
@@ -45,6 +45,15 @@ func Read(ctx context.Context, file format.File, p *model.Problem, set *option.S
 }
 
 func trimmed(data []byte) []byte { return bytes.TrimLeft(data, "\ufeff \t\r\n") }
+
+// withoutMarks drops the byte-order marks at the start of a text. Blank lines stay, so that the others keep their numbers.
+func withoutMarks(data []byte) []byte {
+	start := len(data) - len(trimmed(data))
+	if !bytes.Contains(data[:start], []byte("\ufeff")) {
+		return data
+	}
+	return append(bytes.ReplaceAll(data[:start], []byte("\ufeff"), nil), data[start:]...)
+}
 
 // isJSON reports whether a file is JSON that is more than a list of ids.
 func isJSON(data []byte) bool { return hasObjects.Match(trimmed(data)) }

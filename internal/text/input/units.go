@@ -1,12 +1,13 @@
 package input
 
 import (
-	"fmt"
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
 
-	"priori/model"
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 )
 
 // The size of each unit, in the model's own: seconds and metres.
@@ -42,9 +43,10 @@ func ParseUnits(text string) (Units, error) {
 		switch {
 		case text == "":
 		case unitsOf[quantity] == nil:
-			return nil, WrongOption("units", "%s is not one of %v; write such as service_time:min", Quote(quantity), slices.Sorted(maps.Keys(unitsOf)))
+			return nil, fault.Parameter("units", "unknown_quantity", "{text:short} is not one of {choices}; write such as service_time:min", quantity, slices.Sorted(maps.Keys(unitsOf)))
 		case !known:
-			return nil, WrongOption("units", "the unit of %s is one of %v, not %s", quantity, slices.Sorted(maps.Keys(unitsOf[quantity])), Quote(unit))
+			return nil, fault.Parameter("units", "unknown_unit", "the unit of {quantity} is one of {choices}, not {text:short}",
+				quantity, slices.Sorted(maps.Keys(unitsOf[quantity])), unit)
 		default:
 			units[quantity] = unit
 		}
@@ -58,19 +60,11 @@ func Size(quantity, unit string) (float64, bool) {
 	return size, ok
 }
 
-// UnitName returns a unit as a sentence has it.
-func UnitName(unit string) string {
+// UnitName returns a unit as an argument of a message, where it reads in full.
+func UnitName(unit string) message.Shown {
 	names := map[string]string{
 		"s": "seconds", "min": "minutes", "h": "hours", "day": "fractions of a day", Military: "clock times with no colon", Dotted: "clock times with a point",
 		"m": "metres", "km": "kilometres", "mi": "miles",
 	}
-	if name, ok := names[unit]; ok {
-		return name
-	}
-	return unit
-}
-
-// WrongOption returns the error for an option's value.
-func WrongOption(name, format string, args ...any) error {
-	return model.Faults{{Parameter: name, Message: fmt.Sprintf(format, args...)}}
+	return message.As(unit, cmp.Or(names[unit], unit))
 }

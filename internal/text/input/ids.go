@@ -16,8 +16,8 @@ func (o Options) CheckID(id string, at model.Fault) error {
 	if !o.tooLong(id) {
 		return nil
 	}
-	at.Message = fmt.Sprintf("%s has %d characters, over the limit of %d; keep long text under metadata", Quote(id), utf8.RuneCountInString(id), o.MaxIDLength)
-	return &LimitError{at}
+	return OverLimit(at, "id_too_long", "{id:short} has {length} characters, over the limit of {limit}; keep long text under metadata",
+		id, utf8.RuneCountInString(id), o.MaxIDLength)
 }
 
 func (o Options) tooLong(id string) bool {

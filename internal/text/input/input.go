@@ -3,9 +3,13 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"strings"
+
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 
 	"priori/model"
 )
@@ -50,13 +54,18 @@ func (o Options) CheckCount(what string, count, factor int, at model.Fault) erro
 	return CheckLimit(what, count, factor*o.MaxLocations, at)
 }
 
-// CheckLimit returns a [*LimitError] for a count over a limit. A limit of 0 is none.
+// CheckLimit returns a [*LimitError] for a count over a limit. A limit of 0 is none. what names the things counted, in snake case.
 func CheckLimit(what string, count, limit int, at model.Fault) error {
 	if limit == 0 || count <= limit {
 		return nil
 	}
-	at.Message = fmt.Sprintf("%s: %d is over the limit of %d", what, count, limit)
-	return &LimitError{at}
+	return OverLimit(at, "too_many_entries", "{what}: {count} is over the limit of {limit}", message.As(what, cmp.Or(countedAs[what], strings.ReplaceAll(what, "_", " "))), count, limit)
+}
+
+// countedAs has the English for the things that are counted, where that is not their name.
+var countedAs = map[string]string{
+	"locations_of_a_customer": "a customer's locations", "locations_of_all_customers": "customers' locations",
+	"ends_of_a_window": "a window", "bytes_of_orders": "bytes of orders, when written out as lines",
 }
 
 // UnreadableError is an input in no known format, or one that breaks its format's syntax.
@@ -65,14 +74,19 @@ type UnreadableError struct{ Fault model.Fault }
 func (e *UnreadableError) Error() string { return e.Fault.String() }
 
 // Unreadable returns an [*UnreadableError].
-func Unreadable(line, column int, format string, args ...any) error {
-	return &UnreadableError{model.Fault{Line: line, Column: column, Message: fmt.Sprintf(format, args...)}}
+func Unreadable(line, column int, code message.Code, template string, args ...any) error {
+	return &UnreadableError{fault.At(model.Fault{Line: line, Column: column}, code, template, args...)}
 }
 
 // LimitError is an input that is larger than the options allow.
 type LimitError struct{ Fault model.Fault }
 
 func (e *LimitError) Error() string { return e.Fault.String() }
+
+// OverLimit returns a [*LimitError].
+func OverLimit(at model.Fault, code message.Code, template string, args ...any) error {
+	return &LimitError{fault.At(at, code, template, args...)}
+}
 
 // InFile names the file of an error's place.
 func InFile(file string, err error) error {

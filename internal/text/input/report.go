@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/agnivade/levenshtein"
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 
 	"priori/model"
 )
@@ -27,31 +26,37 @@ type Report struct {
 const MaxFaults = 1000
 
 // Fault adds a fault at a place.
-func (r *Report) Fault(at model.Fault, format string, args ...any) {
+func (r *Report) Fault(at model.Fault, code message.Code, template string, args ...any) {
 	if len(r.Faults) < MaxFaults {
-		r.Faults = append(r.Faults, r.at(at, format, args))
+		r.FaultOf(at, message.New(code, template, args...))
 	}
 }
 
-// at completes a place, unless it names its file or worksheet already.
-func (r *Report) at(place model.Fault, format string, args []any) model.Fault {
+// FaultOf adds a fault that has an error's message.
+func (r *Report) FaultOf(at model.Fault, cause error) {
+	if len(r.Faults) < MaxFaults {
+		r.Faults = append(r.Faults, fault.With(r.inFile(at), cause))
+	}
+}
+
+// inFile gives a place the file and worksheet that are being read, unless it names one already.
+func (r *Report) inFile(place model.Fault) model.Fault {
 	if place.File == "" && place.Sheet == "" {
 		place.File, place.Sheet = r.Within.File, r.Within.Sheet
 	}
-	place.Message = fmt.Sprintf(format, args...)
 	return place
 }
 
 // Ask adds a question, with the option that answers it if there is one.
-func (r *Report) Ask(at model.Fault, option, format string, args ...any) {
+func (r *Report) Ask(at model.Fault, option string, code message.Code, template string, args ...any) {
 	const mostQuestions = 100
 	if len(r.Questions) < mostQuestions {
 		at.Parameter, at.Question = option, true
-		r.Questions = append(r.Questions, r.at(at, format, args))
+		r.Questions = append(r.Questions, fault.At(r.inFile(at), code, template, args...))
 	}
 }
 
-// Note adds to the account of the sheet that was opened last.
+// Note adds a line of text to the reading of the sheet that was opened last.
 func (r *Report) Note(format string, args ...any) {
 	const mostNotes = 20
 	if last := len(r.Readings) - 1; last >= 0 && len(r.Readings[last].Notes) < mostNotes {
@@ -87,9 +92,9 @@ func (r *Report) Conclude(options Options) ([]model.Fault, error) {
 }
 
 // Warn adds a warning, up to as many as there can be faults.
-func (r *Report) Warn(format string, args ...any) {
+func (r *Report) Warn(code message.Code, template string, args ...any) {
 	if len(r.warnings) < MaxFaults {
-		r.warnings = append(r.warnings, r.at(model.Fault{}, format, args))
+		r.warnings = append(r.warnings, fault.At(r.Within, code, template, args...))
 	}
 }
 
@@ -99,43 +104,4 @@ func (r *Report) Err() error {
 		return nil
 	}
 	return r.Faults
-}
-
-// Quote shows a user's text in a message, shortened if it is long.
-func Quote(text string) string {
-	const most = 60
-	if runes := []rune(text[:min(len(text), 4*most+4)]); len(runes) > most {
-		text = string(runes[:most]) + "…"
-	}
-	return strconv.Quote(text)
-}
-
-// Some quotes the first few of a user's texts, and counts the rest.
-func Some(texts []string) string {
-	const shown = 5
-	var quoted []string
-	for _, text := range texts[:min(len(texts), shown)] {
-		quoted = append(quoted, Quote(text))
-	}
-	if len(texts) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(texts)-shown)
-	}
-	return strings.Join(quoted, ", ")
-}
-
-// Suggest returns a hint that names the known word nearest to a misspelt one, or "".
-func Suggest(word string, known []string) string {
-	best, nearest := "", 1+min(3, (len(word)+1)/3)
-	if len(word) > 40 {
-		return ""
-	}
-	for _, candidate := range known {
-		if apart := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate)); apart < nearest {
-			best, nearest = candidate, apart
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return "; did you mean " + Quote(best) + "?"
 }

@@ -5,22 +5,25 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
+
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-
-	"priori/model"
 )
 
 // Decode returns a file as UTF-8 with no byte-order mark and with \n line ends.
 func Decode(data []byte, named string, r *Report) ([]byte, error) {
-	for magic, kind := range map[string]string{
-		"PK\x03\x04": "a zip archive", "\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password", "\x1f\x8b": "gzip-compressed",
+	for magic, kind := range map[string]message.Shown{
+		"PK\x03\x04":       message.As("zip", "a zip archive"),
+		"\xd0\xcf\x11\xe0": message.As("xls", "an old Excel workbook (.xls), or one with a password"),
+		"\x1f\x8b":         message.As("gzip", "gzip-compressed"),
 	} {
 		if bytes.HasPrefix(data, []byte(magic)) {
-			return nil, Unreadable(0, 0, "the input is %s; send text, or a sheet saved as CSV or .xlsx", kind)
+			return nil, Unreadable(0, 0, "unsupported_file_type", "the input is {file_type}; send text, or a sheet saved as CSV or .xlsx", kind)
 		}
 	}
 	source := unicodeForm(data)
@@ -29,20 +32,21 @@ func Decode(data []byte, named string, r *Report) ([]byte, error) {
 	case named != "":
 		var err error
 		if source, err = htmlindex.Get(named); err != nil {
-			return nil, model.Faults{{Parameter: "encoding", Message: "unknown encoding " + Quote(named) + "; use a name such as utf-8, windows-1250 or shift_jis"}}
+			return nil, fault.Parameter("encoding", "unknown_encoding", "unknown encoding {text:short}; use a name such as utf-8, windows-1250 or shift_jis", named)
 		}
 	case !utf8.Valid(data):
 		if at := strayByte(data); at >= 0 {
 			line, column := Position(data, at)
-			return nil, Unreadable(line, column, "the byte 0x%02x does not belong in UTF-8, which the rest of the file is; mend it, or set encoding", data[at])
+			return nil, Unreadable(line, column, "byte_not_utf8", "the byte 0x{byte:02x} does not belong in UTF-8, which the rest of the file is; mend it, or set {option}",
+				data[at], "encoding")
 		}
 		source = charmap.Windows1252
-		r.Warn("the file is not UTF-8 and was read as Windows-1252; if names look wrong, set encoding")
+		r.Warn("encoding_guessed", "the file is not UTF-8 and was read as Windows-1252; if names look wrong, set {option}", "encoding")
 	}
 	if source != nil {
 		var err error
 		if data, err = source.NewDecoder().Bytes(data); err != nil {
-			return nil, Unreadable(0, 0, "cannot decode the text: %v", err)
+			return nil, Unreadable(0, 0, "cannot_decode_text", "cannot decode the text: {cause}", err)
 		}
 	}
 	data = bytes.TrimRight(bytes.TrimLeft(data, "\ufeff"), "\x1a\x00")
@@ -51,10 +55,10 @@ func Decode(data []byte, named string, r *Report) ([]byte, error) {
 	}
 	if at := bytes.IndexByte(data, 0); at >= 0 {
 		line, column := Position(data, at)
-		return nil, Unreadable(line, column, "a zero byte: this is not a text file")
+		return nil, Unreadable(line, column, "not_a_text_file", "a zero byte: this is not a text file")
 	}
 	if len(bytes.TrimSpace(data)) == 0 {
-		return nil, Unreadable(0, 0, "the input is empty")
+		return nil, Unreadable(0, 0, "empty_input", "the input is empty")
 	}
 	return data, nil
 }

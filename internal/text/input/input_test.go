@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"priori/format/internal/input"
 	"priori/internal/testkit"
+	"priori/internal/text/input"
 	"priori/model"
 )
 
@@ -32,14 +32,6 @@ func TestColumnsCountCharactersNotBytes(t *testing.T) {
 	const text = "first\nčaj!"
 	if line, column := input.Position([]byte(text), strings.Index(text, "!")); line != 2 || column != 4 {
 		t.Errorf("line %d, column %d; want 2 and 4", line, column)
-	}
-}
-
-func TestOnlyANearWordIsSuggested(t *testing.T) {
-	for word, want := range map[string]string{"Capasity": `; did you mean "capacity"?`, "colour": ""} {
-		if got := input.Suggest(word, []string{"vehicles", "capacity"}); got != want {
-			t.Errorf("%s: got %q, want %q", word, got, want)
-		}
 	}
 }
 
