@@ -58,7 +58,7 @@ func (r *reader) plan() *model.Plan {
 	plan := &model.Plan{}
 	// A whole job will do as well.
 	known := r.ignoring(r.planFields(plan), "id", "name", "status", "stage", "stop_reason", "lower_bound", "gap", "optimal", "reason", "error",
-		"moved", "violations", "warnings", "readings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
+		"moved", "violations", "warnings", "warning_details", "reason_detail", "error_detail", "readings", "statistics", "variation", "progress", "created_at", "started_at", "finished_at")
 	known["plan"] = func() { r.Object(r.planFields(plan)) }
 	r.Object(known)
 	return plan
