@@ -9,6 +9,9 @@ info:
     **Units.** With `lat` and `lon`, distances are metres and times are seconds. With `x` and `y` or a matrix, they are
     whatever you give. GeoJSON positions are `[lon, lat]`.
 
+    **Messages.** Each fault, question and warning has a `code` that never changes, and the `values` that its English is
+    made of. Switch on those, and not on the English. A reply with `warnings` has them again in `warning_details`.
+
     A request body, or a file in a form, may be gzip-compressed. Replies are compressed for clients that accept it.
 security:
   - {}
@@ -260,7 +263,7 @@ paths:
               schema:
                 type: object
                 additionalProperties: false
-                required: [plan, violations, warnings, variation]
+                required: [plan, violations, warnings, warning_details, variation]
                 properties:
                   plan: {$ref: "#/components/schemas/Plan"}
                   violations: {type: array, items: {$ref: "#/components/schemas/Violation"}}
@@ -425,13 +428,13 @@ paths:
               schema:
                 type: object
                 additionalProperties: false
-                required: [instance, obstacles, warnings]
+                required: [instance, obstacles, warnings, warning_details]
                 properties:
                   instance: {$ref: "#/components/schemas/UnderstoodInstance"}
                   obstacles:
                     type: array
                     description: Why a job would be refused as infeasible.
-                    items: {type: object, required: [message], properties: {message: {type: string}, pointer: {type: string}, code: {$ref: "#/components/schemas/Code"}, values: {$ref: "#/components/schemas/Values"}}}
+                    items: {type: object, required: [code, message], properties: {message: {type: string}, pointer: {type: string}, code: {$ref: "#/components/schemas/Code"}, values: {$ref: "#/components/schemas/Values"}}}
                   warnings: *warnings
                   warning_details: *warning_details
                   readings: {$ref: "#/components/schemas/Readings"}
@@ -462,7 +465,7 @@ paths:
               schema:
                 type: object
                 additionalProperties: false
-                required: [plan, violations, warnings]
+                required: [plan, violations, warnings, warning_details]
                 properties:
                   plan: {$ref: "#/components/schemas/Plan"}
                   violations: &violations {type: array, items: {$ref: "#/components/schemas/Violation"}}
@@ -747,7 +750,7 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [orders, warnings]
+                required: [orders, warnings, warning_details]
                 properties:
                   date: {type: string, format: date}
                   orders: *orders
@@ -917,7 +920,7 @@ components:
                 items:
                   type: object
                   additionalProperties: false
-                  required: [message]
+                  required: [code, message]
                   properties: &fault_properties
                     code: {$ref: "#/components/schemas/Code"}
                     values: {$ref: "#/components/schemas/Values"}
@@ -926,7 +929,7 @@ components:
                     line: {type: integer, description: From 1.}
                     column: {type: integer, description: "From 1. In CSV, the cell."}
                     parameter: {type: string, description: A query option.}
-                    file: {type: string, description: "The part that the place is in, if it was given beside the instance."}
+                    file: {type: string, description: "The file that the place is in: its part's name and then, if it has a filename, a space and that in brackets. In `errors`, `pointer` is then that part."}
                     sheet: {type: string, description: The worksheet that the place is in.}
                     question: {type: boolean, description: "It is a doubt about how to read the input. `parameter` is the option that answers it, if one does."}
   # Every number has `format: double`, or generated clients round it to 32 bits. No property has a `default`, or
@@ -1164,7 +1167,7 @@ components:
       allOf:
         - $ref: "#/components/schemas/PlanSummary"
         - type: object
-          required: [plan, violations, warnings]
+          required: [plan, violations, warnings, warning_details]
           properties:
             plan: {$ref: "#/components/schemas/Plan"}
             violations: *violations
@@ -1225,7 +1228,7 @@ components:
     Job:
       type: object
       additionalProperties: false
-      required: [id, name, status, stage, stop_reason, expected_distance, lower_bound, gap, optimal, warnings, statistics, created_at, started_at, finished_at]
+      required: [id, name, status, stage, stop_reason, expected_distance, lower_bound, gap, optimal, warnings, warning_details, statistics, created_at, started_at, finished_at]
       properties:
         id: {type: string, format: uuid}
         name: {type: string}
@@ -1288,11 +1291,11 @@ components:
       type: object
       description: A warning, a question or a fault, with its place in the input if it has one.
       additionalProperties: false
-      required: [message]
+      required: [code, message]
       properties: *fault_properties
     Code:
       type: string
-      description: "What kind of message it is. A code keeps its meaning, and more may be added; the English may change. `codes.tsv` lists them all."
+      description: "What kind of message it is. A code keeps its meaning, and more may be added; the English may change. `codes.tsv` lists them all. What a release without codes has stored has the code `stored_text` or, where `code` is optional, none."
     Values:
       type: object
       description: "What the message is made of, by the names that `codes.tsv` gives for its code. Times are seconds, and distances are in the instance's unit."
@@ -1328,7 +1331,7 @@ components:
     Replay:
       type: object
       description: Its own figures are means over the days.
-      required: [distance, return_distance, duration, vehicles, overloaded, late, unplanned, expected_distance, routes, days, contradictions, warnings]
+      required: [distance, return_distance, duration, vehicles, overloaded, late, unplanned, expected_distance, routes, days, contradictions, warnings, warning_details]
       properties:
         cost: {type: number, format: double, description: "As a day's, with any returns to the depot."}
         expected_cost: {type: number, format: double}

@@ -191,7 +191,7 @@ export type Job = {
   stop_reason: "optimal" | "gap" | "time_limit" | "iterations" | "constructed" | "cancelled" | "infeasible" | "no_plan_found" | null;
   variation?: Variation;
   violations?: Array<Violation>;
-  warning_details?: Array<Message>;
+  warning_details: Array<Message>;
   warnings: Array<string>;
 };
 
@@ -200,7 +200,7 @@ export type Loads = Record<string, number>;
 export type Matrix = Array<Array<number | null>>;
 
 export type Message = {
-  code?: Code;
+  code: Code;
   column?: number;
   file?: string;
   line?: number;
@@ -336,7 +336,7 @@ export type Probabilities = Record<string, number>;
 export type Problem = {
   detail: string;
   errors: Array<{
-    code?: Code;
+    code: Code;
     column?: number;
     file?: string;
     line?: number;
@@ -419,7 +419,7 @@ export type Replay = {
   }>;
   unplanned: number;
   vehicles: number;
-  warning_details?: Array<Message>;
+  warning_details: Array<Message>;
   warnings: Array<string>;
 };
 
@@ -464,7 +464,7 @@ export type Replies = {
     readings?: Readings;
     variation: Variation;
     violations: Array<Violation>;
-    warning_details?: Array<Message>;
+    warning_details: Array<Message>;
     warnings: Array<string>;
   };
   exportPlan: Plan;
@@ -502,32 +502,32 @@ export type Replies = {
   priceOnJob: {
     plan: Plan;
     violations: Array<Violation>;
-    warning_details?: Array<Message>;
+    warning_details: Array<Message>;
     warnings: Array<string>;
   };
   priceOnPlan: {
     plan: Plan;
     violations: Array<Violation>;
-    warning_details?: Array<Message>;
+    warning_details: Array<Message>;
     warnings: Array<string>;
   };
   readInstance: {
     instance: UnderstoodInstance;
     obstacles: Array<{
-      code?: Code;
+      code: Code;
       message: string;
       pointer?: string;
       values?: Values;
     }>;
     readings?: Readings;
-    warning_details?: Array<Message>;
+    warning_details: Array<Message>;
     warnings: Array<string>;
   };
   readOrders: {
     date?: string;
     orders: Array<Order>;
     readings?: Readings;
-    warning_details?: Array<Message>;
+    warning_details: Array<Message>;
     warnings: Array<string>;
   };
   ready: {
@@ -543,7 +543,7 @@ export type SavedPlan = PlanSummary & {
   plan: Plan;
   readings?: Readings;
   violations: Array<Violation>;
-  warning_details?: Array<Message>;
+  warning_details: Array<Message>;
   warnings: Array<string>;
 };
 
