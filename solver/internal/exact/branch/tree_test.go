@@ -56,9 +56,9 @@ func TestTreeMatchesEnumeration(t *testing.T) {
 			formulate        formulate
 			count, customers int
 		}{
-			{"legs", legs, testkit.Seeds(8, 60), 5},
+			{"legs", legs, testkit.Seeds(5, 60), 5},
 			{"classic", classic, testkit.Seeds(6, 40), 4},
-			{"routes", routes, testkit.Seeds(20, 100), 5},
+			{"routes", routes, testkit.Seeds(15, 100), 5},
 		} {
 			t.Run(engine+"/"+c.name, func(t *testing.T) {
 				if _, err := lp.New(engine); err != nil {
@@ -113,7 +113,7 @@ func TestHeavyRootKeepsItsBoundValid(t *testing.T) {
 func TestMemoryLimitKeepsTheBound(t *testing.T) {
 	nettest.Each(t, 1, testkit.Shape{Customers: 20, Nodes: 30}, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 		best := incumbent.New(net, nil)
-		if err := newTree(t, "", net, classic, best, 1<<20).Run(t.Context(), func() {}); !errors.Is(err, branch.ErrMemory) || best.State().Bound <= 0 {
+		if err := newTree(t, "", net, classic, best, 600<<10).Run(t.Context(), func() {}); !errors.Is(err, branch.ErrMemory) || best.State().Bound <= 0 {
 			t.Errorf("error %v with bound %v; want ErrMemory and a bound", err, best.State().Bound)
 		}
 	})

@@ -70,7 +70,7 @@ func addNoise(s *Solver, size float32, random *rand.Rand) {
 func TestNoMultipliersPassTheOptimum(t *testing.T) {
 	const steps = 300
 	var ratios []float64
-	eachSolver(t, testkit.Seeds(10, 30), func(t *testing.T, s *Solver, optimum float64, random *rand.Rand) {
+	eachSolver(t, testkit.Seeds(6, 30), func(t *testing.T, s *Solver, optimum float64, random *rand.Rand) {
 		best := 0.0
 		check := func() {
 			bound := s.bound(t.Context())

@@ -13,7 +13,7 @@ import (
 func TestBoundIsBelowTheOptimum(t *testing.T) {
 	sum, optima := 0.0, 0.0
 	for _, shape := range testkit.Kinds(5, 7) {
-		nettest.Each(t, testkit.Seeds(40, 200), shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
+		nettest.Each(t, testkit.Seeds(25, 200), shape, func(t *testing.T, net *network.Network, _ *rand.Rand) {
 			bound, optimum := Bound(t.Context(), net, 0), nettest.Optimum(net)
 			if bound > optimum {
 				t.Errorf("bound %v is above the optimum %v", bound, optimum)

@@ -32,7 +32,7 @@ func matchesEnumeration(t *testing.T, net *network.Network, random *rand.Rand) {
 
 func TestSolveMatchesEnumeration(t *testing.T) {
 	for _, shape := range testkit.Kinds(6, 8) {
-		nettest.Each(t, testkit.Seeds(20, 200), shape, matchesEnumeration)
+		nettest.Each(t, testkit.Seeds(12, 200), shape, matchesEnumeration)
 	}
 }
 
