@@ -68,7 +68,7 @@ func (s *server) makeDay(r *http.Request, set *option.Settings, plan *plans.Load
 	if err != nil {
 		return nil, err
 	}
-	day.Warnings, day.Readings = append(fault.Texts(warnings), day.Warnings...), set.Readings
+	day.Warned, day.Readings = fault.Warnings(warnings, day.WarningDetails), set.Readings
 	return day, nil
 }
 

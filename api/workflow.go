@@ -90,7 +90,7 @@ func (s *server) driveDay(w http.ResponseWriter, r *http.Request, owner, id stri
 		if err != nil {
 			return nil, err
 		}
-		day.Readings, day.Warnings = set.Readings, append(day.Warnings, fault.Texts(warnings)...)
+		day.Readings, day.Warned = set.Readings, fault.Warnings(day.WarningDetails, warnings)
 		return day, plans.AdmitDay(r.Context(), day)
 	})
 }

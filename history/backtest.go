@@ -3,13 +3,11 @@ package history
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"maps"
 	"math"
 	"slices"
-	"time"
 
-	"priori/internal/text/spelling"
+	"priori/internal/day"
+	"priori/internal/text/fault"
 	"priori/model"
 	"priori/solver"
 )
@@ -17,7 +15,7 @@ import (
 // BacktestOptions steer a backtest.
 type BacktestOptions struct {
 	Fit Options
-	// Solver makes the plan. Planning the sampled days afresh takes as long again, in all.
+	// Solver makes the plan. Each sampled day is then planned afresh in five seconds at most.
 	Solver solver.Options
 	// Current, if set, is the routes that are driven now.
 	Current *model.Plan
@@ -43,7 +41,8 @@ type Sample struct {
 	Dates   []string `json:"dates"`
 	Current *Summary `json:"current,omitempty"`
 	Planned Summary  `json:"planned"`
-	// Afresh plans each day for just its own orders. Beside Planned, it shows what keeping routes fixed costs.
+	// Afresh plans each day for just its own orders, as the repair "free" does, but with more vehicles
+	// if an order would be left out. Beside Planned, it shows what keeping routes fixed costs.
 	Afresh Summary `json:"afresh"`
 }
 
@@ -56,7 +55,7 @@ func Backtest(ctx context.Context, instance *model.Instance, history model.Histo
 	}
 	split := len(history.Days) - int(math.Round(cmp.Or(options.Unseen, defaultUnseen)*float64(len(history.Days))))
 	if split <= 0 || split >= len(history.Days) {
-		return nil, model.Faults{{Parameter: "unseen", Message: fmt.Sprintf("of the history's %d days, that leaves none to fit on or none to test on", len(history.Days))}}
+		return nil, fault.Parameter("unseen", "no_days_to_fit_or_test", "of the history's {days} days, that leaves none to fit on or none to test on", len(history.Days))
 	}
 	fit, err := Fit(ctx, model.History{Days: history.Days[:split]}, instance, options.Fit)
 	if err != nil {
@@ -87,7 +86,7 @@ func solve(ctx context.Context, instance *model.Instance, options solver.Options
 		return nil, err
 	}
 	if result.Plan == nil {
-		return nil, model.Faults{{Message: result.Reason}}
+		return nil, model.Faults{result.ReasonDetail}
 	}
 	return result.Plan, nil
 }
@@ -107,69 +106,23 @@ func sampleOf(history model.History, count int) []int {
 	return sample
 }
 
-func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen model.History, sample []int, given BacktestOptions) error {
-	options, s := given.Solver, newScale(problem, unseen, given.Fit)
-	options.TimeLimit = max(time.Millisecond, options.TimeLimit/time.Duration(len(sample)))
-	options.Iterations = (options.Iterations + int64(len(sample)) - 1) / int64(len(sample))
-	options.Exact, options.Progress = false, nil
+// compare plans some of the unseen days afresh, and sets the two plans' figures for those days beside that.
+func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen model.History, sample []int, options BacktestOptions) error {
+	mornings := newMornings(problem, c.Plan, unseen, options.Fit)
 	var current, planned, afresh []Day
 	for _, i := range sample {
-		day, err := planAfresh(ctx, problem, unseen.Days[i], s, options)
+		record, err := mornings.make(ctx, unseen.Days[i], day.Free, day.Options{Threads: options.Solver.Threads, Hire: true})
 		if err != nil {
 			return err
 		}
-		c.Sample.Dates, planned, afresh = append(c.Sample.Dates, day.Date), append(planned, c.Planned.Days[i]), append(afresh, day)
+		c.Sample.Dates, planned, afresh = append(c.Sample.Dates, record.Date), append(planned, c.Planned.Days[i]), append(afresh, record)
 		if c.Current != nil {
 			current = append(current, c.Current.Days[i])
 		}
 	}
 	c.Sample.Planned, c.Sample.Afresh = summarise(planned), summarise(afresh)
-	c.Sample.Afresh.KeptDriver = 0 // It has no regular routes.
 	if c.Current != nil {
 		c.Sample.Current = new(summarise(current))
 	}
 	return nil
-}
-
-// planAfresh plans a day for its own orders, and drives it. If the fleet cannot serve the day, it may hire
-// more vehicles, and leave out those whom none can serve.
-func planAfresh(ctx context.Context, problem *model.Problem, given model.OrderDay, s scale, options solver.Options) (Day, error) {
-	in := dayInstance(problem, given, s)
-	plan, err := solve(ctx, in, options)
-	if err != nil {
-		in.Fleet.Vehicles, in.Fleet.Drivers, in.VehicleTypes = 0, 0, slices.Clone(in.VehicleTypes)
-		for i := range in.VehicleTypes {
-			in.VehicleTypes[i].Count = 0
-		}
-		in.Partial = true
-		plan, err = solve(ctx, in, options)
-	}
-	if err != nil {
-		return Day{}, fmt.Errorf("planning %s afresh: %w", given.Date.Format(time.DateOnly), err)
-	}
-	return newDispatcher(problem, plan, s).drive(given), nil
-}
-
-// dayInstance has the customers who ordered on a day, all certain. An order larger than a vehicle fills one.
-func dayInstance(problem *model.Problem, given model.OrderDay, s scale) *model.Instance {
-	in := *problem.Instance
-	in.Customers, in.DayTypes, in.DaySpread, in.InitialPlan = []model.Customer{}, nil, 0, nil
-	in.Fleet.OverloadRisk, in.Fleet.LateRisk, in.Fleet.UseAll, in.Partial = 0, 0, false, false
-	names, largest := spelling.Customers(problem.Instance), 0.0
-	for _, v := range problem.Vehicles() {
-		largest = max(largest, cmp.Or(v.Capacity, math.Inf(1)))
-	}
-	for _, order := range given.Orders {
-		if i, known := problem.Customer(names.Usual(order.Customer)); known {
-			c := problem.Instance.Customers[i]
-			c.Probability, c.Probabilities, c.DemandSpread = 1, nil, 0
-			quantity, proportion := s.amountOf(order, i, given.Date.Weekday())
-			c.Demand, c.Pickup, c.Loads = min(quantity, largest), min(proportion*c.Pickup, largest), maps.Clone(c.Loads)
-			for kind := range c.Loads {
-				c.Loads[kind] *= proportion
-			}
-			in.Customers = append(in.Customers, c)
-		}
-	}
-	return &in
 }

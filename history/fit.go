@@ -2,11 +2,11 @@ package history
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strconv"
 	"time"
 
+	"priori/internal/text/fault"
 	"priori/model"
 )
 
@@ -51,7 +51,7 @@ type Result struct {
 	Instance  *model.Instance `json:"instance,omitempty"`
 	Warnings  []string        `json:"warnings"`
 	// WarningDetails are the same, each with its code and values.
-	WarningDetails []model.Fault `json:"warning_details,omitempty"`
+	WarningDetails []model.Fault `json:"warning_details"`
 }
 
 // Date is a day on which anyone ordered.
@@ -96,7 +96,7 @@ func Fit(ctx context.Context, history model.History, instance *model.Instance, o
 	}
 	l := newLedger(history, instance)
 	if options.Weekday != nil && l.daysOn(*options.Weekday, 0, len(l.dates)) == 0 {
-		return nil, model.Faults{{Parameter: "weekday", Message: fmt.Sprintf("the history has no orders on a %s", options.Weekday)}}
+		return nil, fault.Parameter("weekday", "no_orders_on_weekday", "the history has no orders on a {weekday}", options.Weekday.String())
 	}
 	if options.Smoothing != nil {
 		l.smooth(*options.Smoothing, options.Weekday)
@@ -119,7 +119,7 @@ func Fit(ctx context.Context, history model.History, instance *model.Instance, o
 	return r, nil
 }
 
-var errNoOrders = model.Faults{{Line: 1, Message: "the history has no orders"}}
+var errNoOrders = model.Faults{fault.At(model.Fault{Line: 1}, "empty_history", "the history has no orders")}
 
 // smooth sets the plain estimates, over one weekday if it is given.
 func (l *ledger) smooth(alpha float64, weekday *time.Weekday) {
@@ -137,7 +137,7 @@ func (l *ledger) smooth(alpha float64, weekday *time.Weekday) {
 const fewestWeeks = 2
 
 func (l *ledger) describe(options Options) *Result {
-	r := &Result{Days: l.dayCount(options.Weekday), DaySpread: rounded(l.daySpread), Customers: []Customer{}, Warnings: []string{}}
+	r := &Result{Days: l.dayCount(options.Weekday), DaySpread: rounded(l.daySpread), Customers: []Customer{}, Warnings: []string{}, WarningDetails: []model.Fault{}}
 	weekdays := l.weekdays()
 	switch {
 	case options.Weekday != nil:

@@ -20,8 +20,8 @@ type ledger struct {
 	// before counts each weekday among the days before each day, and before the end.
 	before   []week[int32]
 	accounts []account
-	// strangers ordered, but are not among the instance's customers.
-	strangers []string
+	// unknown are those who ordered, but are not among the instance's customers.
+	unknown []string
 
 	factors   week[float64]
 	daySpread float64
@@ -73,7 +73,7 @@ func newLedger(history model.History, instance *model.Instance) *ledger {
 	slices.SortFunc(others, func(a, b account) int { return strings.Compare(a.id, b.id) })
 	if instance != nil {
 		for _, a := range others {
-			l.strangers = append(l.strangers, a.id)
+			l.unknown = append(l.unknown, a.id)
 		}
 		l.accounts = l.accounts[:listed]
 	}

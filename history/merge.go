@@ -1,11 +1,10 @@
 package history
 
 import (
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
+	"priori/internal/base/message"
 	"priori/model"
 )
 
@@ -22,12 +21,13 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 		in.DaySpread = r.DaySpread
 	}
 	noDemand := options.noDemand()
-	var silent, disputed []string
+	var silent []string
+	var disputed message.List
 	for i := range r.Customers {
 		c, fitted := &in.Customers[i], &r.Customers[i]
 		seen := len(l.accounts[i].orders) > 0
 		if !seen {
-			silent = append(silent, strconv.Quote(c.ID))
+			silent = append(silent, c.ID)
 		}
 		if !seen && options.Smoothing == nil && c.Probability < 1 {
 			fitted.Probability, fitted.Probabilities = c.Probability, nil
@@ -41,88 +41,52 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 		case noDemand(c):
 			c.Demand = fitted.Demand
 		case seen && disagree(c.Demand, fitted.Demand):
-			disputed = append(disputed, fmt.Sprintf("%s (%v against %v)", strconv.Quote(c.ID), c.Demand, fitted.Demand))
+			disputed = append(disputed, message.New("demand_against_history", "{customer:q} ({given} against {fitted})", c.ID, c.Demand, fitted.Demand))
 		}
 	}
 	for i := range r.Weekdays {
 		r.Weekdays[i].Fitted.Stops = r.fitted(r.Weekdays[i].ID).Stops
 	}
-	if options.Smoothing != nil {
-		r.warn("never in the history, so the smoothing alone sets the probability", silent)
-	} else {
-		r.warn("never in the history, so taken to order rarely, unless the instance gives a probability", silent)
+	switch {
+	case silent == nil:
+	case options.Smoothing != nil:
+		r.warn("customers_only_smoothed", "never in the history, so the smoothing alone sets the probability: {customers}", firstFew(silent))
+	default:
+		r.warn("customers_not_in_history", "never in the history, so taken to order rarely, unless the instance gives a probability: {customers}", firstFew(silent))
 	}
-	r.warn("in the history but not among the customers", quoted(l.strangers))
-	r.warn("the demand given wins, but the history's mean order disagrees; leave it empty to use the history's", disputed)
+	if l.unknown != nil {
+		r.warn("history_has_unknown_customers", "in the history but not among the customers: {customers}", firstFew(l.unknown))
+	}
+	if disputed != nil {
+		r.warn("demands_disagree_with_history", "the demand given wins, but the history's mean order disagrees; leave it empty to use the history's: {customers}", firstEntries(disputed))
+	}
 }
 
 // mergeDayTypes returns the fitted types, and warns of those given that they displace.
 // With no amounts to fit it to, a weekday keeps the factor that it was given.
 func (r *Result) mergeDayTypes(given []model.DayType, hasAmounts bool) []model.DayType {
 	types := slices.Clone(r.DayTypes)
-	var lost, disputed []string
+	var lost []string
+	var disputed message.List
 	for _, g := range given {
 		i := slices.IndexFunc(types, func(t model.DayType) bool { return strings.EqualFold(t.ID, g.ID) })
 		switch {
 		case i < 0:
-			lost = append(lost, strconv.Quote(g.ID))
+			lost = append(lost, g.ID)
 		case g.DemandFactor == 0:
 		case !hasAmounts:
 			types[i].DemandFactor = g.DemandFactor
 		case disagree(g.DemandFactor, types[i].DemandFactor):
-			disputed = append(disputed, fmt.Sprintf("%q (%v becomes %v)", g.ID, g.DemandFactor, types[i].DemandFactor))
+			disputed = append(disputed, message.New("factor_against_history", "{day_type:q} ({given} becomes {fitted})", g.ID, g.DemandFactor, types[i].DemandFactor))
 		}
 	}
-	r.warn("day types that the fit does not have are dropped, with their factors and probabilities", lost)
-	r.warn("the history's demand_factor replaces the one given", disputed)
+	if lost != nil {
+		r.warn("day_types_dropped", "day types that the fit does not have are dropped, with their factors and probabilities: {day_types}", firstFew(lost))
+	}
+	if disputed != nil {
+		r.warn("demand_factors_replaced", "the history's demand_factor replaces the one given: {day_types}", firstEntries(disputed))
+	}
 	return types
 }
 
 func disagree(a, b float64) bool { return a > disagreement*b || b > disagreement*a }
-
-// fewestDays is the shortest history, about four weeks, from which a risk can be judged.
-const fewestDays = 20
-
-func (r *Result) warnOfChanges(l *ledger, options Options) {
-	var joined, left []string
-	for _, c := range r.Customers {
-		if c.Left != "" {
-			left = append(left, fmt.Sprintf("%s (last order %s)", strconv.Quote(c.ID), c.Left))
-		} else if c.Joined != "" {
-			joined = append(joined, fmt.Sprintf("%s (%s)", strconv.Quote(c.ID), c.Joined))
-		}
-	}
-	r.warn("new customers, counted from their first order", joined)
-	r.warn("seem to have left, and are no longer counted on", left)
-	hasAmounts := slices.ContainsFunc(l.accounts, func(a account) bool { return slices.ContainsFunc(a.orders, entry.known) })
-	switch {
-	case !hasAmounts:
-	case options.Smoothing != nil:
-		r.Warnings = append(r.Warnings, "with smoothing, the history's quantities and weekdays are not used; leave it out to fit them")
-	case len(l.dates) < fewestDays:
-		r.Warnings = append(r.Warnings, fmt.Sprintf("a history of %d days says little about heavy ones; a stated risk needs %d days at the least", len(l.dates), fewestDays))
-	}
-}
-
-func (r *Result) warn(what string, items []string) {
-	if len(items) > 0 {
-		r.Warnings = append(r.Warnings, what+": "+firstFew(items))
-	}
-}
-
-func firstFew(items []string) string {
-	const shown = 10
-	list := strings.Join(items[:min(len(items), shown)], ", ")
-	if len(items) > shown {
-		list += fmt.Sprintf(", and %d more", len(items)-shown)
-	}
-	return list
-}
-
-func quoted(ids []string) []string {
-	all := make([]string, len(ids))
-	for i, id := range ids {
-		all[i] = strconv.Quote(id)
-	}
-	return all
-}

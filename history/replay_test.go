@@ -28,8 +28,8 @@ func TestReplayDrivesEachDay(t *testing.T) {
 		return [][]string{{"a,"}, {"b,3", "a,8"}, {"b,10", "stranger,1"}, {"stranger,1"}, nil}[day]
 	}))
 	testkit.Must(t, err)
-	want := history.Summary{Cost: 25, Distance: 25, ReturnDistance: 5, Duration: 27.5, Vehicles: 0.75, Overloaded: 0.25, Late: 0.25, Unplanned: 0.5, KeptDriver: 1}
-	if trip := record.Days[1].Routes[0]; record.Summary != want || record.Days[0].Load != 4 || trip.Load != 11 || trip.Lateness != 3 {
+	want := history.Summary{Cost: 30, Distance: 25, ReturnDistance: 5, Duration: 32.5, Vehicles: 0.75, Overloaded: 0.25, Late: 0.25, Unplanned: 0.5, KeptDriver: 1}
+	if trip := record.Days[1].Routes[0]; record.Summary != want || record.Days[0].Load != 4 || trip.Load != 11 || trip.Lateness != 23 {
 		t.Errorf("%+v", record)
 	}
 	wantWarning(t, record.Warnings, `on no route: "stranger"`)

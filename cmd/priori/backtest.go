@@ -55,7 +55,7 @@ func (cmd *backtestCommand) Run(ctx context.Context, c *console, parsed *kong.Co
 	if err != nil {
 		return err
 	}
-	comparison.Fit.Warnings, comparison.Fit.WarningDetails = fault.Both(workflow.FromFile(cmd.History, fault.Stored(comparison.Fit.Warnings, comparison.Fit.WarningDetails)))
+	comparison.Fit.Warnings, comparison.Fit.WarningDetails = fault.Both(workflow.FromFile(cmd.History, comparison.Fit.WarningDetails))
 	if cmd.JSON {
 		return c.printJSON(comparison)
 	}
@@ -134,12 +134,7 @@ func printColumns(table io.Writer, p *model.Problem, title string, columns []col
 	row("days with an overload", func(c column) string { return share(c.Overloaded) })
 	row("days with a late route", func(c column) string { return share(c.Late) })
 	if slices.ContainsFunc(columns, func(c column) bool { return c.Moved > 0 }) {
-		row("orders with their driver", func(c column) string {
-			if c.KeptDriver == 0 {
-				return "-"
-			}
-			return share(c.KeptDriver)
-		})
+		row("orders with their driver", func(c column) string { return share(c.KeptDriver) })
 	}
 	if slices.ContainsFunc(columns, func(c column) bool { return c.Unplanned > 0 }) {
 		row("orders on no route", func(c column) string { return fmt.Sprintf("%.1f", c.Unplanned) })

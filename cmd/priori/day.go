@@ -48,7 +48,7 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 	if err != nil {
 		return placed(err, cmp.Or(cmd.Orders, cmd.PresentFile))
 	}
-	day.Warnings, day.Readings = append(day.Warnings, warnings...), l.Readings
+	day.Warned, day.Readings = fault.Warnings(day.WarningDetails, warnings), l.Readings
 	for _, path := range cmd.Write {
 		if err := writeSheets(path, handout.Sheets(l.problem.Instance.Name, day)); err != nil {
 			return err
@@ -66,7 +66,7 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 }
 
 // request reads the orders. The flags win over what a file of JSON says.
-func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (request days.Request, warnings []string, err error) {
+func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (request days.Request, warnings []model.Fault, err error) {
 	request = l.Day
 	request.Orders = days.Present(cmd.Present)
 	read := days.Read
@@ -77,15 +77,14 @@ func (cmd *dayCommand) request(ctx context.Context, c *console, l loaded) (reque
 	if err != nil || file.Name == "" {
 		return request, nil, err
 	}
-	details, err := read(ctx, file, l.problem, l.Settings, &request)
-	warnings = fault.Texts(details)
+	warnings, err = read(ctx, file, l.problem, l.Settings, &request)
 	c.tell(l.Settings)
 	services, servicesErr := cmd.Files.Reading.services(c)
 	if err = cmp.Or(inFile(file.Name, err), servicesErr); err != nil {
 		return request, nil, err
 	}
 	located, err := services.LocateOrders(ctx, l.problem, request.Orders)
-	return request, append(warnings, fault.Texts(located)...), err
+	return request, append(warnings, located...), err
 }
 
 // placed says of a day's faults that they are in the file of orders, if there is one, or else in a flag.
@@ -119,6 +118,9 @@ func writeSheets(path string, sheets []handout.Sheet) error {
 func (c *console) printDay(p *model.Problem, day days.Day) {
 	c.warn(day.Warnings)
 	fmt.Fprintf(c.out, "Today's distance: %s\n", distance(p, day.Distance))
+	if hasCosts(p) {
+		fmt.Fprintf(c.out, "Today's cost: %s\n", number(day.Cost))
+	}
 	for _, route := range day.Routes {
 		fmt.Fprintf(c.out, "\nRoute %s%s: %s, %s", route.Label(), typeOf(route.VehicleType), distance(p, route.Distance), cargo(route.Load, route.Loads, route.Pickup))
 		if route.Departure != nil {

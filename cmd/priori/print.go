@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -18,6 +17,7 @@ import (
 	"golang.org/x/term"
 
 	"priori/internal/base/plainjson"
+	"priori/internal/base/units"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/report"
 	"priori/model"
@@ -58,12 +58,7 @@ func printable(text string) string {
 }
 
 // number shows six digits, or all those before the point.
-func number(value float64) string {
-	if math.Abs(value) >= 1e5 {
-		return strconv.FormatFloat(value, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(value, 'g', 6, 64)
-}
+func number(value float64) string { return units.Number(value) }
 
 func percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 2, 64) + "%" }
 
@@ -72,15 +67,7 @@ func share(value float64) string { return strconv.FormatFloat(100*value, 'f', 1,
 
 func newTable(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 2, ' ', 0) }
 
-// onMap reports whether distances are metres and times are seconds.
-func onMap(p *model.Problem) bool { return p.Instance.Locations[p.Depot()].Lat != nil }
-
-func distance(p *model.Problem, value float64) string {
-	if onMap(p) {
-		return fmt.Sprintf("%.2f km", value/1000)
-	}
-	return number(value)
-}
+func distance(p *model.Problem, value float64) string { return days.ScaleOf(p).Distance(value, 2) }
 
 // hasCosts reports whether a plan's cost can differ from its distance.
 func hasCosts(p *model.Problem) bool {
@@ -103,23 +90,10 @@ func typeOf(vehicleType string) string {
 	return " (" + printable(vehicleType) + ")"
 }
 
-func moment(p *model.Problem, seconds float64) string {
-	if minutes := int(math.Round(seconds / 60)); (onMap(p) || p.Instance.Clock) && seconds >= 0 && seconds < 48*3600 {
-		return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
-	}
-	return number(seconds)
-}
+func moment(p *model.Problem, seconds float64) string { return days.ScaleOf(p).Time(seconds) }
 
 // length shows a duration.
-func length(p *model.Problem, seconds float64) string {
-	switch {
-	case !onMap(p):
-		return number(seconds)
-	case seconds < 3600:
-		return fmt.Sprintf("%.0f min", math.Ceil(seconds/60))
-	}
-	return fmt.Sprintf("%.1f h", seconds/3600)
-}
+func length(p *model.Problem, seconds float64) string { return days.ScaleOf(p).Duration(seconds) }
 
 func cargo(load float64, loads map[string]float64, pickup float64) string {
 	parts := []string{"load " + number(load)}

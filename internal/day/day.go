@@ -1,17 +1,24 @@
-// Package day fits one day's orders into a plan that was made for all days.
+// Package day makes one day of a plan. A morning, a replay and a backtest all get their figures from it.
 //
-// [Plan] first states the day as a problem of its own, in which everyone is present with
-// today's amounts, and gives each van its regular stops. The [Repair] then says what else may change.
+// [Dispatcher.Dispatch] takes four steps:
+//
+//  1. It adds the orders up to stops (orders.go, amounts.go).
+//  2. It states the day as a problem of its own, in which everyone is present with today's amounts (problem.go).
+//  3. It gives each van its regular stops, and changes them as far as the [Repair] allows (minimal.go, free.go).
+//  4. It drives each van's route, and adds up the figures (figures.go, and package drive).
 package day
 
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"slices"
 	"strconv"
-	"strings"
 	"time"
 
+	"priori/internal/base/message"
+	"priori/internal/day/drive"
+	"priori/internal/text/fault"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 
@@ -19,27 +26,28 @@ import (
 type Options struct {
 	// Roads, if set, measures the ways to and from new places, on an instance that has a matrix.
 	Roads Roads
-	// TimeLimit, Iterations, Threads and Seed steer the search of a [Free] day. By default it takes five seconds at most, on one thread.
+	// TimeLimit, Iterations and Threads steer the search of a [Free] day. By default it takes five seconds at most, on one thread.
 	TimeLimit  time.Duration
 	Iterations int64
 	Threads    int
-	Seed       uint64
+	// Hire lets a repaired day that would leave an order out take as many more vehicles as it needs.
+	Hire bool
 }
 
-// Day is who serves whom today.
+// Day is who serves whom today, and what that comes to.
 type Day struct {
-	// Problem has only today's customers, all certain and with today's amounts.
+	// Problem has a customer for each of the Stops, all certain and with today's amounts.
 	Problem *model.Problem
 	// Type is the type of day. Its ID is empty if none was picked.
 	Type   model.DayType
 	Repair Repair
 	// Vans are the plan's routes, in order, and then the spare vehicles that go out.
-	Vans []Van
-	// Calls are by customer of Problem.
-	Calls    []Call
+	Vans     []Van
+	Stops    []Stop
 	Moved    []Move
 	Unserved []model.Unserved
-	Warnings []string
+	Warnings []model.Fault
+	Totals
 }
 
 // Van is a driver and a vehicle.
@@ -48,177 +56,140 @@ type Van struct {
 	Name    string
 	Vehicle *model.Vehicle
 	Visits  []model.Visit
-	// Departure is the plan's, if that has one.
-	Departure *float64
 	// Out means that it cannot go out, and Spare that it has no route in the plan.
 	Out, Spare bool
+	// Figures are zero if it has no visits.
+	drive.Figures
+
+	// regular are the visits that the plan gives it today.
+	regular []model.Visit
+	// usualDeparture is the plan's, if that has one.
+	usualDeparture *float64
 }
 
-// Call is what the plan says of one of today's customers.
-type Call struct {
-	// Home is the van that has it in the plan, or [NoVan].
-	Home int
-	// New means that it is not among the instance's customers, and Estimated that its order gave no demand.
+// Stop is one visit that today's orders call for. A customer has several if its orders cannot be served together.
+type Stop struct {
+	Customer string
+	// Orders are indices into the request's.
+	Orders []int
+	// Van serves it today, and RegularVan in the plan. Either may be [NoVan].
+	Van, RegularVan int
+	// New means that the customer is not among the instance's, and Estimated that the demand includes its usual one.
 	New, Estimated bool
-	// rank is its place on its regular route, and location where it is served there.
-	rank, location int
+
+	// position is its place on its regular route, and location where it is served there.
+	position, location int
 }
 
-// NoVan is the van of a customer who is on no route.
+// NoVan is the van of a stop that is on no route.
 const NoVan = -1
 
-// Move is a regular stop that has another driver today. From and To are as in [Day.Name].
-type Move struct {
-	Customer string `json:"customer"`
-	From     string `json:"from"`
-	To       string `json:"to"`
-	Reason   string `json:"reason"`
+// Dispatcher makes days of one plan. It is not safe for concurrent use.
+type Dispatcher struct {
+	p                    *model.Problem
+	plan                 *model.Plan
+	customers, locations *spelling.Index
+	// newcomer is what is assumed of someone new.
+	newcomer model.Customer
+	// hasDemands is false if all the instance's demands are 1, as when they were left out.
+	hasDemands bool
 }
 
-// Plan makes a day of a priced plan. Its errors are [model.Faults] that point into the request, those of the roads, or ctx's.
-func Plan(ctx context.Context, p *model.Problem, plan *model.Plan, request Request, options Options) (*Day, error) {
-	d := &Day{Repair: cmp.Or(request.Repair, Minimal), Moved: []Move{}, Unserved: []model.Unserved{}, Warnings: []string{}}
+// NewDispatcher returns the dispatcher of a plan that the problem has priced.
+func NewDispatcher(p *model.Problem, plan *model.Plan) *Dispatcher {
+	in := p.Instance
+	return &Dispatcher{
+		p: p, plan: plan, customers: spelling.Customers(in), locations: spelling.Locations(in), newcomer: typicalCustomer(in),
+		hasDemands: slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.Demand != 1 }),
+	}
+}
+
+// Dispatch makes a day. Its errors are [model.Faults] that point into the request, those of the roads, or ctx's.
+func (r *Dispatcher) Dispatch(ctx context.Context, request Request, options Options) (*Day, error) {
+	d := &Day{Repair: cmp.Or(request.Repair, Minimal), Moved: []Move{}, Unserved: []model.Unserved{}}
 	var f faults
 	if _, err := ParseRepair(string(d.Repair)); err != nil {
-		f.add("/repair", "%v", err)
+		f.Faults = append(f.Faults, fault.With(model.Fault{Pointer: "/repair"}, err))
 	}
-	d.pickType(p, request, &f)
-	orders := d.readOrders(p, request.Orders, &f)
-	out := readOutage(p, plan, request, &f)
+	d.pickType(r.p, request, &f)
+	orders := r.readOrders(request.Orders, &f)
+	fleet := readFleet(r.p, r.plan, request, &f)
 	if err := cmp.Or(f.err(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	if err := d.state(ctx, p, orders, options.Roads); err != nil {
+	if err := r.makeProblem(ctx, d, orders, options.Roads); err != nil {
 		return nil, err
 	}
-	d.seat(plan, out)
+	d.assignRegularStops(r.plan, fleet)
 	if d.Repair == None {
-		d.skip(plan)
-		return d, nil
-	}
-	d.repairMinimally(ctx, out)
-	if d.Repair == Free {
-		if err := d.planAfresh(ctx, out, options); err != nil {
-			return nil, err
-		}
-	}
-	if err := ctx.Err(); err != nil {
+		d.explainSkipping(r.plan)
+	} else if err := d.repair(ctx, fleet, options); err != nil {
 		return nil, err
 	}
-	d.explain(out)
-	return d, nil
+	d.drive()
+	return d, ctx.Err()
 }
 
-// pickType finds the type of day.
-func (d *Day) pickType(p *model.Problem, request Request, f *faults) {
-	d.Type = model.DayType{DemandFactor: 1}
-	date, err := time.Parse(time.DateOnly, request.Date)
-	if err != nil && request.Date != "" {
-		f.add("/date", "%.40q is not a date such as 2026-03-06", request.Date)
-		return
+// assignRegularStops gives each van that can go out those of its regular stops that ordered.
+func (d *Day) assignRegularStops(plan *model.Plan, fleet fleet) {
+	p, stopsOf := d.Problem, make(map[string][]int, len(d.Stops))
+	for s, stop := range d.Stops {
+		stopsOf[stop.Customer] = append(stopsOf[stop.Customer], s)
 	}
-	names := []string{request.DayType}
-	if request.DayType == "" {
-		if request.Date == "" || len(p.Instance.DayTypes) == 0 {
-			return
-		}
-		names = []string{request.Date, date.Weekday().String(), date.Weekday().String()[:3]}
-	}
-	for _, name := range names {
-		for _, t := range p.DayTypes() {
-			if strings.EqualFold(t.ID, name) {
-				d.Type = t
-				return
-			}
-		}
-	}
-	if request.DayType != "" {
-		f.add("/day_type", "%.80q is not among the day_types", request.DayType)
-		return
-	}
-	d.warn("%s is a %s, and no day type is named for either, so an order with no amount has the customer's mean; day_type picks one", request.Date, date.Weekday())
-}
-
-// seat gives each van those of its regular stops that ordered.
-func (d *Day) seat(plan *model.Plan, out outage) {
-	p := d.Problem
 	for r, route := range plan.Routes {
 		kind, _ := p.Vehicle(route.VehicleType)
-		van := Van{Name: route.Name, Vehicle: p.Vehicles()[kind], Departure: route.Departure, Out: out.routes[r]}
-		for _, stop := range route.Stops {
-			c, ordered := p.Customer(stop.Customer)
-			if !ordered || d.Calls[c].Home != NoVan {
-				continue
+		van := Van{Name: route.Name, Vehicle: p.Vehicles()[kind], usualDeparture: route.Departure, Out: fleet.out[r]}
+		for _, planned := range route.Stops {
+			for _, visit := range d.visitsAt(planned, stopsOf[planned.Customer]) {
+				stop := &d.Stops[visit.Customer]
+				stop.RegularVan, stop.position, stop.location = r, len(van.regular), visit.Location
+				van.regular = append(van.regular, visit)
 			}
-			call := &d.Calls[c]
-			call.Home, call.rank, call.location = r, len(van.Visits), d.locationOf(c, stop.Location)
-			van.Visits = append(van.Visits, model.Visit{Customer: c, Location: call.location})
+			delete(stopsOf, planned.Customer) // A faulty plan may have it twice.
+		}
+		if !van.Out {
+			van.Visits = van.regular
 		}
 		d.Vans = append(d.Vans, van)
 	}
+	d.locateStops()
 }
 
-// locationOf returns the location with this id if the customer may be served there today, and else its first.
-func (d *Day) locationOf(customer int, id string) int {
-	allowed := d.Problem.Instance.Customers[customer].Locations
-	location, _ := d.Problem.Location(allowed[0])
-	for _, other := range allowed {
-		if other == id {
-			location, _ = d.Problem.Location(id)
-		}
+// visitsAt returns the visits that take the place of one of the plan's, in the order in which their windows open.
+// Each is at the plan's location if it may be served there today, and else at its first.
+func (d *Day) visitsAt(planned model.Stop, stops []int) []model.Visit {
+	p, visits := d.Problem, make([]model.Visit, len(stops))
+	for i, s := range stops {
+		allowed := p.Instance.Customers[s].Locations
+		visits[i].Customer = s
+		visits[i].Location, _ = p.Location(allowed[max(0, slices.Index(allowed, planned.Location))])
 	}
-	return location
+	slices.SortStableFunc(visits, func(a, b model.Visit) int {
+		return cmp.Compare(p.Window(a.Customer, a.Location)[0], p.Window(b.Customer, b.Location)[0])
+	})
+	return visits
 }
 
-// skip is the repair [None]. It leaves out whoever has no regular van today.
-func (d *Day) skip(plan *model.Plan) {
-	planned := map[string]string{}
-	for _, left := range plan.Unserved {
-		planned[left.Customer] = ": " + left.Reason
+// locateStops sets each stop's van from the vans' visits.
+func (d *Day) locateStops() {
+	for s := range d.Stops {
+		d.Stops[s].Van = NoVan
 	}
-	for c, call := range d.Calls {
-		switch {
-		case call.New:
-			d.leaveOut(c, "it is new, and repair=none adds no stop")
-		case call.Home == NoVan:
-			d.leaveOut(c, "it is on no route"+planned[d.id(c)])
-		case d.Vans[call.Home].Out:
-			d.leaveOut(c, fmt.Sprintf("route %s is out, and repair=none moves no stop", d.Label(call.Home)))
-			d.Vans[call.Home].Visits = nil
+	for index, van := range d.Vans {
+		for _, visit := range van.Visits {
+			d.Stops[visit.Customer].Van = index
 		}
 	}
 }
-
-func (d *Day) leaveOut(customer int, reason string) {
-	d.Unserved = append(d.Unserved, model.Unserved{Customer: d.id(customer), Reason: reason})
-}
-
-func (d *Day) id(customer int) string { return d.Problem.Instance.Customers[customer].ID }
 
 // Name returns a van's name or, if it has none, its number from 1.
 func (d *Day) Name(van int) string { return cmp.Or(d.Vans[van].Name, strconv.Itoa(van+1)) }
 
-// Label is what a message calls a van's route.
-func (d *Day) Label(van int) string { return model.Route{Name: d.Vans[van].Name}.Label(van) }
-
-func (d *Day) warn(format string, args ...any) {
-	d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...))
+// Label is a van's route as an argument of a message.
+func (d *Day) Label(van int) message.Shown {
+	return message.As(d.Name(van), model.Route{Name: d.Vans[van].Name}.Label(van))
 }
 
-// some quotes the first few ids and counts the rest.
-func some(ids []string) string {
-	const shown = 5
-	var quoted []string
-	for _, id := range ids[:min(len(ids), shown)] {
-		quoted = append(quoted, strconv.Quote(id))
-	}
-	if len(ids) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(ids)-shown)
-	}
-	return strings.Join(quoted, ", ")
-}
-
-// Violations lists the rules that a van's route breaks.
-func (d *Day) Violations(van int) []model.Violation {
-	return d.Vans[van].Vehicle.Tour(d.Vans[van].Visits).Violations(d.Label(van), van)
+func (d *Day) warn(code message.Code, template string, args ...any) {
+	d.Warnings = append(d.Warnings, fault.New(code, template, args...))
 }

@@ -12,8 +12,8 @@ import (
 	"priori/model"
 )
 
-// fleet has a route for each of a, b and c, on two of three vans and the one truck, and four drivers.
-func fleet(t *testing.T) (*model.Problem, *model.Plan) {
+// threeRoutes has a route for each of a, b and c, on two of three vans and the one truck, and four drivers.
+func threeRoutes(t *testing.T) (*model.Problem, *model.Plan) {
 	t.Helper()
 	p := testkit.Problem(t, testkit.Decode(t, `{"depot":"d","fleet":{"drivers":4},"vehicle_types":[{"id":"van","count":3},{"id":"truck","count":1}],
 		"locations":[{"id":"d","x":0,"y":0},{"id":"a","x":10,"y":0}],"distances":[[0,20],[20,0]],
@@ -26,15 +26,15 @@ func fleet(t *testing.T) (*model.Problem, *model.Plan) {
 }
 
 func TestWhatIsLeftOfTheFleet(t *testing.T) {
-	p, plan := fleet(t)
-	for out, want := range map[string]outage{
-		"":        {routes: []bool{false, false, false}, idle: []int{1, 0}, spares: 1},
-		"north 2": {routes: []bool{true, true, false}, idle: []int{1, 0}, spares: 1},
-		"van":     {routes: []bool{true, true, false}, idle: []int{0, 0}, spares: 3},
-		"van 1":   {routes: []bool{true, true, false}, idle: []int{0, 0}, spares: 2},
+	p, plan := threeRoutes(t)
+	for out, want := range map[string]fleet{
+		"":        {out: []bool{false, false, false}, idle: []int{1, 0}, spares: 1},
+		"north 2": {out: []bool{true, true, false}, idle: []int{1, 0}, spares: 1},
+		"van":     {out: []bool{true, true, false}, idle: []int{0, 0}, spares: 3},
+		"van 1":   {out: []bool{true, true, false}, idle: []int{0, 0}, spares: 2},
 	} {
 		var f faults
-		if got := readOutage(p, plan, Request{Out: strings.Fields(out)}, &f); f.err() != nil || !reflect.DeepEqual(got, want) {
+		if got := readFleet(p, plan, Request{Out: strings.Fields(out)}, &f); f.err() != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q: %+v, %v", out, got, f.err())
 		}
 	}
@@ -51,13 +51,15 @@ func (s sevens) Extend(_ context.Context, in *model.Instance, first int) (bool, 
 }
 
 func TestNewPlacesAreMeasuredOrElseEstimated(t *testing.T) {
-	p, plan := fleet(t)
+	p, plan := threeRoutes(t)
 	for roads, want := range map[sevens]float64{{}: 7, {errors.New("it is down")}: 22} {
-		day, err := Plan(t.Context(), p, plan, Request{Orders: []Order{{Customer: "n", X: new(11.0), Y: new(0.0)}}}, Options{Roads: roads})
+		day, err := NewDispatcher(p, plan).Dispatch(t.Context(), Request{Orders: []Order{{Customer: "n", X: new(11.0), Y: new(0.0)}}}, Options{Roads: roads})
 		testkit.Must(t, err)
-		warned := slices.ContainsFunc(day.Warnings, func(w string) bool { return strings.Contains(w, "it is down") })
+		warned := slices.ContainsFunc(day.Warnings, func(w model.Fault) bool {
+			return w.Code == "new_places_estimated" && w.Values.Map()["cause"] == "it is down"
+		})
 		if got := day.Problem.Distance(0, 1); got != want || warned != (roads.down != nil) {
-			t.Errorf("%v: %v, with warnings %q", roads.down, got, day.Warnings)
+			t.Errorf("%v: %v, with warnings %v", roads.down, got, day.Warnings)
 		}
 	}
 }

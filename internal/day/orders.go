@@ -2,194 +2,145 @@ package day
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
-	"priori/internal/text/spelling"
 	"priori/model"
 )
 
-// order is all of one customer's lines of a request.
-type order struct {
+// stopOrder is those of a customer's orders that one stop serves, added up.
+type stopOrder struct {
+	// Order has the amounts that they state, the windows that they share, and their place.
 	Order
-	// line is the first of them, and usual the instance's customer, or nil for someone new.
-	line  int
+	// indices are theirs in the request.
+	indices []int
+	// number counts the customer's stops, from 1.
+	number int
+	// withUsual means that one of them states no amount, and so stands for the usual order.
+	withUsual bool
+	// usual is the instance's customer, or nil for someone new.
 	usual *model.Customer
 }
 
-// readOrders checks a request's orders, and adds up those of one customer.
-func (d *Day) readOrders(p *model.Problem, lines []Order, f *faults) []order {
-	var orders []order
-	customers, locations, seen := spelling.Customers(p.Instance), spelling.Locations(p.Instance), map[string]int{}
-	for i, line := range lines {
-		at := fmt.Sprintf("/orders/%d", i)
-		if strings.TrimSpace(line.Customer) == "" {
-			f.add(at+"/customer", "an order needs a customer")
+// readOrders checks a request's orders, and adds each to the first of its customer's stops that can serve it.
+func (r *Dispatcher) readOrders(orders []Order, f *faults) []stopOrder {
+	stops, stopsOf := make([]stopOrder, 0, len(orders)), make(map[string][]int, len(orders))
+	for i, order := range orders {
+		if strings.TrimSpace(order.Customer) == "" {
+			f.add(pointerTo(i, "/customer"), "order_without_customer", "an order needs a customer")
 			continue
 		}
-		line.Customer, line.Location = customers.Usual(line.Customer), locations.Usual(line.Location)
-		line.check(p, at, f)
-		if line.Address != "" {
-			address, _ := json.Marshal(map[string]string{"address": line.Address}) // Text always marshals.
-			line.Metadata = joined(address, line.Metadata)
-		}
-		if first, again := seen[line.Customer]; again {
-			orders[first].add(line)
+		order.Customer, order.Location = r.customers.Usual(order.Customer), r.locations.Usual(order.Location)
+		order.check(r.p, i, f)
+		own := stopsOf[order.Customer]
+		if k := slices.IndexFunc(own, func(s int) bool { return stops[s].canServe(&order) }); k >= 0 {
+			stops[own[k]].add(order, i)
 			continue
 		}
-		o := order{Order: line, line: i}
-		if c, known := p.Customer(line.Customer); known {
-			o.usual = &p.Instance.Customers[c]
+		stop := stopOrder{Order: order, indices: []int{i}, number: len(own) + 1, withUsual: !order.hasAmounts()}
+		if c, known := r.p.Customer(order.Customer); known {
+			stop.usual = &r.p.Instance.Customers[c]
 		}
-		seen[line.Customer], orders = len(orders), append(orders, o)
+		stopsOf[order.Customer], stops = append(own, len(stops)), append(stops, stop)
 	}
-	for _, o := range orders {
-		if o.usual == nil {
-			o.checkPlace(p, f)
+	for i := range stops {
+		if stop := &stops[i]; stop.usual == nil {
+			// Someone new need say only once where it is.
+			if first := &stops[stopsOf[stop.Customer][0]].Order; !stop.hasPlace() && !stop.elsewhereThan(first) {
+				stop.takePlace(first)
+			}
+			stop.checkPlace(r.p, f)
 		}
 	}
-	return orders
+	return stops
 }
 
-// check finds the faults that adding lines up would hide. The day's instance is checked for the rest.
-func (o *Order) check(p *model.Problem, at string, f *faults) {
+func pointerTo(order int, field string) string { return fmt.Sprint("/orders/", order, field) }
+
+// check finds the faults that adding orders up would hide. The day's problem is checked for the rest.
+func (o *Order) check(p *model.Problem, index int, f *faults) {
 	amount := func(name string, value *float64) {
 		if value != nil && !(*value >= 0) {
-			f.add(at+"/"+name, "%s %v of customer %.80q is below zero", name, *value, o.Customer)
+			f.add(pointerTo(index, "/"+name), "negative_order", "{field} {value} of customer {customer:.80q} is below zero", name, *value, o.Customer)
 		}
 	}
 	amount("demand", o.Demand)
 	amount("pickup", o.Pickup)
+	amount("service_time", o.ServiceTime)
 	for _, kind := range slices.Sorted(maps.Keys(o.Loads)) {
 		amount("loads", new(o.Loads[kind]))
 	}
 	if _, known := p.Location(o.Location); !known && o.Location != "" {
-		f.add(at+"/location", "%.80q is not among the locations", o.Location)
+		f.add(pointerTo(index, "/location"), "order_at_unknown_location", "{location:.80q} is not among the locations", o.Location)
 	}
 }
 
-// add takes in a further line. Amounts add up, and of the rest the first line that says anything wins.
-func (o *Order) add(line Order) {
-	sum := func(a, b *float64) *float64 {
+// canServe reports whether another order fits the stop: it is at no other place, and their windows meet.
+func (s *stopOrder) canServe(o *Order) bool {
+	if s.elsewhereThan(o) {
+		return false
+	}
+	if s.Window != nil && s.Windows != nil || o.Window != nil && o.Windows != nil {
+		return false // It stays by itself, so that the day's problem refuses it.
+	}
+	return s.windows() == nil || o.windows() == nil || sharedWindows(s.windows(), o.windows()) != nil
+}
+
+// add takes in a further order. Amounts add up, and the longest service time holds.
+func (s *stopOrder) add(o Order, index int) {
+	both := func(a, b *float64, join func(a, b float64) float64) *float64 {
 		if a == nil || b == nil {
 			return cmp.Or(a, b)
 		}
-		return new(*a + *b)
+		return new(join(*a, *b))
 	}
-	o.Demand, o.Pickup = sum(o.Demand, line.Demand), sum(o.Pickup, line.Pickup)
-	loads := map[string]float64{}
-	maps.Copy(loads, o.Loads)
-	for kind, amount := range line.Loads {
-		loads[kind] += amount
-	}
-	o.Loads, o.Skills = loads, slices.Concat(o.Skills, line.Skills)
-	if !o.placed() {
-		o.Lat, o.Lon, o.X, o.Y = line.Lat, line.Lon, line.X, line.Y
-	}
-	if o.Window == nil && o.Windows == nil {
-		o.Window, o.Windows = line.Window, line.Windows
-	}
-	o.Location, o.ServiceTime = cmp.Or(o.Location, line.Location), cmp.Or(o.ServiceTime, line.ServiceTime)
-	o.Metadata = joined(line.Metadata, o.Metadata)
-}
-
-func (o *Order) placed() bool { return cmp.Or(o.Lat, o.Lon, o.X, o.Y) != nil }
-
-// checkPlace checks that someone new can be put on the instance's map.
-func (o *order) checkPlace(p *model.Problem, f *faults) {
-	at, depot := fmt.Sprintf("/orders/%d", o.line), p.Instance.Locations[p.Depot()]
-	_, _, mapped := p.Position(p.Depot())
-	pair, given := "x and y", o.X != nil && o.Y != nil && o.Lat == nil && o.Lon == nil
-	if depot.Lat != nil {
-		pair, given = "lat and lon", o.Lat != nil && o.Lon != nil && o.X == nil && o.Y == nil
-	}
-	switch {
-	case o.Location != "":
-	case !mapped:
-		f.add(at+"/customer", "%.80q is not among the customers; the instance has distances and no coordinates, so someone new needs the id of one of its locations", o.Customer)
-	case !o.placed():
-		f.add(at+"/customer", "%.80q is not among the customers; someone new needs %s", o.Customer, pair)
-	case !given:
-		f.add(at, "new customer %.80q needs %s, as the instance's locations have, and no other coordinates", o.Customer, pair)
-	}
-}
-
-// typical is what is assumed of someone new: the medians of the instance's customers.
-func typical(in *model.Instance) model.Customer {
-	median := func(of func(*model.Customer) float64) float64 {
-		values := make([]float64, len(in.Customers))
-		for i := range values {
-			values[i] = of(&in.Customers[i])
-		}
-		slices.Sort(values)
-		return values[len(values)/2]
-	}
-	if len(in.Customers) == 0 {
-		return model.Customer{Demand: 1}
-	}
-	return model.Customer{
-		Demand:      median(func(c *model.Customer) float64 { return c.Demand }),
-		ServiceTime: median(func(c *model.Customer) float64 { return c.ServiceTime }),
-	}
-}
-
-// customer returns the usual customer as it is today. Unless demands are real, they are no measure for its other loads.
-func (o *order) customer(usual model.Customer, factor float64, realDemands bool) model.Customer {
-	c, proportion := usual, factor
-	c.ID, c.Probability, c.Probabilities, c.DemandSpread = o.Customer, 1, nil, 0
-	c.Demand = *cmp.Or(o.Demand, new(factor*usual.Demand))
-	if usual.Demand > 0 && realDemands {
-		proportion = c.Demand / usual.Demand
-	}
-	c.Pickup, c.Loads = *cmp.Or(o.Pickup, new(proportion*usual.Pickup)), nil
-	if len(usual.Loads)+len(o.Loads) > 0 {
-		c.Loads = map[string]float64{}
-		for kind, amount := range usual.Loads {
-			c.Loads[kind] = proportion * amount
-		}
-		maps.Copy(c.Loads, o.Loads)
-	}
-	if o.Window != nil || o.Windows != nil {
-		c.Window, c.Windows = o.Window, o.Windows
-	}
-	if o.Location != "" {
-		c.Locations = []string{o.Location}
-	}
+	sum := func(a, b float64) float64 { return a + b }
+	s.indices, s.withUsual = append(s.indices, index), s.withUsual || !o.hasAmounts()
+	s.Demand, s.Pickup, s.Loads = both(s.Demand, o.Demand, sum), both(s.Pickup, o.Pickup, sum), addLoads(s.Loads, o.Loads, 1)
+	s.ServiceTime = both(s.ServiceTime, o.ServiceTime, math.Max)
 	if o.Skills != nil {
-		c.Skills = o.Skills
+		s.Skills = append([]string{}, slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.Skills, o.Skills))))...)
 	}
-	c.ServiceTime, c.Metadata = *cmp.Or(o.ServiceTime, &usual.ServiceTime), joined(usual.Metadata, o.Metadata)
-	return c
+	s.takePlace(&o)
+	if s.windows() == nil {
+		s.Window, s.Windows = cmp.Or(o.Window, s.Window), firstGiven(o.Windows, s.Windows)
+	} else if o.windows() != nil {
+		s.Window, s.Windows = nil, sharedWindows(s.windows(), o.windows())
+	}
 }
 
-// elsewhere reports whether a known customer's order has coordinates that are at none of its locations.
-func (o *order) elsewhere(p *model.Problem) bool {
-	// near is about 100 m in degrees, which allows for another geocoder, or for fewer decimals.
-	const near = 0.001
-	differ := func(a, b *float64) bool { return a != nil && b != nil && math.Abs(*a-*b) > near }
-	return o.Location == "" && !slices.ContainsFunc(o.usual.Locations, func(id string) bool {
-		index, _ := p.Location(id)
-		l := &p.Instance.Locations[index]
-		return !differ(o.Lat, l.Lat) && !differ(o.Lon, l.Lon) && !differ(o.X, l.X) && !differ(o.Y, l.Y)
-	})
+// firstGiven tells an empty list, which lifts a customer's own windows for today, from none.
+func firstGiven(a, b []model.Window) []model.Window {
+	if a != nil {
+		return a
+	}
+	return b
 }
 
-// joined lays the fields of one JSON object over those of another. If either is no object, the upper one wins.
-func joined(lower, upper json.RawMessage) json.RawMessage {
-	if len(upper) == 0 || string(upper) == "null" {
-		return lower
+func (o *Order) hasAmounts() bool { return o.Demand != nil || o.Pickup != nil || len(o.Loads) > 0 }
+
+// windows returns those that the order gives, or nil.
+func (o *Order) windows() []model.Window {
+	switch {
+	case o.Window != nil:
+		return []model.Window{*o.Window}
+	case len(o.Windows) > 0:
+		return o.Windows
 	}
-	var fields map[string]json.RawMessage
-	if json.Unmarshal(lower, &fields) != nil || json.Unmarshal(upper, &fields) != nil {
-		return upper
+	return nil
+}
+
+// sharedWindows returns the times that are in both lists, or nil if there are none.
+func sharedWindows(these, those []model.Window) (shared []model.Window) {
+	for _, a := range these {
+		for _, b := range those {
+			if both := (model.Window{max(a[0], b[0]), min(a[1], b[1])}); both[0] <= both[1] && !slices.Contains(shared, both) {
+				shared = append(shared, both)
+			}
+		}
 	}
-	both, err := json.Marshal(fields)
-	if err != nil {
-		return upper
-	}
-	return both
+	return shared
 }

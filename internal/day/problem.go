@@ -1,6 +1,7 @@
 package day
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,94 +12,110 @@ import (
 	"priori/model"
 )
 
-// state makes the day's problem. It has only the locations that today can call for, and the new ones come last.
-func (d *Day) state(ctx context.Context, p *model.Problem, orders []order, roads Roads) error {
-	given := p.Instance
-	in := &model.Instance{Name: given.Name, Depot: given.Depot, Metric: given.Metric, Fleet: given.Fleet, VehicleTypes: given.VehicleTypes, Partial: true}
-	in.Fleet.OverloadRisk, in.Fleet.LateRisk, in.Fleet.UseAll = 0, 0, false
-	places, placed := d.addCustomers(p, in, orders)
-	kept := locationsOf(p, in.Customers)
+// emptyDay returns an instance with no customers and no locations yet. It is a copy
+// without what a known day lacks, so that any other field holds for the day too.
+func emptyDay(given *model.Instance) *model.Instance {
+	in := *given
+	in.Customers, in.Locations, in.Distances, in.Durations = nil, nil, nil, nil
+	in.DayTypes, in.DaySpread, in.Fleet.OverloadRisk, in.Fleet.LateRisk = nil, 0, 0, 0
+	in.InitialPlan, in.MoveCost = nil, 0
+	in.Fleet.UseAll, in.Partial = false, true // A van may stay in, and an order may be left out.
+	return &in
+}
+
+// newPlace is a location that the instance does not have, and the index of the first order there.
+type newPlace struct {
+	model.Location
+	order int
+}
+
+// makeProblem sets the day's stops and its problem. That has only the locations that today can call for, and the new ones come last.
+func (r *Dispatcher) makeProblem(ctx context.Context, d *Day, orders []stopOrder, roads Roads) error {
+	given, in := r.p.Instance, emptyDay(r.p.Instance)
+	places := r.placeNewCustomers(orders)
+	r.addCustomers(d, in, orders)
+	kept := locationsOf(r.p, in.Customers)
+	in.Locations = make([]model.Location, 0, len(kept)+len(places))
 	for _, l := range kept {
 		in.Locations = append(in.Locations, given.Locations[l])
 	}
-	in.Locations = append(in.Locations, places...)
+	for _, place := range places {
+		in.Locations = append(in.Locations, place.Location)
+	}
 	in.Distances, in.Durations = submatrix(given.Distances, kept, len(places)), submatrix(given.Durations, kept, len(places))
 	var err error
 	d.Problem, err = model.NewProblem(in)
 	if err == nil && len(places) > 0 && (in.Distances != nil || in.Durations != nil) {
-		if err = d.measure(ctx, p, in, len(kept), roads); err == nil {
+		if err = d.measure(ctx, r.p, in, len(kept), roads); err == nil {
 			d.Problem, err = model.NewProblem(in)
 		}
 	}
 	if err != nil {
-		return inRequest(err, orders, len(kept), placed)
+		return inRequest(err, orders, len(kept), places)
 	}
-	// What the instance was warned of when it was read is not said again every morning.
-	for _, warning := range d.Problem.Warnings {
-		names := func(l model.Location) bool { return strings.Contains(warning, strconv.Quote(l.ID)) }
-		if slices.ContainsFunc(places, names) || strings.Contains(warning, "capacities") && !slices.Contains(p.Warnings, warning) {
-			d.Warnings = append(d.Warnings, warning)
-		}
-	}
+	d.warnOfProblem(r.p, places)
 	return nil
 }
 
-// addCustomers gives an instance today's customers. It returns the new locations, and the order behind each.
-func (d *Day) addCustomers(p *model.Problem, in *model.Instance, orders []order) (places []model.Location, placed []order) {
-	// A demand that was left out is 1.
-	realDemands := slices.ContainsFunc(p.Instance.Customers, func(c model.Customer) bool { return c.Demand != 1 })
-	newcomer, taken := typical(p.Instance), map[string]bool{}
-	var elsewhere, noDemand, noService []string
-	for _, o := range orders {
-		d.Calls = append(d.Calls, Call{Home: NoVan, New: o.usual == nil, Estimated: o.Demand == nil})
-		if o.usual != nil {
-			in.Customers = append(in.Customers, o.customer(*o.usual, d.Type.DemandFactor, realDemands))
-			if o.elsewhere(p) {
-				elsewhere = append(elsewhere, o.Customer)
-			}
+// placeNewCustomers gives a location to each stop of someone new that has only coordinates, and returns those locations.
+func (r *Dispatcher) placeNewCustomers(orders []stopOrder) (places []newPlace) {
+	taken, first := map[string]bool{}, map[string]model.Location{}
+	for i := range orders {
+		o := &orders[i]
+		if o.usual != nil || o.Location != "" {
 			continue
 		}
-		if o.Location == "" {
-			o.Location = freshID(p, o.Customer, taken)
-			places, placed = append(places, model.Location{ID: o.Location, X: o.X, Y: o.Y, Lat: o.Lat, Lon: o.Lon}), append(placed, o)
+		earlier, again := first[o.Customer]
+		if again && !apart(earlier, o.coordinates("")) {
+			o.Location = earlier.ID
+			continue
 		}
-		in.Customers = append(in.Customers, o.customer(newcomer, d.Type.DemandFactor, realDemands))
-		if o.Demand == nil && realDemands {
-			noDemand = append(noDemand, o.Customer)
-		}
-		if o.ServiceTime == nil && newcomer.ServiceTime > 0 {
-			noService = append(noService, o.Customer)
+		o.Location = unusedID(o.Customer, "new", func(id string) bool { _, known := r.p.Location(id); return known || taken[id] })
+		taken[o.Location], places = true, append(places, newPlace{o.coordinates(o.Location), o.indices[0]})
+		if !again {
+			first[o.Customer] = o.coordinates(o.Location)
 		}
 	}
-	if elsewhere != nil {
-		d.warn("the orders of %s have coordinates that are not the customer's, and are served at the usual place; for another, give the order a new name", some(elsewhere))
-	}
-	if noDemand != nil {
-		d.warn("new and with no demand, so taken to order a typical %.4g: %s", d.Type.DemandFactor*newcomer.Demand, some(noDemand))
-	}
-	if noService != nil {
-		d.warn("new and with no service_time, so taken to need a typical %s: %s", p.FormatDuration(newcomer.ServiceTime), some(noService))
-	}
-	return places, placed
+	return places
 }
 
-// freshID returns an id for a new customer's location: its own, if no location has that.
-func freshID(p *model.Problem, id string, taken map[string]bool) string {
-	for {
-		if _, known := p.Location(id); !known && !taken[id] {
-			taken[id] = true
-			return id
+// unusedID returns the first of "id", "id (mark)", "id (mark 2)" and so on that is not used.
+func unusedID(id, mark string, used func(string) bool) string {
+	next := id
+	for number := 1; used(next); number++ {
+		if next = fmt.Sprintf("%s (%s %d)", id, mark, number); number == 1 {
+			next = fmt.Sprintf("%s (%s)", id, mark)
 		}
-		id += " (new)"
 	}
+	return next
+}
+
+// addCustomers gives the day its stops, and the instance a customer for each. A customer's further stops have ids of their own.
+func (r *Dispatcher) addCustomers(d *Day, in *model.Instance, orders []stopOrder) {
+	d.Stops, in.Customers = make([]Stop, len(orders)), make([]model.Customer, len(orders))
+	taken := make(map[string]bool, len(orders))
+	for i := range orders {
+		taken[orders[i].Customer] = true
+	}
+	for i := range orders {
+		o := &orders[i]
+		d.Stops[i] = Stop{Customer: o.Customer, Orders: o.indices, RegularVan: NoVan, New: o.usual == nil, Estimated: o.estimated()}
+		in.Customers[i] = o.customer(*cmp.Or(o.usual, &r.newcomer), d.Type.DemandFactor, r.hasDemands)
+		in.Customers[i].ID = o.Customer
+		if o.number > 1 {
+			in.Customers[i].ID = unusedID(o.Customer, fmt.Sprint("stop ", o.number), func(id string) bool { return taken[id] })
+			taken[in.Customers[i].ID] = true
+		}
+	}
+	r.warnOfGuesses(d, orders)
 }
 
 // locationsOf returns the depot, then the other starts and ends, and then those locations of a problem that these customers have.
 func locationsOf(p *model.Problem, customers []model.Customer) []int {
 	var kept []int
-	seen := map[int]bool{model.Nowhere: true}
+	seen := make(map[int]bool, len(customers))
 	keep := func(l int) {
-		if !seen[l] {
+		if l >= 0 && !seen[l] {
 			seen[l], kept = true, append(kept, l)
 		}
 	}
@@ -106,6 +123,10 @@ func locationsOf(p *model.Problem, customers []model.Customer) []int {
 	for _, v := range p.Vehicles() {
 		keep(v.From)
 		keep(v.To)
+	}
+	if locations := p.Instance.Locations; locations[p.Depot()].Lat == nil {
+		// Beside a matrix, one location with lat and lon is enough to make the units those of a map.
+		keep(slices.IndexFunc(locations, func(l model.Location) bool { return l.Lat != nil }))
 	}
 	for _, c := range customers {
 		for _, id := range c.Locations {
@@ -135,7 +156,7 @@ func submatrix(m model.Matrix, kept []int, more int) model.Matrix {
 }
 
 // inRequest points the faults of the day's instance at the orders that caused them.
-func inRequest(err error, orders []order, known int, placed []order) error {
+func inRequest(err error, orders []stopOrder, known int, places []newPlace) error {
 	faults, _ := errors.AsType[model.Faults](err)
 	for i, fault := range faults {
 		steps := strings.SplitN(fault.Pointer+"///", "/", 4)
@@ -143,9 +164,9 @@ func inRequest(err error, orders []order, known int, placed []order) error {
 		rest := strings.TrimRight("/"+steps[3], "/")
 		switch {
 		case notIndex == nil && steps[1] == "customers":
-			faults[i].Pointer = fmt.Sprintf("/orders/%d%s", orders[index].line, rest)
+			faults[i].Pointer = pointerTo(orders[index].indices[0], rest)
 		case notIndex == nil && steps[1] == "locations" && index >= known:
-			faults[i].Pointer = fmt.Sprintf("/orders/%d%s", placed[index-known].line, rest)
+			faults[i].Pointer = pointerTo(places[index-known].order, rest)
 		default:
 			faults[i].Pointer = "/orders"
 		}

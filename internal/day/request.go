@@ -2,8 +2,9 @@ package day
 
 import (
 	"encoding/json"
-	"fmt"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 	"priori/model"
 )
 
@@ -13,7 +14,7 @@ type Request struct {
 	Date    string  `json:"date,omitempty"`
 	DayType string  `json:"day_type,omitempty"`
 	Orders  []Order `json:"orders"`
-	// Out has what cannot go out today: a route, by its name or its number from 1, or all the vehicles of a type.
+	// Out has what cannot go out today: a route, by its name or else its number from 1, or all the vehicles of a type.
 	Out []string `json:"out,omitempty"`
 	// Spares is the most vehicles that may go out besides the plan's. By default it is all that the fleet has.
 	Spares *int `json:"spares,omitempty"`
@@ -21,7 +22,7 @@ type Request struct {
 	Repair Repair `json:"repair,omitempty"`
 }
 
-// Order is what a customer needs today. Several for one customer add up.
+// Order is what a customer needs today. Several for one customer add up, unless their places differ or their windows do not meet.
 type Order struct {
 	Customer string `json:"customer"`
 	// An amount that is left out is the customer's usual one, times the day type's factor.
@@ -63,16 +64,16 @@ func ParseRepair(name string) (Repair, error) {
 	if r := Repair(name); r == None || r == Minimal || r == Free {
 		return r, nil
 	}
-	return "", fmt.Errorf("%.40q is not one of %s, %s and %s", name, None, Minimal, Free)
+	return "", message.New("unknown_repair", "{repair:.40q} is not one of none, minimal and free", name)
 }
 
 // faults collects what is wrong with a request, as far as anyone would read.
 type faults struct{ model.Faults }
 
-func (f *faults) add(pointer, format string, args ...any) {
+func (f *faults) add(pointer string, code message.Code, template string, args ...any) {
 	const most = 100
 	if len(f.Faults) < most {
-		f.Faults = append(f.Faults, model.Fault{Pointer: pointer, Message: fmt.Sprintf(format, args...)})
+		f.Faults = append(f.Faults, fault.At(model.Fault{Pointer: pointer}, code, template, args...))
 	}
 }
 

@@ -6,8 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"priori/internal/text/fault"
-
+	"priori/internal/base/message"
 	"priori/model"
 )
 
@@ -20,15 +19,15 @@ type Roads interface {
 
 // measure fills in the matrices for the new locations, which are those from first on.
 func (d *Day) measure(ctx context.Context, p *model.Problem, in *model.Instance, first int, roads Roads) error {
-	cause := ""
+	var cause message.Shown
 	if roads != nil {
 		ok, warnings, err := roads.Extend(ctx, in, first)
-		d.Warnings = append(d.Warnings, fault.Texts(warnings)...)
+		d.Warnings = append(d.Warnings, warnings...)
 		if ok || errors.As(err, new(model.Faults)) || ctx.Err() != nil {
 			return err
 		}
 		if err != nil {
-			cause = " (" + err.Error() + ")" // The vans must leave all the same.
+			cause = message.As(err, " ("+err.Error()+")") // The vans must leave all the same.
 		}
 	}
 	known := p.Instance.Locations
@@ -42,7 +41,8 @@ func (d *Day) measure(ctx context.Context, p *model.Problem, in *model.Instance,
 	for _, l := range in.Locations[first:] {
 		ids = append(ids, l.ID)
 	}
-	d.warn("the instance's matrix does not have %s%s, so the ways there are estimates: straight lines, lengthened as those of the nearest known location are", some(ids), cause)
+	d.warn("new_places_estimated",
+		"the instance's matrix does not have {locations:some}{cause}, so the ways there are estimates: straight lines, lengthened as those of the nearest known location are", ids, cause)
 	return nil
 }
 

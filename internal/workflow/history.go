@@ -81,7 +81,7 @@ func FitHistory(ctx context.Context, file format.File, problem *model.Problem, s
 	if err != nil {
 		return Fit{}, err
 	}
-	result.Warnings, result.WarningDetails = fault.Both(warnings, ofInstance, FromFile(file.Name, fault.Stored(result.Warnings, result.WarningDetails)))
+	result.Warnings, result.WarningDetails = fault.Both(warnings, ofInstance, FromFile(file.Name, result.WarningDetails))
 	return Fit{result, set.Readings}, nil
 }
 
@@ -97,6 +97,6 @@ func ReplayPlan(ctx context.Context, problem *model.Problem, plan *model.Plan, o
 	if err != nil {
 		return Replay{}, err
 	}
-	record.Warnings, record.WarningDetails = fault.Both(problem.WarningDetails, warnings, fault.Stored(record.Warnings, record.WarningDetails))
+	record.Warnings, record.WarningDetails = fault.Both(problem.WarningDetails, warnings, record.WarningDetails)
 	return Replay{record, set.Readings}, nil
 }

@@ -1,25 +1,28 @@
-// Package days follows a plan through single days: one that is given, or many
-// that are drawn at random.
+// Package days is single days as users meet them: it reads a day's orders, has package
+// day make the day, and describes that. It also simulates a plan on many random days.
 package days
 
 import (
 	"context"
 	"encoding/json"
+	"slices"
 
-	dispatch "priori/internal/day"
+	"priori/internal/base/units"
+	"priori/internal/day"
+	"priori/internal/text/fault"
 	"priori/model"
 )
 
 // What a day is asked with, and what it moved, are as in package day.
 type (
 	// Request is a date, its orders, the vans that are out, and the repair.
-	Request = dispatch.Request
+	Request = day.Request
 	// Order is what a customer needs today.
-	Order = dispatch.Order
+	Order = day.Order
 	// Options are what a day takes from the operator.
-	Options = dispatch.Options
+	Options = day.Options
 	// Move is a regular stop that has another driver today.
-	Move = dispatch.Move
+	Move = day.Move
 )
 
 // Day is the routes that are driven on one day. It has all that a driver's sheet or a map needs.
@@ -29,26 +32,33 @@ type Day struct {
 	// Distance includes any returns to the depot, which add ReturnDistance.
 	Distance       float64 `json:"distance"`
 	ReturnDistance float64 `json:"return_distance,omitempty"`
+	// Duration is the time that all vehicles are out, and Cost is as in [day.Totals].
+	Duration float64 `json:"duration,omitempty"`
+	Cost     float64 `json:"cost,omitempty"`
 	// Routes are those with a stop.
 	Routes   []Route          `json:"routes"`
-	Repair   dispatch.Repair  `json:"repair"`
+	Repair   day.Repair       `json:"repair"`
 	Moved    []Move           `json:"moved"`
 	Unserved []model.Unserved `json:"unserved"`
 	// Violations name a route as [Route.Route] does. Only the repair none leaves any.
 	Violations []model.Violation `json:"violations"`
-	Warnings   []string          `json:"warnings"`
+	fault.Warned
 	// Readings say how a sheet of orders was read.
 	Readings []model.Reading `json:"readings,omitempty"`
+	// Scale says how to print the times and distances.
+	Scale units.Scale `json:"-"`
 }
 
 // Route is one vehicle's day.
 type Route struct {
 	// Route is its index in the plan. Those of spare vehicles follow the plan's.
-	Route       int     `json:"route"`
-	Name        string  `json:"name,omitempty"`
-	VehicleType string  `json:"vehicle_type,omitempty"`
-	Spare       bool    `json:"spare,omitempty"`
-	Distance    float64 `json:"distance"`
+	Route          int     `json:"route"`
+	Name           string  `json:"name,omitempty"`
+	VehicleType    string  `json:"vehicle_type,omitempty"`
+	Spare          bool    `json:"spare,omitempty"`
+	Distance       float64 `json:"distance"`
+	ReturnDistance float64 `json:"return_distance,omitempty"`
+	Cost           float64 `json:"cost,omitempty"`
 	// Load, Loads and Pickup are its stops' totals. Capacity is 0 if there is no limit.
 	Load     float64            `json:"load"`
 	Loads    map[string]float64 `json:"loads,omitempty"`
@@ -61,6 +71,8 @@ type Route struct {
 	Return    *float64 `json:"return,omitempty"`
 	Duration  *float64 `json:"duration,omitempty"`
 	Break     *float64 `json:"break,omitempty"`
+	// Lateness is the most by which a time rule is missed.
+	Lateness float64 `json:"lateness,omitempty"`
 	// End is nil if the route ends at its last stop.
 	Start Terminal  `json:"start"`
 	End   *Terminal `json:"end,omitempty"`
@@ -92,9 +104,11 @@ type Stop struct {
 	Demand float64            `json:"demand"`
 	Loads  map[string]float64 `json:"loads,omitempty"`
 	Pickup float64            `json:"pickup,omitempty"`
-	// Estimated means that the order gave no demand, so this is the usual one for the type of day.
+	// Estimated means that an order gave no demand, so this includes the usual one for the type of day.
 	Estimated   bool    `json:"estimated,omitempty"`
 	ServiceTime float64 `json:"service_time,omitempty"`
+	// LocationServiceTime is the part of Wait that the location's own service time takes.
+	LocationServiceTime float64 `json:"location_service_time,omitempty"`
 	// Windows are when service may start, if that is limited. Lateness is by how much it misses the last.
 	Windows  []model.Window `json:"windows,omitempty"`
 	Lateness float64        `json:"lateness,omitempty"`
@@ -109,22 +123,27 @@ type Stop struct {
 
 // Run fits a day's orders into a priced plan. Its errors are [model.Faults] that point into the request, or ctx's.
 func Run(ctx context.Context, p *model.Problem, plan *model.Plan, request Request, options Options) (Day, error) {
-	today, err := dispatch.Plan(ctx, p, plan, request, options)
+	today, err := day.NewDispatcher(p, plan).Dispatch(ctx, request, options)
 	if err != nil {
 		return Day{}, atLines(err, request.Orders)
 	}
-	day := Day{
-		Date: request.Date, DayType: today.Type.ID, Repair: today.Repair, Routes: []Route{},
-		Moved: today.Moved, Unserved: today.Unserved, Violations: []model.Violation{}, Warnings: today.Warnings,
+	result := Day{
+		Date: request.Date, DayType: today.Type.ID, Repair: today.Repair, Routes: []Route{}, Moved: today.Moved, Unserved: today.Unserved, Violations: []model.Violation{},
+		Distance: today.Distance, ReturnDistance: today.ReturnDistance, Duration: today.Duration, Cost: today.Cost, Scale: ScaleOf(p),
 	}
-	timed := len(plan.Routes) > 0 && plan.Routes[0].Departure != nil
+	warnings, timed := today.Warnings, len(plan.Routes) > 0 && plan.Routes[0].Departure != nil
 	for index, van := range today.Vans {
 		if len(van.Visits) > 0 {
-			t := newTrip(&day, today, index)
-			t.drive(timed)
-			t.warnOfHeavyDays(p)
-			day.Routes, day.Distance = append(day.Routes, t.Route), day.Distance+t.Distance
+			result.Routes, result.Violations = append(result.Routes, routeOf(today, index, request.Orders, timed)), append(result.Violations, today.Violations(index)...)
+			warnings = append(warnings, today.LoadWarnings(index, p)...)
 		}
 	}
-	return day, ctx.Err()
+	result.Warned = fault.Warnings(warnings)
+	return result, ctx.Err()
+}
+
+// ScaleOf returns what a problem's numbers mean.
+func ScaleOf(p *model.Problem) units.Scale {
+	in := p.Instance
+	return units.Scale{OnMap: slices.ContainsFunc(in.Locations, func(l model.Location) bool { return l.Lat != nil }), Clock: in.Clock}
 }

@@ -3,13 +3,12 @@ package days
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
-	"priori/internal/text/fault"
-
 	"priori/format"
-	dispatch "priori/internal/day"
+	"priori/internal/base/message"
+	"priori/internal/day"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
@@ -26,11 +25,21 @@ func ReadPresent(ctx context.Context, file format.File, p *model.Problem, set *o
 	if err == nil {
 		return warnings, nil
 	}
-	cause, _, _ := strings.Cut(err.Error(), "\n")
 	set.Readings = set.Readings[:told]
 	present, err := format.ReadCustomers(file.Data, set.ForPlan(ctx, file))
 	request.Orders = Present(present)
-	return []model.Fault{fault.New("amounts_not_read", "only the customers of the list are read, and no amounts: {cause}", cause)}, err
+	return []model.Fault{fault.New("amounts_not_read", "only the customers of the list are read, and no amounts: {cause}", firstCause(err))}, err
+}
+
+// firstCause returns the first fault of a reader's error.
+func firstCause(err error) error {
+	if faults, ok := errors.AsType[model.Faults](err); ok {
+		return fault.Message(faults[0])
+	}
+	if e, ok := errors.AsType[*format.UnreadableError](err); ok {
+		return fault.Message(e.Fault)
+	}
+	return err
 }
 
 // Present returns orders that give no amounts.
@@ -44,16 +53,18 @@ func Present(customers []string) []Order {
 
 // Drive is [Run] for a list of those who are present. It only skips, and its warnings also have the violations and who is left out.
 func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, request Request) (Day, error) {
-	request.Repair = dispatch.None
-	day, err := Run(ctx, p, plan, request, Options{})
-	for _, left := range day.Unserved {
-		// No van is out, so each reason is of the customer itself.
-		day.Warnings = append(day.Warnings, fmt.Sprintf("customer %q %s", left.Customer, strings.TrimPrefix(left.Reason, "it ")))
+	request.Repair = day.None
+	result, err := Run(ctx, p, plan, request, Options{})
+	var warnings []model.Fault
+	for _, left := range result.Unserved {
+		reason := message.Message{Code: message.Code(left.Code), Values: string(left.Values), Text: left.Reason}
+		warnings = append(warnings, fault.New("customer_not_served", "customer {customer:q} is not served: {reason}", left.Customer, reason))
 	}
-	for _, violation := range day.Violations {
-		day.Warnings = append(day.Warnings, violation.Message)
+	for _, v := range result.Violations {
+		warnings = append(warnings, model.Fault{Code: v.Code, Values: v.Values, Message: v.Message})
 	}
-	return day, repoint(err, "/present")
+	result.Warned = fault.Warnings(result.WarningDetails, warnings)
+	return result, repoint(err, "/present")
 }
 
 // repoint moves the faults of the orders to a list of another name, whose entries are the customers.

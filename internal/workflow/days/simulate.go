@@ -128,7 +128,7 @@ func (s *simulation) drive(ctx context.Context, route model.Route) RouteVariatio
 	for day := range vehicles {
 		v := &vehicles[day]
 		v.Finish()
-		s.distance[day], s.detours, load[day] = s.distance[day]+v.Distance-v.Detour, s.detours+v.Detour, v.Load
+		s.distance[day], s.detours, load[day] = s.distance[day]+v.Distance-v.ReturnDistance, s.detours+v.ReturnDistance, v.Load
 		if v.Returns > 0 {
 			overloaded, s.overloaded[day] = overloaded+1, 1
 		}

@@ -3,13 +3,13 @@ package handout
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"maps"
 	"slices"
 	"strconv"
 
 	"priori/format"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/model"
 )
@@ -20,6 +20,8 @@ type Sheet struct {
 	Date    string `json:"date,omitempty"`
 	Route   string `json:"route"`
 	Vehicle string `json:"vehicle,omitempty"`
+	// Clock says that times are seconds of the day, even off a map.
+	Clock bool `json:"clock,omitempty"`
 	Amounts
 	Distance  float64  `json:"distance"`
 	Departure *float64 `json:"departure,omitempty"`
@@ -58,6 +60,8 @@ type Stop struct {
 	Wait      float64        `json:"wait,omitempty"`
 	Windows   []model.Window `json:"windows,omitempty"`
 	Late      bool           `json:"late,omitempty"`
+	// LocationServiceTime is the part of Wait in which the driver is not idle.
+	LocationServiceTime float64 `json:"location_service_time,omitempty"`
 	// Unusual means that the plan does not have it on this route.
 	Unusual      bool `json:"unusual,omitempty"`
 	ReloadBefore bool `json:"reload_before,omitempty"`
@@ -74,7 +78,7 @@ func Sheets(plan string, day days.Day) []Sheet {
 	sheets := make([]Sheet, len(day.Routes))
 	for i, r := range day.Routes {
 		sheets[i] = Sheet{
-			Plan: plan, Date: day.Date, Route: cmp.Or(r.Name, strconv.Itoa(r.Route+1)), Vehicle: r.VehicleType, Amounts: Amounts{r.Load, r.Loads, r.Pickup},
+			Plan: plan, Date: day.Date, Route: cmp.Or(r.Name, strconv.Itoa(r.Route+1)), Vehicle: r.VehicleType, Clock: day.Scale.InSeconds(), Amounts: Amounts{r.Load, r.Loads, r.Pickup},
 			Distance: r.Distance, Departure: r.Departure, Break: r.Break, Return: r.Return, Start: placeOf(r.Start), Warnings: broken[r.Route],
 		}
 		if r.End != nil {
@@ -95,7 +99,7 @@ func stopOf(s days.Stop) Stop {
 	return Stop{
 		Customer: s.Customer, Place: Place{s.Location, format.ContactOf(s.Metadata, s.LocationMetadata), s.Lat, s.Lon},
 		Amounts: Amounts{s.Demand, s.Loads, s.Pickup}, Estimated: s.Estimated, Arrival: s.Arrival, Wait: s.Wait, Windows: s.Windows,
-		Late: s.Lateness > 0, Unusual: s.New || s.MovedFrom != "", ReloadBefore: s.ReloadBefore,
+		LocationServiceTime: s.LocationServiceTime, Late: s.Lateness > 0, Unusual: s.New || s.MovedFrom != "", ReloadBefore: s.ReloadBefore,
 	}
 }
 
@@ -116,7 +120,7 @@ var writers = map[string]struct {
 func Write(w io.Writer, name string, sheets []Sheet) (mediaType string, err error) {
 	writer, known := writers[name]
 	if !known {
-		return "", model.Faults{{Parameter: "format", Message: fmt.Sprintf("%.40q is not one of %v", name, slices.Sorted(maps.Keys(writers)))}}
+		return "", fault.Parameter("format", "unknown_sheet_format", "{format:.40q} is not one of {formats}", name, slices.Sorted(maps.Keys(writers)))
 	}
 	return writer.mediaType, writer.write(w, sheets)
 }

@@ -104,16 +104,16 @@ func TestTimesAreWhatADriverWouldSay(t *testing.T) {
 
 func TestFormulasStayText(t *testing.T) {
 	lines := strings.Split(written(t, "csv"), "\n")
-	const first = "2026-03-02,North,1,07:50,08:00–10:00,a,Mill,1 Mill Lane,'+31 (0)6 1234 5678,Leave hub at 07:30; Wait until 08:00; Back door,4,0,pallets 2,a,52.01,5"
+	const first = "2026-03-02,North,1,07:50,08:00–10:00,a,Mill,1 Mill Lane,'+31 (0)6 1234 5678,\"Leave hub at 07:30; Wait until 08:00; Back door\",4,0,pallets 2,a,52.01,5"
 	if lines[1] != first || !strings.Contains(lines[2], ",'=1+1,") {
 		t.Errorf("the CSV is %q", lines)
 	}
 	file, err := excelize.OpenReader(strings.NewReader(written(t, "xlsx")))
 	testkit.Must(t, err)
 	defer file.Close()
-	rows, err := file.GetRows(worksheet)
+	rows, err := file.GetRows("Stops")
 	testkit.Must(t, err)
-	formula, err := file.GetCellFormula(worksheet, "F3")
+	formula, err := file.GetCellFormula("Stops", "F3")
 	if err != nil || formula != "" || len(rows) != 4 || rows[2][5] != "=1+1" || !slices.Contains(rows[1], "+31 (0)6 1234 5678") {
 		t.Errorf("the workbook has %q and the formula %q; %v", rows, formula, err)
 	}

@@ -1,16 +1,11 @@
 package handout
 
 import (
-	"encoding/csv"
-	"errors"
-	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"priori/internal/base/table"
 )
 
 // columns are those of a spreadsheet, with their widths in characters.
@@ -22,15 +17,7 @@ var columns = []struct {
 	{"notes", 36}, {"demand", 9}, {"pickup", 8}, {"loads", 12}, {"location", 14}, {"lat", 10}, {"lon", 10},
 }
 
-func headerRow() []any {
-	cells := make([]any, len(columns))
-	for i, c := range columns {
-		cells[i] = c.name
-	}
-	return cells
-}
-
-// rows returns one for each stop. A cell is a string, a float64 or nil.
+// rows returns one for each stop.
 func (s Sheet) rows() [][]any {
 	rows := make([][]any, len(s.Stops))
 	for i, stop := range s.Stops {
@@ -46,99 +33,27 @@ func (s Sheet) rows() [][]any {
 		}
 		rows[i] = []any{
 			s.Date, s.Route, float64(i + 1), s.Time(stop.Arrival), s.Hours(stop), stop.Customer, stop.Name, stop.Address, strings.Join(stop.Phones, "; "),
-			strings.Join(notes, "; "), rounded(stop.Demand), rounded(stop.Pickup), strings.Join(stop.furtherLoads(), "; "), stop.Location, optional(stop.Lat), optional(stop.Lon),
+			strings.Join(notes, "; "), table.Rounded(stop.Demand), table.Rounded(stop.Pickup), strings.Join(stop.furtherLoads(), "; "), stop.Location, table.Optional(stop.Lat), table.Optional(stop.Lon),
 		}
 	}
 	return rows
 }
 
-// rounded drops the noise of arithmetic.
-func rounded(value float64) float64 { return math.Round(value*1e6) / 1e6 }
-
-func optional(value *float64) any {
-	if value == nil {
-		return nil
+// tableOf returns the header and all the sheets' rows, with each van on a new page.
+func tableOf(sheets []Sheet) table.Table {
+	t := table.Table{Name: "Stops", Rows: [][]any{nil}, Print: &table.Print{}}
+	for _, c := range columns {
+		t.Rows[0], t.Print.Widths = append(t.Rows[0], c.name), append(t.Print.Widths, c.width)
 	}
-	return *value
-}
-
-// writeCSV starts with a byte-order mark, so that spreadsheets take it for UTF-8.
-func writeCSV(w io.Writer, sheets []Sheet) error {
-	if _, err := io.WriteString(w, "\ufeff"); err != nil {
-		return err
-	}
-	records := [][]string{record(headerRow())}
-	for _, sheet := range sheets {
-		for _, cells := range sheet.rows() {
-			records = append(records, record(cells))
-		}
-	}
-	return csv.NewWriter(w).WriteAll(records)
-}
-
-// record puts an apostrophe before any text that a spreadsheet would take for a formula.
-func record(cells []any) []string {
-	texts := make([]string, len(cells))
-	for i, cell := range cells {
-		switch cell := cell.(type) {
-		case float64:
-			texts[i] = strconv.FormatFloat(cell, 'f', -1, 64)
-		case string:
-			texts[i] = cell
-			if strings.IndexAny(strings.TrimLeft(cell, "' "), "=+-@\t\r\n＝＋－＠") == 0 {
-				texts[i] = "'" + cell
-			}
-		}
-	}
-	return texts
-}
-
-const (
-	worksheet = "Stops"
-	// mostPageBreaks is the most that Excel opens in one worksheet.
-	mostPageBreaks = 1026
-)
-
-// writeWorkbook writes one worksheet, which prints each van on a new page. A string is stored as text, whatever it looks like.
-func writeWorkbook(w io.Writer, sheets []Sheet) error {
-	file := excelize.NewFile()
-	defer file.Close()
-	bold, boldErr := file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	wrapped, wrappedErr := file.NewStyle(&excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}})
-	if err := errors.Join(boldErr, wrappedErr, setUpPages(file)); err != nil {
-		return err
-	}
-	out, err := file.NewStreamWriter(worksheet)
-	if err != nil {
-		return err
-	}
-	err = out.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
-	for i, c := range columns {
-		err = errors.Join(err, out.SetColWidth(i+1, i+1, c.width))
-	}
-	err = errors.Join(err, out.SetRow("A1", headerRow(), excelize.RowOpts{StyleID: bold}))
-	row := 1
 	for i, sheet := range sheets {
-		if i > 0 && i <= mostPageBreaks {
-			err = errors.Join(err, out.InsertPageBreak(fmt.Sprint("A", row+1)))
+		if i > 0 {
+			t.Print.NewPages = append(t.Print.NewPages, len(t.Rows))
 		}
-		for _, cells := range sheet.rows() {
-			row++
-			err = errors.Join(err, out.SetRow(fmt.Sprint("A", row), cells, excelize.RowOpts{StyleID: wrapped}))
-		}
+		t.Rows = append(t.Rows, sheet.rows()...)
 	}
-	if err := errors.Join(err, out.Flush()); err != nil {
-		return err
-	}
-	return file.Write(w)
+	return t
 }
 
-// setUpPages names the worksheet, and has it print one page wide with its header on every page.
-func setUpPages(file *excelize.File) error {
-	return errors.Join(
-		file.SetSheetName(file.GetSheetName(0), worksheet),
-		file.SetSheetProps(worksheet, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		file.SetPageLayout(worksheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}),
-		file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: worksheet + "!$1:$1", Scope: worksheet}),
-	)
-}
+func writeCSV(w io.Writer, sheets []Sheet) error { return table.WriteCSV(w, tableOf(sheets).Rows) }
+
+func writeWorkbook(w io.Writer, sheets []Sheet) error { return table.WriteWorkbook(w, tableOf(sheets)) }

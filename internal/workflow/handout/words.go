@@ -10,25 +10,18 @@ import (
 	"time"
 
 	"priori/internal/base/numeric/tolerance"
+	"priori/internal/base/units"
 )
 
 // The methods here put a sheet into words, for every format.
 
-const (
-	minute = 60
-	day    = 24 * 60 * minute
-	// earliestMorning is later than any route starts in the benchmark formats, whose times have no unit.
-	earliestMorning = 3 * 60 * minute
-	// A time past unixTimes, which is in 2001, and before ten times that, counts from 1970.
-	unixTimes = 1e9
-)
+// A time past unixTimes, which is in 2001, and before ten times that, counts from 1970.
+const unixTimes = 1e9
 
-// onMap says that distances are metres. Otherwise they may be in any unit, and stay plain numbers.
-func (s Sheet) onMap() bool { return s.Start.Lat != nil }
-
-// hasClock says that times are seconds: on a map, or where the route starts at what can only be a time of day.
-func (s Sheet) hasClock() bool {
-	return s.onMap() || s.Departure != nil && *s.Departure >= earliestMorning
+// scale says what the sheet's numbers mean. If the instance does not say that it has a clock, a route that
+// leaves after 03:00 is taken to have one: no route of the benchmark formats, whose times have no unit, starts so late.
+func (s Sheet) scale() units.Scale {
+	return units.Scale{OnMap: s.Start.Lat != nil, Clock: s.Clock || s.Departure != nil && *s.Departure >= 3*units.Hour}
 }
 
 // number has at most two decimals, or for less than 1, four.
@@ -59,28 +52,25 @@ func (s Sheet) Day() string {
 
 // Length is the route's distance.
 func (s Sheet) Length() string {
-	if s.onMap() {
-		return fmt.Sprintf("%.1f km", s.Distance/1000)
+	if !s.scale().OnMap {
+		return number(s.Distance)
 	}
-	return number(s.Distance)
+	return s.scale().Distance(s.Distance, 1)
 }
 
-// Time returns a moment as a clock shows it, or "" for none. It drops the seconds, so that a driver who leaves by it is not late.
+// Time returns a moment as a clock shows it, or "" for none.
 func (s Sheet) Time(seconds *float64) string {
 	switch {
 	case seconds == nil:
 		return ""
 	case *seconds > unixTimes && *seconds < 10*unixTimes:
 		return time.Unix(int64(*seconds), 0).UTC().Format("15:04 UTC")
-	case !s.hasClock() || *seconds < 0 || *seconds >= 2*day:
+	case !s.scale().OnClock(*seconds):
 		return number(*seconds)
+	case *seconds+tolerance.Instant >= units.Day:
+		return s.scale().Time(max(0, *seconds-units.Day)) + " (+1)"
 	}
-	minutes := int(*seconds+tolerance.Instant) / minute
-	clock := fmt.Sprintf("%02d:%02d", minutes/60%24, minutes%60)
-	if minutes*minute >= day {
-		return clock + " (+1)"
-	}
-	return clock
+	return s.scale().Time(*seconds)
 }
 
 // Hours returns when a stop may be served, or "".
@@ -114,7 +104,7 @@ func (s Sheet) Alerts(stop Stop) []string {
 	if stop.Unusual {
 		alerts = append(alerts, "Not a regular stop")
 	}
-	if stop.Wait >= minute || stop.Wait > 0 && !s.hasClock() {
+	if idle := stop.Wait - stop.LocationServiceTime; idle >= units.Minute || idle > 0 && !s.scale().InSeconds() {
 		alerts = append(alerts, "Wait until "+s.Time(new(*stop.Arrival+stop.Wait)))
 	}
 	if stop.Late {

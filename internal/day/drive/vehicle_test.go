@@ -20,7 +20,7 @@ func TestAVehicleGoesBackForWhatDoesNotFit(t *testing.T) {
 		v.Serve(model.Visit{Location: 1}, c.first, 1)
 		v.Serve(model.Visit{Location: 2}, c.second, 1)
 		v.Finish()
-		if v.Returns != c.returns || v.Detour != c.detour || v.Distance != 6+c.detour || v.Load != c.first+c.second {
+		if v.Returns != c.returns || v.ReturnDistance != c.detour || v.Distance != 6+c.detour || v.Load != c.first+c.second {
 			t.Errorf("%+v: got %+v", c, v)
 		}
 	}
