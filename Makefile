@@ -8,7 +8,7 @@ PREFIX  ?= /usr/local
 # More packages run at once than there are cores, because some of them mostly wait.
 TEST = CGO_ENABLED=0 GOFLAGS="-trimpath -vet=off $$GOFLAGS" go test -p $$(($$(getconf _NPROCESSORS_ONLN) + 2))
 # The packages that have tests which try more seeds without -short.
-SEEDED = $(sort $(dir $(shell grep -rlF --include='*.go' 'testkit.Seeds(' .)))
+SEEDED = $(sort $(dir $(shell grep -rlwF --include='*_test.go' testkit.Seeds .)))
 
 # SQLite's translated C keeps its data outside Go's heap, where the race detector sees nothing, and is slow to instrument.
 RACE = go test -race -gcflags=modernc.org/sqlite/lib=-race=false
