@@ -19,6 +19,9 @@ import (
 	"priori/internal/testkit/servertest"
 )
 
+// untilProved is the page's longest search, in seconds. A small plan's proof ends it, however busy the machine is.
+const untilProved = "600"
+
 // savePlan stores routes for six customers in two rows, and opens a step of the plan. It returns the plan's path.
 func savePlan(b tab, step string) string {
 	b.Helper()
@@ -115,7 +118,7 @@ func TestUpdatesAPlanFromNewSheets(t *testing.T) {
 	b.drop("customers.csv", "customer,x,y\ndepot,0,0\na,1,1\nb,2,1\nc,3,1\nd,1,-1\nf,3,-1\ng,2.5,1\n")
 	b.enter("#next")
 	b.press("#move-cost", "100")
-	b.choose("#effort", "3")
+	b.choose("#effort", untilProved)
 	b.enter("#next")
 	b.enter("#save")
 	b.shows("#standing", "Saved, version 2")
@@ -136,7 +139,7 @@ func TestAnUpdateKeepsAllOfTheFleet(t *testing.T) {
 	b.drop("customers.csv", "customer,lat,lon,demand,volume\ndepot,52,5\na,52.01,5,1,1\nb,52.02,5,1,1\n")
 	b.shows("#status", "2 customers read")
 	b.enter("#next")
-	b.choose("#effort", "3")
+	b.choose("#effort", untilProved)
 	b.enter("#next")
 	b.enter("#save")
 	b.shows("#standing", "Saved, version 2")
@@ -258,7 +261,7 @@ func TestAJobsLinkOnAPhoneWithAFleetAndStreets(t *testing.T) {
 	}))
 	t.Cleanup(streets.Close)
 	b := open(t, narrow, "--map-tiles="+streets.URL+"/{z}/{x}/{y}.png", "--map-credit=© <Streets>")
-	job := b.server.Do("POST /v1/jobs?wait=30s&time_limit=5s", fleet).Want(202).Job()
+	job := b.server.Do("POST /v1/jobs?wait=1m&time_limit=1h", fleet).Want(202, `"stop_reason":"optimal"`).Job()
 	b.visit(job.ID)
 	b.shows("#summary", "Cost of an average day", "1 customer left out")
 	b.until(`$("#summary").getBoundingClientRect().top < 200`)
@@ -318,6 +321,7 @@ func TestAsksForTheKeyAndOffersAnExample(t *testing.T) {
 	b.shows("#status", "14 customers read")
 	b.enter("#next")
 	b.shows("#history", "no past orders")
+	b.choose("#effort", untilProved)
 	b.enter("#next")
 	b.shows("#proof", "no plan is shorter than this one")
 	b.shows("#summary", "17.4 km")

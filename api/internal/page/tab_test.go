@@ -48,6 +48,7 @@ const unusedFeatures = "Translate,BlinkGenPropertyTrees,SpareRendererForSitePerP
 // browser starts the one Chromium that all the tests share.
 var browser = sync.OnceValues(func() (context.Context, error) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath("chromium"), chromedp.Flag("disable-features", unusedFeatures),
+		chromedp.Flag("force-prefers-reduced-motion", true), // A spinner would be drawn for as long as a test waits.
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
 	ctx, quit := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
@@ -113,12 +114,22 @@ func (b tab) eval(script string) string {
 	return value
 }
 
+// until waits for a script to give true. The page runs it again after each change
+// to the document, and ten times a second for what the document does not show.
 func (b tab) until(script string) {
 	b.Helper()
-	for deadline := time.Now().Add(*patience); b.eval(script) != "true"; time.Sleep(50 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			b.Fatalf("gave up waiting for %s; the page says:\n%.3000s", script, b.eval(`$$(".alerts").map(({innerText}) => innerText).join("") + $("main").innerText.replaceAll("\n", " ")`))
+	const wait = `await (async () => {
+		for (const deadline = Date.now() + %d; Date.now() < deadline; ) {
+			if (String(%s) === "true") return true;
+			await new Promise((wake) => {
+				const done = () => { changes.disconnect(); setTimeout(wake) }, changes = new MutationObserver(done);
+				changes.observe(document, {subtree: true, childList: true, attributes: true, characterData: true});
+				setTimeout(done, 100);
+			});
 		}
+	})()`
+	if b.eval(fmt.Sprintf(wait, patience.Milliseconds(), script)) != "true" {
+		b.Fatalf("gave up waiting for %s; the page says:\n%.3000s", script, b.eval(`$$(".alerts").map(({innerText}) => innerText).join("") + $("main").innerText.replaceAll("\n", " ")`))
 	}
 }
 
