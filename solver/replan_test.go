@@ -145,7 +145,7 @@ func TestReplansAreProved(t *testing.T) {
 
 func TestReplanBoundsAreValid(t *testing.T) {
 	needsLP(t)
-	replanCases(t, 20, func(t *testing.T, in *model.Instance, _, cost float64) {
+	replanCases(t, testkit.Seeds(10, 20), func(t *testing.T, in *model.Instance, _, cost float64) {
 		r := &run{Options: DefaultOptions(), net: network.New(testkit.Problem(t, in))}
 		r.best = incumbent.New(r.net, nil)
 		bound := quickbound.Bound(t.Context(), r.net, r.mostLost())
@@ -165,7 +165,7 @@ func TestSearchFindsTheBestReplans(t *testing.T) {
 			t.Errorf("the search missed the best plan of %d instances in %d", missed.Load(), all.Load())
 		}
 	})
-	replanCases(t, 25, func(t *testing.T, in *model.Instance, lost, cost float64) {
+	replanCases(t, testkit.Seeds(12, 25), func(t *testing.T, in *model.Instance, lost, cost float64) {
 		p := testkit.Problem(t, in)
 		search.Run(t.Context(), network.New(p), nil, search.Options{Iterations: 100, Threads: threads.New(1), Found: func(network.Plan) {}, Check: func(err error) { t.Error(err) }})
 		result := solve(t, in, steps(2000))
