@@ -11,11 +11,11 @@ import (
 const (
 	// pooledOrders is the number of orders that everyone's spread weighs as, beside a customer's own.
 	pooledOrders = 5
-	// balancingRounds is the turns that the means and the weekdays' factors take at being fitted to each other.
+	// balancingRounds is how often the means and the weekdays' factors are fitted in turn, each given the other.
 	balancingRounds = 3
-	// An error in the fit is not like a day's own chance: it is there on every day, and
-	// on some route it goes the wrong way. So its variance counts caution times.
-	caution = 4
+	// fitErrorWeight multiplies the variance of the fit's errors. Unlike a day's own randomness, an error does not
+	// average out: it is the same on every day, and on some route it makes the risk too low.
+	fitErrorWeight = 4
 	// maxSpread keeps one absurd line from giving an instance that is refused, and so does maxFactor.
 	maxSpread, maxFactor = 5, 100
 )
@@ -37,7 +37,7 @@ func (l *ledger) fitAmounts() {
 	l.fitSpreads(shared)
 	// A weekday's level is only known from so many days, each of which has the day's own spread.
 	weeks := float64(len(l.dates)) / float64(len(l.weekdays()))
-	l.daySpread = min(maxSpread, math.Sqrt((shared+l.daySpread*l.daySpread)*(1+caution/weeks)))
+	l.daySpread = min(maxSpread, math.Sqrt((shared+l.daySpread*l.daySpread)*(1+fitErrorWeight/weeks)))
 }
 
 func (e entry) known() bool { return e.quantity > 0 }
@@ -146,7 +146,7 @@ func (l *ledger) fitSpreads(shared float64) {
 		variance := (squares[i] + pooledOrders*pooled) / (max(0, counts[i]-1) + pooledOrders)
 		own := max(0, (1+variance)/(1+shared)-1)
 		if own > 0 {
-			own += caution * l.fitError(a, variance, counts[i])
+			own += fitErrorWeight * l.fitError(a, variance, counts[i])
 		}
 		a.spread = min(maxSpread, math.Sqrt(own))
 	}

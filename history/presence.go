@@ -16,9 +16,9 @@ var usualWeights = [...]float64{0.01, 0.5, 2, 10, 1000}
 type mixture [len(usualWeights)]float64
 
 const (
-	// leftChance is the least probability of a customer who has left. It keeps a sensible place in the plan, and next to no room.
+	// leftChance is the least probability of a customer who has left. It still gets a sensible place on a route, and takes almost none of its capacity.
 	leftChance = 0.005
-	// mixingRounds is the steps of expectation-maximisation, which has long since levelled off.
+	// mixingRounds is the steps of expectation-maximisation, far more than it needs to converge.
 	mixingRounds = 30
 )
 

@@ -4,7 +4,7 @@ const (
 	// turnover is the chance, before its orders are seen, that a customer joins on a given day, and
 	// that it leaves: about one in ten within half a year.
 	turnover = 1.0 / 1300
-	// A customer counts as new, or as gone, from these chances on. To miss a newcomer understates a risk, so that takes less.
+	// A customer counts as new, or as gone, from these chances on. Missing a newcomer would understate a risk, so the first is lower.
 	likelyNew, likelyGone = 0.25, 0.5
 )
 

@@ -66,11 +66,11 @@ func (f failures) contradictions(days int) (found []model.Fault) {
 	if found != nil || total == 0 {
 		return found
 	}
-	// A heavy day is heavy for all, so several routes' failures may be one accident. They count as so many.
-	const together = 2.0
+	// A heavy day is heavy on all routes, so their failures are not independent. So many routes count as one trial.
+	const routesPerTrial = 2.0
 	routes := float64(len(f.days))
 	share, risk := float64(total)/float64(days)/routes, stated/routes
-	trials := float64(days) * max(1, routes/together)
+	trials := float64(days) * max(1, routes/routesPerTrial)
 	if atLeast(int(share*trials), int(trials), max(risk, f.limit)) < falseAlarm/2 {
 		found = append(found, fault.New("risks_contradicted",
 			"a route was {risk} on {share} of days on average, against stated risks of {stated}: the risk does not hold on these days", f.what, percent(share), percent(risk)))

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// The usual arrival leaves out this share of a stop's days at either end.
-	unusual = 0.05
+	// tailShare is the share of a stop's days, at either end, that its usual arrival leaves out.
+	tailShare = 0.05
 	// An instance's arrivals are drawn on as many days as make about arrivalBudget stops, within these limits.
 	arrivalBudget, fewestArrivalDays, mostArrivalDays = 500_000, 128, 2048
 	// fewestArrivals is the least number of days that a stop's usual arrival rests on.
@@ -58,7 +58,7 @@ func (t *timetable) usualArrivals(ctx context.Context, departure float64) []Wind
 	return usual
 }
 
-// middleOf returns the span of the timings, but for the unusual ones.
+// middleOf returns the span of the timings, without the tailShare at either end.
 func middleOf(timings []timing) Window {
 	slices.SortFunc(timings, func(a, b timing) int { return cmp.Compare(a.start, b.start) })
 	total := 0.0
@@ -68,10 +68,10 @@ func middleOf(timings []timing) Window {
 	var span Window
 	before := 0.0
 	for _, t := range timings {
-		if before <= unusual*total {
+		if before <= tailShare*total {
 			span[0] = t.start
 		}
-		if before < (1-unusual)*total {
+		if before < (1-tailShare)*total {
 			span[1] = t.start
 		}
 		before += t.chance

@@ -95,7 +95,7 @@ func (p *Problem) MeanProbability(customer int) float64 {
 		same = same && t.Probabilities[customer] == p.Probability(customer, 0)
 	}
 	if same {
-		return p.Probability(customer, 0) // with no rounding, which would unsettle a 1
+		return p.Probability(customer, 0) // A sum of shares could turn an exact 1 into 0.999….
 	}
 	return min(mean, 1)
 }

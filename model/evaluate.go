@@ -63,18 +63,18 @@ func (p *Problem) evaluate(ctx context.Context, plan *Plan, maxListed int, descr
 	var origins []int
 	var names []string
 	vehicles := e.assignVehicles(plan)
-	if p.bound {
-		origins = p.succession(plan.Routes, vehicles)
-		names = p.roster().namesOf(plan.Routes, origins)
+	if p.tiedToInitial {
+		origins = p.matchToInitial(plan.Routes, vehicles)
+		names = p.initialRoutes().namesOf(plan.Routes, origins)
 	}
 	for r, vehicle := range vehicles {
-		if e.name = plan.Routes[r].Name; p.bound {
+		if e.name = plan.Routes[r].Name; p.tiedToInitial {
 			e.name = names[r]
 		}
 		e.prefix = "route " + e.label().Text + ": "
 		if visits := e.resolve(plan.Routes[r].Stops); len(visits) > 0 {
 			tours = append(tours, vehicle.Tour(visits))
-			if p.bound {
+			if p.tiedToInitial {
 				e.checkMoves(tours[len(tours)-1], origins[r])
 			}
 			route := e.price(tours[len(tours)-1])
@@ -122,7 +122,7 @@ func (e *evaluator) label() message.Shown {
 	return message.As(cmp.Or(e.name, strconv.Itoa(index+1)), Route{Name: e.name}.Label(index))
 }
 
-// routeBreaks blames the route being priced, and the customers of these visits.
+// routeBreaks adds a violation by the route being priced, about the customers of these visits.
 func (e *evaluator) routeBreaks(rule Rule, visits []Visit, code message.Code, template string, args ...any) {
 	listed := len(e.result.Violations)
 	if e.planBreaks(rule, nil, code, template, args...); len(e.result.Violations) == listed {

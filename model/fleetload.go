@@ -29,7 +29,7 @@ func (p *Problem) tooHeavy(customer int, v *Vehicle) message.Message {
 		return message.New("pickup_over_capacity", "pickup {load} of customer {customer:q} is over {limit}", p.atPeak(l), c.ID, v.capacityOf(0))
 	}
 	// Markov's inequality clears nearly everyone with no work. Very many risks would take seconds, and the search finds the same.
-	tooMany := len(p.dayTypes) > 1 && len(p.dayTypes)*len(p.Instance.Customers) > 10*quickToCheck
+	tooMany := len(p.dayTypes) > 1 && len(p.dayTypes)*len(p.Instance.Customers) > 10*mostForQuadraticChecks
 	if limit == 0 || tooMany || p.MeanProbability(customer)*fullest*p.peak <= limit {
 		return none
 	}
@@ -168,7 +168,7 @@ func (p *Problem) fleetRisk(kind, routes int, capacity float64) (chance, allowed
 			}
 		}
 		least := sum.Times(p.Instance.DaySpread).LeastTail(capacity / t.Factor)
-		if fixed && len(orders)*len(p.dayTypes) <= quickToCheck {
+		if fixed && len(orders)*len(p.dayTypes) <= mostForQuadraticChecks {
 			least, _ = overload.Chance(orders, capacity/t.Factor)
 		}
 		chance += t.Share * least
@@ -179,7 +179,7 @@ func (p *Problem) fleetRisk(kind, routes int, capacity float64) (chance, allowed
 // overbookingHint names a risk at which these vehicles would carry the loads, if a usual one does.
 func (p *Problem) overbookingHint(fleet []*Vehicle) message.Message {
 	customers := len(p.Instance.Customers)
-	if customers*len(p.dayTypes) > quickToCheck || p.Instance.Fleet.Drivers > 0 {
+	if customers*len(p.dayTypes) > mostForQuadraticChecks || p.Instance.Fleet.Drivers > 0 {
 		return none
 	}
 	// Largest first, each customer joins the vehicle that is least full on a mean day.

@@ -11,9 +11,9 @@ import (
 	"priori/internal/base/numeric/tolerance"
 )
 
-// quickToCheck is the most locations or customers for the checks that take quadratic
+// mostForQuadraticChecks is the most locations or customers for the checks that take quadratic
 // time. Past it, they are left to the search.
-const quickToCheck = 5000
+const mostForQuadraticChecks = 5000
 
 // Obstacles returns the reasons, short of a search, why no plan can keep every rule.
 func (p *Problem) Obstacles() Faults {
@@ -21,7 +21,7 @@ func (p *Problem) Obstacles() Faults {
 	if in := p.Instance; in.Fleet.UseAll && in.Fleet.Vehicles > len(in.Customers) {
 		faults.add("/fleet/vehicles", "use_all_with_too_few_customers", "use_all asks for {vehicles} routes, none empty, but there are only {customers} customers", in.Fleet.Vehicles, len(in.Customers))
 	}
-	for customer, reasons := range p.barred() {
+	for customer, reasons := range p.obstacles() {
 		for i := 0; i < len(reasons) && !p.optional(customer); i++ {
 			faults.addMessage(reasons[i].Pointer, reasons[i].message())
 		}
@@ -35,7 +35,7 @@ func (p *Problem) Obstacles() Faults {
 
 // Obstacle says why no vehicle can serve a customer even by itself, or returns "".
 func (p *Problem) Obstacle(customer int) string {
-	if faults := p.barred()[customer]; faults != nil {
+	if faults := p.obstacles()[customer]; faults != nil {
 		return faults[0].Message
 	}
 	return ""
@@ -44,11 +44,11 @@ func (p *Problem) Obstacle(customer int) string {
 // none is the reason where nothing is in the way.
 var none message.Message
 
-// findBarred says, by customer, why no vehicle can serve it, if none can.
-func (p *Problem) findBarred() []Faults {
+// findObstacles says, by customer, why no vehicle can serve it, if none can.
+func (p *Problem) findObstacles() []Faults {
 	// A message names the obstacles of so many vehicle types.
 	const shown = 4
-	barred, reach := make([]Faults, len(p.Instance.Customers)), newReach(p)
+	obstacles, reach := make([]Faults, len(p.Instance.Customers)), newReach(p)
 	for i, c := range p.Instance.Customers {
 		var reasons message.List
 		served := slices.ContainsFunc(p.vehicles, func(v *Vehicle) bool {
@@ -59,21 +59,21 @@ func (p *Problem) findBarred() []Faults {
 			}
 			load, way := p.tooHeavy(i, v), reach.obstacle(i, v)
 			if v.ID == "" {
-				p.blame(&barred[i], i, load, way)
+				p.addObstacles(&obstacles[i], i, load, way)
 			} else if reason := cmp.Or(load, way); reason != none {
 				reasons = append(reasons, message.New("vehicle_type_cannot_serve", "for {vehicle_type}, {reason}", v.name(), reason))
 			}
 			return load == none && way == none
 		})
 		if !served && reasons != nil {
-			barred[i].add(fmt.Sprintf("/customers/%d", i), "no_vehicle_can_serve", "no vehicle can serve customer {customer:q}: {reasons}", c.ID, reasons[:min(len(reasons), shown)])
+			obstacles[i].add(fmt.Sprintf("/customers/%d", i), "no_vehicle_can_serve", "no vehicle can serve customer {customer:q}: {reasons}", c.ID, reasons[:min(len(reasons), shown)])
 		}
 	}
-	return barred
+	return obstacles
 }
 
-// blame adds what keeps a customer off a fleet of one kind.
-func (p *Problem) blame(faults *Faults, customer int, load, way message.Message) {
+// addObstacles adds the reasons why a fleet of one kind cannot serve a customer.
+func (p *Problem) addObstacles(faults *Faults, customer int, load, way message.Message) {
 	if load != none {
 		faults.addMessage(fmt.Sprintf("/customers/%d/demand", customer), load)
 	}
@@ -117,7 +117,7 @@ func (r *reach) obstacle(customer int, v *Vehicle) message.Message {
 	switch {
 	case reason == none || r.metric():
 		return reason
-	case locations*locations*len(r.vehicles) > quickToCheck*quickToCheck:
+	case locations*locations*len(r.vehicles) > mostForQuadraticChecks*mostForQuadraticChecks:
 		return none
 	}
 	if _, known := r.shortest[v]; !known {

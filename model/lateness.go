@@ -8,8 +8,8 @@ import (
 	"priori/internal/base/numeric/tolerance"
 )
 
-// A sampled risk is reported at its upper limit of 99% confidence. It is ruled out
-// of a bound only past a lower limit that is wrong about once in 30,000 times.
+// These are counts of standard errors. A sampled risk is reported at the upper limit of its 99% confidence interval.
+// A proof treats a route as infeasible only if a lower limit is over the allowed risk, which is wrong about once in 30,000 times.
 const reportedErrors, provenErrors = 2.33, -4
 
 // LateRisk brackets the chance of a day on which no departure time keeps the

@@ -31,9 +31,9 @@ type Problem struct {
 	hasRules             bool
 	days
 	fleet
-	// roster is there if an initial plan is, and bound says that pins or a move cost hold customers to it.
-	roster func() *roster
-	bound  bool
+	// initialRoutes may be called only if there is an initial plan. tiedToInitial says that pins or a move cost hold customers to its routes.
+	initialRoutes func() *initialRoutes
+	tiedToInitial bool
 }
 
 // NewProblem checks an instance, which it does not change. Any error is a
@@ -54,7 +54,7 @@ func NewProblem(instance *Instance) (*Problem, error) {
 	}
 	p.indexDays()
 	p.indexFleet()
-	p.roster, p.bound = sync.OnceValue(p.newRoster), understood.binds()
+	p.initialRoutes, p.tiedToInitial = sync.OnceValue(p.indexInitialRoutes), understood.tiesToInitialPlan()
 	p.warnOfStrayLocations()
 	p.warnOfStaleStops()
 	p.warnOfSpeed()

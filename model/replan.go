@@ -15,52 +15,53 @@ type Move struct {
 	To       string `json:"to"`
 }
 
-// roster is the initial plan as its drivers know it.
-type roster struct {
+// initialRoutes is the initial plan by index: each route's name and vehicle, and each customer's route.
+type initialRoutes struct {
 	// names are by route, and all differ. A route that was given none has its number.
 	names []string
 	// vehicles are by route. One is nil if the route is empty, or if the fleet has no vehicle for it.
 	vehicles []*Vehicle
-	// homes has each customer's route, or noRoute.
-	homes []int
+	// routeOf has each customer's route, or noRoute.
+	routeOf []int
 }
 
 const noRoute = routenames.None
 
-// binds reports whether it matters which route a customer is on.
-func (in *Instance) binds() bool {
+// tiesToInitialPlan reports whether it matters which route a customer is on.
+func (in *Instance) tiesToInitialPlan() bool {
 	return in.InitialPlan != nil && (in.MoveCost > 0 || slices.ContainsFunc(in.Customers, func(c Customer) bool { return c.Pinned }))
 }
 
-func (p *Problem) newRoster() *roster {
+func (p *Problem) indexInitialRoutes() *initialRoutes {
 	routes := p.Instance.InitialPlan.Routes
-	r := &roster{homes: slices.Repeat([]int{noRoute}, len(p.Instance.Customers))}
-	claims := make([]int, len(routes))
+	r := &initialRoutes{routeOf: slices.Repeat([]int{noRoute}, len(p.Instance.Customers))}
+	weights := make([]int, len(routes))
 	for i, route := range routes {
 		r.names = append(r.names, route.Name)
 		for _, stop := range route.Stops {
-			if c, known := p.customers[stop.Customer]; known && r.homes[c] == noRoute {
-				r.homes[c], claims[i] = i, claims[i]+p.claim(c)
+			if c, known := p.customers[stop.Customer]; known && r.routeOf[c] == noRoute {
+				r.routeOf[c], weights[i] = i, weights[i]+p.weightOnRoute(c)
 			}
 		}
 	}
 	routenames.Number(r.names)
 	r.vehicles = p.newEvaluator(context.Background(), 0, false).assignVehicles(p.Instance.InitialPlan)
-	// Of one type, the solver chooses which routes go on. Of several, the ones with the most claims do.
+	// The fleet may have fewer vehicles than routes. With one type, the solver chooses which routes are kept.
+	// With several, those with the most pins, and then the most stops, are.
 	used, order := map[*Vehicle]int{}, indices(len(routes))
-	slices.SortStableFunc(order, func(a, b int) int { return claims[b] - claims[a] })
+	slices.SortStableFunc(order, func(a, b int) int { return weights[b] - weights[a] })
 	for _, i := range order {
 		v := r.vehicles[i]
 		used[v]++
-		if claims[i] == 0 || len(p.vehicles) > 1 && v.Count > 0 && used[v] > v.Count {
+		if weights[i] == 0 || len(p.vehicles) > 1 && v.Count > 0 && used[v] > v.Count {
 			r.vehicles[i] = nil
 		}
 	}
 	return r
 }
 
-// claim weighs a customer's tie to its route. A pin outweighs all other customers together.
-func (p *Problem) claim(customer int) int {
+// weightOnRoute is how much it counts that a customer stays on its route. A pin outweighs all other customers together.
+func (p *Problem) weightOnRoute(customer int) int {
 	if p.Instance.Customers[customer].Pinned {
 		return 1 + len(p.Instance.Customers)
 	}
@@ -77,25 +78,25 @@ func indices(count int) []int {
 
 // pinnedTo returns the route of the initial plan that a customer must stay on, or noRoute.
 func (p *Problem) pinnedTo(customer int) int {
-	if !p.bound || !p.Instance.Customers[customer].Pinned {
+	if !p.tiedToInitial || !p.Instance.Customers[customer].Pinned {
 		return noRoute
 	}
-	if home := p.roster().homes[customer]; home != noRoute && p.roster().vehicles[home] != nil {
-		return home
+	if initial := p.initialRoutes().routeOf[customer]; initial != noRoute && p.initialRoutes().vehicles[initial] != nil {
+		return initial
 	}
 	return noRoute
 }
 
-// succession returns, for each of these routes, the initial one that it carries on, or noRoute. That is the one of its name or,
-// if it has none, the one that it shares most with. Where pins or a move cost bind, a route is carried on only by its own type of vehicle.
-func (p *Problem) succession(routes []Route, vehicles []*Vehicle) []int {
-	r, toMatch := p.roster(), make([]routenames.Route, len(routes))
+// matchToInitial returns, for each of these routes, the initial one that it continues, or noRoute. That is the one of its name or,
+// if it has none, the one that it shares most with. With pins or a move cost, only a route of the same vehicle type can continue it.
+func (p *Problem) matchToInitial(routes []Route, vehicles []*Vehicle) []int {
+	r, toMatch := p.initialRoutes(), make([]routenames.Route, len(routes))
 	for i, route := range routes {
 		if len(route.Stops) > 0 {
 			toMatch[i] = routenames.Route{Name: route.Name, Shared: p.claimsByRoute(route)}
 		}
 	}
-	origins := routenames.Match(toMatch, r.names, func(route, origin int) bool { return !p.bound || vehicles[route] == r.vehicles[origin] })
+	origins := routenames.Match(toMatch, r.names, func(route, origin int) bool { return !p.tiedToInitial || vehicles[route] == r.vehicles[origin] })
 	taken := map[int]bool{}
 	for _, origin := range origins {
 		taken[origin] = true
@@ -113,17 +114,17 @@ func (p *Problem) succession(routes []Route, vehicles []*Vehicle) []int {
 
 // claimsByRoute adds up the claims of a route's customers, by their route in the initial plan.
 func (p *Problem) claimsByRoute(route Route) map[int]int {
-	homes, claims := p.roster().homes, map[int]int{}
+	routeOf, weights := p.initialRoutes().routeOf, map[int]int{}
 	for _, stop := range route.Stops {
 		if c, known := p.customers[stop.Customer]; known {
-			claims[homes[c]] += p.claim(c)
+			weights[routeOf[c]] += p.weightOnRoute(c)
 		}
 	}
-	return claims
+	return weights
 }
 
-// namesOf returns the names of routes that carry on these initial ones.
-func (r *roster) namesOf(routes []Route, origins []int) []string {
+// namesOf returns the names of routes that continue these initial ones.
+func (r *initialRoutes) namesOf(routes []Route, origins []int) []string {
 	own := make([]string, len(routes))
 	for i, route := range routes {
 		own[i] = route.Name
@@ -131,11 +132,11 @@ func (r *roster) namesOf(routes []Route, origins []int) []string {
 	return routenames.Inherit(own, r.names, origins)
 }
 
-// checkMoves charges the plan for those who have come to a tour from another route than its origin, and blames it for the pinned ones.
+// checkMoves charges the plan for those who have come to a tour from another route than its origin, and reports those of them who are pinned.
 func (e *evaluator) checkMoves(tour *Tour, origin int) {
-	r, plan := e.roster(), e.result.Plan
+	r, plan := e.initialRoutes(), e.result.Plan
 	for i, c := range tour.customers {
-		if home := r.homes[c]; home != noRoute && home != origin {
+		if initial := r.routeOf[c]; initial != noRoute && initial != origin {
 			plan.MoveCost, plan.ExpectedCost = plan.MoveCost+e.Instance.MoveCost, plan.ExpectedCost+e.Instance.MoveCost
 		}
 		if pin := e.pinnedTo(c); pin != noRoute && pin != origin {
@@ -150,12 +151,12 @@ func (p *Problem) Succeed(plan *Plan) (*Plan, []Move) {
 	if p.Instance.InitialPlan == nil {
 		return plan, nil
 	}
-	r, vehicles := p.roster(), make([]*Vehicle, len(plan.Routes))
+	r, vehicles := p.initialRoutes(), make([]*Vehicle, len(plan.Routes))
 	for i, route := range plan.Routes {
 		index, _ := p.Vehicle(route.VehicleType)
 		vehicles[i] = p.vehicles[index]
 	}
-	origins := p.succession(plan.Routes, vehicles)
+	origins := p.matchToInitial(plan.Routes, vehicles)
 	names, order := r.namesOf(plan.Routes, origins), indices(len(origins))
 	place := func(i int) int { return cmp.Or(origins[i]+1, len(r.names)+1) } // New routes come last.
 	slices.SortStableFunc(order, func(a, b int) int { return place(a) - place(b) })
@@ -165,8 +166,8 @@ func (p *Problem) Succeed(plan *Plan) (*Plan, []Move) {
 		successor.Routes[at] = plan.Routes[i]
 		successor.Routes[at].Name = names[i]
 		for _, stop := range plan.Routes[i].Stops {
-			if c, known := p.customers[stop.Customer]; known && r.homes[c] != noRoute && r.homes[c] != origins[i] {
-				moves = append(moves, Move{stop.Customer, r.names[r.homes[c]], names[i]})
+			if c, known := p.customers[stop.Customer]; known && r.routeOf[c] != noRoute && r.routeOf[c] != origins[i] {
+				moves = append(moves, Move{stop.Customer, r.names[r.routeOf[c]], names[i]})
 			}
 		}
 	}
@@ -176,11 +177,11 @@ func (p *Problem) Succeed(plan *Plan) (*Plan, []Move) {
 // Crews returns the fleet as a search must see it. Where pins or a move cost bind, each route of the initial plan is a type of
 // its own with one vehicle, and the rest of each type follow. Otherwise these are the [Problem.Vehicles].
 func (p *Problem) Crews() []*Vehicle {
-	if !p.bound {
+	if !p.tiedToInitial {
 		return p.vehicles
 	}
 	var crews []*Vehicle
-	r, used := p.roster(), map[*Vehicle]int{}
+	r, used := p.initialRoutes(), map[*Vehicle]int{}
 	add := func(v Vehicle, count, origin int, name string) {
 		v.Count, v.Route, v.origin = count, name, &origin
 		crews = append(crews, &v)
@@ -204,7 +205,7 @@ func (v *Vehicle) MoveCost(customer int) float64 {
 	if v.origin == nil {
 		return 0
 	}
-	if home := v.p.roster().homes[customer]; home == noRoute || home == *v.origin {
+	if initial := v.p.initialRoutes().routeOf[customer]; initial == noRoute || initial == *v.origin {
 		return 0
 	}
 	return v.p.Instance.MoveCost

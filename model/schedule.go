@@ -24,7 +24,7 @@ func (e *evaluator) schedule(tour *Tour, route *Route) {
 	case limit > 0:
 		e.checkLateRisk(times, *route.LateRisk)
 	case full.Lateness > 0:
-		e.blameFullDay(times, route, line)
+		e.checkFullDay(times, route, line)
 	case e.describe:
 		e.warnOfLateSkips(times, route)
 	}
@@ -47,8 +47,8 @@ func (e *evaluator) checkLateRisk(times *timetable, risk float64) {
 	}
 }
 
-// blameFullDay names the time rules that a route breaks with everyone present.
-func (e *evaluator) blameFullDay(times *timetable, route *Route, line Timeline) {
+// checkFullDay names the time rules that a route breaks with everyone present.
+func (e *evaluator) checkFullDay(times *timetable, route *Route, line Timeline) {
 	v, visits, before := times.Vehicle, times.Visits, e.broken
 	for i, stop := range line.Stops {
 		if stop.Lateness > 0 {

@@ -7,7 +7,7 @@ import (
 	"priori/internal/base/numeric/tolerance"
 )
 
-// timetable has what timing a tour on many days needs, close at hand.
+// timetable caches a tour's windows and travel times, so that it can be timed on many days.
 type timetable struct {
 	*Tour
 	day   Window
@@ -15,7 +15,7 @@ type timetable struct {
 	stops []timedStop
 	// flexible means that a day has choices to make: among windows, or of when to take a break.
 	flexible bool
-	scratch  [2][]way
+	scratch  [2][]partialSchedule
 }
 
 type timedStop struct {
@@ -28,7 +28,7 @@ type timedStop struct {
 	legs      [keptLegs]float64
 }
 
-// keptLegs is the longest run of absences that a day often has.
+// keptLegs is how many legs into each stop are cached. A longer run of absent customers is rare.
 const keptLegs = 32
 
 func (t *Tour) times() *timetable {
@@ -92,7 +92,7 @@ func (t *Tour) Usual(present []int, planned float64) Schedule {
 	if len(present) == 0 || best.Lateness > 0 || planned <= best.Departure {
 		return best
 	}
-	delay := min(planned-best.Departure, times.leeway(present, best))
+	delay := min(planned-best.Departure, times.slack(present, best))
 	if !times.flexible {
 		return Schedule{Departure: best.Departure + delay, Return: best.Return + delay}
 	}
@@ -105,17 +105,17 @@ func (t *Tour) Usual(present []int, planned float64) Schedule {
 	return best
 }
 
-// leeway returns how much later a whole day can be, in the windows that it uses.
-func (t *timetable) leeway(present []int, s Schedule) float64 {
+// slack returns how much later a whole day can be, in the windows that it uses.
+func (t *timetable) slack(present []int, s Schedule) float64 {
 	line := t.Timeline(present, s, nil)
-	leeway := t.day[1] - line.Return
+	slack := t.day[1] - line.Return
 	if line.Break != nil {
-		leeway = min(leeway, t.Vehicle.Break.Window[1]-*line.Break)
+		slack = min(slack, t.Vehicle.Break.Window[1]-*line.Break)
 	}
 	for k, stop := range line.Stops {
-		leeway = min(leeway, t.stops[present[k]].windowAt(stop.Start)[1]-stop.Start)
+		slack = min(slack, t.stops[present[k]].windowAt(stop.Start)[1]-stop.Start)
 	}
-	return max(0, leeway)
+	return max(0, slack)
 }
 
 // windowAt returns the first window that has not closed by a time, or else the last.

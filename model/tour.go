@@ -68,45 +68,45 @@ func (t *Tour) DayCost(present []int) float64 {
 	return *v.DistanceCost*distance + v.TimeCost*time
 }
 
-// expected sums a measure over every leg that a day can call for; home measures
+// expected sums a measure over every leg that a day can call for; toEnd measures
 // those to the end. With the start and the end (p = 1) around the stops s, and
 // q = 1 − p, it is the mean over the day types of
 //
 //	E = Σ_{i<j} p_i · p_j · Π_{i<t<j} q_t · d(s_i, s_j)
 //
 // but for the leg from the start to the end: on a day with no stop, the vehicle stays.
-func (t *Tour) expected(ctx context.Context, measure, home func(from, to int) float64) float64 {
-	// A chance this small cannot move a float64 sum, whatever distance it weighs.
+func (t *Tour) expected(ctx context.Context, measure, toEnd func(from, to int) float64) float64 {
+	// A chance this small cannot change a float64 sum, whatever distance it weighs.
 	const vanishing = 1e-40
 	types := t.p.orders.Types
 	total, chances := 0.0, make([]float64, len(types))
 	for i := -1; i < len(t.Visits) && ctx.Err() == nil; i++ {
-		from, alive := t.Vehicle.From, 0.0
+		from, remaining := t.Vehicle.From, 0.0
 		for k, dayType := range types {
 			chances[k] = dayType.Share
 			if i >= 0 {
 				from = t.Visits[i].Location
 				chances[k] *= dayType.Probabilities[t.customers[i]]
 			}
-			alive += chances[k]
+			remaining += chances[k]
 		}
 		for _, to := range t.Visits[i+1:] {
-			if alive < vanishing {
-				alive = 0
+			if remaining < vanishing {
+				remaining = 0
 				break
 			}
 			leg := 0.0
-			alive = 0
+			remaining = 0
 			for k := range types {
 				present := types[k].Probabilities[to.Customer]
 				leg += chances[k] * present
 				chances[k] *= 1 - present
-				alive += chances[k]
+				remaining += chances[k]
 			}
 			total += leg * measure(from, to.Location)
 		}
 		if i >= 0 {
-			total += alive * home(from, t.Vehicle.To)
+			total += remaining * toEnd(from, t.Vehicle.To)
 		}
 	}
 	return total

@@ -13,7 +13,7 @@ import (
 // maxExplained is the most unserved customers whose reason is worked out from the plan's routes.
 const maxExplained = 200
 
-// checkUnserved charges for the customers who may be left out, and blames the plan for the others.
+// checkUnserved charges for the customers who may be left out, and adds a violation for each of the others.
 func (e *evaluator) checkUnserved(tours []*Tour) {
 	plan := e.result.Plan
 	for i, c := range e.Instance.Customers {
@@ -30,14 +30,14 @@ func (e *evaluator) checkUnserved(tours []*Tour) {
 }
 
 func (e *evaluator) whyUnserved(customer int, tours []*Tour) message.Message {
-	if obstacles := e.barred()[customer]; obstacles != nil {
+	if obstacles := e.obstacles()[customer]; obstacles != nil {
 		return obstacles[0].message()
 	}
 	if price := e.SkipCost(customer); price != nil {
 		return message.New("skipped_at_cost", "left out at its skip_cost of {skip_cost} an order", *price)
 	}
 	if pin := e.pinnedTo(customer); pin != noRoute {
-		return message.New("pinned_route_full", "it is pinned to route {route:q}, which has no place for it", e.roster().names[pin])
+		return message.New("pinned_route_full", "it is pinned to route {route:q}, which has no place for it", e.initialRoutes().names[pin])
 	}
 	if !e.describe || len(e.result.Plan.Unserved) >= maxExplained || e.ctx.Err() != nil {
 		return message.New("on_no_route", "it is on no route")

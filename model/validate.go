@@ -27,7 +27,7 @@ func validate(in *Instance) Faults {
 	v.checkFleet()
 	v.checkVehicleTypes()
 	v.checkAmount("", "move_cost", in.MoveCost)
-	if in.binds() {
+	if in.tiesToInitialPlan() {
 		v.checkCount("/initial_plan/routes", "routes under pins or a move_cost", len(in.InitialPlan.Routes), maxVehicleTypes)
 	}
 	v.checkMatrix("distances", in.Distances)

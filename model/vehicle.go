@@ -48,8 +48,8 @@ type fleet struct {
 	amounts    []float64
 	hasPickups bool
 	sample     func() *overload.Sample
-	// barred says, by customer, why no vehicle can serve it, if none can.
-	barred func() []Faults
+	// obstacles says, by customer, why no vehicle can serve it, if none can.
+	obstacles func() []Faults
 }
 
 func (p *Problem) indexFleet() {
@@ -93,7 +93,7 @@ func (p *Problem) indexFleet() {
 	p.sample = sync.OnceValue(func() *overload.Sample {
 		return overload.NewSample(p.orders, func(c int) string { return in.Customers[c].ID })
 	})
-	p.barred = sync.OnceValue(p.findBarred)
+	p.obstacles = sync.OnceValue(p.findObstacles)
 }
 
 func kindsOf(types []VehicleType) []string {
@@ -214,7 +214,7 @@ func (v *Vehicle) lacks(customer int) (skill string, lacking bool) {
 // is neither pinned to another crew nor one whom no vehicle can serve.
 func (v *Vehicle) May(customer int) bool {
 	_, lacking := v.lacks(customer)
-	return !lacking && v.hasRoadTo(customer) && v.honoursPin(customer) && (!v.p.optional(customer) || v.p.barred()[customer] == nil)
+	return !lacking && v.hasRoadTo(customer) && v.honoursPin(customer) && (!v.p.optional(customer) || v.p.obstacles()[customer] == nil)
 }
 
 // hasRoadTo looks at one of a customer's locations, since a vehicle with its skills reaches all of them or none.

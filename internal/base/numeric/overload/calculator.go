@@ -28,9 +28,9 @@ const (
 	cellsPerOrder          = 8
 	fewestCells, mostCells = 512, 1 << 14
 	// A grid reaches the loads that fit on a day whose factor is rarestDay deviations
-	// low, but at most farthest times the capacity. Past that, a route is hopeless anyway.
+	// low, but at most farthest times the capacity. A larger load is an overload on nearly every day.
 	rarestDay, farthest = -4.5, 4
-	// headroom lets the blur of a sharp limit end within the grid.
+	// headroom extends the grid past the limit, which is smoothed over one cell.
 	headroom = 1.01
 	// gridDoubt is the share by which a risk on the grid may fall when a tiny order is added.
 	gridDoubt = 1e-4
@@ -62,7 +62,7 @@ func NewCalculator(m Model, capacity float64, among int) *Calculator {
 }
 
 func (c *Calculator) newGrid(top float64, cacheBytes int) *grid {
-	// The typical order is the one that a typical unit of load comes in.
+	// The typical order is a mean weighted by load, so large orders count for more.
 	sum, squares := 0.0, 0.0
 	for _, a := range c.Amounts {
 		mean := min(a.Mean, top)

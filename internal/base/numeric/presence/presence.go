@@ -30,7 +30,7 @@ type Calendar struct {
 	drawn map[int]*draw // by customer
 }
 
-// draw is as much of a customer's sample as has been needed: a bit for each day.
+// draw is the part of a customer's sample that has been drawn so far: a bit for each day.
 type draw struct {
 	random *rand.Rand
 	words  []uint64
@@ -67,30 +67,30 @@ func Random(seed uint64, id string) *rand.Rand {
 // order, and its chance. The slice is reused.
 type Days = iter.Seq2[[]int, float64]
 
-// All returns every way that a day can fall for some customers, or nil if there are too many.
+// All returns every possible set of those who order, among some customers, or nil if there are too many.
 func (c *Calendar) All(customers []int) Days { return c.AllUpTo(customers, 1<<MaxListed) }
 
-// AllUpTo is [Calendar.All] for a caller who has time for only so many ways.
+// AllUpTo is [Calendar.All] for a caller who has time for only so many outcomes.
 func (c *Calendar) AllUpTo(customers []int, most int) Days {
-	// A way has a bit for each customer in doubt. A mask of 0 is for one who always orders.
-	masks, ways := make([]int, len(customers)), 1
+	// An outcome has a bit for each customer who may or may not order. A mask of 0 is for one who always orders.
+	masks, outcomes := make([]int, len(customers)), 1
 	for i, customer := range customers {
 		switch {
 		case c.always(customer, 1):
 		case c.always(customer, 0):
 			masks[i] = -1
-		case 2*ways > most:
+		case 2*outcomes > most:
 			return nil
 		default:
-			masks[i], ways = ways, 2*ways
+			masks[i], outcomes = outcomes, 2*outcomes
 		}
 	}
 	return func(yield func([]int, float64) bool) {
 		var present []int
-		for way, chance := range c.chances(customers, masks, ways) {
+		for outcome, chance := range c.chances(customers, masks, outcomes) {
 			present = present[:0]
 			for i, mask := range masks {
-				if way&mask == mask {
+				if outcome&mask == mask {
 					present = append(present, i)
 				}
 			}
@@ -105,19 +105,19 @@ func (c *Calendar) always(customer int, p float64) bool {
 	return !slices.ContainsFunc(c.probabilities, func(ofType []float64) bool { return ofType[customer] != p })
 }
 
-// chances returns the chance of each way.
-func (c *Calendar) chances(customers, masks []int, ways int) []float64 {
-	total, ofType := make([]float64, ways), make([]float64, ways)
+// chances returns the chance of each outcome.
+func (c *Calendar) chances(customers, masks []int, outcomes int) []float64 {
+	total, ofType := make([]float64, outcomes), make([]float64, outcomes)
 	for t, share := range c.shares {
 		ofType[0] = share
 		for i, mask := range masks {
 			p := c.probabilities[t][customers[i]]
-			for way := range mask {
-				ofType[way], ofType[way+mask] = ofType[way]*(1-p), ofType[way]*p
+			for outcome := range mask {
+				ofType[outcome], ofType[outcome+mask] = ofType[outcome]*(1-p), ofType[outcome]*p
 			}
 		}
-		for way, chance := range ofType {
-			total[way] += chance
+		for outcome, chance := range ofType {
+			total[outcome] += chance
 		}
 	}
 	return total
