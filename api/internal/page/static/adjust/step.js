@@ -157,7 +157,9 @@ export class AdjustStep {
     const { work, board, chosen, location } = this;
     const customer = work.depot.customers.get(chosen);
     board.opened = placesOf(work.tours).get(chosen)?.tour.name ?? board.opened;
-    board.show(entries(work, (route) => this.routeBody(route)), { missed: work.state && leftOut(work.state.plan, work.depot), marked: work.state?.pins, markedLabel: "Pinned" });
+    board.show(entries(work, (route) => this.routeBody(route)), {
+      missed: work.state && leftOut(work.state.plan, work.depot), marked: ({ customer }) => Boolean(work.state?.pins.has(customer)), markedLabel: "Pinned",
+    });
     redraw(this.card, [customer && stopCard(customer, this.edits, this.run, () => {
       this.choose("");
       document.getElementById("find")?.focus();

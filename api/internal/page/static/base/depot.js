@@ -83,9 +83,12 @@ export class Depot {
   /** Writes what a plan minimises, such as a bound. */
   objective = (/** @type {number} */ value) => (this.costed ? this.money(value) : this.distance(value));
 
-  /** @param {number} seconds */
+  /**
+   * Drops the seconds as a driver's sheet does, with the same millisecond of allowance for arithmetic.
+   * @param {number} seconds
+   */
   clock = (seconds) => {
-    const [minutesInDay, minutes] = [24 * 60, Math.floor(seconds / 60 + 1e-6)];
+    const [minutesInDay, minutes] = [24 * 60, Math.floor((seconds + 1e-3) / 60)];
     if (!this.clocked || minutes < 0 || minutes >= 2 * minutesInDay) return number(seconds, 5);
     const time = [Math.floor(minutes / 60) % 24, minutes % 60].map((n) => String(n).padStart(2, "0")).join(":");
     return minutes > minutesInDay ? `${time} next day` : time;

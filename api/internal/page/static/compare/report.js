@@ -26,7 +26,10 @@ const fewDays = 20;
 /** A difference of less than this share is called none. */
 const negligible = 0.005;
 
-/** @param {Driven} driven */
+/**
+ * A replay's cost, duration and lateness include the trips back to reload. Only its distance has them apart.
+ * @param {Driven} driven
+ */
 const allDistance = ({ distance, return_distance }) => distance + return_distance;
 
 /** @type {(replay: Replay, trouble: "overloaded" | "late") => number} */
@@ -84,9 +87,6 @@ export function finding(depot, forecast, tested) {
       const [planned, current] = [daysWith(ours, trouble), daysWith(theirs, trouble)];
       return planned > current ? [`With the new plan, some van was ${words} on ${plural(planned, "day")} of ${ours.days.length}, against ${current || "none"} with the current routes.`] : [];
     });
-    if (depot.costed && ours.return_distance > theirs.return_distance) {
-      caveats.push(`The costs leave out trips back to reload, which add ${depot.distance(ours.return_distance)} a day to the new plan.`);
-    }
     if (ours.days.length < fewDays) caveats.push("So few days prove little.");
     const days = plural(ours.days.length, "day") + (trial.from ? " that it had not seen" : "");
     const basis = `${depot.objective(after)} a day against ${depot.objective(before)}, for the same orders on ${days}.`;
@@ -152,7 +152,7 @@ export function replayCard(depot, tested, edited) {
     muted(`${method(trial, edited)} Each van keeps to its own route, whatever the day brings.`),
     html("div", { class: "halves" }, [
       sideBySide(tested, [
-        depot.costed && [reloads ? "Cost a day, without reloading" : "Cost a day", (replay) => replay.cost, depot.money, relative],
+        depot.costed && [reloads ? "Cost a day, with reloading" : "Cost a day", (replay) => replay.cost, depot.money, relative],
         [reloads ? "Distance a day, with reloading" : "Distance a day", allDistance, depot.distance, relative],
         ["Hours a day, all vans", (replay) => replay.duration, depot.duration, relative],
         ["Vans out", (replay) => replay.vehicles, (vans) => fixed(vans, 1)],

@@ -2,7 +2,7 @@
 
 import { html, redraw } from "../base/dom.js";
 import { ask, button, checkbox, field, muted, row } from "../base/widgets.js";
-import { number, plural, typedNumber, weekdayOf } from "../base/words.js";
+import { facts, number, plural, typedNumber, weekdayOf } from "../base/words.js";
 
 /** @import {Depot} from "../base/depot.js" */
 /** @import {Instance, Order, Position} from "../base/types.js" */
@@ -64,12 +64,38 @@ function positionOf(text, geographic) {
 function added(a, b) {
   /** @type {(x?: number, y?: number) => number | undefined} */
   const plus = (x, y) => (x === undefined ? y : x + (y ?? 0));
-  const kinds = Object.keys({ ...a.loads, ...b.loads }).map((kind) => [kind, plus(a.loads?.[kind], b.loads?.[kind])]);
-  return { ...b, ...a, demand: plus(a.demand, b.demand), pickup: plus(a.pickup, b.pickup), loads: kinds.length ? Object.fromEntries(kinds) : undefined };
+  const loads = a.loads && Object.fromEntries(Object.entries(a.loads).map(([kind, amount]) => [kind, amount + (b.loads?.[kind] ?? 0)]));
+  return { ...a, demand: plus(a.demand, b.demand), pickup: plus(a.pickup, b.pickup), loads };
 }
 
+/**
+ * Adds up the orders that differ only in the size of their amounts. The rest stay apart, since
+ * each may have a window, a place or a note of its own, and the service decides which are one stop.
+ * @param {Order[]} orders
+ */
+export function addedUp(orders) {
+  /** @type {Map<string | number, Order>} */
+  const sums = new Map();
+  for (const [i, order] of orders.entries()) {
+    const { demand, pickup, loads = {}, ...rest } = order;
+    const likeness = demand === undefined ? i : JSON.stringify([rest, pickup === undefined, Object.keys(loads).sort()]);
+    const earlier = sums.get(likeness);
+    sums.set(likeness, earlier ? added(earlier, order) : order);
+  }
+  return [...sums.values()];
+}
+
+/**
+ * Names a line of the list. Every customer has a line 0, and one more for each further order.
+ * @type {(customer: string, index?: number) => string}
+ */
+const keyOf = (customer, index = 0) => `${index} ${customer}`;
+
+/** @param {string} key */
+const customerOf = (key) => key.slice(key.indexOf(" ") + 1);
+
 export class OrderList {
-  /** @type {Map<string, Order>} */
+  /** @type {Map<string, Order>} by the key of their line */
   orders = new Map();
   /** @type {Map<string, string>} amounts that were typed and are no numbers */
   mistyped = new Map();
@@ -95,42 +121,54 @@ export class OrderList {
     this.draw();
   }
 
-  /** @param {Order} order */
-  lacksPlace = ({ customer, lat, x, location }) => !this.depot.customers.has(customer) && lat === undefined && x === undefined && !location;
+  /**
+   * Someone new needs a place on one of its orders.
+   * @param {Order} order
+   */
+  lacksPlace = (order) => !this.depot.customers.has(order.customer) &&
+    ![order, ...this.orders.values()].some(({ customer, lat, x, location }) => customer === order.customer && (lat !== undefined || x !== undefined || location));
 
   /** The orders that cannot be planned as they stand, each with the reason. */
   get obstacles() {
+    const unplaced = new Set([...this.orders.values()].filter(this.lacksPlace).map(({ customer }) => customer));
     return [
-      ...[...this.orders.values()].filter(this.lacksPlace).map(({ customer }) => `${customer} is not among the customers. Say where it is, or untick it.`),
-      ...[...this.mistyped].map(([customer, text]) => `${customer}: “${text}” is not an amount. Type a plain number, such as 1200 or 7.5.`),
+      ...[...unplaced].map((customer) => `${customer} is not among the customers. Say where it is, or untick it.`),
+      ...[...this.mistyped].map(([key, text]) => `${customerOf(key)}: “${text}” is not an amount. Type a plain number, such as 1200 or 7.5.`),
     ];
   }
 
-  /** @param {Order[]} orders a customer's add up */
+  /** @param {Order[]} orders */
   set(orders) {
     this.orders.clear();
-    for (const order of orders) {
-      const earlier = this.orders.get(order.customer);
-      this.orders.set(order.customer, earlier ? added(earlier, order) : order);
-    }
+    for (const order of addedUp(orders)) this.orders.set(this.freeKey(order.customer), order);
     this.mistyped.clear();
     this.draw();
     this.changed();
   }
 
+  /** @param {string} customer */
+  freeKey(customer) {
+    let index = 0;
+    while (this.orders.has(keyOf(customer, index))) index++;
+    return keyOf(customer, index);
+  }
+
   /**
-   * @param {string} customer
+   * @param {string} key
    * @param {Order | undefined} order
    */
-  put(customer, order) {
-    if (order) this.orders.set(customer, order);
-    else this.orders.delete(customer);
+  put(key, order) {
+    if (order) this.orders.set(key, order);
+    else this.orders.delete(key);
     this.drawCount();
     this.changed();
   }
 
-  /** @param {Order} order */
-  async askForPlace(order) {
+  /**
+   * @param {Order} order
+   * @param {string} [key] that of its line
+   */
+  async askForPlace(order, key = keyOf(order.customer)) {
     const { geographic, customers } = this.depot;
     const name = html("input", { id: "new-name", value: order.customer, required: true, pattern: ".*\\S.*" });
     const place = html("input", { id: "new-place", required: true, placeholder: geographic ? "52.0907, 5.1214" : "x, y" });
@@ -144,8 +182,8 @@ export class OrderList {
     const where = field(geographic ? "Latitude and longitude" : "Coordinates", place, geographic ? "On most online maps, a right click on the place copies them." : "");
     if (!await ask("A new customer, for this day", [field("Name", name), where, field("Amount", amount)], { add: "Add the order" })) return;
     const customer = name.value.trim();
-    if (this.lacksPlace(order)) this.orders.delete(order.customer);
-    this.put(customer, { ...order, customer, demand: typedNumber(amount.value), ...positionOf(place.value, geographic) });
+    if (this.lacksPlace(order)) this.orders.delete(key);
+    this.put(customer === order.customer ? key : keyOf(customer), { ...order, customer, demand: typedNumber(amount.value), ...positionOf(place.value, geographic) });
     this.search.value = "";
     this.draw();
   }
@@ -158,50 +196,63 @@ export class OrderList {
   draw() {
     const { customers } = this.depot;
     const text = this.search.value.trim().toLowerCase();
+    /** @type {Map<string, string[]>} the lines of those who have ordered */
+    const ordered = new Map();
+    for (const [key, { customer }] of this.orders) ordered.set(customer, [...(ordered.get(customer) ?? []), key]);
     /** @param {string} id */
-    const rank = (id) => Number(customers.has(id)) + Number(!this.orders.has(id));
-    const ids = [...new Set([...customers.keys(), ...this.orders.keys()])]
+    const rank = (id) => Number(customers.has(id)) + Number(!ordered.has(id));
+    const keys = [...new Set([...customers.keys(), ...ordered.keys()])]
       .filter((id) => [id, ...Object.values(customers.get(id)?.metadata ?? {})].join(" ").toLowerCase().includes(text))
-      .sort((a, b) => rank(a) - rank(b));
+      .sort((a, b) => rank(a) - rank(b))
+      .flatMap((id) => ordered.get(id) ?? keyOf(id));
     redraw(this.lines, [
-      ...ids.slice(0, mostLines).map((id) => this.line(id)),
-      ids.length > mostLines && html("li", {}, [muted(`Search to find the other ${ids.length - mostLines}.`)]),
-      !ids.length && html("li", {}, [muted("No customer has that name.")]),
+      ...keys.slice(0, mostLines).map((key) => this.line(key)),
+      keys.length > mostLines && html("li", {}, [muted(`Search to find the other ${keys.length - mostLines}.`)]),
+      !keys.length && html("li", {}, [muted("No customer has that name.")]),
     ]);
     this.drawCount();
   }
 
-  /** @param {string} customer */
-  line(customer) {
+  /**
+   * Names an order by its customer, and by its own place and hours, which tell it from that customer's others.
+   * @param {Order} order
+   */
+  label({ customer, location, window, windows = window ? [window] : [] }) {
+    return facts([customer, location !== customer && location, windows.map(this.depot.span).join(", ")]);
+  }
+
+  /** @param {string} key */
+  line(key) {
+    const customer = customerOf(key);
     const known = this.depot.customers.get(customer);
     // The order outlives its tick, so that ticking it again brings back its place and its other columns.
-    let order = this.orders.get(customer) ?? { customer };
+    let order = this.orders.get(key) ?? { customer };
     const amount = html("input", {
-      class: "amount", inputmode: "decimal", "aria-label": `Amount for ${customer}`,
-      value: this.mistyped.get(customer) ?? order.demand, placeholder: known?.demand === undefined ? "" : number(known.demand),
+      class: "amount", inputmode: "decimal", "aria-label": `Amount for ${this.label(order)}`,
+      value: this.mistyped.get(key) ?? order.demand, placeholder: known?.demand === undefined ? "" : number(known.demand),
     });
     /** @param {boolean} ordered */
     const update = (ordered) => {
       const text = amount.value.trim();
       const valid = !text || typedNumber(text) >= 0;
-      if (valid || !ordered) this.mistyped.delete(customer);
-      else this.mistyped.set(customer, text);
+      if (valid || !ordered) this.mistyped.delete(key);
+      else this.mistyped.set(key, text);
       amount.setAttribute("aria-invalid", `${!valid}`);
       order = { ...order, demand: text && valid ? typedNumber(text) : undefined };
-      this.put(customer, ordered ? order : undefined);
+      this.put(key, ordered ? order : undefined);
     };
-    const tick = checkbox(customer, this.orders.has(customer), update);
+    const tick = checkbox(this.label(order), this.orders.has(key), update);
     tick.classList.add("grow");
     amount.oninput = () => {
       tick.querySelectorAll("input")[0].checked = true;
       update(true);
     };
-    amount.addEventListener("keydown", ({ key }) => {
-      if (key !== "Enter") return;
+    amount.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
       this.search.focus();
       this.search.select();
     });
-    const mark = this.lacksPlace(order) ? button("Where is it?", () => this.askForPlace(order), { class: "link place" }) : !known && html("span", { class: "tag busy" }, ["new"]);
+    const mark = this.lacksPlace(order) ? button("Where is it?", () => this.askForPlace(order, key), { class: "link place" }) : !known && html("span", { class: "tag busy" }, ["new"]);
     return html("li", { class: "row" }, [tick, mark, amount]);
   }
 }

@@ -7,11 +7,18 @@ import { figures } from "../base/widgets.js";
 import { colour, facts, longDate, number, plural, routeTitle, sum } from "../base/words.js";
 import { RouteBoard, stopCells } from "../routes/board.js";
 
-/** @import {Day, DayRoute, DayStop} from "../base/types.js" */
+/** @import {Day, DayRoute, DayStop, Stop} from "../base/types.js" */
 /** @import {Entry} from "../routes/board.js" */
 /** @import {Work} from "../routes/work.js" */
 
+/** @param {Day | undefined} day */
+const stopsOf = (day) => day?.routes.flatMap(({ stops }) => stops) ?? [];
+
+/** @param {DayStop} stop */
+const isNewOrMoved = (stop) => Boolean(stop.new || stop.moved_from);
+
 /**
+ * Shows the times of the driver's sheet: the arrival, and the start of service if that is a minute or more later.
  * @param {DayStop} stop
  * @param {number} index
  * @param {Depot} depot
@@ -19,12 +26,15 @@ import { RouteBoard, stopCells } from "../routes/board.js";
 function stopLine(stop, index, depot) {
   /** @type {(text: string, tone: string) => HTMLElement} */
   const tag = (text, tone) => html("span", { class: `tag ${tone}` }, [text]);
-  const time = stop.arrival === undefined ? "" : depot.clock(stop.arrival + (stop.wait ?? 0));
+  const { arrival, wait = 0, lateness = 0 } = stop;
+  const time = arrival === undefined ? "" : depot.clock(arrival);
+  const waits = depot.clocked ? wait >= 60 : wait > 0;
   return html("li", { class: "stop-line" }, stopCells(index, stop, time, [
     stop.new && tag("new", "busy"),
     stop.moved_from && tag("moved", "warn"),
     stop.reload_before && tag("reload first", "bad"),
-    Boolean(stop.lateness) && tag(`${depot.duration(stop.lateness ?? 0)} late`, "bad"),
+    lateness > 0 && tag(`${depot.duration(depot.clocked ? Math.max(lateness, 60) : lateness)} late`, "bad"),
+    arrival !== undefined && waits && tag(`service at ${depot.clock(arrival + wait)}`, "busy"),
     html("span", { class: "time", title: stop.estimated ? "The usual amount, since none was given" : "Amount" }, [`${stop.estimated ? "~" : ""}${number(stop.demand ?? 0, 4)}`]),
   ]));
 }
@@ -47,13 +57,29 @@ const routeSummary = ({ stops, distance, load, loads = {}, capacity, departure, 
  * @param {Day["moved"]} moved
  */
 function describeMoves(moved) {
-  /** @type {Map<string, string[]>} */
+  /** @type {Map<string, Set<string>>} */
   const groups = new Map();
   for (const { customer, from, to, reason = "" } of moved) {
     const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${reason.replace(/route "(\d+)"/g, "route $1")})`;
-    groups.set(move, [...(groups.get(move) ?? []), customer]);
+    groups.set(move, (groups.get(move) ?? new Set()).add(customer));
   }
-  return [...groups].map(([move, customers]) => `${move}: ${customers.join(", ")}`);
+  return [...groups].map(([move, customers]) => `${move}: ${[...customers].join(", ")}`);
+}
+
+/**
+ * Returns where the unserved orders were to go, if the customer is known. One that is also served may have ordered for another place.
+ * @param {Day} day
+ * @param {Depot} depot
+ * @returns {Stop[]}
+ */
+function missedStops(day, depot) {
+  const stops = stopsOf(day);
+  return day.unserved.flatMap(({ customer }) => {
+    const served = stops.filter((stop) => stop.customer === customer).map(({ location }) => location);
+    const asked = (day.orders ?? []).flatMap((order) => (order.customer === customer ? order.location ?? depot.customers.get(customer)?.locations ?? [] : []));
+    const location = asked.find((place) => !served.includes(place)) ?? asked[0] ?? depot.customers.get(customer)?.locations[0];
+    return location && depot.places.has(location) ? [{ customer, location }] : [];
+  });
 }
 
 export class DayResult {
@@ -79,8 +105,8 @@ export class DayResult {
    */
   boardFor(day) {
     const { instance, places } = this.work.depot;
-    const added = (day?.routes ?? []).flatMap(({ stops }) => stops).filter(({ location }) => !places.has(location))
-      .map(({ location, lat, lon, x, y }) => ({ id: location, lat, lon, x, y })).sort((a, b) => a.id.localeCompare(b.id));
+    const byId = new Map(stopsOf(day).map(({ location, lat, lon, x, y }) => [location, { id: location, lat, lon, x, y }]));
+    const added = [...byId.values()].filter(({ id }) => !places.has(id)).sort((a, b) => a.id.localeCompare(b.id));
     if (this.drawn?.places !== JSON.stringify(added)) {
       this.drawn = { board: new RouteBoard(new Depot({ ...instance, locations: [...instance.locations, ...added] }), this.signal), places: JSON.stringify(added) };
       redraw(this.middle, [this.drawn.board.element]);
@@ -93,28 +119,31 @@ export class DayResult {
     const board = this.boardFor(day);
     redraw(this.top, day ? this.summary(day) : [notice("info", "Enter the day's orders", ["The routes appear here as you go. Customers keep their usual van and their place in its round, wherever the rules allow."])]);
     redraw(this.below, [warnings(day?.warnings ?? [])]);
-    const special = day?.routes.flatMap(({ stops }) => stops.filter((stop) => stop.new || stop.moved_from).map(({ customer }) => customer));
     board.show(day?.routes.map((route) => this.entry(route, day)) ?? [], {
-      certain: true, missed: day?.unserved.map(({ customer }) => customer), marked: new Set(special), markedLabel: "New or moved",
+      certain: true, missed: day && missedStops(day, this.work.depot), marked: isNewOrMoved, markedLabel: "New or moved",
     });
   }
 
   /** @param {Day} day */
-  summary({ date, routes, distance, moved, unserved, violations, plan_version }) {
+  summary(day) {
+    const { date, routes, distance, cost, moved, unserved, violations, plan_version } = day;
     const { depot, saved } = this.work;
-    const stops = routes.flatMap((route) => route.stops);
+    const stops = stopsOf(day);
+    /** @param {string} customer */
+    const inPart = (customer) => (stops.some((stop) => stop.customer === customer) ? " (another of its orders is served)" : "");
     const [hours, spares, added] = [sum(routes.map(({ duration = 0 }) => duration)), routes.filter(({ spare }) => spare).length, stops.filter((stop) => stop.new).length];
     return [
       figures([
         ["Stops", `${stops.length}`, date && longDate(date)],
         ["Vans", `${routes.length}`, spares ? `with ${plural(spares, "spare van")}` : ""],
         ["Distance", depot.distance(distance), hours ? `${depot.duration(hours)} in all` : ""],
-        ["With their usual van", `${stops.length - added - moved.length} of ${stops.length - added}`, added ? `and ${added} new` : ""],
+        depot.costed && cost !== undefined && ["Cost", depot.money(cost), "in the currency of your costs"],
+        ["With their usual van", `${stops.filter((stop) => !isNewOrMoved(stop)).length} of ${stops.length - added}`, added ? `and ${added} new` : ""],
       ]),
       plan_version !== saved?.version && notice("info", `This day is made from version ${plan_version} of the plan`, [`This page has version ${saved?.version} open.`]),
-      notice("bad", `${plural(unserved.length, "order")} cannot be served`, unserved.map(({ customer, reason }) => `${customer}: ${reason}`)),
+      notice("bad", `${plural(unserved.length, "order")} cannot be served`, unserved.map(({ customer, reason }) => `${customer}${inPart(customer)}: ${reason}`)),
       brokenRules(violations),
-      notice("info", `${plural(moved.length, "customer")} moved to another van`, describeMoves(moved)),
+      notice("info", `${plural(new Set(moved.map(({ customer }) => customer)).size, "customer")} moved to another van`, describeMoves(moved)),
     ];
   }
 

@@ -19,8 +19,8 @@ import { Viewport } from "./viewport.js";
  * @property {Line[]} [behind] other routes, drawn dashed under those
  * @property {string} [behindLabel]
  * @property {Line} [highlighted] its stops are numbered, and the other lines fade
- * @property {string[]} [missed] customers who should be served and are not
- * @property {Set<string>} [marked] customers with a ring
+ * @property {Stop[]} [missed] stops that should be made and are not
+ * @property {(stop: Stop) => boolean} [marked] picks the stops with a ring
  * @property {string} [markedLabel]
  * @property {boolean} [certain] the stops are orders, and so all of one size
  */
@@ -109,7 +109,7 @@ export class RouteMap {
   draw(scene) {
     if (!this.projection.drawable) return;
     const { depot } = this;
-    const { lines, behind = [], missed = [], highlighted } = scene;
+    const { lines, behind = [], missed = [], marked, highlighted } = scene;
     const visited = new Set([...depot.bases, ...lines.flatMap(({ stops }) => stops.map(({ location }) => location))]);
     const unvisited = [...this.spots.keys()].filter((location) => !visited.has(location));
     const onTop = lines.toSorted((a, b) => Number(a === highlighted) - Number(b === highlighted));
@@ -117,8 +117,8 @@ export class RouteMap {
       svg("g", {}, unvisited.map((location) => this.dot(location, { class: "unvisited" }, location))),
       svg("g", {}, behind.map((line) => this.line(line, { class: "behind" }))),
       ...onTop.map((line) => this.route(line, scene)),
-      svg("g", {}, missed.flatMap((id) => depot.customers.get(id)?.locations.slice(0, 1).map((location) =>
-        svg("text", { class: "missed", ...this.spot(location) }, ["×", svg("title", {}, [`${id}: not served`])])) ?? [])),
+      svg("g", {}, missed.map(({ customer, location }) =>
+        svg("text", { class: "missed", ...this.spot(location) }, ["×", svg("title", {}, [`${customer}: not served`])]))),
       svg("g", {}, depot.bases.map((location) => this.dot(location, { class: "base" }, `Depot: ${location}`))),
     ]);
     /** @type {(kind: string, label: string | undefined) => HTMLElement} */
@@ -128,7 +128,7 @@ export class RouteMap {
       lines.length > 0 && key("stop", scene.certain ? "Stop" : "Stop (larger if it orders often)"),
       unvisited.length > 0 && (lines.length ? key("unvisited", "Not visited") : key("stop", "Customer")),
       missed.length > 0 && key("missed", "Not served"),
-      Boolean(scene.marked?.size) && key("marked", scene.markedLabel),
+      marked && lines.some(({ stops }) => stops.some(marked)) && key("marked", scene.markedLabel),
       behind.length > 0 && key("behind", scene.behindLabel),
       html("span", { class: "caveat" }, [depot.caveat || (lines.length > 0 && "Legs are drawn straight, and measured by the given distances.")]),
     ]);
@@ -143,12 +143,13 @@ export class RouteMap {
   route(line, { highlighted, marked, certain }) {
     const { depot } = this;
     const largest = Math.max(3, Math.min(11, 120 / Math.sqrt(depot.customers.size)));
-    const stops = line.stops.flatMap(({ customer, location }, i) => {
+    const stops = line.stops.flatMap((stop, i) => {
+      const { customer, location } = stop;
       const chance = depot.chance(depot.customers.get(customer));
       const size = 3 + largest * (certain ? 0.7 : Math.sqrt(chance));
       const title = `${customer}\n${line.title}, stop ${i + 1}${certain ? "" : `\nOrders on ${percent(chance)} of days`}`;
       return [
-        marked?.has(customer) && this.dot(location, { class: "marked", "stroke-width": size + 5 }),
+        marked?.(stop) && this.dot(location, { class: "marked", "stroke-width": size + 5 }),
         this.dot(location, { class: "stop", "stroke-width": size }, title),
       ];
     });

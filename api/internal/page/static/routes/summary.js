@@ -35,13 +35,14 @@ export function planFigures(plan, depot, variation) {
 }
 
 /**
- * Returns the customers who are on no route, whether a rule allows that or not.
+ * Returns the customers who are on no route, whether a rule allows that or not, each at its first location.
  * @param {Plan} plan
  * @param {Depot} depot
+ * @returns {Stop[]}
  */
 export function leftOut(plan, depot) {
   const served = new Set(plan.routes.flatMap(({ stops }) => stops.map(({ customer }) => customer)));
-  return [...depot.customers.keys()].filter((customer) => !served.has(customer));
+  return [...depot.customers.values()].filter(({ id }) => !served.has(id)).map(({ id, locations }) => ({ customer: id, location: locations[0] }));
 }
 
 /** @param {Priced} priced */
