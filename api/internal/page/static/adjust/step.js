@@ -1,7 +1,7 @@
 // Step 5: move stops by hand, see at once what that costs and breaks, pin, and re-plan the rest.
 
 import { html, redraw } from "../base/dom.js";
-import { Alerts, notice, warnings } from "../base/notices.js";
+import { Alerts, notice, warnings, warningsOf } from "../base/notices.js";
 import { ask, button, fold, muted, select } from "../base/widgets.js";
 import { facts, percent, plural, routeTitle, signed } from "../base/words.js";
 import { RouteBoard, stopCells } from "../routes/board.js";
@@ -142,13 +142,13 @@ export class AdjustStep {
       button("Redo", () => this.undo(1), { id: "redo", "aria-disabled": `${!states[position + 1]}` }),
       button("Re-plan…", () => this.askToReplan(), { id: "replan" }),
     ]);
-    redraw(this.rules, [...planNotices(now), !now.violations.length && html("p", { class: "better" }, ["✓ Every rule is kept"])]);
+    redraw(this.rules, [...planNotices(now, depot), !now.violations.length && html("p", { class: "better" }, ["✓ Every rule is kept"])]);
     const moves = changes(toursOf(first.plan.routes), work.tours);
     const [between, within] = [moves.filter(({ from, to }) => from !== to), moves.filter(({ from, to }) => from === to)];
     redraw(this.below, [
       notice("info", `${plural(between.length, "customer")} changed van`, between.map(describeChange)),
       within.length > 0 && fold("reordered", `${plural(within.length, "stop")} changed place within a route`, within.map((change) => muted(describeChange(change)))),
-      warnings(now.warnings),
+      warnings(warningsOf(now)),
     ]);
     this.drawBoard();
   }

@@ -107,4 +107,10 @@ export class Depot {
     const minutes = Math.round(seconds / 60);
     return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")}`;
   };
+
+  /**
+   * Writes the time by which a limit is missed, which is never "0 min".
+   * @param {number} seconds
+   */
+  overrun = (seconds) => this.duration(this.clocked ? Math.max(seconds, 60) : seconds);
 }

@@ -2,10 +2,11 @@
 
 import { Refusal } from "./api.js";
 import { html, redraw } from "./dom.js";
-import { percent, plural, sentence } from "./words.js";
+import { percent, plural, routeTitle, sentence } from "./words.js";
 
+/** @import {Depot} from "./depot.js" */
 /** @import {Child} from "./dom.js" */
-/** @import {Fault, Violation} from "./types.js" */
+/** @import {Fault, Values, Violation, Warned} from "./types.js" */
 
 /**
  * @param {"bad" | "warn" | "info"} tone
@@ -19,35 +20,48 @@ export const notice = (tone, title, lines) => lines.length > 0 && html("div", { 
 
 /**
  * The service names a form's file as "part (file name)". A planner knows it by the name alone.
- * @param {string} text
+ * @param {string} file
  */
-export const byFileName = (text) => text.replace(/^(?:instance|history|plan|orders|depots|vehicles|distances|durations) \((.+?)\)(?=[:,]|$)/, "$1");
-
-/** @param {string} text */
-const remark = (text) => (byFileName(text) === text ? sentence(text) : byFileName(text));
-
-/** @type {(all: string[], title?: string) => Child} */
-export const warnings = (all, title = plural(new Set(all).size, "warning")) => notice("warn", title, [...new Set(all)].map(remark));
+export const byFileName = (file) => file.replace(/^\w+ \((.+)\)$/, "$1");
 
 /**
- * Puts a broken rule in the words of this page. What it does not know stays in the service's.
- * @param {Violation} violation
+ * Returns the warnings of some replies. A job that was stored before warnings had codes has only their texts.
+ * @param {(Warned | undefined)[]} replies
+ * @returns {Fault[]}
  */
-function plainly({ message }) {
-  const risk = /: the chance of a (late day|day over capacity) is ([\d.e-]+) and \w+_risk is ([\d.e-]+)$/;
-  return sentence(message
-    .replace(/^route "(\d+)"/, "route $1")
-    .replace(risk, (_, what, chance, limit) => ` would be ${what === "late day" ? "late" : "too full"} on ${percent(Number(chance))} of days, and you allow ${percent(Number(limit))}`)
-    .replace(/ max_duration is /, " the longest shift is ")
-    .replace(/ max_distance is /, " the longest route is "));
+export const warningsOf = (...replies) => replies.flatMap((reply) => reply?.warning_details ?? reply?.warnings.map((message) => ({ message })) ?? []);
+
+/** @param {Fault[]} all */
+export function warnings(all) {
+  const lines = [...new Set(all.map(describe))];
+  return notice("warn", plural(lines.length, "warning"), lines);
 }
+
+/**
+ * The broken rules that the service words by the names of its options, in the words of this page. Each follows its route's name.
+ * @type {Record<string, ((values: Values, depot: Depot) => string) | undefined>}
+ */
+const wordings = {
+  overload_risk_exceeded: ({ risk, limit }) => `would be too full on ${percent(risk)} of days, and you allow ${percent(limit)}`,
+  late_risk_exceeded: ({ risk, limit }) => `would be late on ${percent(risk)} of days, and you allow ${percent(limit)}`,
+  route_too_long: ({ distance, limit }, depot) => `is ${depot.distance(distance - limit)} longer than the longest route, which is ${depot.distance(limit)}`,
+  route_takes_too_long: ({ duration, limit }, depot) => `takes ${depot.overrun(duration - limit)} more than the longest shift, which is ${depot.duration(limit)}`,
+};
 
 /**
  * Lists broken rules. The customers who are on no route share a line, or they would crowd out the rest.
  * @param {Violation[]} all
+ * @param {{name?: string, route?: number}[]} routes a plan's, or a day's, which say their index
+ * @param {Depot} depot
  * @param {string} [title]
  */
-export function brokenRules(all, title = plural(all.length, "broken rule")) {
+export function brokenRules(all, routes, depot, title = plural(all.length, "broken rule")) {
+  const names = new Map(routes.map(({ name, route }, i) => [route ?? i, name]));
+  /** @param {Violation} violation */
+  const plainly = ({ code = "", values = {}, route = 0, message }) => {
+    const words = wordings[code]?.(values, depot);
+    return words ? `${routeTitle(names.get(route) ?? `${route + 1}`)} ${words}` : sentence(message);
+  };
   const unserved = all.filter(({ rule, customers }) => rule === "unserved" && customers?.length === 1);
   const together = unserved.length > 1 ? [`${unserved.length} customers are on no route: ${unserved.map(({ customers }) => customers).join(", ")}`] : unserved.map(plainly);
   return notice("bad", title, [...all.filter((violation) => !unserved.includes(violation)).map(plainly), ...together]);

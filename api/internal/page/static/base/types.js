@@ -11,6 +11,8 @@
 
 /**
  * @typedef {api.Message} Fault a fault, a question or a warning
+ * @typedef {api.Values} Values
+ * @typedef {Pick<api.Job, "warnings" | "warning_details">} Warned
  * @typedef {api.Readings[number]} Reading
  * @typedef {api.Violation} Violation
  * @typedef {api.Window} Window

@@ -1,9 +1,9 @@
 // A comparison in words, tables and a chart. A saving is never stated without what qualifies it.
 
 import { html } from "../base/dom.js";
-import { notice, warnings } from "../base/notices.js";
+import { notice, warnings, warningsOf } from "../base/notices.js";
 import { card, muted, table } from "../base/widgets.js";
-import { date, fixed, number, percent, plural, sum } from "../base/words.js";
+import { date, fixed, number, percent, plural, sentence, sum } from "../base/words.js";
 import { replayedDays } from "../charts/charts.js";
 import { legend, Plot } from "../charts/plot.js";
 import { worstRisk } from "../routes/summary.js";
@@ -68,8 +68,8 @@ function sideBySide({ ours, theirs }, measures) {
  */
 function saving(depot, ours, theirs) {
   const [verb, change] = [depot.costed ? "costs" : "drives", theirs ? ours / theirs - 1 : 0];
-  if (Math.abs(change) < negligible) return `The new plan ${verb} about as much as the current routes`;
-  return `The new plan ${verb} ${percent(Math.abs(change))} ${change < 0 ? "less" : "more"} than the current routes`;
+  if (Math.abs(change) < negligible) return `the new plan ${verb} about as much as the current routes`;
+  return `the new plan ${verb} ${percent(Math.abs(change))} ${change < 0 ? "less" : "more"} than the current routes`;
 }
 
 /**
@@ -90,12 +90,12 @@ export function finding(depot, forecast, tested) {
     if (ours.days.length < fewDays) caveats.push("So few days prove little.");
     const days = plural(ours.days.length, "day") + (trial.from ? " that it had not seen" : "");
     const basis = `${depot.objective(after)} a day against ${depot.objective(before)}, for the same orders on ${days}.`;
-    return { title: saving(depot, after, before), basis, caveats };
+    return { title: sentence(saving(depot, after, before)), basis, caveats };
   }
   if (!forecast.theirs) return undefined;
   const [after, before] = [forecast.ours.expected_cost, forecast.theirs.expected_cost];
   const basis = `${depot.objective(after)} on an average day against ${depot.objective(before)}, for the same customers.`;
-  return { title: `Forecast: ${saving(depot, after, before).replace("The", "the")}`, basis, caveats: ["This is not tested on real days, and leaves out any trips back to reload."] };
+  return { title: `Forecast: ${saving(depot, after, before)}`, basis, caveats: ["This is not tested on real days, and leaves out any trips back to reload."] };
 }
 
 /**
@@ -165,6 +165,6 @@ export function replayCard(depot, tested, edited) {
     !depot.costed && depot.geographic && inMoney(ours, theirs),
     notice("bad", "These days show the new plan's risks to be too low", ours.contradictions),
     notice("warn", "These days show the current routes' risks to be too low", theirs?.contradictions ?? []),
-    warnings([...ours.warnings, ...(theirs?.warnings ?? [])]),
+    warnings(warningsOf(ours, theirs)),
   ], { id: "replay" });
 }

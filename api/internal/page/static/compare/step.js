@@ -1,7 +1,7 @@
 // Step 4: the plan beside the routes that are driven now, and both on real days.
 
 import { html, redraw } from "../base/dom.js";
-import { Alerts, brokenRules, notice, warnings } from "../base/notices.js";
+import { Alerts, brokenRules, notice, warnings, warningsOf } from "../base/notices.js";
 import { card, dropZone, muted, select } from "../base/widgets.js";
 import { colour, plural, routeTitle } from "../base/words.js";
 import { RouteMap } from "../map/map.js";
@@ -86,7 +86,7 @@ export class CompareStep {
     const [ours, theirs] = await Promise.all([price(fair?.ours ?? tours, { signal }), fair && price(fair.theirs, { signal })]);
     const forecast = { ours: ours.plan, theirs: theirs?.plan };
     this.drawMap(current);
-    redraw(this.beside, [forecastCard(depot, forecast), warnings(current?.warnings ?? [])]);
+    redraw(this.beside, [forecastCard(depot, forecast), warnings(warningsOf(current))]);
     this.drawFinding(forecast, undefined, current, fair);
     const tested = await this.test(current, signal).finally(() => signal.aborted || this.days.querySelector(".banner")?.remove());
     this.drawFinding(forecast, tested, current, fair);
@@ -126,9 +126,10 @@ export class CompareStep {
    */
   drawFinding(forecast, tested, current, fair) {
     const { depot, state } = this.work;
+    const [violations, routes] = [state?.violations ?? [], state?.plan.routes ?? []];
     const found = finding(depot, forecast, tested);
     if (!found || !current || !fair) {
-      return redraw(this.headline, [notice("info", "There are no current routes to compare with", ["Drop the routes that you drive now on this page."]), brokenRules(state?.violations ?? [])]);
+      return redraw(this.headline, [notice("info", "There are no current routes to compare with", ["Drop the routes that you drive now on this page."]), brokenRules(violations, routes, depot)]);
     }
     const counted = `Only the ${plural(fair.customers, "customer")} on both are counted, on either side.`;
     const caveats = [
@@ -143,8 +144,8 @@ export class CompareStep {
         html("h3", {}, [found.title]), html("p", {}, [found.basis]),
         html("ul", { class: "caveats" }, caveats.map((caveat) => caveat && html("li", {}, [caveat]))),
       ]),
-      brokenRules(state?.violations ?? [], `The new plan breaks ${plural(state?.violations.length ?? 0, "rule")}`),
-      brokenRules(current.violations, `The current routes break ${plural(current.violations.length, "rule")}`),
+      brokenRules(violations, routes, depot, `The new plan breaks ${plural(violations.length, "rule")}`),
+      brokenRules(current.violations, current.plan.routes, depot, `The current routes break ${plural(current.violations.length, "rule")}`),
     ]);
   }
 

@@ -2,7 +2,7 @@
 
 import { Depot } from "../base/depot.js";
 import { html, redraw } from "../base/dom.js";
-import { brokenRules, notice, warnings } from "../base/notices.js";
+import { brokenRules, notice, warnings, warningsOf } from "../base/notices.js";
 import { figures } from "../base/widgets.js";
 import { colour, facts, longDate, number, plural, routeTitle, sum } from "../base/words.js";
 import { RouteBoard, stopCells } from "../routes/board.js";
@@ -33,7 +33,7 @@ function stopLine(stop, index, depot) {
     stop.new && tag("new", "busy"),
     stop.moved_from && tag("moved", "warn"),
     stop.reload_before && tag("reload first", "bad"),
-    lateness > 0 && tag(`${depot.duration(depot.clocked ? Math.max(lateness, 60) : lateness)} late`, "bad"),
+    lateness > 0 && tag(`${depot.overrun(lateness)} late`, "bad"),
     arrival !== undefined && waits && tag(`service at ${depot.clock(arrival + wait)}`, "busy"),
     html("span", { class: "time", title: stop.estimated ? "The usual amount, since none was given" : "Amount" }, [`${stop.estimated ? "~" : ""}${number(stop.demand ?? 0, 4)}`]),
   ]));
@@ -60,7 +60,7 @@ function describeMoves(moved) {
   /** @type {Map<string, Set<string>>} */
   const groups = new Map();
   for (const { customer, from, to, reason = "" } of moved) {
-    const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${reason.replace(/route "(\d+)"/g, "route $1")})`;
+    const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${reason})`;
     groups.set(move, (groups.get(move) ?? new Set()).add(customer));
   }
   return [...groups].map(([move, customers]) => `${move}: ${[...customers].join(", ")}`);
@@ -118,7 +118,7 @@ export class DayResult {
   show(day) {
     const board = this.boardFor(day);
     redraw(this.top, day ? this.summary(day) : [notice("info", "Enter the day's orders", ["The routes appear here as you go. Customers keep their usual van and their place in its round, wherever the rules allow."])]);
-    redraw(this.below, [warnings(day?.warnings ?? [])]);
+    redraw(this.below, [warnings(warningsOf(day))]);
     board.show(day?.routes.map((route) => this.entry(route, day)) ?? [], {
       certain: true, missed: day && missedStops(day, this.work.depot), marked: isNewOrMoved, markedLabel: "New or moved",
     });
@@ -142,7 +142,7 @@ export class DayResult {
       ]),
       plan_version !== saved?.version && notice("info", `This day is made from version ${plan_version} of the plan`, [`This page has version ${saved?.version} open.`]),
       notice("bad", `${plural(unserved.length, "order")} cannot be served`, unserved.map(({ customer, reason }) => `${customer}${inPart(customer)}: ${reason}`)),
-      brokenRules(violations),
+      brokenRules(violations, routes, depot),
       notice("info", `${plural(new Set(moved.map(({ customer }) => customer)).size, "customer")} moved to another van`, describeMoves(moved)),
     ];
   }

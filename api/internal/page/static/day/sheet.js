@@ -2,14 +2,14 @@
 
 import { postForm, query, Refusal } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
-import { Alerts, warnings } from "../base/notices.js";
+import { Alerts, warnings, warningsOf } from "../base/notices.js";
 import { ask, fold } from "../base/widgets.js";
 import { plural } from "../base/words.js";
 import { columnsOption } from "../sheets/draft.js";
 import { columnsTable, correct } from "../sheets/files.js";
 import { answering } from "../sheets/options.js";
 
-/** @import {Order, Reading} from "../base/types.js" */
+/** @import {Fault, Order, Reading} from "../base/types.js" */
 /** @import {OrderList} from "./orders.js" */
 
 export class OrderSheet {
@@ -50,7 +50,7 @@ export class OrderSheet {
    */
   read(file, roles, kept) {
     const turn = ++this.latest;
-    /** @type {(readings: Reading[], remarks: string[], open: boolean) => void} */
+    /** @type {(readings: Reading[], remarks: Fault[], open: boolean) => void} */
     const report = (readings, remarks, open) => redraw(this.report, [
       warnings(remarks),
       ...readings.map((reading) =>
@@ -62,7 +62,7 @@ export class OrderSheet {
         throw error;
       });
       if (turn !== this.latest) return;
-      report(read.readings ?? [], read.warnings, false);
+      report(read.readings ?? [], warningsOf(read), false);
       this.date.value = read.date || this.date.value;
       /** @type {Order[]} */
       const orders = read.orders;

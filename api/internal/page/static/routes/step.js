@@ -2,7 +2,7 @@
 
 import { call, download } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
-import { Alerts, brokenRules, byFileName, notice, warnings } from "../base/notices.js";
+import { Alerts, brokenRules, byFileName, notice, warnings, warningsOf } from "../base/notices.js";
 import { button, card, fold, muted, row } from "../base/widgets.js";
 import { facts, number, percent, plural, sentence } from "../base/words.js";
 import { progress } from "../charts/charts.js";
@@ -14,6 +14,7 @@ import { describeChange } from "./save.js";
 import { entries, leftOut, planFigures, planNotices, timeOf } from "./summary.js";
 import { upkeep } from "./upkeep.js";
 
+/** @import {Depot} from "../base/depot.js" */
 /** @import {Job} from "../base/types.js" */
 /** @import {Work} from "./work.js" */
 
@@ -25,15 +26,18 @@ function gain({ progress: samples = [], statistics }) {
   return last && last[1] < first[1] ? `In ${number(statistics.seconds, 2)} s, the search has improved on its first plan by ${percent(1 - last[1] / first[1])}.` : "";
 }
 
-/** @param {Job} job */
-function whyNoPlan({ error, reason, stop_reason, violations = [] }) {
+/**
+ * @param {Job} job
+ * @param {Depot} depot
+ */
+function whyNoPlan({ error, reason, stop_reason, violations = [] }, depot) {
   const advice = stop_reason === "infeasible" ? "No plan can keep these rules." : "A longer search may find one.";
   return [
     notice("bad", "There is no plan", error ? [sentence(error)] : [
       sentence(reason ?? "It was stopped before it found one."),
       `${advice} More vans, a longer shift or some risk of a bad day would help; or serve the most and name the rest, under “More settings”.`,
     ]),
-    brokenRules(violations, "The closest attempt broke these rules"),
+    brokenRules(violations, [], depot, "The closest attempt broke these rules"),
   ];
 }
 
@@ -70,13 +74,13 @@ export class PlanStep {
     redraw(this.news, [html("strong", {}, [state ? "Looking for better routes…" : "Looking for a first plan…"]), job && muted(gain(job))]);
     redraw(this.top, [
       state && planFigures(state.plan, depot, edited ? undefined : job?.variation),
-      ...(state ? planNotices(state) : []),
+      ...(state ? planNotices(state, depot) : []),
       notice("info", `${plural(job?.moved?.length ?? 0, "customer")} changed van`, job?.moved?.map(describeChange) ?? []),
-      ...(job && !state && !running ? whyNoPlan(job) : []),
+      ...(job && !state && !running ? whyNoPlan(job, depot) : []),
     ]);
     this.drawBoard();
     redraw(this.below, [
-      warnings([...(job?.warnings ?? []), ...(state?.warnings ?? [])]),
+      warnings(warningsOf(job, state)),
       html("div", { class: "halves screen" }, running ? [] : [job && state && this.search(job), state && this.downloads(), this.upkeep]),
       job?.readings && fold("readings", "How the sheets were read", job.readings.flatMap((reading) =>
         [html("strong", {}, [facts([byFileName(reading.file ?? ""), reading.sheet])]), ...columnsTable(reading)])),

@@ -45,9 +45,12 @@ export function leftOut(plan, depot) {
   return [...depot.customers.values()].filter(({ id }) => !served.has(id)).map(({ id, locations }) => ({ customer: id, location: locations[0] }));
 }
 
-/** @param {Priced} priced */
-export const planNotices = ({ plan: { unserved = [] }, violations }) => [
-  brokenRules(violations),
+/**
+ * @param {Priced} priced
+ * @param {Depot} depot
+ */
+export const planNotices = ({ plan: { routes, unserved = [] }, violations }, depot) => [
+  brokenRules(violations, routes, depot),
   notice("warn", `${plural(unserved.length, "customer")} left out`, unserved.map(({ customer, reason }) => `${customer}: ${reason}`)),
 ];
 

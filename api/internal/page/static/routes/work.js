@@ -17,10 +17,13 @@ import { toursOf } from "./tours.js";
  * Names the routes, and leaves out what only steered a re-planning job: its price for moves, which nobody pays, and its pins, which are the planner's to move.
  * @type {(priced: Priced) => Priced}
  */
-function forPlanner({ plan, violations, warnings }) {
+function forPlanner({ plan, violations, warnings, warning_details }) {
   const tours = toursOf(plan.routes);
   const routes = plan.routes.map((route, i) => ({ ...route, name: tours[i].name }));
-  return { plan: { ...plan, routes, expected_cost: plan.expected_cost - (plan.move_cost ?? 0) }, violations: violations.filter(({ cause }) => cause !== "pinned"), warnings };
+  return {
+    plan: { ...plan, routes, expected_cost: plan.expected_cost - (plan.move_cost ?? 0) },
+    violations: violations.filter(({ cause }) => cause !== "pinned"), warnings, warning_details,
+  };
 }
 
 /** Work sends the event "change" whenever its job or its plan does. */
@@ -117,7 +120,7 @@ export class Work extends EventTarget {
   /** @param {Job} job */
   takeJob(job) {
     this.job = job;
-    this.begin(job.plan && { plan: job.plan, violations: [], warnings: job.warnings });
+    this.begin(job.plan && { plan: job.plan, violations: [], warnings: job.warnings, warning_details: job.warning_details });
   }
 
   /**

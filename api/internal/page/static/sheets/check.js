@@ -2,26 +2,30 @@
 
 import { postForm, query, Refusal } from "../base/api.js";
 import { html } from "../base/dom.js";
-import { describe, notice } from "../base/notices.js";
+import { describe, notice, warningsOf } from "../base/notices.js";
 import { button, row } from "../base/widgets.js";
-import { plural } from "../base/words.js";
+import { plural, sentence } from "../base/words.js";
 import { draft } from "./draft.js";
-import { optionField, optionFor, withoutAdvice } from "./options.js";
+import { optionField } from "./options.js";
+import { optionFor, unitChoices, unitName, withoutAdvice } from "./questions.js";
 
-/** @import {Fault, Instance, Reading} from "../base/types.js" */
+/** @import {Fault, Instance, Reading, Warned} from "../base/types.js" */
 
 /**
  * @typedef {object} Check
  * @property {Instance} [instance] if the sheets could be read
  * @property {Reading[]} readings
- * @property {string[]} warnings
+ * @property {Fault[]} warnings
  * @property {Fault[]} faults with the questions
  * @property {Fault[]} obstacles why no plan can keep the rules
  */
 
+/** @param {Fault} fault */
+const meaning = ({ code, values }) => JSON.stringify([code, values]);
+
 /**
  * Reads strictly, to learn the questions. If there are only questions, it reads again, in the likelier way.
- * @param {(strict: string) => Promise<Partial<Check>>} read
+ * @param {(strict: string) => Promise<Warned & Partial<Omit<Check, "warnings">>>} read
  * @returns {Promise<Check>}
  */
 async function readWithQuestions(read) {
@@ -29,8 +33,11 @@ async function readWithQuestions(read) {
   const check = { readings: [], warnings: [], faults: [], obstacles: [] };
   for (const strict of ["true", "false"]) {
     try {
-      const { instance, readings = [], warnings = [], obstacles = [] } = await read(strict);
-      const unasked = warnings.filter((warning) => !check.faults.some(({ message }) => warning.endsWith(message)));
+      const reply = await read(strict);
+      const { instance, readings = [], obstacles = [] } = reply;
+      // The second reading has each question again, as a warning.
+      const asked = new Set(check.faults.map(meaning));
+      const unasked = warningsOf(reply).filter((warning) => !asked.has(meaning(warning)));
       return { ...check, instance, readings, warnings: unasked, obstacles };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -54,20 +61,19 @@ export async function checkDraft(signal) {
   return { ...check, readings: [...check.readings, ...ofRoutes.readings], faults: [...check.faults, ...ofRoutes.faults] };
 }
 
-/** @type {Record<string, string | undefined>} */
-const unitNames = { s: "Seconds", min: "Minutes", h: "Hours", day: "Days", hhmm: "Clock times", m: "Metres", km: "Kilometres", mi: "Miles" };
-
 /**
- * Returns a button for each unit that a question offers, as in "units=window:h".
- * @param {string} message
+ * Returns a button for each unit that a question offers.
+ * @param {Fault} fault
  * @param {() => void} changed
  */
-const unitButtons = (message, changed) => [...message.matchAll(/\bunits=(\w+):([\w/]+)/g)].map(([, what, unit]) =>
-  button(unitNames[unit] ?? unit, () => {
-    const others = (draft.options.units ?? "").split(",").filter((given) => given && !given.startsWith(`${what}:`));
-    draft.options.units = [...others, `${what}:${unit}`].join(",");
+function unitButtons(fault, changed) {
+  const [quantity, units] = unitChoices(fault);
+  return units.map((unit) => button(sentence(unitName(unit)), () => {
+    const others = (draft.options.units ?? "").split(",").filter((given) => given && !given.startsWith(`${quantity}:`));
+    draft.options.units = [...others, `${quantity}:${unit}`].join(",");
     changed();
   }, { "data-unit": unit }));
+}
 
 /**
  * Returns a fault with the means to answer it.
@@ -77,7 +83,7 @@ const unitButtons = (message, changed) => [...message.matchAll(/\bunits=(\w+):([
  */
 function answerable(fault, index, changed) {
   const parameter = optionFor(fault);
-  const units = unitButtons(fault.message, changed);
+  const units = unitButtons(fault, changed);
   const control = units.length ? row(units) : optionField(parameter, changed, `answer-${index}`);
   const inColumns = parameter.endsWith("columns") && html("small", {}, ["Set it under “Read as”, in the file's columns."]);
   return html("div", { class: "stack tight" }, [html("span", {}, [withoutAdvice(fault)]), control, inColumns]);

@@ -3,7 +3,7 @@
 import { postForm, query } from "../base/api.js";
 import { Depot } from "../base/depot.js";
 import { html, redraw } from "../base/dom.js";
-import { Alerts, warnings } from "../base/notices.js";
+import { Alerts, warnings, warningsOf } from "../base/notices.js";
 import { button, card, figures, fold, muted, select, table } from "../base/widgets.js";
 import { date, fixed, number, percent, plural, sentence, sum } from "../base/words.js";
 import { ordersByDay } from "../charts/charts.js";
@@ -94,7 +94,7 @@ function report(fit, unlisted) {
         unlistedCard(unlisted),
       ]),
     ]),
-    warnings(fit.warnings),
+    warnings(warningsOf(fit)),
     fold("everyone", "Every customer", [table(["Customer", "Orders", "Chance on a day", "Usual amount"], everyone, { class: "numbers" })]),
   ];
 }

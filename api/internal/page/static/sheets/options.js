@@ -2,11 +2,10 @@
 
 import { Refusal } from "../base/api.js";
 import { html } from "../base/dom.js";
-import { describe } from "../base/notices.js";
 import { ask, field, select } from "../base/widgets.js";
 import { draft } from "./draft.js";
+import { optionFor, withoutAdvice } from "./questions.js";
 
-/** @import {Fault} from "../base/types.js" */
 /** @typedef {{label: string, hint?: string, empty?: string, choices?: [value: string, label: string][]}} Option */
 
 /** @type {Option["choices"]} */
@@ -37,18 +36,6 @@ const options = {
 };
 
 export const rareOptions = Object.keys(options).filter((name) => !["depot", "overload_risk", "late_risk"].includes(name));
-
-/**
- * Returns the option that would mend a fault, or "". A fault in a sheet names it only in its message.
- * @param {Fault} fault
- */
-export const optionFor = ({ parameter, message }) => parameter ?? message.match(/\b(date_order|decimal(?= to point)|\w*columns(?=,? such as))/)?.[1] ?? "";
-
-/**
- * Describes a fault without its closing advice on options, for which the page has a control.
- * @param {Fault} fault
- */
-export const withoutAdvice = (fault) => describe(fault).replace(/ Set (units|repeats)=.*$|; (set date_order|set decimal|to say which column is which).*$/, "");
 
 /**
  * Returns an option's control, if it has one.
