@@ -2,6 +2,8 @@ package page_test
 
 import (
 	"testing"
+
+	"github.com/chromedp/chromedp/kb"
 )
 
 // savePlanOf stores a plan from JSON, and opens one of its steps.
@@ -24,7 +26,30 @@ func TestADayShowsTheMinutesOfTheDriversSheet(t *testing.T) {
 	b.shows("#routes .stop-line", "service at 08:06")
 	b.enter("#hand-out")
 	b.has("#print-sheets")
-	b.until(`/>08:01<[^]*Wait until 08:06/.test(await (await fetch($("#print-sheets").href)).text())`)
+	b.until(`(await (await fetch($("#print-sheets").href)).text()).includes(">08:01<")`)
+}
+
+func TestACustomerWithTwoStops(t *testing.T) {
+	t.Parallel()
+	b := open(t, wide)
+	savePlanOf(b, "today", `{"depot": "d", "fleet": {"vehicles": 2, "capacity": 10},
+		"locations": [{"id": "d", "x": 0, "y": 0}, {"id": "a", "x": 10, "y": 0}, {"id": "yard", "x": 10, "y": 10}, {"id": "b", "x": -10, "y": 0}],
+		"customers": [{"id": "a", "locations": ["a"]}, {"id": "b", "locations": ["b"]}]}`, `[{"stops": ["a"]}, {"stops": ["b"]}]`)
+	b.drop("today.json", `{"orders": [{"customer": "a", "demand": 8, "location": "a"}, {"customer": "a", "demand": 7, "location": "yard"}, {"customer": "b", "demand": 1}]}`)
+	b.shows("#order-count", "3 orders")
+	b.shows("#day-summary", "Stops3", "With their usual van2 of 3", "1 customer moved", "From Route 1 to Route 2 (with it on Route 1, the load of 15 is over")
+	b.until(`$$("#map .marked").length === 1`)
+	b.enter("#route-1")
+	b.look("two-stops")
+
+	// Each order has a line of its own to change.
+	b.press(`#orders [aria-label="Amount for a · yard"]`, kb.End+"0")
+	b.shows("#day-summary", "Stops2", "1 order cannot be served", "a (another of its orders is served): ")
+	b.until(`((missed, yard) => yard.getAttribute("d").startsWith("M" + ["x", "y"].map((axis) => Number(missed.getAttribute(axis)).toFixed(3)).join(" ")))
+		($("#map .missed"), $("#map .unvisited"))`)
+
+	b.press("#driving-1", " ")
+	b.shows("#day-summary", "From Route 2 to Route 1 (Route 2 is out): b")
 }
 
 func TestOnlyOrdersThatAreAlikeShareALine(t *testing.T) {

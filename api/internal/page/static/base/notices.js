@@ -25,7 +25,7 @@ export const notice = (tone, title, lines) => lines.length > 0 && html("div", { 
 export const byFileName = (file) => file.replace(/^\w+ \((.+)\)$/, "$1");
 
 /**
- * Returns the warnings of some replies. A job that was stored before warnings had codes has only their texts.
+ * Returns the warnings of some replies. Where the spec does not require the details, the texts will do.
  * @param {(Warned | undefined)[]} replies
  * @returns {Fault[]}
  */

@@ -10,9 +10,9 @@
  */
 
 /**
- * @typedef {api.Message} Fault a fault, a question or a warning
+ * @typedef {Omit<api.Message, "code"> & {code?: string}} Fault a fault, a question or a warning. The page's own have no code.
  * @typedef {api.Values} Values
- * @typedef {Pick<api.Job, "warnings" | "warning_details">} Warned
+ * @typedef {{warnings: string[], warning_details?: api.Message[]}} Warned
  * @typedef {api.Readings[number]} Reading
  * @typedef {api.Violation} Violation
  * @typedef {api.Window} Window

@@ -60,6 +60,9 @@ function positionOf(text, geographic) {
   return Math.abs(first) <= 90 && Math.abs(second) <= 180 ? { lat: first, lon: second } : undefined;
 }
 
+/** @param {Order} order */
+const hasPlace = ({ lat, x, location }) => lat !== undefined || x !== undefined || Boolean(location);
+
 /** @type {(a: Order, b: Order) => Order} */
 function added(a, b) {
   /** @type {(x?: number, y?: number) => number | undefined} */
@@ -122,11 +125,11 @@ export class OrderList {
   }
 
   /**
-   * Someone new needs a place on one of its orders.
+   * Someone new needs a place on its first order, which then holds for the others.
    * @param {Order} order
    */
-  lacksPlace = (order) => !this.depot.customers.has(order.customer) &&
-    ![order, ...this.orders.values()].some(({ customer, lat, x, location }) => customer === order.customer && (lat !== undefined || x !== undefined || location));
+  lacksPlace = (order) => !this.depot.customers.has(order.customer) && !hasPlace(order) &&
+    !hasPlace([...this.orders.values()].find(({ customer }) => customer === order.customer) ?? order);
 
   /** The orders that cannot be planned as they stand, each with the reason. */
   get obstacles() {
@@ -182,7 +185,7 @@ export class OrderList {
     const where = field(geographic ? "Latitude and longitude" : "Coordinates", place, geographic ? "On most online maps, a right click on the place copies them." : "");
     if (!await ask("A new customer, for this day", [field("Name", name), where, field("Amount", amount)], { add: "Add the order" })) return;
     const customer = name.value.trim();
-    if (this.lacksPlace(order)) this.orders.delete(key);
+    if (customer !== order.customer && this.lacksPlace(order)) this.orders.delete(key);
     this.put(customer === order.customer ? key : keyOf(customer), { ...order, customer, demand: typedNumber(amount.value), ...positionOf(place.value, geographic) });
     this.search.value = "";
     this.draw();

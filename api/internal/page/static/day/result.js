@@ -7,7 +7,7 @@ import { figures } from "../base/widgets.js";
 import { colour, facts, longDate, number, plural, routeTitle, sum } from "../base/words.js";
 import { RouteBoard, stopCells } from "../routes/board.js";
 
-/** @import {Day, DayRoute, DayStop, Stop} from "../base/types.js" */
+/** @import {Day, DayRoute, DayStop, Stop, Values} from "../base/types.js" */
 /** @import {Entry} from "../routes/board.js" */
 /** @import {Work} from "../routes/work.js" */
 
@@ -53,14 +53,24 @@ const routeSummary = ({ stops, distance, load, loads = {}, capacity, departure, 
 ];
 
 /**
+ * The reasons that name a route, with the title that the page gives it.
+ * @type {Record<string, ((values: Values) => string) | undefined>}
+ */
+const moveReasons = {
+  route_out: ({ route }) => `${routeTitle(route)} is out`,
+  made_way: ({ route, customers, cause }) => `${routeTitle(route)} takes ${customers.join(", ")} today, and with this stop too, ${cause.message}`,
+  would_break_rule: ({ route, cause }) => `with it on ${routeTitle(route)}, ${cause.message}`,
+};
+
+/**
  * Gives a line to each group of customers who moved in the same way, for the same reason.
  * @param {Day["moved"]} moved
  */
 function describeMoves(moved) {
   /** @type {Map<string, Set<string>>} */
   const groups = new Map();
-  for (const { customer, from, to, reason = "" } of moved) {
-    const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${reason})`;
+  for (const { customer, from, to, code = "", values = {}, reason } of moved) {
+    const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${moveReasons[code]?.(values) ?? reason})`;
     groups.set(move, (groups.get(move) ?? new Set()).add(customer));
   }
   return [...groups].map(([move, customers]) => `${move}: ${[...customers].join(", ")}`);
