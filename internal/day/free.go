@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"time"
 
+	"priori/internal/base/routenames"
 	"priori/model"
 	"priori/solver"
 )
@@ -43,9 +45,9 @@ func (d *Day) search(ctx context.Context, spares []int, allSpares int, given Opt
 	in := *d.Problem.Instance
 	vehicles := d.setFleet(&in, spares, allSpares)
 	in.Customers, in.InitialPlan = d.freeCustomers(), &model.Plan{}
-	for index, van := range d.Vans {
+	for _, van := range d.Vans {
 		if len(van.Visits) > 0 {
-			in.InitialPlan.Routes = append(in.InitialPlan.Routes, d.route(index, d.searchType(van.Vehicle, van.Spare), van.Visits))
+			in.InitialPlan.Routes = append(in.InitialPlan.Routes, d.initialRoute(van))
 		}
 	}
 	options := solver.DefaultOptions()
@@ -55,18 +57,12 @@ func (d *Day) search(ctx context.Context, spares []int, allSpares int, given Opt
 	if err != nil || result.Plan == nil {
 		return err
 	}
-	routes := map[*model.Vehicle][]model.Route{}
-	for _, route := range result.Plan.Routes {
-		v := vehicles[route.VehicleType]
-		routes[v] = append(routes[v], model.Route{VehicleType: v.ID, Stops: route.Stops})
+	tours := make([]*model.Tour, len(result.Plan.Routes))
+	for i, route := range result.Plan.Routes {
+		route.VehicleType = vehicles[route.VehicleType].ID
+		tours[i] = d.Problem.Tour(route)
 	}
-	d.clearRoutes()
-	for _, v := range d.Problem.Vehicles() {
-		if err := d.handOut(v, routes[v]); err != nil {
-			return err
-		}
-	}
-	d.locateStops()
+	d.handOut(tours)
 	return nil
 }
 
@@ -127,46 +123,42 @@ func (d *Day) pinned(stop int) bool {
 	return d.Problem.Instance.Customers[stop].Pinned && d.Stops[stop].RegularVan != NoVan
 }
 
-// route returns some visits as a route of a plan, named for a van.
-func (d *Day) route(van int, vehicleType string, visits []model.Visit) model.Route {
-	in, route := d.Problem.Instance, model.Route{Name: vanName(van), VehicleType: vehicleType}
-	for _, visit := range visits {
+// initialRoute returns a van's route as the search takes it.
+func (d *Day) initialRoute(van Van) model.Route {
+	in, route := d.Problem.Instance, model.Route{VehicleType: d.searchType(van.Vehicle, van.Spare)}
+	for _, visit := range van.Visits {
 		route.Stops = append(route.Stops, model.Stop{Customer: in.Customers[visit.Customer].ID, Location: in.Locations[visit.Location].ID})
 	}
 	return route
 }
 
-// vanName differs from the numbers that the model gives to new routes.
-func vanName(van int) string { return fmt.Sprint("van ", van) }
-
-// handOut gives routes of one vehicle type to the vans of that type, so that drivers keep their vehicles.
-// As in a re-plan, each goes to the driver whose regular stops it has most of.
-func (d *Day) handOut(v *model.Vehicle, routes []model.Route) error {
-	if len(routes) == 0 {
-		return nil
+// handOut gives the vans new routes. Each goes to the driver whose regular stops it has most of, among those who have its type of vehicle.
+func (d *Day) handOut(tours []*model.Tour) {
+	d.clearRoutes()
+	routes, names := make([]routenames.Route, len(tours)), make([]string, len(d.Vans))
+	for van := range names {
+		names[van] = strconv.Itoa(van)
 	}
-	in, byName := *d.Problem.Instance, map[string]int{}
-	in.InitialPlan, in.VehicleTypes = &model.Plan{}, slices.Clone(in.VehicleTypes)
-	for kind := range in.VehicleTypes {
-		in.VehicleTypes[kind].Count = 0 // Each of the plan's routes has its vehicle, even if they are too many.
-	}
-	for index, van := range d.Vans {
-		if van.Vehicle == v && !van.Out {
-			in.InitialPlan.Routes, byName[vanName(index)] = append(in.InitialPlan.Routes, d.route(index, v.ID, van.regular)), index
+	for i, tour := range tours {
+		routes[i].Shared = map[int]int{}
+		for _, visit := range tour.Visits {
+			if van := d.Stops[visit.Customer].RegularVan; d.pinned(visit.Customer) {
+				routes[i].Shared[van] += len(d.Stops) // A pin outweighs all other stops together.
+			} else if van != NoVan {
+				routes[i].Shared[van]++
+			}
 		}
 	}
-	regular, err := model.NewProblem(&in)
-	if err != nil {
-		return err
-	}
-	// The routes that carry on none of the regular ones come last.
-	named, _ := regular.Succeed(&model.Plan{Routes: routes})
-	for _, route := range named.Routes {
-		if van, ok := byName[route.Name]; ok {
-			d.Vans[van].Visits = d.Problem.Tour(route).Visits
-		} else {
-			d.idleVan(v).Visits = d.Problem.Tour(route).Visits
+	vans := routenames.Match(routes, names, func(route, van int) bool { return d.Vans[van].Vehicle == tours[route].Vehicle && !d.Vans[van].Out })
+	for i, van := range vans {
+		if van != routenames.None {
+			d.Vans[van].Visits = tours[i].Visits
 		}
 	}
-	return nil
+	for i, van := range vans {
+		if van == routenames.None {
+			d.idleVan(tours[i].Vehicle).Visits = tours[i].Visits
+		}
+	}
+	d.locateStops()
 }
