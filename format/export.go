@@ -21,11 +21,19 @@ var exports = map[string]struct {
 	write     func(io.Writer, *model.Problem, *model.Plan) error
 }{
 	"json":    {"application/json", func(w io.Writer, _ *model.Problem, plan *model.Plan) error { return json.NewEncoder(w).Encode(plan) }},
-	"csv":     {"text/csv; charset=utf-8", export.CSV},
-	"xlsx":    {workbookType, export.Workbook},
+	"csv":     {"text/csv; charset=utf-8", writeCSV},
+	"xlsx":    {workbookType, writeWorkbook},
 	"geojson": {"application/geo+json", export.GeoJSON},
 	"svg":     {"image/svg+xml", export.SVG},
 	"sol":     {"text/plain; charset=utf-8", vrplib.WriteSolution},
+}
+
+func writeCSV(w io.Writer, problem *model.Problem, plan *model.Plan) error {
+	return export.CSV(w, problem, plan, sheet.IsPlanColumn)
+}
+
+func writeWorkbook(w io.Writer, problem *model.Problem, plan *model.Plan) error {
+	return export.Workbook(w, problem, plan, sheet.IsPlanColumn)
 }
 
 // WritePlan writes a plan that [model.Problem.Evaluate] has priced as "json",

@@ -4,7 +4,7 @@
 // an [*UnreadableError], a [*LimitError], or [model.Faults] for an input that is
 // readable but wrong.
 //
-// This package only chooses the reader or writer. Each is a package under internal.
+// This package only chooses the reader or writer. Each is a package under internal, and priori/internal/text has what they share.
 package format
 
 import (

@@ -33,7 +33,7 @@ func TestCSVHasTheColumnsThatTheInstanceCallsFor(t *testing.T) {
 	} {
 		var out strings.Builder
 		problem, plan := priced(t, instance)
-		testkit.Must(t, export.CSV(&out, problem, plan))
+		testkit.Must(t, export.CSV(&out, problem, plan, func(string) bool { return false }))
 		if out.String() != "\ufeff"+want {
 			t.Errorf("got\n%swant\n%s", &out, want)
 		}

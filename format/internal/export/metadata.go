@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"github.com/go-json-experiment/json/jsontext"
-
-	"priori/format/internal/sheet"
 )
 
 // mostColumns is how many fields of metadata, and how many kinds of load, get a column.
@@ -45,8 +43,8 @@ func fieldsOf(metadata json.RawMessage) []field {
 	return fields
 }
 
-// metadataColumns has the fields of the rows' customers and locations. A location's value wins, since it is for that door.
-func metadataColumns(rows []row) []column {
+// metadataColumns has the fields of the rows' customers and locations. A location's value wins, since it is for that place.
+func metadataColumns(rows []row, isReserved func(string) bool) []column {
 	var names []string
 	values := make(map[served]map[string]string, len(rows))
 	for _, r := range rows {
@@ -62,8 +60,7 @@ func metadataColumns(rows []row) []column {
 	columns := make([]column, len(names))
 	for i, name := range names {
 		columns[i] = column{name, func(r row) any { return values[r.served][name] }}
-		// The export must read back as the same plan.
-		if sheet.IsPlanColumn(name) {
+		if isReserved(name) {
 			columns[i].name = "your " + name
 		}
 	}

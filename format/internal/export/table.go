@@ -26,7 +26,7 @@ type row struct {
 }
 
 // stopRows returns the header, a row for each stop, and one for each customer who is left out.
-func stopRows(problem *model.Problem, plan *model.Plan) [][]any {
+func stopRows(problem *model.Problem, plan *model.Plan, isReserved func(string) bool) [][]any {
 	var rows []row
 	for r := range plan.Routes {
 		for i, s := range stopsOf(problem, plan.Routes[r]) {
@@ -36,7 +36,7 @@ func stopRows(problem *model.Problem, plan *model.Plan) [][]any {
 	for _, left := range plan.Unserved {
 		rows = append(rows, row{served: unserved(problem, left), reason: left.Reason})
 	}
-	columns := slices.Concat(planColumns(problem, plan), fleetColumns(problem, plan), metadataColumns(rows))
+	columns := slices.Concat(planColumns(problem, plan), fleetColumns(problem, plan), metadataColumns(rows, isReserved))
 	all := make([][]any, 1+len(rows))
 	for _, c := range columns {
 		all[0] = append(all[0], c.name)

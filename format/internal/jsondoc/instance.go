@@ -1,5 +1,4 @@
-// Package jsondoc reads instances, plans and VROOM's requests in JSON. Unlike encoding/json, it lists
-// every fault at once, each with its place, and keeps to limits as it goes.
+// Package jsondoc reads instances, plans and VROOM's requests in JSON, with the reader of package jsonread.
 package jsondoc
 
 import (

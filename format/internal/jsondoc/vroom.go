@@ -66,7 +66,7 @@ func (r *reader) vroom(d *input.Document) {
 	r.Object(r.ignoring(fields{
 		"jobs":      func() { r.List("jobs", 1, q.job) },
 		"vehicles":  func() { r.List("vehicles", 1, q.vehicle) },
-		"shipments": q.omit("vroom_shipments", "shipments, from one stop to another, are not planned at all"),
+		"shipments": q.omit(message.New("vroom_shipments", "shipments, from one stop to another, are not planned at all")),
 		"matrix":    func() { q.profiles["car"] = &vroomMatrices{durations: r.matrix()} },
 		"matrices":  q.matrices,
 	}, "options"))
@@ -76,20 +76,20 @@ func (r *reader) vroom(d *input.Document) {
 }
 
 // omit returns what reads a field that the model cannot hold, and names it unless it is empty.
-func (q *vroomRequest) omit(code message.Code, template string, args ...any) func() {
+func (q *vroomRequest) omit(part message.Message) func() {
 	return func() {
 		value := string(bytes.Join(bytes.Fields(q.Value()), nil))
 		if !slices.Contains([]string{"null", "0", "[]", "{}"}, value) {
-			q.leaveOut(q.Here(), code, template, args...)
+			q.leaveOut(q.Here(), part)
 		}
 	}
 }
 
 // leaveOut asks about a part of the request that the model cannot hold, once for each code.
-func (q *vroomRequest) leaveOut(at model.Fault, code message.Code, template string, args ...any) {
-	if !q.omitted[code] {
-		q.omitted[code] = true
-		q.Ask(at, "", "vroom_part_left_out", "Priori cannot hold this part of a VROOM request: {part}", message.New(code, template, args...))
+func (q *vroomRequest) leaveOut(at model.Fault, part message.Message) {
+	if !q.omitted[part.Code] {
+		q.omitted[part.Code] = true
+		q.Ask(at, "", "vroom_part_left_out", "Priori cannot hold this part of a VROOM request: {part}", part)
 	}
 }
 
@@ -128,9 +128,9 @@ func (q *vroomRequest) job() {
 		"pickup":           func() { j.pickup = q.numbers() },
 		"skills":           func() { j.Skills = q.skills() },
 		"time_windows":     func() { j.Windows = q.Windows() },
-		"priority":         q.omit("vroom_priorities", "priorities; where not every job fits, the plan serves as many as it can"),
-		"setup_per_type":   q.omit("vroom_setup_per_type", "setup times by vehicle type; setup holds for all"),
-		"service_per_type": q.omit("vroom_service_per_type", "service times by vehicle type; service holds for all"),
+		"priority":         q.omit(message.New("vroom_priorities", "priorities; where not every job fits, the plan serves as many as it can")),
+		"setup_per_type":   q.omit(message.New("vroom_setup_per_type", "setup times by vehicle type; setup holds for all")),
+		"service_per_type": q.omit(message.New("vroom_service_per_type", "service times by vehicle type; service holds for all")),
 	})
 	if description != "" {
 		j.Metadata, _ = json.Marshal(map[string]string{"description": description}) // Text always marshals.
@@ -144,7 +144,7 @@ func (q *vroomRequest) vehicle() {
 		"fixed":         func() { q.Number(&v.FixedCost) },
 		"per_hour":      func() { q.Number(&v.perHour) },
 		"per_km":        func() { q.Number(&v.perKm) },
-		"per_task_hour": q.omit("vroom_per_task_hour", "a price of its own for the time at stops"),
+		"per_task_hour": q.omit(message.New("vroom_per_task_hour", "a price of its own for the time at stops")),
 	}
 	q.Object(q.ignoring(fields{
 		"id":              func() { q.ID(&v.ID) },
@@ -161,7 +161,7 @@ func (q *vroomRequest) vehicle() {
 		"speed_factor":    func() { q.limit(&v.speedFactor) },
 		"max_distance":    func() { q.limit(&v.MaxDistance) },
 		"max_travel_time": func() { q.limit(&v.maxTravelTime) },
-		"max_tasks":       q.omit("vroom_max_tasks", "max_tasks"),
+		"max_tasks":       q.omit(message.New("vroom_max_tasks", "max_tasks")),
 		"steps":           func() { q.List("steps", input.StopsPerLocation, func() { q.stepOf(&v) }) },
 	}, "description", "type"))
 	q.vehicles = append(q.vehicles, v)
@@ -173,10 +173,10 @@ func (q *vroomRequest) breakOf(v *vroomVehicle) {
 	q.Object(q.ignoring(fields{
 		"service":      func() { q.Number(&duration) },
 		"time_windows": func() { windows = q.Windows() },
-		"max_load":     q.omit("vroom_break_max_load", "a break's max_load"),
+		"max_load":     q.omit(message.New("vroom_break_max_load", "a break's max_load")),
 	}, "id", "description"))
 	if v.Break != nil || len(windows) != 1 {
-		q.leaveOut(q.Here(), "vroom_further_breaks", "a vehicle has one break with one window; a break with no window, further breaks and further windows are left out")
+		q.leaveOut(q.Here(), message.New("vroom_further_breaks", "a vehicle has one break with one window; a break with no window, further breaks and further windows are left out"))
 	}
 	if len(windows) > 0 {
 		v.Break = cmp.Or(v.Break, &model.Break{Duration: duration, Window: windows[0]})

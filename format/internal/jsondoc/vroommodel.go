@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 
+	"priori/internal/base/message"
+
 	"priori/internal/text/input"
 	"priori/model"
 )
@@ -55,10 +57,10 @@ func (b *vroomBuilder) takeMatrices() {
 	for i, v := range b.vehicles {
 		at := model.Fault{Pointer: fmt.Sprint("/vehicles/", i)}
 		if v.profile != first.profile {
-			b.leaveOut(at, "vroom_several_profiles", "several profiles; every vehicle drives as the first does")
+			b.leaveOut(at, message.New("vroom_several_profiles", "several profiles; every vehicle drives as the first does"))
 		}
 		if v.speedFactor != first.speedFactor && b.durations != nil {
-			b.leaveOut(at, "vroom_several_speed_factors", "several speed factors beside a matrix; every vehicle has the first's")
+			b.leaveOut(at, message.New("vroom_several_speed_factors", "several speed factors beside a matrix; every vehicle has the first's"))
 		}
 	}
 	for _, row := range b.durations {
@@ -154,7 +156,7 @@ func (b *vroomBuilder) typeOf(v vroomVehicle, pointer string, priced bool) model
 	)
 	t, at := v.VehicleType, model.Fault{Pointer: pointer}
 	if !v.start.given() {
-		b.leaveOut(at, "vroom_vehicle_without_start", "a vehicle with no start; it starts where it ends")
+		b.leaveOut(at, message.New("vroom_vehicle_without_start", "a vehicle with no start; it starts where it ends"))
 		v.start = v.end
 	}
 	t.Start, t.Open = b.place(v.start, pointer), !v.end.given()
@@ -172,13 +174,13 @@ func (b *vroomBuilder) typeOf(v vroomVehicle, pointer string, priced bool) model
 		t.Speed = townSpeed * v.speedFactor
 	}
 	if b.byTime && (t.MaxDistance > 0 || v.perKm > 0) {
-		b.leaveOut(at, "vroom_distance_rules", "max_distance and per_km, unless the request has distances and no matrix of costs")
+		b.leaveOut(at, message.New("vroom_distance_rules", "max_distance and per_km, unless the request has distances and no matrix of costs"))
 		t.MaxDistance = 0
 	}
 	if b.byTime && b.costs == nil {
 		t.MaxDistance = v.maxTravelTime
 	} else if v.maxTravelTime > 0 {
-		b.leaveOut(at, "vroom_max_travel_time", "max_travel_time, unless durations are the request's only matrix")
+		b.leaveOut(at, message.New("vroom_max_travel_time", "max_travel_time, unless durations are the request's only matrix"))
 	}
 	b.price(&t, v, priced)
 	return t
@@ -215,14 +217,14 @@ func (b *vroomBuilder) addJobs(d *input.Document) {
 			if k == 0 {
 				c.Pickup = amount
 			} else if amount > 0 {
-				b.leaveOut(model.Fault{Pointer: pointer + "/pickup"}, "vroom_further_pickups", "pickups of any amount but the first")
+				b.leaveOut(model.Fault{Pointer: pointer + "/pickup"}, message.New("vroom_further_pickups", "pickups of any amount but the first"))
 			}
 		}
 		if j.delivery == nil && j.pickup == nil {
 			d.NoDemand = append(d.NoDemand, c.ID)
 		}
 		if earlier, shared := setups[id]; shared && earlier != j.setup {
-			b.leaveOut(model.Fault{Pointer: pointer + "/setup"}, "vroom_several_setup_times", "several setup times at one location; the longest holds")
+			b.leaveOut(model.Fault{Pointer: pointer + "/setup"}, message.New("vroom_several_setup_times", "several setup times at one location; the longest holds"))
 		}
 		if setups[id] = max(setups[id], j.setup); id != "" {
 			b.location(id).ServiceTime = setups[id]

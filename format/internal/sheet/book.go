@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/text/fault"
 
 	"priori/format/internal/header"
@@ -14,16 +16,6 @@ import (
 	"priori/model"
 )
 
-// source is one sheet as text. Its file is named only if it was given beside the instance, and its sheet only in a workbook.
-type source struct{ file, sheet, text string }
-
-func (s source) separators() string {
-	if s.sheet != "" {
-		return ","
-	}
-	return separators
-}
-
 // Book is a file of sheets: a workbook, or text, which is one sheet.
 type Book struct {
 	file string
@@ -31,7 +23,7 @@ type Book struct {
 	Text     []byte
 	workbook *workbook.Book
 	options  input.Options
-	// unread are the worksheets that are in sight and have not been taken.
+	// unread are the worksheets that are not hidden and have not been taken.
 	unread []string
 }
 
@@ -45,7 +37,7 @@ func Open(data []byte, file string, options input.Options, r *input.Report) (b *
 	if b.workbook, err = workbook.Open(data, options); err != nil {
 		return nil, input.InFile(file, err)
 	}
-	// So many worksheets are looked into. Any other can be named.
+	// Only the first worksheets are searched. The option sheet can name any other.
 	const mostSheets = 50
 	names := b.workbook.Names()
 	b.unread = slices.DeleteFunc(names[:min(len(names), mostSheets)], b.workbook.Hidden)
@@ -58,7 +50,7 @@ var (
 )
 
 // onlySheet returns a text file's. Excel's hint of the separator and a Markdown fence become empty lines, so that the others keep their numbers.
-func (b *Book) onlySheet() source {
+func (b *Book) onlySheet() cells.Source {
 	text := string(b.Text)
 	if fence := openingFence.FindString(text); fence != "" {
 		text = strings.TrimSuffix(strings.TrimRight(text[len(fence)-1:], " \n"), "```")
@@ -66,10 +58,10 @@ func (b *Book) onlySheet() source {
 	if hint := separatorHint.FindString(text); hint != "" {
 		text = text[len(hint)-1:]
 	}
-	return source{file: b.file, text: text}
+	return cells.Source{File: b.file, Text: text}
 }
 
-func (b *Book) take(name string, r *input.Report) (source, error) {
+func (b *Book) take(name string, r *input.Report) (cells.Source, error) {
 	b.unread = slices.DeleteFunc(b.unread, func(other string) bool { return other == name })
 	text, err := b.workbook.Text(name, math.MaxInt)
 	r.Within = model.Fault{File: b.file, Sheet: name}
@@ -80,57 +72,57 @@ func (b *Book) take(name string, r *input.Report) (source, error) {
 		r.Ask(model.Fault{}, "", "formula_without_value",
 			"what is the value of the formula in {cell}? The file has none, and such cells were read as empty. Open it in a spreadsheet program and save it again", cell)
 	}
-	return source{b.file, name, text}, input.InFile(b.file, err)
+	return cells.Source{File: b.file, Sheet: name, Text: text}, input.InFile(b.file, err)
 }
 
 // peek returns a worksheet's first rows. One that cannot be read is empty, and fails when it is taken.
-func (b *Book) peek(name string) source {
-	text, _ := b.workbook.Text(name, headerWithin+sampleRows)
-	return source{b.file, name, text}
+func (b *Book) peek(name string) cells.Source {
+	text, _ := b.workbook.Text(name, cells.TopRows)
+	return cells.Source{File: b.file, Sheet: name, Text: text}
 }
 
 // fits reports whether a worksheet has a header of a schema's, and a row below it.
-func (b *Book) fits(name string, s *schema, named string) bool {
-	t, err := openTable(b.peek(name), s, named, b.options, &input.Report{})
+func (b *Book) fits(name string, s *cells.Schema, named string) bool {
+	t, err := cells.Open(b.peek(name), s, named, b.options, &input.Report{})
 	if err != nil && s == ordersSchema {
 		return b.fits(name, pivotSchema, named)
 	}
-	return err == nil && t.each(func(record) error { return nil }) == nil && t.Readings[0].Rows > 0
+	return err == nil && t.EachRow(func(cells.Row) error { return nil }) == nil && t.Readings[0].Rows > 0
 }
 
-// called returns the unread worksheets whose names fit a pattern.
-func (b *Book) called(patterns ...header.Pattern) []string {
+// sheetsNamed returns the unread worksheets whose names fit a pattern.
+func (b *Book) sheetsNamed(patterns ...header.Pattern) []string {
 	return slices.DeleteFunc(slices.Clone(b.unread), func(name string) bool { return !header.Parse(name).Fits(patterns...) })
 }
 
 // choose returns the sheet to read by a schema: the one that the option sheet names, or else the best that fits.
-// named is the option that names its columns. Worksheets called as in others are the last resort.
-func (b *Book) choose(s *schema, sheet, named string, r *input.Report, others ...header.Pattern) (source, error) {
+// named is the option that names its columns. Worksheets whose names fit others are tried last.
+func (b *Book) choose(s *cells.Schema, sheet, named string, r *input.Report, others ...header.Pattern) (cells.Source, error) {
 	if b.workbook == nil {
 		return b.onlySheet(), nil
 	}
 	all := b.workbook.Names()
 	if sheet != "" {
-		i := slices.IndexFunc(all, func(name string) bool { return sameName(name, sheet) })
+		i := slices.IndexFunc(all, func(name string) bool { return cells.SameName(name, sheet) })
 		if i < 0 {
-			return source{}, fault.Parameter("sheet", "unknown_worksheet", "the workbook has no worksheet {sheet:short}, only {sheets:some}", sheet, all)
+			return cells.Source{}, fault.Parameter("sheet", "unknown_worksheet", "the workbook has no worksheet {sheet:short}, only {sheets:some}", sheet, all)
 		}
 		return b.take(all[i], r)
 	}
-	last := b.called(others...)
+	last := b.sheetsNamed(others...)
 	plain := slices.DeleteFunc(slices.Clone(b.unread), func(name string) bool { return slices.Contains(last, name) })
-	for _, names := range [][]string{b.called(s.sheetNames...), plain, last} {
+	for _, names := range [][]string{b.sheetsNamed(s.SheetNames...), plain, last} {
 		if len(b.unread) > 1 {
 			names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !b.fits(name, s, named) })
 		}
 		if len(names) > 1 {
 			r.Ask(model.Fault{File: b.file}, "sheet", "ambiguous_worksheet", "the worksheets {sheets:some} could each be the {kind}, and the first was read; choose one with sheet=NAME",
-				names, s.kind)
+				names, s.Kind)
 		}
 		if len(names) > 0 {
 			return b.take(names[0], r)
 		}
 	}
 	// None fits, and the likeliest will say why.
-	return b.take(slices.Concat(b.called(s.sheetNames...), plain, all)[0], r)
+	return b.take(slices.Concat(b.sheetsNamed(s.SheetNames...), plain, all)[0], r)
 }

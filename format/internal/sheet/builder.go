@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/base/message"
 
 	"priori/internal/text/input"
@@ -32,8 +34,8 @@ type builder struct {
 }
 
 var (
-	customerHours = windowRoles{"earliest", "latest", "window"}
-	locationHours = windowRoles{"opens", "closes", "hours"}
+	customerHours = cells.WindowRoles{Start: "earliest", End: "latest", Whole: "window"}
+	locationHours = cells.WindowRoles{Start: "opens", End: "closes", Whole: "hours"}
 )
 
 func newBuilder(d *input.Document, options input.Options) *builder {
@@ -44,20 +46,20 @@ func newBuilder(d *input.Document, options input.Options) *builder {
 	}
 }
 
-// reserve makes room for so many rows at once, which spares a large sheet most of its copying.
+// reserve makes room for so many rows at once, which saves most of the copying for a large sheet.
 func (r *builder) reserve(rows int) {
 	in := r.Instance
 	in.Customers, in.Locations = slices.Grow(in.Customers, rows), slices.Grow(in.Locations, rows)
 	r.customers, r.locations = slices.Grow(r.customers, rows), slices.Grow(r.locations, rows)
 }
 
-func (r *builder) readCustomer(s *stopTable, row record) {
+func (r *builder) readCustomer(s *stopTable, row cells.Row) {
 	id := r.names.Usual(s.idOf(row))
 	if id == "" {
-		r.Fault(row.place("customer"), "row_without_customer", "the row has no customer; repeat the customer on each of its rows")
+		r.Fault(row.Place("customer"), "row_without_customer", "the row has no customer; repeat the customer on each of its rows")
 		return
 	}
-	location := r.names.Usual(row.text("location"))
+	location := r.names.Usual(row.Text("location"))
 	index, known := r.customerIndex[id]
 	isChoice := r.repeats == asPlaces || r.repeats == byPlace && known && location != "" && !slices.Contains(r.Instance.Customers[index].Locations, location)
 	if !isChoice {
@@ -66,7 +68,7 @@ func (r *builder) readCustomer(s *stopTable, row record) {
 			r.addOrder(s, row, same)
 			return
 		}
-		if known && location+row.position()+s.addressOf(row) == "" {
+		if known && location+row.PositionText()+s.addressOf(row) == "" {
 			r.addOrder(s, row, index)
 			return
 		}
@@ -76,7 +78,7 @@ func (r *builder) readCustomer(s *stopTable, row record) {
 		}
 	}
 	if !known {
-		index = r.addCustomer(id, row.place("customer"))
+		index = r.addCustomer(id, row.Place("customer"))
 		r.Instance.Customers[index].Metadata = s.metadataOf(row)
 	}
 	c := &r.Instance.Customers[index]
@@ -98,7 +100,7 @@ func (r *builder) addCustomer(id string, at model.Fault) int {
 	return len(r.customers) - 1
 }
 
-func (r *builder) readNeeds(s *stopTable, row record, index int) {
+func (r *builder) readNeeds(s *stopTable, row cells.Row, index int) {
 	c, e := &r.Instance.Customers[index], &r.customers[index]
 	e.read(row, "probability", func(v float64) { c.Probability = v })
 	e.read(row, "demand_spread", func(v float64) { c.DemandSpread = v })
@@ -112,12 +114,12 @@ func (r *builder) readNeeds(s *stopTable, row record, index int) {
 	if c.Pickup > 0 && e.find("demand") == nil {
 		c.Demand = 0
 	}
-	pinned, understood := flag(row.text("pinned"))
+	pinned, understood := cells.ParseFlag(row.Text("pinned"))
 	if !understood {
-		row.misread("pinned", notYesOrNo(row.text("pinned")))
+		row.Reject("pinned", notYesOrNo(row.Text("pinned")))
 	}
 	c.Pinned = c.Pinned || pinned
-	c.Skills = union(c.Skills, list(row.text("skills")))
+	c.Skills = union(c.Skills, cells.ParseNames(row.Text("skills")))
 	r.readWindows(e, row, customerHours)
 }
 
@@ -140,29 +142,29 @@ func setAmount(c *model.Customer, role string, amount float64) {
 }
 
 // visitOf returns what two orders must share to be delivered in one visit: all that a row says but its amounts.
-func (s *stopTable) visitOf(row record, id string) string {
-	cells := []string{id}
-	for _, c := range s.headers {
-		if s.has(c.role) && c.role != "customer" && c.role != "pickup" && !slices.Contains(s.loadRoles, c.role) {
-			cells = append(cells, row.cell(c.index))
+func (s *stopTable) visitOf(row cells.Row, id string) string {
+	texts := []string{id}
+	for _, c := range s.Columns {
+		if s.Has(c.Role) && c.Role != "customer" && c.Role != "pickup" && !slices.Contains(s.loadRoles, c.Role) {
+			texts = append(texts, row.Cell(c.Offset))
 		}
 	}
-	if row.position() == "" {
-		cells = append(cells, s.addressOf(row))
+	if row.PositionText() == "" {
+		texts = append(texts, s.addressOf(row))
 	}
-	return strings.Join(cells, "\x00")
+	return strings.Join(texts, "\x00")
 }
 
 // addOrder adds a row's amounts to a customer's.
-func (r *builder) addOrder(s *stopTable, row record, index int) {
+func (r *builder) addOrder(s *stopTable, row cells.Row, index int) {
 	c, e := &r.Instance.Customers[index], &r.customers[index]
 	for _, role := range append([]string{"pickup"}, s.loadRoles...) {
-		amount, given := row.number(role)
+		amount, given := row.Number(role)
 		if first := e.find(role); given && first != nil {
 			first.value += amount
 			setAmount(c, role, first.value)
 		} else if given {
-			e.state(row, role, role, amount)
+			e.recordValue(row, role, role, amount)
 			setAmount(c, role, amount)
 		}
 	}
@@ -199,8 +201,8 @@ func (r *builder) addLocation(id string, at model.Fault) int {
 }
 
 // readLocation adds a location, or checks that the row agrees with what is known of it.
-func (r *builder) readLocation(s *stopTable, row record, id string) int {
-	index := r.addLocation(id, row.place(s.axes[0]))
+func (r *builder) readLocation(s *stopTable, row cells.Row, id string) int {
+	index := r.addLocation(id, row.Place(s.axes[0]))
 	l, e := &r.Instance.Locations[index], &r.locations[index]
 	into := [2]**float64{&l.X, &l.Y}
 	if s.axes[0] == "lat" {
@@ -209,16 +211,16 @@ func (r *builder) readLocation(s *stopTable, row record, id string) int {
 	for i, role := range s.axes {
 		e.read(row, role, func(v float64) { *into[i] = new(v) })
 	}
-	if position, given := row.positionCell(); given {
+	if position, given := row.PositionCell(); given {
 		for i, value := range position {
-			if e.state(row, "coordinates", s.axes[i], value) {
+			if e.recordValue(row, "coordinates", s.axes[i], value) {
 				*into[i] = &value
 			}
 		}
 	}
 	if *into[0] != nil || *into[1] != nil {
 		delete(r.Addresses, index)
-	} else if address := s.addressOf(row); address != "" && s.axes[0] == "lat" && row.position() == "" {
+	} else if address := s.addressOf(row); address != "" && s.axes[0] == "lat" && row.PositionText() == "" {
 		r.Addresses[index] = address
 	}
 	e.read(row, "location_service_time", func(v float64) { l.ServiceTime = v })
@@ -227,48 +229,48 @@ func (r *builder) readLocation(s *stopTable, row record, id string) int {
 }
 
 // readWindows takes a row's windows. A later row may repeat them, or give an end that the first lacks.
-func (r *builder) readWindows(e *entry, row record, roles windowRoles) {
-	windows := row.windows(roles)
+func (r *builder) readWindows(e *entry, row cells.Row, roles cells.WindowRoles) {
+	windows := row.Windows(roles)
 	if windows == nil {
 		return
 	}
 	if e.windows == nil {
-		e.windows = []model.Window{{unstated, unstated}}
+		e.windows = []model.Window{{cells.Unstated, cells.Unstated}}
 	}
-	for side, role := range [2]string{roles.start, roles.end} {
-		if row.text(role) == "" {
-			role = roles.whole
+	for side, role := range [2]string{roles.Start, roles.End} {
+		if row.Text(role) == "" {
+			role = roles.Whole
 		}
-		if end := windows[0][side]; !math.IsNaN(end) && e.state(row, role, [2]string{"window/0", "window/1"}[side], end) {
+		if end := windows[0][side]; !math.IsNaN(end) && e.recordValue(row, role, [2]string{"window/0", "window/1"}[side], end) {
 			e.windows[0][side] = end
 		}
 	}
 	if len(e.windows) == 1 {
 		e.windows = append(e.windows, windows[1:]...)
 	} else if fmt.Sprint(e.windows) != fmt.Sprint(windows) {
-		r.Fault(row.place(roles.whole), "further_windows_differ", "the windows differ from those on line {line}; leave them empty on further rows", e.at.Line)
+		r.Fault(row.Place(roles.Whole), "further_windows_differ", "the windows differ from those on line {line}; leave them empty on further rows", e.at.Line)
 	}
 }
 
-// close ends the reading of one table.
-func (r *builder) close(s *stopTable) {
-	r.Clocked = r.Clocked || s.values.clocked
-	r.OnPlane = r.OnPlane || s.has("x") && s.columns["x"].named
-	s.tellOfRemarks()
-	if c := s.columns["coordinates"]; c != nil && !c.named && !c.Has("lat", "x") && len(c.sample) > 0 && strings.HasPrefix(c.sample[0], "[") {
-		r.Ask(s.placeOf(c), "", "unclear_coordinate_order",
-			`does {text:short} have its latitude first? It was read so, but GeoJSON writes it last. Call the column "lat, lon" or "lon, lat"`, c.sample[0])
+// finishTable ends the reading of one table.
+func (r *builder) finishTable(s *stopTable) {
+	r.Clocked = r.Clocked || s.HasClockTimes()
+	r.OnPlane = r.OnPlane || s.Has("x") && s.ByRole["x"].Named
+	s.warnOfTimesInNotes()
+	if c := s.ByRole["coordinates"]; c != nil && !c.Named && !c.Has("lat", "x") && len(c.Sample) > 0 && strings.HasPrefix(c.Sample[0], "[") {
+		r.Ask(s.PlaceOf(c), "", "unclear_coordinate_order",
+			`does {text:short} have its latitude first? It was read so, but GeoJSON writes it last. Call the column "lat, lon" or "lon, lat"`, c.Sample[0])
 	}
-	r.askOfLongService(s.table)
-	for _, c := range s.headers {
-		if s.isKept(c) && c.role == "" && (!c.Known() || c.Has("amount", "total", "gross")) && c.bearsOut(rule{holds: isFigure, needsValues: true}) {
-			r.Figures = append(r.Figures, shortened(c.Text))
+	r.askAboutLongService(s.Table)
+	for _, c := range s.Columns {
+		if s.IsKept(c) && c.Role == "" && (!c.Known() || c.Has("amount", "total", "gross")) && c.MostlyHas(cells.IsFigure) {
+			r.Figures = append(r.Figures, cells.Shortened(c.Text))
 		}
 	}
-	s.describe()
+	s.FinishReading()
 }
 
-// finish sets what waits for all the rows.
+// finish sets what can be known only after all the rows.
 func (r *builder) finish() {
 	r.Within = model.Fault{}
 	r.chooseDepot()
@@ -295,8 +297,15 @@ func (r *builder) finish() {
 func (r *builder) setWindows(e *entry, into hours) {
 	for i, w := range e.windows {
 		var overnight bool
-		e.windows[i], overnight = closed(w, r.Clocked)
+		e.windows[i], overnight = cells.CloseWindow(w, r.Clocked)
 		r.overnight = r.overnight || overnight
 	}
 	into.set(e.windows)
+}
+
+// union returns the names of two lists in order, each once.
+func union(a, b []string) []string {
+	all := slices.Concat(a, b)
+	slices.Sort(all)
+	return slices.Compact(all)
 }

@@ -3,6 +3,8 @@ package sheet
 import (
 	"slices"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/base/message"
 
 	"priori/format/internal/header"
@@ -15,24 +17,20 @@ var (
 	// ownCode fits the column of a customer's own code.
 	ownCode = []header.Pattern{"party code|number / delivery"}
 	// customerRules find who a row is for: by a code if there is one, since names repeat.
-	customerRules = []rule{
-		newRule("customer", nil, ownCode...),
-		newRule("customer", nil, "party / delivery").unless("flag"),
-		newRule("customer", nil, "party name / delivery"),
-		newRule("customer", nil, "code"),
-		newRule("customer", nil, "name"),
-		newRule("customer", nil, "party code|name / *"),
-		newRule("customer", nil, "party number / *").unless("remark"),
-		newRule("customer", nil, "stop|place|delivery code / number"),
-		newRule("customer", nil, "stop|place|delivery name"),
+	customerRules = []cells.Rule{
+		cells.NewRule("customer", nil, ownCode...),
+		cells.NewRule("customer", nil, "party / delivery").Unless("flag"),
+		cells.NewRule("customer", nil, "party name / delivery"),
+		cells.NewRule("customer", nil, "code"),
+		cells.NewRule("customer", nil, "name"),
+		cells.NewRule("customer", nil, "party code|name / *"),
+		cells.NewRule("customer", nil, "party number / *").Unless("remark"),
+		cells.NewRule("customer", nil, "stop|place|delivery code / number"),
+		cells.NewRule("customer", nil, "stop|place|delivery name"),
 	}
 
-	addressParts = []header.Pattern{
-		"address|street / party delivery stop place depot line name number house", "house / number", "postcode / code number party delivery ship",
-		"city / name party delivery ship", "region / party delivery ship", "country / code party delivery ship",
-	}
 	// streetParts are those that an address cannot do without.
-	streetParts = []header.Pattern{addressParts[0], addressParts[2], addressParts[3]}
+	streetParts = []header.Pattern{cells.AddressParts[0], cells.AddressParts[2], cells.AddressParts[3]}
 )
 
 const (
@@ -42,51 +40,51 @@ const (
 	loadWords = "weight|volume|pallets|parcels|crates|cages"
 )
 
-var stopRules = slices.Concat([]rule{
-	newRule("depot_lat", isDegrees, "lat depot|home / *"),
-	newRule("depot_lon", isDegrees, "lon depot|home / *"),
-	newRule("coordinates", isPosition, "lat lon / *", "x y / coordinates").withValues(),
-	newRule("lat", isDegrees, "lat / stop delivery coordinates place"),
-	newRule("lon", isDegrees, "lon / stop delivery coordinates place"),
-	newRule("lat", isDegrees, "lat / y"+ofStop),
-	newRule("lon", isDegrees, "lon / x"+ofStop),
-	newRule("lat", isDegrees, "lat / *"),
-	newRule("lon", isDegrees, "lon / *"),
-	newRule("x", isFigure, "x /"+ofStop),
-	newRule("y", isFigure, "y /"+ofStop),
-	newRule("coordinates", isPosition, "coordinates|place|address / *").withValues(),
-	newRule("is_depot", isFlag, "depot / flag"),
-	newRule("pinned", isFlag, "pinned / flag route"),
-	newRule("probability", isShare, "probability / *"),
-	newRule("demand_spread", isFigure, "spread / demand quantity"),
-	newRule("window#", isRange, "window|time|opens|delivery / *").withValues(),
-	newRule("window#", isRange, "window /"+ofWindow),
-	newRule("opens#", isMoment, "opens / time from place party", "place from / window time"),
-	newRule("closes#", isMoment, "closes / time place party", "opens until / time place party", "place until / window time"),
-	newRule("earliest#", isMoment, "from /"+ofWindow, "opens window / time"),
-	newRule("latest#", isMoment, "until /"+ofWindow+" date", "closes window / time"),
-	newRule("location_service_time", isDuration, "place service / time duration"),
-	newRule("service_time", isDuration, "service / time duration stop party delivery", "stop time|duration", "duration / delivery", "time place"),
-	newRule("skip_cost", isFigure, "skip / cost"),
-	newRule("skills", nil, "skill / vehicle party"),
-	newRule("pickup", isFigure, "pickup / up weight volume pallets crates cages"+ofLoad),
-	newRule("demand", isFigure, "demand / *").unless("cost"),
-	newRule("loads.", isFigure, loadWords+" /"+ofLoad, "demand|quantity / *").unless("cost"),
-	newRule("demand", isFigure, "quantity /"+ofLoad),
-}, customerRules, []rule{
-	newRule("customer", nil, "order code|number"),
-	newRule("location", nil, "place / code name number delivery"),
-	newRule("customer", nil, "stop|order|number / number"),
-	{role: "address"},
+var stopRules = slices.Concat([]cells.Rule{
+	cells.NewRule("depot_lat", cells.IsDegrees, "lat depot|home / *"),
+	cells.NewRule("depot_lon", cells.IsDegrees, "lon depot|home / *"),
+	cells.NewRule("coordinates", cells.IsPosition, "lat lon / *", "x y / coordinates").WithValues(),
+	cells.NewRule("lat", cells.IsDegrees, "lat / stop delivery coordinates place"),
+	cells.NewRule("lon", cells.IsDegrees, "lon / stop delivery coordinates place"),
+	cells.NewRule("lat", cells.IsDegrees, "lat / y"+ofStop),
+	cells.NewRule("lon", cells.IsDegrees, "lon / x"+ofStop),
+	cells.NewRule("lat", cells.IsDegrees, "lat / *"),
+	cells.NewRule("lon", cells.IsDegrees, "lon / *"),
+	cells.NewRule("x", cells.IsFigure, "x /"+ofStop),
+	cells.NewRule("y", cells.IsFigure, "y /"+ofStop),
+	cells.NewRule("coordinates", cells.IsPosition, "coordinates|place|address / *").WithValues(),
+	cells.NewRule("is_depot", cells.IsFlag, "depot / flag"),
+	cells.NewRule("pinned", cells.IsFlag, "pinned / flag route"),
+	cells.NewRule("probability", cells.IsShare, "probability / *"),
+	cells.NewRule("demand_spread", cells.IsFigure, "spread / demand quantity"),
+	cells.NewRule("window#", cells.IsRange, "window|time|opens|delivery / *").WithValues(),
+	cells.NewRule("window#", cells.IsRange, "window /"+ofWindow),
+	cells.NewRule("opens#", cells.IsMoment, "opens / time from place party", "place from / window time"),
+	cells.NewRule("closes#", cells.IsMoment, "closes / time place party", "opens until / time place party", "place until / window time"),
+	cells.NewRule("earliest#", cells.IsMoment, "from /"+ofWindow, "opens window / time"),
+	cells.NewRule("latest#", cells.IsMoment, "until /"+ofWindow+" date", "closes window / time"),
+	cells.NewRule("location_service_time", cells.IsDuration, "place service / time duration"),
+	cells.NewRule("service_time", cells.IsDuration, "service / time duration stop party delivery", "stop time|duration", "duration / delivery", "time place"),
+	cells.NewRule("skip_cost", cells.IsFigure, "skip / cost"),
+	cells.NewRule("skills", nil, "skill / vehicle party"),
+	cells.NewRule("pickup", cells.IsFigure, "pickup / up weight volume pallets crates cages"+ofLoad),
+	cells.NewRule("demand", cells.IsFigure, "demand / *").Unless("cost"),
+	cells.NewRule("loads.", cells.IsFigure, loadWords+" /"+ofLoad, "demand|quantity / *").Unless("cost"),
+	cells.NewRule("demand", cells.IsFigure, "quantity /"+ofLoad),
+}, customerRules, []cells.Rule{
+	cells.NewRule("customer", nil, "order code|number"),
+	cells.NewRule("location", nil, "place / code name number delivery"),
+	cells.NewRule("customer", nil, "stop|order|number / number"),
+	{Role: "address"},
 })
 
-var stopsSchema = &schema{
-	kind: "customers", what: "an instance",
-	needs:  message.As([][]string{{"customer", "lat", "lon"}, {"customer", "x", "y"}, {"address"}}, "customer, lat, lon; or customer, x, y; or an address"),
-	option: "columns", example: "customer:Store Code,lat:Y,lon:X",
-	sheetNames: []header.Pattern{"party|stop|address|place / *"},
-	pinWhen:    [][]string{{"customer", "lat", "lon"}, {"customer", "x", "y"}},
-	synonyms: map[string][]string{
+var stopsSchema = &cells.Schema{
+	Kind: "customers", What: "an instance",
+	Needs:  message.As([][]string{{"customer", "lat", "lon"}, {"customer", "x", "y"}, {"address"}}, "customer, lat, lon; or customer, x, y; or an address"),
+	Option: "columns", Example: "customer:Store Code,lat:Y,lon:X",
+	SheetNames:     []header.Pattern{"party|stop|address|place / *"},
+	DocumentedWhen: [][]string{{"customer", "lat", "lon"}, {"customer", "x", "y"}},
+	Synonyms: map[string][]string{
 		"customer":      customerNames,
 		"location":      locationNames,
 		"lat":           {"latitude"},
@@ -103,47 +101,45 @@ var stopsSchema = &schema{
 		"opens":         {"open", "opening", "locationearliest", "locationwindowstart"},
 		"closes":        {"close", "closing", "locationlatest", "locationwindowend"},
 	},
-	fallbacks: map[string][]string{
+	Fallbacks: map[string][]string{
 		"customer":    {"id", "name", "customername", "clientname"},
 		"location":    {"locationname"},
 		"probability": {"p"},
 		"demand":      {"size", "weight", "volume", "parcels"},
 	},
-	identities: []string{"customer", "location"},
-	rules:      stopRules,
-	suffices: func(l *layout) bool {
-		return l.hasCoordinates() || l.has("address") || l.find(streetParts...) != nil || len(l.columns) > 0 && l.positionColumn() != nil ||
-			l.hasAll("customer", "location") && !l.has("lat") && !l.has("lon")
+	Identities: []string{"customer", "location"},
+	Rules:      stopRules,
+	IsEnough: func(l *cells.Layout) bool {
+		return l.HasCoordinates() || l.Has("address") || l.Find(streetParts...) != nil || len(l.ByRole) > 0 && l.PositionColumn() != nil ||
+			l.HasAll("customer", "location") && !l.Has("lat") && !l.Has("lon")
 	},
-	ruleWords: []string{
+	RuleWords: []string{
 		"time", "window", "service", "duration", "opens", "closes", "from", "until", "probability", "demand", "quantity", "weight", "volume", "pallets", "parcels",
 		"crates", "cages", "pickup", "skill", "skip", "priority", "capacity", "vehicle", "max", "depot", "lat", "lon",
 	},
-	keepsOthers: true,
-}
-
-func (l *layout) hasCoordinates() bool {
-	return l.hasAll("lat", "lon") || l.hasAll("x", "y") || l.has("coordinates")
+	KeepsOthers: true,
 }
 
 // unplacedSchema is for customers whom a matrix places.
-var unplacedSchema = derive(stopsSchema, func(s *schema) {
-	s.needs = needsCustomer
-	s.suffices = func(l *layout) bool { return l.has("customer") || l.has("location") || l.hasCoordinates() }
+var unplacedSchema = derive(stopsSchema, func(s *cells.Schema) {
+	s.Needs = needsCustomer
+	s.IsEnough = func(l *cells.Layout) bool { return l.Has("customer") || l.Has("location") || l.HasCoordinates() }
 })
 
 // derive returns a changed copy of a schema.
-func derive(from *schema, change func(*schema)) *schema {
+func derive(from *cells.Schema, change func(*cells.Schema)) *cells.Schema {
 	s := *from
 	change(&s)
 	return &s
 }
 
 // asDepots returns the schema for a sheet of depots, given that for the customers. There, "Depot latitude" is the row's own.
-func asDepots(customers *schema) *schema {
-	return derive(customers, func(s *schema) {
-		s.kind, s.what, s.option, s.sheetNames = "depots", "a list of depots", "", []header.Pattern{"depot / *"}
-		s.rules = slices.DeleteFunc(slices.Clone(s.rules), func(r rule) bool { return slices.Contains([]string{"depot_lat", "depot_lon", "is_depot"}, r.role) })
-		s.rules, s.ruleWords = slices.Insert(s.rules, 0, newRule("customer", nil, "depot / code name number")), nil
+func asDepots(customers *cells.Schema) *cells.Schema {
+	return derive(customers, func(s *cells.Schema) {
+		s.Kind, s.What, s.Option, s.SheetNames = "depots", "a list of depots", "", []header.Pattern{"depot / *"}
+		s.Rules = slices.DeleteFunc(slices.Clone(s.Rules), func(r cells.Rule) bool {
+			return slices.Contains([]string{"depot_lat", "depot_lon", "is_depot"}, r.Role)
+		})
+		s.Rules, s.RuleWords = slices.Insert(s.Rules, 0, cells.NewRule("customer", nil, "depot / code name number")), nil
 	})
 }

@@ -7,13 +7,15 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/model"
 )
 
-// askOfSharedService asks whether a service time is the place's, where all who are served there state the same.
-func (r *builder) askOfSharedService(t *table) {
-	column := t.columns["service_time"]
-	if column == nil || column.named || t.has("location_service_time") {
+// askAboutSharedService asks whether a service time is the place's, where all who are served there state the same.
+func (r *builder) askAboutSharedService(t *cells.Table) {
+	column := t.ByRole["service_time"]
+	if column == nil || column.Named || t.Has("location_service_time") {
 		return
 	}
 	first, count := map[string]float64{}, map[string]int{}
@@ -27,21 +29,21 @@ func (r *builder) askOfSharedService(t *table) {
 	}
 	if i := slices.IndexFunc(r.Instance.Locations, func(l model.Location) bool { return count[l.ID] > 1 }); i >= 0 {
 		shared := r.Instance.Locations[i].ID
-		r.Ask(t.placeOf(column), "columns", "service_time_may_be_shared",
+		r.Ask(t.PlaceOf(column), "columns", "service_time_may_be_shared",
 			"{count} customers at {location:short} have the same service time: is it spent once, or for each? It was counted for each. "+
-				"Set columns=location_service_time:{header} or columns=service_time:{header}", count[shared], shared, column.asOption(), column.asOption())
+				"Set columns=location_service_time:{header} or columns=service_time:{header}", count[shared], shared, column.AsOption(), column.AsOption())
 	}
 }
 
-// askOfLongService doubts a service time such as 10:00, which is ten hours.
-func (r *builder) askOfLongService(t *table) {
+// askAboutLongService doubts a service time such as 10:00, which is ten hours.
+func (r *builder) askAboutLongService(t *cells.Table) {
 	const longest = 3 * 3600
-	c := t.columns["service_time"]
-	for i := 0; c != nil && !c.named && i < len(c.sample); i++ {
-		if seconds, _ := parseTime(c.sample[i]); seconds >= longest && strings.Contains(c.sample[i], ":") {
-			r.Ask(t.placeOf(c), "columns", "service_time_looks_long",
+	c := t.ByRole["service_time"]
+	for i := 0; c != nil && !c.Named && i < len(c.Sample); i++ {
+		if seconds, _ := cells.ParseTime(c.Sample[i]); seconds >= longest && strings.Contains(c.Sample[i], ":") {
+			r.Ask(t.PlaceOf(c), "columns", "service_time_looks_long",
 				"is {text:short} in the column {header:short} hours and minutes? It was read so. Write minutes as 10 min, or set columns=service_time:{header} to keep it",
-				c.sample[i], c.Text, c.asOption())
+				c.Sample[i], c.Text, c.AsOption())
 			return
 		}
 	}
@@ -50,11 +52,11 @@ func (r *builder) askOfLongService(t *table) {
 // timeInText matches a time of day among words.
 var timeInText = regexp.MustCompile(`(?i)\pL\s+\d{1,2}([:h]\d\d|\s*([ap]m|uhr|uur))\b`)
 
-// tellOfRemarks warns of a window that is written among the notes.
-func (s *stopTable) tellOfRemarks() {
-	for _, c := range s.find("remark / *") {
-		if i := slices.IndexFunc(c.sample, timeInText.MatchString); i >= 0 {
-			s.Warn("times_in_notes", "the column {header:short} has times, as in {text:short}, and no plan keeps to them; put them in a column window", c.Text, c.sample[i])
+// warnOfTimesInNotes warns of a window that is written among the notes.
+func (s *stopTable) warnOfTimesInNotes() {
+	for _, c := range s.Find("remark / *") {
+		if i := slices.IndexFunc(c.Sample, timeInText.MatchString); i >= 0 {
+			s.Warn("times_in_notes", "the column {header:short} has times, as in {text:short}, and no plan keeps to them; put them in a column window", c.Text, c.Sample[i])
 		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/base/message"
 
 	"priori/model"
@@ -15,59 +17,59 @@ import (
 type entry struct {
 	at         model.Fault
 	isLocation bool
-	stated     []statement
+	stated     []firstValue
 	// windows are as they were written, with the ends that were left out unstated.
 	windows []model.Window
 }
 
-// statement is the cell that first gave a field.
-type statement struct {
+// firstValue is the cell that first gave a field.
+type firstValue struct {
 	field        string
 	line, column int
 	value        float64
 }
 
 // read sets a field from a cell that is not empty.
-func (e *entry) read(row record, role string, set func(float64)) {
-	if value, given := row.number(role); given && e.state(row, role, role, value) {
+func (e *entry) read(row cells.Row, role string, set func(float64)) {
+	if value, given := row.Number(role); given && e.recordValue(row, role, role, value) {
 		set(value)
 	}
 }
 
-func (e *entry) find(field string) *statement {
-	if i := slices.IndexFunc(e.stated, func(s statement) bool { return s.field == field }); i >= 0 {
+func (e *entry) find(field string) *firstValue {
+	if i := slices.IndexFunc(e.stated, func(s firstValue) bool { return s.field == field }); i >= 0 {
 		return &e.stated[i]
 	}
 	return nil
 }
 
-// state notes a field's value, and reports whether it is the first. A later row may repeat the value, but not change it.
-func (e *entry) state(row record, role, field string, value float64) bool {
+// recordValue notes a field's value, and reports whether it is the first. A later row may repeat the value, but not change it.
+func (e *entry) recordValue(row cells.Row, role, field string, value float64) bool {
 	switch first := e.find(field); {
 	case first == nil:
 		const usual = 4
-		e.stated = append(slices.Grow(e.stated, max(0, usual-len(e.stated))), statement{field, row.line, row.place(role).Column, value})
+		e.stated = append(slices.Grow(e.stated, max(0, usual-len(e.stated))), firstValue{field, row.Line, row.Place(role).Column, value})
 		return true
 	case first.value == value:
 	case e.isLocation:
-		row.conflict(role, "location_rows_differ", "differs from line {line}, which has the same location; give each place its own name", first.line)
+		reportConflict(row, role, "location_rows_differ", "differs from line {line}, which has the same location; give each place its own name", first.line)
 	case strings.HasPrefix(field, "window"):
-		row.conflict(role, "customer_rows_differ_in_window", "differs from line {line}, which has the same customer; put a location's own hours in columns opens and closes",
+		reportConflict(row, role, "customer_rows_differ_in_window", "differs from line {line}, which has the same customer; put a location's own hours in columns opens and closes",
 			first.line)
 	default:
-		row.conflict(role, "customer_rows_differ",
+		reportConflict(row, role, "customer_rows_differ",
 			"differs from line {line}, which has the same customer; leave it empty on further rows, or set {option}=orders if they are more orders", first.line, "repeats")
 	}
 	return false
 }
 
-// conflict reports a cell that differs from an earlier row's.
-func (r record) conflict(role string, code message.Code, template string, args ...any) {
+// reportConflict reports a cell that differs from an earlier row's.
+func reportConflict(r cells.Row, role string, code message.Code, template string, args ...any) {
 	cause := message.New(code, template, args...)
-	if c := r.columns[role]; r.pinned && !c.pinned && !c.named {
-		r.misread(role, cause)
+	if c := r.ByRole[role]; r.Documented && !c.Documented && !c.Named {
+		r.Reject(role, cause)
 	} else {
-		r.FaultOf(r.place(role), fmt.Errorf("%s %w", role, cause))
+		r.FaultOf(r.Place(role), fmt.Errorf("%s %w", role, cause))
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/text/fault"
 
 	"priori/format/internal/header"
@@ -72,7 +74,7 @@ func readCapacities(d *input.Document, text string) (map[string]float64, error) 
 			return nil, fault.Parameter("capacities", "not_a_kind_and_capacity", "{text:short} is not a kind of load and a number above zero, such as weight:1000", pair)
 		}
 		load, known := d.LoadOf(name)
-		if kind := kindOfLoad(header.Parse(name)); !known && kind != "" {
+		if kind := cells.KindOfLoad(header.Parse(name)); !known && kind != "" {
 			load, known = d.LoadOf(kind)
 		}
 		switch {
@@ -103,7 +105,7 @@ func dropSkills(d *input.Document) {
 	}
 }
 
-// makeTypes states the fleet as a vehicle type for each depot, if it cannot do without.
+// makeTypes states the fleet as a vehicle type for each depot, if there are several depots or kinds of load.
 func makeTypes(d *input.Document, capacities map[string]float64) {
 	in, f := d.Instance, d.Instance.Fleet
 	if len(d.Depots) < 2 && len(capacities) == 0 {

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"priori/format/internal/cells"
+
 	"priori/format/internal/header"
 	"priori/internal/text/input"
 )
@@ -28,40 +30,40 @@ func (b *Book) Identify(name string) []Content {
 	return all
 }
 
-func (b *Book) identify(from source, name header.Header) []Content {
+func (b *Book) identify(from cells.Source, name header.Header) []Content {
 	var contents []Content
 	for _, kind := range b.kindsOf(from, name) {
-		contents = append(contents, Content{from.sheet, kind})
+		contents = append(contents, Content{from.Sheet, kind})
 	}
 	return contents
 }
 
 // kindsOf returns what a sheet can be read as, the likeliest first.
-func (b *Book) kindsOf(from source, name header.Header) []string {
-	open := func(s *schema) *table {
-		t, _ := openTable(from, s, "", b.options, &input.Report{}) // It is nil if the schema does not fit.
+func (b *Book) kindsOf(from cells.Source, name header.Header) []string {
+	open := func(s *cells.Schema) *cells.Table {
+		t, _ := cells.Open(from, s, "", b.options, &input.Report{}) // It is nil if the schema does not fit.
 		return t
 	}
-	if g, ok := openGrid(from, b.options, &input.Report{}); ok || isSquare(from) {
-		if name.Fits(durationSheets...) || name.Has("time") || header.Parse(g.corner).Fits(durationSheets...) {
+	if g, ok := cells.OpenGrid(from, b.options, &input.Report{}); ok || cells.IsSquare(from) {
+		if name.Fits(durationSheets...) || name.Has("time") || header.Parse(g.Corner).Fits(durationSheets...) {
 			return []string{"durations"}
 		}
 		return []string{"distances"}
 	}
 	placed, listed, plan := open(stopsSchema), open(unplacedSchema), open(planSchema)
-	if placed != nil && !placed.hasCoordinates() && placed.find(streetParts...) == nil && placed.positionColumn() == nil && !placed.has("address") {
+	if placed != nil && !placed.HasCoordinates() && placed.Find(streetParts...) == nil && placed.PositionColumn() == nil && !placed.Has("address") {
 		placed = nil
 	}
 	history, legs, vehicles := open(ordersSchema), open(matrixSchema("distances", nil)), open(vehiclesSchema)
 	switch {
-	case legs != nil && placed == nil && !slices.ContainsFunc(legs.columns["from"].sample, isClock):
-		if legs.has("distances") {
+	case legs != nil && placed == nil && !slices.ContainsFunc(legs.ByRole["from"].Sample, cells.IsClock):
+		if legs.Has("distances") {
 			return []string{"distances"}
 		}
 		return []string{"durations"}
-	case history != nil && (history.repeatsCustomers() || placed == nil && plan == nil), history == nil && placed == nil && open(pivotSchema) != nil:
+	case history != nil && (repeatsCustomers(history) || placed == nil && plan == nil), history == nil && placed == nil && open(pivotSchema) != nil:
 		return []string{"history"}
-	case vehicles != nil && vehicles.isFleet(name):
+	case vehicles != nil && isFleet(vehicles, name):
 		return []string{"vehicles"}
 	case name.Fits("depot / name code type") && open(asDepots(unplacedSchema)) != nil:
 		return []string{"depots"}
@@ -78,15 +80,15 @@ func (b *Book) kindsOf(from source, name header.Header) []string {
 }
 
 // repeatsCustomers reports whether some customer of a history stands on two dates, as none does in a list of stops.
-func (t *table) repeatsCustomers() bool {
+func repeatsCustomers(t *cells.Table) bool {
 	// So many lines hold more than a day of any history.
 	const enoughLines = 100_000
 	stop, repeats, dateOf := errors.New("seen enough"), false, map[string]string{}
-	_ = t.each(func(row record) error { // An error only ends the search.
-		customer, date := row.text("customer"), withoutTime(row.text("date"))
+	_ = t.EachRow(func(row cells.Row) error { // An error only ends the search.
+		customer, date := row.Text("customer"), cells.WithoutTime(row.Text("date"))
 		earlier, seen := dateOf[customer]
 		repeats, dateOf[customer] = seen && earlier != date && customer != "", date
-		if repeats || row.line > enoughLines {
+		if repeats || row.Line > enoughLines {
 			return stop
 		}
 		return nil
@@ -95,13 +97,13 @@ func (t *table) repeatsCustomers() bool {
 }
 
 // isFleet reports whether a table that was read as vehicles has no customers, and a name or a column that only a fleet would have.
-func (t *table) isFleet(name header.Header) bool {
-	if slices.ContainsFunc(t.headers, func(c *column) bool {
-		return c.Has("party", "demand") && c.role == "" || c.Fits("stop|sequence / number")
+func isFleet(t *cells.Table, name header.Header) bool {
+	if slices.ContainsFunc(t.Columns, func(c *cells.Column) bool {
+		return c.Has("party", "demand") && c.Role == "" || c.Fits("stop|sequence / number")
 	}) {
 		return false
 	}
-	id := t.columns["id"]
-	return name.Has("vehicle", "driver") || id != nil && id.Has("vehicle", "driver") && !t.has("start_lat") && t.find("name|code") == nil ||
-		slices.ContainsFunc(t.headers, func(c *column) bool { return c.role != "" && c.Has("capacity", "shift", "speed") })
+	id := t.ByRole["id"]
+	return name.Has("vehicle", "driver") || id != nil && id.Has("vehicle", "driver") && !t.Has("start_lat") && t.Find("name|code") == nil ||
+		slices.ContainsFunc(t.Columns, func(c *cells.Column) bool { return c.Role != "" && c.Has("capacity", "shift", "speed") })
 }

@@ -5,6 +5,8 @@ import (
 	"encoding/csv"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/base/message"
 
 	"priori/format/internal/header"
@@ -14,15 +16,15 @@ import (
 
 var needsCustomer = message.As([][]string{{"customer"}}, "customer")
 
-var idsSchema = &schema{
-	kind: "customers", what: "a list of customers",
-	needs:      needsCustomer,
-	sheetNames: []header.Pattern{"party / *"},
-	pinWhen:    [][]string{{"customer"}},
-	synonyms:   map[string][]string{"customer": customerNames},
-	identities: []string{"customer"},
-	rules:      customerRules[:3],
-	suffices:   func(l *layout) bool { return l.has("customer") },
+var idsSchema = &cells.Schema{
+	Kind: "customers", What: "a list of customers",
+	Needs:          needsCustomer,
+	SheetNames:     []header.Pattern{"party / *"},
+	DocumentedWhen: [][]string{{"customer"}},
+	Synonyms:       map[string][]string{"customer": customerNames},
+	Identities:     []string{"customer"},
+	Rules:          customerRules[:3],
+	IsEnough:       func(l *cells.Layout) bool { return l.Has("customer") },
 }
 
 // ReadIDs reads customers' ids: from a sheet with a customer column, or else one to a line.
@@ -34,7 +36,7 @@ func ReadIDs(b *Book, r *input.Report) ([]string, error) {
 	return b.readIDs(from, r)
 }
 
-func (b *Book) readIDs(from source, r *input.Report) ([]string, error) {
+func (b *Book) readIDs(from cells.Source, r *input.Report) ([]string, error) {
 	var ids []string
 	add := func(id string, line int) error {
 		if id != "" {
@@ -43,20 +45,20 @@ func (b *Book) readIDs(from source, r *input.Report) ([]string, error) {
 		return cmp.Or(b.options.Err(), b.options.CheckCount("customers", len(ids), input.ChoicesPerLocation, model.Fault{Line: line}))
 	}
 	// A customer may well be called "Shop 1", so a header that is only guessed stands first, and has no number.
-	t, notTable := openTable(from, idsSchema, "", b.options, &input.Report{})
-	if notTable == nil && (t.pinned || t.header == 1 && t.columns["customer"].Ordinal == 0 && (t.width > 1 || !t.columns["customer"].Is("party"))) {
-		t.describe()
-		err := t.each(func(row record) error { return add(row.text("customer"), row.line) })
+	t, notTable := cells.Open(from, idsSchema, "", b.options, &input.Report{})
+	if notTable == nil && (t.Documented || t.HeaderLine == 1 && t.ByRole["customer"].Ordinal == 0 && (t.Width > 1 || !t.ByRole["customer"].Is("party"))) {
+		t.FinishReading()
+		err := t.EachRow(func(row cells.Row) error { return add(row.Text("customer"), row.Line) })
 		r.Faults, r.Readings = append(r.Faults, t.Faults...), t.Readings
 		return ids, err
 	}
 	number := 0
-	for line := range strings.Lines(from.text) {
+	for line := range strings.Lines(from.Text) {
 		number++
-		if from.sheet != "" {
+		if from.Sheet != "" {
 			line = firstCell(line)
 		}
-		if err := add(clean(line), number); err != nil {
+		if err := add(cells.Clean(line), number); err != nil {
 			return nil, err
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/base/message"
 
 	"priori/format/internal/header"
@@ -15,18 +17,20 @@ import (
 )
 
 // matrixSchema is for a matrix that has a row for each leg.
-func matrixSchema(kind string, sheetNames []header.Pattern) *schema {
-	return &schema{
-		kind: kind, what: "a matrix",
-		needs:      message.As([][]string{{"from", "to", "distances"}, {"from", "to", "durations"}}, "from, to and a distance or duration; or else the locations' names along the top and down the side"),
-		sheetNames: sheetNames,
-		rules: []rule{
-			newRule("from", nil, "from|home|depot / place code name party stop"),
-			newRule("to", nil, "until|stop / place code name party"),
-			newRule("durations", isDuration, "duration|time|unit:min|unit:s|unit:h / travel gross"),
-			newRule("distances", isFigure, "distance|unit:km|unit:m|unit:mi / travel route gross", "cost"),
+func matrixSchema(kind string, sheetNames []header.Pattern) *cells.Schema {
+	return &cells.Schema{
+		Kind: kind, What: "a matrix",
+		Needs:      message.As([][]string{{"from", "to", "distances"}, {"from", "to", "durations"}}, "from, to and a distance or duration; or else the locations' names along the top and down the side"),
+		SheetNames: sheetNames,
+		Rules: []cells.Rule{
+			cells.NewRule("from", nil, "from|home|depot / place code name party stop"),
+			cells.NewRule("to", nil, "until|stop / place code name party"),
+			cells.NewRule("durations", cells.IsDuration, "duration|time|unit:min|unit:s|unit:h / travel gross"),
+			cells.NewRule("distances", cells.IsFigure, "distance|unit:km|unit:m|unit:mi / travel route gross", "cost"),
 		},
-		suffices: func(l *layout) bool { return l.hasAll("from", "to") && (l.has("distances") || l.has("durations")) },
+		IsEnough: func(l *cells.Layout) bool {
+			return l.HasAll("from", "to") && (l.Has("distances") || l.Has("durations"))
+		},
 	}
 }
 
@@ -39,7 +43,7 @@ type matrixReader struct {
 	at    map[string]int
 	// pending are cells such as 1.234, which wait for the decimal mark that the others have shown.
 	pending []pendingCell
-	shown   marks
+	shown   cells.Marks
 }
 
 type pendingCell struct {
@@ -48,19 +52,19 @@ type pendingCell struct {
 	line, column int
 }
 
-func readMatrices(d *input.Document, distances, durations *source, options input.Options) error {
+func readMatrices(d *input.Document, distances, durations *cells.Source, options input.Options) error {
 	if distances == nil && durations == nil || len(d.Faults) > 0 {
 		return nil
 	}
 	in := d.Instance
 	r := &matrixReader{Document: d, options: options, at: map[string]int{}}
 	r.indexLocations()
-	for i, from := range []*source{distances, durations} {
+	for i, from := range []*cells.Source{distances, durations} {
 		if from == nil {
 			continue
 		}
 		if err := r.read(*from, []string{"distances", "durations"}[i]); err != nil {
-			return input.InFile(from.file, err)
+			return input.InFile(from.File, err)
 		}
 	}
 	placed := !slices.ContainsFunc(in.Locations, func(l model.Location) bool { return l.Lat == nil && l.X == nil })
@@ -106,21 +110,21 @@ func (r *matrixReader) locate(name string) int {
 	return -1
 }
 
-func (r *matrixReader) read(from source, kind string) error {
-	r.Within, r.pending, r.shown = model.Fault{File: from.file, Sheet: from.sheet}, nil, 0
+func (r *matrixReader) read(from cells.Source, kind string) error {
+	r.Within, r.pending, r.shown = model.Fault{File: from.File, Sheet: from.Sheet}, nil, 0
 	// The text must be long enough for a triangle before the memory for a square is taken.
-	n, cells := len(r.Instance.Locations), 0
-	for _, separator := range from.separators() + "\n" {
-		cells += strings.Count(from.text, string(separator))
+	n, count := len(r.Instance.Locations), 0
+	for _, separator := range from.Separators() + "\n" {
+		count += strings.Count(from.Text, string(separator))
 	}
-	if 2*cells < n*(n-1) {
+	if 2*count < n*(n-1) {
 		r.Fault(model.Fault{Line: 1}, "matrix_too_small", "the {matrix} are far too few for {locations} locations", kind, n)
 		return nil
 	}
-	if g, ok := openGrid(from, r.options, &r.Report); ok {
+	if g, ok := cells.OpenGrid(from, r.options, &r.Report); ok {
 		return r.readGrid(g, kind)
 	}
-	if g, ok := openBare(from, n, r.options, &r.Report); ok {
+	if g, ok := cells.OpenUnnamedGrid(from, n, r.options, &r.Report); ok {
 		return r.readGrid(g, kind)
 	}
 	return r.readLegs(from, kind)
@@ -142,41 +146,36 @@ func (r *matrixReader) newMatrix(kind string, at model.Fault) model.Matrix {
 	return m
 }
 
-func (r *matrixReader) readGrid(g grid, kind string) error {
-	r.Readings = append(r.Readings, model.Reading{File: g.source.file, Sheet: g.source.sheet, Kind: kind, HeaderLine: g.header})
-	reading, m := &r.Readings[len(r.Readings)-1], r.newMatrix(kind, model.Fault{Line: g.header})
-	columns := make([]int, cmp.Or(len(g.names), len(m)))
+func (r *matrixReader) readGrid(g cells.Grid, kind string) error {
+	r.Readings = append(r.Readings, model.Reading{File: g.Source.File, Sheet: g.Source.Sheet, Kind: kind, HeaderLine: g.HeaderLine})
+	reading, m := &r.Readings[len(r.Readings)-1], r.newMatrix(kind, model.Fault{Line: g.HeaderLine})
+	columns := make([]int, cmp.Or(len(g.Names), len(m)))
 	for i := range columns {
 		columns[i] = i
-		if g.names != nil {
-			columns[i] = r.locate(g.names[i])
+		if g.Names != nil {
+			columns[i] = r.locate(g.Names[i])
 		}
 	}
-	if g.names == nil {
+	if g.Names == nil {
 		r.Warn("matrix_without_names", "the matrix has no names, so its rows and columns are taken in the order of the locations, from {location:short} on",
 			r.Instance.Locations[0].ID)
 	}
 	seen := make([]bool, len(m))
-	for {
-		cells, err := g.reader.Read()
-		if err != nil || r.options.Err() != nil {
-			break
-		}
-		line, _ := g.reader.FieldPos(0)
+	for line, texts := range g.Lines() {
 		from, first := reading.Rows, 0
-		if g.names != nil {
-			from, first = r.locate(clean(cells[0])), 1
+		if g.Names != nil {
+			from, first = r.locate(cells.Clean(texts[0])), 1
 		}
-		if from < 0 || from >= len(m) || clean(strings.Join(cells[:min(len(cells), 2)], "")) == "" {
+		if from < 0 || from >= len(m) || cells.Clean(strings.Join(texts[:min(len(texts), 2)], "")) == "" {
 			continue
 		}
 		if seen[from] {
 			r.Fault(model.Fault{Line: line, Column: 1}, "duplicate_matrix_row", "a second row for {location:short}", r.Instance.Locations[from].ID)
 		}
 		seen[from], reading.Rows = true, reading.Rows+1
-		for i, cell := range cells[first:min(len(cells), first+len(columns))] {
+		for i, cell := range texts[first:min(len(texts), first+len(columns))] {
 			if to := columns[i]; to >= 0 && to != from {
-				r.readCell(clean(cell), kind, &m[from][to], model.Fault{Line: line, Column: first + i + 1})
+				r.readCell(cells.Clean(cell), kind, &m[from][to], model.Fault{Line: line, Column: first + i + 1})
 			}
 		}
 	}
@@ -189,36 +188,36 @@ func (r *matrixReader) readGrid(g grid, kind string) error {
 	for i := range seen {
 		seen[i] = seen[i] && across[i]
 	}
-	return r.finish(g.table, m, kind, seen, g.title+" "+g.corner)
+	return r.finish(g.Table, m, kind, seen, g.Title+" "+g.Corner)
 }
 
-func (r *matrixReader) readLegs(from source, kind string) error {
-	t, err := openTable(from, matrixSchema(kind, nil), "", r.options, &r.Report)
+func (r *matrixReader) readLegs(from cells.Source, kind string) error {
+	t, err := cells.Open(from, matrixSchema(kind, nil), "", r.options, &r.Report)
 	if err != nil {
 		return err
 	}
 	matrices := map[string]model.Matrix{}
 	for _, role := range []string{"distances", "durations"} {
-		if t.has(role) {
-			matrices[role] = r.newMatrix(role, model.Fault{Line: t.header})
+		if t.Has(role) {
+			matrices[role] = r.newMatrix(role, model.Fault{Line: t.HeaderLine})
 		}
 	}
 	seen := make([]bool, len(r.Instance.Locations))
-	err = t.each(func(row record) error {
-		from, to := r.locate(row.text("from")), r.locate(row.text("to"))
+	err = t.EachRow(func(row cells.Row) error {
+		from, to := r.locate(row.Text("from")), r.locate(row.Text("to"))
 		for role, m := range matrices {
 			if from >= 0 && to >= 0 && from != to {
 				seen[from], seen[to] = true, true
-				r.readCell(row.text(role), role, &m[from][to], row.place(role))
+				r.readCell(row.Text(role), role, &m[from][to], row.Place(role))
 			}
 		}
 		return nil
 	})
 	for _, role := range []string{"distances", "durations"} {
-		if err == nil && t.has(role) {
-			err = r.finish(t, matrices[role], role, seen, t.columns[role].Text)
+		if err == nil && t.Has(role) {
+			err = r.finish(t, matrices[role], role, seen, t.ByRole[role].Text)
 		}
 	}
-	t.describe()
+	t.FinishReading()
 	return err
 }

@@ -6,31 +6,33 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/format/internal/header"
 	"priori/internal/text/input"
 	"priori/model"
 )
 
-// readCell leaves an empty cell as no road. A time with a unit of its own is kept below zero until the others have theirs.
+// readCell leaves an empty cell as no road. A time with a unit of its own is stored as a negative number, so that scale does not convert it again.
 func (r *matrixReader) readCell(cell, kind string, into *float64, at model.Fault) {
-	mark := readings(cell)
+	mark := cells.PossibleMarks(cell)
 	switch {
-	case isBlank(cell):
-	case mark == point|comma && strings.ContainsAny(cell, ".,") && r.Within.Sheet == "":
+	case cells.IsBlank(cell):
+	case mark == cells.Point|cells.Comma && strings.ContainsAny(cell, ".,") && r.Within.Sheet == "":
 		r.pending = append(r.pending, pendingCell{into, cell, at.Line, at.Column})
-	case mark == 0 && kind == "durations" && isDuration(cell):
-		seconds, _ := parseTime(cell)
+	case mark == 0 && kind == "durations" && cells.IsDuration(cell):
+		seconds, _ := cells.ParseTime(cell)
 		*into = -math.Abs(seconds)
 	default:
-		if mark != point|comma {
+		if mark != cells.Point|cells.Comma {
 			r.shown |= mark
 		}
-		r.setCell(pendingCell{into, cell, at.Line, at.Column}, point)
+		r.setCell(pendingCell{into, cell, at.Line, at.Column}, cells.Point)
 	}
 }
 
-func (r *matrixReader) setCell(cell pendingCell, mark marks) {
-	value, err := parseNumber(cell.text, mark)
+func (r *matrixReader) setCell(cell pendingCell, mark cells.Marks) {
+	value, err := cells.ParseNumber(cell.text, mark)
 	at := model.Fault{Line: cell.line, Column: cell.column}
 	switch {
 	case err != nil:
@@ -43,14 +45,14 @@ func (r *matrixReader) setCell(cell pendingCell, mark marks) {
 }
 
 // finish settles a matrix's decimal mark and unit, and completes a triangle. label is the cell that may name the unit.
-func (r *matrixReader) finish(t *table, m model.Matrix, kind string, seen []bool, label string) error {
-	forced, markErr := namedMark(r.options.Decimal)
+func (r *matrixReader) finish(t *cells.Table, m model.Matrix, kind string, seen []bool, label string) error {
+	forced, markErr := cells.NamedMark(r.options.Decimal)
 	stated, unitsErr := input.ParseUnits(r.options.Units)
 	if err := cmp.Or(r.options.Err(), markErr, unitsErr); err != nil {
 		return err
 	}
 	for _, cell := range r.pending {
-		r.setCell(cell, cmp.Or(forced, r.shown, map[rune]marks{',': point}[t.separator]))
+		r.setCell(cell, cmp.Or(forced, r.shown, map[rune]cells.Marks{',': cells.Point}[t.Separator]))
 	}
 	r.pending = nil
 	var missing []string
@@ -60,11 +62,11 @@ func (r *matrixReader) finish(t *table, m model.Matrix, kind string, seen []bool
 		}
 	}
 	if missing != nil {
-		r.Fault(model.Fault{Line: t.header}, "matrix_lacks_locations", "the {matrix} have no row and column for {locations:some}", kind, missing)
+		r.Fault(model.Fault{Line: t.HeaderLine}, "matrix_lacks_locations", "the {matrix} have no row and column for {locations:some}", kind, missing)
 		return nil
 	}
 	unit := stated[kind]
-	for _, named := range slices.Concat(header.Parse(label).Units(), header.Parse(t.source.sheet).Units()) {
+	for _, named := range slices.Concat(header.Parse(label).Units(), header.Parse(t.Source.Sheet).Units()) {
 		if _, suits := input.Size(kind, named); suits {
 			unit = cmp.Or(unit, named)
 		}

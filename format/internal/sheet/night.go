@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"priori/format/internal/cells"
+	"priori/internal/base/units"
+
 	"priori/internal/text/fault"
 
 	"priori/internal/text/input"
@@ -16,13 +19,13 @@ func placeInWorkingDay(d *input.Document, overnight bool, options input.Options)
 	in := d.Instance
 	terminals := terminalsOf(d)
 	if options.DayStart != "" {
-		start, err := parseTime(options.DayStart)
-		if err != nil || start >= day || start < 0 {
+		start, err := cells.ParseTime(options.DayStart)
+		if err != nil || start >= units.Day || start < 0 {
 			return fault.Parameter("day_start", "not_a_time_of_day", "{text:short} is not a time of day, such as 22:00", options.DayStart)
 		}
 		for i := range in.Locations {
 			if l := &in.Locations[i]; terminals[l.ID] && l.Window == nil {
-				l.Window, overnight = &model.Window{start, start + day}, true
+				l.Window, overnight = &model.Window{start, start + units.Day}, true
 			}
 		}
 	}
@@ -38,14 +41,14 @@ func placeInWorkingDay(d *input.Document, overnight bool, options input.Options)
 	working, known := workingDay(in, terminals)
 	switch {
 	case !known && d.Clocked:
-		askOfNight(d, stops)
+		askAboutNight(d, stops)
 	case known && overnight:
 		for _, h := range stops {
-			h.set(recurring(h.get(), working))
+			h.set(withinWorkingDay(h.get(), working))
 		}
 		for _, t := range in.VehicleTypes {
 			if t.Break != nil {
-				t.Break.Window = recurring([]model.Window{t.Break.Window}, *cmp.Or(t.Shift, &working))[0]
+				t.Break.Window = withinWorkingDay([]model.Window{t.Break.Window}, *cmp.Or(t.Shift, &working))[0]
 			}
 		}
 	}
@@ -84,18 +87,18 @@ func workingDay(in *model.Instance, terminals map[string]bool) (working model.Wi
 		}
 	}
 	// A day that has only a start ends when the clock shows that time again.
-	working[1] = min(working[1], working[0]+day)
+	working[1] = min(working[1], working[0]+units.Day)
 	return working, known
 }
 
-// recurring returns the times within a working day at which some daily windows are open. One that never is stays as it was.
-func recurring(windows []model.Window, working model.Window) []model.Window {
+// withinWorkingDay returns the times within a working day at which some daily windows are open. One that never is stays as it was.
+func withinWorkingDay(windows []model.Window, working model.Window) []model.Window {
 	var all []model.Window
 	for _, w := range windows {
 		before := len(all)
-		for _, shift := range []float64{-day, 0, day} {
+		for _, shift := range []float64{-units.Day, 0, units.Day} {
 			moved := model.Window{max(0, w[0]+shift), w[1] + shift}
-			if moved[0] < working[1] && moved[1] > working[0] && (shift == 0 || w[1] < openEnd) {
+			if moved[0] < working[1] && moved[1] > working[0] && (shift == 0 || w[1] < cells.OpenEnd) {
 				all = append(all, moved)
 			}
 		}
@@ -106,8 +109,8 @@ func recurring(windows []model.Window, working model.Window) []model.Window {
 	return all
 }
 
-// askOfNight asks for the working day if every window is in the evening or the small hours, and there are some of each.
-func askOfNight(d *input.Document, stops []hours) {
+// askAboutNight asks for the working day if every window is in the evening or the small hours, and there are some of each.
+func askAboutNight(d *input.Document, stops []hours) {
 	const morningEnds, eveningStarts, leastGap = 10 * 3600, 16 * 3600, 8 * 3600
 	lastMorning, firstEvening := math.Inf(-1), math.Inf(1)
 	firstMorning, lastEvening := math.Inf(1), math.Inf(-1)
@@ -117,17 +120,17 @@ func askOfNight(d *input.Document, stops []hours) {
 			case w[1] <= morningEnds:
 				firstMorning, lastMorning = min(firstMorning, w[0]), max(lastMorning, w[1])
 			case w[0] >= eveningStarts:
-				firstEvening, lastEvening = min(firstEvening, w[0]), max(lastEvening, min(w[1], day))
-			case w[1]-w[0] < day-leastGap:
+				firstEvening, lastEvening = min(firstEvening, w[0]), max(lastEvening, min(w[1], units.Day))
+			case w[1]-w[0] < units.Day-leastGap:
 				return
 			}
 		}
 	}
-	byDay, byNight := firstEvening-lastMorning, firstMorning+day-lastEvening
-	if byDay >= leastGap && byDay < day && byNight < byDay {
+	byDay, byNight := firstEvening-lastMorning, firstMorning+units.Day-lastEvening
+	if byDay >= leastGap && byDay < units.Day && byNight < byDay {
 		d.Ask(model.Fault{}, "day_start", "unclear_day_start",
 			"when does the working day start? Some windows close by {morning_end} and the others open from {evening_start}, and they were taken to be on one day. "+
 				"For a round through the night, set day_start={evening_start} or give the depot a window; otherwise set day_start=00:00",
-			asClock(lastMorning), asClock(firstEvening), asClock(firstEvening))
+			cells.AsClock(lastMorning), cells.AsClock(firstEvening), cells.AsClock(firstEvening))
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/base/message"
 
 	"priori/format/internal/header"
@@ -18,42 +20,42 @@ import (
 const ofDate = " time order party gross"
 
 // dateRules find the day that counts, which is that of the visit. So they come in the order of how near they are to it.
-var dateRules = []rule{
-	newRule("date", isDate, "delivery|stop date|time /"+ofDate, "delivery / order").withValues().unless("promised"),
-	newRule("date", isDate, "ship date|time /"+ofDate, "ship / order").withValues().unless("promised"),
-	newRule("date", isDate, "delivery|ship date / *").withValues().unless("promised"),
-	newRule("date", isDate, "delivery|ship date / *").withValues(),
-	newRule("date", isDate, "promised date / time").withValues(),
-	newRule("date", isDate, "date / time", "order date|time /"+ofDate).withValues(),
-	newRule("date", isDate, "invoice date|time /"+ofDate).withValues(),
-	newRule("date", isDate, "date|time|order|remark / *").withValues(),
-	newRule("date", nil, "date / delivery ship invoice"+ofDate),
+var dateRules = []cells.Rule{
+	cells.NewRule("date", cells.IsDate, "delivery|stop date|time /"+ofDate, "delivery / order").WithValues().Unless("promised"),
+	cells.NewRule("date", cells.IsDate, "ship date|time /"+ofDate, "ship / order").WithValues().Unless("promised"),
+	cells.NewRule("date", cells.IsDate, "delivery|ship date / *").WithValues().Unless("promised"),
+	cells.NewRule("date", cells.IsDate, "delivery|ship date / *").WithValues(),
+	cells.NewRule("date", cells.IsDate, "promised date / time").WithValues(),
+	cells.NewRule("date", cells.IsDate, "date / time", "order date|time /"+ofDate).WithValues(),
+	cells.NewRule("date", cells.IsDate, "invoice date|time /"+ofDate).WithValues(),
+	cells.NewRule("date", cells.IsDate, "date|time|order|remark / *").WithValues(),
+	cells.NewRule("date", nil, "date / delivery ship invoice"+ofDate),
 }
 
-var ordersSchema = &schema{
-	kind: "history", what: "an order history",
-	needs:  message.As([][]string{{"date", "customer"}}, "date, customer"),
-	option: "history_columns", example: "date:Shipped,customer:Account",
-	sheetNames: []header.Pattern{"order|history|invoice|delivery / *"},
-	pinWhen:    [][]string{{"customer"}},
-	synonyms: map[string][]string{
+var ordersSchema = &cells.Schema{
+	Kind: "history", What: "an order history",
+	Needs:  message.As([][]string{{"date", "customer"}}, "date, customer"),
+	Option: "history_columns", Example: "date:Shipped,customer:Account",
+	SheetNames:     []header.Pattern{"order|history|invoice|delivery / *"},
+	DocumentedWhen: [][]string{{"customer"}},
+	Synonyms: map[string][]string{
 		"date":     {"deliverydate", "delivered", "visitdate", "datum"},
 		"customer": customerNames,
 		"quantity": nil,
 		"status":   nil,
 	},
-	fallbacks: map[string][]string{
+	Fallbacks: map[string][]string{
 		"customer": {"name", "customername", "clientname"},
 		"quantity": {"qty", "demand", "load", "orderquantity", "quantityordered", "units", "weight", "kg", "volume", "size", "parcels", "crates", "cases", "pallets", "amount"},
 		"status":   {"orderstatus", "deliverystatus", "state", "type", "ordertype", "documenttype"},
 	},
-	identities: []string{"customer"},
-	rules: slices.Concat(dateRules, statusRules, []rule{
-		newRule("quantity", isFigure, "quantity delivery|ship / gross"),
-		newRule("quantity", isFigure, "quantity|demand /"+ofLoad+" ship invoice"),
-		newRule("quantity", isFigure, loadWords+" /"+ofLoad+" ship"),
+	Identities: []string{"customer"},
+	Rules: slices.Concat(dateRules, statusRules, []cells.Rule{
+		cells.NewRule("quantity", cells.IsFigure, "quantity delivery|ship / gross"),
+		cells.NewRule("quantity", cells.IsFigure, "quantity|demand /"+ofLoad+" ship invoice"),
+		cells.NewRule("quantity", cells.IsFigure, loadWords+" /"+ofLoad+" ship"),
 	}, customerRules[:3], customerRules[4:]),
-	suffices: func(l *layout) bool { return l.hasAll("date", "customer") },
+	IsEnough: func(l *cells.Layout) bool { return l.HasAll("date", "customer") },
 }
 
 // OrderLines are the lines of a history that needed a visit, in the file's order.
@@ -84,8 +86,8 @@ type ordersReader struct {
 // ReadOrders is [priori/format.ReadOrders], with the quantities.
 func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, error) {
 	options := b.options
-	forced, err := namedMark(options.Decimal)
-	if err = cmp.Or(checkDateOrder(dateOrder), err); err != nil {
+	forced, err := cells.NamedMark(options.Decimal)
+	if err = cmp.Or(cells.CheckDateOrder(dateOrder), err); err != nil {
 		return OrderLines{}, err
 	}
 	from, err := b.choose(ordersSchema, options.Sheet, options.Columns, report)
@@ -96,21 +98,21 @@ func ReadOrders(b *Book, dateOrder string, report *input.Report) (OrderLines, er
 	if err != nil {
 		return OrderLines{}, err
 	}
-	t.chooseCustomers(options.Instance)
-	t.tellOfDate()
+	chooseCustomers(t, options.Instance)
+	explainDateColumn(t)
 	r := &ordersReader{options: options, dates: map[string]int32{}, customers: map[string]int32{}, statuses: newStatusReader(t)}
-	if err := t.each(r.readRow); err != nil {
+	if err := t.EachRow(r.readRow); err != nil {
 		return OrderLines{}, err
 	}
 	r.quantities.settle(t, forced, r.Lines)
 	r.resolveDates(dateOrder, report)
 	r.warnOfLeftOut(report)
-	r.statuses.tell(report)
-	r.askOfGaps(t)
+	r.statuses.warnOfKept(report)
+	r.askAboutGaps(t)
 	if options.Instance != nil && len(r.Customers) > 0 {
-		t.matchCustomers(options.Instance, r.Customers)
+		matchCustomers(t, options.Instance, r.Customers)
 	}
-	t.describe()
+	t.FinishReading()
 	return r.OrderLines, nil
 }
 
@@ -129,30 +131,30 @@ func (r *ordersReader) warnOfLeftOut(report *input.Report) {
 	}
 }
 
-// askOfGaps doubts a history that writes each date, or each customer, only on the first of its lines.
-func (r *ordersReader) askOfGaps(t *table) {
+// askAboutGaps doubts a history that writes each date, or each customer, only on the first of its lines.
+func (r *ordersReader) askAboutGaps(t *cells.Table) {
 	for _, c := range []struct {
 		role             string
 		empty, different int
 	}{{"date", r.undated, len(r.dates)}, {"customer", r.nameless, len(r.Customers)}} {
 		if c.different > 1 && c.different == len(r.Lines) && c.empty >= c.different {
-			t.Ask(t.placeOf(t.columns[c.role]), "", "column_may_need_filling_down",
+			t.Ask(t.PlaceOf(t.ByRole[c.role]), "", "column_may_need_filling_down",
 				"does a line with no {role} have the one above it? {count} such lines were left out. If so, fill the column down", c.role, c.empty)
 		}
 	}
 }
 
-// tellOfDate says which date was taken, where a history has several.
-func (t *table) tellOfDate() {
-	taken := t.columns["date"]
-	for _, other := range t.find("date|delivery|ship / *") {
+// explainDateColumn says which date was taken, where a history has several.
+func explainDateColumn(t *cells.Table) {
+	taken := t.ByRole["date"]
+	for _, other := range t.Find("date|delivery|ship / *") {
 		switch isVisit := other.Has("delivery", "ship") && !other.Has("promised"); {
-		case taken.named || !other.bearsOut(rule{holds: isDate, needsValues: true}):
+		case taken.Named || !other.MostlyHas(cells.IsDate):
 			continue
 		case isVisit && !taken.Has("delivery", "ship", "stop"):
-			t.Ask(t.placeOf(other), t.schema.option, "unclear_date_column",
+			t.Ask(t.PlaceOf(other), t.Schema.Option, "unclear_date_column",
 				"is {other_header:short} the day of delivery? Orders were counted by {header:short}. Set {option}=date:{other_header} or {option}=date:{header}",
-				other.Text, taken.Text, t.schema.option, other.asOption(), t.schema.option, taken.asOption())
+				other.Text, taken.Text, t.Schema.Option, other.AsOption(), t.Schema.Option, taken.AsOption())
 		default:
 			t.Warn("date_column_chosen", "orders are counted by the column {header:short}, as the nearest to the day of delivery, and not by {other_header:short}",
 				taken.Text, other.Text)
@@ -161,13 +163,13 @@ func (t *table) tellOfDate() {
 	}
 }
 
-func (r *ordersReader) readRow(row record) error {
+func (r *ordersReader) readRow(row cells.Row) error {
 	const mostDates = 1_000_000
 	r.rows++
-	if err := input.CheckLimit("orders", r.rows, r.options.MaxOrders, model.Fault{Line: row.line}); err != nil {
+	if err := input.CheckLimit("orders", r.rows, r.options.MaxOrders, model.Fault{Line: row.Line}); err != nil {
 		return err
 	}
-	name := row.text("customer")
+	name := row.Text("customer")
 	if name == "" {
 		r.nameless++
 		return nil
@@ -176,12 +178,12 @@ func (r *ordersReader) readRow(row record) error {
 		r.voided++
 		return nil
 	}
-	if date := row.text("date"); !strings.ContainsAny(date, "0123456789") {
+	if date := row.Text("date"); !strings.ContainsAny(date, "0123456789") {
 		switch {
-		case row.isTotal() || row.repeatsHeader():
+		case row.IsTotal() || row.RepeatsHeader():
 			r.summaries++
 			return nil
-		case isBlank(date):
+		case cells.IsBlank(date):
 			r.undated++
 			return nil
 		}
@@ -195,19 +197,19 @@ func (r *ordersReader) readRow(row record) error {
 	if !known {
 		name = strings.Clone(name)
 		customer, r.customers[name], r.Customers = int32(len(r.Customers)), int32(len(r.Customers)), append(r.Customers, name)
-		at := row.place("customer")
+		at := row.Place("customer")
 		if err := cmp.Or(r.options.CheckID(name, at), input.CheckLimit("different_customers", len(r.Customers), r.options.MaxOrderCustomers, at)); err != nil {
 			return err
 		}
 	}
-	cell := withoutTime(row.text("date"))
+	cell := cells.WithoutTime(row.Text("date"))
 	date, known := r.dates[cell]
 	if !known {
 		date = int32(len(r.datePlaces))
-		r.dates[strings.Clone(cell)], r.datePlaces = date, append(r.datePlaces, row.place("date"))
+		r.dates[strings.Clone(cell)], r.datePlaces = date, append(r.datePlaces, row.Place("date"))
 	}
 	r.Lines = append(r.Lines, OrderLine{date, customer, quantity})
-	return input.CheckLimit("different_dates", len(r.dates), mostDates, model.Fault{Line: row.line})
+	return input.CheckLimit("different_dates", len(r.dates), mostDates, model.Fault{Line: row.Line})
 }
 
 func (r *ordersReader) resolveDates(order string, report *input.Report) {
@@ -216,7 +218,7 @@ func (r *ordersReader) resolveDates(order string, report *input.Report) {
 		first[cell] = r.datePlaces[i]
 	}
 	r.Dates = make([]time.Time, len(r.dates))
-	for cell, date := range readDates(first, order, report) {
+	for cell, date := range cells.ReadDates(first, order, report) {
 		r.Dates[r.dates[cell]] = date
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/internal/base/message"
 )
 
@@ -12,7 +14,7 @@ import (
 // so one that cannot be read is unknown, with a warning, and no fault.
 type quantityReader struct {
 	// shown has the decimal marks that some quantity could only be read with.
-	shown marks
+	shown cells.Marks
 	// ambiguous are the lines whose quantity, such as 1.234, waits for that mark.
 	ambiguous []pendingQuantity
 	// unread counts the cells that are no number. The other two are of the first of them.
@@ -29,32 +31,32 @@ type pendingQuantity struct {
 const maxQuantity = 1e12
 
 // read returns a row's quantity, or 0 if it is not known yet, and whether it calls for a visit.
-func (q *quantityReader) read(row record, index int) (quantity float64, needed bool) {
-	cell := row.text("quantity")
+func (q *quantityReader) read(row cells.Row, index int) (quantity float64, needed bool) {
+	cell := row.Text("quantity")
 	if cell == "" {
 		return 0, true
 	}
 	if isCredit(cell) {
 		return 0, false
 	}
-	mark := readings(cell)
+	mark := cells.PossibleMarks(cell)
 	if mark == 0 {
-		cell, _ = splitSuffix(cell)
-		mark = readings(cell)
+		cell, _ = cells.SplitSuffix(cell)
+		mark = cells.PossibleMarks(cell)
 	}
-	if mark != point|comma {
+	if mark != cells.Point|cells.Comma {
 		q.shown |= mark
 	}
-	quantity, err := parseNumber(cell, point)
+	quantity, err := cells.ParseNumber(cell, cells.Point)
 	switch {
 	case err != nil:
-		q.fail(row.line, err)
+		q.fail(row.Line, err)
 	case quantity <= 0:
 		return 0, false
 	case quantity > maxQuantity:
-		q.fail(row.line, message.New("number_too_large", "{text:short} is too large", cell))
-	case mark == point|comma && strings.ContainsAny(cell, ".,"):
-		q.ambiguous = append(q.ambiguous, pendingQuantity{index, row.line, strings.Clone(cell)})
+		q.fail(row.Line, message.New("number_too_large", "{text:short} is too large", cell))
+	case mark == cells.Point|cells.Comma && strings.ContainsAny(cell, ".,"):
+		q.ambiguous = append(q.ambiguous, pendingQuantity{index, row.Line, strings.Clone(cell)})
 	default:
 		return quantity, true
 	}
@@ -74,17 +76,17 @@ func (q *quantityReader) fail(line int, err error) {
 }
 
 // settle reads the quantities that waited for the decimal mark, and warns of all that are unknown.
-func (q *quantityReader) settle(t *table, forced marks, lines []OrderLine) {
+func (q *quantityReader) settle(t *cells.Table, forced cells.Marks, lines []OrderLine) {
 	mark := cmp.Or(forced, q.shown)
-	if mark == 0 && t.separator == ',' && t.source.sheet == "" {
-		mark = point
+	if mark == 0 && t.Separator == ',' && t.Source.Sheet == "" {
+		mark = cells.Point
 	}
 	// A workbook's numbers have a point, however they are shown. Only text has commas.
-	if t.source.sheet != "" && q.shown&comma == 0 && !slices.ContainsFunc(q.ambiguous, func(p pendingQuantity) bool { return strings.Contains(p.cell, ",") }) {
-		mark = point
+	if t.Source.Sheet != "" && q.shown&cells.Comma == 0 && !slices.ContainsFunc(q.ambiguous, func(p pendingQuantity) bool { return strings.Contains(p.cell, ",") }) {
+		mark = cells.Point
 	}
 	for _, pending := range q.ambiguous {
-		quantity, err := parseNumber(pending.cell, mark)
+		quantity, err := cells.ParseNumber(pending.cell, mark)
 		if err != nil {
 			q.fail(pending.line, err)
 		}
@@ -93,8 +95,8 @@ func (q *quantityReader) settle(t *table, forced marks, lines []OrderLine) {
 	if q.unread > 0 {
 		t.Warn("quantities_unreadable", "{count} lines count as visits with no known quantity; the first is line {line}: {cause}", q.unread, q.firstLine, q.firstCause)
 	}
-	if c, ok := t.columns["quantity"]; ok && !c.named && !c.Fits("quantity / order gross delivery") {
+	if c, ok := t.ByRole["quantity"]; ok && !c.Named && !c.Fits("quantity / order gross delivery") {
 		t.Warn("quantity_column_guessed", "the quantities are read from column {column}, {header:short}; to use another, set {option}=quantity:HEADER",
-			c.index+1, c.Text, t.schema.option)
+			c.Offset+1, c.Text, t.Schema.Option)
 	}
 }

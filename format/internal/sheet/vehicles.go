@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/cells"
+
 	"priori/format/internal/header"
 	"priori/internal/text/input"
 	"priori/internal/text/spelling"
@@ -16,7 +18,7 @@ import (
 // vehicleReader makes a vehicle type of each row.
 type vehicleReader struct {
 	*input.Document
-	t         *table
+	t         *cells.Table
 	locations *spelling.Index
 	// perMetre is the instance's units of distance in a metre.
 	perMetre  float64
@@ -24,40 +26,40 @@ type vehicleReader struct {
 }
 
 // readVehicles sets an instance's vehicle types, and reports whether a shift passes midnight.
-func readVehicles(d *input.Document, from source, options input.Options) (overnight bool, err error) {
-	t, err := openTable(from, vehiclesSchema, options.VehicleColumns, options, &d.Report)
+func readVehicles(d *input.Document, from cells.Source, options input.Options) (overnight bool, err error) {
+	t, err := cells.Open(from, vehiclesSchema, options.VehicleColumns, options, &d.Report)
 	if err != nil {
 		return false, err
 	}
-	rows, err := t.all(1)
+	rows, err := t.AllRows(1)
 	if err != nil {
 		return false, err
 	}
-	rows = slices.DeleteFunc(rows, func(row record) bool {
-		if row.isTotal() {
-			t.Warn("totals_row_left_out", "line {line} is a row of totals, and is left out", row.line)
+	rows = slices.DeleteFunc(rows, func(row cells.Row) bool {
+		if row.IsTotal() {
+			t.Warn("totals_row_left_out", "line {line} is a row of totals, and is left out", row.Line)
 		}
-		return row.isTotal() || row.repeatsHeader()
+		return row.IsTotal() || row.RepeatsHeader()
 	})
-	t.tellVehiclesApart()
-	if err := cmp.Or(t.survey(rows), t.settleUnits(d.OnMap())); err != nil {
+	preferUniqueIDs(t)
+	if err := t.Survey(rows, d.OnMap()); err != nil {
 		return false, err
 	}
-	d.Clocked = d.Clocked || t.values.clocked
+	d.Clocked = d.Clocked || t.HasClockTimes()
 	r := &vehicleReader{Document: d, t: t, locations: spelling.Locations(d.Instance), perMetre: unitsPerMetre(d)}
 	in := d.Instance
-	in.VehicleTypes, d.Places["/vehicle_types"] = nil, model.Fault{File: from.file, Sheet: from.sheet, Line: t.header}
+	in.VehicleTypes, d.Places["/vehicle_types"] = nil, model.Fault{File: from.File, Sheet: from.Sheet, Line: t.HeaderLine}
 	// The sheet takes the place of the file's own fleet.
 	in.Fleet = model.Fleet{OverloadRisk: in.Fleet.OverloadRisk, LateRisk: in.Fleet.LateRisk, Drivers: in.Fleet.Drivers}
 	for i, row := range rows {
-		d.Places[fmt.Sprint("/vehicle_types/", i)] = row.place("")
+		d.Places[fmt.Sprint("/vehicle_types/", i)] = row.Place("")
 		in.VehicleTypes = append(in.VehicleTypes, r.readRow(row))
 	}
 	if len(rows) == 0 {
-		t.Fault(model.Fault{Line: t.header}, "no_vehicle_rows", "the sheet lists no vehicle")
+		t.Fault(model.Fault{Line: t.HeaderLine}, "no_vehicle_rows", "the sheet lists no vehicle")
 	}
 	r.settleCounts()
-	t.describe()
+	t.FinishReading()
 	return r.overnight, nil
 }
 
@@ -76,84 +78,84 @@ func unitsPerMetre(d *input.Document) float64 {
 	return 1 / input.Metres["km"]
 }
 
-func (r *vehicleReader) readRow(row record) model.VehicleType {
-	v := model.VehicleType{ID: cmp.Or(row.text("id"), fmt.Sprint("line ", row.line)), Skills: list(row.text("skills"))}
+func (r *vehicleReader) readRow(row cells.Row) model.VehicleType {
+	v := model.VehicleType{ID: cmp.Or(row.Text("id"), fmt.Sprint("line ", row.Line)), Skills: cells.ParseNames(row.Text("skills"))}
 	count := r.limit(row, "count")
 	if count != math.Trunc(count) || count > math.MaxInt32 {
-		r.Fault(row.place("count"), "vehicle_count_not_whole", "count: {value} is not a whole number of vehicles", count)
+		r.Fault(row.Place("count"), "vehicle_count_not_whole", "count: {value} is not a whole number of vehicles", count)
 	}
 	v.Count, v.MaxDuration = int(min(count, math.MaxInt32)), r.limit(row, "max_duration")
 	v.MaxDistance = r.limit(row, "max_distance") * r.size("max_distance", r.perMetre)
 	v.Speed = r.limit(row, "speed") * r.size("speed", r.perMetre)
-	v.FixedCost, _ = row.number("fixed_cost")
-	v.TimeCost, _ = row.number("time_cost")
+	v.FixedCost, _ = row.Number("fixed_cost")
+	v.TimeCost, _ = row.Number("time_cost")
 	v.TimeCost /= r.size("time_cost", 1)
-	if price, given := row.number("distance_cost"); given {
+	if price, given := row.Number("distance_cost"); given {
 		v.DistanceCost = new(price / r.size("distance_cost", r.perMetre))
 	}
 	r.readCapacities(row, &v)
 	r.readEnds(row, &v)
-	v.Shift = r.window(row, windowRoles{"shift_start", "shift_end", "shift"})
-	duration, _ := row.number("break")
-	switch when := r.window(row, windowRoles{"break_start", "break_end", "break_window"}); {
+	v.Shift = r.window(row, cells.WindowRoles{Start: "shift_start", End: "shift_end", Whole: "shift"})
+	duration, _ := row.Number("break")
+	switch when := r.window(row, cells.WindowRoles{Start: "break_start", End: "break_end", Whole: "break_window"}); {
 	case when != nil && duration > 0:
 		v.Break = &model.Break{Duration: duration, Window: *when}
-	case when != nil && when[1] < openEnd && !r.t.has("break"):
+	case when != nil && when[1] < cells.OpenEnd && !r.t.Has("break"):
 		v.Break = &model.Break{Duration: when[1] - when[0], Window: model.Window{when[0], when[0]}}
 	case duration > 0:
-		r.Fault(row.place("break"), "break_without_window", "a break needs the times within which it starts, in a column break_window, such as 11:30-13:00")
+		r.Fault(row.Place("break"), "break_without_window", "a break needs the times within which it starts, in a column break_window, such as 11:30-13:00")
 	}
 	return v
 }
 
 // limit reads a number that may be left out, but not be zero, which the model takes for no limit.
-func (r *vehicleReader) limit(row record, role string) float64 {
-	value, given := row.number(role)
+func (r *vehicleReader) limit(row cells.Row, role string) float64 {
+	value, given := row.Number(role)
 	if given && value == 0 {
-		r.Fault(row.place(role), "zero_limit_in_sheet", "{role} must be above zero; leave it empty for no limit, or leave out the row", role)
+		r.Fault(row.Place(role), "zero_limit_in_sheet", "{role} must be above zero; leave it empty for no limit, or leave out the row", role)
 	}
 	return value
 }
 
 // size returns a column's unit in the instance's own, of which there are so many in the model's. Plain numbers are in the instance's already.
 func (r *vehicleReader) size(role string, scale float64) float64 {
-	if c := r.t.columns[role]; c != nil {
-		if size, ok := input.Size(role, c.unit); ok {
+	if c := r.t.ByRole[role]; c != nil {
+		if size, ok := input.Size(role, c.Unit); ok {
 			return size * scale
 		}
 	}
 	return 1
 }
 
-func (r *vehicleReader) window(row record, roles windowRoles) *model.Window {
-	windows := row.windows(roles)
+func (r *vehicleReader) window(row cells.Row, roles cells.WindowRoles) *model.Window {
+	windows := row.Windows(roles)
 	if windows == nil {
 		return nil
 	}
 	if len(windows) > 1 {
-		r.Fault(row.place(roles.whole), "vehicle_with_several_windows", "{role} has one start and one end; give each working period a row", roles.whole)
+		r.Fault(row.Place(roles.Whole), "vehicle_with_several_windows", "{role} has one start and one end; give each working period a row", roles.Whole)
 	}
-	window, overnight := closed(windows[0], r.t.values.clocked)
+	window, overnight := cells.CloseWindow(windows[0], r.t.HasClockTimes())
 	r.overnight = r.overnight || overnight
 	return &window
 }
 
 // readCapacities matches each capacity with the customers' load of its kind, and takes on that load's unit.
-func (r *vehicleReader) readCapacities(row record, v *model.VehicleType) {
-	for _, c := range r.t.headers {
-		kind, hasKind := strings.CutPrefix(c.role, "capacities.")
-		if !hasKind && c.role != "capacity" {
+func (r *vehicleReader) readCapacities(row cells.Row, v *model.VehicleType) {
+	for _, c := range r.t.Columns {
+		kind, hasKind := strings.CutPrefix(c.Role, "capacities.")
+		if !hasKind && c.Role != "capacity" {
 			continue
 		}
-		amount := r.limit(row, c.role)
+		amount := r.limit(row, c.Role)
 		load := r.loadFor(kind, hasKind)
-		if from, to := loadUnits[c.unit], loadUnits[load.Unit]; from > 0 && to > 0 {
+		if from, to := cells.LoadUnits[c.Unit], cells.LoadUnits[load.Unit]; from > 0 && to > 0 {
 			amount = amount * from / to
 		}
 		switch {
 		case amount == 0:
-			if len(c.sample) > 0 && r.t.has("id") {
-				r.Warn("capacity_cell_empty", "line {line} has nothing under {header:short}, so that is no limit for {vehicle_type:short}", row.line, c.Text, v.ID)
+			if len(c.Sample) > 0 && r.t.Has("id") {
+				r.Warn("capacity_cell_empty", "line {line} has nothing under {header:short}, so that is no limit for {vehicle_type:short}", row.Line, c.Text, v.ID)
 			}
 		case load.IsDemand:
 			v.Capacity, r.BareCapacity = amount, r.BareCapacity || !hasKind
@@ -177,21 +179,21 @@ func (r *vehicleReader) loadFor(kind string, hasKind bool) input.Load {
 	if load, ok := r.LoadOf(kind); ok {
 		return load
 	}
-	unclaimed := slices.IndexFunc(r.t.headers, func(c *column) bool {
-		other, ok := strings.CutPrefix(c.role, "capacities.")
+	unclaimed := slices.IndexFunc(r.t.Columns, func(c *cells.Column) bool {
+		other, ok := strings.CutPrefix(c.Role, "capacities.")
 		_, claimed := r.LoadOf(other)
 		return ok && !claimed
 	})
-	if (demand.Kind == "" || len(r.Loads) == 1 && !slices.Contains(loadKinds, demand.Kind)) && !r.t.has("capacity") && r.t.headers[unclaimed].role == "capacities."+kind {
+	if (demand.Kind == "" || len(r.Loads) == 1 && !slices.Contains(cells.LoadKinds, demand.Kind)) && !r.t.Has("capacity") && r.t.Columns[unclaimed].Role == "capacities."+kind {
 		return demand
 	}
 	return input.Load{Kind: kind}
 }
 
-func (r *vehicleReader) readEnds(row record, v *model.VehicleType) {
-	v.Start = r.terminal(row.text("start"))
-	lat, hasLat := row.number("start_lat")
-	lon, hasLon := row.number("start_lon")
+func (r *vehicleReader) readEnds(row cells.Row, v *model.VehicleType) {
+	v.Start = r.terminal(row.Text("start"))
+	lat, hasLat := row.Number("start_lat")
+	lon, hasLon := row.Number("start_lon")
 	if _, known := r.locations.Find(v.Start); hasLat && hasLon && !known {
 		v.Start = cmp.Or(v.Start, fmt.Sprintf("%v, %v", lat, lon))
 		if !slices.Contains(r.Depots, v.Start) {
@@ -199,11 +201,11 @@ func (r *vehicleReader) readEnds(row record, v *model.VehicleType) {
 			r.Instance.Locations = append(r.Instance.Locations, model.Location{ID: v.Start, Lat: &lat, Lon: &lon})
 		}
 	}
-	open, understood := flag(row.text("open"))
+	open, understood := cells.ParseFlag(row.Text("open"))
 	if !understood {
-		r.FaultOf(row.place("open"), fmt.Errorf("open: %w", notYesOrNo(row.text("open"))))
+		r.FaultOf(row.Place("open"), fmt.Errorf("open: %w", notYesOrNo(row.Text("open"))))
 	}
-	v.Open, v.End = open, r.terminal(row.text("end"))
+	v.Open, v.End = open, r.terminal(row.Text("end"))
 	if _, known := r.locations.Find(v.End); !known && header.Parse(v.End).Is("opens") {
 		v.Open, v.End = true, ""
 	}
@@ -211,7 +213,7 @@ func (r *vehicleReader) readEnds(row record, v *model.VehicleType) {
 
 // terminal returns the location that a cell names: by its id, or by any name on a depot's row.
 func (r *vehicleReader) terminal(name string) string {
-	if id, known := r.locations.Find(name); known || isBlank(name) {
+	if id, known := r.locations.Find(name); known || cells.IsBlank(name) {
 		return id
 	}
 	return cmp.Or(depotCalled(r.Document, name), name)
@@ -219,13 +221,13 @@ func (r *vehicleReader) terminal(name string) string {
 
 // settleCounts reads a sheet with no counts as a list of single vehicles if it names them like that, as "Van 2" or by a plate or a driver.
 func (r *vehicleReader) settleCounts() {
-	types, id := r.Instance.VehicleTypes, r.t.columns["id"]
-	if r.t.has("count") {
+	types, id := r.Instance.VehicleTypes, r.t.ByRole["id"]
+	if r.t.Has("count") {
 		return
 	}
 	numbered := !slices.ContainsFunc(types, func(t model.VehicleType) bool { return !strings.ContainsAny(t.ID, "0123456789") })
-	hasPlates := slices.ContainsFunc(r.t.headers, func(c *column) bool {
-		return c.Has("driver") && len(c.sample) > 0 && c.allDifferent() && !isFigure(c.sample[0])
+	hasPlates := slices.ContainsFunc(r.t.Columns, func(c *cells.Column) bool {
+		return c.Has("driver") && len(c.Sample) > 0 && c.AllDifferent() && !cells.IsFigure(c.Sample[0])
 	})
 	if !hasPlates && (id == nil || id.Has("type") || !numbered && !id.Has("driver")) {
 		r.Warn("vehicle_counts_unlimited", "with no column count, there are as many vehicles of each row as needed")

@@ -30,8 +30,8 @@ func (r *reader) readCustomers() {
 		}
 		r.owners[i] = len(in.Customers)
 		customer := model.Customer{ID: l.ID, Locations: []string{l.ID}, Probability: 1, Demand: 1}
-		if r.chances != nil {
-			customer.Probability = r.chances[i]
+		if r.probabilities != nil {
+			customer.Probability = r.probabilities[i]
 			r.Places[fmt.Sprintf("/customers/%d", len(in.Customers))] = r.Places[fmt.Sprintf("/locations/%d", i)]
 		}
 		in.Customers = append(in.Customers, customer)

@@ -67,7 +67,7 @@ func typeOfVehicle(in *model.Instance, number int) string {
 
 // byVehicle puts each route in its vehicle's place, with empty ones between. Routes that no vehicle is left for come last.
 func byVehicle(in *model.Instance, routes []model.Route) []model.Route {
-	// A count may be any number, and a file with a line for each of a billion vehicles serves no one.
+	// A count may be any number, and a file with a line for each of a billion vehicles is of no use.
 	const mostLines = 100_000
 	var placed []model.Route
 	left, first := slices.Clone(routes), 0

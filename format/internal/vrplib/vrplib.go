@@ -66,8 +66,8 @@ type reader struct {
 	depots []int
 	// anyStart says that there is no depot: the one route starts at any of depots.
 	anyStart bool
-	// chances are a PTSP file's probabilities, by node.
-	chances []float64
+	// probabilities are a PTSP file's probabilities, by node.
+	probabilities []float64
 	// owners maps the first number of a row of demands to its customer: nodes
 	// or, in the GVRP dialect, sets. A depot maps to −1.
 	owners []int
@@ -213,11 +213,11 @@ func (r *reader) readLocations() {
 	for _, section := range []string{"DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"} {
 		columns := 2
 		if kind.text == "PTSP" && r.width(section) == 3 {
-			columns, r.chances = 3, make([]float64, r.nodes)
+			columns, r.probabilities = 3, make([]float64, r.nodes)
 		}
 		r.table(section, r.nodes, columns, nil, func(i int, row []word) {
 			if columns == 3 {
-				r.chances[i] = numberIn(r, row[2])
+				r.probabilities[i] = numberIn(r, row[2])
 			}
 			in.Locations[i].X, in.Locations[i].Y = new(numberIn(r, row[0])), new(numberIn(r, row[1]))
 			r.Places[fmt.Sprintf("/locations/%d", i)] = row[0].place()

@@ -55,5 +55,5 @@ func (b *Book) Uncalculated(name string) string {
 	return ""
 }
 
-// HiddenRows counts the rows that a filter or a user has put out of sight, among those that [Book.Text] last returned.
+// HiddenRows counts the rows that a filter or a user has hidden, among those that [Book.Text] last returned.
 func (b *Book) HiddenRows() int { return b.hiddenRows }

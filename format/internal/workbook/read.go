@@ -90,7 +90,7 @@ func (b *Book) tooLarge() error {
 // Names lists the worksheets.
 func (b *Book) Names() []string { return b.file.GetSheetList() }
 
-// Hidden reports whether a worksheet is out of its user's sight.
+// Hidden reports whether a worksheet is hidden.
 func (b *Book) Hidden(name string) bool {
 	visible, err := b.file.GetSheetVisible(name)
 	return err != nil || !visible

@@ -18,7 +18,7 @@ import (
 	"priori/model"
 )
 
-// Config is the operator's choice of server. There is no default, and a request never has a say in it.
+// Config is the operator's choice of server. There is no default, and a request cannot change it.
 type Config struct {
 	URL        string        `name:"geocoder-url" help:"Nominatim server to look up addresses with, such as http://localhost:8088."`
 	Rate       float64       `name:"geocoder-rate" default:"1" help:"Most requests a second to the geocoder."`
@@ -63,7 +63,7 @@ func New(config Config) (*Client, error) {
 	if err != nil {
 		return nil, fmt.Errorf("--geocoder-cache: %w", err)
 	}
-	// The operator named one server. It does not get to name another.
+	// Redirects are not followed, so that only the operator's server is asked.
 	client := &http.Client{Timeout: config.Timeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 	return &Client{config, *base, client, rate.NewLimiter(rate.Limit(config.Rate), 1), known}, nil
 }
@@ -102,7 +102,8 @@ func (c *Client) Locate(ctx context.Context, addresses []string) ([]Match, error
 		}
 	}
 	if len(unknown) > c.config.MaxLookups {
-		return nil, model.Faults{fault.New("too_many_addresses", "{count} addresses are over the limit of {limit} to look up at once, at {rate} a second; send the sheet in parts first, or give coordinates",
+		return nil, model.Faults{fault.New("too_many_addresses", "{count} addresses are over the limit of {limit} to look up at once, at {rate} a second; "+
+			"send the sheet in parts first, or give coordinates",
 			len(unknown), c.config.MaxLookups, c.config.Rate)}
 	}
 	matches := make([]Match, len(addresses))

@@ -19,14 +19,14 @@ import (
 	"priori/model"
 )
 
-// Config is the operator's choice of server. A request never has a say in it.
+// Config is the operator's choice of server. A request cannot change it.
 type Config struct {
 	URL          string        `name:"osrm-url" help:"OSRM server for road distances, such as http://localhost:5000."`
 	Profile      string        `name:"osrm-profile" default:"driving" help:"Profile in the OSRM server's URLs."`
 	TableSize    int           `name:"osrm-table-size" default:"100" help:"The OSRM server's --max-table-size."`
 	Timeout      time.Duration `name:"osrm-timeout" default:"20s" help:"Time allowed for one OSRM request."`
 	MaxLocations int           `name:"osrm-max-locations" default:"2000" help:"Most locations to fetch road distances for."`
-	// BeforeFetch, if set, hears how many locations are about to be fetched, and can refuse.
+	// BeforeFetch, if set, is told how many locations are about to be fetched, and can refuse.
 	BeforeFetch func(locations int) error `kong:"-"`
 }
 
@@ -44,9 +44,9 @@ func (c *Config) Validate() error {
 }
 
 const (
-	// farSnap is the distance in metres from a point to its road that earns a warning.
+	// farSnap is the distance in metres from a point to its road above which there is a warning.
 	farSnap = 250
-	// offMap is the distance in metres that no farm track explains. OSRM moves every point outside
+	// offMap is the distance in metres above which a point is taken to be off the map. OSRM moves every point outside
 	// its map to the nearest road at the edge, where they all coincide and a plan has no length.
 	offMap = 2000
 	// maxURL leaves room for the other headers in the 8 KB that every OSRM server, and a usual proxy, takes.
@@ -102,7 +102,7 @@ func (c Config) Fill(ctx context.Context, in *model.Instance) ([]model.Fault, er
 func (c Config) newFetch(locations []model.Location) *fetch {
 	n := len(locations)
 	f := &fetch{Config: c, locations: locations, distances: square(n), durations: square(n), snapped: make([]float64, n)}
-	// The operator named one server. It does not get to name another.
+	// Redirects are not followed, so that only the operator's server is asked.
 	f.client = &http.Client{Timeout: c.Timeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
 	return f
 }
@@ -193,7 +193,8 @@ func (f *fetch) checkOnMap() error {
 	}
 	first, metres := f.locations[off[0]], f.snapped[off[0]]
 	return fault.Pointer(fmt.Sprintf("/locations/%d", off[0]), "locations_off_map",
-		"{count} of {total} locations are kilometres from any road, such as {location:q} at lat {lat}, lon {lon}, which is {distance} from one: are lat and lon swapped, or does the OSRM server have another map?",
+		"{count} of {total} locations are kilometres from any road, such as {location:q} at lat {lat}, lon {lon}, which is {distance} from one: "+
+			"are lat and lon swapped, or does the OSRM server have another map?",
 		len(off), len(f.snapped), first.ID, *first.Lat, *first.Lon, message.As(metres, fmt.Sprintf("%.0f km", metres/1000)))
 }
 

@@ -13,12 +13,12 @@ import (
 	"priori/model"
 )
 
-// Index finds the id that another file means. Beyond what a [Book] passes over, it
+// Index finds the id that another file means. Beyond the differences that a [Book] ignores, it
 // allows for what spreadsheets and typists do to an id: other case or spacing, lost
 // leading zeros, and 40011.0 for 40011. It does so only where that leaves one id.
 type Index struct {
-	// found has the ids, and the names that have been looked up. byLook and byCore have "" where two ids are alike.
-	found, byLook, byCore map[string]string
+	// found has the ids, and the names that have been looked up. byAppearance and byLooseKey have "" where two ids are alike.
+	found, byAppearance, byLooseKey map[string]string
 }
 
 // NewIndex returns an index of ids.
@@ -54,11 +54,11 @@ func (x *Index) Find(name string) (id string, ok bool) {
 	if seen {
 		return id, id != ""
 	}
-	if x.byLook == nil {
-		x.byLook, x.byCore = keyed(x.found, look), keyed(x.found, core)
+	if x.byAppearance == nil {
+		x.byAppearance, x.byLooseKey = keyed(x.found, appearance), keyed(x.found, looseKey)
 	}
-	if id = x.byLook[look(name)]; id == "" {
-		id = x.byCore[core(name)]
+	if id = x.byAppearance[appearance(name)]; id == "" {
+		id = x.byLooseKey[looseKey(name)]
 	}
 	x.found[name] = id
 	return id, id != ""
@@ -97,7 +97,8 @@ func keyed(ids map[string]string, key func(string) string) map[string]string {
 
 var wholeNumber = regexp.MustCompile(`^'?0*(\d+?)(?:[.,]00?)?$`)
 
-func core(name string) string {
+// looseKey drops case, spaces, leading zeros and a fraction of zero.
+func looseKey(name string) string {
 	name = strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) {
 			return -1

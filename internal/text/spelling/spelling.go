@@ -17,14 +17,15 @@ func (b Book) Usual(name string) string {
 	if usual, known := b[name]; known {
 		return usual
 	}
-	key := look(name)
+	key := appearance(name)
 	if _, known := b[key]; !known {
 		b[key] = name
 	}
 	return b[key]
 }
 
-func look(name string) string { return strings.Map(plainSpace, norm.NFC.String(name)) }
+// appearance is the same for names that look the same.
+func appearance(name string) string { return strings.Map(plainSpace, norm.NFC.String(name)) }
 
 func plainSpace(r rune) rune {
 	if unicode.Is(unicode.Zs, r) {

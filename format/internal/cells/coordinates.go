@@ -1,4 +1,4 @@
-package sheet
+package cells
 
 import (
 	"math"
@@ -17,9 +17,9 @@ var (
 	mapLink    = regexp.MustCompile(`^(?:geo:|https?://\S*?(?:@|[?&](?:q|ll|query)=))(-?\d+\.\d+)(?:,|%2C)(-?\d+\.\d+)`)
 )
 
-// parseDegrees reads 52.01, 52.01 N or 52°00'36"N. It also returns the hemisphere, if one is written.
-func parseDegrees(cell string) (degrees float64, hemisphere string, err error) {
-	if degrees, err := parseNumber(strings.TrimSuffix(cell, "°"), ownMark(cell)); err == nil {
+// ParseDegrees reads 52.01, 52.01 N or 52°00'36"N. It also returns the hemisphere, if one is written.
+func ParseDegrees(cell string) (degrees float64, hemisphere string, err error) {
+	if degrees, err := ParseNumber(strings.TrimSuffix(cell, "°"), ownMark(cell)); err == nil {
 		return degrees, "", nil
 	}
 	m := angle.FindStringSubmatch(angleSigns.Replace(cell))
@@ -27,7 +27,7 @@ func parseDegrees(cell string) (degrees float64, hemisphere string, err error) {
 		return 0, "", message.New("not_degrees", `{text:short} is not a number of degrees, such as 52.01, 52.01 N or 52°00'36"N`, cell)
 	}
 	for i, perDegree := range []float64{1, 60, 3600} {
-		part, _ := parseNumber("0"+m[3+i], ownMark(m[3+i]))
+		part, _ := ParseNumber("0"+m[3+i], ownMark(m[3+i]))
 		if i > 0 && part >= 60 {
 			return 0, "", message.New("arc_minutes_over_59", "{text:short} has over 59 minutes or seconds", cell)
 		}
@@ -40,14 +40,15 @@ func parseDegrees(cell string) (degrees float64, hemisphere string, err error) {
 	return degrees, hemisphere, nil
 }
 
-func isDegrees(cell string) bool {
-	degrees, _, err := parseDegrees(cell)
+// IsDegrees reports whether a cell can be a latitude or a longitude.
+func IsDegrees(cell string) bool {
+	degrees, _, err := ParseDegrees(cell)
 	return err == nil && math.Abs(degrees) <= 180
 }
 
-// parsePosition reads both coordinates from one cell, and returns the latitude first. lonFirst
+// ParsePosition reads both coordinates from one cell, and returns the latitude first. lonFirst
 // is the order in the cell, unless it shows its own by hemispheres or by its form.
-func parsePosition(cell string, lonFirst bool) (position [2]float64, err error) {
+func ParsePosition(cell string, lonFirst bool) (position [2]float64, err error) {
 	const longest = 60
 	pair := strings.Trim(cell, "()[] ")
 	if m := wktPoint.FindStringSubmatch(cell); m != nil {
@@ -64,8 +65,8 @@ func parsePosition(cell string, lonFirst bool) (position [2]float64, err error) 
 			continue
 		}
 		half := len(parts) / 2
-		first, firstSide, firstErr := parseDegrees(strings.TrimSpace(strings.Join(parts[:half], separator)))
-		second, secondSide, secondErr := parseDegrees(strings.TrimSpace(strings.Join(parts[half:], separator)))
+		first, firstSide, firstErr := ParseDegrees(strings.TrimSpace(strings.Join(parts[:half], separator)))
+		second, secondSide, secondErr := ParseDegrees(strings.TrimSpace(strings.Join(parts[half:], separator)))
 		if firstErr != nil || secondErr != nil {
 			continue
 		}
@@ -80,21 +81,47 @@ func parsePosition(cell string, lonFirst bool) (position [2]float64, err error) 
 	return position, message.New("not_a_position", `{text:short} is not a latitude and a longitude, such as "52.01, 5.02"`, cell)
 }
 
-// isPosition does not take 12,5 for one, nor a house number and a floor.
-func isPosition(cell string) bool {
-	position, err := parsePosition(cell, false)
-	return err == nil && readings(cell) == 0 && strings.ContainsAny(cell, ".,°º") && max(math.Abs(position[0]), math.Abs(position[1])) <= 180
+// IsPosition does not take 12,5 for one, nor a house number and a floor.
+func IsPosition(cell string) bool {
+	position, err := ParsePosition(cell, false)
+	return err == nil && PossibleMarks(cell) == 0 && strings.ContainsAny(cell, ".,°º") && max(math.Abs(position[0]), math.Abs(position[1])) <= 180
 }
 
-// positionCell reads the cell that has both of a row's coordinates, in the order that its header shows.
-func (r record) positionCell() (position [2]float64, given bool) {
-	cell, c := r.text("coordinates"), r.columns["coordinates"]
-	if isBlank(cell) {
+// PositionCell reads the cell that has both of a row's coordinates, in the order that its header shows.
+func (r Row) PositionCell() (position [2]float64, given bool) {
+	cell, c := r.Text("coordinates"), r.ByRole["coordinates"]
+	if IsBlank(cell) {
 		return position, false
 	}
-	position, err := parsePosition(cell, c.Has("lon") && c.Index("lon") < c.Index("lat") || c.Has("x") && c.Index("x") < c.Index("y"))
+	position, err := ParsePosition(cell, c.Has("lon") && c.Index("lon") < c.Index("lat") || c.Has("x") && c.Index("x") < c.Index("y"))
 	if err != nil {
-		r.misread("coordinates", err)
+		r.Reject("coordinates", err)
 	}
 	return position, err == nil
+}
+
+// HasCoordinates reports whether there are columns for both coordinates.
+func (l *Layout) HasCoordinates() bool {
+	return l.HasAll("lat", "lon") || l.HasAll("x", "y") || l.Has("coordinates")
+}
+
+// PositionColumn finds a column of coordinates by its values alone.
+func (l *Layout) PositionColumn() *Column {
+	for _, c := range l.Guessable() {
+		if c.Role == "" && c.Text != "" && !IsPosition(c.Text) && c.MostlyHas(IsPosition) {
+			return c
+		}
+	}
+	return nil
+}
+
+// PositionText returns the text of a row's coordinates, or "" if it has none.
+func (r Row) PositionText() string {
+	var cells []string
+	for _, role := range []string{"lat", "lon", "x", "y", "coordinates"} {
+		if cell := r.Text(role); !IsBlank(cell) {
+			cells = append(cells, cell)
+		}
+	}
+	return strings.Join(cells, " ")
 }

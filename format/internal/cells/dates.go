@@ -1,4 +1,4 @@
-package sheet
+package cells
 
 import (
 	"fmt"
@@ -17,15 +17,16 @@ import (
 	"priori/model"
 )
 
-func checkDateOrder(order string) error {
+// CheckDateOrder checks the option date_order.
+func CheckDateOrder(order string) error {
 	if orders := []string{"dmy", "mdy", "ymd"}; order != "" && !slices.Contains(orders, order) {
 		return fault.Parameter("date_order", "unknown_choice", "{text:short} is not one of {choices}", order, message.As(orders, "dmy, mdy and ymd"))
 	}
 	return nil
 }
 
-// readDates reads every spelling in the one order that suits them all.
-func readDates(first map[string]model.Fault, order string, r *input.Report) map[string]time.Time {
+// ReadDates reads every spelling in the one order that suits them all.
+func ReadDates(first map[string]model.Fault, order string, r *input.Report) map[string]time.Time {
 	cells := slices.SortedFunc(maps.Keys(first), func(a, b string) int { return first[a].Line - first[b].Line })
 	read := func(order string) map[string]time.Time {
 		dates := map[string]time.Time{}
@@ -78,8 +79,8 @@ var (
 		"Monday January 2 2006", "Monday 2 January 2006", "Mon 2 Jan 2006", "Mon Jan 2 2006"}
 )
 
-// withoutTime cuts the time of day off a date.
-func withoutTime(cell string) string {
+// WithoutTime cuts the time of day off a date.
+func WithoutTime(cell string) string {
 	untilHour, _, timed := strings.Cut(cell, ":")
 	beforeHour := strings.TrimRight(untilHour, "0123456789")
 	if date := strings.TrimRight(beforeHour, "Tt ,"); timed && date != beforeHour {
@@ -113,8 +114,15 @@ func parseDate(cell, order string) (time.Time, bool) {
 	return time.Time{}, false
 }
 
-// isDate reports whether a cell is a date in any order, perhaps with a time.
-func isDate(cell string) bool {
-	cell = withoutTime(cell)
+// IsDate reports whether a cell is a date in any order, perhaps with a time.
+func IsDate(cell string) bool {
+	cell = WithoutTime(cell)
 	return slices.ContainsFunc([]string{"dmy", "mdy", "ymd"}, func(order string) bool { _, ok := parseDate(cell, order); return ok })
+}
+
+// DateColumns returns those whose names are dates. A plain number is more likely an amount.
+func (l *Layout) DateColumns() []*Column {
+	return slices.DeleteFunc(slices.Clone(l.Columns), func(c *Column) bool {
+		return PossibleMarks(c.Text) != 0 || !strings.ContainsAny(c.Text, "0123456789") || !IsDate(c.Text)
+	})
 }

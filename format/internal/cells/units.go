@@ -1,4 +1,4 @@
-package sheet
+package cells
 
 import (
 	"cmp"
@@ -75,17 +75,16 @@ func likelyUnit(quantity string, p plainNumbers) string {
 var ownUnit = map[string]string{"max_distance": "m", "distance_cost": "m", "speed": "m/s"}
 
 // settleUnits gives each column its unit: the option's, its header's, or else the likely one, with a question.
-// onRoads says that distances and times are real ones, so that a number can be implausible.
-func (t *table) settleUnits(onRoads bool) error {
-	stated, err := input.ParseUnits(t.options.Units)
+func (t *Table) settleUnits(onRoads bool) error {
+	stated, err := input.ParseUnits(t.Options.Units)
 	if err != nil {
 		return err
 	}
-	unsettled := map[string][]*column{}
-	for _, c := range t.headers {
-		quantity := quantityOf[baseRole(c.role)]
-		c.unit = cmp.Or(stated[quantity], t.unitInHeader(c, quantity))
-		if quantity != "" && c.unit == "" && t.values.plain[c.role].largest > 0 {
+	unsettled := map[string][]*Column{}
+	for _, c := range t.Columns {
+		quantity := quantityOf[baseRole(c.Role)]
+		c.Unit = cmp.Or(stated[quantity], t.unitInHeader(c, quantity))
+		if quantity != "" && c.Unit == "" && t.values.plain[c.Role].largest > 0 {
 			unsettled[quantity] = append(unsettled[quantity], c)
 		}
 	}
@@ -96,26 +95,26 @@ func (t *table) settleUnits(onRoads bool) error {
 		}
 		t.guessUnit(quantity, unsettled[quantity])
 	}
-	for _, c := range t.columns {
-		if quantityOf[baseRole(c.role)] == "window" && slices.Contains([]string{"h", "day", input.Military, input.Dotted}, c.unit) && t.values.plain[c.role].largest > 0 {
+	for _, c := range t.ByRole {
+		if quantityOf[baseRole(c.Role)] == "window" && slices.Contains([]string{"h", "day", input.Military, input.Dotted}, c.Unit) && t.values.plain[c.Role].largest > 0 {
 			t.values.clocked = true
 		}
 	}
 	return nil
 }
 
-func (t *table) unitInHeader(c *column, quantity string) string {
+func (t *Table) unitInHeader(c *Column, quantity string) string {
 	const lastHour = 48
-	if c.role == "" || c.role == asMetadata || c.role == asUnused {
+	if c.Role == "" || c.Role == AsMetadata || c.Role == asUnused {
 		return ""
 	}
-	if _, unit := squash(c.Text); unit != "" && c.pinned {
+	if _, unit := keyAndUnit(c.Text); unit != "" && c.Documented {
 		return unit
 	}
-	if c.role == "probability" && c.Has("unit %") {
+	if c.Role == "probability" && c.Has("unit %") {
 		return "%"
 	}
-	plain := cmp.Or(t.values.plain[c.role], &plainNumbers{})
+	plain := cmp.Or(t.values.plain[c.Role], &plainNumbers{})
 	for _, unit := range c.Units() {
 		_, suits := input.Size(quantity, unit)
 		// In "hora de inicio" and "opening hours", the word is no more than a hint of the unit.
@@ -123,7 +122,7 @@ func (t *table) unitInHeader(c *column, quantity string) string {
 		switch {
 		case quantity == "":
 			// At the start, a single letter is more likely an article.
-			if loadUnits[unit] > 0 && (len(unit) > 1 || c.Index("unit "+unit) > 0) {
+			if LoadUnits[unit] > 0 && (len(unit) > 1 || c.Index("unit "+unit) > 0) {
 				return unit
 			}
 		case suits && (!isHint || plain.largest > 0 && plain.largest <= lastHour && !plain.dotted):
@@ -134,11 +133,11 @@ func (t *table) unitInHeader(c *column, quantity string) string {
 }
 
 // guessUnit asks about numbers that are implausible in the model's unit. Under a documented name they are read in it all the same.
-func (t *table) guessUnit(quantity string, columns []*column) {
+func (t *Table) guessUnit(quantity string, columns []*Column) {
 	var all plainNumbers
 	shown := columns[0]
 	for _, c := range columns {
-		p := t.values.plain[c.role]
+		p := t.values.plain[c.Role]
 		if p.largest > all.largest {
 			shown = c
 		}
@@ -151,21 +150,21 @@ func (t *table) guessUnit(quantity string, columns []*column) {
 		return
 	}
 	taken := likely
-	if slices.ContainsFunc(columns, func(c *column) bool { return t.schema.documented(c.role, c.key) }) {
+	if slices.ContainsFunc(columns, func(c *Column) bool { return t.Schema.IsDocumented(c.Role, c.Key) }) {
 		taken = own
 	}
 	for i := 0; i < len(columns) && taken == likely; i++ {
-		columns[i].unit = likely
+		columns[i].Unit = likely
 	}
 	preposition := "in "
 	if quantity == "distance_cost" || quantity == "time_cost" {
 		preposition = "a price for "
 	}
 	likelyName := message.As(likely, preposition+input.UnitName(likely).Text)
-	t.Ask(t.placeOf(shown), "units", "unclear_column_unit",
+	t.Ask(t.PlaceOf(shown), "units", "unclear_column_unit",
 		"is {text} in the column {header:short} {likely_unit}? It was read as {taken_unit}. Set units={quantity}:{likely_unit} or units={quantity}:{default_unit}, or put the unit in the header",
 		all.example, shown.Text, likelyName, input.UnitName(taken), quantity, likely, quantity, own)
 }
 
-// loadUnits has the size of each unit of a load, in kilograms or cubic metres.
-var loadUnits = map[string]float64{"kg": 1, "g": 0.001, "t": 1000, "lb": 0.45359237, "m3": 1, "l": 0.001}
+// LoadUnits has the size of each unit of a load, in kilograms or cubic metres.
+var LoadUnits = map[string]float64{"kg": 1, "g": 0.001, "t": 1000, "lb": 0.45359237, "m3": 1, "l": 0.001}

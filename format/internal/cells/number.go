@@ -1,4 +1,4 @@
-package sheet
+package cells
 
 import (
 	"cmp"
@@ -16,12 +16,13 @@ import (
 	"priori/internal/text/input"
 )
 
-// marks is a set of decimal marks.
-type marks int
+// Marks is a set of decimal marks.
+type Marks int
 
+// The decimal marks.
 const (
-	point marks = 1 << iota
-	comma
+	Point Marks = 1 << iota
+	Comma
 )
 
 var (
@@ -31,67 +32,68 @@ var (
 	withComma   = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}( \d{3})+)(,\d*)?([eE][+-]?\d+)?$`)
 )
 
-// namedMark returns the mark that the option decimal names, if it names any.
-func namedMark(name string) (marks, error) {
-	mark, ok := map[string]marks{"": 0, "point": point, "comma": comma}[name]
+// NamedMark returns the mark that the option decimal names, if it names any.
+func NamedMark(name string) (Marks, error) {
+	mark, ok := map[string]Marks{"": 0, "point": Point, "comma": Comma}[name]
 	if !ok {
 		return 0, fault.Parameter("decimal", "unknown_choice", "{text:short} is {choices}", name, message.As([]string{"point", "comma"}, "neither point nor comma"))
 	}
 	return mark, nil
 }
 
-func isDigits(text string) bool {
+// IsDigits reports whether a text is one or more digits, and nothing else.
+func IsDigits(text string) bool {
 	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
 }
 
-// readings returns the decimal marks under which a cell is a number.
-func readings(cell string) (possible marks) {
+// PossibleMarks returns the decimal marks under which a cell is a number.
+func PossibleMarks(cell string) (possible Marks) {
 	// Nearly all cells are digits with at most one mark, and need no regular expression.
 	const group = 3
-	if len(cell) > 1 && cell[0] == '-' && isDigits(cell[1:2]) {
+	if len(cell) > 1 && cell[0] == '-' && IsDigits(cell[1:2]) {
 		cell = cell[1:]
 	}
 	at := strings.IndexAny(cell, ".,")
 	switch {
-	case cell == "" || isDigits(cell):
-		return point | comma
-	case at < 0 || len(cell)-at-1 == group || !isDigits(cell[:at]) || !isDigits(cell[at+1:]):
+	case cell == "" || IsDigits(cell):
+		return Point | Comma
+	case at < 0 || len(cell)-at-1 == group || !IsDigits(cell[:at]) || !IsDigits(cell[at+1:]):
 	case cell[at] == '.':
-		return point
+		return Point
 	default:
-		return comma
+		return Comma
 	}
 	if strings.Contains(cell, ":") {
 		return 0
 	}
 	cell = plainDigits.Replace(cell)
 	if withPoint.MatchString(cell) {
-		possible |= point
+		possible |= Point
 	}
 	if withComma.MatchString(cell) {
-		possible |= comma
+		possible |= Comma
 	}
 	return possible
 }
 
-// parseNumber reads a cell. Where the mark matters, as in 1.234, it takes the one
+// ParseNumber reads a cell. Where the mark matters, as in 1.234, it takes the one
 // given, and fails if that is not exactly one.
-func parseNumber(cell string, given marks) (float64, error) {
-	mark := readings(cell)
-	if mark == point || given == point && mark != comma && mark != 0 || isDigits(cell) {
+func ParseNumber(cell string, given Marks) (float64, error) {
+	mark := PossibleMarks(cell)
+	if mark == Point || given == Point && mark != Comma && mark != 0 || IsDigits(cell) {
 		if value, err := strconv.ParseFloat(cell, 64); err == nil {
 			return value, nil
 		}
 	}
-	if mark == point|comma && strings.ContainsAny(cell, ".,") {
-		if given != point && given != comma {
+	if mark == Point|Comma && strings.ContainsAny(cell, ".,") {
+		if given != Point && given != Comma {
 			return 0, message.New("ambiguous_decimal_mark", "{text:short} is ambiguous: its mark may be a decimal mark or group thousands; set {option} to point or comma",
 				cell, "decimal")
 		}
 		mark = given
 	}
 	digits := strings.ReplaceAll(plainDigits.Replace(cell), " ", "")
-	if mark == comma {
+	if mark == Comma {
 		digits = strings.ReplaceAll(strings.ReplaceAll(digits, ".", ""), ",", ".")
 	}
 	value, err := strconv.ParseFloat(strings.ReplaceAll(digits, ",", ""), 64)
@@ -102,11 +104,11 @@ func parseNumber(cell string, given marks) (float64, error) {
 }
 
 // ownMark returns the mark that a cell has, for a number too small to group thousands.
-func ownMark(cell string) marks {
+func ownMark(cell string) Marks {
 	if strings.Contains(cell, ",") {
-		return comma
+		return Comma
 	}
-	return point
+	return Point
 }
 
 var (
@@ -121,10 +123,10 @@ var (
 	errPlainNumber = errors.New("a plain number")
 )
 
-// parseTime reads a clock time (08:30, 8:30:15, 2:30 pm) or a duration (5m,
+// ParseTime reads a clock time (08:30, 8:30:15, 2:30 pm) or a duration (5m,
 // 1h30m, 10 min) as seconds. It leaves a plain number to the caller.
-func parseTime(cell string) (float64, error) {
-	if readings(cell) != 0 {
+func ParseTime(cell string) (float64, error) {
+	if PossibleMarks(cell) != 0 {
 		return 0, errPlainNumber
 	}
 	cell = cmp.Or(namedTimes[strings.ToLower(cell)], strings.TrimPrefix(cell, "PT"))
@@ -149,10 +151,13 @@ func parseTime(cell string) (float64, error) {
 	} else if d, err := time.ParseDuration(timeUnits.Replace(strings.ToLower(cell))); err == nil {
 		return d.Seconds(), nil
 	} else if m := withUnit.FindStringSubmatch(cell); m != nil {
-		value, _ := parseNumber(m[1], ownMark(m[1]))
+		value, _ := ParseNumber(m[1], ownMark(m[1]))
 		if units := header.Parse(m[2]).Units(); units != nil && input.Seconds[units[0]] > 0 {
 			return value * input.Seconds[units[0]], nil
 		}
 	}
 	return 0, message.New("not_a_time", "{text:short} is not a time; write seconds, a clock time such as 08:30, or a duration such as 5m", cell)
 }
+
+// ParseSmall reads a number that is too small to group thousands, so that any mark in it is the decimal mark.
+func ParseSmall(cell string) (float64, error) { return ParseNumber(cell, ownMark(cell)) }

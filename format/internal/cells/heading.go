@@ -1,30 +1,32 @@
-package sheet
+package cells
 
 import (
 	"cmp"
 	"slices"
 	"strings"
 
+	"priori/internal/text/input"
+
 	"priori/format/internal/header"
 )
 
 // findHeader takes the first row that has the documented names, or else the one that fits the
 // schema best. It returns how many rows there are up to and including it.
-func (t *table) findHeader() (count int, err error) {
+func (t *Table) findHeader() (count int, err error) {
 	best := -1
-	var top []record
-	for _, separator := range t.source.separators() {
-		rows, widths := t.firstRows(separator)
+	var top []Row
+	for _, separator := range t.Source.Separators() {
+		rows, widths := t.Source.FirstRows(separator)
 		for i, row := range rows[:min(len(rows), headerWithin)] {
-			if err := t.options.Err(); err != nil {
+			if err := t.Options.Err(); err != nil {
 				return 0, err
 			}
-			candidate := newLayout(t.schema, t.choices, row.cells)
-			candidate.assign(rows[i+1:], true)
-			certain := candidate.pinned && candidate.complete()
+			candidate := newLayout(t.Schema, t.choices, row.Cells)
+			candidate.Assign(rows[i+1:], true)
+			certain := candidate.Documented && candidate.IsComplete()
 			if score := candidate.score(); score > best || certain {
 				best, count, top = score, i+1, rows
-				t.layout, t.separator, t.header, t.width = candidate, separator, row.line, widths[i]
+				t.Layout, t.Separator, t.HeaderLine, t.Width = candidate, separator, row.Line, widths[i]
 			}
 			if certain {
 				return t.completeHeader(top, count), nil
@@ -34,31 +36,31 @@ func (t *table) findHeader() (count int, err error) {
 	return t.completeHeader(top, count), nil
 }
 
-// completeHeader takes in what merged cells leave in a second row of names, or in none. It returns the count of rows up to the data.
-func (t *table) completeHeader(rows []record, count int) int {
+// completeHeader joins a header that takes two rows, and names the columns that a merged cell leaves with no name. It returns the count of rows up to the data.
+func (t *Table) completeHeader(rows []Row, count int) int {
 	if count == 0 {
 		return 0
 	}
 	own := rows[count-1]
-	names := own.cells
+	names := own.Cells
 	switch {
-	case count < len(rows) && isSubheading(rows[count].cells):
-		names, count = joinNames(names, rows[count].cells), count+1
-	case count > 1 && rows[count-2].line == own.line-1 && isGrouping(rows[count-2].cells):
-		names = joinNames(rows[count-2].cells, names)
-		// A documented name means what it says, whatever stands above it.
-		for _, c := range t.headers {
-			if c.pinned || c.named {
-				names[c.index] = c.Text
+	case count < len(rows) && isSubheading(rows[count].Cells):
+		names, count = joinNames(names, rows[count].Cells), count+1
+	case count > 1 && rows[count-2].Line == own.Line-1 && isGrouping(rows[count-2].Cells):
+		names = joinNames(rows[count-2].Cells, names)
+		// A documented name is kept as it is, whatever stands above it.
+		for _, c := range t.Columns {
+			if c.Documented || c.Named {
+				names[c.Offset] = c.Text
 			}
 		}
 	}
-	if !t.pinned {
+	if !t.Documented {
 		names = namePairs(names, rows[count:])
 	}
-	if !slices.Equal(names, own.cells) {
-		t.layout, t.width = newLayout(t.schema, t.choices, names), max(t.width, len(names))
-		t.assign(rows[count:], true)
+	if !slices.Equal(names, own.Cells) {
+		t.Layout, t.Width = newLayout(t.Schema, t.choices, names), max(t.Width, len(names))
+		t.Assign(rows[count:], true)
 	}
 	return count
 }
@@ -68,7 +70,7 @@ func isSubheading(cells []string) bool {
 	var names []header.Header
 	for _, cell := range cells[:min(len(cells), mostGuessed)] {
 		name := header.Parse(cell)
-		if !isBlank(cell) && (!name.AllKnown() || name.Is("depot")) {
+		if !IsBlank(cell) && (!name.AllKnown() || name.Is("depot")) {
 			return false
 		}
 		// A single letter, or a name with a number, is more likely an id.
@@ -86,7 +88,7 @@ func isSubheading(cells []string) bool {
 // isGrouping reports whether a row names groups of columns. A title stands alone at the left, or has labels and their values.
 func isGrouping(cells []string) bool {
 	return slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != "" }) &&
-		!slices.ContainsFunc(cells, func(cell string) bool { return isFigure(cell) || strings.HasSuffix(cell, ":") })
+		!slices.ContainsFunc(cells, func(cell string) bool { return IsFigure(cell) || strings.HasSuffix(cell, ":") })
 }
 
 // joinNames makes one name for each column of a header in two rows. A group's name holds for the columns to its right that have none,
@@ -95,10 +97,10 @@ func joinNames(upper, lower []string) []string {
 	names := make([]string, max(len(upper), len(lower)))
 	group := ""
 	for i := range names {
-		above, below := record{cells: upper}.cell(i), record{cells: lower}.cell(i)
+		above, below := Row{Cells: upper}.Cell(i), Row{Cells: lower}.Cell(i)
 		group = cmp.Or(above, group)
 		switch name := header.Parse(below); {
-		case isBlank(below) || below == above || above != "" && name.Is("filler") && !name.Has("from", "until"):
+		case IsBlank(below) || below == above || above != "" && name.Is("filler") && !name.Has("from", "until"):
 			names[i], group = above, ""
 		case name.Units() != nil && name.Without() == "" && header.Parse(group).AllKnown(),
 			name.Fits("cost|quantity|pallets|parcels|crates|cages") && header.Parse(above).Has("cost", "skip", "pickup", "demand", "capacity"):
@@ -113,46 +115,39 @@ func joinNames(upper, lower []string) []string {
 }
 
 // namePairs gives two columns under one name, such as "Time window" or "GPS", a name each.
-func namePairs(names []string, below []record) []string {
+func namePairs(names []string, below []Row) []string {
 	names = slices.Clone(names)
 	for i := 1; i < min(len(names), mostGuessed); i++ {
 		if names[i] != "" || names[i-1] == "" {
 			continue
 		}
 		bothAre := func(holds func(string) bool) bool {
-			return slices.ContainsFunc(below, func(row record) bool { return holds(row.cell(i-1)) && holds(row.cell(i)) })
+			return slices.ContainsFunc(below, func(row Row) bool { return holds(row.Cell(i-1)) && holds(row.Cell(i)) })
 		}
 		switch name := header.Parse(names[i-1]); {
-		case name.Fits("window|time|opens|delivery|shift / *") && !name.Has("from", "until", "service") && bothAre(isClock):
+		case name.Fits("window|time|opens|delivery|shift / *") && !name.Has("from", "until", "service") && bothAre(IsClock):
 			names[i-1], names[i] = name.Text+" from", name.Text+" until"
-		case name.Fits("lat lon / *") && name.Index("lon") < name.Index("lat") && bothAre(isDegrees):
+		case name.Fits("lat lon / *") && name.Index("lon") < name.Index("lat") && bothAre(IsDegrees):
 			names[i-1], names[i] = "lon", "lat"
-		case name.Fits("coordinates / place", "lat lon / *") && bothAre(func(cell string) bool { return isDegrees(cell) && !isDigits(cell) }):
+		case name.Fits("coordinates / place", "lat lon / *") && bothAre(func(cell string) bool { return IsDegrees(cell) && !IsDigits(cell) }):
 			names[i-1], names[i] = "lat", "lon"
 		}
 	}
 	return names
 }
 
-// firstRows returns the rows at the top, and how many cells each has in all.
-func (t *table) firstRows(separator rune) (rows []record, widths []int) {
-	for reader := t.newReader(separator); len(rows) < headerWithin+sampleRows; {
-		cells, err := reader.Read()
-		if err != nil {
-			break
-		}
-		row := record{cells: make([]string, min(len(cells), widest))}
-		row.line, _ = reader.FieldPos(0)
-		for i := range row.cells {
-			row.cells[i] = clean(cells[i])
-		}
-		rows, widths = append(rows, row), append(widths, len(cells))
-	}
-	return rows, widths
+// lacksHeader reports whether the option has numbered the columns of a sheet whose first row is data.
+func (t *Table) lacksHeader() bool {
+	isData := map[string]func(string) bool{"lat": IsDegrees, "x": IsFigure, "coordinates": IsPosition, "date": IsDate}
+	return slices.ContainsFunc(t.Columns, func(c *Column) bool { return c.Named && isData[c.Role] != nil && isData[c.Role](c.Text) })
 }
 
-// lacksHeader reports whether the option has numbered the columns of a sheet whose first row is data.
-func (t *table) lacksHeader() bool {
-	isData := map[string]func(string) bool{"lat": isDegrees, "x": isFigure, "coordinates": isPosition, "date": isDate}
-	return slices.ContainsFunc(t.headers, func(c *column) bool { return c.named && isData[c.role] != nil && isData[c.role](c.Text) })
+// GuessHeader returns a table with its likeliest header, even if that lacks columns. Its rows cannot be read.
+func GuessHeader(from Source, s *Schema, options input.Options) (*Table, error) {
+	if err := from.CheckWidth(); err != nil {
+		return nil, err
+	}
+	t := &Table{Report: &input.Report{}, Layout: Layout{Schema: s}, Source: from, Options: options}
+	_, err := t.findHeader()
+	return t, err
 }

@@ -1,4 +1,4 @@
-package sheet
+package cells
 
 import (
 	"math"
@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	day, noon = 24 * 3600.0, 12 * 3600.0
-	// openEnd closes a window that has only a start. It is far past any clock.
-	openEnd = 1e12
+	day, noon = units.Day, 12 * units.Hour
+	// OpenEnd closes a window that has only a start. It is far past any clock.
+	OpenEnd = 1e12
 )
 
 var (
@@ -29,23 +29,24 @@ var (
 	datedTime   = regexp.MustCompile(`^(.{6,30}?)[Tt ,]+(\d{1,2}:\d\d(?::\d\d)?)(?:[.,]\d+)?(\s*[AaPp]\.?[Mm]\.?)?\s*(Z|UTC|[+-]\d\d:?\d\d)?$`)
 )
 
-// splitDate parts a date from the time that follows it. A cell with no date is all time.
-func splitDate(cell string) (date, clock, zone string) {
-	if m := datedTime.FindStringSubmatch(cell); m != nil && isDate(m[1]) {
+// SplitDate parts a date from the time that follows it. A cell with no date is all time.
+func SplitDate(cell string) (date, clock, zone string) {
+	if m := datedTime.FindStringSubmatch(cell); m != nil && IsDate(m[1]) {
 		return m[1], m[2] + m[3], m[4]
 	}
 	return "", cell, ""
 }
 
-// isMoment reports whether a cell is a time or a plain number.
-func isMoment(cell string) bool {
-	_, clock, _ := splitDate(cell)
-	return isDuration(clock)
+// IsMoment reports whether a cell is a time or a plain number.
+func IsMoment(cell string) bool {
+	_, clock, _ := SplitDate(cell)
+	return IsDuration(clock)
 }
 
-func isDuration(cell string) bool {
-	_, err := parseTime(cell)
-	return err == nil || readings(cell) != 0
+// IsDuration reports whether a cell is a duration, a clock time or a plain number.
+func IsDuration(cell string) bool {
+	_, err := ParseTime(cell)
+	return err == nil || PossibleMarks(cell) != 0
 }
 
 // splitWindows returns the ends of each window in a cell such as "08:00-12:00, 14:00-17:00", or nil. An open end is "".
@@ -74,11 +75,11 @@ func splitWindows(cell string) [][2]string {
 // startsWindow reports whether a text starts with a digit, or with a word such as "from" before one.
 func startsWindow(text string) bool {
 	first, _, _ := strings.Cut(text, " ")
-	return isDigits(text[:1]) || leadingWord.MatchString(text) && header.Parse(first).Is("from")
+	return IsDigits(text[:1]) || leadingWord.MatchString(text) && header.Parse(first).Is("from")
 }
 
-// onOneClock completes the ends of a window from each other, as in "1-3pm", "9am-5" and "9-12:30".
-func onOneClock(ends [2]string) [2]string {
+// completeEnds completes the ends of a window from each other, as in "1-3pm", "9am-5" and "9-12:30".
+func completeEnds(ends [2]string) [2]string {
 	for side, end := range ends {
 		other, hour := ends[1-side], strings.Replace(end, ".", ":", 1)
 		if !bareHour.MatchString(hour) || !clockMark.MatchString(other) || !halfOfDay.MatchString(other) && strings.Contains(end, ":") {
@@ -87,8 +88,8 @@ func onOneClock(ends [2]string) [2]string {
 		if !strings.Contains(hour, ":") {
 			hour += ":00"
 		}
-		own, _ := parseTime(hour)
-		others, _ := parseTime(other)
+		own, _ := ParseTime(hour)
+		others, _ := ParseTime(other)
 		// Beside am or pm, an hour is the one that makes the window shortest.
 		if halfOfDay.MatchString(other) && own < noon && (side == 0 && own+noon < others || side == 1 && own <= others && others < noon+own) {
 			hour += "pm"
@@ -109,8 +110,8 @@ func splitWindow(text string) (ends [2]string, ok bool) {
 	}
 	for _, at := range windowDash.FindAllStringIndex(text, mostDashes) {
 		ends = [2]string{text[:at[0]], text[at[1]:]}
-		if (ends[0] == "" || isMoment(ends[0])) && (ends[1] == "" || isMoment(ends[1])) {
-			return onOneClock(ends), true
+		if (ends[0] == "" || IsMoment(ends[0])) && (ends[1] == "" || IsMoment(ends[1])) {
+			return completeEnds(ends), true
 		}
 	}
 	// After "before" or "from", a small whole number is an hour.
@@ -118,53 +119,54 @@ func splitWindow(text string) (ends [2]string, ok bool) {
 		text += ":00"
 	}
 	if word.Has("until") {
-		return [2]string{"", text}, isMoment(text)
+		return [2]string{"", text}, IsMoment(text)
 	}
-	return [2]string{text, ""}, word.Has("from") && isMoment(text)
+	return [2]string{text, ""}, word.Has("from") && IsMoment(text)
 }
 
-func isRange(cell string) bool { return splitWindows(cell) != nil && readings(cell) == 0 }
+// IsRange reports whether a cell has one or more windows, such as "08:00-12:00".
+func IsRange(cell string) bool { return splitWindows(cell) != nil && PossibleMarks(cell) == 0 }
 
 func isClockOrRange(cell string) bool {
-	return clockMark.MatchString(cell) && (isDuration(cell) || isRange(cell))
+	return clockMark.MatchString(cell) && (IsDuration(cell) || IsRange(cell))
 }
 
-// windowRoles are the columns of some windows: their starts, their ends, and both in one cell.
-type windowRoles struct{ start, end, whole string }
+// WindowRoles are the columns of some windows: their starts, their ends, and both in one cell.
+type WindowRoles struct{ Start, End, Whole string }
 
-// unstated is the end of a window that a row leaves out.
-var unstated = math.NaN()
+// Unstated is the end of a window that a row leaves out.
+var Unstated = math.NaN()
 
-// windows returns those that a row gives, in these columns and in their numbered fellows.
-func (r record) windows(roles windowRoles) []model.Window {
+// Windows returns those that a row gives, in these columns and in those with a number, such as window_2.
+func (r Row) Windows(roles WindowRoles) []model.Window {
 	all := r.windowsIn(roles)
 	for _, suffix := range r.values.ordinals {
-		all = append(all, r.windowsIn(windowRoles{roles.start + suffix, roles.end + suffix, roles.whole + suffix})...)
+		all = append(all, r.windowsIn(WindowRoles{roles.Start + suffix, roles.End + suffix, roles.Whole + suffix})...)
 	}
 	return all
 }
 
-func (r record) windowsIn(roles windowRoles) []model.Window {
+func (r Row) windowsIn(roles WindowRoles) []model.Window {
 	var all []model.Window
-	if cell := r.text(roles.whole); !isBlank(cell) {
+	if cell := r.Text(roles.Whole); !IsBlank(cell) {
 		spans := r.values.split(cell)
 		if spans == nil {
-			r.misread(roles.whole, message.New("not_a_time_range", "{text:short} is not a start and an end, such as 08:30-12:00", cell))
+			r.Reject(roles.Whole, message.New("not_a_time_range", "{text:short} is not a start and an end, such as 08:30-12:00", cell))
 		}
 		for _, ends := range spans {
-			all = append(all, model.Window{r.windowEnd(roles.whole, ends[0]), r.windowEnd(roles.whole, ends[1])})
+			all = append(all, model.Window{r.windowEnd(roles.Whole, ends[0]), r.windowEnd(roles.Whole, ends[1])})
 		}
 	}
-	for side, role := range [2]string{roles.start, roles.end} {
-		if end := r.windowEnd(role, r.text(role)); !math.IsNaN(end) {
+	for side, role := range [2]string{roles.Start, roles.End} {
+		if end := r.windowEnd(role, r.Text(role)); !math.IsNaN(end) {
 			if all == nil {
-				all = []model.Window{{unstated, unstated}}
+				all = []model.Window{{Unstated, Unstated}}
 			}
 			all[0][side] = end
 		}
 	}
 	if len(all) > 0 {
-		r.askOfAfternoon(roles, &all[len(all)-1])
+		r.askAboutAfternoon(roles, &all[len(all)-1])
 	}
 	return all
 }
@@ -172,31 +174,31 @@ func (r record) windowsIn(roles windowRoles) []model.Window {
 // morningHour ends a cell with a time such as 5:00, which a 24-hour clock would more likely show as 05:00.
 var morningHour = regexp.MustCompile(`(?:^|[^\d:])[1-9]:\d\d$`)
 
-// askOfAfternoon reads 9:00-5:00 as a window that ends in the afternoon, and not the next morning.
-func (r record) askOfAfternoon(roles windowRoles, w *model.Window) {
+// askAboutAfternoon reads 9:00-5:00 as a window that ends in the afternoon, and not the next morning.
+func (r Row) askAboutAfternoon(roles WindowRoles, w *model.Window) {
 	const earliestStart = 6 * 3600
-	role := roles.end
-	if r.text(role) == "" {
-		role = roles.whole
+	role := roles.End
+	if r.Text(role) == "" {
+		role = roles.Whole
 	}
-	if w[1] < w[0] && w[0] >= earliestStart && w[0] < w[1]+noon && w[0] < noon+3600 && morningHour.MatchString(r.text(role)) {
+	if w[1] < w[0] && w[0] >= earliestStart && w[0] < w[1]+noon && w[0] < noon+3600 && morningHour.MatchString(r.Text(role)) {
 		w[1] += noon
-		r.Ask(r.place(role), "", "window_may_end_next_morning", "does {text:short} end at {afternoon}? It was read so. Write that, or {morning} for the next morning",
-			r.text(role), asClock(w[1]), asClock(w[1]-noon))
+		r.Ask(r.Place(role), "", "window_may_end_next_morning", "does {text:short} end at {afternoon}? It was read so. Write that, or {morning} for the next morning",
+			r.Text(role), AsClock(w[1]), AsClock(w[1]-noon))
 	}
 }
 
-func (r record) windowEnd(role, text string) float64 {
+func (r Row) windowEnd(role, text string) float64 {
 	if value, ok := r.parse(role, text); ok {
 		return value
 	}
-	return unstated
+	return Unstated
 }
 
-// closed fills in a window's open ends. On a clock, one that ends before it starts ends the next day.
-func closed(w model.Window, clocked bool) (window model.Window, overnight bool) {
+// CloseWindow fills in a window's open ends. On a clock, one that ends before it starts ends the next day.
+func CloseWindow(w model.Window, clocked bool) (window model.Window, overnight bool) {
 	if math.IsNaN(w[1]) {
-		w[1] = openEnd
+		w[1] = OpenEnd
 	}
 	if math.IsNaN(w[0]) {
 		w[0] = 0
@@ -208,29 +210,10 @@ func closed(w model.Window, clocked bool) (window model.Window, overnight bool) 
 	return w, overnight
 }
 
-// hours are the windows of a customer or a location, which has one field for a single window and one for several.
-type hours struct {
-	one     **model.Window
-	several *[]model.Window
-}
-
-func (h hours) get() []model.Window {
-	if *h.one != nil {
-		return []model.Window{**h.one}
-	}
-	return *h.several
-}
-
-func (h hours) set(windows []model.Window) {
-	*h.one, *h.several = nil, nil
-	if len(windows) == 1 {
-		*h.one = &windows[0]
-	} else {
-		*h.several = windows
-	}
-}
-
-// asClock is an argument of a message: seconds that read as a time of day.
-func asClock(seconds float64) message.Shown {
+// AsClock is an argument of a message: seconds that read as a time of day.
+func AsClock(seconds float64) message.Shown {
 	return message.As(seconds, units.Scale{Clock: true}.Time(math.Mod(seconds, day)))
 }
+
+// IsClock reports whether a cell is a time as a clock shows it, perhaps after a date.
+func IsClock(cell string) bool { return clockMark.MatchString(cell) && IsMoment(cell) }

@@ -1,4 +1,4 @@
-package sheet
+package cells
 
 import (
 	"cmp"
@@ -9,90 +9,101 @@ import (
 	"time"
 )
 
-// survey looks through the rows for what settles their numbers: the decimal mark, clock times and dates.
-func (t *table) survey(rows []record) error {
-	forced, err := namedMark(t.options.Decimal)
+// Survey looks through the rows for what settles their numbers: the decimal mark, clock times, dates and units. It must come
+// before any number is read. onRoads says that distances and times are real ones, so that a number can be implausible.
+func (t *Table) Survey(rows []Row, onRoads bool) error {
+	forced, err := NamedMark(t.Options.Decimal)
 	if err != nil {
 		return err
 	}
 	c := &cellReader{
-		decimal: map[string]marks{}, plain: map[string]*plainNumbers{}, suffixes: map[string]string{},
+		decimal: map[string]Marks{}, plain: map[string]*plainNumbers{}, suffixes: map[string]string{},
 		spans: map[string][][2]string{}, times: map[[2]string]float64{},
 	}
 	t.values = c
 	c.findMarks(t, rows, forced)
-	dated := map[string]record{}
-	for _, role := range slices.Sorted(maps.Keys(t.columns)) {
+	dated := map[string]Row{}
+	for _, role := range slices.Sorted(maps.Keys(t.ByRole)) {
 		if suffix := role[len(baseRole(role)):]; suffix != "" && !slices.Contains(c.ordinals, suffix) {
 			c.ordinals = append(c.ordinals, suffix)
 		}
 		if quantityOf[baseRole(role)] != "" {
 			c.surveyUnits(role, rows, dated)
 		}
-		if err := t.options.Err(); err != nil {
+		if err := t.Options.Err(); err != nil {
 			return err
 		}
 	}
 	c.days = countDays(t, dated)
-	return nil
+	return t.settleUnits(onRoads)
 }
 
-func (c *cellReader) findMarks(t *table, rows []record, forced marks) {
-	var file marks
+// HasClockTimes reports whether the survey found a window that is written as a clock shows it.
+func (t *Table) HasClockTimes() bool { return t.values.clocked }
+
+// SameNumber reports whether two cells of a role have the same value.
+func (t *Table) SameNumber(role, a, b string) bool {
+	first, _ := ParseNumber(a, t.values.decimal[role])
+	second, _ := ParseNumber(b, t.values.decimal[role])
+	return first == second
+}
+
+func (c *cellReader) findMarks(t *Table, rows []Row, forced Marks) {
+	var file Marks
 	hasComma := map[string]bool{}
-	for role, column := range t.columns {
+	for role, column := range t.ByRole {
 		small := slices.Contains(smallRoles, role)
 		for i := 0; i < len(rows) && !slices.Contains(textRoles, role) && !slices.Contains(rangeRoles, baseRole(role)); i++ {
-			cell := rows[i].cell(column.index)
-			shown := readings(cell)
+			cell := rows[i].Cell(column.Offset)
+			shown := PossibleMarks(cell)
 			if shown == 0 {
-				cell, _ = splitSuffix(cell)
-				shown = readings(cell)
+				cell, _ = SplitSuffix(cell)
+				shown = PossibleMarks(cell)
 			}
 			hasComma[role] = hasComma[role] || shown != 0 && strings.Contains(cell, ",")
 			if small && strings.ContainsAny(cell, ".,") {
 				shown = ownMark(cell)
 			}
-			if shown != point|comma {
+			if shown != Point|Comma {
 				c.decimal[role] |= shown
 			}
 		}
-		// A column that was guessed does not change how those of a pinned sheet are read.
-		if column.pinned || column.named || !t.pinned {
+		// A column that was guessed does not change how those of a documented sheet are read.
+		if column.Documented || column.Named || !t.Documented {
 			file |= c.decimal[role]
 		}
 	}
-	if t.source.sheet != "" {
-		// A workbook's numbers have a point, however they are shown. Only a column of text has commas, and only such columns speak for it.
-		for role := range t.columns {
+	if t.Source.Sheet != "" {
+		// A workbook's numbers have a point, however they are shown. Only a column of text has commas, and only such columns are evidence for it.
+		for role := range t.ByRole {
 			switch {
 			case hasComma[role]:
-				c.decimal[role] = cmp.Or(forced, c.decimal[role], file&comma)
-			case file == comma: // The other numbers are text, so 1.250 may be too.
+				c.decimal[role] = cmp.Or(forced, c.decimal[role], file&Comma)
+			case file == Comma: // The other numbers are text, so 1.250 may be too.
 				c.decimal[role] = forced
 			default:
-				c.decimal[role] = point
+				c.decimal[role] = Point
 			}
 		}
 		return
 	}
-	// Other columns speak for one only if they agree with each other and with the separator.
-	usual := map[rune]marks{',': point, ';': comma}[t.separator]
-	if file == 0 && t.separator == ',' {
-		file = point
+	// The other columns settle a column's mark only if they agree with each other and with the separator.
+	usual := map[rune]Marks{',': Point, ';': Comma}[t.Separator]
+	if file == 0 && t.Separator == ',' {
+		file = Point
 	} else if usual != 0 && file != usual {
 		file = 0
 	}
-	for role := range t.columns {
+	for role := range t.ByRole {
 		c.decimal[role] = cmp.Or(forced, c.decimal[role], file)
 	}
 }
 
-func (c *cellReader) surveyUnits(role string, rows []record, dated map[string]record) {
+func (c *cellReader) surveyUnits(role string, rows []Row, dated map[string]Row) {
 	numbers, seen := &plainNumbers{}, map[string]bool{}
 	c.plain[role] = numbers
 	for _, row := range rows {
-		cell := row.text(role)
+		cell := row.Text(role)
 		if cell == "" || seen[cell] {
 			continue
 		}
@@ -105,11 +116,11 @@ func (c *cellReader) surveyUnits(role string, rows []record, dated map[string]re
 			}
 		}
 		for _, text := range texts {
-			if value, err := parseNumber(text, c.decimal[role]); err == nil {
+			if value, err := ParseNumber(text, c.decimal[role]); err == nil {
 				numbers.add(value, text)
 			} else if quantityOf[baseRole(role)] == "window" {
 				c.clocked = c.clocked || clockMark.MatchString(text)
-				if date, _, _ := splitDate(text); date != "" {
+				if date, _, _ := SplitDate(text); date != "" {
 					dated[text] = row
 				}
 			}
@@ -117,17 +128,17 @@ func (c *cellReader) surveyUnits(role string, rows []record, dated map[string]re
 	}
 }
 
-// countDays numbers the dates that stand in windows. They must all be within one round of the clock.
-func countDays(t *table, dated map[string]record) map[string]float64 {
-	cells := slices.SortedFunc(maps.Keys(dated), func(a, b string) int { return cmp.Or(dated[a].line-dated[b].line, strings.Compare(a, b)) })
+// countDays numbers the dates that stand in windows. They must all be within 24 hours.
+func countDays(t *Table, dated map[string]Row) map[string]float64 {
+	cells := slices.SortedFunc(maps.Keys(dated), func(a, b string) int { return cmp.Or(dated[a].Line-dated[b].Line, strings.Compare(a, b)) })
 	var days map[string]float64
 	shortest, first, last := math.Inf(1), "", ""
 	for _, order := range []string{"dmy", "mdy"} {
 		counted, moments := map[string]float64{}, map[string]float64{}
 		for _, cell := range cells {
-			text, clock, _ := splitDate(cell)
+			text, clock, _ := SplitDate(cell)
 			date, _ := parseDate(text, order)
-			seconds, _ := parseTime(clock)
+			seconds, _ := ParseTime(clock)
 			counted[text], moments[cell] = float64(date.Unix()), float64(date.Unix())+seconds
 		}
 		byMoment := slices.SortedStableFunc(slices.Values(cells), func(a, b string) int { return cmp.Compare(moments[a], moments[b]) })
@@ -139,7 +150,7 @@ func countDays(t *table, dated map[string]record) map[string]float64 {
 		}
 	}
 	if shortest > day {
-		t.Fault(dated[last].place(""), "windows_span_several_days",
+		t.Fault(dated[last].Place(""), "windows_span_several_days",
 			"the windows run from {first:short} to {last:short}, and a plan is for one day; keep one day's rows, or leave out the dates", first, last)
 	}
 	start := slices.Min(slices.Collect(maps.Values(days)))
@@ -147,16 +158,16 @@ func countDays(t *table, dated map[string]record) map[string]float64 {
 		days[date] -= start
 	}
 	t.Note("the windows are times of day from %s on", time.Unix(int64(start), 0).UTC().Format(time.DateOnly))
-	askOfZones(t, cells, dated)
+	askAboutZones(t, cells, dated)
 	return days
 }
 
-func askOfZones(t *table, cells []string, dated map[string]record) {
+func askAboutZones(t *Table, cells []string, dated map[string]Row) {
 	offsets, usual := strings.NewReplacer("UTC", "+0000", "Z", "+0000", ":", ""), ""
 	for _, cell := range cells {
-		_, _, zone := splitDate(cell)
+		_, _, zone := SplitDate(cell)
 		if zone = offsets.Replace(zone); zone != "" && usual != "" && zone != usual {
-			t.Ask(dated[cell].place(""), "", "mixed_time_zones",
+			t.Ask(dated[cell].Place(""), "", "mixed_time_zones",
 				"{text:short} is in another time zone than the times before it, and each was read as its own clock shows it; write them all in one zone", cell)
 			return
 		}

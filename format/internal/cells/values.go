@@ -1,4 +1,4 @@
-package sheet
+package cells
 
 import (
 	"cmp"
@@ -46,7 +46,7 @@ func baseRole(role string) string {
 // cellReader is what reading one cell has to know of all the others.
 type cellReader struct {
 	// decimal is, by role, the mark that settles a number such as 1.234.
-	decimal map[string]marks
+	decimal map[string]Marks
 	// clocked is set if any window is a clock time, which makes a bare 9 doubtful.
 	clocked bool
 	// plain has, by role, the range of the numbers that have no unit of their own.
@@ -71,38 +71,38 @@ func (c *cellReader) split(cell string) [][2]string {
 	return spans
 }
 
-// number returns the value of a role's cell. It reports false for an empty cell, and for a wrong one after a fault.
-func (r record) number(role string) (float64, bool) { return r.parse(role, r.text(role)) }
+// Number returns the value of a role's cell. It reports false for an empty cell, and for a wrong one after a fault.
+func (r Row) Number(role string) (float64, bool) { return r.parse(role, r.Text(role)) }
 
 // parse is number for some text of that cell.
-func (r record) parse(role, text string) (float64, bool) {
-	if isBlank(text) {
+func (r Row) parse(role, text string) (float64, bool) {
+	if IsBlank(text) {
 		return 0, false
 	}
-	value, err := r.values.parse(text, r.columns[role], role)
+	value, err := r.values.parse(text, r.ByRole[role], role)
 	if err != nil {
-		r.misread(role, err)
+		r.Reject(role, err)
 	}
 	return value, err == nil
 }
 
-// misread reports a wrong cell. A sheet that does without a guessed column is not refused for it.
-func (r record) misread(role string, err error) {
-	if c := r.columns[role]; r.pinned && !c.pinned && !c.named {
-		r.Ask(r.place(role), r.schema.option, "cell_passed_over", "{role}: {cause}. The cell was passed over; if the column is no rule, set {option}=metadata:{header}",
-			role, err, r.schema.option, c.asOption())
+// Reject reports a wrong cell. In a documented sheet, a wrong cell in a guessed column is only a question.
+func (r Row) Reject(role string, err error) {
+	if c := r.ByRole[role]; r.Documented && !c.Documented && !c.Named {
+		r.Ask(r.Place(role), r.Schema.Option, "cell_passed_over", "{role}: {cause}. The cell was passed over; if the column is no rule, set {option}=metadata:{header}",
+			role, err, r.Schema.Option, c.AsOption())
 	} else {
-		r.FaultOf(r.place(role), fmt.Errorf("%s: %w", role, err))
+		r.FaultOf(r.Place(role), fmt.Errorf("%s: %w", role, err))
 	}
 }
 
-func (c *cellReader) parse(text string, column *column, role string) (float64, error) {
+func (c *cellReader) parse(text string, column *Column, role string) (float64, error) {
 	quantity := quantityOf[baseRole(role)]
 	switch {
 	case role == "probability":
-		return parseShare(text, column.unit == "%")
+		return parseShare(text, column.Unit == "%")
 	case slices.Contains(smallRoles, role):
-		degrees, hemisphere, err := parseDegrees(text)
+		degrees, hemisphere, err := ParseDegrees(text)
 		if hemisphere != "" && strings.HasSuffix(role, "lat") != strings.ContainsAny(hemisphere, "NS") {
 			return 0, message.New("wrong_hemisphere", "{text:short} has the wrong hemisphere; are lat and lon swapped?", text)
 		}
@@ -123,7 +123,7 @@ func (c *cellReader) parse(text string, column *column, role string) (float64, e
 
 func parseShare(text string, inPercent bool) (float64, error) {
 	digits, percent := strings.CutSuffix(text, "%")
-	value, err := parseNumber(clean(digits), ownMark(digits))
+	value, err := ParseNumber(Clean(digits), ownMark(digits))
 	if percent || inPercent {
 		// Moving the point in the text keeps 7% equal to 0.07, which a division would not.
 		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'f', -1, 64)+"e-2", 64)
@@ -131,70 +131,72 @@ func parseShare(text string, inPercent bool) (float64, error) {
 	return value, err
 }
 
-func isShare(cell string) bool {
+// IsShare reports whether a cell is a number or a percentage.
+func IsShare(cell string) bool {
 	_, err := parseShare(cell, false)
 	return err == nil
 }
 
-func (c *cellReader) parseTime(text string, column *column, role string) (float64, error) {
-	date, clock, _ := splitDate(text)
-	value, err := parseTime(clock)
+func (c *cellReader) parseTime(text string, column *Column, role string) (float64, error) {
+	date, clock, _ := SplitDate(text)
+	value, err := ParseTime(clock)
 	if !errors.Is(err, errPlainNumber) {
 		return value + c.days[date], err
 	}
-	value, err = parseNumber(text, c.decimal[role])
+	value, err = ParseNumber(text, c.decimal[role])
 	isMoment := quantityOf[baseRole(role)] == "window"
 	switch {
 	case err != nil || value == 0:
 		return value, err
-	case isMoment && column.unit == "" && c.clocked && dottedClock.MatchString(text):
-		return parseTime(strings.Replace(text, ".", ":", 1))
-	case isMoment && column.unit == "" && (c.clocked || militaryTime.MatchString(text)):
+	case isMoment && column.Unit == "" && c.clocked && dottedClock.MatchString(text):
+		return ParseTime(strings.Replace(text, ".", ":", 1))
+	case isMoment && column.Unit == "" && (c.clocked || militaryTime.MatchString(text)):
 		return 0, message.New("ambiguous_time",
 			"{text:short} may be seconds or a clock time; write a clock time in full, such as 09:00, or set {option} to window:h, window:hhmm, window:hh.mm or window:s", text, "units")
-	case column.unit == input.Military || column.unit == input.Dotted:
-		if column.unit == input.Dotted {
+	case column.Unit == input.Military || column.Unit == input.Dotted:
+		if column.Unit == input.Dotted {
 			value = math.Round(100 * value)
 		}
 		if math.Mod(value, 100) >= 60 {
 			return 0, message.New("minutes_over_59", "{text:short} has over 59 minutes", text)
 		}
 		return math.Floor(value/100)*3600 + math.Mod(value, 100)*60, nil
-	case column.unit == "day":
+	case column.Unit == "day":
 		return math.Round(value * day), nil
 	}
-	return value * cmp.Or(input.Seconds[column.unit], 1), nil
+	return value * cmp.Or(input.Seconds[column.Unit], 1), nil
 }
 
-// splitSuffix parts a number from the unit or the currency beside it, as in "12 kg" and "€ 90".
-func splitSuffix(cell string) (digits, suffix string) {
-	cell = clean(strings.TrimFunc(cell, func(r rune) bool { return unicode.Is(unicode.Sc, r) }))
+// SplitSuffix separates a number from the unit or the currency beside it, as in "12 kg" and "€ 90".
+func SplitSuffix(cell string) (digits, suffix string) {
+	cell = Clean(strings.TrimFunc(cell, func(r rune) bool { return unicode.Is(unicode.Sc, r) }))
 	at := strings.IndexFunc(cell, unicode.IsLetter)
-	if at <= 0 || readings(cell) != 0 {
+	if at <= 0 || PossibleMarks(cell) != 0 {
 		return cell, ""
 	}
 	if unit := header.Parse(cell[at:]); unit.Units() == nil && !unit.Fits("quantity|cost|pallets|parcels|crates|cages") {
 		return cell, ""
 	}
-	return clean(cell[:at]), strings.ToLower(cell[at:])
+	return Clean(cell[:at]), strings.ToLower(cell[at:])
 }
 
-func isFigure(cell string) bool {
-	digits, _ := splitSuffix(cell)
-	return strings.ContainsAny(digits, "0123456789") && readings(digits) != 0
+// IsFigure reports whether a cell is a number, perhaps with a unit or a currency.
+func IsFigure(cell string) bool {
+	digits, _ := SplitSuffix(cell)
+	return strings.ContainsAny(digits, "0123456789") && PossibleMarks(digits) != 0
 }
 
 // parseAmount reads a number in its column's unit. A unit may follow it, if that is the same all the way down.
-func (c *cellReader) parseAmount(text string, column *column, role string) (float64, error) {
-	digits, suffix := splitSuffix(text)
+func (c *cellReader) parseAmount(text string, column *Column, role string) (float64, error) {
+	digits, suffix := SplitSuffix(text)
 	if suffix == "" {
-		return parseNumber(digits, c.decimal[role])
+		return ParseNumber(digits, c.decimal[role])
 	}
 	unit := append(header.Parse(suffix).Units(), "")[0]
 	suffix = cmp.Or(unit, strings.TrimSuffix(suffix, "s"))
-	column.unit, c.suffixes[role] = cmp.Or(column.unit, unit), cmp.Or(c.suffixes[role], column.unit, suffix)
+	column.Unit, c.suffixes[role] = cmp.Or(column.Unit, unit), cmp.Or(c.suffixes[role], column.Unit, suffix)
 	if suffix != c.suffixes[role] {
 		return 0, message.New("mixed_units_in_column", "{text:short} is in another unit than the column's, {unit:short}", text, c.suffixes[role])
 	}
-	return parseNumber(digits, c.decimal[role])
+	return ParseNumber(digits, c.decimal[role])
 }
