@@ -123,3 +123,10 @@ func TestValuesAreRawAndNameTheOption(t *testing.T) {
 		t.Errorf("an ambiguous date gives %#v", got)
 	}
 }
+
+func TestAWrongDecimalOptionIsAFault(t *testing.T) {
+	_, err := readCoded(t, []byte(cleanCSV), Sheets{}, Options{Decimal: "dot"})
+	if got := faultsOf(err); len(got) != 1 || got[0].Parameter != "decimal" || got[0].Code != "unknown_choice" {
+		t.Errorf("got %v", err)
+	}
+}
