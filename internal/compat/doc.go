@@ -1,6 +1,6 @@
 // Package compat is the gate that keeps what is released. Its tests, which
 // `make compat` runs, unpack each of the [Releases] and compare the working
-// tree with it: [GoAPI], [OpenAPI], [Flags], [Environment] and [Metrics].
+// tree with it: [GoAPI], [OpenAPI], [Flags], [Environment], [Metrics] and [Codes].
 //
 // The checks see a tree as a user does, through its public packages, its spec
 // and its built programs, so private code may move freely. Beside each check is

@@ -15,6 +15,7 @@ func TestWorkingTreeKeepsWhatIsReleased(t *testing.T) {
 		{"flags", Flags, nil},
 		{"environment", Environment, nil},
 		{"metrics", Metrics, nil},
+		{"codes", Codes, nil},
 	}
 	current := workingTree(t)
 	for _, commit := range Releases {

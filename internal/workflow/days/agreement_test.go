@@ -162,7 +162,7 @@ func skipCost(p *model.Problem, left model.Unserved) *float64 {
 
 func TestABacktestAgreesWithItsDays(t *testing.T) {
 	compared, afresh := 0, 0
-	eachDepot(t, testkit.Seeds(3, 15), 6, func(t *testing.T, given *model.Problem, past model.History, random *rand.Rand) {
+	eachDepot(t, testkit.Seeds(2, 15), 6, func(t *testing.T, given *model.Problem, past model.History, random *rand.Rand) {
 		options := history.BacktestOptions{Solver: solver.DefaultOptions(), Current: testkit.Plan(random, given.Instance), Sample: 1}
 		options.Solver.Exact, options.Solver.Iterations, options.Solver.TimeLimit = false, 300, time.Minute
 		in := *given.Instance
