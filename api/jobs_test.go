@@ -19,7 +19,7 @@ import (
 
 func TestMain(m *testing.M) {
 	longstage.Main()
-	testkit.RunMoreAtOnce()
+	testkit.RunAtOnce(8)
 	m.Run()
 }
 

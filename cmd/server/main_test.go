@@ -32,7 +32,7 @@ func TestMain(m *testing.M) {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
-	testkit.RunMoreAtOnce()
+	testkit.RunAtOnce(8)
 	m.Run()
 }
 

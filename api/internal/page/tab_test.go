@@ -33,7 +33,7 @@ const wide, narrow, high = 1440, 375, 900
 
 func TestMain(m *testing.M) {
 	longstage.Main()
-	testkit.RunMoreAtOnce()
+	testkit.RunAtOnce(4)
 	m.Run()
 	quitBrowser()
 }
