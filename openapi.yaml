@@ -311,7 +311,7 @@ paths:
               schema:
                 type: object
                 additionalProperties: false
-                required: [days, smoothing, customers, warnings]
+                required: [days, smoothing, customers, warnings, warning_details]
                 properties:
                   days: {type: integer}
                   dates:
@@ -1331,7 +1331,7 @@ components:
     Replay:
       type: object
       description: Its own figures are means over the days.
-      required: [distance, return_distance, duration, vehicles, overloaded, late, unplanned, expected_distance, routes, days, contradictions, warnings, warning_details]
+      required: [distance, return_distance, duration, vehicles, overloaded, late, unplanned, expected_distance, routes, days, contradictions, contradiction_details, warnings, warning_details]
       properties:
         cost: {type: number, format: double, description: "As a day's, with any returns to the depot."}
         expected_cost: {type: number, format: double}
@@ -1397,7 +1397,7 @@ components:
     Day:
       type: object
       additionalProperties: false
-      required: [distance, routes, warnings]
+      required: [distance, routes, warnings, warning_details]
       properties: &day_properties
         date: {type: string, format: date}
         day_type: {type: string, description: The type whose factor scales the orders that give no amount.}
@@ -1424,7 +1424,7 @@ components:
       type: object
       description: A day that was made from a saved plan, with the `orders`, `out` and `spares` that it was asked for.
       additionalProperties: false
-      required: [plan_id, plan_version, repair, distance, routes, moved, unserved, violations, warnings, created_at]
+      required: [plan_id, plan_version, repair, distance, routes, moved, unserved, violations, warnings, warning_details, created_at]
       properties:
         <<: *day_properties
         id: {type: string, format: uuid}

@@ -60,6 +60,8 @@ func TestAWarningKeepsItsCodeFromAJobToItsPlans(t *testing.T) {
 	// A reply can be sent back as it is.
 	c.With("If-Match", `"1"`).Do("PUT "+plan, saved.Text).Want(http.StatusOK, warning)
 	c.Do("GET "+plan+"?version=1", nil).Want(http.StatusOK, warning)
+	day := c.Do("POST "+plan+"/days", `[{"customer":"a"},{"customer":"new","lat":0,"lon":0}]`).Want(http.StatusCreated, warning)
+	c.Do("GET "+day.Header.Get("Location"), nil).Want(http.StatusOK, warning)
 	c.Do("POST "+plan+"/jobs?wait=1m", nil).Want(http.StatusAccepted, warning)
 }
 

@@ -86,7 +86,7 @@ func mergeHistory(ctx context.Context, doc *format.Document, files Inputs, set *
 		return nil, err
 	}
 	doc.Instance = result.Instance
-	return slices.Concat(note, warnings, FromFile(file.Name, fault.Stored(result.Warnings, result.WarningDetails))), nil
+	return slices.Concat(note, warnings, FromFile(file.Name, result.WarningDetails)), nil
 }
 
 // InFile sets the file of an error's faults, for a file beside the instance.

@@ -10,6 +10,7 @@ import (
 	"priori/internal/base/plainjson"
 	"priori/internal/service/idempotency"
 	"priori/internal/service/memory"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/days"
 	"priori/internal/workflow/handout"
 	"priori/store"
@@ -155,7 +156,9 @@ func decodeDayIfSameRequest(row *store.Day, origin idempotency.Origin) (*Day, er
 
 func decodeDay(row *store.Day) (*Day, error) {
 	day := &Day{}
-	return day, decode("day", row.ID, row.Body, day)
+	err := decode("day", row.ID, row.Body, day)
+	day.WarningDetails = fault.Stored(day.Warnings, day.WarningDetails)
+	return day, err
 }
 
 func costOfDay(row *store.Day) int64 { return costOfJSON(row.Summary, row.Body) }

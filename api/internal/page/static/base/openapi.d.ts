@@ -20,7 +20,7 @@ export type Day = {
     values?: Values;
   }>;
   violations?: Array<Violation>;
-  warning_details?: Array<Message>;
+  warning_details: Array<Message>;
   warnings: Array<string>;
 };
 
@@ -304,7 +304,7 @@ export type PlanDay = {
     values?: Values;
   }>;
   violations: Array<Violation>;
-  warning_details?: Array<Message>;
+  warning_details: Array<Message>;
   warnings: Array<string>;
 };
 
@@ -374,7 +374,7 @@ export type Readings = Array<{
 export type Repair = "none" | "minimal" | "free";
 
 export type Replay = {
-  contradiction_details?: Array<Message>;
+  contradiction_details: Array<Message>;
   contradictions: Array<string>;
   cost?: number;
   days: Array<{
@@ -450,7 +450,7 @@ export type Replies = {
     instance?: UnderstoodInstance;
     readings?: Readings;
     smoothing: number;
-    warning_details?: Array<Message>;
+    warning_details: Array<Message>;
     warnings: Array<string>;
     weekdays?: Array<{
       days: number;
