@@ -1,4 +1,4 @@
-// Package servertest starts servers for tests, and calls them. Every reply is checked against openapi.yaml.
+// Package servertest starts servers for tests, and calls them. Every reply is checked against openapi.yaml, and for the codes of its messages.
 package servertest
 
 import (
@@ -101,6 +101,9 @@ func (c Client) validate(request *http.Request, response *http.Response, body []
 	if response.Header.Get("Content-Type") == "application/problem+json" && json.Unmarshal(body, &problem) == nil &&
 		!strings.Contains(priori.OpenAPI, fmt.Sprintf("| %d | `%s` |", response.StatusCode, problem.Type)) {
 		c.T.Errorf("%s %s: openapi.yaml lists no problem %s with status %d", request.Method, request.URL, problem.Type, response.StatusCode)
+	}
+	if err := checkMessages(response.Header.Get("Content-Type"), body); err != nil {
+		c.T.Errorf("%s %s: %.2000v", request.Method, request.URL, err)
 	}
 	routes, err := router()
 	testkit.Must(c.T, err)
