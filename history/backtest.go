@@ -77,7 +77,7 @@ func Backtest(ctx context.Context, instance *model.Instance, history model.Histo
 			return nil, err
 		}
 	}
-	return c, c.compare(ctx, problem, unseen, sampleOf(unseen, cmp.Or(options.Sample, defaultSample)), options)
+	return c, c.compare(ctx, problem, unseen, sampleOf(unseen, cmp.Or(options.Sample, defaultSample)), options.Fit)
 }
 
 func solve(ctx context.Context, instance *model.Instance, options solver.Options) (*model.Plan, error) {
@@ -107,18 +107,18 @@ func sampleOf(history model.History, count int) []int {
 }
 
 // compare plans some of the unseen days afresh, and sets the two plans' figures for those days beside that.
-func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen model.History, sample []int, options BacktestOptions) error {
-	mornings := newMornings(problem, c.Plan, unseen, options.Fit)
-	var current, planned, afresh []Day
+func (c *Comparison) compare(ctx context.Context, problem *model.Problem, unseen model.History, sample []int, options Options) error {
+	var given []model.OrderDay
+	var current, planned []Day
 	for _, i := range sample {
-		record, err := mornings.make(ctx, unseen.Days[i], day.Free, day.Options{Threads: options.Solver.Threads, Hire: true})
-		if err != nil {
-			return err
-		}
-		c.Sample.Dates, planned, afresh = append(c.Sample.Dates, record.Date), append(planned, c.Planned.Days[i]), append(afresh, record)
+		c.Sample.Dates, given, planned = append(c.Sample.Dates, c.Planned.Days[i].Date), append(given, unseen.Days[i]), append(planned, c.Planned.Days[i])
 		if c.Current != nil {
 			current = append(current, c.Current.Days[i])
 		}
+	}
+	afresh, err := newMornings(problem, c.Plan, unseen, options).makeAll(ctx, given, day.Free, day.Options{Hire: true})
+	if err != nil {
+		return err
 	}
 	c.Sample.Planned, c.Sample.Afresh = summarise(planned), summarise(afresh)
 	if c.Current != nil {

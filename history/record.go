@@ -72,6 +72,8 @@ type Day struct {
 
 	// regular counts the orders of the plan's customers, and kept those that their own route served.
 	regular, kept int
+	// lost has the customer of each order that was left out and has no skip cost.
+	lost []string
 }
 
 // Trip is one route on one day. It leaves when that morning's sheet would say.
@@ -90,10 +92,10 @@ type Trip struct {
 	lateWithoutReloads bool
 }
 
-// recordOf returns the figures of a day that has been driven.
-func recordOf(date string, today *day.Day) Day {
+// recordOf returns the figures of a day that has been driven. unknown are those who ordered too, and are not in the instance.
+func recordOf(date string, today *day.Day, unknown []string) Day {
 	record := Day{
-		Date: date, Routes: []Trip{}, Unplanned: len(today.Unserved), Moved: len(today.Moved),
+		Date: date, Routes: []Trip{}, Unplanned: len(unknown) + len(today.Unserved), lost: unknown, Moved: len(today.Moved),
 		Cost: today.Cost, Distance: today.Distance - today.ReturnDistance, ReturnDistance: today.ReturnDistance, Duration: today.Duration, Load: today.Load,
 	}
 	for route, van := range today.Vans {
@@ -106,6 +108,9 @@ func recordOf(date string, today *day.Day) Day {
 		})
 		record.Stops += len(van.Visits)
 		record.Overloaded, record.Late = record.Overloaded || van.Returns > 0, record.Late || van.Lateness > 0
+	}
+	for _, s := range today.LostStops() {
+		record.lost = append(record.lost, today.Stops[s].Customer)
 	}
 	for _, stop := range today.Stops {
 		if stop.RegularVan != day.NoVan {

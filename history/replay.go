@@ -3,14 +3,10 @@ package history
 import (
 	"cmp"
 	"context"
-	"errors"
-	"maps"
 	"slices"
-	"time"
 
 	"priori/internal/day"
 	"priori/internal/text/fault"
-	"priori/internal/text/spelling"
 	"priori/model"
 )
 
@@ -36,70 +32,13 @@ func ReplayWith(ctx context.Context, problem *model.Problem, plan *model.Plan, h
 	priced := evaluation.Plan
 	r := &Record{Repair: string(repair), ExpectedCost: priced.ExpectedCost, ExpectedDistance: priced.ExpectedDistance}
 	mornings := newMornings(problem, priced, history, options)
-	for _, given := range history.Days {
-		record, err := mornings.make(ctx, given, repair, day.Options{})
-		if err != nil {
-			return nil, err
-		}
-		r.Days = append(r.Days, record)
+	if r.Days, err = mornings.makeAll(ctx, history.Days, repair, day.Options{}); err != nil {
+		return nil, err
 	}
 	r.Summary = summarise(r.Days)
 	r.judge(problem, priced)
-	r.Warnings, r.WarningDetails = fault.Both(faultyStops(evaluation.Violations), mornings.warnOfUnplanned(repair))
+	r.Warnings, r.WarningDetails = fault.Both(faultyStops(evaluation.Violations), warnOfUnplanned(r.Days, repair))
 	return r, nil
-}
-
-// mornings makes the days of a history, each as a morning with its orders is made.
-type mornings struct {
-	p          *model.Problem
-	dispatcher *day.Dispatcher
-	names      *spelling.Index
-	// usualOrders is as [usualOrders] returns it.
-	usualOrders map[int]float64
-	// unplanned counts, by customer, the orders that were left out and have no skip cost.
-	unplanned map[string]int
-}
-
-func newMornings(p *model.Problem, priced *model.Plan, history model.History, options Options) *mornings {
-	return &mornings{
-		p: p, dispatcher: day.NewDispatcher(p, priced), names: spelling.Customers(p.Instance),
-		usualOrders: usualOrders(p, history, options), unplanned: map[string]int{},
-	}
-}
-
-func (m *mornings) make(ctx context.Context, given model.OrderDay, repair day.Repair, options day.Options) (Day, error) {
-	request, unknown := day.Request{Date: given.Date.Format(time.DateOnly), Repair: repair}, 0
-	for _, order := range given.Orders {
-		// A history does not say where someone is, so only the instance's customers can be served.
-		if c, known := m.p.Customer(m.names.Usual(order.Customer)); known {
-			request.Orders = append(request.Orders, m.orderOf(c, order.Quantity))
-		} else {
-			unknown++
-			m.unplanned[order.Customer]++
-		}
-	}
-	today, err := m.dispatcher.Dispatch(ctx, request, options)
-	if err != nil {
-		return Day{}, onDate(request.Date, err)
-	}
-	for s, stop := range today.Stops {
-		if stop.Van == day.NoVan && today.Problem.Instance.Customers[s].SkipCost == nil {
-			m.unplanned[stop.Customer]++
-		}
-	}
-	record := recordOf(request.Date, today)
-	record.Unplanned += unknown
-	return record, nil
-}
-
-// onDate names the date of a day's faults. Their pointers are into a request that the caller never saw.
-func onDate(date string, err error) error {
-	faults, ok := errors.AsType[model.Faults](err)
-	if !ok {
-		return err
-	}
-	faults[0].Pointer = ""
-	return model.Faults{fault.New("history_day_refused", "the orders of {date}: {cause}", date, fault.Message(faults[0]))}
 }
 
 // faultyStops passes on what is wrong with the plan's stops. What it does to the other rules, the days show.
@@ -112,11 +51,13 @@ func faultyStops(violations []model.Violation) (warnings []model.Fault) {
 	return warnings
 }
 
-func (m *mornings) warnOfUnplanned(repair day.Repair) []model.Fault {
-	orders, customers := 0, firstFew(slices.Sorted(maps.Keys(m.unplanned)))
-	for _, count := range m.unplanned {
-		orders += count
+func warnOfUnplanned(days []Day, repair day.Repair) []model.Fault {
+	var lost []string
+	for _, d := range days {
+		lost = append(lost, d.lost...)
 	}
+	slices.Sort(lost)
+	orders, customers := len(lost), firstFew(slices.Compact(lost))
 	switch {
 	case orders == 0:
 		return nil

@@ -54,7 +54,7 @@ func (cmd *replayCommand) Run(ctx context.Context, c *console, parsed *kong.Cont
 	fmt.Fprintf(table, "Distance a day:\t%s (forecast %s)\n", distance(l.problem, record.Distance), distance(l.problem, record.ExpectedDistance))
 	fmt.Fprintf(table, "Time a day:\t%s, on %.1f vehicles\n", length(l.problem, record.Duration), record.Vehicles)
 	fmt.Fprintf(table, "Over capacity:\tsome route on %s of days, which adds %s a day\n", share(record.Overloaded), distance(l.problem, record.ReturnDistance))
-	fmt.Fprintf(table, "Late:\tsome route on %s of days\n", share(record.Late))
+	fmt.Fprintf(table, "Late:\tsome route on %s of days, with the time to reload\n", share(record.Late))
 	if repaired(record) {
 		fmt.Fprintf(table, "Regular driver:	%s of orders; %.1f a day are moved, and %.1f left out\n", share(record.KeptDriver), record.Moved, record.Unplanned)
 	}
@@ -98,7 +98,7 @@ func printRoutes(table io.Writer, record *history.Record) {
 	if repaired(record) {
 		return
 	}
-	fmt.Fprintln(table, "route\tover capacity\tstated\tlate\tstated")
+	fmt.Fprintln(table, "route\tover capacity\tstated\tlate, reloads aside\tstated")
 	for i, route := range record.Routes {
 		fmt.Fprintf(table, "%d\t%s\t%s\t%s\t%s\n", i+1, share(route.Overloaded), share(route.OverloadRisk), share(route.Late), share(route.LateRisk))
 	}

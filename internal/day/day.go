@@ -26,10 +26,9 @@ import (
 type Options struct {
 	// Roads, if set, measures the ways to and from new places, on an instance that has a matrix.
 	Roads Roads
-	// TimeLimit, Iterations and Threads steer the search of a [Free] day. By default it takes five seconds at most, on one thread.
+	// TimeLimit and Iterations steer the search of a [Free] day. By default it takes five seconds at most.
 	TimeLimit  time.Duration
 	Iterations int64
-	Threads    int
 	// Hire lets a repaired day that would leave an order out take as many more vehicles as it needs.
 	Hire bool
 }

@@ -51,7 +51,7 @@ func (d *Day) search(ctx context.Context, spares []int, allSpares int, given Opt
 		}
 	}
 	options := solver.DefaultOptions()
-	options.Exact, options.Threads = false, cmp.Or(given.Threads, 1)
+	options.Exact, options.Threads = false, 1
 	options.TimeLimit, options.Iterations = cmp.Or(given.TimeLimit, freeTime), cmp.Or(given.Iterations, freeSteps*int64(len(in.Customers)))
 	result, err := solver.Solve(ctx, &in, options)
 	if err != nil || result.Plan == nil {

@@ -12,7 +12,7 @@ import (
 // repair changes the vans' routes so that they keep every rule, and says what it changed.
 func (d *Day) repair(ctx context.Context, fleet fleet, options Options) error {
 	err := d.repairWith(ctx, fleet, options)
-	if err == nil && options.Hire && len(d.lostStops()) > 0 {
+	if err == nil && options.Hire && len(d.LostStops()) > 0 {
 		fleet = fleet.withHired()
 		err = d.repairWith(ctx, fleet, options)
 		d.serveLargeOrders()
@@ -76,8 +76,8 @@ func (d *Day) idleVan(vehicle *model.Vehicle) *Van {
 	return &d.Vans[i]
 }
 
-// lostStops returns those that are on no route, and have no skip cost to excuse that.
-func (d *Day) lostStops() (lost []int) {
+// LostStops returns those that are on no route, and have no skip cost to excuse that.
+func (d *Day) LostStops() (lost []int) {
 	for s, stop := range d.Stops {
 		if stop.Van == NoVan && d.Problem.Instance.Customers[s].SkipCost == nil {
 			lost = append(lost, s)
@@ -89,7 +89,7 @@ func (d *Day) lostStops() (lost []int) {
 // serveLargeOrders gives each order that only its size keeps off every vehicle the largest one to itself, which then makes several trips.
 func (d *Day) serveLargeOrders() {
 	p := d.Problem
-	for _, s := range d.lostStops() {
+	for _, s := range d.LostStops() {
 		location, _ := p.Location(p.Instance.Customers[s].Locations[0])
 		alone := []model.Visit{{Customer: s, Location: location}}
 		var largest *model.Vehicle

@@ -2,6 +2,7 @@ package day
 
 import (
 	"encoding/json"
+	"runtime"
 
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
@@ -65,6 +66,15 @@ func ParseRepair(name string) (Repair, error) {
 		return r, nil
 	}
 	return "", message.New("unknown_repair", "{repair:.40q} is not one of none, minimal and free", name)
+}
+
+// SideBySide is how many days with this repair a replay makes at once. Only free days take long enough to need more than one core.
+func (r Repair) SideBySide() int {
+	const most = 4
+	if r != Free {
+		return 1
+	}
+	return min(most, runtime.GOMAXPROCS(0))
 }
 
 // faults collects what is wrong with a request, as far as anyone would read.

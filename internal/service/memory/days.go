@@ -66,7 +66,7 @@ func maxDayLocations(in *model.Instance, orders int) int {
 	return min(len(in.Locations), 1+2*len(in.VehicleTypes)+orders*choices)
 }
 
-// ToReplay estimates a replay. It makes one day at a time, so only the largest counts. Its reply has a record
+// ToReplay estimates a replay. It makes one day at a time, or a few, so only the largest counts. Its reply has a record
 // for each day, and for each route that goes out on it.
 func ToReplay(p *model.Problem, plan *model.Plan, history model.History, repair day.Repair) int64 {
 	const perRecord = 640
@@ -75,7 +75,7 @@ func ToReplay(p *model.Problem, plan *model.Plan, history model.History, repair 
 		records += 2 + min(len(plan.Routes), len(d.Orders))
 		mostOrders = max(mostOrders, len(d.Orders))
 	}
-	return perRecord*int64(records) + toMakeDay(p.Instance, mostOrders, 0, repair)
+	return perRecord*int64(records) + int64(repair.SideBySide())*toMakeDay(p.Instance, mostOrders, 0, repair)
 }
 
 // MetadataOf returns the length of the metadata in a day.
