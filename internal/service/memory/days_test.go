@@ -42,9 +42,9 @@ func TestAReplayReservesForItsLargestDay(t *testing.T) {
 		history.Days = append(history.Days, model.OrderDay{Orders: make([]model.Order, orders)})
 	}
 	for _, repair := range []day.Repair{day.None, day.Minimal, day.Free} {
-		largest := ToMakeDay(p, days.Request{Repair: repair, Orders: make([]days.Order, 300)})
+		largest := int64(repair.SideBySide()) * ToMakeDay(p, days.Request{Repair: repair, Orders: make([]days.Order, 300)})
 		if got := ToReplay(p, &model.Plan{}, history, repair); got < largest || got > largest*11/10 {
-			t.Errorf("with the repair %s, a replay reserves %d bytes, and its largest day %d", repair, got, largest)
+			t.Errorf("with the repair %s, a replay reserves %d bytes, and the days that it makes at once %d", repair, got, largest)
 		}
 	}
 }
