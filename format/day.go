@@ -10,7 +10,7 @@ import (
 	"priori/model"
 )
 
-// DayOrder is all that a customer needs on one day. What its lines do not state is nil or empty.
+// DayOrder is what a customer needs on one day. What its lines do not state is nil or empty.
 type DayOrder struct {
 	Date time.Time // midnight, UTC
 	// Customer is spelt as in [Options.Instance], if it is one of that instance's.
@@ -30,6 +30,7 @@ type DayOrder struct {
 
 // ReadDayOrders reads a sheet of orders, or a list of ids as [ReadCustomers] does. It returns an
 // order for each customer and date, in the file's order, and any warnings. dateOrder is as for [ReadOrders].
+// A customer has a further order where its lines have different windows or places, or only some have amounts.
 func ReadDayOrders(data []byte, dateOrder string, options Options) ([]DayOrder, []string, error) {
 	if len(data) == 0 {
 		return nil, nil, nil

@@ -99,7 +99,7 @@ func TestADriverKeepsHerVehicle(t *testing.T) {
 }
 
 func TestAnOrderWithNoAmountIsTheUsualOne(t *testing.T) {
-	for orders, input := range map[string]string{"-": `["a",{"customer":"a","demand":2},"a"]`} {
+	for orders, input := range map[string]string{"usual.csv": "", "-": `["a",{"customer":"a","demand":2},"a"]`} {
 		if a := jsonOf[days.Day](t, "day usual.json ab.plan.json --repair none --orders "+orders, input).Routes[0].Stops[0]; a.Demand != 8 || !a.Estimated {
 			t.Errorf("%s: %+v", orders, a)
 		}
@@ -113,6 +113,7 @@ func TestNoOrdersWindowOrNoteIsLost(t *testing.T) {
 		rows          []string
 	}{
 		{"two-notes.orders.json", "", []string{"0–20,a,.*2 kegs.*,2,", "500–600,a,.*cash on delivery.*,3,"}},
+		{"-", "customer,quantity,window,notes\na,2,0-20,2 kegs\na,3,500-600,cash on delivery\n", []string{",a,.*2 kegs.*,2,", ",a,.*cash on delivery.*,3,"}},
 		{"-", `[{"customer":"a","demand":2,"window":[0,50],"metadata":{"notes":"kegs"}},{"customer":"a","demand":3,"window":[20,90],"metadata":{"notes":"cash"}}]`, []string{"20–50,a,.*kegs; cash.*,5,"}},
 		{"-", `[{"customer":"a","demand":2,"location":"A"},{"customer":"a","demand":3,"location":"B"}]`, []string{",a,.*,2,0,,A,", ",a,.*,3,0,,B,"}},
 	} {

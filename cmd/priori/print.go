@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -107,6 +108,9 @@ func cargo(load float64, loads map[string]float64, pickup float64) string {
 }
 
 func hours(p *model.Problem, departure, duration float64, pause *float64) string {
+	if days.ScaleOf(p).OnClock(duration) {
+		duration = math.Round(duration/units.Minute) * units.Minute
+	}
 	text := "leaves " + moment(p, departure) + ", takes " + moment(p, duration)
 	if pause != nil {
 		text += ", break at " + moment(p, *pause)

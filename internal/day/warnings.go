@@ -12,7 +12,7 @@ import (
 
 // warnOfGuesses tells where the day does not follow the orders to the letter.
 func (r *Dispatcher) warnOfGuesses(d *Day, orders []stopOrder) {
-	var several, away, noDemand, noService []string
+	var several, added, away, noDemand, noService []string
 	for i := range orders {
 		o := &orders[i]
 		if o.usual != nil && o.awayFromItsLocations(r.p) {
@@ -24,12 +24,18 @@ func (r *Dispatcher) warnOfGuesses(d *Day, orders []stopOrder) {
 		if o.usual == nil && o.ServiceTime == nil && r.newcomer.ServiceTime > 0 {
 			noService = append(noService, o.Customer)
 		}
+		if o.withUsual && o.hasAmounts() {
+			added = append(added, o.Customer)
+		}
 		if o.number == 2 {
 			several = append(several, o.Customer)
 		}
 	}
 	if several != nil {
 		d.warn("several_stops", "the orders of {customers:some} are at different places, or have windows that do not meet, and get a stop each", several)
+	}
+	if added != nil {
+		d.warn("usual_order_added", "an order with no amount counts as the usual one, on top of the other orders of {customers:some}; if it adds nothing, give it a demand of 0", added)
 	}
 	if away != nil {
 		d.warn("order_coordinates_unused",
