@@ -78,6 +78,6 @@ bench-load:
 dist: ## A release archive for GOOS and GOARCH, in dist/.
 	rm -rf dist/$(RELEASE)
 	$(BUILD) -o dist/$(RELEASE)/ ./cmd/...
-	cp -R README.md openapi.yaml docs examples deploy scripts dist/$(RELEASE)/
+	cp -R README.md openapi.yaml codes.tsv docs examples deploy scripts dist/$(RELEASE)/
 	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
 	rm -rf dist/$(RELEASE)

@@ -3,6 +3,7 @@ package days
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	"priori/format"
@@ -57,14 +58,25 @@ func Drive(ctx context.Context, p *model.Problem, plan *model.Plan, request Requ
 	result, err := Run(ctx, p, plan, request, Options{})
 	var warnings []model.Fault
 	for _, left := range result.Unserved {
-		reason := message.Message{Code: message.Code(left.Code), Values: string(left.Values), Text: left.Reason}
-		warnings = append(warnings, fault.New("customer_not_served", "customer {customer:q} is not served: {reason}", left.Customer, reason))
+		warnings = append(warnings, notServed(left))
 	}
 	for _, v := range result.Violations {
 		warnings = append(warnings, model.Fault{Code: v.Code, Values: v.Values, Message: v.Message})
 	}
 	result.Warned = fault.Warnings(result.WarningDetails, warnings)
 	return result, repoint(err, "/present")
+}
+
+// notServed warns of a customer whom skipping leaves out. No van is out, so the reason lies with the customer.
+func notServed(left model.Unserved) model.Fault {
+	if left.Code == "new_customer_not_added" {
+		return fault.New("present_customer_is_new", "customer {customer:q} is new, and repair=none adds no stop", left.Customer)
+	}
+	var cause message.Shown
+	if given, ok := left.Values.Map()["cause"].(map[string]any); ok {
+		cause = message.As(given, fmt.Sprint(": ", given["message"]))
+	}
+	return fault.New("present_customer_on_no_route", "customer {customer:q} is on no route{cause}", left.Customer, cause)
 }
 
 // repoint moves the faults of the orders to a list of another name, whose entries are the customers.
