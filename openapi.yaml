@@ -1557,5 +1557,6 @@ components:
         new: {type: boolean, description: The plan has no place for it.}
         moved_from: {type: string, description: "Its regular route, if that is another."}
         reload_before: {type: boolean, description: The vehicle comes here by way of the depot.}
+        round_trips: {type: integer, description: "Those to the depot and back here that follow, for an order that is larger than the vehicle."}
         metadata: {$ref: "#/components/schemas/Metadata"}
         location_metadata: {$ref: "#/components/schemas/Metadata"}

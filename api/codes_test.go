@@ -21,6 +21,7 @@ func TestProblemsHaveCodesAndValues(t *testing.T) {
 	c.Do("POST /v1/jobs?time_limit=2m", northSide).Want(http.StatusUnprocessableEntity, `"code":"option_over_server_limit","values":{"value":120,"limit":60}`)
 	c.Do("POST /v1/plans", fmt.Sprintf(`{"instance":%q,"plan":%s}`, village, northAndSouth)).Want(http.StatusConflict, `"code":"too_many_plans","values":{"limit":1}`)
 	c.Do("POST /v1/evaluations", "[]").Want(http.StatusBadRequest, `"code":"body_not_object_or_form"`, `"cause":{"code":"body_not_an_object"`)
+	c.Do("POST "+plan+"/days", "{\n\"orders\":[x").Want(http.StatusBadRequest, `"line":2,"column":11`)
 	c.With("If-Match", `"7"`).Do("PUT "+plan, `{"name":"x"}`).Want(http.StatusPreconditionFailed, `"code":"stale_version"`)
 	editing.Do("PUT "+plan, `{"pinned":["a","z"]}`).Want(http.StatusUnprocessableEntity, `"pointer":"/pinned/1","code":"unknown_customer","values":{"customer":"z"}`)
 	editing.Do("PUT "+plan, `{"depots":"x"}`).Want(http.StatusUnprocessableEntity, `"pointer":"/depots","code":"part_needs_instance"`)

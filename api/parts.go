@@ -22,6 +22,7 @@ import (
 	"priori/internal/base/message"
 	"priori/internal/service/memory"
 	"priori/internal/text/fault"
+	"priori/internal/text/input"
 	"priori/internal/workflow"
 	"priori/model"
 )
@@ -98,7 +99,12 @@ func (s *server) splitParts(r *http.Request, body []byte, required, optional []s
 	}
 	known := slices.Concat(required, optional)
 	if err != nil {
-		return nil, unreadable.because("body_not_object_or_form", "the body must be a JSON object or a multipart form with {parts}: {cause}", listed(known), err)
+		var at model.Fault
+		if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+			at.Line, at.Column = input.Position(body, min(int(syntax.ByteOffset), len(body)))
+			err = syntax.Err
+		}
+		return nil, unreadable.with(fault.At(at, "body_not_object_or_form", "the body must be a JSON object or a multipart form with {parts}: {cause}", listed(known), err))
 	}
 	for _, name := range ignored {
 		delete(all, name)

@@ -24,6 +24,8 @@ type DayOrder struct {
 	Skills                      []string
 	Lat, Lon, X, Y              *float64
 	Address                     string
+	// Location is the one of the customer's own that a column `location` names. It is read only with [Options.Instance].
+	Location string
 	// Metadata has the sheet's other columns.
 	Metadata json.RawMessage
 }

@@ -10,7 +10,7 @@ import (
 	"priori/model"
 )
 
-var emptyField = regexp.MustCompile(`,\w+:null|Date:0001-01-01T00:00:00Z,|,Address:\B|,Line:\d+`)
+var emptyField = regexp.MustCompile(`,\w+:null|Date:0001-01-01T00:00:00Z,|,Address:\B|,Location:\B|,Line:\d+`)
 
 func TestADaysOrders(t *testing.T) {
 	problem, err := Read([]byte(`customer,lat,lon,kg,m3

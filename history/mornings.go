@@ -59,6 +59,11 @@ func (m *mornings) requestOf(given model.OrderDay, names *spelling.Index) (reque
 			unknown = append(unknown, order.Customer)
 		}
 	}
+	for _, name := range given.PartlyKnown {
+		if c, known := m.p.Customer(names.Usual(name)); known {
+			request.Orders = append(request.Orders, m.orderOf(c, 0))
+		}
+	}
 	return request, unknown
 }
 

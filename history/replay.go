@@ -37,7 +37,7 @@ func ReplayWith(ctx context.Context, problem *model.Problem, plan *model.Plan, h
 	}
 	r.Summary = summarise(r.Days)
 	r.judge(problem, priced)
-	r.Warnings, r.WarningDetails = fault.Both(faultyStops(evaluation.Violations), warnOfUnplanned(r.Days, repair))
+	r.Warnings, r.WarningDetails = fault.Both(faultyStops(evaluation.Violations), warnOfUnplanned(r.Days, repair), warnOfBlankLines(history))
 	return r, nil
 }
 
@@ -66,4 +66,16 @@ func warnOfUnplanned(days []Day, repair day.Repair) []model.Fault {
 	}
 	return []model.Fault{fault.New("orders_left_out",
 		"{orders} orders are in no figure, because these customers are not in the instance, or did not fit that day: {customers}", orders, customers)}
+}
+
+func warnOfBlankLines(history model.History) []model.Fault {
+	count := 0
+	for _, given := range history.Days {
+		count += len(given.PartlyKnown)
+	}
+	if count == 0 {
+		return nil
+	}
+	return []model.Fault{fault.New("usual_orders_added",
+		"{orders} orders have a line with no quantity beside lines with one; as on a morning, it counts as the usual order on top. If such lines add nothing, give them a quantity of 0", count)}
 }

@@ -15,6 +15,8 @@ type History struct {
 type OrderDay struct {
 	Date   time.Time // midnight, UTC
 	Orders []Order
+	// PartlyKnown are the customers whose order has a line with no quantity, beside lines with one.
+	PartlyKnown []string
 }
 
 // Order is all that a customer needed on a day.

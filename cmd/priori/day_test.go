@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -81,6 +82,9 @@ func TestALocationsServiceTimeIsSpentOnEachArrival(t *testing.T) {
 	if stop := route.Stops[0]; *route.Duration != 360 || *stop.Arrival != 10 || stop.Wait != 100 {
 		t.Errorf("it takes %v, arrives at %v and waits %v", *route.Duration, *stop.Arrival, stop.Wait)
 	}
+	if sheet := sheetOf(t, "day shuttle.json a.plan.json --orders shuttle.orders.json --repair none", ""); !strings.Contains(sheet, "It takes 3 loads") {
+		t.Errorf("the driver is not told:\n%s", sheet)
+	}
 	if sheet := sheetOf(t, "day shuttle.json a.plan.json --present a", ""); strings.Contains(sheet, "Wait until") {
 		t.Errorf("the driver is not idle:\n%s", sheet)
 	}
@@ -106,6 +110,42 @@ func TestAnOrderWithNoAmountIsTheUsualOne(t *testing.T) {
 	}
 }
 
+func TestAReplayAddsTheUsualOrderToo(t *testing.T) {
+	r := jsonOf[history.Record](t, "replay usual.json ab.plan.json -", "date,customer,quantity\n2026-03-06,a,\n2026-03-06,a,2\n2026-03-06,b,1\n2026-03-06,b,1\n")
+	if r.Days[0].Load != 8+2 || len(r.WarningDetails) != 1 || r.WarningDetails[0].Code != "usual_orders_added" {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestASheetPicksAmongACustomersLocations(t *testing.T) {
+	const line = "day locker.json a.plan.json --orders -"
+	for orders, want := range map[string]string{
+		"customer,quantity,location\na,2,door\na,3,Locker\na,1,\n": "door 2, locker 4, ",
+		"customer,quantity,location\na,2,Leeds\na,3,d\n":           "door 5, ",
+	} {
+		got := ""
+		for _, stop := range jsonOf[days.Day](t, line, orders).Routes[0].Stops {
+			got += fmt.Sprint(stop.Location, " ", stop.Demand, ", ")
+		}
+		if got != want {
+			t.Errorf("%q: %s", orders, got)
+		}
+	}
+}
+
+func TestAFurtherStopIsKnownByItsCustomer(t *testing.T) {
+	var day days.Day
+	orders := `[{"customer":"a","demand":1,"window":[0,20]},{"customer":"a","demand":11,"window":[50,60]}]`
+	testkit.Must(t, json.Unmarshal([]byte(priori(t, inDays("day usual.json ab.plan.json --orders - --json"), orders, 2)), &day))
+	if left := day.Unserved[0]; left.Customer != "a" || left.Code != "order_over_capacity" || left.Values.Map()["customer"] != "a" {
+		t.Errorf("%+v", left)
+	}
+}
+
+func TestFreeKeepsAPinnedStopBeforeACheaperOne(t *testing.T) {
+	priori(t, inDays("day pinned.json pinned.plan.json --present far,near --out T --repair free"), "", 2, "Left out: near")
+}
+
 func TestNoOrdersWindowOrNoteIsLost(t *testing.T) {
 	const line = "day usual.json ab.plan.json --orders "
 	for _, c := range []struct {
@@ -115,6 +155,7 @@ func TestNoOrdersWindowOrNoteIsLost(t *testing.T) {
 		{"two-notes.orders.json", "", []string{"0–20,a,.*2 kegs.*,2,", "500–600,a,.*cash on delivery.*,3,"}},
 		{"-", "customer,quantity,window,notes\na,2,0-20,2 kegs\na,3,500-600,cash on delivery\n", []string{",a,.*2 kegs.*,2,", ",a,.*cash on delivery.*,3,"}},
 		{"-", `[{"customer":"a","demand":2,"window":[0,50],"metadata":{"notes":"kegs"}},{"customer":"a","demand":3,"window":[20,90],"metadata":{"notes":"cash"}}]`, []string{"20–50,a,.*kegs; cash.*,5,"}},
+		{"-", `[{"customer":"a","demand":2,"window":[0,20]},{"customer":"a","demand":3,"window":[50,60]},{"customer":"a","demand":4}]`, []string{"0–20,a,.*,2,", "50–60,a,.*,7,"}},
 		{"-", `[{"customer":"a","demand":2,"location":"A"},{"customer":"a","demand":3,"location":"B"}]`, []string{",a,.*,2,0,,A,", ",a,.*,3,0,,B,"}},
 	} {
 		rows := strings.Split(strings.TrimSpace(sheetOf(t, line+c.orders, c.input)), "\n")[1:]

@@ -1,7 +1,9 @@
 package day
 
 import (
+	"encoding/json"
 	"slices"
+	"strings"
 	"sync"
 
 	"priori/internal/base/message"
@@ -20,7 +22,14 @@ type Move struct {
 }
 
 func (d *Day) leaveOut(stop int, why message.Message) {
-	d.Unserved = append(d.Unserved, model.Unserved{Customer: d.Stops[stop].Customer, Reason: why.Text, Code: string(why.Code), Values: model.Values(why.Values)})
+	d.Unserved = append(d.Unserved, model.Unserved{Customer: d.Stops[stop].Customer, Reason: why.Text, Code: string(why.Code), Values: d.withCustomer(stop, model.Values(why.Values))})
+}
+
+// withCustomer puts a stop's customer into a message's values, where the model has put the id that the day gave to a further stop.
+func (d *Day) withCustomer(stop int, values model.Values) model.Values {
+	own, _ := json.Marshal(d.Problem.Instance.Customers[stop].ID) // Text always marshals.
+	customer, _ := json.Marshal(d.Stops[stop].Customer)
+	return model.Values(strings.ReplaceAll(string(values), `"customer":`+string(own), `"customer":`+string(customer)))
 }
 
 // explainSkipping lists who the repair [None] leaves out: whoever has no regular van today.
@@ -65,7 +74,7 @@ func (d *Day) explainRepair(fleet fleet) {
 			d.leaveOut(s, d.whyUnserved(s, fleet))
 		case stop.RegularVan != NoVan && stop.RegularVan != stop.Van:
 			why := d.whyMoved(s)
-			d.Moved = append(d.Moved, Move{stop.Customer, d.Name(stop.RegularVan), d.Name(stop.Van), why.Text, string(why.Code), model.Values(why.Values)})
+			d.Moved = append(d.Moved, Move{stop.Customer, d.Name(stop.RegularVan), d.Name(stop.Van), why.Text, string(why.Code), d.withCustomer(s, model.Values(why.Values))})
 		}
 	}
 	for van := range d.Vans {

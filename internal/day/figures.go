@@ -52,7 +52,7 @@ func (d *Day) Violations(index int) (violations []model.Violation) {
 		if slices.Contains([]model.Rule{model.RuleCapacity, model.RuleSkills, model.RuleLocation}, v.Rule) {
 			for i, id := range v.Customers {
 				s, _ := p.Customer(id)
-				v.Customers[i] = d.Stops[s].Customer
+				v.Customers[i], v.Values = d.Stops[s].Customer, d.withCustomer(s, v.Values)
 			}
 			violations = append(violations, v)
 		}

@@ -22,29 +22,45 @@ func (d *Day) planAfresh(ctx context.Context, fleet fleet, options Options) erro
 	for kind, idle := range fleet.idle {
 		spares[kind] = max(0, min(idle, fleet.spares, len(d.Stops)))
 	}
-	err := d.search(ctx, spares, max(0, fleet.spares), options)
-	if used := len(d.Vans) - len(fleet.out); err != nil || used <= max(0, fleet.spares) {
+	served := d.servedStops()
+	err := d.search(ctx, allowed{d.stopsToSearch(), true, spares, max(0, fleet.spares)}, options)
+	dropsPin := slices.ContainsFunc(served, func(s int) bool { return d.pinned(s) && d.Stops[s].Van == NoVan })
+	if err != nil || !dropsPin && len(d.Vans)-len(fleet.out) <= max(0, fleet.spares) {
 		return err
 	}
-	// The solver can limit each type, and all vehicles, but not the spares of several types together.
-	// It has taken too many, so it gets only those that the minimal repair took.
+	// The solver cannot be told two things: to leave out others before a pinned stop, and a limit on the spares
+	// of several types together. It has got one wrong, so it gets only the stops and the spares of the minimal repair.
 	d.Vans = minimal
 	d.locateStops()
 	clear(spares)
 	for _, van := range d.Vans[len(fleet.out):] {
 		spares[slices.Index(d.Problem.Vehicles(), van.Vehicle)]++
 	}
-	return d.search(ctx, spares, len(d.Vans)-len(fleet.out), options)
+	return d.search(ctx, allowed{served, false, spares, len(d.Vans) - len(fleet.out)}, options)
 }
 
-// search improves the vans' routes, with so many spares of each type, and in all.
-func (d *Day) search(ctx context.Context, spares []int, allSpares int, given Options) error {
+// allowed is what a search has to work with.
+type allowed struct {
+	// stops are those that it plans. If partial is set, it may leave some out.
+	stops   []int
+	partial bool
+	// spares are by vehicle type, and allSpares is their limit together.
+	spares    []int
+	allSpares int
+}
+
+// search improves the vans' routes.
+func (d *Day) search(ctx context.Context, with allowed, given Options) error {
 	if !slices.ContainsFunc(d.Vans, func(van Van) bool { return len(van.Visits) > 0 }) {
 		return nil
 	}
 	in := *d.Problem.Instance
-	vehicles := d.setFleet(&in, spares, allSpares)
-	in.Customers, in.InitialPlan = d.freeCustomers(), &model.Plan{}
+	vehicles := d.setFleet(&in, with.spares, with.allSpares)
+	in.Customers, in.Partial, in.InitialPlan = make([]model.Customer, len(with.stops)), with.partial, &model.Plan{}
+	for i, s := range with.stops {
+		in.Customers[i] = d.Problem.Instance.Customers[s]
+		in.Customers[i].Pinned = d.pinned(s)
+	}
 	for _, van := range d.Vans {
 		if len(van.Visits) > 0 {
 			in.InitialPlan.Routes = append(in.InitialPlan.Routes, d.initialRoute(van))
@@ -107,18 +123,16 @@ func (d *Day) setFleet(in *model.Instance, spares []int, allSpares int) map[stri
 	return vehicles
 }
 
-// freeCustomers leaves out the pinned ones for whom their van has no place, and frees those who have no van to be pinned to.
-func (d *Day) freeCustomers() (customers []model.Customer) {
-	for s, stop := range d.Stops {
-		customer := d.Problem.Instance.Customers[s]
-		customer.Pinned = d.pinned(s)
-		if stop.Van != NoVan || !customer.Pinned {
-			customers = append(customers, customer)
-		}
-	}
-	return customers
+// stopsToSearch returns all but the pinned stops for which their van has no place.
+func (d *Day) stopsToSearch() []int {
+	return d.stopsWhere(func(s int) bool { return d.Stops[s].Van != NoVan || !d.pinned(s) })
 }
 
+func (d *Day) servedStops() []int {
+	return d.stopsWhere(func(s int) bool { return d.Stops[s].Van != NoVan })
+}
+
+// pinned reports whether a stop must stay on its regular van. A pin means nothing if the plan gives it none.
 func (d *Day) pinned(stop int) bool {
 	return d.Problem.Instance.Customers[stop].Pinned && d.Stops[stop].RegularVan != NoVan
 }

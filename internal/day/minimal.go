@@ -77,13 +77,17 @@ func (d *Day) idleVan(vehicle *model.Vehicle) *Van {
 }
 
 // LostStops returns those that are on no route, and have no skip cost to excuse that.
-func (d *Day) LostStops() (lost []int) {
-	for s, stop := range d.Stops {
-		if stop.Van == NoVan && d.Problem.Instance.Customers[s].SkipCost == nil {
-			lost = append(lost, s)
+func (d *Day) LostStops() []int {
+	return d.stopsWhere(func(s int) bool { return d.Stops[s].Van == NoVan && d.Problem.Instance.Customers[s].SkipCost == nil })
+}
+
+func (d *Day) stopsWhere(holds func(stop int) bool) (stops []int) {
+	for s := range d.Stops {
+		if holds(s) {
+			stops = append(stops, s)
 		}
 	}
-	return lost
+	return stops
 }
 
 // serveLargeOrders gives each order that only its size keeps off every vehicle the largest one to itself, which then makes several trips.

@@ -25,9 +25,11 @@ type stopOrder struct {
 	usual *model.Customer
 }
 
-// readOrders checks a request's orders, and adds each to the first of its customer's stops that can serve it.
+// readOrders checks a request's orders, and adds each to one of its customer's stops that can serve it.
+// That of the customer's order before comes first, since a further line of an order need not repeat its window or place.
 func (r *Dispatcher) readOrders(orders []Order, f *faults) []stopOrder {
 	stops, stopsOf := make([]stopOrder, 0, len(orders)), make(map[string][]int, len(orders))
+	latest := make(map[string]int, len(orders)) // an index into stopsOf
 	for i, order := range orders {
 		if strings.TrimSpace(order.Customer) == "" {
 			f.add(pointerTo(i, "/customer"), "order_without_customer", "an order needs a customer")
@@ -36,10 +38,17 @@ func (r *Dispatcher) readOrders(orders []Order, f *faults) []stopOrder {
 		order.Customer, order.Location = r.customers.Usual(order.Customer), r.locations.Usual(order.Location)
 		order.check(r.p, i, f)
 		own := stopsOf[order.Customer]
-		if k := slices.IndexFunc(own, func(s int) bool { return stops[s].canServe(&order) }); k >= 0 {
+		canServe := func(s int) bool { return stops[s].canServe(&order) }
+		k := latest[order.Customer]
+		if own == nil || !canServe(own[k]) {
+			k = slices.IndexFunc(own, canServe)
+		}
+		if k >= 0 {
+			latest[order.Customer] = k
 			stops[own[k]].add(order, i)
 			continue
 		}
+		latest[order.Customer] = len(own)
 		stop := stopOrder{Order: order, indices: []int{i}, number: len(own) + 1, withUsual: !order.hasAmounts()}
 		if c, known := r.p.Customer(order.Customer); known {
 			stop.usual = &r.p.Instance.Customers[c]

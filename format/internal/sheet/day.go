@@ -26,6 +26,7 @@ type DayOrder struct {
 	Skills                      []string
 	Lat, Lon, X, Y              *float64
 	Address                     string
+	Location                    string
 	Metadata                    json.RawMessage
 }
 
@@ -70,6 +71,7 @@ func ReadDay(b *Book, dateOrder string, r *input.Report) ([]DayOrder, error) {
 	}
 	rows = withoutVoid(t, withoutSummaries(t, rows))
 	onRoads := options.Instance == nil || slices.ContainsFunc(options.Instance.Locations, func(l model.Location) bool { return l.Lat != nil })
+	findLocationColumn(t, rows, options.Instance)
 	s := newStopTable(t, rows, true)
 	if err := t.Survey(rows, onRoads); err != nil {
 		return nil, err
@@ -141,6 +143,39 @@ func settleDayLoads(t *cells.Table, in *model.Instance) {
 	if len(others) > 1 && !demand.Named && !demand.Has("demand") {
 		t.Ask(t.PlaceOf(demand), "columns", "unclear_demand_column",
 			"which of {headers:some} is in the unit of the capacity? It was taken to be {header:short}. Set columns=demand:HEADER", headers, demand.Text)
+	}
+}
+
+// orderLocation is the role of a column that says at which of its locations a customer is served today.
+const orderLocation = "order_location"
+
+// findLocationColumn takes a column "location" for that if each of its cells is one of its customer's locations.
+// In an export of orders the word may just as well mean a town or a shelf, and such a column stays metadata.
+func findLocationColumn(t *cells.Table, rows []cells.Row, in *model.Instance) {
+	at := slices.IndexFunc(t.Columns, func(c *cells.Column) bool { return c.Key == "location" && !c.Named && c.Role != "customer" })
+	if at < 0 || in == nil {
+		return
+	}
+	column, own := t.Columns[at], map[[2]string]bool{}
+	for _, c := range in.Customers {
+		for _, location := range c.Locations {
+			own[[2]string{c.ID, location}] = true
+		}
+	}
+	customers, locations := spelling.Customers(in), spelling.Locations(in)
+	var known, unknown []string
+	for _, row := range rows {
+		if cell := row.Cell(column.Offset); own[[2]string{customers.Usual(row.Text("customer")), locations.Usual(cell)}] {
+			known = append(known, cell)
+		} else if cell != "" {
+			unknown = append(unknown, cell)
+		}
+	}
+	if known != nil && unknown != nil {
+		t.Warn("order_locations_unknown", "in the column {header:short}, {locations:some} are not among their customers' locations, so the column is not used", column.Text, unknown)
+	} else if known != nil {
+		t.ClearRole(column.Role)
+		t.SetRole(column, orderLocation)
 	}
 }
 

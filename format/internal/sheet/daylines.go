@@ -19,8 +19,8 @@ type lineGroup struct {
 	hasAmounts bool
 }
 
-// whenAndWhere is an order's windows, position and address, each as text or empty.
-type whenAndWhere [3]string
+// whenAndWhere is an order's windows, position, address and location, each as text or empty.
+type whenAndWhere [4]string
 
 func (o *DayOrder) whenAndWhere() (w whenAndWhere) {
 	if o.Windows != nil {
@@ -31,7 +31,7 @@ func (o *DayOrder) whenAndWhere() (w whenAndWhere) {
 			w[1] += fmt.Sprint(*coordinate, " ")
 		}
 	}
-	w[2] = strings.ToLower(o.Address)
+	w[2], w[3] = strings.ToLower(o.Address), o.Location
 	return w
 }
 
@@ -88,7 +88,7 @@ func (s *stopTable) addUp(rows []cells.Row, dates map[string]time.Time) ([]DayOr
 
 // readLine returns what a line states, but for its customer, date and metadata.
 func (s *stopTable) readLine(row cells.Row) DayOrder {
-	o := DayOrder{Line: row.Line, Skills: union(nil, cells.ParseNames(row.Text("skills"))), Address: s.addressOf(row), Windows: s.windowsOfLine(row)}
+	o := DayOrder{Line: row.Line, Skills: union(nil, cells.ParseNames(row.Text("skills"))), Address: s.addressOf(row), Location: row.Text(orderLocation), Windows: s.windowsOfLine(row)}
 	for _, role := range append([]string{"pickup"}, s.loadRoles...) {
 		amount, given := row.Number(role)
 		kind, isFurther := strings.CutPrefix(role, "loads.")
@@ -147,7 +147,7 @@ func (o *DayOrder) add(line DayOrder) {
 	if o.Windows == nil {
 		o.Windows = line.Windows
 	}
-	o.Skills, o.Address = union(o.Skills, line.Skills), cmp.Or(o.Address, line.Address)
+	o.Skills, o.Address, o.Location = union(o.Skills, line.Skills), cmp.Or(o.Address, line.Address), cmp.Or(o.Location, line.Location)
 	o.Lat, o.Lon, o.X, o.Y = cmp.Or(o.Lat, line.Lat), cmp.Or(o.Lon, line.Lon), cmp.Or(o.X, line.X), cmp.Or(o.Y, line.Y)
 }
 

@@ -243,15 +243,22 @@ func (o OrderLines) History() model.History {
 	place := make([]struct{ day, order int }, len(o.Customers))
 	for _, date := range slices.SortedFunc(maps.Keys(byDate), time.Time.Compare) {
 		var orders []model.Order
+		var partlyKnown []string
 		for _, line := range byDate[date] {
 			c := usual[line.Customer]
 			if at := &place[c]; at.day <= len(history.Days) {
 				at.day, at.order = len(history.Days)+1, len(orders)
-				orders = append(orders, model.Order{Customer: o.Customers[c]})
+				orders = append(orders, model.Order{Customer: o.Customers[c], Quantity: line.Quantity})
+				continue
 			}
-			orders[place[c].order].Quantity += line.Quantity
+			order := &orders[place[c].order]
+			if (order.Quantity > 0) != (line.Quantity > 0) {
+				partlyKnown = append(partlyKnown, order.Customer)
+			}
+			order.Quantity += line.Quantity
 		}
-		history.Days = append(history.Days, model.OrderDay{Date: date, Orders: orders})
+		slices.Sort(partlyKnown)
+		history.Days = append(history.Days, model.OrderDay{Date: date, Orders: orders, PartlyKnown: slices.Compact(partlyKnown)})
 	}
 	return history
 }

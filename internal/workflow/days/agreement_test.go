@@ -138,6 +138,12 @@ func TestADayAndAReplayAgreeOnEveryFigure(t *testing.T) {
 		}
 		for i, free := range days[day.Free] {
 			minimal := days[day.Minimal][i]
+			for _, left := range free.Unserved {
+				c, _ := p.Customer(left.Customer)
+				if p.Instance.Customers[c].Pinned && !slices.ContainsFunc(minimal.Unserved, func(u model.Unserved) bool { return u.Customer == left.Customer }) {
+					t.Errorf("%s: free leaves out the pinned %s", free.Date, left.Customer)
+				}
+			}
 			if lostFree, lostMinimal := lost(p, free), lost(p, minimal); lostFree > lostMinimal || lostFree == lostMinimal && free.Cost > minimal.Cost+1e-9 {
 				t.Errorf("%s: free loses %v orders and costs %v, and minimal %v and %v", free.Date, lostFree, free.Cost, lostMinimal, minimal.Cost)
 			}

@@ -117,6 +117,8 @@ type Stop struct {
 	MovedFrom string `json:"moved_from,omitempty"`
 	// ReloadBefore means that the vehicle goes by way of the depot to get here.
 	ReloadBefore bool `json:"reload_before,omitempty"`
+	// RoundTrips are those to the depot and back here that follow, for an order that is larger than the vehicle.
+	RoundTrips int `json:"round_trips,omitempty"`
 	// Metadata is the customer's, with the order's.
 	Metadata json.RawMessage `json:"metadata,omitempty"`
 }

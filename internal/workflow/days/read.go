@@ -38,7 +38,7 @@ func Read(ctx context.Context, file format.File, p *model.Problem, set *option.S
 	for i, l := range lines {
 		request.Orders[i] = Order{
 			Customer: l.Customer, Line: l.Line, Demand: l.Demand, Loads: l.Loads, Pickup: l.Pickup, Lat: l.Lat, Lon: l.Lon, X: l.X, Y: l.Y,
-			Address: l.Address, Windows: l.Windows, ServiceTime: l.ServiceTime, Skills: l.Skills, Metadata: l.Metadata,
+			Address: l.Address, Location: l.Location, Windows: l.Windows, ServiceTime: l.ServiceTime, Skills: l.Skills, Metadata: l.Metadata,
 		}
 	}
 	return warnings, nil

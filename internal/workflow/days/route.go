@@ -54,7 +54,7 @@ func stopOf(today *day.Day, van, position int, orders []Order) Stop {
 	stop := Stop{
 		Stop: model.Stop{Customer: given.Customer, Location: at.Location}, Place: at.Place, Metadata: metadataOf(c.Metadata, orders, given.Orders),
 		Demand: c.Demand, Loads: c.Loads, Pickup: c.Pickup, Estimated: given.Estimated, ServiceTime: c.ServiceTime,
-		New: given.RegularVan == day.NoVan, ReloadBefore: today.Vans[van].Stops[position].Before,
+		New: given.RegularVan == day.NoVan, ReloadBefore: today.Vans[van].Stops[position].Before, RoundTrips: today.Vans[van].Stops[position].RoundTrips,
 	}
 	if windows := p.Windows(visit.Customer, visit.Location); !math.IsInf(windows[0][1], 1) {
 		stop.Windows = windows

@@ -65,6 +65,7 @@ type Stop struct {
 	// Unusual means that the plan does not have it on this route.
 	Unusual      bool `json:"unusual,omitempty"`
 	ReloadBefore bool `json:"reload_before,omitempty"`
+	RoundTrips   int  `json:"round_trips,omitempty"`
 }
 
 // Sheets returns one for each of a day's routes, in their order. plan is the name of the plan that it was made from.
@@ -99,7 +100,7 @@ func stopOf(s days.Stop) Stop {
 	return Stop{
 		Customer: s.Customer, Place: Place{s.Location, format.ContactOf(s.Metadata, s.LocationMetadata), s.Lat, s.Lon},
 		Amounts: Amounts{s.Demand, s.Loads, s.Pickup}, Estimated: s.Estimated, Arrival: s.Arrival, Wait: s.Wait, Windows: s.Windows,
-		LocationServiceTime: s.LocationServiceTime, Late: s.Lateness > 0, Unusual: s.New || s.MovedFrom != "", ReloadBefore: s.ReloadBefore,
+		LocationServiceTime: s.LocationServiceTime, Late: s.Lateness > 0, Unusual: s.New || s.MovedFrom != "", ReloadBefore: s.ReloadBefore, RoundTrips: s.RoundTrips,
 	}
 }
 

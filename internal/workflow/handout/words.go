@@ -107,6 +107,9 @@ func (s Sheet) Alerts(stop Stop) []string {
 	if idle := stop.Wait - stop.LocationServiceTime; idle >= units.Minute || idle > 0 && !s.scale().InSeconds() {
 		alerts = append(alerts, "Wait until "+s.Time(new(*stop.Arrival+stop.Wait)))
 	}
+	if stop.RoundTrips > 0 {
+		alerts = append(alerts, fmt.Sprintf("It takes %d loads: go back to %s for the rest", 1+stop.RoundTrips, s.Start.Location))
+	}
 	if stop.Late {
 		alerts = append(alerts, "Late")
 	}

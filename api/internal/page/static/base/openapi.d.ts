@@ -64,6 +64,7 @@ export type DayStop = {
   new?: boolean;
   pickup?: number;
   reload_before?: boolean;
+  round_trips?: number;
   service_time?: number;
   wait?: number;
   windows?: Array<Window>;
