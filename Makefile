@@ -42,7 +42,7 @@ test-long: lp ## The packages with slow enumerations, on all their seeds.
 
 race: ## The tests in which goroutines meet. The race detector needs a C compiler.
 	$(RACE) ./store ./internal/service/... ./internal/outside/osrm
-	$(RACE) ./api ./solver -run 'JobsLife|Events$$|OneOfTwoEdits|UploadsWait|RepeatableOverThreads|BoundRises|CancelInEachStage'
+	$(RACE) ./api ./solver ./history -run 'ReplayRepairs|JobsLife|Events$$|OneOfTwoEdits|UploadsWait|RepeatableOverThreads|BoundRises|CancelInEachStage'
 
 lint: ## Needs golangci-lint and Node.js.
 	go vet ./...

@@ -15,7 +15,7 @@ import (
 // BacktestOptions steer a backtest.
 type BacktestOptions struct {
 	Fit Options
-	// Solver makes the plan. Each sampled day is then planned afresh in five seconds at most.
+	// Solver makes the plan. The sampled days are then planned afresh as a morning is, whatever these options say.
 	Solver solver.Options
 	// Current, if set, is the routes that are driven now.
 	Current *model.Plan

@@ -3,6 +3,8 @@ package history
 import (
 	"context"
 	"errors"
+	"fmt"
+	"runtime/debug"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -31,7 +33,12 @@ func (m *mornings) makeAll(ctx context.Context, days []model.OrderDay, repair da
 	records, threads := make([]Day, len(days)), repair.SideBySide()
 	group, ctx := errgroup.WithContext(ctx)
 	for first := range min(threads, len(days)) {
-		group.Go(func() error {
+		group.Go(func() (err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = panicked{cause, debug.Stack()}
+				}
+			}()
 			dispatcher, names := day.NewDispatcher(m.p, m.plan), spelling.Customers(m.p.Instance)
 			for i := first; i < len(days); i += threads {
 				request, unknown := m.requestOf(days[i], names)
@@ -45,8 +52,20 @@ func (m *mornings) makeAll(ctx context.Context, days []model.OrderDay, repair da
 			return nil
 		})
 	}
-	return records, group.Wait()
+	err := group.Wait()
+	if p, ok := errors.AsType[panicked](err); ok {
+		panic(p)
+	}
+	return records, err
 }
+
+// panicked carries a panic to the caller's goroutine, where a server can recover from it.
+type panicked struct {
+	cause any
+	stack []byte
+}
+
+func (p panicked) Error() string { return fmt.Sprintf("%v\n%s", p.cause, p.stack) }
 
 // requestOf returns a day's orders as a morning takes them. A history does not say
 // where someone is, so it returns those who are not among the instance's customers apart.

@@ -3,6 +3,7 @@ package day
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"priori/model"
@@ -30,34 +31,55 @@ func typicalCustomer(in *model.Instance) model.Customer {
 // estimated reports whether the stop's demand includes the customer's usual one.
 func (s *stopOrder) estimated() bool { return s.withUsual || s.Demand == nil }
 
+// pickupKey stands for the pickup among the kinds of load, none of which can have such a name in JSON.
+const pickupKey = "\xffpickup"
+
+// cover notes, for the pickup and each kind of load that an order states, how much of the stop's demand that amount goes with.
+// An order with no demand of its own speaks for all the demand that the others state.
+func (s *stopOrder) cover(o *Order) {
+	note := func(kind string) {
+		if s.covered == nil {
+			s.covered = map[string]float64{}
+		}
+		s.covered[kind] += *cmp.Or(o.Demand, new(math.Inf(1)))
+	}
+	if o.Pickup != nil {
+		note(pickupKey)
+	}
+	for kind := range o.Loads {
+		note(kind)
+	}
+}
+
 // customer returns the usual customer as it is at this stop, on a day with this demand factor.
 // The usual order, if there is one, comes on top of those that state amounts.
 func (s *stopOrder) customer(usual model.Customer, factor float64, hasDemands bool) model.Customer {
 	c := usual
 	c.Probability, c.Probabilities, c.DemandSpread = 1, nil, 0
-	stated, usualShare := *cmp.Or(s.Demand, new(0.0)), 0.0
-	if s.estimated() {
-		usualShare = factor
+	stated := *cmp.Or(s.Demand, new(0.0))
+	if c.Demand = stated; s.estimated() {
+		c.Demand += factor * usual.Demand
 	}
-	c.Demand = stated + usualShare*usual.Demand
 
-	// A pickup or a load that no order states is in step with the demand, if the usual demand is a measure for it.
-	proportion := factor
-	if usual.Demand > 0 && hasDemands {
-		proportion = c.Demand / usual.Demand
-	}
-	c.Pickup, c.Loads = proportion*usual.Pickup, addLoads(nil, usual.Loads, proportion)
-	if !s.withUsual {
-		usualShare = 0
-	}
-	if s.Pickup != nil {
-		c.Pickup = *s.Pickup + usualShare*usual.Pickup
-	}
-	for kind, amount := range s.Loads {
-		if c.Loads == nil {
-			c.Loads = map[string]float64{}
+	// timesUsual returns the multiple of the usual pickup or load that the orders which do not state it bring.
+	// That is in step with their demand, if the usual demand is a measure for it.
+	timesUsual := func(kind string) (times float64) {
+		covered, isStated := s.covered[kind]
+		measured := usual.Demand > 0 && hasDemands
+		if measured {
+			times = max(0, stated-covered) / usual.Demand
 		}
-		c.Loads[kind] = amount + usualShare*usual.Loads[kind]
+		if s.withUsual || !isStated && (s.Demand == nil || !measured) {
+			times += factor
+		}
+		return times
+	}
+	c.Pickup, c.Loads = *cmp.Or(s.Pickup, new(0.0))+timesUsual(pickupKey)*usual.Pickup, maps.Clone(s.Loads)
+	for kind, amount := range usual.Loads {
+		if c.Loads == nil {
+			c.Loads = make(map[string]float64, len(usual.Loads))
+		}
+		c.Loads[kind] += timesUsual(kind) * amount
 	}
 
 	if s.Window != nil || s.Windows != nil {
@@ -66,22 +88,9 @@ func (s *stopOrder) customer(usual model.Customer, factor float64, hasDemands bo
 	if s.Location != "" {
 		c.Locations = []string{s.Location}
 	}
-	if s.Skills != nil {
-		c.Skills = s.Skills
+	if s.skills != nil {
+		c.Skills = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.skills...))))
 	}
 	c.ServiceTime = *cmp.Or(s.ServiceTime, &usual.ServiceTime)
 	return c
-}
-
-// addLoads returns some loads plus a multiple of others, or nil if there are none. It changes neither.
-func addLoads(loads, others map[string]float64, times float64) map[string]float64 {
-	if len(others) == 0 {
-		return loads
-	}
-	sum := make(map[string]float64, len(others))
-	maps.Copy(sum, loads)
-	for kind, amount := range others {
-		sum[kind] += times * amount
-	}
-	return sum
 }

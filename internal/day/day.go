@@ -29,7 +29,7 @@ type Options struct {
 	// TimeLimit and Iterations steer the search of a [Free] day. By default it takes five seconds at most.
 	TimeLimit  time.Duration
 	Iterations int64
-	// Hire lets a repaired day that would leave an order out take as many more vehicles as it needs.
+	// Hire repairs a day again, with as many more vehicles as it needs, if it would leave an order out.
 	Hire bool
 }
 

@@ -123,8 +123,7 @@ func (d *Day) ruleBrokenOnRegularRoute(s int) message.Message {
 }
 
 func (d *Day) whyUnserved(stop int, fleet fleet) message.Message {
-	p, regular := d.Problem, d.Stops[stop].RegularVan
-	price := p.Instance.Customers[stop].SkipCost
+	regular, price := d.Stops[stop].RegularVan, d.skipCost(stop)
 	switch {
 	case d.pinned(stop) && d.Vans[regular].Out:
 		return message.New("pinned_route_out", "it is pinned to route {route}, which is out", d.Label(regular))

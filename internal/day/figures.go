@@ -38,7 +38,7 @@ func (d *Day) drive() {
 		d.Load += van.Load
 	}
 	for s, stop := range d.Stops {
-		if price := d.Problem.Instance.Customers[s].SkipCost; price != nil && stop.Van == NoVan {
+		if price := d.skipCost(s); price != nil && stop.Van == NoVan {
 			d.Cost += *price
 		}
 	}

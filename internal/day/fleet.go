@@ -37,7 +37,7 @@ func readFleet(p *model.Problem, plan *model.Plan, request Request, f *faults) f
 	}
 	types, routes := names[:len(left.idle)], names[len(left.idle):]
 	index := spelling.NewIndex(names)
-	var typesOut []int // types
+	var typesOut []int
 	for i, given := range request.Out {
 		name := index.Usual(given)
 		number, _ := strconv.Atoi(name)

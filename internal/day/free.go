@@ -3,14 +3,12 @@ package day
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"strconv"
 	"time"
 
 	"priori/internal/base/routenames"
 	"priori/model"
-	"priori/solver"
 )
 
 // A free day's search takes freeSteps for each stop, unless freeTime is over first.
@@ -22,105 +20,53 @@ func (d *Day) planAfresh(ctx context.Context, fleet fleet, options Options) erro
 	for kind, idle := range fleet.idle {
 		spares[kind] = max(0, min(idle, fleet.spares, len(d.Stops)))
 	}
-	served := d.servedStops()
-	err := d.search(ctx, allowed{d.stopsToSearch(), true, spares, max(0, fleet.spares)}, options)
-	dropsPin := slices.ContainsFunc(served, func(s int) bool { return d.pinned(s) && d.Stops[s].Van == NoVan })
-	if err != nil || !dropsPin && len(d.Vans)-len(fleet.out) <= max(0, fleet.spares) {
+	first := allowed{d.stopsToSearch(), true, spares, max(0, fleet.spares), cmp.Or(options.TimeLimit, freeTime), options.Iterations}
+	second, deadline := first, time.Now().Add(first.time)
+	second.stops, second.partial, second.spares = d.servedStops(), false, d.countSpares(minimal)
+
+	// The solver cannot be told two things: to leave out other stops before a pinned one, and a limit on the
+	// spares of several types together. If it gets either wrong, a second search starts again with less freedom.
+	pins := slices.DeleteFunc(slices.Clone(second.stops), func(s int) bool { return !d.pinned(s) })
+	if len(pins) > 0 && len(d.LostStops()) > 0 || sum(spares) > first.allSpares {
+		first.time /= 2
+	}
+	err := d.search(ctx, first)
+	dropsPin := slices.ContainsFunc(pins, func(s int) bool { return d.Stops[s].Van == NoVan })
+	if err != nil || !dropsPin && sum(d.countSpares(d.Vans)) <= first.allSpares {
 		return err
 	}
-	// The solver cannot be told two things: to leave out others before a pinned stop, and a limit on the spares
-	// of several types together. It has got one wrong, so it gets only the stops and the spares of the minimal repair.
-	d.Vans = minimal
+	d.addBusiestSpares(second.spares, first.allSpares)
+	d.Vans, second.time = minimal, max(time.Millisecond, time.Until(deadline))
 	d.locateStops()
-	clear(spares)
-	for _, van := range d.Vans[len(fleet.out):] {
-		spares[slices.Index(d.Problem.Vehicles(), van.Vehicle)]++
-	}
-	return d.search(ctx, allowed{served, false, spares, len(d.Vans) - len(fleet.out)}, options)
+	return d.search(ctx, second)
 }
 
-// allowed is what a search has to work with.
-type allowed struct {
-	// stops are those that it plans. If partial is set, it may leave some out.
-	stops   []int
-	partial bool
-	// spares are by vehicle type, and allSpares is their limit together.
-	spares    []int
-	allSpares int
-}
-
-// search improves the vans' routes.
-func (d *Day) search(ctx context.Context, with allowed, given Options) error {
-	if !slices.ContainsFunc(d.Vans, func(van Van) bool { return len(van.Visits) > 0 }) {
-		return nil
-	}
-	in := *d.Problem.Instance
-	vehicles := d.setFleet(&in, with.spares, with.allSpares)
-	in.Customers, in.Partial, in.InitialPlan = make([]model.Customer, len(with.stops)), with.partial, &model.Plan{}
-	for i, s := range with.stops {
-		in.Customers[i] = d.Problem.Instance.Customers[s]
-		in.Customers[i].Pinned = d.pinned(s)
-	}
-	for _, van := range d.Vans {
-		if len(van.Visits) > 0 {
-			in.InitialPlan.Routes = append(in.InitialPlan.Routes, d.initialRoute(van))
+// countSpares counts the spares among some vans, by vehicle type.
+func (d *Day) countSpares(vans []Van) []int {
+	counts := make([]int, len(d.Problem.Vehicles()))
+	for _, van := range vans {
+		if van.Spare {
+			counts[slices.Index(d.Problem.Vehicles(), van.Vehicle)]++
 		}
 	}
-	options := solver.DefaultOptions()
-	options.Exact, options.Threads = false, 1
-	options.TimeLimit, options.Iterations = cmp.Or(given.TimeLimit, freeTime), cmp.Or(given.Iterations, freeSteps*int64(len(in.Customers)))
-	result, err := solver.Solve(ctx, &in, options)
-	if err != nil || result.Plan == nil {
-		return err
-	}
-	tours := make([]*model.Tour, len(result.Plan.Routes))
-	for i, route := range result.Plan.Routes {
-		route.VehicleType = vehicles[route.VehicleType].ID
-		tours[i] = d.Problem.Tour(route)
-	}
-	d.handOut(tours)
-	return nil
+	return counts
 }
 
-// searchType names a van's type for the search. The plan's vehicles are paid for whether they go out or not
-// (see [Van.Cost]), so to the search they have no fixed cost, and the spares that do have one are another type.
-func (d *Day) searchType(v *model.Vehicle, spare bool) string {
-	switch kind := slices.Index(d.Problem.Vehicles(), v); {
-	case len(d.Problem.Instance.VehicleTypes) == 0:
-		return ""
-	case spare && v.FixedCost > 0:
-		return fmt.Sprint("spare ", kind)
-	default:
-		return fmt.Sprint("paid ", kind)
+// addBusiestSpares raises some counts of spares towards the day's own, up to a limit on their sum. Those with the most stops come first.
+func (d *Day) addBusiestSpares(counts []int, limit int) {
+	busiest := slices.SortedStableFunc(slices.Values(d.Vans), func(a, b Van) int { return len(b.Visits) - len(a.Visits) })
+	for i := 0; i < len(busiest) && sum(counts) < limit; i++ {
+		for kind, count := range d.countSpares(busiest[:i+1]) {
+			counts[kind] = max(counts[kind], count)
+		}
 	}
 }
 
-// setFleet gives an instance the vehicles that can go out. It returns the day's type for each of its own.
-func (d *Day) setFleet(in *model.Instance, spares []int, allSpares int) map[string]*model.Vehicle {
-	counts, regular := map[string]int{}, 0
-	for _, van := range d.Vans {
-		if !van.Out && !van.Spare {
-			counts[d.searchType(van.Vehicle, false)]++
-			regular++
-		}
+func sum(counts []int) (total int) {
+	for _, count := range counts {
+		total += count
 	}
-	vehicles, types := map[string]*model.Vehicle{}, in.VehicleTypes
-	if len(types) == 0 {
-		in.Fleet.Vehicles, vehicles[""] = regular+spares[0], d.Problem.Vehicles()[0]
-		return vehicles
-	}
-	in.VehicleTypes, in.Fleet.Drivers = nil, regular+min(allSpares, len(d.Stops))
-	for kind, v := range d.Problem.Vehicles() {
-		paid, spare := types[kind], types[kind]
-		paid.ID, paid.FixedCost, spare.ID = d.searchType(v, false), 0, d.searchType(v, true)
-		counts[spare.ID] += spares[kind]
-		for _, t := range [...]model.VehicleType{paid, spare} {
-			if t.Count = counts[t.ID]; t.Count > 0 && vehicles[t.ID] == nil {
-				in.VehicleTypes, vehicles[t.ID] = append(in.VehicleTypes, t), v
-			}
-		}
-	}
-	return vehicles
+	return total
 }
 
 // stopsToSearch returns all but the pinned stops for which their van has no place.
@@ -135,15 +81,6 @@ func (d *Day) servedStops() []int {
 // pinned reports whether a stop must stay on its regular van. A pin means nothing if the plan gives it none.
 func (d *Day) pinned(stop int) bool {
 	return d.Problem.Instance.Customers[stop].Pinned && d.Stops[stop].RegularVan != NoVan
-}
-
-// initialRoute returns a van's route as the search takes it.
-func (d *Day) initialRoute(van Van) model.Route {
-	in, route := d.Problem.Instance, model.Route{VehicleType: d.searchType(van.Vehicle, van.Spare)}
-	for _, visit := range van.Visits {
-		route.Stops = append(route.Stops, model.Stop{Customer: in.Customers[visit.Customer].ID, Location: in.Locations[visit.Location].ID})
-	}
-	return route
 }
 
 // handOut gives the vans new routes. Each goes to the driver whose regular stops it has most of, among those who have its type of vehicle.

@@ -78,7 +78,15 @@ func (d *Day) idleVan(vehicle *model.Vehicle) *Van {
 
 // LostStops returns those that are on no route, and have no skip cost to excuse that.
 func (d *Day) LostStops() []int {
-	return d.stopsWhere(func(s int) bool { return d.Stops[s].Van == NoVan && d.Problem.Instance.Customers[s].SkipCost == nil })
+	return d.stopsWhere(func(s int) bool { return d.Stops[s].Van == NoVan && d.skipCost(s) == nil })
+}
+
+// skipCost returns what it costs to leave a stop out, or nil if it must be served, as a pinned one must.
+func (d *Day) skipCost(stop int) *float64 {
+	if d.pinned(stop) {
+		return nil
+	}
+	return d.Problem.Instance.Customers[stop].SkipCost
 }
 
 func (d *Day) stopsWhere(holds func(stop int) bool) (stops []int) {

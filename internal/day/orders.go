@@ -21,6 +21,9 @@ type stopOrder struct {
 	number int
 	// withUsual means that one of them states no amount, and so stands for the usual order.
 	withUsual bool
+	// skills are those of each order that gives any, and covered is as in [stopOrder.cover].
+	skills  [][]string
+	covered map[string]float64
 	// usual is the instance's customer, or nil for someone new.
 	usual *model.Customer
 }
@@ -41,7 +44,12 @@ func (r *Dispatcher) readOrders(orders []Order, f *faults) []stopOrder {
 		canServe := func(s int) bool { return stops[s].canServe(&order) }
 		k := latest[order.Customer]
 		if own == nil || !canServe(own[k]) {
-			k = slices.IndexFunc(own, canServe)
+			// Looking at its last stops only keeps this linear, where a customer has thousands of places.
+			const lookBack = 100
+			first := max(0, len(own)-lookBack)
+			if k = slices.IndexFunc(own[first:], canServe); k >= 0 {
+				k += first
+			}
 		}
 		if k >= 0 {
 			latest[order.Customer] = k
@@ -49,21 +57,14 @@ func (r *Dispatcher) readOrders(orders []Order, f *faults) []stopOrder {
 			continue
 		}
 		latest[order.Customer] = len(own)
-		stop := stopOrder{Order: order, indices: []int{i}, number: len(own) + 1, withUsual: !order.hasAmounts()}
+		stop := stopOrder{Order: Order{Customer: order.Customer}, number: len(own) + 1}
+		stop.add(order, i)
 		if c, known := r.p.Customer(order.Customer); known {
 			stop.usual = &r.p.Instance.Customers[c]
 		}
 		stopsOf[order.Customer], stops = append(own, len(stops)), append(stops, stop)
 	}
-	for i := range stops {
-		if stop := &stops[i]; stop.usual == nil {
-			// Someone new need say only once where it is.
-			if first := &stops[stopsOf[stop.Customer][0]].Order; !stop.hasPlace() && !stop.elsewhereThan(first) {
-				stop.takePlace(first)
-			}
-			stop.checkPlace(r.p, f)
-		}
-	}
+	checkNewCustomers(r.p, stops, f)
 	return stops
 }
 
@@ -89,16 +90,25 @@ func (o *Order) check(p *model.Problem, index int, f *faults) {
 
 // canServe reports whether another order fits the stop: it is at no other place, and their windows meet.
 func (s *stopOrder) canServe(o *Order) bool {
-	if s.elsewhereThan(o) {
+	// An order with faulty windows stays by itself, so that the day's problem refuses it.
+	if s.elsewhereThan(o) || s.hasFaultyWindows() || o.hasFaultyWindows() {
 		return false
 	}
-	if s.Window != nil && s.Windows != nil || o.Window != nil && o.Windows != nil {
-		return false // It stays by itself, so that the day's problem refuses it.
+	if s.windows() == nil || o.windows() == nil {
+		return true
 	}
-	return s.windows() == nil || o.windows() == nil || sharedWindows(s.windows(), o.windows()) != nil
+	shared := sharedWindows(s.windows(), o.windows())
+	return len(shared) > 0 && len(shared) <= mostWindows
 }
 
-// add takes in a further order. Amounts add up, and the longest service time holds.
+// mostWindows is the model's limit for one customer.
+const mostWindows = 16
+
+func (o *Order) hasFaultyWindows() bool {
+	return o.Window != nil && len(o.Windows) > 0 || len(o.Windows) > mostWindows || slices.ContainsFunc(o.windows(), func(w model.Window) bool { return !(w[0] <= w[1]) })
+}
+
+// add takes in an order. Amounts add up, and the longest service time holds.
 func (s *stopOrder) add(o Order, index int) {
 	both := func(a, b *float64, join func(a, b float64) float64) *float64 {
 		if a == nil || b == nil {
@@ -106,13 +116,20 @@ func (s *stopOrder) add(o Order, index int) {
 		}
 		return new(join(*a, *b))
 	}
-	sum := func(a, b float64) float64 { return a + b }
+	plus := func(a, b float64) float64 { return a + b }
 	s.indices, s.withUsual = append(s.indices, index), s.withUsual || !o.hasAmounts()
-	s.Demand, s.Pickup, s.Loads = both(s.Demand, o.Demand, sum), both(s.Pickup, o.Pickup, sum), addLoads(s.Loads, o.Loads, 1)
+	s.Demand, s.Pickup = both(s.Demand, o.Demand, plus), both(s.Pickup, o.Pickup, plus)
+	for kind, amount := range o.Loads {
+		if s.Loads == nil {
+			s.Loads = map[string]float64{}
+		}
+		s.Loads[kind] += amount
+	}
 	s.ServiceTime = both(s.ServiceTime, o.ServiceTime, math.Max)
 	if o.Skills != nil {
-		s.Skills = append([]string{}, slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.Skills, o.Skills))))...)
+		s.skills = append(s.skills, o.Skills)
 	}
+	s.cover(&o)
 	s.takePlace(&o)
 	if s.windows() == nil {
 		s.Window, s.Windows = cmp.Or(o.Window, s.Window), firstGiven(o.Windows, s.Windows)
@@ -142,14 +159,23 @@ func (o *Order) windows() []model.Window {
 	return nil
 }
 
-// sharedWindows returns the times that are in both lists, or nil if there are none.
-func sharedWindows(these, those []model.Window) (shared []model.Window) {
+// sharedWindows returns the times that are in both lists, as windows that do not overlap.
+func sharedWindows(these, those []model.Window) []model.Window {
+	var shared, apart []model.Window
 	for _, a := range these {
 		for _, b := range those {
-			if both := (model.Window{max(a[0], b[0]), min(a[1], b[1])}); both[0] <= both[1] && !slices.Contains(shared, both) {
+			if both := (model.Window{max(a[0], b[0]), min(a[1], b[1])}); both[0] <= both[1] {
 				shared = append(shared, both)
 			}
 		}
 	}
-	return shared
+	slices.SortFunc(shared, func(a, b model.Window) int { return cmp.Compare(a[0], b[0]) })
+	for _, w := range shared {
+		if last := len(apart) - 1; last >= 0 && w[0] <= apart[last][1] {
+			apart[last][1] = max(apart[last][1], w[1])
+		} else {
+			apart = append(apart, w)
+		}
+	}
+	return apart
 }

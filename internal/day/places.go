@@ -46,6 +46,25 @@ func (o *Order) takePlace(other *Order) {
 	}
 }
 
+// checkNewCustomers checks the place of each stop of someone new. One of its orders is enough to say where it is.
+func checkNewCustomers(p *model.Problem, stops []stopOrder, f *faults) {
+	placed := map[string]*Order{}
+	for i := range stops {
+		if stop := &stops[i]; stop.usual == nil && stop.hasPlace() && placed[stop.Customer] == nil {
+			placed[stop.Customer] = &stop.Order
+		}
+	}
+	for i := range stops {
+		stop := &stops[i]
+		if other := placed[stop.Customer]; other != nil && !stop.hasPlace() && !stop.elsewhereThan(other) {
+			stop.takePlace(other)
+		}
+		if stop.usual == nil {
+			stop.checkPlace(p, f)
+		}
+	}
+}
+
 // checkPlace checks that someone new can be put on the instance's map.
 func (s *stopOrder) checkPlace(p *model.Problem, f *faults) {
 	_, _, mapped := p.Position(p.Depot())
