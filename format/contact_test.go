@@ -3,6 +3,7 @@ package format_test
 import (
 	"encoding/json"
 	"fmt"
+	"strings"
 	"testing"
 
 	"priori/format"
@@ -24,5 +25,17 @@ func TestContactsArePickedFromMetadata(t *testing.T) {
 	customer, door := json.RawMessage(`{"address":"Head office","phone":"1","note":"Fragile"}`), json.RawMessage(`{"Street":"Locker 2","phone":"","note":"Left"}`)
 	if got := fmt.Sprint(format.ContactOf(customer, nil, door)); got != "{ Locker 2 [1] [Fragile Left]}" {
 		t.Errorf("a customer and its location give %s", got)
+	}
+}
+
+func TestOddMetadataStillGivesItsNotes(t *testing.T) {
+	for metadata, want := range map[string]string{
+		`{"notes":"ring \ud83d"}`:   "ring \ufffd",
+		`{"notes":"a","notes":"b"}`: "a|b",
+		`{"notes":"a","phone":"1`:   "a",
+	} {
+		if got := strings.Join(format.ContactOf([]byte(metadata)).Notes, "|"); got != want {
+			t.Errorf("%s gives %q", metadata, got)
+		}
 	}
 }

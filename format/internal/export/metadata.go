@@ -17,12 +17,13 @@ type field struct{ name, value string }
 // fieldsOf returns the fields of some metadata, in their order. Metadata that is no object is one field.
 func fieldsOf(metadata json.RawMessage) []field {
 	text := func(value jsontext.Value) string {
-		if unquoted, err := jsontext.AppendUnquote(nil, value); err == nil {
-			return string(unquoted)
+		if value.Kind() != '"' {
+			return string(value)
 		}
-		return string(value)
+		unquoted, _ := jsontext.AppendUnquote(nil, value) // It replaces invalid UTF-8, its only possible complaint.
+		return string(unquoted)
 	}
-	decoder := jsontext.NewDecoder(bytes.NewBuffer(metadata))
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(metadata), jsontext.AllowInvalidUTF8(true), jsontext.AllowDuplicateNames(true))
 	switch decoder.PeekKind() {
 	case 0, 'n':
 		return nil
@@ -33,9 +34,13 @@ func fieldsOf(metadata json.RawMessage) []field {
 	}
 	var fields []field
 	for decoder.PeekKind() == '"' && len(fields) < mostColumns {
-		name, _ := decoder.ReadValue() // An error stays, and ends the loop.
+		name, nameErr := decoder.ReadValue()
 		f := field{name: text(name)}
-		if value, err := decoder.ReadValue(); err == nil && value.Kind() != 'n' {
+		value, err := decoder.ReadValue()
+		if nameErr != nil || err != nil {
+			break
+		}
+		if value.Kind() != 'n' {
 			f.value = text(value)
 			fields = append(fields, f)
 		}

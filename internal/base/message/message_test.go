@@ -38,7 +38,7 @@ func TestTextAndValuesComeFromTheSameArguments(t *testing.T) {
 
 func TestLongValuesAreCutShort(t *testing.T) {
 	long := strings.Repeat("é", 10_000)
-	m := New("code", "{text:short} {ids:some}", long, slices.Repeat([]string{long}, 1000))
+	m := New("code", "{text:short} {ids:some}", Code(long), slices.Repeat([]string{long}, 1000))
 	var values struct {
 		Text  string
 		IDs   []string

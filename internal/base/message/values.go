@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"time"
 )
@@ -46,8 +47,6 @@ func (o *object) String() string {
 // valueOf returns an argument as programs get it.
 func valueOf(arg any) any {
 	switch arg := arg.(type) {
-	case string:
-		return shortened(arg, mostCharacters)
 	case []string:
 		list := make([]string, min(len(arg), mostEntries))
 		for i := range list {
@@ -71,6 +70,9 @@ func valueOf(arg any) any {
 			return nested{m.Code, json.RawMessage(m.Values), arg.Error()}
 		}
 		return shortened(arg.Error(), mostCharacters)
+	}
+	if value := reflect.ValueOf(arg); value.Kind() == reflect.String {
+		return shortened(value.String(), mostCharacters)
 	}
 	return arg
 }

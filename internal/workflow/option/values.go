@@ -104,7 +104,7 @@ func smoothing(text string) (*float64, error) {
 }
 
 func spares(text string) (*int, error) {
-	count, err := Seed(text)
+	count, err := Seed(strings.TrimPrefix(text, "+"))
 	return new(int(min(count, math.MaxInt32))), err
 }
 
