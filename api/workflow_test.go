@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"priori"
-
 	"priori/internal/testkit"
 	"priori/internal/testkit/osrmtest"
 	"priori/internal/testkit/servertest"

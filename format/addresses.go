@@ -5,10 +5,8 @@ import (
 
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
-
-	"priori/model"
-
 	"priori/internal/text/input"
+	"priori/model"
 )
 
 // Match is what a geocoder found for an address.

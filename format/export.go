@@ -6,11 +6,10 @@ import (
 	"maps"
 	"slices"
 
-	"priori/internal/text/fault"
-
 	"priori/format/internal/export"
 	"priori/format/internal/sheet"
 	"priori/format/internal/vrplib"
+	"priori/internal/text/fault"
 	"priori/model"
 )
 

@@ -10,7 +10,6 @@ import (
 	"strconv"
 
 	"priori/internal/base/message"
-
 	"priori/internal/base/numeric/overload"
 	"priori/internal/base/numeric/tolerance"
 )

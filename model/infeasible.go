@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"priori/internal/base/message"
-
 	"priori/internal/base/numeric/shortest"
 	"priori/internal/base/numeric/tolerance"
 )

@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"priori/internal/base/message"
-
 	"priori/internal/base/numeric/overload"
 	"priori/internal/base/numeric/tolerance"
 )

@@ -9,10 +9,9 @@ import (
 	"strings"
 	"time"
 
+	"priori/format/internal/header"
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
-
-	"priori/format/internal/header"
 	"priori/internal/text/input"
 	"priori/model"
 )

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"priori/internal/text/input"
-
 	"priori/format/internal/header"
+	"priori/internal/text/input"
 )
 
 // findHeader takes the first row that has the documented names, or else the one that fits the

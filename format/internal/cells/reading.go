@@ -7,10 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/header"
 	"priori/internal/base/message"
 	"priori/internal/text/spelling"
-
-	"priori/format/internal/header"
 	"priori/model"
 )
 

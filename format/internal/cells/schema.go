@@ -7,11 +7,10 @@ import (
 	"strings"
 	"unicode"
 
+	"priori/format/internal/header"
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
 	"priori/internal/text/spelling"
-
-	"priori/format/internal/header"
 )
 
 // Schema describes a kind of sheet. A role is what a column can be taken for, such as "demand".

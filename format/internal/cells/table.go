@@ -10,10 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"priori/format/internal/header"
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
-
-	"priori/format/internal/header"
 	"priori/internal/text/input"
 	"priori/model"
 )

@@ -11,9 +11,8 @@ import (
 	"strings"
 	"unicode"
 
-	"priori/internal/base/message"
-
 	"priori/format/internal/header"
+	"priori/internal/base/message"
 	"priori/internal/text/input"
 )
 

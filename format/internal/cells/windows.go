@@ -6,10 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"priori/format/internal/header"
 	"priori/internal/base/message"
 	"priori/internal/base/units"
-
-	"priori/format/internal/header"
 	"priori/model"
 )
 

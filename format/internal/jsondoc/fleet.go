@@ -2,7 +2,6 @@ package jsondoc
 
 import (
 	"priori/internal/base/message"
-
 	"priori/model"
 )
 

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"priori/internal/base/message"
-
 	"priori/internal/text/input"
 	"priori/model"
 )

@@ -5,10 +5,9 @@ import (
 	"cmp"
 	"slices"
 
-	"priori/internal/base/message"
-
 	"github.com/go-json-experiment/json/jsontext"
 
+	"priori/internal/base/message"
 	"priori/internal/text/input"
 	"priori/model"
 )

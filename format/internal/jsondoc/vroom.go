@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"priori/internal/base/message"
-
 	"priori/internal/text/input"
 	"priori/model"
 )

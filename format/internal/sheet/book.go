@@ -7,11 +7,9 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
-	"priori/internal/text/fault"
-
 	"priori/format/internal/header"
 	"priori/format/internal/workbook"
+	"priori/internal/text/fault"
 	"priori/internal/text/input"
 	"priori/model"
 )

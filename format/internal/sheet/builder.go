@@ -7,9 +7,7 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
 	"priori/internal/base/message"
-
 	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"

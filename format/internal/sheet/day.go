@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"priori/format/internal/cells"
-
 	"priori/format/internal/header"
 	"priori/internal/text/input"
 	"priori/internal/text/spelling"

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
 	"priori/model"
 )
 

@@ -7,10 +7,8 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
-	"priori/internal/text/fault"
-
 	"priori/format/internal/header"
+	"priori/internal/text/fault"
 	"priori/internal/text/input"
 	"priori/model"
 )

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"priori/format/internal/cells"
-
 	"priori/format/internal/header"
 	"priori/internal/text/input"
 )

@@ -6,10 +6,8 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
-	"priori/internal/base/message"
-
 	"priori/format/internal/header"
+	"priori/internal/base/message"
 	"priori/internal/text/input"
 	"priori/model"
 )

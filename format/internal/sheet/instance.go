@@ -5,14 +5,11 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
-	"priori/internal/text/spelling"
-
+	"priori/format/internal/header"
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
-
-	"priori/format/internal/header"
 	"priori/internal/text/input"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

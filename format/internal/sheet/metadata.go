@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"priori/format/internal/cells"
-
 	"github.com/go-json-experiment/json/jsontext"
+
+	"priori/format/internal/cells"
 )
 
 // Each row's metadata repeats the headers, so it is held to metadataFactor times the sheet's length, plus metadataFloor bytes.

@@ -7,9 +7,7 @@ import (
 
 	"priori/format/internal/cells"
 	"priori/internal/base/units"
-
 	"priori/internal/text/fault"
-
 	"priori/internal/text/input"
 	"priori/model"
 )

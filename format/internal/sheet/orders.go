@@ -8,10 +8,8 @@ import (
 	"time"
 
 	"priori/format/internal/cells"
-
-	"priori/internal/base/message"
-
 	"priori/format/internal/header"
+	"priori/internal/base/message"
 	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"

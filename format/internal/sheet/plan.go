@@ -8,11 +8,9 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-	"priori/internal/base/units"
-
-	"priori/internal/base/message"
-
 	"priori/format/internal/header"
+	"priori/internal/base/message"
+	"priori/internal/base/units"
 	"priori/internal/text/input"
 	"priori/internal/text/spelling"
 	"priori/model"

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
 	"priori/internal/base/message"
 )
 

@@ -5,10 +5,8 @@ import (
 	"slices"
 
 	"priori/format/internal/cells"
-
-	"priori/internal/base/message"
-
 	"priori/format/internal/header"
+	"priori/internal/base/message"
 )
 
 // preferCodes takes the customers' own codes for their ids, if two with different codes have one name.

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
 	"priori/internal/text/input"
 )
 

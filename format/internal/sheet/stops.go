@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
 	"priori/internal/text/input"
 )
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
 	"priori/format/internal/header"
 	"priori/internal/text/spelling"
 	"priori/model"

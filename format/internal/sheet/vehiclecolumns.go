@@ -4,10 +4,8 @@ import (
 	"slices"
 
 	"priori/format/internal/cells"
-
-	"priori/internal/base/message"
-
 	"priori/format/internal/header"
+	"priori/internal/base/message"
 	"priori/internal/text/input"
 )
 

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"priori/format/internal/cells"
-
 	"priori/format/internal/header"
 	"priori/internal/text/input"
 	"priori/internal/text/spelling"

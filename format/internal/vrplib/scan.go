@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"priori/internal/base/message"
-
 	"priori/internal/text/input"
 	"priori/model"
 )

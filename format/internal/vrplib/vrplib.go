@@ -13,9 +13,8 @@ import (
 	"strings"
 
 	"priori/internal/base/message"
-	"priori/internal/text/spelling"
-
 	"priori/internal/text/input"
+	"priori/internal/text/spelling"
 	"priori/model"
 )
 

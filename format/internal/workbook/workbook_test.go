@@ -4,10 +4,9 @@ import (
 	"bytes"
 	"testing"
 
+	"priori/internal/base/table"
 	"priori/internal/testkit"
 	"priori/internal/text/input"
-
-	"priori/internal/base/table"
 )
 
 func TestWhatIsWrittenReadsBackAsCSV(t *testing.T) {

@@ -10,11 +10,10 @@ import (
 	"strings"
 	"time"
 
-	"priori/internal/base/message"
-	"priori/internal/text/fault"
-
 	"golang.org/x/time/rate"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 	"priori/model"
 )
 

@@ -13,9 +13,8 @@ import (
 	"slices"
 
 	"priori/internal/base/message"
-	"priori/internal/text/fault"
-
 	"priori/internal/base/version"
+	"priori/internal/text/fault"
 )
 
 // place is one result in Nominatim's format jsonv2, which writes its coordinates as text.

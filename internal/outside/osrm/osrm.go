@@ -11,11 +11,10 @@ import (
 	"slices"
 	"time"
 
-	"priori/internal/base/message"
-	"priori/internal/text/fault"
-
 	"golang.org/x/sync/errgroup"
 
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 	"priori/model"
 )
 

@@ -15,7 +15,6 @@ import (
 
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
-
 	"priori/model"
 )
 

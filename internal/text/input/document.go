@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"priori/internal/text/fault"
-
 	"priori/model"
 )
 

@@ -10,7 +10,6 @@ import (
 
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
-
 	"priori/model"
 )
 

@@ -7,7 +7,6 @@ import (
 
 	"priori/internal/base/message"
 	"priori/internal/text/fault"
-
 	"priori/model"
 )
 

@@ -5,14 +5,14 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"priori/internal/base/message"
-	"priori/internal/text/fault"
-
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"priori/internal/base/message"
+	"priori/internal/text/fault"
 )
 
 // Decode returns a file as UTF-8 with no byte-order mark and with \n line ends.

@@ -10,9 +10,8 @@ import (
 	"strconv"
 	"time"
 
-	"priori/internal/text/fault"
-
 	"priori/format"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
