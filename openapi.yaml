@@ -389,6 +389,22 @@ paths:
             application/json:
               schema: {$ref: "#/components/schemas/Replay"}
         default: *problem
+  /v1/key:
+    get:
+      operationId: getKey
+      summary: Tell whose key this is
+      responses:
+        "200":
+          description: Keys with the same `id` see the same jobs and plans.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [id]
+                properties:
+                  id: {type: string, description: It is empty on a server with no keys.}
+                  name: {type: string, description: "The key's name, if it has one."}
+        default: *problem
   /v1/contents:
     post:
       operationId: identifyFile

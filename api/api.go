@@ -159,6 +159,7 @@ func (s *server) route(r chi.Router) {
 		r.Delete("/v1/plans/{id}/days/{day}", s.handleDay(s.deleteDay))
 		r.Get("/v1/plans/{id}/days/{day}/sheets", s.handleDay(s.exportSheets))
 
+		r.Get("/v1/key", s.handle(describeKey))
 		r.Post("/v1/contents", s.handle(s.identifyFile))
 		r.Post("/v1/instances", s.handle(s.inspectInstance))
 		r.Post("/v1/evaluations", s.handle(s.evaluate))

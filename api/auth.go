@@ -46,6 +46,23 @@ func ownerOf(r *http.Request) string {
 	return owner
 }
 
+// describeKey says whose key a request has, so that a client can keep each owner's work apart.
+func describeKey(w http.ResponseWriter, r *http.Request) error {
+	var described struct {
+		ID   string `json:"id"`
+		Name string `json:"name,omitempty"`
+	}
+	if owner := ownerOf(r); owner != "" {
+		digest := sha256.Sum256([]byte(owner))
+		described.ID = hex.EncodeToString(digest[:8])
+		if name, named := strings.CutPrefix(owner, "name:"); named {
+			described.Name = name
+		}
+	}
+	w.Header().Set("Cache-Control", "no-store")
+	return reply(w, r, http.StatusOK, described)
+}
+
 func (s *server) authenticate(next http.Handler) http.Handler {
 	crossOrigin := http.NewCrossOriginProtection()
 	return s.handle(func(w http.ResponseWriter, r *http.Request) error {

@@ -21,6 +21,7 @@ import { Work } from "./routes/work.js";
 import { draft } from "./sheets/draft.js";
 import { HistoryStep } from "./sheets/history.js";
 import { SheetsStep } from "./sheets/step.js";
+import { openSession } from "./state/session.js";
 
 /** @type {Record<string, new (signal: AbortSignal, work: Work) => {element: HTMLElement}>} */
 const workSteps = { plan: PlanStep, compare: CompareStep, adjust: AdjustStep, today: DayStep };
@@ -102,6 +103,8 @@ function navigate() {
   scrollTo(0, 0);
   heading.focus({ preventScroll: true });
   return alerts.attempt("This cannot be opened", async () => {
+    await openSession();
+    signal.throwIfAborted();
     const DraftView = { sheets: SheetsStep, history: HistoryStep }[step] ?? Home;
     part("main").append(scope ? workView(await workOf(scope, signal), step, signal) : new DraftView(signal).element);
   });

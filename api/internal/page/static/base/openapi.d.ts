@@ -473,6 +473,10 @@ export type Replies = {
   getDay: PlanDay;
   getInstance: UnderstoodInstance;
   getJob: Job;
+  getKey: {
+    id: string;
+    name?: string;
+  };
   getPlan: SavedPlan;
   getPlanInstance: UnderstoodInstance;
   health: {
