@@ -1,5 +1,6 @@
 // Calls to the service, with the API key if it asks for one.
 
+import { newId } from "../state/workspace.js";
 import { html } from "./dom.js";
 import { ask, field } from "./widgets.js";
 
@@ -7,6 +8,9 @@ import { ask, field } from "./widgets.js";
 
 /** Refusal is a request that was not carried out. Its status is 0 if the server did not answer, or was not asked. */
 export class Refusal extends Error {
+  /** The request was sent and no whole reply came, so it may have been carried out after all. */
+  unanswered = false;
+
   /**
    * @param {number} status
    * @param {Fault[]} faults
@@ -23,6 +27,11 @@ export class Refusal extends Error {
 /** @param {string} message */
 export const refusal = (message) => new Refusal(0, [{ message }]);
 
+/** @type {(error: unknown, request?: Request) => never} */
+function noReply(error, request) {
+  throw request?.signal?.aborted ? error : Object.assign(refusal("The server cannot be reached. Nothing on this page is lost: try again."), { unanswered: true });
+}
+
 /** @type {Promise<void> | undefined} */
 let asking;
 
@@ -35,7 +44,7 @@ async function askForKey() {
   sessionStorage.setItem("key", input.value.replace(/[^ -~]/g, "").trim());
 }
 
-/** @typedef {RequestInit & {headers?: Record<string, string>}} Request */
+/** @typedef {Omit<RequestInit, "headers"> & {headers?: Record<string, string>}} Request */
 
 /**
  * @param {string} path
@@ -46,9 +55,7 @@ export async function call(path, request = {}) {
   for (;;) {
     const key = sessionStorage.getItem("key");
     const headers = key ? { ...request.headers, Authorization: `Bearer ${key}` } : request.headers;
-    const response = await fetch(path, { ...request, headers }).catch((error) => {
-      throw request.signal?.aborted ? error : refusal("The server cannot be reached. Nothing on this page is lost: try again.");
-    });
+    const response = await fetch(path, { ...request, headers }).catch((error) => noReply(error, request));
     if (response.ok) return response;
     if (response.status !== 401) {
       const problem = await response.json().catch(() => ({}));
@@ -60,24 +67,54 @@ export async function call(path, request = {}) {
 }
 
 /** @type {(path: string, request?: Request) => Promise<any>} */
-export const json = async (path, request) => (await call(path, request)).json();
+export const json = async (path, request) => (await call(path, request)).json().catch((error) => noReply(error, request));
 
 /** @type {(path: string, body: unknown, request?: Request) => Promise<any>} */
 export const post = (path, body, request) => json(path, { method: "POST", body: JSON.stringify(body), ...request });
+
+/** After a lost reply, a request is sent again after each of these pauses, in milliseconds. */
+const retryPauses = [250, 1000, 3000];
+
+/**
+ * Tells whether a request may have been carried out although it failed: no reply came, or only a proxy's or a failing server's.
+ * @param {unknown} error
+ */
+export const isInDoubt = (error) => !(error instanceof Refusal) || error.unanswered || error.status >= 500;
+
+/**
+ * Sends a request that creates something, by default as a POST, and returns its reply. The service carries it out once,
+ * however often it is sent with one key. So keep the key with the request, for as long as a failure `isInDoubt`.
+ * @param {string} path
+ * @param {Request & {idempotencyKey?: string}} request
+ * @returns {Promise<any>}
+ */
+export async function once(path, { idempotencyKey = newId(), ...request }) {
+  for (let tries = 0; ; tries++) {
+    try {
+      return await json(path, { method: "POST", ...request, headers: { ...request.headers, "Idempotency-Key": idempotencyKey } });
+    } catch (error) {
+      const isLost = error instanceof Refusal && (error.unanswered || [502, 504].includes(error.status));
+      if (!isLost || tries === retryPauses.length) throw error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, retryPauses[tries]));
+    request.signal?.throwIfAborted();
+  }
+}
 
 /**
  * Posts a form. A part that is no file is sent as JSON, and one that is undefined is left out.
  * @param {string} path
  * @param {Record<string, unknown>} parts
  * @param {AbortSignal} [signal]
+ * @param {string} [idempotencyKey] with one, the form is sent by `once`
  */
-export function postForm(path, parts, signal) {
+export function postForm(path, parts, signal, idempotencyKey) {
   const body = new FormData();
   for (const [name, value] of Object.entries(parts)) {
     if (value instanceof File) body.append(name, value);
     else if (value !== undefined) body.append(name, JSON.stringify(value));
   }
-  return json(path, { method: "POST", body, signal });
+  return idempotencyKey ? once(path, { body, signal, idempotencyKey }) : json(path, { method: "POST", body, signal });
 }
 
 /**
