@@ -4,7 +4,34 @@ import { fixed, number, sum } from "./words.js";
 
 /** @import {Customer, Instance, Stop, Window} from "./types.js" */
 
+/** The headers of a column of names, best first. A sheet's other columns are a customer's metadata, under their own headers. */
+const nameHeaders = [
+  /^((customer|client|account|company|business|shop|store|outlet|site|location|place|trading|klant|kunden?|firmen)[\s_.-]*)?(name|naam|nom|nombre|nome)$/i,
+  /^(customer|client|company|business|shop|store|outlet|klant|kunde|firma|cliente)$/i,
+];
+
+/**
+ * Returns the name that a customer or a location has beside its id, or "".
+ * @param {{metadata?: unknown} | undefined} owner
+ */
+export function nameOf(owner) {
+  const fields = Object.entries(owner?.metadata ?? {}).filter(([, value]) => typeof value === "string" && value.trim());
+  return nameHeaders.map((pattern) => fields.find(([header]) => pattern.test(header.trim()))?.[1].trim()).find(Boolean) ?? "";
+}
+
+/** @param {Customer[]} customers */
+function labelsOf(customers) {
+  const names = customers.map((customer) => nameOf(customer) || customer.id);
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const name of names) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
+  return new Map(customers.map(({ id }, i) => [id, names[i] === id || counts.get(names[i].toLowerCase()) === 1 ? names[i] : `${names[i]} (${id})`]));
+}
+
 export class Depot {
+  /** @type {Map<string, string> | undefined} */
+  #labels;
+
   /** @param {Instance} instance */
   constructor(instance) {
     this.instance = instance;
@@ -18,6 +45,18 @@ export class Depot {
     this.costed = this.vehicles.some((v) => v.fixed_cost || v.time_cost || (v.distance_cost ?? 1) !== 1) ||
       instance.customers.some((customer) => customer.skip_cost !== undefined);
   }
+
+  /**
+   * Returns what a customer is called on screen: its name, with its id where names repeat. With no name, it is the id.
+   * @param {string} id
+   */
+  label = (id) => (this.#labels ??= labelsOf([...this.customers.values()])).get(id) ?? id;
+
+  /**
+   * The same for a location, which has the id of its customer unless it was given one.
+   * @param {string} id
+   */
+  placeLabel = (id) => (this.customers.has(id) ? this.label(id) : nameOf(this.places.get(id)) || id);
 
   /** @param {string | undefined} type */
   vehicle(type) {
