@@ -22,15 +22,15 @@ paths:
       operationId: createJob
       summary: Start solving an instance
       description: The format is told from the content, not from Content-Type; a form with one file will do too. A history, in the form or in the instance's workbook, is fitted first. A job that got its 202 is never lost.
-      parameters: &solving
-        - {name: time_limit, in: query, schema: {type: string, default: 30s}, description: "Solving time over both stages, queueing not counted: `30s`, `2m` or plain seconds."}
-        - {name: exact, in: query, schema: {type: boolean, default: true}, description: "`false` gives all the time to the search."}
-        - {name: gap, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1, default: 0}, description: Stop once (plan − bound) / plan is at most this.}
-        - {name: method, in: query, schema: {type: string, enum: [search, min-min, max-min, savings, sweep], default: search}, description: "The search, or one construction. If that leaves customers out, the search runs until it has a plan."}
-        - {name: bounds, in: query, schema: {type: string, enum: [legs, classic], default: legs}, description: The exact search's second stage. `classic` is a weak baseline.}
+      parameters:
+        - &time_limit {name: time_limit, in: query, schema: {type: string, default: 30s}, description: "Solving time over both stages, queueing not counted: `30s`, `2m` or plain seconds."}
+        - &exact {name: exact, in: query, schema: {type: boolean, default: true}, description: "`false` gives all the time to the search."}
+        - &gap {name: gap, in: query, schema: {type: number, format: double, minimum: 0, maximum: 1, default: 0}, description: Stop once (plan − bound) / plan is at most this.}
+        - &method {name: method, in: query, schema: {type: string, enum: [search, min-min, max-min, savings, sweep], default: search}, description: "The search, or one construction. If that leaves customers out, the search runs until it has a plan."}
+        - &bounds {name: bounds, in: query, schema: {type: string, enum: [legs, classic], default: legs}, description: The exact search's second stage. `classic` is a weak baseline.}
         - $ref: "#/components/parameters/seed"
-        - {name: iterations, in: query, schema: {type: integer, minimum: 1}, description: "Steps of the search. With `exact=false`, the plan then depends only on the instance and `seed`, unless the time limit comes first."}
-        - {name: threads, in: query, schema: {type: integer, minimum: 1}, description: "By default, the server's setting."}
+        - &iterations {name: iterations, in: query, schema: {type: integer, minimum: 1}, description: "Steps of the search. With `exact=false`, the plan then depends only on the instance and `seed`, unless the time limit comes first."}
+        - &threads {name: threads, in: query, schema: {type: integer, minimum: 1}, description: "By default, the server's setting."}
         - $ref: "#/components/parameters/wait"
         - &vehicles {name: vehicles, in: query, schema: {type: integer, minimum: 1}, description: Overrides the file.}
         - &capacity {name: capacity, in: query, schema: {type: number, format: double}, description: Overrides the file.}
@@ -38,6 +38,7 @@ paths:
         - &speed {name: speed, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &max_distance {name: max_distance, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &max_duration {name: max_duration, in: query, schema: {type: string}, description: "Overrides the file: `8h` or plain seconds."}
+        - &working_hours {name: working_hours, in: query, schema: {type: string}, description: "When vehicles may be out, such as `07:00-17:00`. It becomes the window of each depot."}
         - &overload_risk {name: overload_risk, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &late_risk {name: late_risk, in: query, schema: {type: number, format: double}, description: Overrides the file.}
         - &day_spread {name: day_spread, in: query, schema: {type: number, format: double}, description: Overrides the file.}
@@ -65,7 +66,7 @@ paths:
         - &date_order {name: date_order, in: query, schema: {type: string, enum: [dmy, mdy, ymd]}, description: Required where a history's dates read well both ways.}
         - &from {name: from, in: query, schema: {type: string, format: date}, description: Leaves out a history's days before this one.}
         - &until {name: until, in: query, schema: {type: string, format: date}, description: Leaves out a history's days after this one.}
-        - &weekday {name: weekday, in: query, schema: {type: string}, description: "Fit a history for this day of the week alone, such as `monday`."}
+        - &weekday {name: weekday, in: query, schema: {type: string}, description: "Fit or replay this day of the week alone, such as `monday`; or `all`. For a replay, and with `carry_over`, the default is the instance's `fitted_weekday`."}
         - &smoothing {name: smoothing, in: query, schema: {type: number, format: double, minimum: 0}, description: "Fits only the plain probability (days ordered + α) / (days + 2α), with this α. Without it, everything is fitted."}
         - &idempotency
           name: Idempotency-Key
@@ -230,7 +231,7 @@ paths:
       operationId: evaluatePlan
       summary: Price a plan, and list the rules that it breaks
       description: The first 1,000 violations are listed, and a warning counts any more. A plan with over 1,000 stops that repeat a customer is a 413.
-      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [{$ref: "#/components/parameters/seed"}, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
@@ -280,7 +281,7 @@ paths:
       operationId: estimateProbabilities
       summary: Fit probabilities, weekdays and amounts to an order history
       description: Only the dates on which anyone ordered count. Credit notes and cancellations are left out. A demand that the instance gives is kept.
-      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
@@ -346,6 +347,13 @@ paths:
                         demand_spread: {type: number, format: double}
                         joined: {type: string, format: date, description: "Its first order, if it is a new customer."}
                         left: {type: string, format: date, description: "Its last order, if it seems to have left."}
+                  unlisted:
+                    type: array
+                    description: Those who ordered, and are not among the instance's customers.
+                    items:
+                      type: object
+                      required: [id, days_ordered, last_order]
+                      properties: {id: {type: string}, days_ordered: {type: integer}, last_order: {type: string, format: date}}
                   instance: {$ref: "#/components/schemas/UnderstoodInstance"}
                   warnings: *warnings
                   warning_details: *warning_details
@@ -357,7 +365,7 @@ paths:
       summary: Drive a plan through the days of an order history
       description: To test on days that a fit has not seen, fit with `until` and replay with `from`. An order with no quantity has the customer's demand.
       parameters: [{name: repair, in: query, schema: {$ref: "#/components/schemas/Repair"}, description: "How each day is repaired. By default, `none`."},
-        *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *weekday, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody:
         required: true
@@ -433,11 +441,11 @@ paths:
     post:
       operationId: readInstance
       summary: Read what a job would be given, and start none
-      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [*weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: *instanceBody
       responses:
-        "200":
+        "200": &understood
           description: The instance, and how it was read.
           content:
             application/json:
@@ -494,7 +502,11 @@ paths:
       operationId: replanJob
       summary: Start a job from this one's instance and best plan
       description: The routes become its `initial_plan`. What the body gives takes the place of what is stored. A new `instance` with no pins keeps those of the stored one.
-      parameters: *solving
+      parameters: [&carry_over {name: carry_over, in: query, schema: {type: boolean, default: false},
+          description: "Keeps all of the stored instance that the new files leave out, such as its depot, vehicles, chances and windows. A history, vehicles or a matrix may then be sent with no `instance`."},
+        *idempotency, *time_limit, *exact, *gap, *method, *bounds, {$ref: "#/components/parameters/seed"}, *iterations, *threads, {$ref: "#/components/parameters/wait"},
+        *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: &replanning
         content:
           application/json:
@@ -526,7 +538,7 @@ paths:
       operationId: createPlan
       summary: Save a plan
       description: From a `job`, or from an `instance` and a `plan`. It never expires, and outlives the job. A plan that breaks rules is saved with its `violations`.
-      parameters: [*idempotency, *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+      parameters: [*idempotency, *carry_over, *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: &planEdit
         required: true
@@ -539,6 +551,9 @@ paths:
               properties:
                 name: {type: string}
                 job: {type: string}
+                from_version: {type: integer}
+                settings: {type: string, description: A JSON object.}
+                current_routes: *file
                 instance: *file
                 plan: *file
                 history: *file
@@ -594,7 +609,7 @@ paths:
       description: What the body leaves out stays as it is, and the earlier versions are kept. A plan as `GET` gives it may be edited and sent back.
       parameters:
         [{name: If-Match, in: header, required: true, schema: {type: string}, description: "The `ETag` of the version that was edited. Without one, or with `*`, it is a 428. If that version is not the latest, it is a 412."},
-        *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *idempotency, *carry_over, *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
         *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: *planEdit
       responses:
@@ -664,10 +679,23 @@ paths:
       operationId: replanPlan
       summary: Start a job from a plan's instance and routes
       description: As for a job. To keep the result, `PUT` the plan with the job's id.
-      parameters: *solving
+      parameters: [*version, *carry_over, *idempotency, *time_limit, *exact, *gap, *method, *bounds, {$ref: "#/components/parameters/seed"}, *iterations, *threads, {$ref: "#/components/parameters/wait"},
+        *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
       requestBody: *replanning
       responses:
         "202": *accepted
+        default: *problem
+  /v1/plans/{id}/instances:
+    parameters: *id
+    post:
+      operationId: readUpdate
+      summary: Read what a job that starts from a plan would be given, and start none
+      parameters: [*version, *carry_over, *weekday, *smoothing, *from, *until, *vehicles, *capacity, *use_all, *speed, *max_distance, *max_duration, *working_hours, *overload_risk, *late_risk, *day_spread, *partial, *drivers, *move_cost, *probability, *metric, *name, *roads, *encoding, *decimal,
+        *strict, *columns, *history_columns, *plan_columns, *vehicle_columns, *sheet, *history_sheet, *depot, *units, *capacities, *repeats, *day_start, *date_order]
+      requestBody: *replanning
+      responses:
+        "200": *understood
         default: *problem
   /v1/plans/{id}/days:
     parameters: *id
@@ -814,6 +842,7 @@ paths:
       responses:
         "200": {description: "With no `format`, a route's link gives its phone page, and `print_link` all the sheets.", content: *sheets}
         "404": {description: "The link is wrong or has expired, or its day is gone.", content: {text/html: *text}}
+        "503": {description: "The route cannot be shown just now; see `Retry-After`.", content: {text/html: *text}}
         default: *problem
   /v1/template:
     get:
@@ -1080,6 +1109,8 @@ components:
         day_types: {$ref: "#/components/schemas/DayTypes"}
         day_spread: {type: number, format: double, minimum: 0, description: "The standard deviation of one lognormal factor, with mean 1, on all of a day's orders. By default, 0."}
         fitted_until: {type: string, description: "The last date of the orders that a fit saw, such as `2026-03-31`. Only later days test a plan fairly. No plan depends on it."}
+        fitted_weekday: {type: string, description: "The one day of the week that a fit was for, such as `friday`. A replay then drives only those days."}
+        fitted_demands: {type: array, items: {type: string}, description: "The customers whose demand a fit gave. With `carry_over`, a newer history replaces those, and no other."}
         locations:
           type: array
           items:
@@ -1159,11 +1190,18 @@ components:
       properties:
         name: {type: string, description: "By default, the earlier version's or the instance's."}
         job: {type: string, description: "A job's id. It brings its instance and its best plan so far, unless those are given too."}
+        from_version: {type: integer, minimum: 1, description: "In a `PUT`: the version to start from, in place of the latest. By itself, it brings that version back as the next."}
         instance: *instanceOrText
         history: *historyText
         plan: *planOrText
         routes: *routeList
         pinned: *pinned
+        settings: {$ref: "#/components/schemas/PlanSettings"}
+        current_routes: {$ref: "#/components/schemas/GivenRoutes"}
+    PlanSettings:
+      type: object
+      description: The client's own, up to 256 KB. They are kept with each version, and no figure depends on them.
+      additionalProperties: true
     PlanSummary:
       type: object
       required: [id, name, version, route_count, stop_count, broken_rules, expected_cost, expected_distance, created_at, updated_at]
@@ -1190,6 +1228,17 @@ components:
             warnings: *warnings
             warning_details: *warning_details
             readings: {$ref: "#/components/schemas/Readings"}
+            settings: {$ref: "#/components/schemas/PlanSettings"}
+            current_routes:
+              type: array
+              description: The routes that the plan is to be compared with.
+              items:
+                type: object
+                required: [stops]
+                properties:
+                  name: {type: string}
+                  vehicle_type: {type: string}
+                  stops: {type: array, items: {$ref: "#/components/schemas/Stop"}}
     Plan:
       type: object
       additionalProperties: false
@@ -1249,6 +1298,11 @@ components:
         id: {type: string, format: uuid}
         name: {type: string}
         status: {$ref: "#/components/schemas/Status"}
+        based_on:
+          type: object
+          description: The version of a saved plan that it began from, if it did.
+          required: [plan, version]
+          properties: {plan: {type: string, format: uuid}, version: {type: integer}}
         stage: {type: string, enum: [heuristic, exact]}
         stop_reason:
           type: string
@@ -1483,7 +1537,7 @@ components:
       required: [customer]
       properties:
         customer: {type: string}
-        demand: {type: number, format: double, minimum: 0, description: "By default, the customer's usual one for the type of day."}
+        demand: {type: number, format: double, minimum: 0, description: "By default, the customer's usual one for the type of day. Orders that come to 0 get no stop, unless they give a `service_time`."}
         loads: {$ref: "#/components/schemas/Loads"}
         pickup: {type: number, format: double, minimum: 0}
         lat: {type: number, format: double}
@@ -1491,7 +1545,7 @@ components:
         x: {type: number, format: double}
         "y": {type: number, format: double}
         location: {type: string, description: One of the instance's locations.}
-        address: {type: string, description: "For the driver. If the server has a geocoder, it also places someone new."}
+        address: {type: string, description: "For the driver. If it is not a known customer's own, the order is served there. A geocoder, if the server has one, places it."}
         window: {$ref: "#/components/schemas/Window"}
         windows: {$ref: "#/components/schemas/Windows"}
         service_time: {type: number, format: double, minimum: 0}
@@ -1574,5 +1628,7 @@ components:
         moved_from: {type: string, description: "Its regular route, if that is another."}
         reload_before: {type: boolean, description: The vehicle comes here by way of the depot.}
         round_trips: {type: integer, description: "Those to the depot and back here that follow, for an order that is larger than the vehicle."}
+        address: {type: string, description: "The order's, unless that is known to be the customer's own."}
+        unplaced: {type: boolean, description: "No order says where that address is. The stop has the usual place's coordinates, and the driver's links go by the address."}
         metadata: {$ref: "#/components/schemas/Metadata"}
         location_metadata: {$ref: "#/components/schemas/Metadata"}

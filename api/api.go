@@ -150,6 +150,7 @@ func (s *server) route(r chi.Router) {
 		r.Get("/v1/plans/{id}/instance", s.handlePlan(s.getPlanInstance))
 		r.Get("/v1/plans/{id}/plan", s.onPlan(exportPlan))
 		r.Post("/v1/plans/{id}/evaluations", s.onPlan(s.priceEdit))
+		r.Post("/v1/plans/{id}/instances", s.onPlan(s.inspectUpdate))
 		r.Post("/v1/plans/{id}/jobs", s.onPlan(s.replan))
 
 		r.Post("/v1/plans/{id}/orders", s.onPlan(s.inspectOrders))

@@ -15,6 +15,7 @@ import (
 	"priori/internal/text/fault"
 	"priori/internal/workflow/handout"
 	"priori/internal/workflow/option"
+	"priori/model"
 	"priori/store"
 )
 
@@ -27,13 +28,21 @@ func (s *server) exportSheets(w http.ResponseWriter, r *http.Request, owner, pla
 	if err != nil {
 		return err
 	}
+	var unserved []model.Unserved
+	if route == "" && name != "html" {
+		day, err := s.Plans.Day(r.Context(), owner, planID, id)
+		if err != nil {
+			return err
+		}
+		unserved = day.Unserved
+	}
 	if route != "" {
 		if sheets = slices.DeleteFunc(sheets, func(s handout.Sheet) bool { return s.Route != route }); len(sheets) == 0 {
 			return fault.Parameter("route", "route_not_on_day", "no route called {route:.80q} goes out on this day", route)
 		}
 	}
 	driverHeaders(w)
-	return replySheets(w, r, name, sheets)
+	return replySheets(w, r, name, sheets, unserved...)
 }
 
 // followLink needs no key: the link's token gives access. It ignores unknown options, which messaging apps add to links.
@@ -46,14 +55,19 @@ func (s *server) followLink(w http.ResponseWriter, r *http.Request) error {
 		defer closeAccount()
 		err = s.replyLinked(w, r.WithContext(ctx), link)
 	}
+	// A driver gets a page, whatever has gone wrong.
+	status, write := http.StatusNotFound, handout.WriteGone
 	if !errors.Is(err, store.ErrNoSuchLink) {
-		return err
+		if err == nil || problemOf(err).Status < http.StatusInternalServerError || r.Context().Err() != nil {
+			return err
+		}
+		status, write = s.noteFailure(w, r, err).Status, handout.WriteUnavailable
 	}
 	var page bytes.Buffer
-	if err := handout.WriteGone(&page); err != nil {
+	if err := write(&page); err != nil {
 		return err
 	}
-	send(w, http.StatusNotFound, handout.HTMLType, page.Bytes())
+	send(w, status, handout.HTMLType, page.Bytes())
 	return nil
 }
 
@@ -82,9 +96,9 @@ func driverHeaders(w http.ResponseWriter) {
 	h.Set("X-DNS-Prefetch-Control", "off")
 }
 
-func replySheets(w http.ResponseWriter, r *http.Request, name string, sheets []handout.Sheet) error {
+func replySheets(w http.ResponseWriter, r *http.Request, name string, sheets []handout.Sheet, unserved ...model.Unserved) error {
 	var body bytes.Buffer
-	mediaType, err := handout.Write(contextWriter{r.Context(), &body}, name, sheets)
+	mediaType, err := handout.Write(contextWriter{r.Context(), &body}, name, sheets, unserved...)
 	if err != nil {
 		return err
 	}

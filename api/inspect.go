@@ -25,6 +25,31 @@ func (s *server) inspectInstance(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return given.explain(set, err)
 	}
+	return replyInspected(w, r, problem, set)
+}
+
+// inspectUpdate reads what a job that starts from a saved plan would be given, and starts none.
+func (s *server) inspectUpdate(w http.ResponseWriter, r *http.Request, from source) error {
+	set := s.newSettings(r)
+	set.Format.AllowInfeasible = true
+	if err := readQuery(r, from.options, set.Reading(), set.Estimating(), set.Updating()); err != nil {
+		return err
+	}
+	given, err := s.readUpdate(w, r)
+	if err != nil {
+		return err
+	}
+	problem, _, err := from.load()
+	if err == nil {
+		problem, err = s.editOf(w, r, set, given).Problem(r.Context(), problem)
+	}
+	if err != nil {
+		return given.explain(set, err)
+	}
+	return replyInspected(w, r, problem, set)
+}
+
+func replyInspected(w http.ResponseWriter, r *http.Request, problem *model.Problem, set *option.Settings) error {
 	if err := memory.Reserve(r.Context(), memory.ToMarshal(problem.Instance)); err != nil {
 		return err
 	}

@@ -14,6 +14,7 @@ import (
 
 	"priori/internal/base/message"
 	"priori/internal/service/idempotency"
+	"priori/internal/service/jobs"
 	"priori/internal/service/memory"
 	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
@@ -25,18 +26,19 @@ import (
 
 func (s *server) createJob(w http.ResponseWriter, r *http.Request) error {
 	read := func() (parts, error) { return s.readInstance(w, r) }
-	return s.startJob(w, r, nil, read, func(set *option.Settings, given parts) (*model.Problem, error) {
-		return s.loadWithHistory(w, r, set, given)
+	return s.startJob(w, r, s.newSettings(r), nil, read, func(set *option.Settings, given parts) (jobs.Input, error) {
+		problem, err := s.loadWithHistory(w, r, set, given)
+		return jobs.Input{Problem: problem}, err
 	})
 }
 
 // problemLoader makes a job's problem from the parts of a request.
-type problemLoader func(*option.Settings, parts) (*model.Problem, error)
+type problemLoader func(*option.Settings, parts) (jobs.Input, error)
 
 // startJob serves a route that makes a job. options are the route's own, besides those of every job.
-func (s *server) startJob(w http.ResponseWriter, r *http.Request, options option.Setters, read func() (parts, error), load problemLoader) error {
-	set, wait := s.newSettings(r), time.Duration(0)
-	if err := readQuery(r, options, set.Solving(), set.Reading(), set.Estimating(), waitOption(&wait)); err != nil {
+func (s *server) startJob(w http.ResponseWriter, r *http.Request, set *option.Settings, options []option.Setters, read func() (parts, error), load problemLoader) error {
+	var wait time.Duration
+	if err := readQuery(r, append(options, set.Solving(), set.Reading(), set.Estimating(), waitOption(&wait))...); err != nil {
 		return err
 	}
 	if err := s.checkOptions(set.Solver); err != nil {
@@ -85,14 +87,15 @@ func (s *server) submit(r *http.Request, set *option.Settings, given parts, load
 	if job, err := s.Jobs.FindByKey(r.Context(), origin); !errors.Is(err, store.ErrNotFound) {
 		return job, err
 	}
-	problem, err := load(set, given)
+	input, err := load(set, given)
 	if err != nil {
 		return nil, err
 	}
-	if err := solver.Check(problem, set.Solver); err != nil {
+	if err := solver.Check(input.Problem, set.Solver); err != nil {
 		return nil, err
 	}
-	return s.Jobs.Submit(r.Context(), origin, problem, set.Readings, set.Solver)
+	input.Readings = set.Readings
+	return s.Jobs.Submit(r.Context(), origin, input, set.Solver)
 }
 
 // originOf identifies a request by its body, its query and any id in its path, apart from how long it waits.

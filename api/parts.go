@@ -32,18 +32,20 @@ type parts map[string]format.File
 
 // costOfPart estimates the reading of each part that a route can take. Any other part costs only its own bytes.
 var costOfPart = map[string]func([]byte, format.Options) int64{
-	"instance":  memory.ToReadInstance,
-	"plan":      memory.ToReadPlan,
-	"routes":    memory.ToReadPlan,
-	"pinned":    memory.ToReadPlan,
-	"present":   memory.ToReadOrders,
-	"orders":    memory.ToReadOrders,
-	"out":       memory.ToReadPlan,
-	"history":   memory.ToReadHistory,
-	"depots":    memory.ToReadInstance,
-	"vehicles":  memory.ToReadInstance,
-	"distances": memory.ToReadMatrix,
-	"durations": memory.ToReadMatrix,
+	"instance":       memory.ToReadInstance,
+	"plan":           memory.ToReadPlan,
+	"routes":         memory.ToReadPlan,
+	"current_routes": memory.ToReadPlan,
+	"settings":       memory.ToReadPlan,
+	"pinned":         memory.ToReadPlan,
+	"present":        memory.ToReadOrders,
+	"orders":         memory.ToReadOrders,
+	"out":            memory.ToReadPlan,
+	"history":        memory.ToReadHistory,
+	"depots":         memory.ToReadInstance,
+	"vehicles":       memory.ToReadInstance,
+	"distances":      memory.ToReadMatrix,
+	"durations":      memory.ToReadMatrix,
 }
 
 // sheetParts are the sheets that may be sent with an instance.

@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"priori/internal/service/plans"
+	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
+	"priori/internal/workflow/report"
 	"priori/model"
 	"priori/store"
 )
@@ -17,6 +19,9 @@ func (s *server) createPlan(w http.ResponseWriter, r *http.Request) error {
 	set, given, err := s.readEdit(w, r)
 	if err != nil {
 		return err
+	}
+	if given.has("from_version") {
+		return fault.Pointer("/from_version", "new_plan_has_no_versions", "a new plan has no version to start from")
 	}
 	origin := originOf(r, given)
 	plan, err := s.Plans.FindByKey(r.Context(), origin)
@@ -48,8 +53,17 @@ func (s *server) revisePlan(w http.ResponseWriter, r *http.Request, owner, id st
 	if len(given) == 0 {
 		return invalid.because("nothing_to_change", "the body changes nothing; it takes {parts}", listed(editParts))
 	}
-	plan, err := s.Plans.Revise(r.Context(), owner, id, base, func(latest *plans.Loaded) (plans.Draft, error) {
-		return s.nextDraft(w, r, set, given, plans.Draft{Name: latest.Name, Problem: latest.Problem, Plan: latest.Plan})
+	plan, err := s.Plans.Revise(r.Context(), originOf(r, given), id, base, func(start *plans.Loaded) (plans.Draft, error) {
+		if given.has("from_version") {
+			version, err := option.Count[int64](given.text("from_version"))
+			if err != nil {
+				return plans.Draft{}, model.Faults{fault.With(model.Fault{Pointer: "/from_version"}, err)}
+			}
+			if start, err = s.Plans.Load(r.Context(), owner, id, version); err != nil {
+				return plans.Draft{}, err
+			}
+		}
+		return s.nextDraft(w, r, set, given, start.Draft())
 	})
 	if err != nil {
 		return given.explain(set, err)
@@ -138,6 +152,8 @@ type source struct {
 	// options are those that it adds to the route's. load is called once they have been read.
 	options option.Setters
 	load    func() (*model.Problem, *model.Plan, error)
+	// version is nil for a job. Otherwise load fills it in.
+	version *report.PlanVersion
 }
 
 // onJob serves a route from a job's best plan so far.
@@ -150,12 +166,13 @@ func (s *server) onJob(serve func(http.ResponseWriter, *http.Request, source) er
 // onPlan serves a route from a version of a saved plan.
 func (s *server) onPlan(serve func(http.ResponseWriter, *http.Request, source) error) http.HandlerFunc {
 	return s.handlePlan(func(w http.ResponseWriter, r *http.Request, owner, id string) error {
-		var version int64
-		return serve(w, r, source{versionOption(&version), func() (*model.Problem, *model.Plan, error) {
-			loaded, err := s.Plans.Load(r.Context(), owner, id, version)
+		version := &report.PlanVersion{Plan: id}
+		return serve(w, r, source{options: versionOption(&version.Version), version: version, load: func() (*model.Problem, *model.Plan, error) {
+			loaded, err := s.Plans.Load(r.Context(), owner, id, version.Version)
 			if err != nil {
 				return nil, nil, err
 			}
+			version.Version = loaded.Version
 			return loaded.Problem, loaded.Plan, nil
 		}})
 	})

@@ -109,7 +109,7 @@ func TestValuesAreRawAndNameTheOption(t *testing.T) {
 		`{"customers":[],"flet":{}}`:           {Code: "unknown_field", Values: `{"field":"flet","suggestion":"fleet"}`},
 		"customer,lat,lon,Unloading\n" + onMap + "10\n": {
 			Code: "unclear_column_unit", Parameter: "units",
-			Values: `{"text":"10","header":"Unloading","likely_unit":"min","taken_unit":"min","quantity":"service_time","default_unit":"s"}`,
+			Values: `{"text":"10","header":"Unloading","likely_unit":"min","taken_unit":"min","quantity":"service_time","other_unit":"s"}`,
 		},
 		"customer,lat,lon,window\n" + onMap + "9:00-5:00\n": {Code: "window_may_end_next_morning", Values: `{"text":"9:00-5:00","afternoon":61200,"morning":18000}`},
 	} {

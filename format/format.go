@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"priori/format/internal/jsondoc"
 	"priori/format/internal/plausible"
@@ -214,6 +215,9 @@ func (d *Document) Problem() (*model.Problem, error) {
 	// The steps below add to the report and change the instance, and neither may show in a later call.
 	read := d.read
 	read.Instance, read.Report = new(*d.Instance), read.Clone()
+	if read.Instance.Depot != "" { // The caller may have given it one.
+		read.Faults = slices.DeleteFunc(slices.Clone(read.Faults), func(f model.Fault) bool { return f.Code == "no_depot_row" })
+	}
 	units, _ := input.ParseUnits(d.options.Units) // Parse has checked them.
 	plausible.Check(&read, units)
 	if err := checkAddresses(&read); err != nil {

@@ -114,7 +114,10 @@ func Fit(ctx context.Context, history model.History, instance *model.Instance, o
 	}
 	if instance != nil {
 		r.merge(l, instance, options)
-		r.Instance.FittedUntil = r.Dates[len(r.Dates)-1].Date
+		r.Instance.FittedUntil, r.Instance.FittedWeekday = r.Dates[len(r.Dates)-1].Date, ""
+		if options.Weekday != nil {
+			r.Instance.FittedWeekday = nameOf(*options.Weekday)
+		}
 	}
 	return r, nil
 }

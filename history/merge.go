@@ -21,6 +21,7 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 		in.DaySpread = r.DaySpread
 	}
 	noDemand := options.noDemand()
+	in.FittedDemands = slices.Clone(in.FittedDemands)
 	var silent []string
 	var disputed message.List
 	for i := range r.Customers {
@@ -39,11 +40,13 @@ func (r *Result) merge(l *ledger, instance *model.Instance, options Options) {
 		c.DemandSpread = fitted.DemandSpread
 		switch {
 		case noDemand(c):
-			c.Demand = fitted.Demand
+			c.Demand, in.FittedDemands = fitted.Demand, append(in.FittedDemands, c.ID)
 		case seen && disagree(c.Demand, fitted.Demand):
 			disputed = append(disputed, message.New("demand_against_history", "{customer:q} ({given} against {fitted})", c.ID, c.Demand, fitted.Demand))
 		}
 	}
+	slices.Sort(in.FittedDemands)
+	in.FittedDemands = slices.Compact(in.FittedDemands)
 	for i := range r.Weekdays {
 		r.Weekdays[i].Fitted.Stops = r.fitted(r.Weekdays[i].ID).Stops
 	}

@@ -31,6 +31,10 @@ type Instance struct {
 	// FittedUntil is the last date of the orders that the figures were fitted to, such as 2026-03-31.
 	// Only later days can test a plan fairly. No plan depends on it.
 	FittedUntil string `json:"fitted_until,omitempty"`
+	// FittedWeekday, such as "friday", says that the figures are of that day of the week alone.
+	FittedWeekday string `json:"fitted_weekday,omitempty"`
+	// FittedDemands lists the customers whose demand a fit gave, and no one stated.
+	FittedDemands []string `json:"fitted_demands,omitempty"`
 	// Distances, if set, wins over coordinates.
 	Distances Matrix `json:"distances,omitempty"`
 	// Durations are travel times in seconds. The default is distance / speed.

@@ -17,7 +17,7 @@ import (
 var migrations embed.FS
 
 // lastMigrations has, for each store format from 1 on, the last migration that belongs to it.
-var lastMigrations = []int64{1, 3}
+var lastMigrations = []int64{1, 3, 4}
 
 // migrationTimeout leaves time to index years of jobs, or to wait for a node that does.
 const migrationTimeout = time.Hour

@@ -15,7 +15,7 @@ type Plan struct {
 	Version int64
 	// InstanceID names an instance, which never changes. Versions share it until one brings another.
 	InstanceID string
-	// Fingerprint identifies the request that made the first version.
+	// Fingerprint identifies the request that made this version, if that had an idempotency key.
 	Fingerprint string
 	// CreatedAt is the plan's, and UpdatedAt this version's.
 	CreatedAt, UpdatedAt time.Time
@@ -27,7 +27,7 @@ type Plan struct {
 const Latest = 0
 
 const (
-	planColumns = `SELECT id, v.version, instance_id, fingerprint, p.created_at, v.created_at, summary, `
+	planColumns = `SELECT id, v.version, instance_id, coalesce(edit_fingerprint, fingerprint), p.created_at, v.created_at, summary, `
 	fromPlans   = ` FROM priori_saved_plans p JOIN priori_plan_versions v ON plan_id = id WHERE owner = $1 `
 	selectPlan  = planColumns + `body` + fromPlans
 	listPlans   = planColumns + `NULL` + fromPlans
@@ -47,18 +47,20 @@ type Draft struct {
 	// InstanceID is that of an earlier version or, with an Instance, a new one.
 	InstanceID              string
 	Instance, Summary, Body []byte
+	// IdempotencyKey, which may be empty, and Fingerprint are those of the request.
+	IdempotencyKey, Fingerprint string
 }
 
-// CreatePlan stores a plan's first version. If the owner has used the idempotency key, which may be
-// empty, it returns the first version of that plan instead. Nodes that store plans at the same moment can pass maxPlans by one each.
-func (s *Store) CreatePlan(ctx context.Context, d Draft, idempotencyKey, fingerprint string, maxPlans int) (*Plan, error) {
+// CreatePlan stores a plan's first version. If the owner has used the draft's idempotency key,
+// it returns the first version of that plan instead. Nodes that store plans at the same moment can pass maxPlans by one each.
+func (s *Store) CreatePlan(ctx context.Context, d Draft, maxPlans int) (*Plan, error) {
 	return s.writePlan(ctx, d, func(ctx context.Context, tx *sql.Tx) (*Plan, error) {
 		now := time.Now()
 		result, err := tx.ExecContext(ctx, `INSERT INTO priori_saved_plans VALUES ($1, $2, 1, NULLIF($3, ''), $4, $5) ON CONFLICT DO NOTHING`,
-			d.PlanID, d.Owner, idempotencyKey, fingerprint, now.UnixMicro())
+			d.PlanID, d.Owner, d.IdempotencyKey, d.Fingerprint, now.UnixMicro())
 		err = requireAffected(result, err, ErrStale)
 		if errors.Is(err, ErrStale) {
-			return scanPlan(tx.QueryRowContext(ctx, selectPlanByKey, d.Owner, idempotencyKey))
+			return scanPlan(tx.QueryRowContext(ctx, selectPlanByKey, d.Owner, d.IdempotencyKey))
 		}
 		if err != nil {
 			return nil, err
@@ -66,6 +68,7 @@ func (s *Store) CreatePlan(ctx context.Context, d Draft, idempotencyKey, fingerp
 		if err := checkQuota(ctx, tx, maxPlans, `SELECT count(*) FROM priori_saved_plans WHERE owner = $1`, d.Owner); err != nil {
 			return nil, err
 		}
+		d.IdempotencyKey = "" // It is the plan's, and finds no edit.
 		return s.addVersion(ctx, tx, d, 1, now)
 	})
 }
@@ -75,6 +78,12 @@ const selectPlanByKey = selectPlan + `AND idempotency_key = $2 AND v.version = 1
 // PlanByKey returns the first version of the plan that an owner made with an idempotency key.
 func (s *Store) PlanByKey(ctx context.Context, owner, key string) (*Plan, error) {
 	plan, err := readOne(ctx, s, scanPlan, selectPlanByKey, owner, key)
+	return plan, notFoundAs(err, ErrNoSuchPlan)
+}
+
+// VersionByKey returns the version of one of an owner's plans that was made with an idempotency key.
+func (s *Store) VersionByKey(ctx context.Context, owner, id, key string) (*Plan, error) {
+	plan, err := readOne(ctx, s, scanPlan, selectPlan+`AND id = $2 AND edit_key = $3`, owner, id, key)
 	return plan, notFoundAs(err, ErrNoSuchPlan)
 }
 
@@ -134,7 +143,8 @@ func (s *Store) addVersion(ctx context.Context, tx *sql.Tx, d Draft, version int
 			return nil, err
 		}
 	}
-	_, err := tx.ExecContext(ctx, `INSERT INTO priori_plan_versions VALUES ($1, $2, $3, $4, $5, $6)`, d.PlanID, version, d.InstanceID, now.UnixMicro(), d.Summary, d.Body)
+	_, err := tx.ExecContext(ctx, `INSERT INTO priori_plan_versions VALUES ($1, $2, $3, $4, $5, $6, NULLIF($7, ''), $8)`,
+		d.PlanID, version, d.InstanceID, now.UnixMicro(), d.Summary, d.Body, d.IdempotencyKey, d.Fingerprint)
 	if err != nil {
 		return nil, err
 	}

@@ -19,7 +19,7 @@ func savePlan(t *testing.T, s *Store) {
 	t.Helper()
 	d := draft("1", "first")
 	d.Instance = []byte("0123456789")
-	testkit.Must(t, second(s.CreatePlan(t.Context(), d, "", "", 100)))
+	testkit.Must(t, second(s.CreatePlan(t.Context(), d, 100)))
 }
 
 // contents returns the number, body and instance of a version of that plan.
@@ -87,12 +87,12 @@ func testRivalEdits(t *testing.T, s *Store) {
 func testPlans(t *testing.T, s *Store) {
 	ctx := t.Context()
 	savePlan(t, s)
-	is(t, second(s.CreatePlan(ctx, draft("2", "first"), "key", "", 2)), nil)
+	is(t, second(s.CreatePlan(ctx, withKey(draft("2", "first")), 2)), nil)
 	is(t, second(s.RevisePlan(ctx, draft("2", "second"), 1)), nil)
-	if again, err := s.CreatePlan(ctx, draft("3", "retry"), "key", "", 2); err != nil || again.ID != "2" || string(again.Body) != "first" {
+	if again, err := s.CreatePlan(ctx, withKey(draft("3", "retry")), 2); err != nil || again.ID != "2" || string(again.Body) != "first" {
 		t.Errorf("a retry gives %+v, %v", again, err)
 	}
-	is(t, second(s.CreatePlan(ctx, draft("3", ""), "", "", 2)), ErrQuota)
+	is(t, second(s.CreatePlan(ctx, draft("3", ""), 2)), ErrQuota)
 	if all, err := s.Plans(ctx, "ann", "", 9); err != nil || len(all) != 2 || all[0].Version != 2 || all[1].ID != "1" {
 		t.Errorf("the list is %v, %v", all, err)
 	}
@@ -176,4 +176,9 @@ func testLinks(t *testing.T, s *Store) {
 	is(t, second(s.Link(ctx, "b south", morning)), nil)
 	is(t, s.DeletePlan(ctx, "ann", "1", Latest), nil)
 	is(t, second(s.Link(ctx, "b south", morning)), ErrNoSuchLink)
+}
+
+func withKey(d Draft) Draft {
+	d.IdempotencyKey = "key"
+	return d
 }

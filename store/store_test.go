@@ -86,7 +86,7 @@ func TestStore(t *testing.T) {
 			}
 			_, err := s.writer.ExecContext(t.Context(), `INSERT INTO priori_migrations (version_id, is_applied) VALUES (9999, true)`)
 			testkit.Must(t, err)
-			if _, err := Open(t.Context(), database, time.Minute, s.log); err == nil || !strings.Contains(err.Error(), "later release") || !strings.Contains(err.Error(), "formats up to 2,") {
+			if _, err := Open(t.Context(), database, time.Minute, s.log); err == nil || !strings.Contains(err.Error(), "later release") || !strings.Contains(err.Error(), "formats up to 3,") {
 				t.Errorf("opening a later format: %v", err)
 			}
 		})

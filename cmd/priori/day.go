@@ -50,7 +50,7 @@ func (cmd *dayCommand) Run(ctx context.Context, c *console, parsed *kong.Context
 	}
 	day.Warned, day.Readings = fault.Warnings(day.WarningDetails, warnings), l.Readings
 	for _, path := range cmd.Write {
-		if err := writeSheets(path, handout.Sheets(l.problem.Instance.Name, day)); err != nil {
+		if err := writeSheets(path, handout.Sheets(l.problem.Instance.Name, day), day.Unserved); err != nil {
 			return err
 		}
 	}
@@ -106,9 +106,9 @@ func placed(err error, path string) error {
 }
 
 // writeSheets writes a file in the format of its extension.
-func writeSheets(path string, sheets []handout.Sheet) error {
+func writeSheets(path string, sheets []handout.Sheet, unserved []model.Unserved) error {
 	var text bytes.Buffer
-	if _, err := handout.Write(&text, strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")), sheets); err != nil {
+	if _, err := handout.Write(&text, strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")), sheets, unserved...); err != nil {
 		return inFile(path, err)
 	}
 	return os.WriteFile(path, text.Bytes(), 0o666) //nolint:gosec // The user's umask decides, as for any output.

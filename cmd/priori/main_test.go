@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -132,4 +133,19 @@ func TestDayAndReplan(t *testing.T) {
 	priori(t, replan+" --move-cost 19", "", 0, "Moved: b, from route West to East", "of which 19 is for the moves")
 	priori(t, replan+" --move-cost 21", "", 0, "Moved:             0 of 3", `Route "West"`)
 	priori(t, "evaluate"+customers+" -", priori(t, replan+" --move-cost 19 --json", "", 0, `"move_cost": 19`), 0, `Route "East"`)
+}
+
+func TestAsksAboutNearlyEmptyLastDays(t *testing.T) {
+	orders := "date,customer\n"
+	for day := 1; day <= 20; day++ {
+		for customer := 0; customer < 12 && (day <= 15 || customer == 0); customer++ {
+			orders += fmt.Sprintf("2026-03-%02d,c%d\n", day, customer)
+		}
+	}
+	history := file(t, "orders.csv", orders)
+	priori(t, "probabilities"+history, "", 0, "is the history complete after 2026-03-15?")
+	priori(t, "probabilities"+history+"--strict", "", 1, "Set until=2026-03-15")
+	if out := priori(t, "probabilities"+history+"--strict --until 2026-03-15", "", 0); strings.Contains(out, "left") {
+		t.Errorf("with the answer, someone has still left: %s", out)
+	}
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // ofTheAPIAlone are the query options that steer a request or its reply, and so mean nothing to a command.
-var ofTheAPIAlone = []string{"cursor", "filename", "format", "limit", "preview", "route", "status", "version", "wait"}
+var ofTheAPIAlone = []string{"carry_over", "cursor", "filename", "format", "limit", "preview", "route", "status", "version", "wait"}
 
 func TestTheTableTheFlagsAndTheSpecHaveTheSameOptions(t *testing.T) {
 	table := map[string]bool{}

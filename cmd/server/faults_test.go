@@ -28,6 +28,7 @@ func TestSilentDatabase(t *testing.T) {
 	for _, line := range []string{"GET /readyz", "GET " + job.Path(), "GET /v1/jobs", "POST /v1/jobs", "DELETE " + job.Path()} {
 		server.Do(line, testkit.Town(5, 1)).Want(http.StatusServiceUnavailable, "/problems/database-unavailable")
 	}
+	server.Do("GET /driver/"+strings.Repeat("A", 26), nil).Want(http.StatusServiceUnavailable, "<h1>Try again shortly</h1>")
 	proxy.Resume()
 	testkit.Eventually(t, "readiness", func() bool { return server.Do("GET /readyz", nil).StatusCode == http.StatusOK })
 	// The queue's own queries must have given up on their silent connections too.

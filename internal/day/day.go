@@ -116,7 +116,7 @@ func (r *Dispatcher) Dispatch(ctx context.Context, request Request, options Opti
 	if err := cmp.Or(f.err(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	if err := r.makeProblem(ctx, d, orders, options.Roads); err != nil {
+	if err := r.makeProblem(ctx, d, r.withoutEmptyOrders(d, orders), options.Roads); err != nil {
 		return nil, err
 	}
 	d.assignRegularStops(r.plan, fleet)

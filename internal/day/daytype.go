@@ -40,5 +40,7 @@ func (d *Day) pickType(p *model.Problem, request Request, f *faults) {
 			d.warn("date_without_day_type", "{date} is a {weekday}, and no day type is named for either, so an order with no amount has the customer's mean; day_type picks one",
 				request.Date, date.Weekday().String())
 		}
+	case request.Date != "" && p.Instance.FittedWeekday != "" && !strings.EqualFold(p.Instance.FittedWeekday, date.Weekday().String()):
+		d.warn("plan_for_other_weekday", "{date} is a {weekday}, and the plan was made for each {fitted_weekday} alone", request.Date, date.Weekday().String(), p.Instance.FittedWeekday)
 	}
 }

@@ -179,3 +179,25 @@ func sharedWindows(these, those []model.Window) []model.Window {
 	}
 	return apart
 }
+
+// withoutEmptyOrders leaves out the stops whose orders come to 0, and warns of them. A visit with no goods stays
+// if that is what the customer usually gets, or if the order states how long it takes.
+func (r *Dispatcher) withoutEmptyOrders(d *Day, stops []stopOrder) []stopOrder {
+	var customers []string
+	stops = slices.DeleteFunc(stops, func(s stopOrder) bool {
+		usual := *cmp.Or(s.usual, &r.newcomer)
+		if s.Demand == nil || *s.Demand > 0 || s.ServiceTime != nil || !hasGoods(usual) || hasGoods(s.customer(usual, d.Type.DemandFactor, r.hasDemands)) {
+			return false
+		}
+		customers = append(customers, s.Customer)
+		return true
+	})
+	if customers != nil {
+		d.warn("empty_orders", "the orders of {customers:some} come to 0, and get no stop; for a visit with no goods, give a service_time", customers)
+	}
+	return stops
+}
+
+func hasGoods(c model.Customer) bool {
+	return c.Demand > 0 || c.Pickup > 0 || slices.ContainsFunc(slices.Collect(maps.Values(c.Loads)), func(amount float64) bool { return amount > 0 })
+}

@@ -29,6 +29,8 @@ func apart(a, b model.Location) bool {
 // elsewhereThan reports whether two orders name different places. They are compared by the most exact thing that both give.
 func (o *Order) elsewhereThan(other *Order) bool {
 	switch {
+	case o.Elsewhere != other.Elsewhere && o.Address != "" && other.Address != "":
+		return true
 	case o.Location != "" && other.Location != "":
 		return o.Location != other.Location
 	case o.hasCoordinates() && other.hasCoordinates():
@@ -41,6 +43,7 @@ func (o *Order) elsewhereThan(other *Order) bool {
 // takePlace fills in what another order says of the place, and this one does not.
 func (o *Order) takePlace(other *Order) {
 	o.Location, o.Address = cmp.Or(o.Location, other.Location), cmp.Or(o.Address, other.Address)
+	o.Elsewhere = o.Elsewhere || other.Elsewhere
 	if !o.hasCoordinates() {
 		o.Lat, o.Lon, o.X, o.Y = other.Lat, other.Lon, other.X, other.Y
 	}
@@ -59,7 +62,7 @@ func checkNewCustomers(p *model.Problem, stops []stopOrder, f *faults) {
 		if other := placed[stop.Customer]; other != nil && !stop.hasPlace() && !stop.elsewhereThan(other) {
 			stop.takePlace(other)
 		}
-		if stop.usual == nil {
+		if stop.needsNewPlace(p) {
 			stop.checkPlace(p, f)
 		}
 	}
@@ -91,4 +94,9 @@ func (s *stopOrder) awayFromItsLocations(p *model.Problem) bool {
 		l, _ := p.Location(id)
 		return !apart(s.coordinates(""), p.Instance.Locations[l])
 	})
+}
+
+// needsNewPlace reports whether a stop is for someone new, or at another address than a known customer's, with coordinates of its own.
+func (s *stopOrder) needsNewPlace(p *model.Problem) bool {
+	return s.usual == nil || s.Elsewhere && s.awayFromItsLocations(p)
 }

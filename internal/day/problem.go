@@ -57,12 +57,12 @@ func (r *Dispatcher) makeProblem(ctx context.Context, d *Day, orders []stopOrder
 	return nil
 }
 
-// placeNewCustomers gives a location to each stop of someone new that has only coordinates, and returns those locations.
+// placeNewCustomers gives a location to each stop that needs a new one and has only coordinates, and returns those locations.
 func (r *Dispatcher) placeNewCustomers(orders []stopOrder) (places []newPlace) {
 	taken, first := map[string]bool{}, map[string]model.Location{}
 	for i := range orders {
 		o := &orders[i]
-		if o.usual != nil || o.Location != "" {
+		if !o.needsNewPlace(r.p) || o.Location != "" {
 			continue
 		}
 		earlier, again := first[o.Customer]

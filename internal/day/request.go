@@ -46,6 +46,8 @@ type Order struct {
 	ServiceTime *float64        `json:"service_time,omitempty"`
 	Skills      []string        `json:"skills,omitempty"`
 	Metadata    json.RawMessage `json:"metadata,omitempty"`
+	// Elsewhere says that Address is not a known customer's own. With coordinates, it is then served there.
+	Elsewhere bool `json:"-"`
 	// Line is where a sheet has it, for the faults to name.
 	Line int `json:"-"`
 }

@@ -12,11 +12,14 @@ import (
 
 // warnOfGuesses tells where the day does not follow the orders to the letter.
 func (r *Dispatcher) warnOfGuesses(d *Day, orders []stopOrder) {
-	var several, added, away, noDemand, noService []string
+	var several, added, away, unplaced, noDemand, noService []string
 	for i := range orders {
 		o := &orders[i]
 		if o.usual != nil && o.awayFromItsLocations(r.p) {
 			away = append(away, o.Customer)
+		}
+		if o.Elsewhere && !o.hasPlace() {
+			unplaced = append(unplaced, o.Customer)
 		}
 		if o.usual == nil && o.estimated() && r.hasDemands {
 			noDemand = append(noDemand, o.Customer)
@@ -39,7 +42,11 @@ func (r *Dispatcher) warnOfGuesses(d *Day, orders []stopOrder) {
 	}
 	if away != nil {
 		d.warn("order_coordinates_unused",
-			"the orders of {customers:some} have coordinates that are not the customer's, and are served at the usual place; for another, give the order a new name", away)
+			"the orders of {customers:some} have coordinates that are not the customer's, and are served at the usual place; for another, give the order its address too", away)
+	}
+	if unplaced != nil {
+		d.warn("order_address_unplaced",
+			"the orders of {customers:some} have another address than the customer's, and no coordinates: the driver is sent there, but the route is planned to the usual place", unplaced)
 	}
 	if noDemand != nil {
 		d.warn("new_customer_demand_guessed", "new and with no demand, so taken to order a typical {demand:.4g}: {customers:some}", d.Type.DemandFactor*r.newcomer.Demand, noDemand)

@@ -21,6 +21,8 @@ type Inputs struct {
 	// History, if it is given, is fitted to the instance. By default that is the orders in the instance's workbook, unless Unfitted is set.
 	History  format.File
 	Unfitted bool
+	// Earlier, if set, is the instance that these files bring up to date. All that they leave out carries over from it, and Instance may be left out too.
+	Earlier *model.Instance
 }
 
 // Services are the operator's servers. Geocoder is nil if there is none.
@@ -35,32 +37,52 @@ type Services struct {
 // applies the options that override it, fits a history, and fetches its coordinates and roads.
 // It notes in the settings how each sheet was read, and which demands a history may fill in.
 func LoadProblem(ctx context.Context, files Inputs, set *option.Settings, services Services) (*model.Problem, error) {
-	doc, err := format.ParseWith(files.Instance.Data, files.Sheets, set.ForInstance(ctx, files.Instance))
+	doc, err := parse(ctx, files, set)
 	if err != nil {
 		return nil, err
 	}
+	var warnings []model.Fault
+	if files.Earlier != nil {
+		warnings = carryOver(doc, files, set)
+	}
 	set.Override(doc.Instance)
 	set.Fit.NoDemand = append([]string{}, doc.NoDemand...)
-	warnings, err := mergeHistory(ctx, doc, files, set)
+	ofHistory, err := mergeHistory(ctx, doc, files, set)
 	if err != nil {
 		return nil, err
 	}
 	if err := services.locate(ctx, doc); err != nil {
 		return nil, err
 	}
-	if set.Roads && hasValidPlaces(doc.Instance) {
-		ofRoads, err := services.Roads.Fill(ctx, doc.Instance)
-		if err != nil {
-			return nil, err
-		}
-		warnings = append(warnings, ofRoads...)
+	ofRoads, err := services.measure(ctx, doc.Instance, files, set)
+	if err != nil {
+		return nil, err
 	}
 	problem, err := doc.Problem()
 	if err != nil {
 		return nil, err
 	}
-	problem.Warnings, problem.WarningDetails = fault.Both(problem.WarningDetails, warnings)
-	return problem, nil
+	problem.Warnings, problem.WarningDetails = fault.Both(problem.WarningDetails, warnings, ofHistory, ofRoads)
+	return problem, refuseIfStrict(ofRoads, set)
+}
+
+func parse(ctx context.Context, files Inputs, set *option.Settings) (*format.Document, error) {
+	if files.Earlier != nil && files.Instance.Data == nil {
+		return parseEarlier(ctx, files, set)
+	}
+	return format.ParseWith(files.Instance.Data, files.Sheets, set.ForInstance(ctx, files.Instance))
+}
+
+// measure gives an instance its roads, if they are asked for, or else the matrices that carry over. It returns the warnings.
+func (s Services) measure(ctx context.Context, in *model.Instance, files Inputs, set *option.Settings) ([]model.Fault, error) {
+	keepsItsMatrix := files.Earlier != nil && files.Instance.Data == nil && hasMatrix(in)
+	switch {
+	case set.Roads && !keepsItsMatrix && hasValidPlaces(in):
+		return s.Roads.Fill(ctx, in)
+	case files.Earlier != nil && !set.Roads:
+		return carryMatrices(in, files.Earlier), nil
+	}
+	return nil, nil
 }
 
 // mergeHistory merges a history into a document, if there is one to fit. It returns the warnings.

@@ -10,7 +10,7 @@ import (
 	"priori/model"
 )
 
-// LocateOrders gives coordinates to the orders of new customers that have only an address, if there is a geocoder
+// LocateOrders gives coordinates to the orders that have only an address, of someone new or not the customer's own, if there is a geocoder
 // and the problem is on a map. It returns a warning for each address, since a planner should see where a van is sent.
 func (s Services) LocateOrders(ctx context.Context, p *model.Problem, orders []days.Order) ([]model.Fault, error) {
 	if s.Geocoder == nil || p.Instance.Locations[p.Depot()].Lat == nil {
@@ -19,8 +19,9 @@ func (s Services) LocateOrders(ctx context.Context, p *model.Problem, orders []d
 	var unplaced []*days.Order
 	var addresses []string
 	customers := spelling.Customers(p.Instance)
+	days.MarkOtherAddresses(p, orders)
 	for i, o := range orders {
-		if _, known := customers.Find(o.Customer); !known && o.Address != "" && o.Lat == nil && o.Location == "" {
+		if _, known := customers.Find(o.Customer); (!known || o.Elsewhere) && o.Address != "" && o.Lat == nil && o.Location == "" {
 			unplaced, addresses = append(unplaced, &orders[i]), append(addresses, o.Address)
 		}
 	}

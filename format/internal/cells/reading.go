@@ -97,6 +97,8 @@ func (t *Table) whyDoubtful(c *Column) message.Message {
 		return message.New("column_has_days", "it has days such as {text:short}, and a plan is for one day", c.Sample[0])
 	case !c.Known() && len(c.Key) >= shortestMisspelt && suggestion != "" && c.suits(Rule{Accepts: IsFigure}):
 		return message.New("column_may_be_misspelt", "its name is not known, but is close to {suggestion:short}", suggestion)
+	case slices.Contains(c.Units(), "min") && c.Without() == "" && c.MostlyHas(IsFigure):
+		return message.New("column_has_minutes", "it has minutes, such as {text:short}, which may be the time at the stop", c.Sample[0])
 	case c.MostlyHas(isClockOrRange), c.hasDottedClocks():
 		return message.New("column_has_times", "it has times such as {text:short}", c.Sample[0])
 	case c.Fits("weekday / delivery stop"):

@@ -160,8 +160,12 @@ func (t *Table) guessUnit(quantity string, columns []*Column) {
 		preposition = "a price for "
 	}
 	likelyName := message.As(likely, preposition+input.UnitName(likely).Text)
+	// Numbers such as 600 and 900 are more often minutes since midnight than seconds.
+	if likely == input.Military && taken == likely {
+		own = "min"
+	}
 	t.Ask(t.PlaceOf(shown), "units", "unclear_column_unit",
-		"is {text} in the column {header:short} {likely_unit}? It was read as {taken_unit}. Set units={quantity}:{likely_unit} or units={quantity}:{default_unit}, or put the unit in the header",
+		"is {text} in the column {header:short} {likely_unit}? It was read as {taken_unit}. Set units={quantity}:{likely_unit} or units={quantity}:{other_unit}, or put the unit in the header",
 		all.example, shown.Text, likelyName, input.UnitName(taken), quantity, likely, quantity, own)
 }
 

@@ -27,27 +27,37 @@ func ReadInstance(d *input.Document, text []byte, options input.Options) error {
 
 func (r *reader) instance(in *model.Instance) {
 	r.Object(fields{
-		"name":          func() { r.ID(&in.Name) },
-		"depot":         func() { r.ID(&in.Depot) },
-		"metric":        func() { r.ID((*string)(&in.Metric)) },
-		"fleet":         func() { r.fleet(&in.Fleet) },
-		"vehicle_types": func() { in.VehicleTypes = r.vehicleTypes() },
-		"clock":         func() { r.Bool(&in.Clock) },
-		"partial":       func() { r.Bool(&in.Partial) },
-		"locations":     func() { in.Locations = r.locations() },
-		"customers":     func() { in.Customers = r.customers() },
-		"day_types":     func() { in.DayTypes = r.dayTypes() },
-		"day_spread":    func() { r.Number(&in.DaySpread) },
-		"fitted_until":  func() { r.ID(&in.FittedUntil) },
-		"distances":     func() { in.Distances = r.matrix() },
-		"durations":     func() { in.Durations = r.matrix() },
-		"move_cost":     func() { r.Number(&in.MoveCost) },
-		"initial_plan":  func() { in.InitialPlan = r.plan() },
-		"metadata":      func() { r.Raw(&in.Metadata) },
+		"name":           func() { r.ID(&in.Name) },
+		"depot":          func() { r.ID(&in.Depot) },
+		"metric":         func() { r.ID((*string)(&in.Metric)) },
+		"fleet":          func() { r.fleet(&in.Fleet) },
+		"vehicle_types":  func() { in.VehicleTypes = r.vehicleTypes() },
+		"clock":          func() { r.Bool(&in.Clock) },
+		"partial":        func() { r.Bool(&in.Partial) },
+		"locations":      func() { in.Locations = r.locations() },
+		"customers":      func() { in.Customers = r.customers() },
+		"day_types":      func() { in.DayTypes = r.dayTypes() },
+		"day_spread":     func() { r.Number(&in.DaySpread) },
+		"fitted_until":   func() { r.ID(&in.FittedUntil) },
+		"fitted_weekday": func() { r.ID(&in.FittedWeekday) },
+		"fitted_demands": func() { in.FittedDemands = r.customerIDs() },
+		"distances":      func() { in.Distances = r.matrix() },
+		"durations":      func() { in.Durations = r.matrix() },
+		"move_cost":      func() { r.Number(&in.MoveCost) },
+		"initial_plan":   func() { in.InitialPlan = r.plan() },
+		"metadata":       func() { r.Raw(&in.Metadata) },
 	})
 	if in.Customers == nil && !r.Stopped() {
 		r.Fault(model.Fault{Pointer: "/customers"}, "customers_required", "customers is required, even if it is an empty list")
 	}
+}
+
+func (r *reader) customerIDs() (ids []string) {
+	r.List("customers", 1, func() {
+		ids = append(ids, "")
+		r.ID(&ids[len(ids)-1])
+	})
+	return ids
 }
 
 func (r *reader) fleet(f *model.Fleet) {

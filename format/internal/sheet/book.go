@@ -79,6 +79,11 @@ func (b *Book) peek(name string) cells.Source {
 	return cells.Source{File: b.file, Sheet: name, Text: text}
 }
 
+// hasRows reports whether a worksheet has more than a header.
+func (b *Book) hasRows(name string) bool {
+	return strings.Contains(strings.Trim(b.peek(name).Text, "\n"), "\n")
+}
+
 // fits reports whether a worksheet has a header of a schema's, and a row below it.
 func (b *Book) fits(name string, s *cells.Schema, named string) bool {
 	t, err := cells.Open(b.peek(name), s, named, b.options, &input.Report{})

@@ -22,7 +22,7 @@ func (b *Book) Identify(name string) []Content {
 		if len(b.unread) == 1 && !header.Parse(sheet).Fits(otherSheets...) {
 			return b.identify(b.peek(sheet), header.Parse(name))
 		}
-		if sheet != helpSheet {
+		if sheet != helpSheet && b.hasRows(sheet) {
 			all = append(all, b.identify(b.peek(sheet), header.Parse(sheet))...)
 		}
 	}

@@ -91,9 +91,8 @@ func (p parts) read(d *input.Document, options input.Options) (overnight bool, e
 
 // takeParts finds each part: in its own file, or else in a worksheet that is called so or has its columns.
 func (b *Book) takeParts(beside Companions, r *input.Report) (p parts, err error) {
-	hasRows := func(name string) bool { return strings.Count(strings.Trim(b.peek(name).Text, "\n"), "\n") > 0 }
 	take := func(own *Book, s *cells.Schema, fits func(name string) bool) *cells.Source {
-		names := slices.DeleteFunc(b.sheetsNamed(s.SheetNames...), func(name string) bool { return !hasRows(name) })
+		names := slices.DeleteFunc(b.sheetsNamed(s.SheetNames...), func(name string) bool { return !b.hasRows(name) })
 		if i := slices.IndexFunc(b.unread, fits); i >= 0 {
 			names = append(names, b.unread[i])
 		}
@@ -126,7 +125,7 @@ func (b *Book) noteOthers(d *input.Document) {
 		// Another day's list of stops has dates and customers too.
 		case d.HistorySheet == "" && b.fits(name, ordersSchema, "") && (header.Parse(name).Fits(ordersSchema.SheetNames...) || !b.fits(name, stopsSchema, "")):
 			d.HistorySheet = name
-		case name != helpSheet && strings.Count(strings.Trim(b.peek(name).Text, "\n"), "\n") > 0:
+		case name != helpSheet && b.hasRows(name):
 			unread = append(unread, name)
 		}
 	}

@@ -93,7 +93,7 @@ func fill(names, reserved []string, lowest func(route int) int) {
 	number := 1
 	for r := range names {
 		for number = max(number, lowest(r)); names[r] == ""; number++ {
-			if name := strconv.Itoa(number); !taken[name] {
+			if name := strconv.Itoa(number); !taken[name] && !taken["Route "+name] { // Sheets put "Route" before a number.
 				names[r] = name
 			}
 		}

@@ -30,6 +30,6 @@ func decode(row *store.Job) (*report.Job, request, error) {
 	if err := errors.Join(err, json.Unmarshal(row.Request, &submitted)); err != nil {
 		return nil, submitted, fmt.Errorf("stored job %s: %w", row.ID, err)
 	}
-	job.Name, job.Summary = submitted.Name, summary
+	job.Name, job.BasedOn, job.Summary = submitted.Name, submitted.BasedOn, summary
 	return job, submitted, nil
 }

@@ -70,14 +70,23 @@ func New(config Config, db *store.Store, budget *memory.Budget, registry prometh
 
 // request is what a job was asked to do. It is stored as JSON.
 type request struct {
-	Name    string         `json:"name"`
-	Options solver.Options `json:"options"`
+	Name    string              `json:"name"`
+	Options solver.Options      `json:"options"`
+	BasedOn *report.PlanVersion `json:"based_on,omitempty"`
+}
+
+// Input is what a job is to solve, and where that came from.
+type Input struct {
+	Problem  *model.Problem
+	Readings []model.Reading
+	// BasedOn is nil unless it starts from a saved plan.
+	BasedOn *report.PlanVersion
 }
 
 // Submit stores and queues a job, or returns the one that the same request made before.
 // The caller must have no other memory in use than the problem, since Submit resizes its account.
-func (s *Service) Submit(ctx context.Context, origin idempotency.Origin, problem *model.Problem, readings []model.Reading, options solver.Options) (*report.Job, error) {
-	in := problem.Instance
+func (s *Service) Submit(ctx context.Context, origin idempotency.Origin, input Input, options solver.Options) (*report.Job, error) {
+	in := input.Problem.Instance
 	text := instancejson.MatrixBytes(in) + memory.ToKeepRecords(in)
 	// The problem can be freed once it is encoded, before the database's driver makes its copies.
 	if err := memory.Resize(ctx, max(memory.ToKeep(in)+text, memory.DatabaseCopies*text)); err != nil {
@@ -88,12 +97,12 @@ func (s *Service) Submit(ctx context.Context, origin idempotency.Origin, problem
 		return nil, err
 	}
 	n := store.Submission{ID: id.String(), Owner: origin.Owner, IdempotencyKey: origin.Key, Fingerprint: origin.Fingerprint, MaxActive: s.config.MaxQueued}
-	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, WarningDetails: problem.WarningDetails}, Readings: readings})
+	result, err := encode(&report.State{Result: solver.Result{Stage: solver.Heuristic, WarningDetails: input.Problem.WarningDetails}, Readings: input.Readings})
 	if err != nil {
 		return nil, err
 	}
 	n.Summary = result.Summary
-	if n.Request, err = plainjson.Marshal(request{in.Name, options}); err != nil {
+	if n.Request, err = plainjson.Marshal(request{in.Name, options, input.BasedOn}); err != nil {
 		return nil, err
 	}
 	if n.Instance, err = instancejson.Encode(in); err != nil {

@@ -48,7 +48,7 @@ func (n node) startWorking() {
 // submit sends a job so small that the quick stage proves it.
 func (n node) submit(owner string) string {
 	n.t.Helper()
-	job, err := n.Submit(n.ctx, idempotency.Origin{Owner: owner}, testkit.Problem(n.t, testkit.Town(4, 1)), nil, solver.DefaultOptions())
+	job, err := n.Submit(n.ctx, idempotency.Origin{Owner: owner}, Input{Problem: testkit.Problem(n.t, testkit.Town(4, 1))}, solver.DefaultOptions())
 	testkit.Must(n.t, err)
 	return job.ID
 }

@@ -153,6 +153,9 @@ func ToKeepRecords(in *model.Instance) int64 {
 			total += perChoice + len(id)
 		}
 	}
+	for _, id := range in.FittedDemands {
+		total += perChoice + len(id)
+	}
 	if in.InitialPlan != nil {
 		for _, route := range in.InitialPlan.Routes {
 			total += perObject * len(route.Stops)

@@ -22,11 +22,13 @@ type Edit struct {
 	Name string
 	// Inputs are a new instance, with the files beside it. LoadProblem reads them.
 	Inputs      workflow.Inputs
-	LoadProblem func() (*model.Problem, error)
+	LoadProblem func(workflow.Inputs) (*model.Problem, error)
 	// Plan and Routes are the two ways to give new routes: as a plan in any format, or as the JSON list alone.
 	Plan, Routes format.File
 	// Pinned lists all the customers who are pinned.
 	Pinned format.File
+	// PlanSettings and CurrentRoutes are as in [Kept].
+	PlanSettings, CurrentRoutes format.File
 	// Settings say how to read the files, and may override fields of the instance.
 	Settings *option.Settings
 }
@@ -36,7 +38,11 @@ func (e Edit) Apply(ctx context.Context, d Draft) (_ Draft, err error) {
 	if d.Problem == nil && e.Inputs.Instance.Data == nil {
 		return d, fault.Pointer("/job", "job_or_instance_required", "a plan is made from a job, or from an instance and a plan; give one or the other")
 	}
-	if d.Problem, err = e.problem(ctx, d.Problem); err != nil {
+	stored := d.Problem
+	if d.Problem, err = e.Problem(ctx, stored); err != nil {
+		return d, err
+	}
+	if d.Kept, err = e.kept(ctx, d.Problem, d.Kept); err != nil {
 		return d, err
 	}
 	if d.Plan, d.Warnings, err = e.routes(ctx, d.Problem, d.Plan); err != nil {
@@ -45,6 +51,9 @@ func (e Edit) Apply(ctx context.Context, d Draft) (_ Draft, err error) {
 	pins, err := e.pins(ctx, d.Problem)
 	if err != nil {
 		return d, err
+	}
+	if e.Settings.CarryOver && stored != nil {
+		pins = e.orStoredPins(pins, stored)
 	}
 	// The saved routes take the place of any initial plan, and nothing counts as moved from that.
 	if in := d.Problem.Instance; in.InitialPlan != nil || in.MoveCost > 0 || !maps.Equal(pins, pinsOf(d.Problem)) {
@@ -65,7 +74,7 @@ func (e Edit) Apply(ctx context.Context, d Draft) (_ Draft, err error) {
 
 // Replan returns the problem of a job that starts from stored routes: the edited instance, with the edited routes as its initial plan.
 func (e Edit) Replan(ctx context.Context, stored *model.Problem, plan *model.Plan) (*model.Problem, error) {
-	problem, err := e.problem(ctx, stored)
+	problem, err := e.Problem(ctx, stored)
 	if err != nil {
 		return nil, err
 	}
@@ -77,10 +86,7 @@ func (e Edit) Replan(ctx context.Context, stored *model.Problem, plan *model.Pla
 	if err != nil {
 		return nil, err
 	}
-	// A new sheet of customers seldom says who is pinned. The stored pins then stay.
-	if len(pins) == 0 && e.Pinned.Data == nil {
-		pins = pinsOf(stored)
-	}
+	pins = e.orStoredPins(pins, stored)
 	problem, err = changedCopy(ctx, problem, func(in *model.Instance) {
 		in.InitialPlan = plan
 		pins.apply(in)
@@ -106,11 +112,18 @@ func (e Edit) Price(ctx context.Context, problem *model.Problem) (model.Evaluati
 	return evaluation, err
 }
 
-// problem returns that of the edit's instance or, if it has none, the stored one as the options change it.
-func (e Edit) problem(ctx context.Context, stored *model.Problem) (*model.Problem, error) {
+// Problem returns that of the edit's instance or, if it has none, the stored one as the options change it.
+func (e Edit) Problem(ctx context.Context, stored *model.Problem) (*model.Problem, error) {
 	in := e.Inputs
-	if in.Instance.Data != nil {
-		problem, err := e.LoadProblem()
+	if e.Settings.CarryOver && stored != nil {
+		in.Earlier = stored.Instance
+		// It is written out and read again, and the result has a copy.
+		if err := memory.Reserve(ctx, memory.ToMarshal(in.Earlier)+2*memory.ToKeep(in.Earlier)); err != nil {
+			return nil, err
+		}
+	}
+	if in.Instance.Data != nil || in.Earlier != nil {
+		problem, err := e.LoadProblem(in)
 		return problem, workflow.InPart("instance", err)
 	}
 	for _, beside := range []struct {
@@ -118,7 +131,7 @@ func (e Edit) problem(ctx context.Context, stored *model.Problem) (*model.Proble
 		file format.File
 	}{{"history", in.History}, {"depots", in.Depots}, {"vehicles", in.Vehicles}, {"distances", in.Distances}, {"durations", in.Durations}} {
 		if beside.file.Data != nil {
-			return nil, fault.Pointer("/"+beside.part, "part_needs_instance", "{part} is read only beside an instance; send that too", beside.part)
+			return nil, fault.Pointer("/"+beside.part, "part_needs_instance", "{part} is read only beside an instance; send that too, or set carry_over=true", beside.part)
 		}
 	}
 	if e.Settings.Roads {

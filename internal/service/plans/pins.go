@@ -49,3 +49,11 @@ func (e Edit) pins(ctx context.Context, problem *model.Problem) (pinSet, error) 
 	}
 	return pins, nil
 }
+
+// orStoredPins keeps the stored pins if the edit has none, since a new sheet of customers seldom says who is pinned.
+func (e Edit) orStoredPins(pins pinSet, stored *model.Problem) pinSet {
+	if len(pins) == 0 && e.Pinned.Data == nil {
+		return pinsOf(stored)
+	}
+	return pins
+}

@@ -65,6 +65,7 @@ type Draft struct {
 	Problem *model.Problem
 	// Plan is read for its routes' names, vehicle types and stops.
 	Plan *model.Plan
+	Kept
 	// Warnings and Readings are from the reading of its files.
 	Warnings []model.Fault
 	Readings []model.Reading
@@ -72,12 +73,12 @@ type Draft struct {
 
 // Create stores a plan, or returns the one that the same request made before.
 func (s *Service) Create(ctx context.Context, origin idempotency.Origin, d Draft) (*Plan, error) {
-	encoded, err := encode(ctx, d, nil)
+	encoded, err := encode(ctx, origin, d, nil)
 	if err != nil {
 		return nil, err
 	}
-	encoded.PlanID, encoded.Owner = newID(), origin.Owner
-	row, err := s.store.CreatePlan(ctx, encoded, origin.Key, origin.Fingerprint, s.config.MaxPlans)
+	encoded.PlanID = newID()
+	row, err := s.store.CreatePlan(ctx, encoded, s.config.MaxPlans)
 	if errors.Is(err, store.ErrQuota) {
 		return nil, QuotaError{message.New("too_many_plans", "this key has as many plans as it may, {limit}; delete one first", s.config.MaxPlans)}
 	}
@@ -92,10 +93,14 @@ func (s *Service) Create(ctx context.Context, origin idempotency.Origin, d Draft
 
 // FindByKey returns the plan that the same request made before, or [store.ErrNoSuchPlan].
 func (s *Service) FindByKey(ctx context.Context, origin idempotency.Origin) (*Plan, error) {
+	return findByKey(ctx, origin, func() (*store.Plan, error) { return s.store.PlanByKey(ctx, origin.Owner, origin.Key) })
+}
+
+func findByKey(ctx context.Context, origin idempotency.Origin, read func() (*store.Plan, error)) (*Plan, error) {
 	if origin.Key == "" {
 		return nil, store.ErrNoSuchPlan
 	}
-	row, err := memory.Read(ctx, func() (*store.Plan, error) { return s.store.PlanByKey(ctx, origin.Owner, origin.Key) }, costOfPlan)
+	row, err := memory.Read(ctx, read, costOfPlan)
 	if err != nil {
 		return nil, err
 	}
@@ -109,11 +114,18 @@ func decodePlanIfSameRequest(row *store.Plan, origin idempotency.Origin) (*Plan,
 	return decodePlan(row)
 }
 
-// Revise stores the version that follows base. edit makes it, from base as it is loaded. The
-// error is [store.ErrEdited] if base is not the latest version, or stops being so meanwhile.
-func (s *Service) Revise(ctx context.Context, owner, id string, base int64, edit func(*Loaded) (Draft, error)) (*Plan, error) {
-	row, err := s.revise(ctx, owner, id, base, edit)
+// Revise stores the version that follows base, or returns the one that the same request made before. edit makes it, from
+// base as it is loaded. The error is [store.ErrEdited] if base is not the latest version, or stops being so meanwhile.
+func (s *Service) Revise(ctx context.Context, origin idempotency.Origin, id string, base int64, edit func(*Loaded) (Draft, error)) (*Plan, error) {
+	if plan, err := s.findVersionByKey(ctx, origin, id); !errors.Is(err, store.ErrNoSuchPlan) {
+		return plan, err
+	}
+	row, err := s.revise(ctx, origin, id, base, edit)
 	if errors.Is(err, store.ErrEdited) {
+		// The first try may have been stored while this one was under way.
+		if plan, err := s.findVersionByKey(ctx, origin, id); !errors.Is(err, store.ErrNoSuchPlan) {
+			return plan, err
+		}
 		s.metrics.saves.WithLabelValues(stale).Inc()
 	}
 	if err != nil {
@@ -123,8 +135,12 @@ func (s *Service) Revise(ctx context.Context, owner, id string, base int64, edit
 	return decodePlan(row)
 }
 
-func (s *Service) revise(ctx context.Context, owner, id string, base int64, edit func(*Loaded) (Draft, error)) (*store.Plan, error) {
-	latest, err := s.Load(ctx, owner, id, store.Latest)
+func (s *Service) findVersionByKey(ctx context.Context, origin idempotency.Origin, id string) (*Plan, error) {
+	return findByKey(ctx, origin, func() (*store.Plan, error) { return s.store.VersionByKey(ctx, origin.Owner, id, origin.Key) })
+}
+
+func (s *Service) revise(ctx context.Context, origin idempotency.Origin, id string, base int64, edit func(*Loaded) (Draft, error)) (*store.Plan, error) {
+	latest, err := s.Load(ctx, origin.Owner, id, store.Latest)
 	switch {
 	case err != nil:
 		return nil, err
@@ -137,16 +153,17 @@ func (s *Service) revise(ctx context.Context, owner, id string, base int64, edit
 	if err != nil {
 		return nil, err
 	}
-	encoded, err := encode(ctx, d, latest)
+	encoded, err := encode(ctx, origin, d, latest)
 	if err != nil {
 		return nil, err
 	}
-	encoded.PlanID, encoded.Owner = id, owner
+	encoded.PlanID = id
 	return s.store.RevisePlan(ctx, encoded, base)
 }
 
 // encode names and prices a draft's routes. It encodes the instance too, unless that is the earlier version's.
-func encode(ctx context.Context, d Draft, earlier *Loaded) (encoded store.Draft, err error) {
+func encode(ctx context.Context, origin idempotency.Origin, d Draft, earlier *Loaded) (encoded store.Draft, err error) {
+	encoded.Owner, encoded.IdempotencyKey, encoded.Fingerprint = origin.Owner, origin.Key, origin.Fingerprint
 	var earlierRoutes []model.Route
 	if earlier != nil {
 		earlierRoutes = earlier.Plan.Routes
@@ -163,7 +180,7 @@ func encode(ctx context.Context, d Draft, earlier *Loaded) (encoded store.Draft,
 	if encoded.Summary, err = plainjson.Marshal(summarize(d.Name, evaluation)); err != nil {
 		return encoded, err
 	}
-	if encoded.Body, err = plainjson.Marshal(body{evaluation, d.Readings}); err != nil {
+	if encoded.Body, err = plainjson.Marshal(body{evaluation, d.Kept, d.Readings}); err != nil {
 		return encoded, err
 	}
 	if earlier != nil && d.Problem == earlier.Problem {

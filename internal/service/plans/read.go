@@ -50,6 +50,7 @@ type Plan struct {
 // body is stored as JSON.
 type body struct {
 	model.Evaluation
+	Kept
 	Readings []model.Reading `json:"readings,omitempty"`
 }
 
@@ -138,8 +139,14 @@ type Loaded struct {
 	Summary
 	Problem *model.Problem
 	Plan    *model.Plan
+	Kept
 
 	instanceID string
+}
+
+// Draft returns the version as the start of another.
+func (l *Loaded) Draft() Draft {
+	return Draft{Name: l.Name, Problem: l.Problem, Plan: l.Plan, Kept: l.Kept}
 }
 
 // Load returns a version, from the cache if it can. It also reserves for a reply about it.
@@ -152,17 +159,18 @@ func (s *Service) Load(ctx context.Context, owner, id string, version int64) (*L
 	if loaded.Summary, err = decodeSummary(row); err != nil {
 		return nil, err
 	}
-	loaded.Plan, err = memory.Cached(ctx, fmt.Sprintf("version %d of plan %s", row.Version, id), func() (*model.Plan, int64, error) {
+	stored, err := memory.Cached(ctx, fmt.Sprintf("version %d of plan %s", row.Version, id), func() (*Plan, int64, error) {
 		before := memory.Held(ctx)
 		plan, err := s.Get(ctx, owner, id, row.Version)
 		if err != nil {
 			return nil, 0, err
 		}
-		return plan.Plan, memory.Held(ctx) - before, nil
+		return plan, memory.Held(ctx) - before, nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	loaded.Plan, loaded.Kept = stored.Plan, stored.Kept
 	loaded.Problem, err = memory.CachedProblem(ctx, row.InstanceID, func() ([]byte, error) { return s.instance(ctx, row) })
 	if err != nil {
 		return nil, err

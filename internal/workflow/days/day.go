@@ -119,12 +119,17 @@ type Stop struct {
 	ReloadBefore bool `json:"reload_before,omitempty"`
 	// RoundTrips are those to the depot and back here that follow, for an order that is larger than the vehicle.
 	RoundTrips int `json:"round_trips,omitempty"`
+	// Address is the order's, unless that is known to be the customer's own. Unplaced means that Place may then be somewhere else.
+	Address  string `json:"address,omitempty"`
+	Unplaced bool   `json:"unplaced,omitempty"`
 	// Metadata is the customer's, with the order's.
 	Metadata json.RawMessage `json:"metadata,omitempty"`
 }
 
 // Run fits a day's orders into a priced plan. Its errors are [model.Faults] that point into the request, or ctx's.
 func Run(ctx context.Context, p *model.Problem, plan *model.Plan, request Request, options Options) (Day, error) {
+	request.Orders = slices.Clone(request.Orders)
+	MarkOtherAddresses(p, request.Orders)
 	today, err := day.NewDispatcher(p, plan).Dispatch(ctx, request, options)
 	if err != nil {
 		return Day{}, atLines(err, request.Orders)

@@ -56,6 +56,7 @@ func stopOf(today *day.Day, van, position int, orders []Order) Stop {
 		Demand: c.Demand, Loads: c.Loads, Pickup: c.Pickup, Estimated: given.Estimated, ServiceTime: c.ServiceTime,
 		New: given.RegularVan == day.NoVan, ReloadBefore: today.Vans[van].Stops[position].Before, RoundTrips: today.Vans[van].Stops[position].RoundTrips,
 	}
+	stop.Address, stop.Unplaced = addressOf(c.Metadata, at.LocationMetadata, orders, given.Orders)
 	if windows := p.Windows(visit.Customer, visit.Location); !math.IsInf(windows[0][1], 1) {
 		stop.Windows = windows
 	}

@@ -48,6 +48,8 @@ type Place struct {
 	format.Contact
 	Lat *float64 `json:"lat,omitempty"`
 	Lon *float64 `json:"lon,omitempty"`
+	// ByAddress means that the address is the order's own, and that Lat and Lon are only where the customer usually is.
+	ByAddress bool `json:"by_address,omitempty"`
 }
 
 // Stop is as a [days.Stop].
@@ -93,12 +95,14 @@ func Sheets(plan string, day days.Day) []Sheet {
 }
 
 func placeOf(t days.Terminal) Place {
-	return Place{t.Location, format.ContactOf(t.LocationMetadata), t.Lat, t.Lon}
+	return Place{Location: t.Location, Contact: format.ContactOf(t.LocationMetadata), Lat: t.Lat, Lon: t.Lon}
 }
 
 func stopOf(s days.Stop) Stop {
+	contact := format.ContactOf(s.Metadata, s.LocationMetadata)
+	contact.Address = cmp.Or(s.Address, contact.Address)
 	return Stop{
-		Customer: s.Customer, Place: Place{s.Location, format.ContactOf(s.Metadata, s.LocationMetadata), s.Lat, s.Lon},
+		Customer: s.Customer, Place: Place{s.Location, contact, s.Lat, s.Lon, s.Unplaced},
 		Amounts: Amounts{s.Demand, s.Loads, s.Pickup}, Estimated: s.Estimated, Arrival: s.Arrival, Wait: s.Wait, Windows: s.Windows,
 		LocationServiceTime: s.LocationServiceTime, Late: s.Lateness > 0, Unusual: s.New || s.MovedFrom != "", ReloadBefore: s.ReloadBefore, RoundTrips: s.RoundTrips,
 	}
@@ -109,7 +113,7 @@ const HTMLType = "text/html; charset=utf-8"
 
 var writers = map[string]struct {
 	mediaType string
-	write     func(io.Writer, []Sheet) error
+	write     func(io.Writer, []Sheet, []model.Unserved) error
 }{
 	"html": {HTMLType, writePrint},
 	"csv":  {"text/csv; charset=utf-8", writeCSV},
@@ -117,11 +121,11 @@ var writers = map[string]struct {
 }
 
 // Write writes sheets as "csv", as "xlsx", or as "html" that prints each van on a new page, and returns
-// the media type. An unknown name gives [model.Faults] before anything is written.
-func Write(w io.Writer, name string, sheets []Sheet) (mediaType string, err error) {
+// the media type. The spreadsheets end with the unserved orders. An unknown name gives [model.Faults] before anything is written.
+func Write(w io.Writer, name string, sheets []Sheet, unserved ...model.Unserved) (mediaType string, err error) {
 	writer, known := writers[name]
 	if !known {
 		return "", fault.Parameter("format", "unknown_sheet_format", "{format:.40q} is not one of {formats}", name, slices.Sorted(maps.Keys(writers)))
 	}
-	return writer.mediaType, writer.write(w, sheets)
+	return writer.mediaType, writer.write(w, sheets, unserved)
 }

@@ -10,6 +10,8 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+
+	"priori/model"
 )
 
 var (
@@ -32,7 +34,9 @@ var pages = template.Must(template.New("").Funcs(template.FuncMap{
 	"next":   func(index int) int { return index + 1 },
 }).Parse(pagesText))
 
-func writePrint(w io.Writer, sheets []Sheet) error { return pages.ExecuteTemplate(w, "print", sheets) }
+func writePrint(w io.Writer, sheets []Sheet, _ []model.Unserved) error {
+	return pages.ExecuteTemplate(w, "print", sheets)
+}
 
 // WritePhone writes the page that a driver follows on a phone. It links to its own address with ?format= for the formats of [Write].
 func WritePhone(w io.Writer, sheet Sheet) error { return pages.ExecuteTemplate(w, "phone", sheet) }
@@ -40,23 +44,35 @@ func WritePhone(w io.Writer, sheet Sheet) error { return pages.ExecuteTemplate(w
 // WriteGone writes the page of a link that opens nothing.
 func WriteGone(w io.Writer) error { return pages.ExecuteTemplate(w, "gone", nil) }
 
+// WriteUnavailable writes the page of a link that cannot be opened just now.
+func WriteUnavailable(w io.Writer) error { return pages.ExecuteTemplate(w, "unavailable", nil) }
+
 // Link is one way to navigate to a place.
 type Link struct {
 	Label string
 	URL   template.URL
 }
 
-// Navigation returns links that start a phone's navigation to a place: by its position or, if it has none, its address.
+// Navigation returns links that start a phone's navigation to a place: by its position or, if it has none of its own, its address.
 func (p Place) Navigation() []Link {
-	if p.Position() == "" && p.Address == "" {
+	const google = "https://www.google.com/maps/dir/?api=1&travelmode=driving&destination="
+	position := p.Position()
+	if p.ByAddress {
+		position = ""
+	}
+	to := cmp.Or(position, url.QueryEscape(p.Address))
+	if to == "" {
 		return nil
 	}
-	to := cmp.Or(p.Position(), url.QueryEscape(p.Address))
-	return []Link{
-		{"Google Maps", template.URL("https://www.google.com/maps/dir/?api=1&travelmode=driving&destination=" + to)},
+	links := []Link{
+		{"Google Maps", template.URL(google + to)},
 		{"Apple Maps", template.URL("https://maps.apple.com/?dirflg=d&daddr=" + to)},
-		{"Other app", template.URL("geo:" + cmp.Or(p.Position(), "0,0") + "?q=" + to)},
+		{"Other app", template.URL("geo:" + cmp.Or(position, "0,0") + "?q=" + to)},
 	}
+	if position != p.Position() {
+		links = append(links, Link{"The usual place", template.URL(google + p.Position())})
+	}
+	return links
 }
 
 var (

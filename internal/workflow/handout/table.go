@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"priori/internal/base/table"
+	"priori/model"
 )
 
 // columns are those of a spreadsheet, with their widths in characters.
@@ -28,19 +29,22 @@ func (s Sheet) rows() [][]any {
 		if stop.Estimated {
 			notes = append(notes, "The amount is the usual one")
 		}
+		if stop.ByAddress {
+			stop.Lat, stop.Lon = nil, nil
+		}
 		if i == len(s.Stops)-1 {
 			notes = append(notes, s.Before(i+1)...)
 		}
 		rows[i] = []any{
 			s.Date, s.Route, float64(i + 1), s.Time(stop.Arrival), s.Hours(stop), stop.Customer, stop.Name, stop.Address, strings.Join(stop.Phones, "; "),
-			strings.Join(notes, "; "), table.Rounded(stop.Demand), table.Rounded(stop.Pickup), strings.Join(stop.furtherLoads(), "; "), stop.Location, table.Optional(stop.Lat), table.Optional(stop.Lon),
+			strings.Join(notes, "; "), table.Rounded(stop.shownDemand()), table.Rounded(stop.Pickup), strings.Join(stop.furtherLoads(), "; "), stop.Location, table.Optional(stop.Lat), table.Optional(stop.Lon),
 		}
 	}
 	return rows
 }
 
-// tableOf returns the header and all the sheets' rows, with each van on a new page.
-func tableOf(sheets []Sheet) table.Table {
+// tableOf returns the header and all the sheets' rows, with each van on a new page. An unserved order has a row with no route.
+func tableOf(sheets []Sheet, unserved []model.Unserved) table.Table {
 	t := table.Table{Name: "Stops", Rows: [][]any{nil}, Print: &table.Print{}}
 	for _, c := range columns {
 		t.Rows[0], t.Print.Widths = append(t.Rows[0], c.name), append(t.Print.Widths, c.width)
@@ -51,9 +55,27 @@ func tableOf(sheets []Sheet) table.Table {
 		}
 		t.Rows = append(t.Rows, sheet.rows()...)
 	}
+	if len(sheets) > 0 && len(unserved) > 0 {
+		t.Print.NewPages = append(t.Print.NewPages, len(t.Rows))
+	}
+	for _, order := range unserved {
+		cells := map[string]any{"customer": order.Customer, "notes": "Not served: " + order.Reason}
+		if len(sheets) > 0 {
+			cells["date"] = sheets[0].Date
+		}
+		row := make([]any, len(columns))
+		for i, c := range columns {
+			row[i] = cells[c.name]
+		}
+		t.Rows = append(t.Rows, row)
+	}
 	return t
 }
 
-func writeCSV(w io.Writer, sheets []Sheet) error { return table.WriteCSV(w, tableOf(sheets).Rows) }
+func writeCSV(w io.Writer, sheets []Sheet, unserved []model.Unserved) error {
+	return table.WriteCSV(w, tableOf(sheets, unserved).Rows)
+}
 
-func writeWorkbook(w io.Writer, sheets []Sheet) error { return table.WriteWorkbook(w, tableOf(sheets)) }
+func writeWorkbook(w io.Writer, sheets []Sheet, unserved []model.Unserved) error {
+	return table.WriteWorkbook(w, tableOf(sheets, unserved))
+}

@@ -119,9 +119,18 @@ func (s Sheet) Alerts(stop Stop) []string {
 // Amount is the demand, marked if it is only the usual one.
 func (s Stop) Amount() string {
 	if s.Estimated {
-		return "about " + number(s.Demand)
+		return "about " + number(s.shownDemand())
 	}
 	return number(s.Demand)
+}
+
+// shownDemand rounds an estimate, whose decimals mean nothing: from 10 up to a whole number, and below that to two digits.
+func (s Stop) shownDemand() float64 {
+	if !s.Estimated || s.Demand <= 0 {
+		return s.Demand
+	}
+	scale := math.Pow(10, max(0, 1-math.Floor(math.Log10(s.Demand))))
+	return math.Round(s.Demand*scale) / scale
 }
 
 // Load is the demand.

@@ -29,6 +29,8 @@ type Settings struct {
 	From, Until time.Time
 	// Roads asks for road distances.
 	Roads bool
+	// CarryOver keeps all of a stored instance that new files leave out.
+	CarryOver bool
 	// HistorySheet names the history's worksheet.
 	HistorySheet string
 	// Readings say how each sheet was read so far.
@@ -37,6 +39,8 @@ type Settings struct {
 	historyColumns, planColumns string
 	// hasInstance says that an instance has been read, and inWorkbook that it was a workbook.
 	hasInstance, inWorkbook bool
+	// hasWeekday says that the option weekday was given, if only as "all".
+	hasWeekday bool
 
 	name      string
 	overrides []func(*model.Instance)
@@ -109,6 +113,9 @@ func (s *Settings) Replaying() Setters { return s.setters(Replay) }
 // Estimating returns the options of [Settings.Dating], and the options that steer a fit.
 func (s *Settings) Estimating() Setters { return s.setters(Dates, Fit) }
 
+// Updating returns the option for new files beside a stored instance. The command line has none of those, so the table lacks it.
+func (s *Settings) Updating() Setters { return Setters{"carry_over": Into(&s.CarryOver, Flag)} }
+
 // Dispatching returns the options that fill in [Settings.Day].
 func (s *Settings) Dispatching() Setters { return s.setters(Day) }
 
@@ -119,6 +126,15 @@ func (s *Settings) Ordering() Setters {
 		own[name] = all[name]
 	}
 	return own
+}
+
+// WeekdayFor returns the weekday that the options name or, if they name none, the one that an instance was fitted to. nil is all days.
+func (s *Settings) WeekdayFor(in *model.Instance) *time.Weekday {
+	if s.hasWeekday {
+		return s.Fit.Weekday
+	}
+	fitted, _ := weekday(in.FittedWeekday) // Anything but a weekday means all days.
+	return fitted
 }
 
 // Overrides reports whether any option changes what an instance says.

@@ -1,6 +1,10 @@
 package option
 
 import (
+	"slices"
+	"strings"
+
+	"priori/internal/base/units"
 	"priori/internal/day"
 	"priori/model"
 )
@@ -67,6 +71,7 @@ func (s *Settings) table() map[Group][]Option {
 				override(s, positive, func(in *model.Instance, v float64) { in.Fleet.MaxDistance = v })},
 			{"max_duration", "8h", "Longest shift.",
 				override(s, seconds, func(in *model.Instance, v float64) { in.Fleet.MaxDuration = v })},
+			{"working_hours", "07:00-17:00", "When vehicles may be out: the window of each depot.", s.setWorkingHours},
 			{"speed", "N", "Distance per second: on a map, metres.",
 				override(s, positive, func(in *model.Instance, v float64) { in.Fleet.Speed = v })},
 			{"overload_risk", "0.05", "Allowed chance that a route is over capacity on a day.",
@@ -106,12 +111,12 @@ func (s *Settings) table() map[Group][]Option {
 			{"date_order", "dmy", "dmy, mdy or ymd, where a history's dates do not show it.", Into(&s.DateOrder, Text)},
 		},
 		Fit: {
-			{"weekday", "DAY", "Fit for this day of the week alone.", Into(&s.Fit.Weekday, weekday)},
 			{"smoothing", "1", "Give only the plain (days ordered + α) / (days + 2α), with this α.", Into(&s.Fit.Smoothing, smoothing)},
 		},
 		Dates: {
 			{"from", "DATE", "Leave out the days before this one.", Into(&s.From, date)},
 			{"until", "DATE", "Leave out the days after this one.", Into(&s.Until, date)},
+			{"weekday", "DAY", "Fit or replay this day of the week alone, or all. A replay's default is the instance's fitted_weekday.", s.setWeekday},
 		},
 		Replay: {
 			{"repair", "none", "How each day is repaired: none, minimal or free.", s.setRepair},
@@ -137,4 +142,45 @@ func (s *Settings) setRepair(text string) error {
 	repair, err := day.ParseRepair(text)
 	s.Day.Repair, s.Fit.Repair = repair, string(repair)
 	return err
+}
+
+func (s *Settings) setWeekday(text string) (err error) {
+	s.Fit.Weekday, s.hasWeekday = nil, true
+	if !strings.EqualFold(text, "all") {
+		s.Fit.Weekday, err = weekday(text)
+	}
+	return err
+}
+
+func (s *Settings) setWorkingHours(text string) error {
+	hours, err := clockWindow(text)
+	if err != nil {
+		return err
+	}
+	if hours[1] > units.Day && s.Format.DayStart == "" {
+		// The readers then put the windows of the small hours on the next day.
+		s.Format.DayStart = units.Scale{Clock: true}.Time(hours[0])
+	}
+	s.overrides = append(s.overrides, func(in *model.Instance) { setDepotWindows(in, hours) })
+	return nil
+}
+
+// setDepotWindows gives a window to each start and end. A sheet's further depots are no vehicle's yet, but no customer is served there.
+func setDepotWindows(in *model.Instance, window model.Window) {
+	terminals, served := map[string]bool{in.Depot: true}, map[string]bool{}
+	for _, t := range in.VehicleTypes {
+		terminals[t.Start], terminals[t.End] = true, true
+	}
+	for _, c := range in.Customers {
+		for _, id := range c.Locations {
+			served[id] = true
+		}
+	}
+	in.Locations = slices.Clone(in.Locations)
+	for i, l := range in.Locations {
+		if terminals[l.ID] || in.VehicleTypes == nil && !served[l.ID] {
+			in.Locations[i].Window, in.Locations[i].Windows = &window, nil
+			in.Clock = in.Clock || l.X != nil || in.Distances != nil
+		}
+	}
 }

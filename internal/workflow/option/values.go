@@ -2,12 +2,15 @@ package option
 
 import (
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"priori/format"
 	"priori/internal/base/message"
+	"priori/internal/base/units"
+	"priori/model"
 )
 
 // Text takes any value.
@@ -142,4 +145,23 @@ func date(text string) (time.Time, error) {
 		return day, message.New("not_an_iso_date", "{text:short} is not a date such as 2026-03-31", text)
 	}
 	return day, nil
+}
+
+var clockRange = regexp.MustCompile(`^\s*([01]?\d|2[0-3])(?:[:.]([0-5]\d))?\s*[-–]\s*([01]?\d|2[0-4])(?:[:.]([0-5]\d))?\s*$`)
+
+// clockWindow parses 07:00-17:00, or 7-17. One that ends before it starts ends the next day.
+func clockWindow(text string) (window model.Window, err error) {
+	parts := clockRange.FindStringSubmatch(text)
+	if parts == nil {
+		return window, message.New("not_a_time_range", "{text:short} is not a start and an end, such as 08:30-12:00", text)
+	}
+	for side := range window {
+		hours, _ := strconv.Atoi(parts[1+2*side])   // The pattern has checked both.
+		minutes, _ := strconv.Atoi(parts[2+2*side]) // None is 0.
+		window[side] = float64(hours)*units.Hour + float64(minutes)*units.Minute
+	}
+	if window[1] <= window[0] {
+		window[1] += units.Day
+	}
+	return window, nil
 }

@@ -21,6 +21,8 @@ type Job struct {
 	ID     string `json:"id"`
 	Name   string `json:"name"`
 	Status string `json:"status"`
+	// BasedOn is set for a job that began from a saved plan.
+	BasedOn *PlanVersion `json:"based_on,omitempty"`
 	Summary
 	// Detail is left out of lists.
 	*Detail
@@ -29,6 +31,12 @@ type Job struct {
 	FinishedAt *time.Time `json:"finished_at"`
 	// Version rises with every change.
 	Version int64 `json:"-"`
+}
+
+// PlanVersion names a version of a saved plan.
+type PlanVersion struct {
+	Plan    string `json:"plan"`
+	Version int64  `json:"version"`
 }
 
 // Summary is the small part of a job's result. It is stored as JSON.
