@@ -48,6 +48,7 @@ export type DayRoute = {
 };
 
 export type DayStop = {
+  address?: string;
   arrival?: number;
   customer: string;
   demand?: number;
@@ -66,6 +67,7 @@ export type DayStop = {
   reload_before?: boolean;
   round_trips?: number;
   service_time?: number;
+  unplaced?: boolean;
   wait?: number;
   windows?: Array<Window>;
   x?: number;
@@ -129,7 +131,9 @@ export type Instance = {
   depot?: string;
   distances?: Matrix;
   durations?: Matrix;
+  fitted_demands?: Array<string>;
   fitted_until?: string;
+  fitted_weekday?: string;
   fleet?: {
     capacity?: number;
     drivers?: number;
@@ -162,6 +166,10 @@ export type Instance = {
 };
 
 export type Job = {
+  based_on?: {
+    plan: string;
+    version: number;
+  };
   created_at: string;
   error?: string;
   error_detail?: Message;
@@ -310,6 +318,8 @@ export type PlanDay = {
 };
 
 export type PlanEdit = {
+  current_routes?: GivenRoutes;
+  from_version?: number;
   history?: string;
   instance?: (Instance | string);
   job?: string;
@@ -317,7 +327,10 @@ export type PlanEdit = {
   pinned?: Array<string>;
   plan?: (GivenPlan | string);
   routes?: GivenRoutes;
+  settings?: PlanSettings;
 };
+
+export type PlanSettings = Record<string, any>;
 
 export type PlanSummary = {
   broken_rules: number;
@@ -451,6 +464,11 @@ export type Replies = {
     instance?: UnderstoodInstance;
     readings?: Readings;
     smoothing: number;
+    unlisted?: Array<{
+      days_ordered: number;
+      id: string;
+      last_order: string;
+    }>;
     warning_details: Array<Message>;
     warnings: Array<string>;
     weekdays?: Array<{
@@ -535,6 +553,18 @@ export type Replies = {
     warning_details: Array<Message>;
     warnings: Array<string>;
   };
+  readUpdate: {
+    instance: UnderstoodInstance;
+    obstacles: Array<{
+      code: Code;
+      message: string;
+      pointer?: string;
+      values?: Values;
+    }>;
+    readings?: Readings;
+    warning_details: Array<Message>;
+    warnings: Array<string>;
+  };
   ready: {
     status?: "ok";
   };
@@ -545,8 +575,14 @@ export type Replies = {
 };
 
 export type SavedPlan = PlanSummary & {
+  current_routes?: Array<{
+    name?: string;
+    stops: Array<Stop>;
+    vehicle_type?: string;
+  }>;
   plan: Plan;
   readings?: Readings;
+  settings?: PlanSettings;
   violations: Array<Violation>;
   warning_details: Array<Message>;
   warnings: Array<string>;
@@ -609,7 +645,9 @@ export type UnderstoodInstance = {
   depot: string;
   distances?: Matrix;
   durations?: Matrix;
+  fitted_demands?: Array<string>;
   fitted_until?: string;
+  fitted_weekday?: string;
   fleet?: {
     capacity?: number;
     drivers?: number;

@@ -53,7 +53,7 @@ export const optionFor = ({ parameter, values }) => parameter ?? values?.option 
  */
 export function unitChoices({ code, values = {} }) {
   switch (code) {
-    case "unclear_column_unit": return [values.quantity, [values.likely_unit, values.default_unit]];
+    case "unclear_column_unit": return [values.quantity, [values.likely_unit, values.other_unit]];
     case "unclear_window_unit": return ["window", [values.likely_unit, "s"]];
     case "unclear_distance_unit": return ["distances", ["km", "mi", "m"]];
     case "unclear_duration_unit": return ["durations", ["min", "h", "s"]];
