@@ -309,55 +309,7 @@ paths:
           description: The estimates and, if an instance was given, that instance with them merged in.
           content:
             application/json:
-              schema:
-                type: object
-                additionalProperties: false
-                required: [days, smoothing, customers, warnings, warning_details]
-                properties:
-                  days: {type: integer}
-                  dates:
-                    type: array
-                    description: Each date on which anyone ordered.
-                    items: {type: object, required: [date, orders], properties: {date: {type: string, format: date}, orders: {type: integer}}}
-                  smoothing: {type: number, format: double, description: "The option's, or 0."}
-                  day_types: {$ref: "#/components/schemas/DayTypes"}
-                  day_spread: {type: number, format: double}
-                  weekdays:
-                    type: array
-                    description: Each weekday's mean day, as it was and by the fit. They differ where customers joined or left.
-                    items:
-                      type: object
-                      required: [id, days, observed, fitted]
-                      properties:
-                        id: {type: string}
-                        days: {type: integer}
-                        observed: {$ref: "#/components/schemas/Traffic"}
-                        fitted: {$ref: "#/components/schemas/Traffic"}
-                  customers:
-                    type: array
-                    items:
-                      type: object
-                      required: [id, days_ordered, probability]
-                      properties:
-                        id: {type: string}
-                        days_ordered: {type: integer}
-                        probability: {type: number, format: double}
-                        probabilities: {$ref: "#/components/schemas/Probabilities"}
-                        demand: {type: number, format: double, description: "The history's, even where the instance keeps its own."}
-                        demand_spread: {type: number, format: double}
-                        joined: {type: string, format: date, description: "Its first order, if it is a new customer."}
-                        left: {type: string, format: date, description: "Its last order, if it seems to have left."}
-                  unlisted:
-                    type: array
-                    description: Those who ordered, and are not among the instance's customers.
-                    items:
-                      type: object
-                      required: [id, days_ordered, last_order]
-                      properties: {id: {type: string}, days_ordered: {type: integer}, last_order: {type: string, format: date}}
-                  instance: {$ref: "#/components/schemas/UnderstoodInstance"}
-                  warnings: *warnings
-                  warning_details: *warning_details
-                  readings: {$ref: "#/components/schemas/Readings"}
+              schema: {$ref: "#/components/schemas/Fit"}
         default: *problem
   /v1/replays:
     post:
@@ -454,6 +406,7 @@ paths:
                 additionalProperties: false
                 required: [instance, obstacles, warnings, warning_details]
                 properties:
+                  fit: {allOf: [{$ref: "#/components/schemas/Fit"}], description: "The estimates that the instance has from a history, if one was fitted."}
                   instance: {$ref: "#/components/schemas/UnderstoodInstance"}
                   obstacles:
                     type: array
@@ -1198,6 +1151,55 @@ components:
         pinned: *pinned
         settings: {$ref: "#/components/schemas/PlanSettings"}
         current_routes: {$ref: "#/components/schemas/GivenRoutes"}
+    Fit:
+      type: object
+      additionalProperties: false
+      required: [days, smoothing, customers, warnings, warning_details]
+      properties:
+        days: {type: integer}
+        dates:
+          type: array
+          description: Each date on which anyone ordered.
+          items: {type: object, required: [date, orders], properties: {date: {type: string, format: date}, orders: {type: integer}}}
+        smoothing: {type: number, format: double, description: "The option's, or 0."}
+        day_types: {$ref: "#/components/schemas/DayTypes"}
+        day_spread: {type: number, format: double}
+        weekdays:
+          type: array
+          description: Each weekday's mean day, as it was and by the fit. They differ where customers joined or left.
+          items:
+            type: object
+            required: [id, days, observed, fitted]
+            properties:
+              id: {type: string}
+              days: {type: integer}
+              observed: {$ref: "#/components/schemas/Traffic"}
+              fitted: {$ref: "#/components/schemas/Traffic"}
+        customers:
+          type: array
+          items:
+            type: object
+            required: [id, days_ordered, probability]
+            properties:
+              id: {type: string}
+              days_ordered: {type: integer}
+              probability: {type: number, format: double}
+              probabilities: {$ref: "#/components/schemas/Probabilities"}
+              demand: {type: number, format: double, description: "The history's, even where the instance keeps its own."}
+              demand_spread: {type: number, format: double}
+              joined: {type: string, format: date, description: "Its first order, if it is a new customer."}
+              left: {type: string, format: date, description: "Its last order, if it seems to have left."}
+        unlisted:
+          type: array
+          description: Those who ordered, and are not among the instance's customers.
+          items:
+            type: object
+            required: [id, days_ordered, last_order]
+            properties: {id: {type: string}, days_ordered: {type: integer}, last_order: {type: string, format: date}}
+        instance: {$ref: "#/components/schemas/UnderstoodInstance"}
+        warnings: *warnings
+        warning_details: *warning_details
+        readings: {$ref: "#/components/schemas/Readings"}
     PlanSettings:
       type: object
       description: The client's own, up to 256 KB. They are kept with each version, and no figure depends on them.

@@ -6,6 +6,7 @@ import (
 	"priori/format"
 	"priori/internal/service/memory"
 	"priori/internal/text/fault"
+	"priori/internal/workflow"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
@@ -21,11 +22,14 @@ func (s *server) inspectInstance(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	problem, err := s.loadWithHistory(w, r, set, given)
+	var fit workflow.Fit
+	files := given.inputsWithHistory()
+	files.Fit = &fit
+	problem, err := s.loadProblem(w, r, set, files)
 	if err != nil {
 		return given.explain(set, err)
 	}
-	return replyInspected(w, r, problem, set)
+	return replyInspected(w, r, problem, set, fit)
 }
 
 // inspectUpdate reads what a job that starts from a saved plan would be given, and starts none.
@@ -39,17 +43,20 @@ func (s *server) inspectUpdate(w http.ResponseWriter, r *http.Request, from sour
 	if err != nil {
 		return err
 	}
+	var fit workflow.Fit
+	edit := s.editOf(w, r, set, given)
+	edit.Inputs.Fit = &fit
 	problem, _, err := from.load()
 	if err == nil {
-		problem, err = s.editOf(w, r, set, given).Problem(r.Context(), problem)
+		problem, err = edit.Problem(r.Context(), problem)
 	}
 	if err != nil {
 		return given.explain(set, err)
 	}
-	return replyInspected(w, r, problem, set)
+	return replyInspected(w, r, problem, set, fit)
 }
 
-func replyInspected(w http.ResponseWriter, r *http.Request, problem *model.Problem, set *option.Settings) error {
+func replyInspected(w http.ResponseWriter, r *http.Request, problem *model.Problem, set *option.Settings, fit workflow.Fit) error {
 	if err := memory.Reserve(r.Context(), memory.ToMarshal(problem.Instance)); err != nil {
 		return err
 	}
@@ -58,7 +65,8 @@ func replyInspected(w http.ResponseWriter, r *http.Request, problem *model.Probl
 		Obstacles model.Faults    `json:"obstacles"`
 		fault.Warned
 		Readings []model.Reading `json:"readings,omitempty"`
-	}{problem.Instance, append(model.Faults{}, problem.Obstacles()...), fault.Warnings(problem.WarningDetails), set.Readings})
+		Fit      workflow.Fit    `json:"fit,omitzero"`
+	}{problem.Instance, append(model.Faults{}, problem.Obstacles()...), fault.Warnings(problem.WarningDetails), set.Readings, fit})
 }
 
 // identifyFile says what a file holds, so that a client can tell which part to send it as.

@@ -21,6 +21,8 @@ type Inputs struct {
 	// History, if it is given, is fitted to the instance. By default that is the orders in the instance's workbook, unless Unfitted is set.
 	History  format.File
 	Unfitted bool
+	// Fit, if set, receives the estimates of a history that is fitted, without the instance.
+	Fit *Fit
 	// Earlier, if set, is the instance that these files bring up to date. All that they leave out carries over from it, and Instance may be left out too.
 	Earlier *model.Instance
 }
@@ -107,7 +109,10 @@ func mergeHistory(ctx context.Context, doc *format.Document, files Inputs, set *
 	if err != nil {
 		return nil, err
 	}
-	doc.Instance = result.Instance
+	doc.Instance, result.Instance = result.Instance, nil
+	if files.Fit != nil {
+		*files.Fit = Fit{Result: result, Unlisted: unlistedIn(orders, doc.Instance)}
+	}
 	return slices.Concat(note, warnings, FromFile(file.Name, result.WarningDetails)), nil
 }
 

@@ -1,12 +1,12 @@
 // The edits that a planner can make by hand. Each is one step of undo.
 
 import { refusal } from "../base/api.js";
-import { routeTitle } from "../base/words.js";
 import { apart } from "../map/projection.js";
-import { moved, placesOf } from "../routes/tours.js";
+import { moved, placesOf, readAlike } from "../routes/tours.js";
 
 /** @import {Stop, Tour} from "../base/types.js" */
 /** @import {Point} from "../map/projection.js" */
+/** @import {Contents} from "../routes/merge.js" */
 /** @import {Work} from "../routes/work.js" */
 
 /** How many positions on a route are priced to find a stop's best. */
@@ -14,6 +14,16 @@ const mostCandidates = 16;
 
 /** The service prices a plan with up to 1,000 repeated stops, and lists as many broken rules. This leaves room for the real ones. */
 const mostRepeats = 700;
+
+/**
+ * Notes whether the planner has set a customer's place in its route's order, which re-planning then asks about.
+ * @param {Contents} contents
+ * @param {string} customer
+ * @param {boolean} byHand
+ */
+function markPlace({ settings }, customer, byHand) {
+  if (byHand || settings.placedByHand) settings.placedByHand = { ...settings.placedByHand, [customer]: byHand || undefined };
+}
 
 export class Edits {
   /**
@@ -32,15 +42,19 @@ export class Edits {
    * @param {number} [index] among the route's other stops; by default the best
    */
   move(customer, name, index) {
-    return this.work.edit(async (tours, pins) => {
+    const { work, work: { depot } } = this;
+    return work.edit(async (contents) => {
+      const { tours } = contents;
       const from = placesOf(tours).get(customer);
-      const stop = from?.stop ?? { customer, location: this.work.depot.customers.get(customer)?.locations[0] ?? "" };
+      const stop = from?.stop ?? { customer, location: depot.customers.get(customer)?.locations[0] ?? "" };
       const position = index ?? await this.bestPosition(moved(tours, stop, name, 0).find((tour) => tour.name === name) ?? { name, stops: [stop] });
       const within = from?.tour.name === name;
       if (within && from.index === position) return undefined;
-      if (!within) pins.add(customer);
-      const label = within ? `Moved ${customer} to stop ${position + 1} of ${routeTitle(name)}` : `Moved ${customer} to ${routeTitle(name)}, stop ${position + 1}, and pinned it there`;
-      return { label, tours: moved(tours, stop, name, position) };
+      contents.tours = moved(tours, stop, name, position);
+      markPlace(contents, customer, index !== undefined);
+      if (within) return `Moved ${depot.label(customer)} to stop ${position + 1} of ${work.titleOf(name)}`;
+      contents.pins.push(customer);
+      return `Moved ${depot.label(customer)} to ${work.titleOf(name)}, stop ${position + 1}, and pinned it there`;
     });
   }
 
@@ -70,19 +84,24 @@ export class Edits {
    * @param {number} steps −1 for earlier, and 1 for later
    */
   shift(customer, steps) {
-    return this.work.edit((tours) => {
-      const from = placesOf(tours).get(customer);
+    return this.work.edit((contents) => {
+      const from = placesOf(contents.tours).get(customer);
       if (!from?.tour.stops[from.index + steps]) return undefined;
       const { stop, tour: { name }, index } = from;
-      return { label: `Moved ${customer} to stop ${index + steps + 1} of ${routeTitle(name)}`, tours: moved(tours, stop, name, index + steps) };
+      contents.tours = moved(contents.tours, stop, name, index + steps);
+      markPlace(contents, customer, true);
+      return `Moved ${this.work.depot.label(customer)} to stop ${index + steps + 1} of ${this.work.titleOf(name)}`;
     });
   }
 
   /** @param {Stop} stop */
   serveAt(stop) {
-    return this.work.edit((tours) => {
-      const from = placesOf(tours).get(stop.customer);
-      return from && { label: `${stop.customer} is now served at ${stop.location}`, tours: moved(tours, stop, from.tour.name, from.index) };
+    const { depot } = this.work;
+    return this.work.edit((contents) => {
+      const from = placesOf(contents.tours).get(stop.customer);
+      if (!from) return undefined;
+      contents.tours = moved(contents.tours, stop, from.tour.name, from.index);
+      return `${depot.label(stop.customer)} is now served at ${depot.placeLabel(stop.location)}`;
     });
   }
 
@@ -92,12 +111,9 @@ export class Edits {
    * @param {string} whom
    */
   pin(customers, pinned, whom) {
-    return this.work.edit((_, pins) => {
-      for (const customer of customers) {
-        if (pinned) pins.add(customer);
-        else pins.delete(customer);
-      }
-      return { label: `${pinned ? "Pinned" : "Unpinned"} ${whom}` };
+    return this.work.edit((contents) => {
+      contents.pins = [...contents.pins.filter((customer) => !customers.includes(customer)), ...(pinned ? customers : [])];
+      return `${pinned ? "Pinned" : "Unpinned"} ${whom}`;
     });
   }
 
@@ -106,8 +122,10 @@ export class Edits {
    * @param {string} vehicle_type
    */
   assign(name, vehicle_type) {
-    return this.work.edit((tours) =>
-      ({ label: `${routeTitle(name)} is now driven by ${vehicle_type}`, tours: tours.map((tour) => (tour.name === name ? { ...tour, vehicle_type } : tour)) }));
+    return this.work.edit((contents) => {
+      contents.tours = contents.tours.map((tour) => (tour.name === name ? { ...tour, vehicle_type } : tour));
+      return `${this.work.titleOf(name)} is now driven by ${vehicle_type}`;
+    });
   }
 
   /**
@@ -115,10 +133,13 @@ export class Edits {
    * @param {string} name
    */
   rename(old, name) {
-    return this.work.edit((tours) => {
-      if (tours.some((tour) => tour.name === name)) throw refusal(`Another route is called ${name} already.`);
-      this.work.shareColour(old, name);
-      return { label: `Renamed ${routeTitle(old)} to ${name}`, tours: tours.map((tour) => (tour.name === old ? { ...tour, name } : tour)) };
+    const { work } = this;
+    return work.edit((contents) => {
+      const twin = contents.tours.find((tour) => tour.name !== old && readAlike(tour.name, name));
+      if (twin) throw refusal(`Another route is called ${work.titleOf(twin.name)} already.`);
+      work.colours.set(name, work.colourOf(old));
+      contents.tours = contents.tours.map((tour) => (tour.name === old ? { ...tour, name } : tour));
+      return `Renamed ${work.titleOf(old)} to ${name}`;
     });
   }
 }

@@ -27,21 +27,29 @@ export class Refusal extends Error {
 /** @param {string} message */
 export const refusal = (message) => new Refusal(0, [{ message }]);
 
+/** @type {(error: unknown, code: string) => Fault | undefined} */
+export const faultOf = (error, code) => (error instanceof Refusal ? error.faults.find((fault) => fault.code === code) : undefined);
+
 /** @type {(error: unknown, request?: Request) => never} */
 function noReply(error, request) {
-  throw request?.signal?.aborted ? error : Object.assign(refusal("The server cannot be reached. Nothing on this page is lost: try again."), { unanswered: true });
+  throw request?.signal?.aborted ? error : Object.assign(refusal("The server cannot be reached. Nothing on this page is lost."), { unanswered: true });
 }
 
 /** @type {Promise<void> | undefined} */
 let asking;
+
+/** The service has carried out a request since the page was loaded. */
+let wasAnswered = false;
 
 async function askForKey() {
   const input = html("input", { id: "key", type: "password", autocomplete: "off", required: true });
   const note = sessionStorage.getItem("key") ? "That key was refused." : "It is kept only while this tab is open.";
   const answer = await ask("This server needs an API key", [field("API key", input, note)], { use: "Use this key" });
   asking = undefined;
-  if (!answer) throw refusal("This server needs an API key. Reload the page to give one.");
+  if (!answer) throw new Refusal(401, [{ message: "This server needs an API key." }]);
   sessionStorage.setItem("key", input.value.replace(/[^ -~]/g, "").trim());
+  // What is on screen belongs to the key before. It is all stored, so the page can start again under this one.
+  if (wasAnswered) await new Promise(() => location.reload());
 }
 
 /** @typedef {Omit<RequestInit, "headers"> & {headers?: Record<string, string>}} Request */
@@ -56,6 +64,7 @@ export async function call(path, request = {}) {
     const key = sessionStorage.getItem("key");
     const headers = key ? { ...request.headers, Authorization: `Bearer ${key}` } : request.headers;
     const response = await fetch(path, { ...request, headers }).catch((error) => noReply(error, request));
+    wasAnswered ||= response.ok && path.startsWith("/v1/");
     if (response.ok) return response;
     if (response.status !== 401) {
       const problem = await response.json().catch(() => ({}));
@@ -129,7 +138,7 @@ export const query = (options) => new URLSearchParams(Object.entries(options).fl
  * @param {string} name
  */
 export async function download(path, name) {
-  const address = URL.createObjectURL(await (await call(path)).blob());
+  const address = URL.createObjectURL(await (await call(path)).blob().catch(noReply));
   html("a", { href: address, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }

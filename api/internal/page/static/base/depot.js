@@ -1,6 +1,6 @@
 // An instance as the page asks about it: who is where, and in what units.
 
-import { fixed, number, sum } from "./words.js";
+import { date, fixed, number, sentence, sum } from "./words.js";
 
 /** @import {Customer, Instance, Stop, Window} from "./types.js" */
 
@@ -12,7 +12,7 @@ const nameHeaders = [
 
 /**
  * Returns the name that a customer or a location has beside its id, or "".
- * @param {{metadata?: unknown} | undefined} owner
+ * @param {{id: string, metadata?: unknown} | undefined} owner
  */
 export function nameOf(owner) {
   const fields = Object.entries(owner?.metadata ?? {}).filter(([, value]) => typeof value === "string" && value.trim());
@@ -27,6 +27,9 @@ function labelsOf(customers) {
   for (const name of names) counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + 1);
   return new Map(customers.map(({ id }, i) => [id, names[i] === id || counts.get(names[i].toLowerCase()) === 1 ? names[i] : `${names[i]} (${id})`]));
 }
+
+/** @type {(owner: {window?: Window, windows?: Window[]} | undefined) => Window[]} */
+export const windowsOf = (owner) => owner?.windows ?? (owner?.window ? [owner.window] : []);
 
 export class Depot {
   /** @type {Map<string, string> | undefined} */
@@ -99,10 +102,33 @@ export class Depot {
     return own?.[1] ?? customer?.probability ?? 1;
   }
 
-  /** @param {Stop} stop */
+  /**
+   * Writes the hours that both a stop's customer and its location allow, or "" if neither has any.
+   * @param {Stop} stop
+   */
   openHours({ customer, location }) {
-    const owner = [this.customers.get(customer), this.places.get(location)].find((either) => either?.window || either?.windows);
-    return (owner?.windows ?? (owner?.window ? [owner.window] : [])).map((window) => this.span(window)).join(", ");
+    const [own, place] = [this.customers.get(customer), this.places.get(location)].map(windowsOf);
+    if (!own.length || !place.length) return [...own, ...place].map(this.span).join(", ");
+    const both = own.flatMap((a) => place.map((b) => /** @type {Window} */ ([Math.max(a[0], b[0]), Math.min(a[1], b[1])])));
+    return both.filter(([from, until]) => from <= until).map(this.span).join(", ") || "at no time that its place is";
+  }
+
+  /** A text that tells two instances apart, but for their pins and their names, which a plan changes by itself. */
+  get fingerprint() {
+    return JSON.stringify({ ...this.instance, name: undefined, customers: this.instance.customers.map((customer) => ({ ...customer, pinned: undefined })) });
+  }
+
+  /** Which days the figures are of, and which orders they were learnt from. */
+  get days() {
+    const { fitted_weekday: weekday, fitted_until: until } = this.instance;
+    return [weekday ? `${sentence(weekday)}s only` : "all days", until && `learnt from the orders until ${date(until)}`].filter(Boolean).join(", ");
+  }
+
+  /** Some stops have delivery hours, and nothing says when the vans may be out. */
+  get lacksWorkingHours() {
+    const { customers, locations } = this.instance;
+    const isLimited = this.vehicles.some(({ shift }) => shift) || this.bases.some((id) => windowsOf(this.places.get(id)).length);
+    return this.clocked && !isLimited && [...customers, ...locations].some((owner) => windowsOf(owner).length);
   }
 
   /** What a planner must know about the distances, or "". */
@@ -153,3 +179,6 @@ export class Depot {
    */
   overrun = (seconds) => this.duration(this.clocked ? Math.max(seconds, 60) : seconds);
 }
+
+/** Stands in until the sheets have been read. Its times are a clock's, and its distances are metres. */
+export const unknownDepot = new Depot({ depot: "", locations: [{ id: "", lat: 0, lon: 0 }], customers: [] });

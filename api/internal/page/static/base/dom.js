@@ -60,3 +60,20 @@ export function redraw(box, children) {
   }
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
+
+/**
+ * Tells whether a change was typed in one of a box's fields. The box shows it already, and drawing it again would move the cursor.
+ * @param {Element} box
+ * @param {string | undefined} group the change's
+ */
+export const isTypedIn = (box, group) => Boolean(group) && box.contains(document.getElementById(`${group}`));
+
+/**
+ * Redraws a box only if it would look different, since a control that is replaced between press and release takes no click.
+ * The old controls keep their listeners, so those must not differ either.
+ * @param {Element} box
+ * @param {Child[]} children
+ */
+export function redrawIfOther(box, children) {
+  if (html("div", {}, children).innerHTML !== box.innerHTML) redraw(box, children);
+}

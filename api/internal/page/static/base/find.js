@@ -1,6 +1,8 @@
 // Finding a customer by what the planner types: its id, its name, or a part of its address.
 
-/** @typedef {{id: string, metadata?: Record<string, string>}} Findable */
+import { nameOf } from "./depot.js";
+
+/** @typedef {{id: string, metadata?: unknown}} Findable */
 
 /** The letters that Unicode does not take apart into a plain letter and an accent. */
 const plainLetters = new Map(Object.entries({ ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ı: "i" }));
@@ -14,9 +16,6 @@ export const plain = (text) => text.normalize("NFKD").toLowerCase().replace(/[\p
 
 /** @param {string} text */
 const withoutZeros = (text) => text.replace(/(?<!\d)0+(?=\d)/g, "");
-
-/** @param {Findable} customer */
-const nameOf = ({ metadata = {} }) => Object.entries(metadata).find(([header]) => plain(header) === "name")?.[1] ?? "";
 
 /** The ways to match, best first. Those up to `name` are of the whole id or name. */
 const ranks = { id: 0, idInAnyCase: 1, idWithoutZeros: 2, name: 3, start: 4, startsOfWords: 5, inside: 6, details: 7 };

@@ -1,28 +1,29 @@
 // Faults, broken rules and warnings. None is hidden: a long list scrolls, under its count.
 
+import { describe, isWorded, say } from "../messages/say.js";
+import { waysOut } from "../messages/ways.js";
 import { Refusal } from "./api.js";
+import { unknownDepot } from "./depot.js";
 import { html, redraw } from "./dom.js";
-import { percent, plural, routeTitle, sentence } from "./words.js";
+import { button, row } from "./widgets.js";
+import { plural, routeTitle, sentence } from "./words.js";
 
+/** @import {Way} from "../messages/ways.js" */
 /** @import {Depot} from "./depot.js" */
 /** @import {Child} from "./dom.js" */
-/** @import {Fault, Values, Violation, Warned} from "./types.js" */
+/** @import {Fault, Violation, Warned} from "./types.js" */
+
+/** @typedef {(way: Way, fault: Fault) => (() => unknown) | undefined | false} Follow returns what a way's button does, if the way can be taken here */
 
 /**
  * @param {"bad" | "warn" | "info"} tone
  * @param {string} title
  * @param {Child[]} lines
  */
-export const notice = (tone, title, lines) => lines.length > 0 && html("div", { class: `notice ${tone}` }, [
+export const notice = (tone, title, lines) => lines.some(Boolean) && html("div", { class: `notice ${tone}` }, [
   html("strong", {}, [title]),
-  html("ul", {}, lines.map((line) => html("li", {}, [line]))),
+  html("ul", {}, lines.map((line) => line && html("li", {}, [line]))),
 ]);
-
-/**
- * The service names a form's file as "part (file name)". A planner knows it by the name alone.
- * @param {string} file
- */
-export const byFileName = (file) => file.replace(/^\w+ \((.+)\)$/, "$1");
 
 /**
  * Returns the warnings of some replies. Where the spec does not require the details, the texts will do.
@@ -31,22 +32,29 @@ export const byFileName = (file) => file.replace(/^\w+ \((.+)\)$/, "$1");
  */
 export const warningsOf = (...replies) => replies.flatMap((reply) => reply?.warning_details ?? reply?.warnings.map((message) => ({ message })) ?? []);
 
-/** @param {Fault[]} all */
-export function warnings(all) {
-  const lines = [...new Set(all.map(describe))];
-  return notice("warn", plural(lines.length, "warning"), lines);
+/**
+ * Returns a message, with a button for each way out that can be taken.
+ * @param {Fault} fault
+ * @param {Depot} depot
+ * @param {Follow} [follow]
+ */
+export function withWaysOut(fault, depot, follow) {
+  const buttons = waysOut(fault).flatMap((way) => {
+    const action = follow?.(way, fault);
+    return action ? [button(way.label, action, { class: "way" })] : [];
+  });
+  return html("div", { class: "stack tight" }, [html("span", {}, [describe(fault, depot)]), buttons.length > 0 && row(buttons)]);
 }
 
 /**
- * The broken rules that the service words by the names of its options, in the words of this page. Each follows its route's name.
- * @type {Record<string, ((values: Values, depot: Depot) => string) | undefined>}
+ * @param {Fault[]} all
+ * @param {Depot} depot
+ * @param {Follow} [follow]
  */
-const wordings = {
-  overload_risk_exceeded: ({ risk, limit }) => `would be too full on ${percent(risk)} of days, and you allow ${percent(limit)}`,
-  late_risk_exceeded: ({ risk, limit }) => `would be late on ${percent(risk)} of days, and you allow ${percent(limit)}`,
-  route_too_long: ({ distance, limit }, depot) => `is ${depot.distance(distance - limit)} longer than the longest route, which is ${depot.distance(limit)}`,
-  route_takes_too_long: ({ duration, limit }, depot) => `takes ${depot.overrun(duration - limit)} more than the longest shift, which is ${depot.duration(limit)}`,
-};
+export function warnings(all, depot, follow) {
+  const distinct = [...new Map(all.map((warning) => [describe(warning, depot), warning])).values()];
+  return notice("warn", plural(distinct.length, "warning"), distinct.map((warning) => withWaysOut(warning, depot, follow)));
+}
 
 /**
  * Lists broken rules. The customers who are on no route share a line, or they would crowd out the rest.
@@ -58,38 +66,51 @@ const wordings = {
 export function brokenRules(all, routes, depot, title = plural(all.length, "broken rule")) {
   const names = new Map(routes.map(({ name, route }, i) => [route ?? i, name]));
   /** @param {Violation} violation */
-  const plainly = ({ code = "", values = {}, route = 0, message }) => {
-    const words = wordings[code]?.(values, depot);
-    return words ? `${routeTitle(names.get(route) ?? `${route + 1}`)} ${words}` : sentence(message);
+  const plainly = (violation) => {
+    const [{ route }, words] = [violation, say(violation, depot)];
+    // The service's own text names the route already.
+    return route !== undefined && isWorded(violation) ? `${routeTitle(names.get(route) ?? `${route + 1}`, routes)}: ${words}` : sentence(words);
   };
   const unserved = all.filter(({ rule, customers }) => rule === "unserved" && customers?.length === 1);
-  const together = unserved.length > 1 ? [`${unserved.length} customers are on no route: ${unserved.map(({ customers }) => customers).join(", ")}`] : unserved.map(plainly);
+  const who = unserved.flatMap(({ customers = [] }) => customers).map(depot.label);
+  const together = unserved.length > 1 ? [`${who.length} customers are on no route: ${who.join(", ")}`] : unserved.map(plainly);
   return notice("bad", title, [...all.filter((violation) => !unserved.includes(violation)).map(plainly), ...together]);
 }
 
-/** @param {Fault} fault */
-export function describe({ file, sheet, line, column, pointer, message }) {
-  const place = [file && byFileName(file), sheet, line && `line ${line}`, line && column && `column ${column}`].filter(Boolean).join(", ");
-  return place ? `${place}: ${message}` : sentence(pointer?.match(/\d/) ? `${message} (at ${pointer})` : message);
-}
+/**
+ * Tells whether the same request might succeed a moment later.
+ * @param {Refusal} error
+ */
+const mayPass = ({ unanswered, status }) => unanswered || status >= 500 || [401, 408, 429].includes(status);
 
-/** Alerts is the place where an action's refusal is shown. */
+/** Alerts is the place where an action's refusal is shown, with the ways out of it. */
 export class Alerts {
-  element = html("div", { class: "alerts", role: "alert" });
+  element = html("div", { class: "alerts stack tight", role: "alert" });
+
+  /** @param {Depot} [depot] */
+  constructor(depot = unknownDepot) {
+    this.depot = depot;
+  }
+
+  clear() { redraw(this.element, []); }
 
   /**
    * Runs an action, and shows why it was refused if it is.
    * @param {string} failure a title, such as "The plan was not saved"
    * @param {() => Promise<unknown>} action
+   * @param {{follow?: Follow, beside?: (refusal: Refusal) => Child[]}} [options]
+   * @returns {Promise<void>}
    */
-  async attempt(failure, action) {
-    redraw(this.element, []);
+  async attempt(failure, action, options = {}) {
+    this.clear();
     try {
       await action();
     } catch (error) {
       if (error instanceof DOMException && error.name === "AbortError") return;
       if (!(error instanceof Refusal)) throw error;
-      redraw(this.element, [notice("bad", failure, error.faults.map(describe))]);
+      const again = mayPass(error) && button("Try again", () => this.attempt(failure, action, options), { class: "again" });
+      const lines = error.faults.map((fault) => withWaysOut(fault, this.depot, options.follow));
+      redraw(this.element, [notice("bad", failure, [...lines, again]), ...options.beside?.(error) ?? []]);
       this.element.scrollIntoView({ block: "nearest" });
     }
   }

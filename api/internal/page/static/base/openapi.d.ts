@@ -94,6 +94,42 @@ export type DayTypes = Array<{
   share: number;
 }>;
 
+export type Fit = {
+  customers: Array<{
+    days_ordered: number;
+    demand?: number;
+    demand_spread?: number;
+    id: string;
+    joined?: string;
+    left?: string;
+    probabilities?: Probabilities;
+    probability: number;
+  }>;
+  dates?: Array<{
+    date: string;
+    orders: number;
+  }>;
+  day_spread?: number;
+  day_types?: DayTypes;
+  days: number;
+  instance?: UnderstoodInstance;
+  readings?: Readings;
+  smoothing: number;
+  unlisted?: Array<{
+    days_ordered: number;
+    id: string;
+    last_order: string;
+  }>;
+  warning_details: Array<Message>;
+  warnings: Array<string>;
+  weekdays?: Array<{
+    days: number;
+    fitted: Traffic;
+    id: string;
+    observed: Traffic;
+  }>;
+};
+
 export type GivenPlan = {
   routes?: GivenRoutes;
 };
@@ -443,41 +479,7 @@ export type Replies = {
   createJob: Job;
   createPlan: SavedPlan;
   driveDay: Day;
-  estimateProbabilities: {
-    customers: Array<{
-      days_ordered: number;
-      demand?: number;
-      demand_spread?: number;
-      id: string;
-      joined?: string;
-      left?: string;
-      probabilities?: Probabilities;
-      probability: number;
-    }>;
-    dates?: Array<{
-      date: string;
-      orders: number;
-    }>;
-    day_spread?: number;
-    day_types?: DayTypes;
-    days: number;
-    instance?: UnderstoodInstance;
-    readings?: Readings;
-    smoothing: number;
-    unlisted?: Array<{
-      days_ordered: number;
-      id: string;
-      last_order: string;
-    }>;
-    warning_details: Array<Message>;
-    warnings: Array<string>;
-    weekdays?: Array<{
-      days: number;
-      fitted: Traffic;
-      id: string;
-      observed: Traffic;
-    }>;
-  };
+  estimateProbabilities: Fit;
   evaluatePlan: {
     plan: Plan;
     readings?: Readings;
@@ -535,6 +537,7 @@ export type Replies = {
     warnings: Array<string>;
   };
   readInstance: {
+    fit?: Fit;
     instance: UnderstoodInstance;
     obstacles: Array<{
       code: Code;
@@ -554,6 +557,7 @@ export type Replies = {
     warnings: Array<string>;
   };
   readUpdate: {
+    fit?: Fit;
     instance: UnderstoodInstance;
     obstacles: Array<{
       code: Code;

@@ -32,13 +32,13 @@
  * @typedef {Always<Omit<api.Plan, "routes">, "expected_cost"> & {routes: Route[]}} Plan
  * @typedef {Omit<api.Replies["priceOnPlan"], "plan"> & {plan: Plan}} Priced
  * @typedef {api.PlanSummary} PlanSummary
- * @typedef {PlanSummary & Priced} SavedPlan
+ * @typedef {Omit<api.SavedPlan, "plan"> & Priced} SavedPlan
  * @typedef {api.Variation} Variation
  * @typedef {Omit<api.Job, "plan"> & {plan: Plan | null}} Job
  */
 
 /**
- * @typedef {Always<api.Replies["estimateProbabilities"], "instance">} Fit
+ * @typedef {api.Fit} Fit
  * @typedef {Always<api.Replay["days"][number], "cost">} ReplayedDay
  * @typedef {Always<Omit<api.Replay, "days">, "cost"> & {days: ReplayedDay[]}} Replay
  * @typedef {Replay | ReplayedDay} Driven
@@ -46,6 +46,7 @@
 
 /**
  * @typedef {api.Order} Order
+ * @typedef {api.DaySummary} DaySummary
  * @typedef {api.DayStop} DayStop
  * @typedef {Always<api.DayRoute, "name">} DayRoute
  * @typedef {Omit<api.PlanDay, "routes"> & {routes: DayRoute[]}} Day

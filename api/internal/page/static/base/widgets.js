@@ -10,6 +10,12 @@ export const button = (label, onclick, attributes = {}) => html("button", { type
 /** @type {(text: string) => HTMLElement} */
 export const muted = (text) => html("p", { class: "muted" }, [text]);
 
+/**
+ * Says what the figures below it are of.
+ * @param {string} text
+ */
+export const caption = (text) => html("p", { class: "caption muted" }, [text]);
+
 /** @type {(children: Child[]) => HTMLElement} */
 export const row = (children) => html("div", { class: "row" }, children);
 
@@ -50,6 +56,41 @@ export function swatch(colour) {
   mark.style.background = colour;
   return mark;
 }
+
+/**
+ * Returns a field that reports each key, and shows what is wrong with its text.
+ * @param {string} label
+ * @param {Attributes & {id: string}} attributes
+ * @param {(text: string) => unknown} typed
+ * @param {{hint?: string, mistake?: (text: string) => string}} [options] the field checks again on the event "check"
+ */
+export function textField(label, attributes, typed, { hint, mistake = () => "" } = {}) {
+  const [input, note] = [html("input", attributes), html("small", { class: "mistake", role: "alert" })];
+  const check = () => {
+    note.textContent = mistake(input.value.trim());
+    input.setAttribute("aria-invalid", `${note.textContent !== ""}`);
+  };
+  input.addEventListener("check", check);
+  input.oninput = () => {
+    typed(input.value.trim());
+    check();
+  };
+  check();
+  const labelled = field(label, input, hint);
+  input.after(note);
+  return labelled;
+}
+
+/** @type {(text: string, children?: Child[], attributes?: Attributes) => HTMLElement} */
+export const banner = (text, children = [], attributes = {}) =>
+  html("div", { class: "banner row", ...attributes }, [html("span", { class: "grow" }, [text]), ...children]);
+
+/** @type {(text: string) => HTMLElement} */
+export const busy = (text) => html("div", { class: "banner row busy" }, [html("i", { class: "spinner" }), text]);
+
+/** @type {(label: string, href: string) => HTMLElement} */
+export const nextLink = (label, href) =>
+  html("div", { class: "row actions" }, [html("span", { class: "grow" }), html("a", { id: "next", class: "button primary", href }, [label])]);
 
 /** @typedef {[name: string, value: string, note?: string]} Figure */
 
@@ -110,24 +151,45 @@ export function acceptDrops() {
 }
 
 /**
- * Puts a question in a dialog, and returns the key of the answer, or "" for none. Enter gives the first.
+ * Puts a question in a dialog, and returns the key of the answer, or "" for none. Enter gives the first, which alone needs the fields to be right.
  * @param {string} title
  * @param {Child[]} children
  * @param {Record<string, string>} answers each one's label
  * @returns {Promise<string>}
  */
 export function ask(title, children, answers) {
-  const buttons = Object.entries(answers).map(([value, label], i) => html("button", { value, class: i === 0 && "primary" }, [label]));
+  const buttons = Object.entries(answers).map(([value, label], i) => html("button", { value, class: i === 0 ? "primary wraps" : "wraps", formnovalidate: i > 0 }, [label]));
   const dialog = html("dialog", { "aria-labelledby": "dialog-title" });
   dialog.append(html("form", { method: "dialog", class: "stack" }, [
     html("h2", { id: "dialog-title" }, [title]), ...children, row([...buttons, button("Cancel", () => dialog.close())]),
   ]));
   document.body.append(dialog);
   dialog.showModal();
+  // A question is about the step that asked it.
+  addEventListener("hashchange", () => dialog.close(), { once: true });
   return new Promise((resolve) => {
     dialog.onclose = () => {
       dialog.remove();
       resolve(dialog.returnValue);
     };
   });
+}
+
+/**
+ * Asks before something is thrown away.
+ * @param {string} title
+ * @param {string} consequence
+ * @param {string} yes
+ */
+export const agrees = async (title, consequence, yes) => Boolean(await ask(title, [html("p", {}, [consequence])], { yes }));
+
+/**
+ * Returns the name that the planner gives, or "".
+ * @param {string} title
+ * @param {string} suggestion
+ * @param {string} [note]
+ */
+export async function askName(title, suggestion, note) {
+  const input = html("input", { id: "name", value: suggestion, required: true, pattern: ".*\\S.*", onfocus: (event) => event.target.select() });
+  return await ask(title, [field("Name", input, note)], { save: "Save" }) && input.value.trim();
 }

@@ -13,6 +13,17 @@ export function percent(share) {
   return `${(100 * share).toLocaleString("en", { maximumFractionDigits: share < 0.1 || share > 0.99 ? 1 : 0 })}%`;
 }
 
+/**
+ * Writes a share that is over a limit, with enough digits to show that it is.
+ * @param {number} share
+ * @param {number} limit
+ */
+export function percentOver(share, limit) {
+  /** @param {number} decimals */
+  const write = (decimals) => `${Number((100 * share).toFixed(decimals))}%`;
+  return [percent(share), ...[2, 3, 4].map(write)].find((text) => text !== percent(limit)) ?? `just over ${percent(limit)}`;
+}
+
 /** @type {(count: number, noun: string) => string} */
 export const plural = (count, noun) => `${fixed(count)} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -30,6 +41,9 @@ export const date = (iso, options = { year: "numeric" }) =>
   new Date(`${iso}T12:00`).toLocaleDateString("en-GB", { day: "numeric", month: "short", ...options });
 
 /** @param {string} iso */
+export const dayName = (iso) => date(iso, { weekday: "long" });
+
+/** @param {string} iso */
 export const longDate = (iso) => date(iso, { weekday: "long", month: "long", year: "numeric" });
 
 /** @param {string} instant */
@@ -42,7 +56,7 @@ export const weekdayOf = (iso) => new Date(`${iso}T12:00`).toLocaleDateString("e
 export const dayAfter = (iso) => new Date(Date.parse(iso) + 24 * 3600 * 1000).toISOString().slice(0, 10);
 
 /** Returns the date where the planner is. */
-export const today = () => new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+export const today = () => new Date(Date.now() - new Date(Date.now()).getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 
 /** 1,250 is over a thousand in London and not in Berlin, and 1.250 the reverse. A decimal point seldom has a zero at the end. */
 const ambiguous = /^[1-9]\d{0,2}(,\d{3}|\.\d\d0)$/;
@@ -56,8 +70,12 @@ export const typedNumber = (text) => (/^-?\d*[.,]?\d+$/.test(text.trim()) && !am
 /** @param {number[]} values */
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-/** @param {string} name */
-export const routeTitle = (name) => (/^\d+$/.test(name) ? `Route ${name}` : name);
+/**
+ * Returns what a route is called on screen. A number gets a word before it, unless another route has that very name.
+ * @param {string} name
+ * @param {{name?: string}[]} [routes] those that are shown with it
+ */
+export const routeTitle = (name, routes = []) => (/^\d+$/.test(name) && !routes.some((other) => other.name === `Route ${name}`) ? `Route ${name}` : name);
 
 const colours = ["#2563eb", "#ea580c", "#059669", "#c026d3", "#ca8a04", "#0891b2", "#dc2626", "#7c3aed", "#65a30d", "#db2777"];
 

@@ -21,12 +21,19 @@ const onAxis = (depot, money) => (value) => (depot.geographic && !money ? `${num
 const someDates = (dates) => [0, 1, 0.5].slice(0, dates.length).map((share) => [share, date(dates[Math.round(share * (dates.length - 1))], {})]);
 
 /**
+ * Returns a job's progress since its cost last rose. The plans before that left out more customers, and their costs cannot be compared.
+ * @param {Job} job
+ */
+export const sinceLastRise = ({ progress: all = [] }) => all.slice(Math.max(0, all.findLastIndex(([, cost], i) => i > 0 && cost > all[i - 1][1])));
+
+/**
  * The best plan so far, over the time spent.
  * @param {Job} job
  * @param {Depot} depot
  * @returns {Content | undefined}
  */
-export function progress({ progress: samples = [], statistics }, depot) {
+export function progress(job, depot) {
+  const [samples, { statistics }] = [sinceLastRise(job), job];
   const last = samples.at(-1);
   if (!last) return undefined;
   const end = Math.max(statistics.seconds, last[0], 1e-3);
@@ -39,7 +46,7 @@ export function progress({ progress: samples = [], statistics }, depot) {
     labels: [[0, "0 s"], [1, `${number(end, 2)} s`]],
     marks: ({ x, y }) => {
       const steps = samples.map(([seconds, cost]) => `H${x(seconds / end)}V${y(cost)}`);
-      return [svg("path", { class: "ours", d: `M${x(0)} ${y(costs[0])}${steps.join("")}H${x(1)}` })];
+      return [svg("path", { class: "ours", d: `M${x(samples[0][0] / end)} ${y(costs[0])}${steps.join("")}H${x(1)}` })];
     },
   };
 }

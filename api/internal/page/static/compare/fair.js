@@ -1,26 +1,31 @@
 // What makes a comparison fair: both sets of routes serve the same orders, on days that the plan never saw.
 
-import { discard, json, outcome, postForm, query, refusal } from "../base/api.js";
-import { dayAfter } from "../base/words.js";
+import { discard, json, outcome, postForm, query, Refusal, refusal } from "../base/api.js";
+import { dayAfter, weekdayOf } from "../base/words.js";
 import { only, placesOf, toursOf } from "../routes/tours.js";
-import { draft } from "../sheets/draft.js";
-import { fitDraft } from "../sheets/history.js";
+import { checkDraft } from "../sheets/check.js";
+import { Draft, fileOf, optionsForAnySheet } from "../sheets/draft.js";
+import { readingOptions } from "../sheets/reader.js";
+import { sourcePart } from "../sheets/start.js";
+import { newId } from "../state/workspace.js";
 
-/** @import {Instance, Job, Priced, Replay, Tour} from "../base/types.js" */
+/** @import {Instance, Job, Replay, Tour} from "../base/types.js" */
+/** @import {Work} from "../routes/work.js" */
+/** @import {SheetInput} from "../sheets/reader.js" */
 
 /**
  * @typedef {object} Trial routes, and the days on which they can be tested
  * @property {Instance} instance
- * @property {Tour[]} [tours] those of a plan that was made for the test; by default the open plan's
- * @property {string} [from] the first date that they have not seen; by default they have seen none
- * @property {number} [learnt] the days that such a plan was made from
+ * @property {Tour[]} tours
+ * @property {SheetInput} orders its options say which days
+ * @property {number} [learnt] if the routes were made for the test, the days that they were made from
  */
 
 /** A trial learns from this share of the days, as `priori backtest` does. */
 const learntShare = 2 / 3;
 
-/** With fewer days, neither the trial's plan nor its test says anything. */
-const fewestDays = 15;
+/** With fewer days, neither the trial's plan nor its test says anything. A plan for one weekday has less to learn. */
+const [fewestDays, fewestWeekdays] = [15, 9];
 
 /** The most seconds to search for a trial's plan. A shorter search tends to understate the saving. */
 const longestTrial = 30;
@@ -52,52 +57,65 @@ export function likeForLike(ours, theirs) {
 }
 
 /**
- * Reads and prices the routes that are driven now, with every rule that they break.
- * @param {Instance} instance
- * @param {File} plan
- * @param {Record<string, string>} options
- * @param {AbortSignal} signal
- * @returns {Promise<Priced>}
+ * Returns the sheets that a plan was made from, if they are at hand and have past orders. A plan that grew out of an
+ * older one has none: it cannot be made again from the earlier orders alone.
+ * @param {Work} work
  */
-export const priceCurrent = (instance, plan, options, signal) =>
-  postForm(`/v1/evaluations?${query(options)}`, { instance, plan }, signal);
+export function draftOf(work) {
+  const { scope, read, settings } = sourcePart(work.scope).value;
+  const draft = scope === "new" && read && settings?.id === work.contents.settings.sheets?.id ? new Draft(read) : undefined;
+  return draft?.sheet("history") && draft;
+}
 
 /**
- * The open plan has seen all of the draft's orders, so they cannot test it. This makes a plan
- * in the same way from the earlier ones alone.
+ * The planner's plan has seen all of its draft's orders, so they cannot test it. This makes a second plan, with the same settings, from the earlier ones alone.
+ * @param {Draft} draft
  * @param {AbortSignal} signal
  * @returns {Promise<Trial>}
  */
-export async function trialOfDraft(signal) {
-  const { dates = [] } = await fitDraft(signal);
-  if (dates.length < fewestDays) throw refusal(`The past orders cover ${dates.length} days, and a test needs at least ${fewestDays}.`);
+export async function trialOfMethod(draft, signal) {
+  const [{ fit, faults }, { options }, file] = [await checkDraft(draft, signal), draft, draft.sheet("history")?.file];
+  if (!fit || !file) throw new Refusal(0, faults);
+  const dates = (fit.dates ?? []).map(({ date }) => date).filter((date) => !options.weekday || weekdayOf(date) === options.weekday.toLowerCase());
+  if (dates.length < (options.weekday ? fewestWeekdays : fewestDays)) throw refusal(`The past orders cover only ${dates.length} of this plan's days, which is too few for a test.`);
   const learnt = Math.round(learntShare * dates.length);
-  const until = dates[learnt - 1].date;
+  const until = dates[learnt - 1];
   /** @type {Job} */
-  const started = await draft.send("/v1/jobs", { until, exact: "false", time_limit: `${Math.min(draft.seconds, longestTrial)}s` });
+  const started = await draft.send("jobs", { options: { until, exact: "false", time_limit: `${Math.min(draft.value.seconds, longestTrial)}s` }, idempotencyKey: newId() });
   try {
-    const { plan, reason, error } = await outcome(started, signal);
-    if (!plan) throw refusal(`No plan was found for the earlier orders alone: ${reason ?? error ?? "it was stopped"}`);
-    return { instance: await json(`/v1/jobs/${started.id}/instance`, { signal }), tours: toursOf(plan.routes), from: dayAfter(until), learnt };
+    const { plan, reason_detail, error_detail } = await outcome(started, signal);
+    if (!plan) throw new Refusal(0, [{ message: "No plan was found for the earlier orders alone." }, error_detail ?? reason_detail ?? { message: "It was stopped." }]);
+    const days = { from: dayAfter(until), until: options.until, history_sheet: options.history_sheet };
+    const orders = { file, columns: draft.settings.columns.history ?? [], options: { ...optionsForAnySheet(options), ...days } };
+    return { instance: await json(`/v1/jobs/${started.id}/instance`, { signal }), tours: toursOf(plan.routes), orders, learnt };
   } finally {
     discard(started);
   }
 }
 
 /**
- * Other orders test the open plan itself, from the day after the last that it was fitted to.
- * @param {Instance} instance
+ * Other orders test the planner's own plan, from the day after the last that it was fitted to.
+ * @param {Work} work
+ * @param {SheetInput} orders
  * @returns {Trial}
  */
-export const trialOfPlan = (instance) => ({ instance, from: instance.fitted_until && dayAfter(instance.fitted_until) });
+export function trialOfPlan({ depot: { instance }, tours }, orders) {
+  const from = [instance.fitted_until && dayAfter(instance.fitted_until), orders.options.from].map((date) => date ?? "").sort()[1];
+  return { instance, tours, orders: { ...orders, options: { ...orders.options, from } } };
+}
 
 /**
+ * Drives a trial's routes and the current ones through its days. The service keeps to the weekday that the instance was fitted to.
  * @param {Trial} trial
- * @param {Tour[]} routes
- * @param {File} history
- * @param {Record<string, string>} options
+ * @param {Tour[]} currentRoutes
  * @param {AbortSignal} signal
- * @returns {Promise<Replay>}
+ * @returns {Promise<{ours: Replay, theirs?: Replay, trial: Trial}>}
  */
-export const replay = ({ instance, from }, routes, history, options, signal) =>
-  postForm(`/v1/replays?${query({ ...options, from })}`, { instance, plan: { routes }, history }, signal);
+export async function replay(trial, currentRoutes, signal) {
+  const { instance, tours, orders } = trial;
+  const fair = currentRoutes.length ? likeForLike(tours, currentRoutes) : undefined;
+  /** @param {Tour[]} routes */
+  const drive = (routes) => postForm(`/v1/replays?${query(readingOptions(orders, "history_columns"))}`, { instance, plan: { routes }, history: fileOf(orders.file) }, signal);
+  const [ours, theirs] = await Promise.all([drive(fair?.ours ?? tours), fair && drive(fair.theirs)]);
+  return { ours, theirs, trial };
+}

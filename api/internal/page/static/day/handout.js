@@ -2,7 +2,7 @@
 
 import { download } from "../base/api.js";
 import { html } from "../base/dom.js";
-import { button, card, muted, row } from "../base/widgets.js";
+import { banner, button, card, muted, row } from "../base/widgets.js";
 import { moment, plural, routeTitle } from "../base/words.js";
 
 /** @import {Alerts} from "../base/notices.js" */
@@ -27,14 +27,22 @@ function linkLine({ route, url }, index) {
   ]);
 }
 
+/** @param {Day} day */
+export const hasExpired = ({ links_expire_at }) => links_expire_at !== undefined && Date.parse(links_expire_at) <= Date.now();
+
 /**
  * @param {Day} day one that is stored
  * @param {string} path the day's
  * @param {Alerts} alerts
+ * @param {() => unknown} handOut
  */
-export function handedOut({ date = "undated", links = [], print_link, links_expire_at = "" }, path, alerts) {
+export function handedOut(day, path, alerts, handOut) {
+  const { date = "undated", links = [], print_link, links_expire_at = "" } = day;
   const sheets = Object.entries({ xlsx: "Excel", csv: "CSV" }).map(([format, label]) =>
     button(label, () => alerts.attempt("It was not downloaded", () => download(`${path}/sheets?format=${format}`, `routes ${date}.${format}`)), { id: `day-${format}` }));
+  if (hasExpired(day) || !print_link) {
+    return banner(`The drivers' links and sheets expired${links_expire_at && ` on ${moment(links_expire_at)}`}.`, [...sheets, button("Hand it out again", handOut, { id: "hand-out", class: "primary" })]);
+  }
   const local = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
   return card("For the drivers", [
     row([html("a", { id: "print-sheets", class: "button primary", href: print_link, target: "_blank", rel: "noopener" }, ["Print the drivers' sheets"]), ...sheets,
@@ -53,8 +61,5 @@ export function handedOut({ date = "undated", links = [], print_link, links_expi
 export function notHandedOut({ unserved, violations }, again, handOut) {
   const troubles = [unserved.length && `${plural(unserved.length, "order")} unserved`, violations.length && plural(violations.length, "broken rule")].filter(Boolean);
   const note = again ? "Links that you have sent for this date still show the earlier routes, so send the new ones." : "This keeps the day, and gives you each driver's sheet and phone link.";
-  return html("div", { class: "banner row" }, [
-    html("span", { class: "grow" }, [note]),
-    button(troubles.length ? `Hand out with ${troubles.join(" and ")}` : "Hand out to the drivers", handOut, { id: "hand-out", class: "primary wraps" }),
-  ]);
+  return banner(note, [button(troubles.length ? `Hand out with ${troubles.join(" and ")}` : "Hand out to the drivers", handOut, { id: "hand-out", class: "primary wraps" })]);
 }

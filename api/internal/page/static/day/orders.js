@@ -1,261 +1,188 @@
-// The day's orders as the planner enters them: ticked in a list, poured in from a sheet, or made up.
+// The list in which the planner ticks the day's orders and types their amounts.
 
-import { html, redraw } from "../base/dom.js";
-import { ask, button, checkbox, field, muted, row } from "../base/widgets.js";
-import { facts, number, plural, typedNumber, weekdayOf } from "../base/words.js";
+import { windowsOf } from "../base/depot.js";
+import { html, isTypedIn, redraw } from "../base/dom.js";
+import { matches, onlyMatch } from "../base/find.js";
+import { agrees, button, checkbox, muted, row } from "../base/widgets.js";
+import { facts, number, plural } from "../base/words.js";
+import { tickedLines, typedAmount, unplaced } from "./entry.js";
+import { madeUpOrders } from "./madeup.js";
+import { askForOrder } from "./newcustomer.js";
 
-/** @import {Depot} from "../base/depot.js" */
-/** @import {Instance, Order, Position} from "../base/types.js" */
+/** @import {Order} from "../base/types.js" */
+/** @import {DayEditor} from "./editor.js" */
+/** @import {Entry, Line} from "./entry.js" */
 
 /** A longer list is slow to draw and no use to read. The search finds the rest. */
 const mostLines = 400;
 
-/**
- * Returns a lognormal factor with mean 1.
- * @param {number} spread its standard deviation
- */
-function factor(spread = 0) {
-  const variance = Math.log(1 + spread ** 2);
-  const normal = Math.sqrt(-2 * Math.log(1 - Math.random())) * Math.cos(2 * Math.PI * Math.random());
-  return Math.exp(Math.sqrt(variance) * normal - variance / 2);
-}
+/** @type {(entry: Entry, customer: string) => Line[]} */
+const linesOf = ({ lines }, customer) => lines.filter(({ order }) => order.customer === customer);
 
 /**
- * Draws one of the types of day by its share.
- * @param {NonNullable<Instance["day_types"]>} types
+ * Returns one of a customer's lines, which is made if the customer has none yet.
+ * @type {(entry: Entry, customer: string, index: number) => Line}
  */
-function drawnType(types) {
-  let rest = Math.random();
-  for (const type of types) {
-    rest -= type.share;
-    if (rest < 0) return type;
-  }
-  return types.at(-1);
-}
+const lineOf = (entry, customer, index) => linesOf(entry, customer)[index] ?? entry.lines[entry.lines.push({ order: { customer }, ticked: false }) - 1];
 
-/**
- * Draws a day from the instance's model: of the date's weekday if that is a type of day, and else of a type drawn by its share.
- * @param {Depot} depot
- * @param {string} date
- * @returns {Order[]}
- */
-export function madeUpOrders(depot, date) {
-  const { day_types: types = [], day_spread, customers } = depot.instance;
-  const type = types.find(({ id }) => id.toLowerCase() === weekdayOf(date)) ?? drawnType(types);
-  const ofDay = (type?.demand_factor ?? 1) * factor(day_spread);
-  return customers.filter((customer) => Math.random() < depot.chance(customer, type?.id))
-    .map(({ id, demand = 1, demand_spread }) => ({ customer: id, demand: Number((demand * ofDay * factor(demand_spread)).toPrecision(3)) }));
-}
-
-/**
- * Reads a place as a map's site gives it: "52.09, 5.12".
- * @param {string} text
- * @param {boolean} geographic
- * @returns {Position | undefined}
- */
-function positionOf(text, geographic) {
-  const [first, second, ...rest] = text.trim().split(/\s*;\s*|,?\s+|,(?=.*\.)/).map((part) => Number(part.replace(",", ".") || NaN));
-  if (rest.length || !Number.isFinite(first + second)) return undefined;
-  if (!geographic) return { x: first, y: second };
-  return Math.abs(first) <= 90 && Math.abs(second) <= 180 ? { lat: first, lon: second } : undefined;
-}
-
-/** @param {Order} order */
-const hasPlace = ({ lat, x, location }) => lat !== undefined || x !== undefined || Boolean(location);
-
-/** @type {(a: Order, b: Order) => Order} */
-function added(a, b) {
-  /** @type {(x?: number, y?: number) => number | undefined} */
-  const plus = (x, y) => (x === undefined ? y : x + (y ?? 0));
-  const loads = a.loads && Object.fromEntries(Object.entries(a.loads).map(([kind, amount]) => [kind, amount + (b.loads?.[kind] ?? 0)]));
-  return { ...a, demand: plus(a.demand, b.demand), pickup: plus(a.pickup, b.pickup), loads };
-}
-
-/**
- * Adds up the orders that differ only in the size of their amounts. The rest stay apart, since
- * each may have a window, a place or a note of its own, and the service decides which are one stop.
- * @param {Order[]} orders
- */
-export function addedUp(orders) {
-  /** @type {Map<string | number, Order>} */
-  const sums = new Map();
-  for (const [i, order] of orders.entries()) {
-    const { demand, pickup, loads = {}, ...rest } = order;
-    const likeness = demand === undefined ? i : JSON.stringify([rest, pickup === undefined, Object.keys(loads).sort()]);
-    const earlier = sums.get(likeness);
-    sums.set(likeness, earlier ? added(earlier, order) : order);
-  }
-  return [...sums.values()];
-}
-
-/**
- * Names a line of the list. Every customer has a line 0, and one more for each further order.
- * @type {(customer: string, index?: number) => string}
- */
-const keyOf = (customer, index = 0) => `${index} ${customer}`;
-
-/** @param {string} key */
-const customerOf = (key) => key.slice(key.indexOf(" ") + 1);
+/** @type {(customer: string, index?: number) => string} */
+const amountId = (customer, index = 0) => `amount:${index}:${encodeURIComponent(customer)}`;
 
 export class OrderList {
-  /** @type {Map<string, Order>} by the key of their line */
-  orders = new Map();
-  /** @type {Map<string, string>} amounts that were typed and are no numbers */
-  mistyped = new Map();
-  search = html("input", { id: "order-search", type: "search", class: "grow", placeholder: "Find a customer", "aria-label": "Find a customer" });
+  search = html("input", { id: "order-search", type: "search", class: "grow", placeholder: "Find a customer", "aria-label": "Find a customer", autocomplete: "off" });
   lines = html("ul", { id: "orders", class: "orders scrolls" });
+  hint = html("small", { id: "order-hint", class: "muted", role: "status" });
   count = html("span", { id: "order-count", class: "muted grow" });
+  makeUp = button("Make up a day, to try it", () => this.fillWithMadeUp(), { id: "make-up", class: "link" });
 
-  /**
-   * @param {Depot} depot
-   * @param {() => void} changed
-   */
-  constructor(depot, changed) {
-    this.depot = depot;
-    this.changed = changed;
+  /** @param {DayEditor} editor */
+  constructor(editor) {
+    this.editor = editor;
+    this.depot = editor.work.depot;
     this.search.oninput = () => this.draw();
     // Typing a few letters, Enter, the amount and Enter again enters an order without the mouse.
-    this.search.addEventListener("keydown", ({ key }) => key === "Enter" && this.lines.querySelectorAll("input")[1]?.focus());
+    this.search.addEventListener("keydown", (event) => {
+      if (event.key === "ArrowDown") this.lines.querySelectorAll("input")[1]?.focus();
+      if (event.key === "Enter") this.goToMatch();
+    });
     this.element = html("div", { class: "stack tight" }, [
-      row([this.search, button("New customer", () => this.askForPlace({ customer: this.search.value.trim() }), { id: "new-customer" })]),
-      this.lines,
-      row([this.count, button("Clear", () => this.set([]), { id: "clear-orders", class: "link" })]),
+      row([this.search, button("New customer", () => this.addNew(), { id: "new-customer" })]),
+      this.lines, this.hint,
+      row([this.count, button("Clear", () => this.clear(), { id: "clear-orders", class: "link" })]),
+      this.makeUp,
     ]);
-    this.draw();
   }
 
-  /**
-   * Someone new needs a place on its first order, which then holds for the others.
-   * @param {Order} order
-   */
-  lacksPlace = (order) => !this.depot.customers.has(order.customer) && !hasPlace(order) &&
-    !hasPlace([...this.orders.values()].find(({ customer }) => customer === order.customer) ?? order);
+  get newCustomers() { return [...new Set(this.editor.entry.lines.map(({ order }) => order.customer))].filter((id) => !this.depot.customers.has(id)); }
+  get everyone() { return [...this.newCustomers.map((id) => ({ id })), ...this.depot.customers.values()]; }
 
-  /** The orders that cannot be planned as they stand, each with the reason. */
-  get obstacles() {
-    const unplaced = new Set([...this.orders.values()].filter(this.lacksPlace).map(({ customer }) => customer));
-    return [
-      ...[...unplaced].map((customer) => `${customer} is not among the customers. Say where it is, or untick it.`),
-      ...[...this.mistyped].map(([key, text]) => `${customerOf(key)}: “${text}” is not an amount. Type a plain number, such as 1200 or 7.5.`),
-    ];
+  goToMatch() {
+    const [match, count] = [onlyMatch(this.everyone, this.search.value), matches(this.everyone, this.search.value).length];
+    if (match) document.getElementById(amountId(match.id))?.focus();
+    else if (count > 1 && this.search.value.trim()) this.hint.textContent = `${count} customers match. Type more, or choose one with the Down arrow and Tab.`;
   }
 
-  /** @param {Order[]} orders */
-  set(orders) {
-    this.orders.clear();
-    for (const order of addedUp(orders)) this.orders.set(this.freeKey(order.customer), order);
-    this.mistyped.clear();
-    this.draw();
-    this.changed();
+  async clear() {
+    const count = tickedLines(this.editor.entry).length;
+    if (count && await agrees(`Clear ${plural(count, "order")}?`, "Undo brings them back.", "Clear them")) this.editor.change("Cleared the orders", (entry) => { entry.lines = []; });
   }
 
-  /** @param {string} customer */
-  freeKey(customer) {
-    let index = 0;
-    while (this.orders.has(keyOf(customer, index))) index++;
-    return keyOf(customer, index);
+  fillWithMadeUp() {
+    const lines = madeUpOrders(this.depot, this.editor.date).map((order) => ({ order, ticked: true }));
+    this.editor.change("Made up a day", (entry) => { entry.lines = lines; });
   }
 
-  /**
-   * @param {string} key
-   * @param {Order | undefined} order
-   */
-  put(key, order) {
-    if (order) this.orders.set(key, order);
-    else this.orders.delete(key);
-    this.drawCount();
-    this.changed();
-  }
-
-  /**
-   * @param {Order} order
-   * @param {string} [key] that of its line
-   */
-  async askForPlace(order, key = keyOf(order.customer)) {
-    const { geographic, customers } = this.depot;
-    const name = html("input", { id: "new-name", value: order.customer, required: true, pattern: ".*\\S.*" });
-    const place = html("input", { id: "new-place", required: true, placeholder: geographic ? "52.0907, 5.1214" : "x, y" });
-    const amount = html("input", { id: "new-amount", value: order.demand, required: true, inputmode: "decimal" });
-    const check = () => {
-      name.setCustomValidity(customers.has(name.value.trim()) ? "That is a customer already: tick it in the list." : "");
-      place.setCustomValidity(positionOf(place.value, geographic) ? "" : "Type two numbers, with a comma and a space between them.");
-      amount.setCustomValidity(typedNumber(amount.value) >= 0 ? "" : "Type a plain number.");
-    };
-    name.oninput = place.oninput = amount.oninput = check;
-    const where = field(geographic ? "Latitude and longitude" : "Coordinates", place, geographic ? "On most online maps, a right click on the place copies them." : "");
-    if (!await ask("A new customer, for this day", [field("Name", name), where, field("Amount", amount)], { add: "Add the order" })) return;
-    const customer = name.value.trim();
-    if (customer !== order.customer && this.lacksPlace(order)) this.orders.delete(key);
-    this.put(customer === order.customer ? key : keyOf(customer), { ...order, customer, demand: typedNumber(amount.value), ...positionOf(place.value, geographic) });
+  async addNew() {
+    const order = await askForOrder(this.depot, { customer: this.search.value.trim() }, this.newCustomers);
+    if (!order) return;
     this.search.value = "";
-    this.draw();
+    this.editor.change(`Added an order of ${this.depot.label(order.customer)}`, ({ lines }) => { lines.push({ order, ticked: true }); });
   }
 
-  drawCount() {
-    redraw(this.count, [plural(this.orders.size, "order")]);
+  /**
+   * Asks for the place and the other details of an order.
+   * @param {string} customer
+   * @param {number} [index] among its lines. By default, it is the first with an address.
+   */
+  async edit(customer, index = Math.max(0, linesOf(this.editor.entry, customer).findIndex(({ order }) => order.address))) {
+    const order = await askForOrder(this.depot, linesOf(this.editor.entry, customer)[index]?.order ?? { customer }, this.newCustomers, true);
+    if (order) this.editor.change(`Changed the order of ${this.depot.label(order.customer)}`, (entry) => Object.assign(lineOf(entry, customer, index), { order, ticked: true, edited: true, mistyped: undefined }));
   }
 
-  /** Lists the new customers, then those who have ordered, and then the rest. */
-  draw() {
-    const { customers } = this.depot;
-    const text = this.search.value.trim().toLowerCase();
-    /** @type {Map<string, string[]>} the lines of those who have ordered */
-    const ordered = new Map();
-    for (const [key, { customer }] of this.orders) ordered.set(customer, [...(ordered.get(customer) ?? []), key]);
-    /** @param {string} id */
-    const rank = (id) => Number(customers.has(id)) + Number(!ordered.has(id));
-    const keys = [...new Set([...customers.keys(), ...ordered.keys()])]
-      .filter((id) => [id, ...Object.values(customers.get(id)?.metadata ?? {})].join(" ").toLowerCase().includes(text))
-      .sort((a, b) => rank(a) - rank(b))
-      .flatMap((id) => ordered.get(id) ?? keyOf(id));
+  /**
+   * Lists the best matches first. With nothing to find, it lists the new customers, then those who have ordered, and then the rest.
+   * @param {string} [group] of the change that is to be shown
+   */
+  draw(group) {
+    const { entry } = this.editor;
+    const ordered = new Set(tickedLines(entry).map(({ order }) => order.customer));
+    redraw(this.count, [plural(tickedLines(entry).length, "order")]);
+    this.makeUp.hidden = ordered.size > 0;
+    if (isTypedIn(this.lines, group)) return;
+    this.hint.textContent = "";
+    const found = matches(this.everyone, this.search.value).map(({ id }) => id);
+    if (!this.search.value.trim()) found.sort((a, b) => Number(ordered.has(b)) - Number(ordered.has(a)));
+    const lacking = unplaced(entry, this.depot);
     redraw(this.lines, [
-      ...keys.slice(0, mostLines).map((key) => this.line(key)),
-      keys.length > mostLines && html("li", {}, [muted(`Search to find the other ${keys.length - mostLines}.`)]),
-      !keys.length && html("li", {}, [muted("No customer has that name.")]),
+      ...found.slice(0, mostLines).flatMap((id) => {
+        const lines = linesOf(entry, id);
+        return (lines.length ? lines : [{ order: { customer: id }, ticked: false }]).map((line, i) => this.line(line, i, lacking.includes(id)));
+      }),
+      found.length > mostLines && html("li", {}, [muted(`Search to find the other ${found.length - mostLines}.`)]),
+      !found.length && html("li", {}, [muted("No customer has that name or number.")]),
     ]);
-    this.drawCount();
   }
 
   /**
    * Names an order by its customer, and by its own place and hours, which tell it from that customer's others.
    * @param {Order} order
    */
-  label({ customer, location, window, windows = window ? [window] : [] }) {
-    return facts([customer, location !== customer && location, windows.map(this.depot.span).join(", ")]);
+  label(order) {
+    const [{ customer, location, address }, { depot }] = [order, this];
+    return facts([depot.label(customer), location && location !== customer && depot.placeLabel(location), address, windowsOf(order).map(depot.span).join(", ")]);
   }
 
-  /** @param {string} key */
-  line(key) {
-    const customer = customerOf(key);
+  /**
+   * @param {Line} line
+   * @param {number} index among its customer's lines
+   * @param {boolean} lacksPlace
+   */
+  line({ order, ticked, mistyped }, index, lacksPlace) {
+    const [{ customer }, label] = [order, this.label(order)];
     const known = this.depot.customers.get(customer);
-    // The order outlives its tick, so that ticking it again brings back its place and its other columns.
-    let order = this.orders.get(key) ?? { customer };
-    const amount = html("input", {
-      class: "amount", inputmode: "decimal", "aria-label": `Amount for ${this.label(order)}`,
-      value: this.mistyped.get(key) ?? order.demand, placeholder: known?.demand === undefined ? "" : number(known.demand),
-    });
-    /** @param {boolean} ordered */
-    const update = (ordered) => {
-      const text = amount.value.trim();
-      const valid = !text || typedNumber(text) >= 0;
-      if (valid || !ordered) this.mistyped.delete(key);
-      else this.mistyped.set(key, text);
-      amount.setAttribute("aria-invalid", `${!valid}`);
-      order = { ...order, demand: text && valid ? typedNumber(text) : undefined };
-      this.put(key, ordered ? order : undefined);
-    };
-    const tick = checkbox(this.label(order), this.orders.has(key), update);
+    const tickId = `tick-${amountId(customer, index)}`;
+    const tick = checkbox(label, ticked, (checked) => this.editor.change(`${checked ? "Ticked" : "Unticked"} ${label}`, (entry) =>
+      Object.assign(lineOf(entry, customer, index), { ticked: checked, edited: true }), { group: tickId }), { id: tickId });
     tick.classList.add("grow");
-    amount.oninput = () => {
-      tick.querySelectorAll("input")[0].checked = true;
-      update(true);
+    const amount = html("input", {
+      id: amountId(customer, index), class: "amount", inputmode: "decimal", autocomplete: "off", "aria-label": `Amount for ${label}`, "aria-invalid": `${Boolean(mistyped)}`,
+      value: mistyped ?? order.demand, placeholder: known?.demand === undefined ? "" : number(known.demand),
+    });
+    this.takeAmounts(amount, customer, index, () => { tick.querySelectorAll("input")[0].checked = true; });
+    const details = (!known || order.address) && button(lacksPlace ? "Where is it?" : (known ? "Change" : "New"), () => this.edit(customer, index), { class: lacksPlace ? "link place" : "link" });
+    return html("li", { class: "row" }, [tick, known && label !== customer && this.search.value.trim() && html("small", { class: "muted" }, [customer]), details, amount]);
+  }
+
+  /**
+   * What is typed takes the place of the amount, since the field's text is selected when it gets the focus. With a plus, it is added. The hint says which.
+   * @param {HTMLInputElement} input
+   * @param {string} customer
+   * @param {number} index
+   * @param {() => void} tick
+   */
+  takeAmounts(input, customer, index, tick) {
+    const [name, usual] = [this.depot.label(customer), Number((this.depot.customers.get(customer)?.demand ?? 0).toPrecision(3))];
+    const current = () => linesOf(this.editor.entry, customer)[index];
+    /** @type {number | undefined} the amount that was ordered when the field got the focus */
+    let before;
+    const begin = () => {
+      before = current()?.ticked ? current().order.demand ?? usual : undefined;
+      this.hint.textContent = before === undefined ? "" : `${name} has ${number(before, 12)}. A number takes its place, and +2 adds 2.`;
     };
-    amount.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter") return;
+    input.onfocus = () => {
+      input.select();
+      begin();
+    };
+    input.oninput = () => {
+      const text = input.value.trim();
+      const amount = typedAmount(text, before ?? 0);
+      const isWrong = Number.isNaN(amount);
+      const words = `${name}: ${isWrong ? `“${text}” is not an amount` : number(amount ?? usual, 12)}${amount === undefined ? ", the usual amount" : ""}`;
+      this.hint.textContent = before === undefined || isWrong ? words : `${words}, in place of ${number(before, 12)}`;
+      input.setAttribute("aria-invalid", `${isWrong}`);
+      tick();
+      this.editor.change(this.hint.textContent, (entry) => {
+        const line = lineOf(entry, customer, index);
+        Object.assign(line, { ticked: true, edited: true, mistyped: isWrong ? text : undefined, order: isWrong ? line.order : { ...line.order, demand: amount } });
+      }, { group: input.id });
+    };
+    input.onblur = () => {
+      if (input.value.trim().startsWith("+") && !current()?.mistyped) input.value = `${current()?.order.demand ?? ""}`;
+    };
+    input.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || current()?.mistyped) return;
       this.search.focus();
       this.search.select();
     });
-    const mark = this.lacksPlace(order) ? button("Where is it?", () => this.askForPlace(order, key), { class: "link place" }) : !known && html("span", { class: "tag busy" }, ["new"]);
-    return html("li", { class: "row" }, [tick, mark, amount]);
   }
 }

@@ -3,11 +3,13 @@
 import { Depot } from "../base/depot.js";
 import { html, redraw } from "../base/dom.js";
 import { brokenRules, notice, warnings, warningsOf } from "../base/notices.js";
-import { figures } from "../base/widgets.js";
+import { caption, figures } from "../base/widgets.js";
 import { colour, facts, longDate, number, plural, routeTitle, sum } from "../base/words.js";
-import { RouteBoard, stopCells } from "../routes/board.js";
+import { say } from "../messages/say.js";
+import { RouteBoard, stopCells, waitTag } from "../routes/board.js";
 
-/** @import {Day, DayRoute, DayStop, Stop, Values} from "../base/types.js" */
+/** @import {Follow} from "../base/notices.js" */
+/** @import {Day, DayRoute, DayStop, Stop} from "../base/types.js" */
 /** @import {Entry} from "../routes/board.js" */
 /** @import {Work} from "../routes/work.js" */
 
@@ -18,7 +20,7 @@ const stopsOf = (day) => day?.routes.flatMap(({ stops }) => stops) ?? [];
 const isNewOrMoved = (stop) => Boolean(stop.new || stop.moved_from);
 
 /**
- * Shows the times of the driver's sheet: the arrival, and the start of service if that is a minute or more later.
+ * Shows the times and the hours that the driver's sheet has.
  * @param {DayStop} stop
  * @param {number} index
  * @param {Depot} depot
@@ -26,17 +28,17 @@ const isNewOrMoved = (stop) => Boolean(stop.new || stop.moved_from);
 function stopLine(stop, index, depot) {
   /** @type {(text: string, tone: string) => HTMLElement} */
   const tag = (text, tone) => html("span", { class: `tag ${tone}` }, [text]);
-  const { arrival, wait = 0, lateness = 0 } = stop;
+  const { arrival, lateness = 0, address, windows = [] } = stop;
   const time = arrival === undefined ? "" : depot.clock(arrival);
-  const waits = depot.clocked ? wait >= 60 : wait > 0;
-  return html("li", { class: "stop-line" }, stopCells(index, stop, time, [
+  const details = facts([address, windows.length && `open ${windows.map(depot.span).join(", ")}`]);
+  return html("li", { class: "stop-line" }, stopCells(depot, index, stop, { time, details, tags: [
     stop.new && tag("new", "busy"),
     stop.moved_from && tag("moved", "warn"),
     stop.reload_before && tag("reload first", "bad"),
     lateness > 0 && tag(`${depot.overrun(lateness)} late`, "bad"),
-    arrival !== undefined && waits && tag(`service at ${depot.clock(arrival + wait)}`, "busy"),
+    waitTag(stop, depot),
     html("span", { class: "time", title: stop.estimated ? "The usual amount, since none was given" : "Amount" }, [`${stop.estimated ? "~" : ""}${number(stop.demand ?? 0, 4)}`]),
-  ]));
+  ] }));
 }
 
 /**
@@ -53,25 +55,16 @@ const routeSummary = ({ stops, distance, load, loads = {}, capacity, departure, 
 ];
 
 /**
- * The reasons that name a route, with the title that the page gives it.
- * @type {Record<string, ((values: Values) => string) | undefined>}
- */
-const moveReasons = {
-  route_out: ({ route }) => `${routeTitle(route)} is out`,
-  made_way: ({ route, customers, cause }) => `${routeTitle(route)} takes ${customers.join(", ")} today, and with this stop too, ${cause.message}`,
-  would_break_rule: ({ route, cause }) => `with it on ${routeTitle(route)}, ${cause.message}`,
-};
-
-/**
  * Gives a line to each group of customers who moved in the same way, for the same reason.
  * @param {Day["moved"]} moved
+ * @param {Depot} depot
  */
-function describeMoves(moved) {
+function describeMoves(moved, depot) {
   /** @type {Map<string, Set<string>>} */
   const groups = new Map();
-  for (const { customer, from, to, code = "", values = {}, reason } of moved) {
-    const move = `From ${routeTitle(from)} to ${routeTitle(to)} (${moveReasons[code]?.(values) ?? reason})`;
-    groups.set(move, (groups.get(move) ?? new Set()).add(customer));
+  for (const move of moved) {
+    const words = `From ${routeTitle(move.from)} to ${routeTitle(move.to)} (${say(move, depot)})`;
+    groups.set(words, (groups.get(words) ?? new Set()).add(depot.label(move.customer)));
   }
   return [...groups].map(([move, customers]) => `${move}: ${[...customers].join(", ")}`);
 }
@@ -103,8 +96,10 @@ export class DayResult {
   /**
    * @param {Work} work
    * @param {AbortSignal} signal
+   * @param {Follow} follow
    */
-  constructor(work, signal) {
+  constructor(work, signal, follow) {
+    this.follow = follow;
     this.work = work;
     this.signal = signal;
   }
@@ -128,7 +123,7 @@ export class DayResult {
   show(day) {
     const board = this.boardFor(day);
     redraw(this.top, day ? this.summary(day) : [notice("info", "Enter the day's orders", ["The routes appear here as you go. Customers keep their usual van and their place in its round, wherever the rules allow."])]);
-    redraw(this.below, [warnings(warningsOf(day))]);
+    redraw(this.below, [warnings(warningsOf(day), this.work.depot, this.follow)]);
     board.show(day?.routes.map((route) => this.entry(route, day)) ?? [], {
       certain: true, missed: day && missedStops(day, this.work.depot), marked: isNewOrMoved, markedLabel: "New or moved",
     });
@@ -137,23 +132,23 @@ export class DayResult {
   /** @param {Day} day */
   summary(day) {
     const { date, routes, distance, cost, moved, unserved, violations, plan_version } = day;
-    const { depot, saved } = this.work;
+    const { depot, name } = this.work;
     const stops = stopsOf(day);
     /** @param {string} customer */
     const inPart = (customer) => (stops.some((stop) => stop.customer === customer) ? " (another of its orders is served)" : "");
     const [hours, spares, added] = [sum(routes.map(({ duration = 0 }) => duration)), routes.filter(({ spare }) => spare).length, stops.filter((stop) => stop.new).length];
     return [
+      caption(facts([date && longDate(date), `“${name}”`, `version ${plan_version}`, day.id ? "handed out" : "not handed out yet"])),
       figures([
-        ["Stops", `${stops.length}`, date && longDate(date)],
+        ["Stops", `${stops.length}`],
         ["Vans", `${routes.length}`, spares ? `with ${plural(spares, "spare van")}` : ""],
         ["Distance", depot.distance(distance), hours ? `${depot.duration(hours)} in all` : ""],
         depot.costed && cost !== undefined && ["Cost", depot.money(cost), "in the currency of your costs"],
         ["With their usual van", `${stops.filter((stop) => !isNewOrMoved(stop)).length} of ${stops.length - added}`, added ? `and ${added} new` : ""],
       ]),
-      plan_version !== saved?.version && notice("info", `This day is made from version ${plan_version} of the plan`, [`This page has version ${saved?.version} open.`]),
-      notice("bad", `${plural(unserved.length, "order")} cannot be served`, unserved.map(({ customer, reason }) => `${customer}${inPart(customer)}: ${reason}`)),
+      notice("bad", `${plural(unserved.length, "order")} cannot be served`, unserved.map((order) => `${depot.label(order.customer)}${inPart(order.customer)}: ${say(order, depot)}`)),
       brokenRules(violations, routes, depot),
-      notice("info", `${plural(new Set(moved.map(({ customer }) => customer)).size, "customer")} moved to another van`, describeMoves(moved)),
+      notice("info", `${plural(new Set(moved.map(({ customer }) => customer)).size, "customer")} moved to another van`, describeMoves(moved, depot)),
     ];
   }
 
@@ -167,7 +162,7 @@ export class DayResult {
     const broken = violations.filter((violation) => violation.route === route.route).length;
     return {
       ...route,
-      title: routeTitle(route.name),
+      title: this.work.titleOf(route.name),
       colour: colours.get(route.name) ?? colour(route.route),
       summary: routeSummary(route, depot),
       trouble: broken ? plural(broken, "broken rule") : "",

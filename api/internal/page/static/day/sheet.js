@@ -1,83 +1,146 @@
-// Pouring a sheet of orders into the day's list, where they can still be changed.
+// Taking sheets of orders into the list, where they can still be changed. Every file that is dropped counts.
 
-import { postForm, query, Refusal } from "../base/api.js";
+import { faultOf, postForm } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
-import { Alerts, warnings, warningsOf } from "../base/notices.js";
-import { ask, fold } from "../base/widgets.js";
-import { plural } from "../base/words.js";
-import { columnsOption } from "../sheets/draft.js";
-import { columnsTable, correct } from "../sheets/files.js";
-import { answering } from "../sheets/options.js";
+import { Alerts } from "../base/notices.js";
+import { ask, button, dropZone, row } from "../base/widgets.js";
+import { date as shortDate, dayName, plural } from "../base/words.js";
+import { Draft, fileOf, optionsForAnySheet } from "../sheets/draft.js";
+import { keepCopy } from "../sheets/editor.js";
+import { readingOptions, SheetReader } from "../sheets/reader.js";
+import { sourcePart } from "../sheets/start.js";
+import { addedUp, blankEntry, tickedLines } from "./entry.js";
 
-/** @import {Fault, Order, Reading} from "../base/types.js" */
-/** @import {OrderList} from "./orders.js" */
+/** @import {Order} from "../base/types.js" */
+/** @import {SheetInput} from "../sheets/reader.js" */
+/** @import {FileRef} from "../state/workspace.js" */
+/** @import {DayEditor} from "./editor.js" */
+/** @import {Line} from "./entry.js" */
 
-export class OrderSheet {
+/** @typedef {{files: FileRef[], answers: Map<string, string>, group?: string}} Batch files that came together, and for each date, what becomes of its earlier orders */
+
+/** @type {(batch: Batch, line: Line) => boolean} */
+const isOf = ({ files }, { from }) => files.some(({ id }) => id === from?.id);
+
+/** @type {(batch: Batch, line: Line) => boolean} */
+const isOfNamesake = ({ files }, { from }) => files.some(({ name }) => name === from?.name);
+
+export class OrderSheets {
   alerts = new Alerts();
-  /** @type {Record<string, string>} how the last sheet writes dates and decimals, if that had to be asked */
-  answers = {};
-  report = html("div", { id: "day-sheet", class: "stack tight" });
-  element = html("div", { class: "stack tight" }, [this.alerts.element, this.report]);
-  /** Counts the readings, so that a slow reply cannot replace a later one's orders. */
-  latest = 0;
+  reports = html("div", { id: "day-sheet", class: "stack tight" });
+  kept = html("div", { class: "stack tight" });
 
   /**
-   * @param {string} path the plan's
-   * @param {OrderList} list
-   * @param {HTMLInputElement} date
+   * @param {DayEditor} editor
    * @param {AbortSignal} signal
    */
-  constructor(path, list, date, signal) {
-    this.path = path;
-    this.list = list;
-    this.date = date;
+  constructor(editor, signal) {
+    this.editor = editor;
     this.signal = signal;
-  }
-
-  /** @param {File} file */
-  async take(file) {
-    const entered = [...this.list.orders.values()];
-    const note = html("p", {}, ["If you keep them, a customer who is in both gets the sheet's amount."]);
-    const answer = entered.length ? await ask(`The list has ${plural(entered.length, "order")} already`, [note], { replace: "Replace them", keep: "Keep them, and add the sheet" }) : "replace";
-    this.answers = {};
-    if (answer) await this.read(file, {}, answer === "keep" ? entered : []);
+    const zone = dropZone("day-orders", "Drop or choose the day's orders", "A customer and an amount on each line", (files) =>
+      this.alerts.attempt("The files were not used", async () => this.take((await Promise.all(files.map(keepCopy))).map((file) => this.inputOf(file)))));
+    this.element = html("div", { class: "stack tight" }, [zone, this.alerts.element, this.reports, this.kept]);
   }
 
   /**
-   * @param {File} file
-   * @param {Record<number, string>} roles corrections to its columns
-   * @param {Order[]} kept
+   * A new sheet is read as the last one was.
+   * @param {FileRef} file
+   * @returns {SheetInput}
    */
-  read(file, roles, kept) {
-    const turn = ++this.latest;
-    /** @type {(readings: Reading[], remarks: Fault[], open: boolean) => void} */
-    const report = (readings, remarks, open) => redraw(this.report, [
-      warnings(remarks),
-      ...readings.map((reading) =>
-        fold("day-reading", `How ${file.name} was read`, columnsTable(reading, (column, role) => this.read(file, correct(roles, column, role), kept)), open)),
+  inputOf(file) {
+    const { part, work } = this.editor;
+    const { options, columns } = part.value.reading ?? { options: work.contents.settings.sheets?.options ?? {}, columns: [] };
+    return { file, options: optionsForAnySheet(options), columns };
+  }
+
+  /** Lists the sheets that are at hand: those of several dates, and one that was dropped with the plan's own. */
+  draw() {
+    const { editor, editor: { date, entry, part, work } } = this;
+    const { read } = sourcePart(work.scope).value;
+    const withPlan = read && new Draft(read).sheet("orders")?.file;
+    redraw(this.kept, [
+      withPlan && !entry.lines.length && button(`Use ${withPlan.name}`, () => this.take([this.inputOf(withPlan)]), { id: "use-kept", class: "link" }),
+      ...part.value.sheets.filter(({ last }) => last >= date || entry.taken.length).map((sheet) => row([
+        html("small", { class: "muted grow" }, [`${sheet.file.name} has orders from ${shortDate(sheet.first, {})} to ${shortDate(sheet.last, {})}.`]),
+        !entry.lines.some(({ from }) => from?.id === sheet.file.id) && sheet.first <= date && date <= sheet.last && button("Use this date's", () => this.take([sheet]), { class: "link" }),
+        button("×", () => editor.change(`Put ${sheet.file.name} away`, (_, entries) => { entries.sheets = entries.sheets.filter(({ file }) => file.id !== sheet.file.id); }),
+          { class: "quiet", "aria-label": `Put ${sheet.file.name} away` }),
+      ])),
     ]);
-    return this.alerts.attempt("The sheet was not read", async () => {
-      const read = await answering(this.answers, () => this.send(file, columnsOption(roles))).catch((error) => {
-        if (error instanceof Refusal) report(error.readings, [], true);
-        throw error;
-      });
-      if (turn !== this.latest) return;
-      report(read.readings ?? [], warningsOf(read), false);
-      this.date.value = read.date || this.date.value;
-      /** @type {Order[]} */
-      const orders = read.orders;
-      this.list.set([...kept.filter(({ customer }) => !orders.some((order) => order.customer === customer)), ...orders]);
-    });
+  }
+
+  /** A date that has no orders yet gets those that the sheets of several dates have for it. That is undone together with going to the date. */
+  async fillDate() {
+    const { date, entry, part } = this.editor;
+    redraw(this.reports, []);
+    const sheets = part.value.sheets.filter(({ file, first, last }) => first <= date && date <= last && !entry.taken.includes(file.id));
+    if (sheets.length && !entry.lines.length) await this.take(sheets, "date");
   }
 
   /**
-   * A sheet of one date sets the day's. Of a sheet with several, the day's date picks one.
-   * @param {File} orders
-   * @param {string} columns
+   * @param {SheetInput[]} inputs
+   * @param {string} [group] of the changes
    */
-  send(orders, columns) {
+  async take(inputs, group = inputs[0].file.id) {
+    const batch = { files: inputs.map(({ file }) => file), answers: new Map(), group };
+    const readers = inputs.map(() => new SheetReader(this.editor.work.depot, (input) => this.use(input, batch)));
+    redraw(this.reports, readers.map(({ element }) => element));
+    for (const [i, reader] of readers.entries()) await reader.read(inputs[i]);
+  }
+
+  /**
+   * A sheet of one date goes to that date. A sheet of several is kept, and gives the orders of the date on show.
+   * @param {SheetInput} input
+   * @param {Batch} batch
+   */
+  async use(input, batch) {
+    const { editor, editor: { date: shown } } = this;
     /** @param {string} [date] */
-    const ofDate = (date) => postForm(`${this.path}/orders?${query({ ...this.answers, columns, date })}`, { orders }, this.signal);
-    return ofDate().catch((error) => (error instanceof Refusal && error.faults[0].parameter === "date" ? ofDate(this.date.value) : Promise.reject(error)));
+    const send = (date) => postForm(editor.work.path("orders", { ...readingOptions(input, "columns"), date }), { orders: fileOf(input.file) }, this.signal);
+    const read = await send().catch((error) => {
+      const { first, last } = faultOf(error, "orders_of_several_dates")?.values ?? {};
+      if (!first) throw error;
+      editor.change(`Kept ${input.file.name}`, (_, entries) => {
+        entries.sheets = [...entries.sheets.filter(({ file }) => file.name !== input.file.name), { ...input, first, last }];
+      }, { group: batch.group });
+      return send(shown);
+    });
+    // A sheet that only fills a date must not lead back to that date, if the planner has gone on to another.
+    if (batch.group === "date" && editor.date !== shown) return undefined;
+    return await this.put(input, read.date || shown, read.orders, batch) ? read : undefined;
+  }
+
+  /**
+   * Puts a sheet's orders in the list, in place of any that it gave before. It tells whether it did.
+   * @param {SheetInput} input
+   * @param {string} date
+   * @param {Order[]} orders
+   * @param {Batch} batch
+   */
+  async put({ file, options, columns }, date, orders, batch) {
+    const earlier = tickedLines(this.editor.part.value.byDate[date] ?? blankEntry()).filter((line) => !isOf(batch, line));
+    if (earlier.length && !batch.answers.has(date)) batch.answers.set(date, await this.askAbout(earlier, date, batch));
+    const answer = batch.answers.get(date) ?? "add";
+    /** @param {Line} line */
+    const stays = (line) => line.from?.id !== file.id && (isOf(batch, line) || answer === "add" || (answer === "update" && !isOfNamesake(batch, line)));
+    if (!answer) return false;
+    this.editor.change(`Took ${plural(orders.length, "order")} from ${file.name}`, (entry, entries) => {
+      entry.lines = [...entry.lines.filter((line) => line.ticked && stays(line)), ...addedUp(orders).map((order) => ({ order, ticked: true, from: file }))];
+      entry.taken.push(file.id);
+      entries.reading = { options, columns };
+    }, { date, group: batch.group });
+    return true;
+  }
+
+  /**
+   * @param {Line[]} earlier
+   * @param {string} date
+   * @param {Batch} batch
+   */
+  askAbout(earlier, date, batch) {
+    const again = earlier.find((line) => isOfNamesake(batch, line))?.from?.name;
+    const note = html("p", {}, ["If you add the sheet, a customer who is in both gets both amounts."]);
+    return ask(`${dayName(date)} has ${plural(earlier.length, "order")} already`, [note],
+      { ...(again && { update: `Replace those from ${again}` }), add: "Add the sheet to them", replace: "Replace them all" });
   }
 }

@@ -1,22 +1,29 @@
 // Step 6: enter a day's orders, see them fitted into the saved plan, and hand the routes out.
 
-import { call, json, post } from "../base/api.js";
-import { html, redraw } from "../base/dom.js";
+import { faultOf, json, once, post } from "../base/api.js";
+import { html, isTypedIn, redraw } from "../base/dom.js";
 import { Alerts, notice } from "../base/notices.js";
-import { ask, button, card, checkbox, dropZone, field, muted, row, select } from "../base/widgets.js";
-import { date as shortDate, facts, plural, routeTitle, today } from "../base/words.js";
+import { same } from "../base/values.js";
+import { banner, button, card, checkbox, field, muted, row, select } from "../base/widgets.js";
+import { dayAfter, dayName, today } from "../base/words.js";
 import { save } from "../routes/save.js";
-import { draft } from "../sheets/draft.js";
-import { handedOut, notHandedOut } from "./handout.js";
-import { madeUpOrders, OrderList } from "./orders.js";
+import { Outbox } from "../state/outbox.js";
+import { undoBar } from "../state/undo.js";
+import { EarlierDays, otherDates, timeOfDay } from "./earlier.js";
+import { DayEditor } from "./editor.js";
+import { dropPast, entryOn, isHandedOut, tickedLines, unplaced } from "./entry.js";
+import { handedOut, hasExpired, notHandedOut } from "./handout.js";
+import { OrderList } from "./orders.js";
 import { DayResult } from "./result.js";
-import { OrderSheet } from "./sheet.js";
+import { OrderSheets } from "./sheet.js";
 
-/** @import {Day, Order} from "../base/types.js" */
+/** @import {Follow} from "../base/notices.js" */
+/** @import {Day} from "../base/types.js" */
 /** @import {Work} from "../routes/work.js" */
+/** @import {DayRequest} from "./entry.js" */
 
-/** The routes are fitted again once the typing has paused for this many milliseconds. */
-const typingPause = 400;
+/** In milliseconds: the pause in the typing after which the routes are fitted again, and how often the page looks at the clock. */
+const [typingPause, clockTick] = [400, 10_000];
 
 /** @type {[string, string][]} */
 const repairs = [["minimal", "Move as few customers as needed"], ["none", "Move nobody, whatever breaks"], ["free", "Plan the day afresh"]];
@@ -24,39 +31,42 @@ const repairs = [["minimal", "Move as few customers as needed"], ["none", "Move 
 /** @type {[string, string][]} */
 const spareVans = [["", "All that the fleet has"], ["0", "None"], ["1", "One"], ["2", "Two"], ["3", "Three"]];
 
+/** @param {Work} work */
+export const canRunDays = (work) => !work.job && !work.hasOtherRoutes;
+
 export class DayStep {
   /**
    * @param {AbortSignal} signal
    * @param {Work} work
    */
   constructor(signal, work) {
-    const alerts = new Alerts();
-    this.element = work.isSaved ? new DayDesk(signal, work).element : card("Save the plan first", [
+    const alerts = new Alerts(work.depot);
+    this.element = canRunDays(work) ? new DayDesk(signal, work).element : card("Save the plan first", [
       muted("Each morning's orders are fitted into a saved plan, so that drivers keep their rounds."),
-      row([button("Save the plan", () => alerts.attempt("The plan was not saved", () => save(work)), { id: "save-first", class: "primary" })]),
+      row([button("Save the plan", () => alerts.attempt("The plan was not saved", () => save(work)), { id: "save-first", class: "primary" }), !work.job && undoBar(work.part, signal)]),
       alerts.element,
     ]);
   }
 }
 
+/** @param {string} date */
+function dateInWords(date) {
+  const relation = { [today()]: "today", [dayAfter(today())]: "tomorrow" }[date] ?? (date < today() && "which has passed");
+  return relation ? `${dayName(date)}, ${relation}` : dayName(date);
+}
+
 class DayDesk {
-  alerts = new Alerts();
   settings = html("div", { class: "stack tight" });
   handout = html("div", { class: "stack" });
-  earlier = html("div", { id: "days" });
-  date = html("input", { id: "date", type: "date", value: today(), required: true, onchange: () => this.changed() });
-  makeUp = button("Make up a day, to try it", () => this.list.set(madeUpOrders(this.work.depot, this.date.value)), { id: "make-up", class: "link" });
-  repair = "minimal";
-  /** @type {number | undefined} by default, all that the fleet has */
-  spares;
-  /** @type {Set<string>} the routes whose vans are out */
-  out = new Set();
-  /** @type {{id: string, date?: string, stop_count: number, created_at: string}[]} */
-  days = [];
+  elsewhere = html("div", { id: "other-dates", class: "stack" });
+  date = html("input", { id: "date", type: "date", required: true, min: "2000-01-01", max: "2999-12-31" });
+  dateNote = html("strong", { id: "date-note" });
   fitting = new AbortController();
   timer = 0;
-  /** The orders have not been handed out as they stand. */
-  unsent = false;
+  /** @type {unknown} what the routes on show, or on their way, are made from */
+  fitted;
+  /** @type {Day | undefined} */
+  day;
 
   /**
    * @param {AbortSignal} signal
@@ -64,72 +74,96 @@ class DayDesk {
    */
   constructor(signal, work) {
     this.work = work;
-    this.signal = signal;
-    this.path = `/v1/${work.scope}`;
-    this.list = new OrderList(work.depot, () => this.changed());
-    this.sheet = new OrderSheet(this.path, this.list, this.date, signal);
-    this.result = new DayResult(work, signal);
-    const kept = work.fromDraft && draft.file("orders");
+    this.alerts = new Alerts(work.depot);
+    this.editor = new DayEditor(work);
+    this.list = new OrderList(this.editor);
+    this.sheets = new OrderSheets(this.editor, signal);
+    this.earlier = new EarlierDays(this.editor, signal);
+    this.result = new DayResult(work, signal, this.follow);
     this.element = html("div", { class: "day" }, [
       html("div", { class: "stack screen" }, [
-        card("Orders", [
-          field("Date", this.date),
-          dropZone("day-orders", "Drop or choose the day's orders", "A customer and an amount on each line", ([file]) => this.sheet.take(file)),
-          this.sheet.element,
-          kept && button(`Use ${kept.name}`, () => this.sheet.take(kept), { id: "use-kept", class: "link" }),
-          this.list.element,
-          this.makeUp,
-        ]),
+        card("Orders", [field("Date", this.date), this.dateNote, this.elsewhere, this.sheets.element, this.list.element, undoBar(this.editor.part, signal)]),
         card("Vans", [this.settings]),
-        this.earlier,
+        this.earlier.element,
       ]),
       html("div", { class: "stack" }, [this.alerts.element, this.handout, this.result.element]),
     ]);
-    signal.addEventListener("abort", () => this.stopFitting());
+    this.date.onchange = () => this.date.validity.valid && this.editor.change(`Went to ${dayName(this.date.value)}`, () => {}, { date: this.date.value, group: "date" });
+    this.date.onblur = () => { this.date.value = this.editor.date; };
+    const clock = setInterval(() => this.tick(), clockTick);
+    for (const event of ["focus", "visibilitychange"]) addEventListener(event, () => this.tick(), { signal });
+    signal.addEventListener("abort", () => {
+      clearInterval(clock);
+      this.stopFitting();
+    });
+    this.editor.part.record((entries) => dropPast(entries, today()));
     this.result.show(undefined);
-    this.drawSettings();
-    this.alerts.attempt("The earlier days were not listed", () => this.resume());
+    this.editor.part.observe((group) => this.changed(group), signal);
+    this.arrive();
   }
 
-  get request() {
-    return { date: this.date.value, orders: [...this.list.orders.values()], out: [...this.out], repair: this.repair, spares: this.spares };
+  /** @type {Follow} */
+  follow = (way, { values }) => way.placesCustomer && values?.customer && (() => this.list.edit(values.customer));
+
+  /** Notices midnight, and links that have expired. */
+  tick() {
+    if (this.editor.followDate()) {
+      this.changed();
+      this.arrive();
+    } else if (this.day && hasExpired(this.day) && this.handout.querySelector("#print-sheets")) {
+      this.show(this.day);
+    }
   }
 
-  /** Goes on where this tab left off, or else with what was handed out for today. */
-  async resume() {
-    const left = JSON.parse(sessionStorage.getItem(`${this.work.scope}/day`) ?? "null");
-    if (left) this.fill(left);
-    await this.listDays();
-    const handed = this.days.find(({ date }) => date === today());
-    if (handed && !this.list.orders.size) await this.reopen(handed.id);
+  /** On coming to a date with no orders, it takes what was handed out for that date, or else what the sheets at hand have. */
+  async arrive() {
+    const { editor, editor: { date }, earlier } = this;
+    await earlier.fetch();
+    if (editor.date !== date) return;
+    if (earlier.latest && !editor.entry.lines.length && !editor.entry.handedOut) await earlier.open(earlier.latest.id, "date");
+    else await this.sheets.fillDate();
+    if (this.day) this.show(this.day);
   }
 
-  /** @param {{date?: string, orders?: Order[], out?: string[], repair: string, spares?: number}} request */
-  fill({ date = "", orders = [], out = [], repair, spares }) {
-    this.date.value = date;
-    this.out = new Set(out.filter((name) => this.work.colours.has(name)));
-    this.repair = repair;
-    this.spares = spares;
-    this.drawSettings();
-    this.list.set(orders);
+  /** @param {string} [group] */
+  changed(group) {
+    const { editor } = this;
+    if (editor.followDate() && group === "date") this.arrive();
+    if (group !== "date" || document.activeElement !== this.date) this.date.value = editor.date;
+    this.dateNote.textContent = dateInWords(editor.date);
+    this.dateNote.className = editor.date < today() ? "worse" : "";
+    redraw(this.elsewhere, [otherDates(editor)]);
+    this.sheets.draw();
+    this.list.draw(group);
+    if (!isTypedIn(this.settings, group)) this.drawSettings();
+    const inputs = [editor.request, editor.entry.handedOut?.id, tickedLines(editor.entry).map(({ mistyped }) => mistyped)];
+    if (same(inputs, this.fitted)) return;
+    const pause = this.fitted ? typingPause : 0;
+    this.fitted = inputs;
+    // What is on show is out of date, and must not be handed out or printed.
+    this.stopFitting();
+    this.day = undefined;
+    this.result.element.classList.add("stale");
+    redraw(this.handout, [tickedLines(editor.entry).length > 0 && banner("Fitting the orders…", [button("Hand out to the drivers", () => {}, { class: "primary", disabled: true })])]);
+    this.timer = setTimeout(() => this.fit(), pause);
   }
 
   drawSettings() {
+    const { editor, editor: { entry: { out, spares, repair } }, work } = this;
+    /** @type {(name: string, id: string) => (driving: boolean) => void} */
+    const setDriving = (name, id) => (driving) => editor.change(`${work.titleOf(name)} ${driving ? "goes out" : "cannot go out"}`, (entry) => {
+      entry.out = [...entry.out.filter((other) => other !== name), ...(driving ? [] : [name])];
+    }, { group: id });
+    // A day can have been made with a route out that this version does not have, or with more spares than the list.
+    const names = [...new Set([...work.tours.map(({ name }) => name), ...out])];
+    /** @type {[string, string][]} */
+    const counts = spares !== undefined && spares >= spareVans.length - 1 ? [...spareVans, [`${spares}`, `${spares}`]] : spareVans;
     redraw(this.settings, [
-      html("div", { class: "row vans" }, this.work.tours.map(({ name }, i) => checkbox(routeTitle(name), !this.out.has(name), (driving) => {
-        if (driving) this.out.delete(name);
-        else this.out.add(name);
-        this.changed();
-      }, { id: `driving-${i}` }))),
-      html("small", { class: "muted" }, ["Untick a van that cannot go out."]),
-      field("Spare vans that may go out", select(spareVans, `${this.spares ?? ""}`, (count) => {
-        this.spares = count ? Number(count) : undefined;
-        this.changed();
-      }, { id: "spares" })),
-      field("If the orders do not fit", select(repairs, this.repair, (repair) => {
-        this.repair = repair;
-        this.changed();
-      }, { id: "repair" })),
+      html("div", { class: "row vans" }, names.map((name, i) => checkbox(work.titleOf(name), !out.includes(name), setDriving(name, `driving-${i}`), { id: `driving-${i}` }))),
+      html("small", { class: "muted" }, ["Untick a van that cannot go out on this date."]),
+      field("Spare vans that may go out", select(counts, `${spares ?? ""}`, (count) =>
+        editor.change("Changed the spare vans", (entry) => { entry.spares = count ? Number(count) : undefined; }), { id: "spares" })),
+      field("If the orders do not fit", select(repairs, repair, (chosen) => editor.change("Changed who may be moved", (entry) => { entry.repair = chosen; }), { id: "repair" })),
     ]);
   }
 
@@ -138,91 +172,75 @@ class DayDesk {
     this.fitting.abort();
   }
 
-  changed() {
-    this.stopFitting();
-    this.makeUp.hidden = this.list.orders.size > 0;
-    this.remember(this.list.orders.size > 0);
-    // What is on show is out of date, and must not be handed out.
-    this.result.element.classList.add("stale");
-    for (const control of this.handout.querySelectorAll("button")) control.disabled = true;
-    this.timer = setTimeout(() => this.fit(), typingPause);
+  /** The orders that cannot be planned as they stand, each with the reason. */
+  get obstacles() {
+    const [{ entry }, { depot }] = [this.editor, this.work];
+    return [
+      ...unplaced(entry, depot).map((customer) => row([`${customer} is not among the customers. Say where it is, or untick it.`, button("Say where it is", () => this.list.edit(customer), { class: "way" })])),
+      ...tickedLines(entry).flatMap(({ order, mistyped }) => (mistyped ? [`${depot.label(order.customer)}: “${mistyped}” is not an amount. Type a plain number, such as 1200 or 7.5.`] : [])),
+    ];
   }
 
-  /** @param {boolean} unsent there are orders that a reload must not lose */
-  remember(unsent) {
-    this.unsent = unsent;
-    const key = `${this.work.scope}/day`;
-    try {
-      if (unsent) sessionStorage.setItem(key, JSON.stringify(this.request));
-      else sessionStorage.removeItem(key);
-    } catch {
-      // The store is full, and the orders are still in the list.
-    }
-  }
-
+  /** Shows the day that was handed out if nothing has changed since, and else fits the orders. */
   fit() {
-    const { signal } = (this.fitting = new AbortController());
-    const obstacles = this.date.value ? this.list.obstacles : ["Choose a date."];
     return this.alerts.attempt("The day was not planned", async () => {
+      this.stopFitting();
+      const [{ signal }, { date, entry, request }, { obstacles }] = [this.fitting = new AbortController(), this.editor, this];
       if (obstacles.length) return redraw(this.handout, [notice("bad", "To go on", obstacles)]);
-      return this.show(this.list.orders.size ? await post(`${this.path}/days?preview=true`, this.request, { signal }) : undefined);
-    });
+      const id = isHandedOut(date, entry) && entry.handedOut?.id;
+      try {
+        const day = id ? json(`${this.earlier.path}/${id}`, { signal }) : request.orders.length && post(this.work.path("days", { preview: "true" }), request, { signal });
+        return this.show(await day || undefined);
+      } catch (error) {
+        if (id && faultOf(error, "no_such_day")) return this.earlier.forget(id);
+        if (!signal.aborted) this.show(undefined, true);
+        throw error;
+      }
+    }, { follow: this.follow });
   }
 
-  /** @param {Day | undefined} day */
-  show(day) {
+  /**
+   * @param {Day | undefined} day
+   * @param {boolean} [failed]
+   */
+  show(day, failed = false) {
+    const { latest, path } = this.earlier;
+    const isOvertaken = latest && day?.id !== latest.id && latest.id !== this.editor.entry.handedOut?.id && !(day?.id && day.created_at >= latest.created_at);
+    this.day = day;
     this.result.element.classList.remove("stale");
+    this.result.element.hidden = failed;
     this.result.show(day);
-    const again = this.days.some(({ date }) => date === day?.date);
-    redraw(this.handout, [day && (day.id ? handedOut(day, `${this.path}/days/${day.id}`, this.alerts) : notHandedOut(day, again, () => this.handOut()))]);
+    redraw(this.handout, day ? [
+      isOvertaken && banner(`Other routes were handed out for this date at ${timeOfDay(latest.created_at)}.`, [button("Open those", () => this.earlier.open(latest.id))]),
+      day.id && day.plan_version !== this.work.saved?.version && banner(`These routes were made from version ${day.plan_version} of the plan.`,
+        [button(`Fit the orders into version ${this.work.saved?.version}`, () => this.earlier.forget(`${day.id}`), { class: "wraps" })]),
+      day.id ? handedOut(day, `${path}/${day.id}`, this.alerts, () => this.handOut()) : notHandedOut(day, Boolean(latest), () => this.handOut()),
+    ] : []);
   }
 
   handOut() {
-    const { signal } = this.fitting;
-    const control = this.handout.querySelectorAll("button")[0];
-    control.disabled = true;
+    const { editor, work, day } = this;
+    this.tick();
+    const { date, request } = editor;
+    if (!day || this.day !== day) return undefined;
     return this.alerts.attempt("The day was not handed out", async () => {
-      const day = await post(`${this.path}/days`, this.request).catch((error) => {
-        control.disabled = signal.aborted;
-        throw error;
-      });
-      // The day is stored, and its links must be shown even if the list cannot be fetched.
-      await this.alerts.attempt("The earlier days were not listed", () => this.listDays());
-      // The orders were changed meanwhile, so this day is only one of the earlier ones.
-      if (signal.aborted) return;
-      this.remember(false);
-      this.show(day);
+      // Trying again after a change would hand out orders that are no longer on show.
+      if (!same(request, editor.request)) return;
+      for (const control of this.handout.querySelectorAll("button")) control.disabled = true;
+      /** @type {Outbox<[DayRequest, number | undefined]>} */
+      const outbox = new Outbox(work.scope, "day");
+      const stored = await outbox.send([request, work.saved?.version], (idempotencyKey) => once(work.path("days"), { body: JSON.stringify(request), idempotencyKey }))
+        .catch((error) => {
+          if (this.day) this.show(this.day);
+          throw error;
+        });
+      await this.earlier.fetch();
+      editor.part.record((entries) => { entryOn(entries, date).handedOut = { id: stored.id, request }; });
+      // If the orders were changed meanwhile, this day is only one of the earlier ones.
+      if (!same(request, editor.request)) return;
+      this.stopFitting();
+      this.show(stored);
       document.getElementById("handout")?.focus();
     });
-  }
-
-  /** @param {string} id */
-  async reopen(id) {
-    const loss = html("p", {}, [`It takes the place of the ${plural(this.list.orders.size, "order")} that you have entered and not handed out.`]);
-    if (this.unsent && !await ask("Open that day?", [loss], { yes: "Open it" })) return;
-    /** @type {Day} */
-    const day = await json(`${this.path}/days/${id}`, { signal: this.signal });
-    this.fill(day);
-    this.stopFitting();
-    this.remember(false);
-    this.show(day);
-  }
-
-  /** @param {string} id */
-  async withdraw(id) {
-    if (!await ask("Withdraw this day?", [html("p", {}, ["It is deleted, and its drivers' links stop working."])], { yes: "Withdraw it" })) return;
-    await call(`${this.path}/days/${id}`, { method: "DELETE" });
-    await this.listDays();
-    this.changed();
-  }
-
-  async listDays() {
-    ({ days: this.days } = await json(`${this.path}/days?limit=20`, { signal: this.signal }));
-    const lines = this.days.map(({ id, date, stop_count, created_at }) => html("li", { class: "row" }, [
-      button(date ? shortDate(date, { weekday: "short" }) : "No date", () => this.alerts.attempt("The day was not opened", () => this.reopen(id)), { class: "link" }),
-      html("small", { class: "muted grow" }, [facts([plural(stop_count, "stop"), `made at ${new Date(created_at).toLocaleTimeString("en-GB", { timeStyle: "short" })}`])]),
-      button("×", () => this.alerts.attempt("The day was not withdrawn", () => this.withdraw(id)), { class: "quiet", "aria-label": `Withdraw ${date ? shortDate(date) : "the day with no date"}` }),
-    ]));
-    redraw(this.earlier, [lines.length > 0 && card("Handed out", [html("ul", { class: "scrolls short" }, lines)])]);
   }
 }

@@ -114,12 +114,12 @@ export class RouteMap {
     const unvisited = [...this.spots.keys()].filter((location) => !visited.has(location));
     const onTop = lines.toSorted((a, b) => Number(a === highlighted) - Number(b === highlighted));
     redraw(this.drawing, [
-      svg("g", {}, unvisited.map((location) => this.dot(location, { class: "unvisited" }, location))),
+      svg("g", {}, unvisited.map((location) => this.dot(location, { class: "unvisited" }, depot.placeLabel(location)))),
       svg("g", {}, behind.map((line) => this.line(line, { class: "behind" }))),
       ...onTop.map((line) => this.route(line, scene)),
       svg("g", {}, missed.map(({ customer, location }) =>
-        svg("text", { class: "missed", ...this.spot(location) }, ["×", svg("title", {}, [`${customer}: not served`])]))),
-      svg("g", {}, depot.bases.map((location) => this.dot(location, { class: "base" }, `Depot: ${location}`))),
+        svg("text", { class: "missed", ...this.spot(location) }, ["×", svg("title", {}, [`${depot.label(customer)}: not served`])]))),
+      svg("g", {}, depot.bases.map((location) => this.dot(location, { class: "base" }, `Depot: ${depot.placeLabel(location)}`))),
     ]);
     /** @type {(kind: string, label: string | undefined) => HTMLElement} */
     const key = (kind, label) => html("span", {}, [html("i", { class: `key-${kind}` }), label]);
@@ -147,7 +147,7 @@ export class RouteMap {
       const { customer, location } = stop;
       const chance = depot.chance(depot.customers.get(customer));
       const size = 3 + largest * (certain ? 0.7 : Math.sqrt(chance));
-      const title = `${customer}\n${line.title}, stop ${i + 1}${certain ? "" : `\nOrders on ${percent(chance)} of days`}`;
+      const title = `${depot.label(customer)}\n${line.title}, stop ${i + 1}${certain ? "" : `\nOrders on ${percent(chance)} of days`}`;
       return [
         marked?.(stop) && this.dot(location, { class: "marked", "stroke-width": size + 5 }),
         this.dot(location, { class: "stop", "stroke-width": size }, title),

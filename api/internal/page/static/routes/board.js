@@ -70,14 +70,24 @@ export class RouteBoard {
 
 /**
  * Returns the cells of a stop's line in a list.
+ * @param {Depot} depot
  * @param {number} index
  * @param {{customer: string, location: string}} stop
- * @param {string} time
- * @param {Child[]} [tags]
+ * @param {{time: string, details?: string, tags?: Child[]}} more
  */
-export const stopCells = (index, { customer, location }, time, tags = []) => [
+export const stopCells = (depot, index, { customer, location }, { time, details, tags = [] }) => [
   html("span", { class: "muted position" }, [`${index + 1}`]),
-  html("span", { class: "grow" }, [customer, location !== customer && html("span", { class: "muted" }, [` at ${location}`])]),
+  html("span", { class: "grow" }, [
+    depot.label(customer), location !== customer && html("span", { class: "muted" }, [` at ${depot.placeLabel(location)}`]), details && html("small", { class: "muted details" }, [details]),
+  ]),
   ...tags,
   html("span", { class: "muted time" }, [time]),
 ];
+
+/**
+ * Returns a tag for the start of service, if that is a minute or more after the arrival. The driver's sheet has the same two times.
+ * @param {{arrival?: number, wait?: number}} stop
+ * @param {Depot} depot
+ */
+export const waitTag = ({ arrival, wait = 0 }, depot) =>
+  arrival !== undefined && (depot.clocked ? wait >= 60 : wait > 0) && html("span", { class: "tag busy" }, [`service at ${depot.clock(arrival + wait)}`]);

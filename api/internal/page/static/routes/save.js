@@ -1,110 +1,128 @@
-// Saving a plan, and what happens when someone else has saved it meanwhile.
+// Saving a plan: as a new one, or as the next version. A save whose reply was lost is sent again, and never made twice.
 
-import { json, post, Refusal } from "../base/api.js";
-import { Depot } from "../base/depot.js";
-import { html } from "../base/dom.js";
-import { notice } from "../base/notices.js";
-import { ask, field, muted } from "../base/widgets.js";
-import { moment, plural, routeTitle } from "../base/words.js";
-import { draft } from "../sheets/draft.js";
-import { changes, merged, toursOf } from "./tours.js";
+import { faultOf, once } from "../base/api.js";
+import { difference, same } from "../base/values.js";
+import { askName } from "../base/widgets.js";
+import { blankDraft, draftPart } from "../sheets/draft.js";
+import { sourcePart } from "../sheets/start.js";
+import { Outbox } from "../state/outbox.js";
+import { session } from "../state/session.js";
+import { basisOf, fetchVersion } from "./basis.js";
+import { askToMerge } from "./conflict.js";
+import { merge } from "./merge.js";
+import { editsPart } from "./work.js";
 
 /** @import {SavedPlan} from "../base/types.js" */
-/** @import {Change} from "./tours.js" */
+/** @import {Contents, Version} from "./merge.js" */
 /** @import {Work} from "./work.js" */
 
-const staleVersion = 412;
+/**
+ * @typedef {object} Save
+ * @property {{id: string, version: number}} [after] the version that it is to follow. With none, it makes a new plan.
+ * @property {object} body
+ * @property {Contents} shown what the planner had on screen
+ */
 
-/** @param {Change} change */
-export function describeChange({ customer, from, to }) {
-  if (!to) return `${customer}: taken off the routes`;
-  if (!from) return `${customer}: added to ${routeTitle(to)}`;
-  return from === to ? `${customer}: moved within ${routeTitle(to)}` : `${customer}: from ${routeTitle(from)} to ${routeTitle(to)}`;
+/** @type {(work: Work) => Outbox<Save>} */
+const outboxOf = (work) => new Outbox(work.scope, "save");
+
+/**
+ * @param {Contents} contents
+ * @param {SavedPlan | undefined} earlier the version whose other settings are to stay
+ */
+const bodyOf = ({ name, tours, pins, settings, currentRoutes }, earlier) =>
+  ({ name, plan: { routes: tours }, pinned: pins, settings: { ...earlier?.settings, page: settings }, current_routes: currentRoutes });
+
+/**
+ * Moves a job's workspace to the plan that it has become, and clears what the job has used up: its draft, and the changes that it took over.
+ * @param {string} job its scope
+ * @param {SavedPlan} saved
+ */
+function handOver(job, saved) {
+  const [plan, source] = [`plans/${saved.id}`, sourcePart(job).value];
+  if (source.scope && same(draftPart(source.scope).value, source.typed)) {
+    draftPart(source.scope).change(`Cleared the sheets, since “${saved.name}” is saved`, (value) => Object.assign(value, { moveCost: undefined }, blankDraft()));
+  }
+  if (source.scope && same(editsPart(source.scope).value.changes, source.carried)) editsPart(source.scope).reset();
+  session.copy(job, plan, ["source", "compare"].filter((name) => session.scopesWith(name).includes(job)));
 }
 
 /**
- * Returns the name that the planner gives, or "".
- * @param {string} title
+ * Sends a save, and makes what was stored the plan that is open. Call it in the work's turn.
+ * @param {Work} work
+ * @param {Save} request
+ */
+async function send(work, request) {
+  const { after, body, shown } = request;
+  const how = after && { method: "PUT", headers: { "If-Match": `"${after.version}"` } };
+  // The request stays in the outbox until the new version is at hand, so that a failure to fetch that cannot save it twice.
+  const basis = await outboxOf(work).send(request, async (idempotencyKey) =>
+    basisOf(await once(after ? `/v1/plans/${after.id}` : "/v1/plans", { ...how, body: JSON.stringify(body), idempotencyKey })));
+  const saved = /** @type {SavedPlan} */ (basis.saved);
+  // She may have gone on editing while the reply was lost.
+  const versions = /** @type {[Version, Version, Version]} */ ([shown, work.contents, basis.contents].map((contents) => ({ ...contents, instance: "" })));
+  const later = same(shown, work.contents) ? {} : difference(basis.contents, merge(versions, {}, (_, id) => basis.depot.customers.has(id)).contents);
+  const [from, to] = [work.part, editsPart(`plans/${saved.id}`)];
+  if (work.job) handOver(work.scope, saved);
+  if (from !== to) from.reset(work.job && { savedAs: saved.id });
+  // Changes that were made to the plan while a job of it ran are still hers to save.
+  if (from === to || same(to.value.changes, {})) to.reset({ changes: later, version: saved.version });
+  await work.rebase(basis);
+}
+
+/**
+ * Sends again a save whose outcome is not known. If the service refuses it now, it was never made.
+ * @param {Work} work
+ */
+async function settle(work) {
+  const { inDoubt } = outboxOf(work);
+  if (inDoubt) await send(work, inDoubt).catch((error) => outboxOf(work).inDoubt && Promise.reject(error));
+}
+
+/** @param {Work} work */
+export const finishSaving = (work) => work.inTurn(() => settle(work));
+
+/**
+ * @param {Work} work
  * @param {string} suggestion
  * @param {string} [note]
  */
-export async function askName(title, suggestion, note) {
-  const input = html("input", { id: "name", value: suggestion, required: true, pattern: ".*\\S.*", onfocus: (event) => event.target.select() });
-  return await ask(title, [field("Name", input, note)], { save: "Save" }) && input.value.trim();
-}
-
-/**
- * Has the plan stored, and makes what was stored the plan that is open. An edit that comes meanwhile is made on that.
- * @param {Work} work
- * @param {(contents: object) => Promise<SavedPlan>} send
- */
-function store(work, send) {
-  return work.inTurn(async () => {
-    const { instance } = work.depot;
-    const pins = work.state?.pins ?? new Set();
-    const saved = await send({ plan: { routes: work.tours }, pinned: [...pins], job: work.job?.id });
-    const customers = instance.customers.map((customer) => ({ ...customer, pinned: pins.has(customer.id) }));
-    if (work.fromDraft) draft.led(`plans/${saved.id}`);
-    work.forgetEdits();
-    work.takeSaved(saved, new Depot({ ...instance, customers }));
-  });
+async function saveAsNew(work, suggestion, note = "A saved plan is kept, with every earlier version, until you delete it.") {
+  const name = await askName("Save the plan", suggestion, note);
+  const instance = work.job ? { job: work.job.id } : { instance: work.depot.instance };
+  if (name) await send(work, { shown: work.contents, body: { ...bodyOf({ ...work.contents, name }, work.saved), ...instance } });
 }
 
 /**
  * @param {Work} work
- * @param {string} suggestion
+ * @param {SavedPlan} saved the version that the work began from
+ * @returns {Promise<void>}
  */
-export async function saveAsNew(work, suggestion) {
-  const name = await askName("Save the plan", suggestion, "A saved plan is kept, with every earlier version, until you delete it.");
-  if (name) await store(work, (contents) => post("/v1/plans", { name, ...contents, instance: work.job ? undefined : work.depot.instance }));
+async function saveMerged(work, saved) {
+  const [base, latest] = await Promise.all([fetchVersion(saved.id, saved.version), fetchVersion(saved.id)]);
+  const merged = await askToMerge(base, work, latest);
+  if (merged === "copy") return saveAsNew(work, `${work.name} (copy)`);
+  if (!merged) return undefined;
+  const body = { ...bodyOf(merged.contents, latest.saved), job: merged.instance === "mine" ? work.job?.id : undefined };
+  return send(work, { after: { id: saved.id, version: latest.saved?.version ?? 0 }, shown: work.contents, body })
+    .catch((error) => (faultOf(error, "stale_version") ? saveMerged(work, saved) : Promise.reject(error)));
 }
 
 /**
  * Saves the plan as its next version, or else as a new plan.
  * @param {Work} work
- * @param {{name?: string}} [more]
- * @returns {Promise<void>}
  */
-export async function save(work, more = {}) {
-  await work.editing;
-  if (!work.saved) return saveAsNew(work, work.name);
+export const save = (work) => work.inTurn(async () => {
+  await settle(work);
+  const { saved, contents } = work;
+  if (work.isSaved) return;
+  if (!saved) return saveAsNew(work, work.name);
   try {
-    // The version is read in the save's turn, since a save just before it makes a new one.
-    await store(work, (contents) => json(`/v1/plans/${work.saved?.id}`, { method: "PUT", headers: { "If-Match": `"${work.saved?.version}"` }, body: JSON.stringify({ ...contents, ...more }) }));
+    await send(work, { after: { id: saved.id, version: saved.version }, shown: contents, body: { ...bodyOf(contents, saved), job: work.job?.id } });
   } catch (error) {
-    if (error instanceof Refusal && error.status === 404 && !work.job) return saveAsNew(work, work.name); // Someone has deleted it.
-    if (!(error instanceof Refusal && error.status === staleVersion)) throw error;
-    await resolveConflict(work);
+    if (faultOf(error, "stale_version")) return saveMerged(work, saved);
+    if (faultOf(error, "no_such_plan")) return saveAsNew(work, work.name, "Someone has deleted the plan. Yours can be saved as a new one.");
+    if (faultOf(error, "too_many_versions")) return saveAsNew(work, `${work.name} (continued)`, "The plan has as many versions as it may. Yours can be saved as a new plan.");
+    throw error;
   }
-}
-
-/** @param {Work} work */
-async function resolveConflict(work) {
-  const [[original], [latest, depot]] = await Promise.all([work.version(work.saved?.version), work.version()]);
-  const [base, mine, theirs] = [toursOf(original.plan.routes), work.tours, toursOf(latest.plan.routes)];
-  const [myChanges, theirChanges] = [changes(base, mine), changes(base, theirs)];
-  const both = myChanges.filter(({ customer }) => theirChanges.some((change) => change.customer === customer));
-  // A job brings its own customers, so its routes cannot be laid over another version's.
-  /** @type {Record<string, string>} */
-  const first = work.job ? { next: `Save mine as version ${latest.version + 1}` } : { merge: "Keep both sets of changes" };
-  const answer = await ask("Someone else has saved this plan", [
-    html("p", {}, [`You started from version ${original.version}, and version ${latest.version} was saved on ${moment(latest.updated_at)}. Yours is not saved yet. Nothing is lost, whichever you choose.`]),
-    notice("info", `They changed ${plural(theirChanges.length, "stop")}`, theirChanges.map(describeChange)) || muted("They moved no stop."),
-    notice("info", `You changed ${plural(myChanges.length, "stop")}`, myChanges.map(describeChange)),
-    notice("warn", "You both moved these; your choice will stand", both.map(({ customer }) => customer)),
-  ], { ...first, copy: "Save mine as a separate plan" });
-  if (answer === "copy") await saveAsNew(work, `${work.name} (copy)`);
-  if (answer === "next") {
-    work.saved = latest;
-    await save(work);
-  }
-  if (answer === "merge") {
-    const [was, is] = [work.states[0].pins, work.states[work.position].pins];
-    const pins = depot.instance.customers.filter(({ id, pinned }) => (was.has(id) === is.has(id) ? pinned : is.has(id))).map(({ id }) => id);
-    const tours = merged(base, mine, theirs);
-    // It is priced before anything is let go of, so that a failure leaves the edits as they were.
-    const priced = await work.price(tours, { version: latest.version });
-    work.takeSaved(latest, depot);
-    work.push({ ...priced, pins: new Set(pins), label: `Added your changes to version ${latest.version}. Check the result, then save` });
-  }
-}
+});

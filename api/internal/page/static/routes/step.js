@@ -2,42 +2,64 @@
 
 import { call, download } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
-import { Alerts, brokenRules, byFileName, notice, warnings, warningsOf } from "../base/notices.js";
-import { button, card, fold, muted, row } from "../base/widgets.js";
-import { facts, number, percent, plural, sentence } from "../base/words.js";
-import { progress } from "../charts/charts.js";
+import { Alerts, brokenRules, notice, warnings, warningsOf, withWaysOut } from "../base/notices.js";
+import { button, caption, card, fold, muted, nextLink, row } from "../base/widgets.js";
+import { facts, number, percent, plural } from "../base/words.js";
+import { progress, sinceLastRise } from "../charts/charts.js";
 import { Plot } from "../charts/plot.js";
+import { byFileName } from "../messages/say.js";
+import { DraftEditor } from "../sheets/editor.js";
 import { columnsTable } from "../sheets/files.js";
-import { RouteBoard, stopCells } from "./board.js";
+import { sourcePart } from "../sheets/start.js";
+import { RouteBoard } from "./board.js";
 import { proved } from "./proof.js";
-import { describeChange } from "./save.js";
-import { entries, leftOut, planFigures, planNotices, timeOf } from "./summary.js";
+import { entries, leftOut, planFigures, plannedStop, planNotices } from "./summary.js";
+import { describeChange } from "./tours.js";
 import { upkeep } from "./upkeep.js";
+import { Work } from "./work.js";
 
-/** @import {Depot} from "../base/depot.js" */
+/** @import {Follow} from "../base/notices.js" */
 /** @import {Job} from "../base/types.js" */
-/** @import {Work} from "./work.js" */
 
 const formats = { xlsx: "Excel", csv: "CSV", geojson: "GeoJSON", svg: "SVG", json: "JSON", sol: ".sol" };
 
 /** @param {Job} job */
-function gain({ progress: samples = [], statistics }) {
+function gain(job) {
+  const samples = sinceLastRise(job);
   const [first, last] = [samples[0], samples.at(-1)];
-  return last && last[1] < first[1] ? `In ${number(statistics.seconds, 2)} s, the search has improved on its first plan by ${percent(1 - last[1] / first[1])}.` : "";
+  return last && last[1] < first[1] ? `In ${number(job.statistics.seconds, 2)} s, the search has improved on its first plan by ${percent(1 - last[1] / first[1])}.` : "";
 }
 
 /**
- * @param {Job} job
- * @param {Depot} depot
+ * A way out of a search that failed changes the draft that the search was started from, and leads back there.
+ * @param {Work} work
+ * @param {Alerts} alerts
+ * @returns {Follow}
  */
-function whyNoPlan({ error, reason, stop_reason, violations = [] }, depot) {
-  const advice = stop_reason === "infeasible" ? "No plan can keep these rules." : "A longer search may find one.";
+const backToDraft = (work, alerts) => (way, fault) => {
+  const { scope } = sourcePart(work.scope).value;
+  return Boolean(scope) && (() => alerts.attempt("The sheets were not changed", async () => {
+    if (way.options) {
+      const plan = scope === "new" ? undefined : await Work.open(scope, work.run);
+      new DraftEditor(plan).answer(way, fault, work.depot);
+      plan?.close();
+    }
+    location.hash = `/${scope}/${way.options ? "history" : "sheets"}`;
+  }));
+};
+
+/**
+ * @param {Job} job
+ * @param {Work} work
+ * @param {Alerts} alerts
+ */
+function whyNoPlan({ error, error_detail, reason, reason_detail, stop_reason, violations = [] }, work, alerts) {
+  const why = error_detail ?? reason_detail ?? { message: error ?? reason ?? "it was stopped before it found one" };
+  const { scope } = sourcePart(work.scope).value;
+  const again = scope && stop_reason !== "infeasible" && html("a", { class: "button", href: `#/${scope}/history` }, [stop_reason === "no_plan_found" ? "Search for longer" : "Search again"]);
   return [
-    notice("bad", "There is no plan", error ? [sentence(error)] : [
-      sentence(reason ?? "It was stopped before it found one."),
-      `${advice} More vans, a longer shift or some risk of a bad day would help; or serve the most and name the rest, under “More settings”.`,
-    ]),
-    brokenRules(violations, [], depot, "The closest attempt broke these rules"),
+    notice("bad", "There is no plan", [withWaysOut(why, work.depot, backToDraft(work, alerts)), again && row([again])]),
+    brokenRules(violations, [], work.depot, "The closest attempt broke these rules"),
   ];
 }
 
@@ -57,6 +79,7 @@ export class PlanStep {
    */
   constructor(signal, work) {
     this.work = work;
+    this.alerts.depot = work.depot;
     this.board = new RouteBoard(work.depot, signal);
     this.upkeep = !work.job && upkeep(work, this.alerts, signal);
     // The banner is made once, since a button that is replaced between press and release takes no click.
@@ -69,25 +92,23 @@ export class PlanStep {
   }
 
   draw() {
-    const { job, state, depot, running, edited, scope } = this.work;
+    const { job, state, depot, running, hasOtherRoutes, scope } = this.work;
     this.banner.hidden = !running;
     redraw(this.news, [html("strong", {}, [state ? "Looking for better routes…" : "Looking for a first plan…"]), job && muted(gain(job))]);
     redraw(this.top, [
-      state && planFigures(state.plan, depot, edited ? undefined : job?.variation),
+      state && caption(this.work.caption),
+      state && planFigures(state.plan, depot, hasOtherRoutes ? undefined : job?.variation),
       ...(state ? planNotices(state, depot) : []),
-      notice("info", `${plural(job?.moved?.length ?? 0, "customer")} changed van`, job?.moved?.map(describeChange) ?? []),
-      ...(job && !state && !running ? whyNoPlan(job, depot) : []),
+      !hasOtherRoutes && notice("info", `${plural(job?.moved?.length ?? 0, "customer")} changed van`, job?.moved?.map((change) => describeChange(change, depot)) ?? []),
+      ...(job && !state && !running ? whyNoPlan(job, this.work, this.alerts) : []),
     ]);
     this.drawBoard();
     redraw(this.below, [
-      warnings(warningsOf(job, state)),
+      warnings(warningsOf(job, state), depot),
       html("div", { class: "halves screen" }, running ? [] : [job && state && this.search(job), state && this.downloads(), this.upkeep]),
       job?.readings && fold("readings", "How the sheets were read", job.readings.flatMap((reading) =>
         [html("strong", {}, [facts([byFileName(reading.file ?? ""), reading.sheet])]), ...columnsTable(reading)])),
-      state && !running && html("div", { class: "row actions" }, [
-        html("span", { class: "grow" }),
-        html("a", { id: "next", class: "button primary", href: `#/${scope}/compare` }, ["Next: compare"]),
-      ]),
+      state && !running && !this.work.isOldVersion && nextLink("Next: compare", `#/${scope}/compare`),
     ]);
     if (job) (running ? this.livePlot : this.plot).draw(progress(job, depot));
   }
@@ -99,22 +120,23 @@ export class PlanStep {
     if (version === this.drawn) return;
     this.drawn = version;
     this.board.show(entries(this.work, (route) => [
-      html("ol", { class: "stops" }, route.stops.map((stop, i) => html("li", { class: "stop-line" }, stopCells(i, stop, timeOf(stop, depot))))),
+      html("ol", { class: "stops" }, route.stops.map((stop, i) => html("li", { class: "stop-line" }, plannedStop(depot, i, stop)))),
     ]), { missed: state && leftOut(state.plan, depot) });
   }
 
   /** @param {Job} job */
   search(job) {
     return card("The search", [muted(gain(job)), this.plot.element, html("p", { id: "proof", class: "muted" }, [
-      this.work.constrained ? "The search kept to the earlier routes, so it says nothing of plans made afresh." : proved(job, this.work.depot),
+      this.work.basis.constrained ? "The search kept to the earlier routes, so it says nothing of plans made afresh." : proved(job, this.work.depot),
+      "tours" in this.work.changes && " That is about the plan that the search found, without your changes.",
     ])]);
   }
 
   downloads() {
-    const { scope, name, edited } = this.work;
+    const { name, hasOtherRoutes: edited } = this.work;
     const mapped = this.board.map.projection.drawable;
     const buttons = Object.entries(formats).filter(([format]) => mapped || !["geojson", "svg"].includes(format)).map(([format, label]) =>
-      button(label, () => this.alerts.attempt("It was not downloaded", () => download(`/v1/${scope}/plan?format=${format}`, `${name}.${format}`)),
+      button(label, () => this.alerts.attempt("It was not downloaded", () => download(this.work.path("plan", { format }), `${name}.${format}`)),
         { id: `download-${format}`, disabled: edited }));
     return card("Take it with you", [row([button("Print", () => print(), { id: "print" }), ...buttons]), edited && muted("Save your changes to download them.")]);
   }

@@ -3,7 +3,9 @@
 import { html } from "../base/dom.js";
 import { brokenRules, notice } from "../base/notices.js";
 import { figures, muted } from "../base/widgets.js";
-import { facts, number, percent, plural, routeTitle, sum } from "../base/words.js";
+import { facts, number, percent, plural, sum } from "../base/words.js";
+import { say } from "../messages/say.js";
+import { stopCells, waitTag } from "./board.js";
 
 /** @import {Depot} from "../base/depot.js" */
 /** @import {Child} from "../base/dom.js" */
@@ -51,35 +53,43 @@ export function leftOut(plan, depot) {
  */
 export const planNotices = ({ plan: { routes, unserved = [] }, violations }, depot) => [
   brokenRules(violations, routes, depot),
-  notice("warn", `${plural(unserved.length, "customer")} left out`, unserved.map(({ customer, reason }) => `${customer}: ${reason}`)),
+  notice("warn", `${plural(unserved.length, "customer")} left out`, unserved.map((order) => `${depot.label(order.customer)}: ${say(order, depot)}`)),
 ];
 
 /**
- * Returns the time to tell a customer.
- * @param {Stop} stop
+ * Returns the cells of a stop's line. Its time is the one to tell the customer or, until that is known, the arrival if everyone orders.
  * @param {Depot} depot
+ * @param {number} index
+ * @param {Stop} stop
+ * @param {Child[]} [tags]
  */
-export function timeOf({ usual_arrival, arrival }, depot) {
-  if (usual_arrival) return depot.span(usual_arrival);
-  return arrival === undefined ? "" : depot.clock(arrival);
+export function plannedStop(depot, index, stop, tags = []) {
+  const { usual_arrival, arrival } = stop;
+  const [hours, { demand = 0 } = {}] = [depot.openHours(stop), depot.customers.get(stop.customer)];
+  const time = usual_arrival ? depot.span(usual_arrival) : (arrival === undefined ? "" : depot.clock(arrival));
+  return stopCells(depot, index, stop, { time, details: facts([hours && `open ${hours}`, demand && `amount ${number(demand)}`]), tags: [...tags, !usual_arrival && waitTag(stop, depot)] });
 }
 
 /**
  * @param {Route} route
  * @param {Depot} depot
  */
-function fullDay({ load, loads = {}, pickup, departure, duration, break: pause, vehicle_type, stops }, depot) {
-  const capacity = depot.capacity(vehicle_type);
+function fullDay({ load, loads = {}, pickup, departure, duration, break: pause, vehicle_type, overload_risk = 0, stops }, depot) {
+  const capacity = depot.capacity(vehicle_type) ?? Infinity;
   const text = facts([
-    `load ${number(load)}${capacity ? ` of ${number(capacity)}` : ""}`,
+    `load ${number(load)}${load <= capacity && capacity < Infinity ? ` of ${number(capacity)}` : ""}`,
     ...Object.entries(loads).map(([kind, amount]) => `${number(amount)} ${kind}`),
     pickup && `${number(pickup)} taken back`,
     departure !== undefined && `out ${depot.span([departure, departure + (duration ?? 0)])}`,
     pause !== undefined && `break at ${depot.clock(pause)}`,
   ]);
-  const times = stops[0].usual_arrival ? " Below: when each stop is usually reached." : "";
-  return html("small", {}, [muted(`If everyone orders: ${text}.${times}`)]);
+  const room = load > capacity ? ` The van holds ${number(capacity)}, which is enough on ${percent(1 - overload_risk)} of days.` : "";
+  const times = stops[0].usual_arrival ? " Below: when each stop's service usually starts." : "";
+  return html("small", {}, [muted(`If everyone orders on one day: ${text}.${room}${times}`)]);
 }
+
+/** @param {number} stops on an average day */
+const aboutStops = (stops) => (stops < 0.5 ? "no stop on most days" : `about ${plural(Math.round(stops), "stop")} a day`);
 
 /**
  * Returns the open plan's routes, for a board.
@@ -96,7 +106,7 @@ export function entries(work, stopsOf) {
       facts([
         depot.vehicles.length > 1 && route.vehicle_type,
         plural(route.stops.length, "customer"),
-        Math.round(usualStops) < route.stops.length && `about ${plural(Math.round(usualStops), "stop")} a day`,
+        Math.round(usualStops) < route.stops.length && aboutStops(usualStops),
         depot.distance(route.expected_distance),
         depot.costed && `costs ${depot.money(route.expected_cost)}`,
       ]),
@@ -104,7 +114,7 @@ export function entries(work, stopsOf) {
     ];
     return {
       ...route, summary,
-      title: routeTitle(route.name),
+      title: work.titleOf(route.name),
       colour: work.colourOf(route.name),
       trouble: broken ? plural(broken, "broken rule") : "",
       details: () => [fullDay(route, depot), ...stopsOf(route)],

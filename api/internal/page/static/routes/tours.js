@@ -1,5 +1,8 @@
-// Routes as lists of stops: editing them, telling two versions apart, and merging. Nothing here changes its arguments.
+// Routes as lists of stops: editing them, and telling two versions apart. Nothing here changes its arguments.
 
+import { routeTitle } from "../base/words.js";
+
+/** @import {Depot} from "../base/depot.js" */
 /** @import {Stop, Tour} from "../base/types.js" */
 
 /** @typedef {{customer: string, from?: string, to?: string}} Change routes' names: the same if it moved within one, and none if it is on no route */
@@ -10,15 +13,25 @@
  * @returns {Tour[]}
  */
 export function toursOf(routes) {
-  const taken = new Set(routes.map(({ name }) => name));
-  let last = 0;
-  const free = () => {
-    last++;
-    while (taken.has(`${last}`)) last++;
-    return `${last}`;
-  };
-  return routes.map(({ name, vehicle_type, stops }) =>
-    ({ name: name || free(), vehicle_type, stops: stops.map(({ customer, location }) => ({ customer, location })) }));
+  const taken = routes.map(({ name }) => name ?? "");
+  return routes.map(({ name, vehicle_type, stops }) => {
+    if (!name) taken.push(name = freeNumber(taken));
+    return { name, vehicle_type, stops: stops.map(({ customer, location }) => ({ customer, location })) };
+  });
+}
+
+/**
+ * Tells whether a planner would take two routes' names for one, as with "2" and "route 2".
+ * @type {(a: string, b: string) => boolean}
+ */
+export const readAlike = (a, b) => routeTitle(a).toLowerCase() === routeTitle(b).toLowerCase();
+
+/** @param {string[]} taken */
+export function freeNumber(taken) {
+  const titles = new Set(taken.map((name) => routeTitle(name).toLowerCase()));
+  let number = 1;
+  while (titles.has(`route ${number}`)) number++;
+  return `${number}`;
 }
 
 /**
@@ -64,7 +77,7 @@ function longestRise(values) {
  * @param {Tour[]} before
  * @param {Tour[]} after
  */
-function renamings(before, after) {
+export function renamings(before, after) {
   /** @type {(some: Tour[], others: Tour[]) => Tour[]} */
   const notIn = (some, others) => some.filter(({ name }) => !others.some((other) => other.name === name));
   const [places, fresh] = [placesOf(after), new Set(notIn(after, before))];
@@ -80,16 +93,17 @@ function renamings(before, after) {
 }
 
 /** @type {(tours: Tour[], names: Map<string, string>) => Tour[]} */
-const renamed = (tours, names) => tours.map((tour) => ({ ...tour, name: names.get(tour.name) ?? tour.name }));
+export const renamed = (tours, names) => tours.map((tour) => ({ ...tour, name: names.get(tour.name) ?? tour.name }));
 
 /**
  * Returns the fewest customers whose moves make one version of the routes into another.
  * @param {Tour[]} before
  * @param {Tour[]} after
+ * @param {Map<string, string>} [newNames] of the routes that were renamed
  * @returns {Change[]}
  */
-export function changes(before, after) {
-  const [was, is] = [placesOf(renamed(before, renamings(before, after))), placesOf(after)];
+export function changes(before, after, newNames = renamings(before, after)) {
+  const [was, is] = [placesOf(renamed(before, newNames)), placesOf(after)];
   const moves = after.flatMap(({ name, stops }) => {
     /** @param {Stop} stop */
     const oldIndex = ({ customer, location }) => {
@@ -103,33 +117,12 @@ export function changes(before, after) {
 }
 
 /**
- * Makes the changes that led from `base` to `mine` in `theirs` too. Where both moved a customer or renamed a route, mine wins.
- * @param {Tour[]} base
- * @param {Tour[]} mine
- * @param {Tour[]} theirs
+ * @param {Change} change
+ * @param {Depot} depot
  */
-export function merged(base, mine, theirs) {
-  const [myNames, theirNames] = [renamings(base, mine), renamings(base, theirs)];
-  const names = new Map([...theirNames, ...myNames]);
-  const fromTheirNames = new Map([...names].map(([old, name]) => [theirNames.get(old) ?? old, name]));
-  return withMyMoves(renamed(base, names), renamed(mine, names), renamed(theirs, fromTheirNames));
-}
-
-/** @type {(base: Tour[], mine: Tour[], theirs: Tour[]) => Tour[]} */
-function withMyMoves(base, mine, theirs) {
-  const changed = new Set(changes(base, mine).map(({ customer }) => customer));
-  let result = only(theirs, (customer) => !changed.has(customer));
-  for (const { name, vehicle_type, stops } of mine) {
-    stops.forEach((stop, index) => {
-      if (!changed.has(stop.customer)) return;
-      // It follows the nearest of its forerunners that is still on the route.
-      const others = result.find((tour) => tour.name === name)?.stops.map(({ customer }) => customer) ?? [];
-      const forerunner = stops.slice(0, index).findLast(({ customer }) => others.includes(customer));
-      result = moved(result, stop, name, forerunner ? others.indexOf(forerunner.customer) + 1 : 0);
-    });
-    if (vehicle_type !== base.find((tour) => tour.name === name)?.vehicle_type) {
-      result = result.map((tour) => (tour.name === name ? { ...tour, vehicle_type } : tour));
-    }
-  }
-  return result;
+export function describeChange({ customer, from, to }, depot) {
+  const who = depot.label(customer);
+  if (!to) return `${who}: taken off the routes`;
+  if (!from) return `${who}: added to ${routeTitle(to)}`;
+  return from === to ? `${who}: moved within ${routeTitle(to)}` : `${who}: from ${routeTitle(from)} to ${routeTitle(to)}`;
 }

@@ -1,103 +1,119 @@
-// The plan that is open: a job's or a saved one, with the edits that have been made to it.
+// The plan that is open: a job's or a saved one, with the planner's unsaved changes, priced by the service.
 
-import { json, post, watch } from "../base/api.js";
-import { Depot } from "../base/depot.js";
-import { colour } from "../base/words.js";
-import { draft } from "../sheets/draft.js";
+import { faultOf, json, post, query, watch } from "../base/api.js";
+import { difference, same } from "../base/values.js";
+import { colour, facts, routeTitle } from "../base/words.js";
+import { session } from "../state/session.js";
+import { fetchJob, fetchVersion, forPlanner, withJob } from "./basis.js";
 import { toursOf } from "./tours.js";
 
-/** @import {Job, Priced, SavedPlan, Tour} from "../base/types.js" */
+/** @import {PlanSummary, Priced, Tour} from "../base/types.js" */
+/** @import {Basis} from "./basis.js" */
+/** @import {Contents} from "./merge.js" */
 
 /**
- * @typedef {{label: string, tours?: Tour[]}} Edit with no tours, only the pins change
- * @typedef {Priced & {pins: Set<string>, label: string}} State the plan after one edit, which the label describes
+ * @typedef {object} Edits the part "routes" of a workspace
+ * @property {Partial<Contents>} changes what is not saved
+ * @property {number} version of the saved plan: the one that the changes were made to or, with none, the last that this browser saved
+ * @property {string} [savedAs] for a job, the id of the plan that it has become
  */
 
-/**
- * Names the routes, and leaves out what only steered a re-planning job: its price for moves, which nobody pays, and its pins, which are the planner's to move.
- * @type {(priced: Priced) => Priced}
- */
-function forPlanner({ plan, violations, warnings, warning_details }) {
-  const tours = toursOf(plan.routes);
-  const routes = plan.routes.map((route, i) => ({ ...route, name: tours[i].name }));
-  return {
-    plan: { ...plan, routes, expected_cost: plan.expected_cost - (plan.move_cost ?? 0) },
-    violations: violations.filter(({ cause }) => cause !== "pinned"), warnings, warning_details,
-  };
-}
+/** @param {string} scope */
+export const editsPart = (scope) => session.part(scope, "routes", /** @type {Edits} */ ({ changes: {}, version: 0 }));
 
-/** Work sends the event "change" whenever its job or its plan does. */
+/** @param {Edits} edits */
+export const hasChanges = ({ changes }) => Object.keys(changes).length > 0;
+
+/** So many sets of routes keep their price, for undo. */
+const mostPrices = 30;
+
+/** Work sends the event "change" whenever what it shows does. Its fields always belong together: they change once the new routes are priced. */
 export class Work extends EventTarget {
-  /** @type {Job | undefined} */
-  job;
-  /** @type {{id: string, name: string, version: number} | undefined} what saving replaces */
-  saved;
-  /** @type {State[]} the first is the plan as it was opened or last saved */
-  states = [];
-  position = 0;
-  /** Its job had to respect earlier routes, so what it proved holds only among such plans. */
-  constrained = false;
+  /** @type {Priced | undefined} the routes on show */
+  state;
+  /** @type {Priced | undefined} those before the last change */
+  previous;
+  /** @type {PlanSummary | undefined} the saved plan's latest version, if that is not the one that is open */
+  newer;
   /** @type {Map<string, string>} by a route's name, so that it keeps its colour when another route goes */
   colours = new Map();
+  /** @type {Map<string, Priced>} */
+  #prices = new Map();
   /** @type {Promise<unknown>} */
-  editing = Promise.resolve();
+  #turn = Promise.resolve();
+  #watching = new AbortController();
 
   /**
-   * @param {string} scope "jobs/ID" or "plans/ID"
-   * @param {Depot} depot
+   * @param {string} scope "jobs/ID", "plans/ID", or "plans/ID/versions/N" for a look at one version as it was
+   * @param {Basis} basis
+   * @param {(retry: () => Promise<unknown>) => void} run runs what the work does by itself, and shows any failure
    */
-  constructor(scope, depot) {
+  constructor(scope, basis, run) {
     super();
     this.scope = scope;
-    this.depot = depot;
+    this.basis = basis;
+    this.contents = basis.contents;
+    this.run = run;
+    this.part = editsPart(scope);
   }
 
   /**
    * Opens a plan, or a job, which it follows until it ends.
    * @param {string} scope
-   * @param {AbortSignal} signal
-   * @param {(error: unknown) => void} lost hears if the job cannot be followed to its end
+   * @param {Work["run"]} run
+   * @returns {Promise<Work>}
    */
-  static async open(scope, signal, lost) {
-    /** @type {Job & SavedPlan} */
-    const found = await json(`/v1/${scope}`, { signal });
-    const isJob = scope.startsWith("jobs/");
-    const instance = await json(`/v1/${scope}/instance${isJob ? "" : `?version=${found.version}`}`, { signal });
-    const work = new Work(scope, new Depot({ ...instance, initial_plan: undefined, move_cost: undefined }));
-    work.constrained = Boolean(instance.initial_plan && (instance.move_cost || work.depot.instance.customers.some(({ pinned }) => pinned)));
-    if (isJob) {
-      work.saved = work.fromDraft ? draft.renews : undefined;
-      work.takeJob(found);
-      if (work.running) work.follow(found.id, signal).catch(lost);
-    } else {
-      work.takeSaved(found, work.depot);
+  static async open(scope, run) {
+    const [kind, id, , version] = scope.split("/");
+    const edits = editsPart(scope).value;
+    if (edits.savedAs) {
+      const work = await Work.open(`plans/${edits.savedAs}`, run).catch((error) => (faultOf(error, "no_such_plan") ? undefined : Promise.reject(error)));
+      if (work) return work;
+      editsPart(scope).reset();
     }
-    if (work.state && !work.running) await work.restoreEdits();
+    const work = new Work(scope, await (kind === "jobs" ? fetchJob(id) : fetchVersion(id, hasChanges(edits) ? edits.version : Number(version))), run);
+    await work.#show();
+    work.#listen();
+    if (work.running) run(() => work.#follow(id));
     return work;
   }
 
-  /** @returns {State | undefined} */
-  get state() { return this.states[this.position]; }
-  get tours() { return toursOf(this.state?.plan.routes ?? []); }
-  get name() { return this.saved?.name || this.job?.name || "Unnamed plan"; }
-  get running() { return this.job?.finished_at === null; }
-  get edited() { return this.position > 0; }
-  get isSaved() { return !this.job && !this.edited; }
-  /** The sheets that it was made from are still at hand. */
-  get fromDraft() { return draft.made.includes(this.scope); }
+  close() { this.#watching.abort(); }
 
-  /** @param {string} name */
-  colourOf(name) {
-    return this.colours.get(name) ?? "currentColor";
+  get depot() { return this.basis.depot; }
+  get job() { return this.basis.job; }
+  /** The version that is open or, for a job, the one that saving it replaces. */
+  get saved() { return this.basis.saved; }
+  get tours() { return this.contents.tours; }
+  get name() { return this.contents.name; }
+  get changes() { return difference(this.basis.contents, this.contents); }
+  get running() { return this.job?.finished_at === null; }
+  get edited() { return Object.keys(this.changes).length > 0; }
+  get hasOtherRoutes() { return "tours" in this.changes || "pins" in this.changes; }
+  get isSaved() { return !this.job && !this.edited; }
+  get isOldVersion() { return this.scope.includes("/versions/"); }
+  get orderedByHand() { return this.tours.filter(({ stops }) => stops.some(({ customer }) => this.contents.settings.placedByHand?.[customer] === true)); }
+
+  /** Says which plan, which version and which days a figure is of. */
+  get caption() {
+    const version = this.job ? "not saved yet" : `version ${this.saved?.version}`;
+    return facts([`“${this.name}”`, version + ("tours" in this.changes ? ", with your changes" : ""), this.depot.days]);
   }
 
   /**
-   * @param {string} old
-   * @param {string} name
+   * Returns the address of one of the service's routes for the job, or for the version that is open, which someone else may have replaced.
+   * @param {string} route
+   * @param {Record<string, string | undefined>} [options]
    */
-  shareColour(old, name) {
-    this.colours.set(name, this.colourOf(old));
+  path(route, options = {}) {
+    return this.job ? `/v1/jobs/${this.job.id}/${route}?${query(options)}` : `/v1/plans/${this.saved?.id}/${route}?${query({ ...options, version: `${this.saved?.version}` })}`;
   }
+
+  /** @param {string} name */
+  colourOf(name) { return this.colours.get(name) ?? "currentColor"; }
+
+  /** @param {string} name */
+  titleOf(name) { return routeTitle(name, this.tours); }
 
   /**
    * Calls a listener now, and after each change.
@@ -109,136 +125,114 @@ export class Work extends EventTarget {
     listener();
   }
 
-  /**
-   * @param {string} id
-   * @param {AbortSignal} signal
-   */
-  async follow(id, signal) {
-    for await (const job of watch(id, signal)) this.takeJob(job);
-  }
-
-  /** @param {Job} job */
-  takeJob(job) {
-    this.job = job;
-    this.begin(job.plan && { plan: job.plan, violations: [], warnings: job.warnings, warning_details: job.warning_details });
-  }
-
-  /**
-   * @param {SavedPlan} saved
-   * @param {Depot} depot that version's
-   */
-  takeSaved(saved, depot) {
-    const { id, name, version } = saved;
-    Object.assign(this, { scope: `plans/${id}`, saved: { id, name, version }, job: undefined, depot });
-    this.begin(saved);
-  }
-
-  /** @param {Priced | null} priced */
-  begin(priced) {
-    const pins = new Set(this.depot.instance.customers.filter(({ pinned }) => pinned).map(({ id }) => id));
-    this.states = priced ? [{ ...forPlanner(priced), pins, label: "" }] : [];
-    this.position = 0;
-    this.colours.clear();
-    this.announce();
-  }
-
-  announce() {
-    for (const { name } of this.tours) {
-      if (!this.colours.has(name)) this.colours.set(name, colour(this.colours.size));
-    }
-    this.dispatchEvent(new Event("change"));
-  }
-
-  /**
-   * Prices routes on the job's customers, or on those of a version of the saved plan: by default the open one, which someone else may have replaced.
-   * @type {(routes: Tour[], options?: {version?: number, signal?: AbortSignal}) => Promise<Priced>}
-   */
-  price = (routes, { version = this.saved?.version, signal } = {}) =>
-    post(`/v1/${this.scope}/evaluations${this.job ? "" : `?version=${version}`}`, { plan: { routes } }, { signal }).then(forPlanner);
+  /** @type {(routes: Tour[], signal?: AbortSignal) => Promise<Priced>} */
+  price = (routes, signal) => post(this.path("evaluations"), { plan: { routes } }, { signal }).then(forPlanner);
 
   /**
    * Edits and saves wait their turn, so that each quick key press builds on the one before.
-   * @param {() => Promise<void>} action
+   * @template T
+   * @param {() => Promise<T>} action
    */
   inTurn(action) {
-    const turn = this.editing.then(action);
-    this.editing = turn.catch(() => {});
+    const turn = this.#turn.then(() => this.#show()).then(action);
+    this.#turn = turn.catch(() => {});
     return turn;
   }
 
   /**
-   * Makes an edit and prices it.
-   * @param {(tours: Tour[], pins: Set<string>) => Promise<Edit | undefined> | Edit | undefined} make it may change the pins that it is given
+   * Makes an edit. If its routes cannot be priced, nothing changes.
+   * @param {(contents: Contents) => Promise<string | undefined> | string | undefined} make it changes the copy that it is given, and returns the edit's label, or none for no edit
+   * @param {string} [group]
    */
-  edit(make) {
+  edit(make, group) {
     return this.inTurn(async () => {
-      const before = this.states[this.position];
-      const pins = new Set(before.pins);
-      const edit = await make(this.tours, pins);
-      if (!edit) return;
-      const priced = edit.tours ? await this.price(edit.tours) : before;
-      this.push({ ...priced, pins, label: edit.label });
+      const contents = structuredClone(this.contents);
+      const label = await make(contents);
+      if (!label) return;
+      const priced = await this.#priceOf(contents.tours);
+      const changes = difference(this.basis.contents, { ...contents, tours: toursOf(priced?.plan.routes ?? []), pins: [...new Set(contents.pins)].sort() });
+      this.part.change(label, (edits) => Object.assign(edits, { changes, version: this.saved?.version ?? 0 }), { group });
+      await this.#show();
     });
   }
 
-  /** @param {State} state */
-  push(state) {
-    this.states = [...this.states.slice(0, this.position + 1), state];
-    this.step(1);
+  /**
+   * Makes a version of a saved plan the one that is open. Call it in a turn.
+   * @param {Basis} basis
+   */
+  async rebase(basis) {
+    const scope = this.isOldVersion ? this.scope : `plans/${basis.saved?.id}`;
+    // A step keeps its map and its place for as long as the depot is the same object.
+    this.basis = basis.depot.fingerprint === this.depot.fingerprint ? { ...basis, depot: this.depot } : basis;
+    this.#prices.clear();
+    this.state = undefined;
+    if ((this.newer?.version ?? 0) <= (basis.saved?.version ?? 0) || this.newer?.id !== basis.saved?.id) this.newer = undefined;
+    if (scope !== this.scope) {
+      Object.assign(this, { scope, part: editsPart(scope) });
+      this.#listen();
+    }
+    await this.#show();
   }
 
-  /** @param {number} steps −1 undoes, and 1 redoes */
-  step(steps) {
-    if (!this.states[this.position + steps]) return;
-    this.position += steps;
-    this.keepEdits();
-    this.announce();
+  /** Finds out whether someone has saved a later version. */
+  async lookForNewer() {
+    if (!this.saved || this.job) return;
+    const { versions: [latest] } = await json(`/v1/plans/${this.saved.id}/versions?limit=1`);
+    // A save of this page's own may have ended meanwhile.
+    await this.#turn;
+    const newer = latest.id === this.saved.id && latest.version > this.saved.version ? latest : undefined;
+    if (same(newer, this.newer)) return;
+    this.newer = newer;
+    this.dispatchEvent(new Event("newer"));
   }
 
-  /** Keeps unsaved edits for as long as the tab is open, through a reload or a look at another plan. */
-  keepEdits() {
-    const edits = { version: this.saved?.version, tours: this.tours, pins: [...(this.state?.pins ?? [])] };
-    try {
-      if (this.edited) sessionStorage.setItem(this.scope, JSON.stringify(edits));
-      else this.forgetEdits();
-    } catch {
-      // The store is full. The page still warns before it is left.
+  /** Undo and other tabs change the part, and the work follows it. */
+  #listen() {
+    this.#watching.abort();
+    const { signal } = (this.#watching = new AbortController());
+    this.part.addEventListener("change", () => this.run(() => this.inTurn(async () => {})), { signal });
+  }
+
+  /** @param {string} id */
+  async #follow(id) {
+    for await (const job of watch(id, this.#watching.signal)) {
+      await this.inTurn(async () => {
+        this.basis = withJob(this.basis, job);
+        this.colours.clear();
+        await (job.plan ? this.#show() : this.#announce());
+      });
     }
   }
 
-  forgetEdits() {
-    sessionStorage.removeItem(this.scope);
-  }
-
-  /** Goes back to the version that the edits were made on, so that saving meets any conflict. */
-  async restoreEdits() {
-    const edits = JSON.parse(sessionStorage.getItem(this.scope) ?? "null");
-    if (!edits) return;
-    if (!this.job && edits.version !== this.saved?.version) this.takeSaved(...await this.version(edits.version));
-    await this.replace("Brought back your unsaved changes", edits.tours, edits.pins);
+  /** @param {Tour[]} tours */
+  async #priceOf(tours) {
+    if (same(tours, this.basis.contents.tours)) return this.basis.priced;
+    const priced = this.#prices.get(JSON.stringify(tours)) ?? await this.price(tours);
+    this.#prices.set(JSON.stringify(toursOf(priced.plan.routes)), priced);
+    if (this.#prices.size > mostPrices) this.#prices.delete([...this.#prices.keys()][0]);
+    return priced;
   }
 
   /**
-   * @param {string} label
-   * @param {Tour[]} tours
-   * @param {Iterable<string>} pinned
+   * Brings what is on show into line with the part.
+   * @returns {Promise<void>}
    */
-  replace(label, tours, pinned) {
-    return this.edit((_, pins) => {
-      pins.clear();
-      for (const customer of pinned) pins.add(customer);
-      return { label, tours };
-    });
+  async #show() {
+    const edits = this.part.value;
+    if (edits.savedAs) return this.rebase(await fetchVersion(edits.savedAs));
+    const open = this.saved?.version ?? 0;
+    if (!this.job && this.saved && (hasChanges(edits) ? edits.version !== open : edits.version > open)) return this.rebase(await fetchVersion(this.saved.id, edits.version));
+    const contents = { ...this.basis.contents, ...(this.running ? {} : edits.changes) };
+    const state = await this.#priceOf(contents.tours);
+    if (state === this.state && same(contents, this.contents)) return undefined;
+    Object.assign(this, { contents, state, previous: this.state });
+    return this.#announce();
   }
 
-  /**
-   * Fetches a version of the saved plan: by default the latest.
-   * @param {number} [number]
-   * @returns {Promise<[SavedPlan, Depot]>}
-   */
-  async version(number) {
-    const path = `/v1/plans/${this.saved?.id}`;
-    const saved = await json(number ? `${path}?version=${number}` : path);
-    return [saved, new Depot(await json(`${path}/instance?version=${saved.version}`))];
+  #announce() {
+    for (const { name } of this.tours) {
+      if (!this.colours.has(name)) this.colours.set(name, colour(this.colours.size));
+    }
+    this.dispatchEvent(new Event("change"));
   }
 }

@@ -1,105 +1,104 @@
-// Having the service read the draft, and putting its questions to the planner.
+// Having the service read a draft, and finding out whether planning can go ahead. Sheets and History both go by this.
 
 import { postForm, query, Refusal } from "../base/api.js";
-import { html } from "../base/dom.js";
-import { describe, notice, warningsOf } from "../base/notices.js";
-import { button, row } from "../base/widgets.js";
-import { plural, sentence } from "../base/words.js";
-import { draft } from "./draft.js";
-import { optionField } from "./options.js";
-import { optionFor, unitChoices, unitName, withoutAdvice } from "./questions.js";
+import { Depot } from "../base/depot.js";
+import { warningsOf } from "../base/notices.js";
+import { same } from "../base/values.js";
+import { workingHoursQuestion } from "../messages/ways.js";
+import { toursOf } from "../routes/tours.js";
+import { columnOptions, optionsForAnySheet } from "./draft.js";
+import { lostColumns } from "./reading.js";
+import { answersInForce } from "./settings.js";
 
-/** @import {Fault, Instance, Reading, Warned} from "../base/types.js" */
+/** @import {Fault, Fit, Reading, Tour} from "../base/types.js" */
+/** @import {Draft} from "./draft.js" */
 
 /**
  * @typedef {object} Check
- * @property {Instance} [instance] if the sheets could be read
+ * @property {Draft} draft as it was read, which is without any corrections to columns that its sheets no longer have
+ * @property {Depot} [depot] if the sheets could be read
+ * @property {Fit} [fit] if they have past orders
+ * @property {Tour[]} [currentRoutes] if there is a sheet of them
  * @property {Reading[]} readings
  * @property {Fault[]} warnings
  * @property {Fault[]} faults with the questions
  * @property {Fault[]} obstacles why no plan can keep the rules
  */
 
+/** With most questions, the likelier reading is harmless. With these it would make a plan that is of no use. */
+const mustBeAnswered = ["history_ends_thinly", "history_ends_late", "history_starts_early", workingHoursQuestion.code];
+
+/** @param {Fault} fault */
+export const blocks = ({ question, code = "" }) => !question || mustBeAnswered.includes(code);
+
+/** @param {Check} check */
+export const isUsable = ({ depot, faults, obstacles }) => Boolean(depot) && !obstacles.length && !faults.some(blocks);
+
 /** @param {Fault} fault */
 const meaning = ({ code, values }) => JSON.stringify([code, values]);
 
 /**
  * Reads strictly, to learn the questions. If there are only questions, it reads again, in the likelier way.
- * @param {(strict: string) => Promise<Warned & Partial<Omit<Check, "warnings">>>} read
- * @returns {Promise<Check>}
+ * @param {(strict: string) => Promise<any>} read
+ * @returns {Promise<Pick<Check, "readings" | "warnings" | "faults"> & {reply?: any}>}
  */
 async function readWithQuestions(read) {
-  /** @type {Check} */
-  const check = { readings: [], warnings: [], faults: [], obstacles: [] };
+  /** @type {Pick<Check, "readings" | "warnings" | "faults">} */
+  const found = { readings: [], warnings: [], faults: [] };
   for (const strict of ["true", "false"]) {
     try {
       const reply = await read(strict);
-      const { instance, readings = [], obstacles = [] } = reply;
-      // The second reading has each question again, as a warning.
-      const asked = new Set(check.faults.map(meaning));
+      // The second reading has each question again, as a warning. It can have more, about the sheets that the first did not get to.
+      const asked = new Set(found.faults.map(meaning));
       const unasked = warningsOf(reply).filter((warning) => !asked.has(meaning(warning)));
-      return { ...check, instance, readings, warnings: unasked, obstacles };
+      const faults = [...found.faults, ...unasked.filter(({ question }) => question)];
+      return { reply, faults, readings: reply.readings ?? [], warnings: unasked.filter(({ question }) => !question) };
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      Object.assign(check, { faults: error.faults, readings: error.readings });
+      if (!(error instanceof Refusal) || lostColumns(error) || !error.status || error.status >= 500 && error.faults.every(({ parameter }) => !parameter)) throw error;
+      Object.assign(found, { faults: error.faults, readings: error.readings });
       if (error.faults.some(({ question }) => !question)) break;
     }
   }
-  return check;
+  return found;
 }
 
 /**
+ * @param {Draft} draft
  * @param {AbortSignal} signal
  * @returns {Promise<Check>}
  */
-export async function checkDraft(signal) {
-  const check = await readWithQuestions((strict) => draft.send("/v1/instances", { strict }, signal));
-  const [{ instance }, plan] = [check, draft.file("plan")];
-  if (!instance || !plan) return check;
-  const ofRoutes = await readWithQuestions((strict) =>
-    postForm(`/v1/evaluations?${query({ ...draft.sheetOptions, strict })}`, { instance, plan }, signal));
-  return { ...check, readings: [...check.readings, ...ofRoutes.readings], faults: [...check.faults, ...ofRoutes.faults] };
+async function read(draft, signal) {
+  const { reply, ...found } = await readWithQuestions((strict) => draft.send("instances", { options: { strict }, signal }));
+  if (!reply) return { ...found, draft, obstacles: [] };
+  const check = { ...found, draft, depot: new Depot(reply.instance), fit: reply.fit, obstacles: reply.obstacles };
+  const isAnswered = answersInForce(draft.settings).some(({ code }) => code === workingHoursQuestion.code);
+  if (check.depot.lacksWorkingHours && !isAnswered && !draft.start?.depot.lacksWorkingHours) check.faults.push(workingHoursQuestion);
+  const plan = draft.file("plan");
+  if (!plan) return check;
+  const options = { ...optionsForAnySheet(draft.options), plan_columns: draft.options.plan_columns };
+  const routes = await readWithQuestions((strict) => postForm(`/v1/evaluations?${query({ ...options, strict })}`, { instance: reply.instance, plan }, signal));
+  return {
+    ...check, readings: [...check.readings, ...routes.readings], faults: [...check.faults, ...routes.faults], currentRoutes: routes.reply && toursOf(routes.reply.plan.routes),
+  };
 }
 
-/**
- * Returns a button for each unit that a question offers.
- * @param {Fault} fault
- * @param {() => void} changed
- */
-function unitButtons(fault, changed) {
-  const [quantity, units] = unitChoices(fault);
-  return units.map((unit) => button(sentence(unitName(unit)), () => {
-    const others = (draft.options.units ?? "").split(",").filter((given) => given && !given.startsWith(`${quantity}:`));
-    draft.options.units = [...others, `${quantity}:${unit}`].join(",");
-    changed();
-  }, { "data-unit": unit }));
-}
+/** @type {{of: unknown, check: Check} | undefined} Looking up addresses and roads is slow, so the next step does not do it again. */
+let lastUsable;
 
 /**
- * Returns a fault with the means to answer it.
- * @param {Fault} fault
- * @param {number} index
- * @param {() => void} changed
+ * @param {Draft} draft
+ * @param {AbortSignal} signal
+ * @returns {Promise<Check>}
  */
-function answerable(fault, index, changed) {
-  const parameter = optionFor(fault);
-  const units = unitButtons(fault, changed);
-  const control = units.length ? row(units) : optionField(parameter, changed, `answer-${index}`);
-  const inColumns = parameter.endsWith("columns") && html("small", {}, ["Set it under “Read as”, in the file's columns."]);
-  return html("div", { class: "stack tight" }, [html("span", {}, [withoutAdvice(fault)]), control, inColumns]);
-}
-
-/**
- * @param {Check} check
- * @param {() => void} changed
- */
-export function findings({ faults, obstacles }, changed) {
-  /** @param {boolean} asked */
-  const lines = (asked) => faults.flatMap((fault, i) => (Boolean(fault.question) === asked ? [answerable(fault, i, changed)] : []));
-  const [mistakes, questions] = [lines(false), lines(true)];
-  return [
-    notice("bad", `${plural(mistakes.length, "thing")} to put right`, mistakes),
-    notice("info", `${plural(questions.length, "question")} about the sheets`, questions),
-    notice("bad", "No plan can keep these rules", obstacles.map(describe)),
-  ];
+export async function checkDraft(draft, signal) {
+  const of = [draft.value.sheets, draft.settings, draft.start?.id, draft.start?.version];
+  if (lastUsable && same(lastUsable.of, of)) return lastUsable.check;
+  const check = await read(draft, signal).catch((error) => {
+    const lost = lostColumns(error);
+    const [kind = ""] = Object.entries(columnOptions).find(([, option]) => option === lost?.option) ?? [];
+    if (!lost || (draft.settings.columns[kind] ?? []).every(lost.stays)) throw error;
+    return checkDraft(draft.with(({ columns }) => { columns[kind] = columns[kind]?.filter(lost.stays); }), signal);
+  });
+  if (isUsable(check)) lastUsable = { of, check };
+  return check;
 }

@@ -1,177 +1,155 @@
-// The draft: the sheets that were dropped, and all that the planner has said about them.
+// A draft: the sheets that were dropped, and all that the planner has said about them. It makes a new plan, or updates a saved one.
 
-import { call, json, postForm, query, Refusal, refusal } from "../base/api.js";
-import { keep, recall } from "../base/storage.js";
+import { postForm, query, refusal } from "../base/api.js";
+import { difference, same } from "../base/values.js";
 import { date, today } from "../base/words.js";
-import { fleetOf } from "./vans.js";
+import { session } from "../state/session.js";
+import { columnsOption } from "./reading.js";
+import { blankSettings } from "./settings.js";
+import { areValid, fleetOf } from "./vans.js";
 
-/** @import {Job} from "../base/types.js" */
-/** @import {Van} from "./vans.js" */
+/** @import {Depot} from "../base/depot.js" */
+/** @import {FileRef} from "../state/workspace.js" */
+/** @import {Settings} from "./settings.js" */
+
+/** @typedef {{file: FileRef, kinds: string[]}} Sheet a file, with what it holds. The first kind is the main one. */
 
 /**
- * @typedef {object} Sheet
- * @property {File} file
- * @property {string[]} kinds what it holds; the first is the main one
- * @property {Record<string, Record<number, string>>} [roles] corrections: for each kind, the roles of some columns
+ * @typedef {object} DraftValue the part "sheets" of a workspace
+ * @property {Sheet[]} sheets
+ * @property {Partial<Settings>} said only what differs from the start, so that an update does not take back what a colleague saves meanwhile
+ * @property {number} seconds to search for
+ * @property {string} [moveCost] what a change of van must save, as it was typed
+ * @property {boolean} example the sheets are made up
  */
+
+/** @typedef {{id: string, version: number, depot: Depot, settings: Settings}} Start the version of a saved plan that a draft updates */
+
+/** @returns {DraftValue} */
+export const blankDraft = () => ({ sheets: [], said: {}, seconds: 30, example: false });
+
+/** @param {string} scope "new", or "plans/ID" for an update */
+export const draftPart = (scope) => session.part(scope, "sheets", blankDraft());
 
 /** The option that corrects the columns of each kind of sheet. */
-const columnOptions = { customers: "columns", history: "history_columns", plan: "plan_columns", vehicles: "vehicle_columns" };
-
-/** @param {Record<number, string>} roles */
-export const columnsOption = (roles = {}) => Object.entries(roles).map(([column, role]) => `${role}:${column}`).join(",");
+export const columnOptions = { customers: "columns", history: "history_columns", plan: "plan_columns", vehicles: "vehicle_columns" };
 
 /** The options that say how to read any sheet, and not what the instance is. */
-const ofAnySheet = ["encoding", "decimal", "date_order", "history_sheet", "history_columns", "plan_columns"];
+const ofAnySheet = ["encoding", "decimal", "date_order"];
 
-/**
- * Asks the service what a file holds. It holds nothing if it cannot be opened.
- * @param {File} file
- * @returns {Promise<string[]>}
- */
-export async function identify(file) {
-  try {
-    /** @type {{contents: {kind: string}[]}} */
-    const { contents } = await json(`/v1/contents?${query({ filename: file.name })}`, { method: "POST", body: file });
-    const kinds = [...new Set(contents.map(({ kind }) => kind))];
-    return kinds.toSorted((a, b) => Number(b === "customers") - Number(a === "customers"));
-  } catch (error) {
-    if (error instanceof Refusal && [400, 422].includes(error.status)) return [];
-    throw error;
-  }
+/** The options that are about the customers' sheet, and mean nothing to an update without one. */
+const ofCustomersSheet = ["depot", "capacities", "repeats", "day_start", "sheet"];
+
+/** An update keeps what it is not told of. These values tell it that an option was emptied. */
+const emptied = { overload_risk: "0", late_risk: "0", partial: "false", weekday: "all", working_hours: "00:00-24:00" };
+
+/** @param {Record<string, string>} options */
+export const optionsForAnySheet = (options) => Object.fromEntries(Object.entries(options).filter(([name, value]) => value && ofAnySheet.includes(name)));
+
+/** @param {FileRef} ref */
+export function fileOf(ref) {
+  const file = session.file(ref);
+  if (!file) throw refusal(`This browser no longer has ${ref.name}. Drop it again.`);
+  return file;
 }
 
-/**
- * A copy stays readable when the file on the disk is saved again.
- * @param {File} file
- */
-const copyOf = (file) => file.arrayBuffer().then((contents) => new File([contents], file.name), () => {
-  throw refusal(`${file.name} cannot be read. If it is a folder, drop the files in it.`);
-});
-
+/** Draft reads a draft's value. It never changes: `with` returns another. */
 export class Draft {
-  /** @type {Sheet[]} */
-  sheets = [];
-  /** @type {Record<string, string>} the service's options, by their own names */
-  options = {};
-  /** @type {Van[]} */
-  vans = [{}];
-  seconds = 30;
-  /** @type {{id: string, name: string, version: number} | undefined} the saved plan that these sheets bring up to date */
-  renews;
-  /** What moving a customer to another route must save, in the unit of the objective. */
-  moveCost = 0;
-  /** The sheets are made up. */
-  example = false;
-  /** @type {string[]} the jobs and plans that were made from the draft as it now is, as in "jobs/ID" */
-  made = [];
-
-  /** Keeps the draft in the browser, and tells the window of it with the event "draft". */
-  store() {
-    keep({ ...this });
-    dispatchEvent(new Event("draft"));
+  /**
+   * @param {DraftValue} value
+   * @param {Start} [start]
+   */
+  constructor(value, start) {
+    this.value = value;
+    this.start = start;
+    this.before = start?.settings ?? blankSettings();
+    /** @type {Settings} */
+    this.settings = { ...this.before, ...value.said, options: { ...this.before.options, ...value.said.options } };
   }
 
-  /** @param {Partial<Draft>} [values] */
-  restart(values = {}) {
-    Object.assign(this, new Draft(), values);
-    this.store();
+  /** @param {(settings: Settings, value: DraftValue) => void} update changes the copies that it is given */
+  with(update) {
+    const [settings, value] = [structuredClone(this.settings), structuredClone(this.value)];
+    update(settings, value);
+    const options = Object.entries(settings.options).filter(([name, text]) => text !== (this.before.options[name] ?? ""));
+    value.said = { ...difference(this.before, settings), options: options.length ? Object.fromEntries(options) : undefined };
+    return new Draft(value, this.start);
   }
 
-  /** Notes a change, after which earlier plans are no longer this draft's. */
-  changed() {
-    this.made = [];
-    this.store();
-  }
+  get isBlank() { return !this.value.sheets.length && same(this.value.said, {}); }
 
-  /** @param {string} scope */
-  led(scope) {
-    this.made.push(scope);
-    this.store();
-  }
+  /** It has what it takes to be read. */
+  get hasCustomers() { return Boolean(this.start || this.sheet("customers")); }
 
-  /** @param {File[]} files */
-  async add(files) {
-    const copies = await Promise.all(files.map(copyOf));
-    const kinds = await Promise.all(copies.map(identify));
-    // An example's history and vans must not carry over to the planner's own customers.
-    if (this.example && kinds.flat().includes("customers")) this.restart();
-    const added = copies.map((file, i) => ({ file, kinds: kinds[i] }));
-    this.sheets = [...this.sheets.filter(({ file }) => !copies.some(({ name }) => name === file.name)), ...added];
-    const unknown = added.find((sheet) => !sheet.kinds.length);
-    if (unknown && !this.file("customers")) unknown.kinds = ["customers"];
-    this.changed();
-  }
+  get hasValidVans() { return Boolean(this.sheet("vehicles")) || areValid(this.settings.vans); }
 
   /**
    * Returns the sheet that is used for a kind: the one that was dropped last.
    * @param {string} kind
    */
   sheet(kind) {
-    return this.sheets.findLast(({ kinds }) => kinds.includes(kind));
+    return this.value.sheets.findLast(({ kinds }) => kinds.includes(kind));
+  }
+
+  /**
+   * Returns the sheet that a reading or a fault is of. The service names it for its part of the form, as in "history (orders.csv)".
+   * @param {{file?: string}} place
+   */
+  sheetAt({ file = "" }) {
+    const [part] = file.split(" ");
+    return this.sheet(["instance", ""].includes(part) ? "customers" : part);
   }
 
   /** @param {string} kind */
   file(kind) {
-    return this.sheet(kind)?.file;
+    const sheet = this.sheet(kind);
+    return sheet && fileOf(sheet.file);
+  }
+
+  get #fleet() {
+    const { vans } = this.settings;
+    if (this.sheet("vehicles") || same(vans, this.before.vans)) return { options: {} };
+    // Options change a fleet of one kind, and cannot take a limit away.
+    const isEmptied = Object.entries(this.before.vans[0] ?? {}).some(([key, text]) => text && !vans[0]?.[key]);
+    return fleetOf(vans, isEmptied || Boolean(this.start?.depot.vehicles.length));
   }
 
   /** The form that makes the instance. The service finds what else the customers' workbook holds by itself. */
   get parts() {
     const instance = this.file("customers");
     const others = ["history", "depots", "vehicles", "distances", "durations"].map((kind) => [kind, this.file(kind) === instance ? undefined : this.file(kind)]);
-    return { instance, ...Object.fromEntries(others), ...(this.fleet.sheet && { vehicles: this.fleet.sheet }) };
-  }
-
-  get fleet() {
-    return fleetOf(this.file("vehicles") ? [] : this.vans);
+    return { instance, ...Object.fromEntries(others), ...(this.#fleet.sheet && { vehicles: this.#fleet.sheet }) };
   }
 
   /** @returns {Record<string, string>} */
-  get allOptions() {
-    const corrections = Object.entries(columnOptions).map(([kind, option]) => [option, columnsOption(this.sheet(kind)?.roles?.[kind])]);
-    return { name: `Routes of ${date(today())}`, ...this.options, ...this.fleet.options, ...Object.fromEntries(corrections) };
-  }
-
-  /** The options for reading a history or routes beside an instance that has been read already. */
-  get sheetOptions() {
-    return Object.fromEntries(Object.entries(this.allOptions).filter(([name]) => ofAnySheet.includes(name)));
-  }
-
-  /**
-   * Sends the draft to a route of the service.
-   * @param {string} path
-   * @param {Record<string, string>} [options]
-   * @param {AbortSignal} [signal]
-   * @param {Record<string, unknown>} [parts]
-   */
-  send(path, options, signal, parts) {
-    return postForm(`${path}?${query({ ...this.allOptions, ...options })}`, { ...this.parts, ...parts }, signal);
-  }
-
-  /** Starts planning, and returns the job's scope. */
-  async plan() {
-    const time_limit = `${this.seconds}s`;
-    if (this.renews) this.renews.version = (await json(`/v1/plans/${this.renews.id}`)).version;
-    /** @type {Job} */
-    const job = await (this.renews ? this.send(`/v1/plans/${this.renews.id}/jobs`, { time_limit, move_cost: `${this.moveCost}` }) : this.send("/v1/jobs", { time_limit }));
-    this.led(`jobs/${job.id}`);
-    return `jobs/${job.id}`;
+  get options() {
+    const { options, columns } = this.settings;
+    const corrections = Object.entries(columnOptions).flatMap(([kind, option]) => {
+      const sheet = this.sheet(kind);
+      return sheet ? [[option, columnsOption(columns[kind] ?? [], sheet.file.id)]] : [];
+    });
+    return { ...(this.start ? this.#forUpdate(options, this.start) : { name: `Routes of ${date(today())}`, ...options }), ...this.#fleet.options, ...Object.fromEntries(corrections) };
   }
 
   /**
-   * Starts again from some of the made-up files.
-   * @param {Record<string, string>} paths by kind
-   * @param {Partial<Draft>} values
+   * @param {Record<string, string>} options
+   * @param {Start} start
    */
-  async loadExample(paths, values) {
-    const sheets = await Promise.all(Object.entries(paths).map(async ([kind, path]) => {
-      const contents = await (await call(`/examples/${path}`)).blob();
-      return { file: new File([contents], path.replace(/.*\//, "")), kinds: [kind] };
-    }));
-    this.restart({ ...structuredClone(values), sheets, example: true });
+  #forUpdate(options, { version }) {
+    const before = this.before.options;
+    /** @param {string} name */
+    const applies = (name) => this.sheet("customers") || !(ofCustomersSheet.includes(name) || (name === "roads" && before.roads));
+    const cleared = Object.entries(emptied).filter(([name]) => before[name] && !options[name]);
+    return { ...Object.fromEntries([...Object.entries(options).filter(([name]) => applies(name)), ...cleared]), version: `${version}`, carry_over: "true" };
+  }
+
+  /**
+   * Sends the draft to the service, to be read ("instances") or planned ("jobs").
+   * @param {"instances" | "jobs"} route
+   * @param {{options?: Record<string, string>, parts?: Record<string, unknown>, signal?: AbortSignal, idempotencyKey?: string}} [more]
+   */
+  send(route, { options, parts, signal, idempotencyKey } = {}) {
+    const path = this.start ? `/v1/plans/${this.start.id}/${route}` : `/v1/${route}`;
+    return postForm(`${path}?${query({ ...this.options, ...options })}`, { ...this.parts, ...parts }, signal, idempotencyKey);
   }
 }
-
-/** @type {Draft} */
-export const draft = Object.assign(new Draft(), await recall());

@@ -1,17 +1,20 @@
 // Step 1: drop the sheets, see how they were read, and set the depot and the vans.
 
-import { Depot } from "../base/depot.js";
-import { html, redraw } from "../base/dom.js";
+import { unknownDepot } from "../base/depot.js";
+import { html, isTypedIn, redraw } from "../base/dom.js";
 import { Alerts, notice, warnings } from "../base/notices.js";
-import { button, card, dropZone, fold, muted } from "../base/widgets.js";
+import { agrees, button, card, dropZone, fold, muted } from "../base/widgets.js";
 import { plural } from "../base/words.js";
 import { RouteMap } from "../map/map.js";
-import { checkDraft, findings } from "./check.js";
-import { draft } from "./draft.js";
-import { fileCard } from "./files.js";
+import { undoBar } from "../state/undo.js";
+import { checkDraft, isUsable } from "./check.js";
+import { DraftEditor, sheetsOf } from "./editor.js";
+import { fileCards } from "./files.js";
+import { answersCard, findings, followInDraft, reveal } from "./findings.js";
 import { optionField, rareOptions } from "./options.js";
-import { areValid, describeFleet, vansForm } from "./vans.js";
+import { describeFleet, vansForm } from "./vans.js";
 
+/** @import {Work} from "../routes/work.js" */
 /** @import {Check} from "./check.js" */
 
 /** The sheets are read again once the typing has paused for this many milliseconds. */
@@ -22,40 +25,53 @@ export const sheetsHint = "Customers, past orders, current routes, vehicles: all
 export class SheetsStep {
   alerts = new Alerts();
   files = html("ul", { id: "files", class: "stack" });
-  findings = html("div", { id: "findings", class: "stack", "aria-live": "polite" });
+  findings = html("div", { id: "findings", class: "stack", "aria-live": "polite", tabindex: -1 });
+  answers = html("div", { id: "answers", class: "stack" });
   warnings = html("div", { class: "stack" });
   settings = html("div", { class: "stack" });
   preview = html("div", { id: "preview", class: "stack" });
-  next = button("Next", () => { location.hash = "/new/history"; }, { id: "next", class: "primary", disabled: true });
+  // It is never disabled: a click that comes during a reading waits for it, and one that cannot go on leads to the reason.
+  next = button("Next: the history", () => this.goOn(), { id: "next", class: "primary" });
   status = html("span", { id: "status", class: "muted grow", role: "status" });
   reading = new AbortController();
   timer = 0;
+  /** @type {Check | undefined} the one on show */
+  check;
 
-  /** @param {AbortSignal} signal */
-  constructor(signal) {
+  /**
+   * @param {AbortSignal} signal
+   * @param {Work} [work] the saved plan to update
+   */
+  constructor(signal, work) {
+    this.editor = new DraftEditor(work);
     signal.addEventListener("abort", () => this.stopReading());
     const zone = dropZone("sheets", "Drop your sheets here, or choose them", sheetsHint, (files) =>
-      this.alerts.attempt("The files were not added", async () => {
-        await draft.add(files);
-        this.reshaped();
-      }));
-    const clear = button("Start again", () => {
-      draft.restart();
-      this.reshaped();
-    }, { id: "clear" });
+      this.alerts.attempt("The files were not added", async () => this.editor.add(await sheetsOf(files))));
     this.element = html("div", { class: "stack" }, [
-      draft.renews && notice("info", `Bringing “${draft.renews.name}” up to date`, [
-        "Drop the newest customers and orders. The routes change only where that pays.",
-        "The vans carry over. Drop again any sheet of depots or distances that the plan was made with.",
+      work && notice("info", `Bringing “${work.name}” up to date`, [
+        "Drop the newest customers, the newest orders, or both, or change the vans. All that you do not replace carries over, and the routes change only where that pays.",
+        work.edited && "Your unsaved changes carry over too.",
       ]),
       html("div", { class: "halves" }, [
-        html("div", { class: "stack" }, [zone, this.alerts.element, this.findings, this.files, this.warnings]),
+        html("div", { class: "stack" }, [zone, this.alerts.element, this.findings, this.answers, this.files, this.warnings]),
         html("div", { class: "stack" }, [this.settings, this.preview]),
       ]),
-      html("div", { class: "row actions sticks" }, [clear, this.status, this.next]),
+      html("div", { class: "row actions sticks" }, [button("Start again", () => this.restart(), { id: "clear" }), undoBar(this.editor.part, signal), this.status, this.next]),
     ]);
-    this.drawSettings();
-    this.read();
+    // Some buttons are offered only if the control that they lead to is in the document.
+    queueMicrotask(() => this.editor.part.observe((group) => this.changed(group), signal));
+  }
+
+  async restart() {
+    if (this.editor.draft.isBlank || await agrees("Start again?", "The files and all that you have typed here are cleared. Undo brings them back.", "Clear them")) {
+      this.editor.restart("Started again");
+    }
+  }
+
+  async goOn() {
+    const check = await this.read();
+    if (check && isUsable(check)) location.hash = `/${this.editor.scope}/history`;
+    else reveal(this.settings.querySelector("[aria-invalid=true]") ?? (check ? this.findings : null));
   }
 
   stopReading() {
@@ -63,63 +79,76 @@ export class SheetsStep {
     this.reading.abort();
   }
 
-  changed = () => {
-    draft.changed();
+  /** @param {string} [group] */
+  changed(group) {
     this.stopReading();
-    this.next.disabled = true;
-    this.timer = setTimeout(() => this.read(), typingPause);
-  };
-
-  /** After a change that the settings did not make themselves. */
-  reshaped = () => {
-    draft.changed();
+    redraw(this.answers, [answersCard(this.editor)]);
+    redraw(this.status, ["Reading the sheets…"]);
+    if (isTypedIn(this.settings, group)) {
+      this.timer = setTimeout(() => this.read(), typingPause);
+      return;
+    }
     this.drawSettings();
+    redraw(this.files, fileCards(this.editor, this.check));
     this.read();
-  };
+  }
 
   drawSettings() {
+    const { editor, editor: { draft } } = this;
     /** @param {string} name */
-    const option = (name) => optionField(name, this.changed);
+    const option = (name) => optionField(editor, name);
+    const vehicles = draft.sheet("vehicles");
     redraw(this.settings, [card("Depot and vans", [
-      option("depot"),
-      ...(draft.file("vehicles") ? [muted(`The vans are those in ${draft.file("vehicles")?.name}.`)] : vansForm(draft.vans, this.changed, this.reshaped)),
-      html("div", { class: "fields" }, [option("overload_risk"), option("late_risk")]),
+      html("div", { class: "fields" }, [(!draft.start || draft.sheet("customers")) && option("depot"), option("working_hours")]),
+      !vehicles && !draft.settings.vans.length && muted("The vans are those of the saved plan. To change them, drop a sheet of vehicles."),
+      vehicles ? muted(`The vans are those in ${vehicles.file.name}.`) : vansForm(editor),
+      html("div", { class: "fields" }, [option("overload_risk"), option("late_risk"), option("weekday")]),
       muted("“No day” sizes each route for a day on which everyone orders. Allowing for a rare bad day often saves a van."),
-      fold("rare", "More settings", [html("div", { class: "fields" }, rareOptions.map(option))]),
+      fold("rare", "More settings", [html("div", { class: "fields" }, rareOptions.map(option))], rareOptions.some((name) => draft.settings.options[name])),
     ])]);
   }
 
-  read() {
+  /** Reads the draft as it is now. It returns no check if that could not be done, or a change has overtaken it. */
+  async read() {
     this.stopReading();
     const { signal } = (this.reading = new AbortController());
-    this.next.disabled = true;
-    if (!draft.file("customers")) return this.show(undefined, draft.sheets.length ? "One of the files must be the customers." : "Start with a list of your customers.");
-    if (!draft.file("vehicles") && !areValid(draft.vans)) return redraw(this.status, ["Correct the vans to go on."]);
-    redraw(this.status, ["Reading the sheets…"]);
-    if (!this.files.childElementCount) this.show(undefined, "Reading the sheets…");
-    return this.alerts.attempt("The sheets were not read", async () => {
-      const check = await checkDraft(signal);
+    const { draft } = this.editor;
+    if (!draft.hasCustomers) return this.show(undefined, draft.value.sheets.length ? "One of the files must be the customers." : "Start with a list of your customers.");
+    // The files and their columns stay on show while an entry is put right.
+    const readable = draft.hasValidVans ? draft : draft.with((settings) => { settings.vans = draft.before.vans; });
+    /** @type {Check | undefined} */
+    let check;
+    await this.alerts.attempt("The sheets were not read", async () => {
+      const found = await checkDraft(readable, this.reading.signal).catch((error) => {
+        if (!signal.aborted) this.show(undefined, "");
+        throw error;
+      });
       signal.throwIfAborted();
-      const usable = check.instance && !check.obstacles.length;
-      this.show(check, usable ? `${plural(check.instance?.customers.length ?? 0, "customer")} read.` : "Put right what is marked in red to go on.");
-      this.next.disabled = !usable;
+      const usable = isUsable(found) ? `${plural(found.depot?.customers.size ?? 0, "customer")} read.` : "Put right what is marked in red to go on.";
+      this.show(found, draft.hasValidVans ? usable : "Correct the vans to go on.");
+      check = draft.hasValidVans ? found : undefined;
     });
+    return check;
   }
 
   /**
    * @param {Check | undefined} check
    * @param {string} status
+   * @returns {undefined}
    */
   show(check, status) {
+    const { editor } = this;
+    const usable = Boolean(check && isUsable(check) && editor.draft.hasValidVans);
     redraw(this.status, [status]);
-    redraw(this.files, draft.sheets.map((sheet) => fileCard(sheet, check?.readings ?? [], this.reshaped)));
-    redraw(this.findings, check ? findings(check, this.reshaped) : []);
-    redraw(this.warnings, [warnings(check?.warnings ?? [])]);
-    this.next.textContent = check?.instance && check.faults.some(({ question }) => question) ? "Go on as it was read" : "Next: the history";
-    if (!check?.instance) return redraw(this.preview, []);
-    const depot = new Depot(check.instance);
-    const map = new RouteMap(depot);
-    map.draw({ lines: [] });
-    redraw(this.preview, [card("As it was understood", [...describeFleet(depot).map(muted), map.element], { class: "card small-map" })]);
+    this.next.setAttribute("aria-disabled", `${!usable}`);
+    this.next.textContent = usable && check?.faults.length ? "Go on as it was read" : "Next: the history";
+    if (check && check === this.check) return;
+    this.check = check;
+    redraw(this.files, fileCards(editor, check));
+    redraw(this.findings, check ? findings(editor, check) : []);
+    redraw(this.warnings, [check && warnings(check.warnings, check.depot ?? unknownDepot, followInDraft(editor, check))]);
+    const map = check?.depot && editor.draft.hasValidVans ? new RouteMap(check.depot) : undefined;
+    map?.draw({ lines: [] });
+    redraw(this.preview, [map && card("As it was understood", [...describeFleet(map.depot).map(muted), map.element], { class: "card small-map" })]);
   }
 }

@@ -1,10 +1,12 @@
 // The vans as the planner types them in, and as the service is told of them.
 
 import { html } from "../base/dom.js";
-import { button, field, fold } from "../base/widgets.js";
+import { button, fold, textField } from "../base/widgets.js";
 import { facts, number, percent, typedNumber } from "../base/words.js";
 
 /** @import {Depot} from "../base/depot.js" */
+/** @import {DraftEditor} from "./editor.js" */
+
 /** @typedef {Record<string, string | undefined>} Van what was typed, by the key of each entry below */
 
 const limits = [
@@ -44,13 +46,14 @@ export const areValid = (vans) => vans.every((van) => [...limits, ...costs].ever
 /**
  * Returns the vans as options, which leave the rest of a file's fleet as it is, or else as a sheet of vehicles.
  * @param {Van[]} vans
+ * @param {boolean} replace they must take the place of a saved plan's fleet
  * @returns {{options: Record<string, string>, sheet?: File}}
  */
-export function fleetOf(vans) {
+export function fleetOf(vans, replace) {
   /** @type {(text: string | undefined, unit?: string) => string} */
   const plain = (text, unit = "") => (text ? `${typedNumber(text)}${unit}` : "");
   const [first = {}] = vans;
-  if (vans.length <= 1 && !hasCosts(first) && !first.speed) {
+  if (!replace && vans.length <= 1 && !hasCosts(first) && !first.speed) {
     return { options: { vehicles: plain(first.count), capacity: plain(first.capacity), max_duration: plain(first.hours, "h") } };
   }
   const given = [...limits, ...costs].filter(({ key }) => key === "count" || vans.some((van) => van[key]));
@@ -59,54 +62,59 @@ export function fleetOf(vans) {
 }
 
 /** @type {(name: string, rows: (string | number | undefined)[][]) => File} */
-export const csv = (name, rows) => new File(rows.map((cells) => `${cells.map((cell) => `"${`${cell ?? ""}`.replaceAll('"', '""')}"`).join(",")}\n`), name);
+const csv = (name, rows) => new File(rows.map((cells) => `${cells.map((cell) => `"${`${cell ?? ""}`.replaceAll('"', '""')}"`).join(",")}\n`), name);
 
 /** @type {(van: Van, index: number) => string} */
 const nameOf = (van, index) => van.name || (index ? `kind ${index + 1}` : "van");
 
 /**
- * @param {Van[]} vans
- * @param {() => void} typed
- * @param {() => void} reshaped a kind was added or removed
+ * Returns a saved plan's vehicles as entries of the form, or none if they have more than the form can hold.
+ * @param {Depot} depot
+ * @returns {Van[]}
  */
-export function vansForm(vans, typed, reshaped) {
-  /** @type {(() => void)[]} */
-  const checks = [];
-  /** @type {(van: Van, entry: typeof limits[0]) => HTMLElement} */
-  const entry = (van, { key, label, empty }) => {
-    const input = html("input", { id: `van-${vans.indexOf(van)}-${key}`, value: van[key], placeholder: empty, inputmode: key !== "name" && "decimal" });
-    const note = html("small", { class: "mistake", role: "alert" });
-    input.oninput = () => {
-      van[key] = input.value.trim();
-      for (const check of checks) check();
-      typed();
+export function vansOf({ instance, geographic, costed }) {
+  const { fleet = {}, vehicle_types: types } = instance;
+  /** @type {Depot["vehicles"]} */
+  const kinds = types ?? [{ ...fleet, id: "", count: fleet.vehicles }];
+  const hasMore = types?.some(({ capacities, max_distance, start = instance.depot, end, open, skills, shift, break: pause }) =>
+    capacities || max_distance || start !== instance.depot || end || open || skills || shift || pause);
+  if (hasMore) return [];
+  /** @type {(value: number | undefined, unit?: number) => string | undefined} */
+  const typed = (value, unit = 1) => (value ? `${Number((value / unit).toPrecision(9))}` : undefined);
+  const [hour, km] = [3600, geographic ? 1000 : 1];
+  return kinds.map((kind) => ({
+    name: kind.id || undefined, count: typed(kind.count), capacity: typed(kind.capacity), hours: typed(kind.max_duration, hour), speed: typed(kind.speed, km / hour),
+    ...(types && costed && { perKm: typed(kind.distance_cost ?? 1, 1 / km) ?? "0", perHour: typed(kind.time_cost, 1 / hour), perDay: typed(kind.fixed_cost) }),
+  }));
+}
+
+/** @param {DraftEditor} editor */
+export function vansForm(editor) {
+  const { vans } = editor.draft.settings;
+  const form = html("div", { class: "stack" });
+  /** @type {(index: number, entry: typeof limits[0]) => HTMLElement} */
+  const entry = (i, { key, label, empty }) => {
+    const id = `van-${i}-${key}`;
+    /** @param {string} text */
+    const typed = (text) => {
+      editor.change(`Changed “${label}”`, (settings) => { settings.vans[i][key] = text || undefined; }, id);
+      // One cost makes another needed.
+      for (const input of form.querySelectorAll("input")) input.dispatchEvent(new Event("check"));
     };
-    const showMistake = () => {
-      const text = mistake(vans, van, key);
-      note.textContent = text;
-      input.setAttribute("aria-invalid", `${text !== ""}`);
-    };
-    if (key !== "name") checks.push(showMistake);
-    const labelled = field(label, input);
-    labelled.append(note);
-    return labelled;
+    const check = () => (key === "name" ? "" : mistake(editor.draft.settings.vans, editor.draft.settings.vans[i], key));
+    return textField(label, { id, value: vans[i][key], placeholder: empty, inputmode: key !== "name" && "decimal" }, typed, { mistake: check });
   };
-  const kinds = vans.map((van, i) => html("div", { class: "van stack" }, [
+  const kinds = vans.map((_, i) => html("div", { class: "van stack" }, [
     html("div", { class: "fields" }, [
-      vans.length > 1 && entry(van, { key: "name", label: "Kind", column: "id", empty: nameOf({}, i) }),
-      ...limits.map((limit) => entry(van, limit)),
+      vans.length > 1 && entry(i, { key: "name", label: "Kind", column: "id", empty: nameOf({}, i) }),
+      ...limits.map((limit) => entry(i, limit)),
     ]),
-    fold(`van-${i}-costs`, "Costs, to plan for money and not for distance", [html("div", { class: "fields" }, costs.map((cost) => entry(van, cost)))], vans.some(hasCosts)),
-    vans.length > 1 && button("Remove this kind", () => {
-      vans.splice(i, 1);
-      reshaped();
-    }, { class: "link" }),
+    fold(`van-${i}-costs`, "Costs, to plan for money and not for distance", [html("div", { class: "fields" }, costs.map((cost) => entry(i, cost)))], vans.some(hasCosts)),
+    vans.length > 1 && button("Remove this kind", () => editor.change("Removed a kind of van", (settings) => { settings.vans.splice(i, 1); }), { class: "link" }),
   ]));
-  for (const check of checks) check();
-  return [...kinds, button("Add another kind of van", () => {
-    vans.push({});
-    reshaped();
-  }, { id: "add-van", class: "link" })];
+  const add = () => editor.change("Added a kind of van", (settings) => { settings.vans.push({}); });
+  form.append(...kinds, button(vans.length ? "Add another kind of van" : "Type other vans in their place", add, { id: "add-van", class: "link" }));
+  return form;
 }
 
 /**

@@ -1,5 +1,7 @@
 // One part of a workspace, such as the sheets or today's orders: a plain value, and the changes that led to it.
 
+import { same } from "../base/values.js";
+
 /**
  * A snapshot holds the value as JSON. The label describes the change that made it.
  * @typedef {{json: string, label: string, group?: string}} Snapshot
@@ -16,6 +18,8 @@ const [mostSnapshots, mostCharacters] = [100, 4_000_000];
 export class Part extends EventTarget {
   /** @type {T} Read it, and change it only by the methods here. */
   value;
+  /** The last thing that happened to it was an undo, in this tab. */
+  wasUndone = false;
   #initial;
   #timeline;
   #store;
@@ -41,17 +45,17 @@ export class Part extends EventTarget {
    * Makes a change that can be undone. One that changes nothing is not recorded.
    * @param {string} label in the planner's words, such as "Cleared the orders"
    * @param {(value: T) => void} update changes the copy that it is given
-   * @param {{group?: string}} [options] changes of one group in a row, such as the keys typed in a field, are undone together
+   * @param {{group?: string}} [options] changes of one group in a row are undone together. For the keys typed in a field, it is the field's id.
    */
   change(label, update, { group } = {}) {
     const json = this.#updated(this.#current.json, update);
-    if (json === JSON.stringify(this.value)) return;
+    if (same(JSON.parse(json), this.value)) return;
     const { snapshots: all, position } = this.#timeline;
     const joins = group !== undefined && group === this.#current.group && position === all.length - 1 && position > 0;
     const snapshots = [...all.slice(0, joins ? position : position + 1), { json, label, group }];
     let characters = snapshots.reduce((sum, snapshot) => sum + snapshot.json.length, 0);
     while (snapshots.length > 2 && (snapshots.length > mostSnapshots || characters > mostCharacters)) characters -= snapshots.shift()?.json.length ?? 0;
-    this.#commit({ snapshots, position: snapshots.length - 1 });
+    this.#commit({ snapshots, position: snapshots.length - 1 }, group);
   }
 
   /**
@@ -76,22 +80,24 @@ export class Part extends EventTarget {
 
   /**
    * Calls a listener now, and after each change.
-   * @param {() => void} listener
+   * @param {(group?: string) => void} listener it hears the group of a change that was made in this tab
    * @param {AbortSignal} signal
    */
   observe(listener, signal) {
-    this.addEventListener("change", listener, { signal });
+    this.addEventListener("change", (event) => listener(/** @type {CustomEvent} */ (event).detail ?? undefined), { signal });
     listener();
   }
 
   /**
    * Takes what has been stored by another tab, or copied from another workspace.
    * @param {Timeline | undefined} timeline
+   * @param {string} [group]
    */
-  load(timeline) {
+  load(timeline, group) {
+    this.wasUndone = timeline?.snapshots === this.#timeline.snapshots && timeline.position < this.#timeline.position;
     this.#timeline = timeline ?? this.#start(this.#initial);
     this.value = this.#read(this.#current.json);
-    this.dispatchEvent(new Event("change"));
+    this.dispatchEvent(new CustomEvent("change", { detail: group }));
   }
 
   get #current() { return this.#timeline.snapshots[this.#timeline.position]; }
@@ -118,9 +124,12 @@ export class Part extends EventTarget {
     if (snapshots[position + steps]) this.#commit({ snapshots, position: position + steps });
   }
 
-  /** @param {Timeline} timeline */
-  #commit(timeline) {
+  /**
+   * @param {Timeline} timeline
+   * @param {string} [group]
+   */
+  #commit(timeline, group) {
     this.#store(timeline);
-    this.load(timeline);
+    this.load(timeline, group);
   }
 }
