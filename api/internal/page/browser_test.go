@@ -53,40 +53,6 @@ func wantRoutes(b tab, path, want string) {
 	}
 }
 
-func TestTwoEditorsLoseNothing(t *testing.T) {
-	t.Parallel()
-	b := open(t, wide)
-	path := savePlan(b, "adjust")
-	b.press("#find", "c"+kb.Enter)
-	b.press("#earlier", kb.Enter+kb.Enter)
-	b.shows("#price", "Moved c to stop 1 of North")
-	theirs := `{"routes": [{"name": "North", "stops": ["a", "b", "f", "c"]}, {"name": "South", "stops": ["d", "e"]}]}`
-	b.server.With("If-Match", `"1"`).Do("PUT "+path, theirs).Want(200)
-
-	// The edits outlive a look at another plan, and still meet the conflict.
-	savePlan(b, "plan")
-	b.shows("#standing", "Saved, version 1")
-	b.visit(strings.TrimPrefix(path, "/v1") + "/adjust")
-	b.shows("#price", "Brought back your unsaved changes")
-	b.enter("#save")
-	b.shows("dialog", "Someone else has saved", "f: from South to North", "c: moved within North")
-	b.look("conflict")
-	b.enter("dialog [value=merge]")
-	b.shows("#price", "Added your changes to version 2")
-	b.enter("#save")
-	b.shows("#standing", "Saved, version 3")
-	wantRoutes(b, path, "North: c a b f; South: d e")
-
-	b.enter("#step-plan")
-	b.has("#version-1")
-	b.look("saved")
-	b.enter("#version-1")
-	b.shows("#price", "version 1")
-	b.enter("#save")
-	b.shows("#standing", "Saved, version 4")
-	wantRoutes(b, path, "North: a b c; South: d e f")
-}
-
 func TestEditsByTouchAndInTheList(t *testing.T) {
 	t.Parallel()
 	b := open(t, narrow)
@@ -110,81 +76,12 @@ func TestEditsByTouchAndInTheList(t *testing.T) {
 	wantRoutes(b, path, "North: b c f; Anna: d e a")
 }
 
-func TestUpdatesAPlanFromNewSheets(t *testing.T) {
-	t.Parallel()
-	b := open(t, wide)
-	path := savePlan(b, "plan")
-	b.enter("#renew")
-	b.drop("customers.csv", "customer,x,y\ndepot,0,0\na,1,1\nb,2,1\nc,3,1\nd,1,-1\nf,3,-1\ng,2.5,1\n")
-	b.enter("#next")
-	b.press("#move-cost", "100")
-	b.choose("#effort", untilProved)
-	b.enter("#next")
-	b.enter("#save")
-	b.shows("#standing", "Saved, version 2")
-	wantRoutes(b, path, "North: (a b g c|c g b a); South: (d f|f d)")
-}
-
-func TestAnUpdateKeepsAllOfTheFleet(t *testing.T) {
-	t.Parallel()
-	const vans = `[{"id":"van, \"old\"","count":2,"capacity":10,"capacities":{"volume":5},"open":true,"shift":[21600,50000],"break":{"duration":1800,"window":[30000,40000]},` +
-		`"max_duration":20000,"max_distance":90000,"speed":8.5,"skills":["cold","tail lift"],"fixed_cost":60,"distance_cost":0.0003,"time_cost":0.005}]`
-	b := open(t, wide)
-	var saved struct{ ID string }
-	b.server.Do("POST /v1/plans", `{"plan": {"routes": [{"stops": [{"customer": "a", "location": "a"}]}]}, "instance": {"depot": "depot", "vehicle_types": `+vans+`,
-		"locations": [{"id": "depot", "lat": 52, "lon": 5}, {"id": "a", "lat": 52.01, "lon": 5}],
-		"customers": [{"id": "a", "locations": ["a"], "loads": {"volume": 1}}]}}`).Want(201).Into(&saved)
-	b.visit("/plans/" + saved.ID + "/plan")
-	b.enter("#renew")
-	b.drop("customers.csv", "customer,lat,lon,demand,volume\ndepot,52,5\na,52.01,5,1,1\nb,52.02,5,1,1\n")
-	b.shows("#status", "2 customers read")
-	b.enter("#next")
-	b.choose("#effort", untilProved)
-	b.enter("#next")
-	b.enter("#save")
-	b.shows("#standing", "Saved, version 2")
-	b.server.Do("GET /v1/plans/"+saved.ID+"/instance", nil).Want(200, vans)
-}
-
-func TestEditsArePricedOnTheOpenVersionAndOutliveASave(t *testing.T) {
-	t.Parallel()
-	b := open(t, wide)
-	path := savePlan(b, "adjust")
-	b.press("#find", "c"+kb.Enter)
-	b.enter("#earlier")
-	b.shows("#price", "Moved c to stop 2 of North")
-	// The save's reply is held back until one more edit has been asked for.
-	b.eval(`((send) => { window.fetch = (url, init) => send(url, init).then((reply) => (init?.method === "PUT" ? new Promise((go) => { window.answer = () => go(reply) }) : reply)) })(window.fetch)`)
-	b.enter("#save")
-	b.until(`Boolean(window.answer)`)
-	b.enter("#earlier")
-	// Someone else saves a version that has lost c.
-	b.server.With("If-Match", `"2"`).Do("PUT "+path, map[string]any{"instance": "customer,x,y\ndepot,0,0\na,1,1\n", "plan": "route,customer\nNorth,a\n"}).Want(200)
-	b.eval(`window.answer()`)
-	b.shows("#price", "Moved c to stop 1 of North")
-	b.shows("#rules", "Every rule is kept")
-}
-
-func TestOpeningAnEarlierDayAsksAboutUnsentOrders(t *testing.T) {
-	t.Parallel()
-	b := open(t, wide)
-	savePlan(b, "today")
-	b.press("#order-search", "a"+kb.Enter+"1"+kb.Enter)
-	b.enter("#hand-out")
-	b.has("#link-0")
-	b.press("#order-search", "b"+kb.Enter+"1"+kb.Enter)
-	b.enter("#days .link")
-	b.shows("dialog", "2 orders that you have entered")
-	b.enter("dialog [value=yes]")
-	b.shows("#order-count", "1 order")
-}
-
 func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
 	t.Parallel()
 	const hostile = `<img src=x onerror=alert(1)></title></svg><script>alert(2)</script>`
 	b := open(t, narrow)
 	b.drop("a.csv", "customer,x,y\ndepot,0,0\na,"+hostile+",1\n")
-	b.shows("#findings", `line 3, column 2: x: "<img`)
+	b.shows("#findings", "line 3, column 2", "<img")
 	b.press("#van-0-capacity", "lots")
 	b.shows("#van-0-capacity + .mistake", "plain number")
 	b.look("errors")
@@ -212,30 +109,6 @@ func TestErrorsAndHostileNamesOnANarrowScreen(t *testing.T) {
 	b.visit("/")
 	b.shows("#plans", hostile)
 	b.until(`!$("main img, main script, #open img")`)
-}
-
-func TestAsksAboutASheetAndTakesCorrections(t *testing.T) {
-	t.Parallel()
-	b := open(t, wide)
-	b.drop("kunden.csv", "Kunde,lat,lon,service_time,Zeitfenster,Zahl\ndepot,52,5,,08:00-17:00,\na,52.01,5,45,,70\n")
-	b.shows("#findings", "in minutes?")
-	b.shows("#next", "Go on as it was read")
-	b.look("question")
-	b.enter("#findings [data-unit=min]")
-	b.shows("#role-customers-4", "Time at the stop (min)")
-	b.choose("#role-customers-6", "demand")
-	b.press("#van-0-capacity", "50")
-	b.shows("#findings", "No plan can keep these rules", "70")
-	b.press("#van-0-capacity", kb.End+"0")
-	b.enter("#van-0-costs-summary")
-	b.press("#van-0-perDay", "90")
-	b.shows("#van-0-perKm + .mistake", "Needed")
-	b.press("#van-0-perKm", "0,5")
-	b.shows("#preview", "each holds 500", "0.50 per km", "90.00 a day")
-	b.enter("#next")
-	b.shows("#history", "no past orders")
-	b.enter("#next")
-	b.shows("#summary", "Cost of an average day91.11")
 }
 
 // A van that is cheap for each km leaves from a depot of its own, and ends at its last stop.
@@ -299,10 +172,10 @@ func TestAJobsLinkOnAPhoneWithAFleetAndStreets(t *testing.T) {
 	// These routes are shorter and dearer, and serve c, whom the plan leaves out.
 	b.enter("#step-compare")
 	b.drop("routes.csv", "route,customer,vehicle_type\n1,b,lorry\n1,c,lorry\n1,a,lorry\n1,b,lorry\n")
-	b.shows("#finding", "the new plan costs", "The new plan leaves out 1 customer", "more than once", "The current routes break")
+	b.shows("#finding", "your plan costs", "Your plan leaves out 1 customer", "more than once", "The current routes break")
 	b.drop("orders.csv", "date,customer\n5/1/2026,a\n5/1/2026,c\n6/1/2026,b\n")
-	b.enter("dialog [value=dmy]")
-	b.shows("#replay", "On 2 real days, 5 Jan", "Cost a day", "Orders served22same")
+	b.click(".alerts", "Day first")
+	b.shows("#replay", "Your plan on 2 real days, 5 Jan", "Cost a day", "Orders served22same")
 	b.look("fleet-compare")
 }
 

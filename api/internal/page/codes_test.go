@@ -19,27 +19,26 @@ func openWithModules(t *testing.T, names ...string) tab {
 // The faults come from a real server, and the page gets them without their English.
 func TestQuestionsAreAskedByTheirCodes(t *testing.T) {
 	t.Parallel()
-	b := openWithModules(t, "base/api", "sheets/questions")
+	b := openWithModules(t, "base/api", "base/depot", "messages/say", "messages/ways")
 	const places = "customer,lat,lon\ndepot,52,5\na,52.1,5\n"
 	for _, c := range []struct{ instance, part, text, want string }{
-		{"customer,lat,lon,service_time,window\ndepot,52,5,,08:00-17:00\na,52.01,5,45,\n", "", "",
-			`is 45 in the column "service_time" in minutes? It was read as seconds. | units | service_time min,s`},
+		{"customer,lat,lon,service_time,window\ndepot,52,5,,08:00-17:00\na,52.01,5,45,\n", "", "", "is 45 in the column “service_time” in minutes? It was read as seconds. | Minutes,Seconds"},
 		{`{"depot": "d", "locations": [{"id": "d", "lat": 52, "lon": 5}, {"id": "a", "lat": 52.001, "lon": 5}], "customers": [{"id": "a", "locations": ["a"], "window": [480, 720]}]}`, "", "",
-			"the windows in minutes? They were read as seconds, and the last closes at 720. | units | window min,s"},
-		{places, "distances", ",depot,a\ndepot,0,12\na,12,0\n", "the road is 12, and the straight line 11.1 km. | units | distances km,mi,m"},
-		{places, "durations", ",depot,a\ndepot,0,12\na,12,0\n", `the 11.1 km from "depot" to "a" take 12 s. | units | durations min,h,s`},
-		{places, "history", "date,customer\n5/1/2026,a\n6/1/2026,a\n", `such as "5/1/2026", do not show which part comes first | date_order |`},
-		{places, "history", "date,weight\n2026-01-05,1\n", "but needs the columns date, customer | history_columns |"},
-		{"customer;x;y;demand\ndepot;0;0;\na;1;1;1.250\nb;2;1;1,250\n", "", "", `"1.250" is ambiguous: its mark may be a decimal mark or group thousands | decimal |`},
-		{"customer,x,y,demand\ndepot,0,0,\na,1,1,2\na,2,2,2\n", "", "", `customer "a" again: are a customer's rows more orders, or places to choose from? They were read as places. | repeats |`},
-		{"one two\nthree four\n", "", "", "it needs a header with the columns customer, lat, lon; or customer, x, y; or address | columns |"},
+			"the delivery hours in minutes? They were read as seconds, and the last ends at 720. | Minutes,Seconds"},
+		{places, "distances", ",depot,a\ndepot,0,12\na,12,0\n", "they say 12, and the straight line is 11.1\u00a0km. They were read as metres. | Kilometres,Miles,Metres"},
+		{places, "durations", ",depot,a\ndepot,0,12\na,12,0\n", "from “depot” to “a” they say 12. They were read as seconds. | Minutes,Hours,Seconds"},
+		{places, "history", "date,customer\n5/1/2026,a\n6/1/2026,a\n", "such as “5/1/2026” have the day or the month first? | Day first"},
+		{places, "history", "date,weight\n2026-01-05,1\n", "It needs columns for date, customer | Say what each column is"},
+		{"customer;x;y;demand\ndepot;0;0;\na;1;1;1.250\nb;2;1;1,250\n", "", "", "“1.250” a decimal mark, or does it group thousands? | Decimals have a point"},
+		{"customer,x,y,demand\ndepot,0,0,\na,1,1,2\na,2,2,2\n", "", "", "They were read as places. | More orders,Places to choose from"},
+		{"one two\nthree four\n", "", "", "columns for customer, latitude, longitude; or customer, x, y; or address | Say what each column is"},
 	} {
 		parts := fmt.Sprintf(`instance: new File([%q], "customers")`, c.instance)
 		if c.part != "" {
 			parts += fmt.Sprintf(`, %s: new File([%q], "other")`, c.part, c.text)
 		}
 		got := b.eval(`await postForm("/v1/instances?strict=true", {` + parts + `}).catch(({faults}) => faults
-			.map((fault) => ({...fault, message: ""})).map((fault) => [withoutAdvice(fault), optionFor(fault), unitChoices(fault).join(" ")].join(" | ")))`)
+			.map((fault) => ({...fault, message: ""})).map((fault) => describe(fault, unknownDepot) + " | " + waysOut(fault).map(({label}) => label)))`)
 		if !strings.Contains(got, c.want) {
 			t.Errorf("got %s\nwant %s", got, c.want)
 		}
@@ -60,10 +59,10 @@ func TestBrokenRulesAreWordedByTheirCodes(t *testing.T) {
 	t.Parallel()
 	b := openWithModules(t, "base/api", "base/depot", "base/notices")
 	for fleet, want := range map[string]string{
-		`max_distance: 30`:                  "North is 10 longer than the longest route, which is 30",
-		`max_duration: 35`:                  "North takes 5 more than the longest shift, which is 35",
-		`capacity: 1, overload_risk: 0.1`:   "North would be too full on 25% of days, and you allow 10%",
-		`max_duration: 35, late_risk: 0.05`: "North would be late on 50% of days, and you allow 5%",
+		`max_distance: 30`:                  "North: it is 40 long, and the longest route is 30",
+		`max_duration: 35`:                  "North: it takes 40, and the longest shift is 35",
+		`capacity: 1, overload_risk: 0.1`:   "North: it would be too full on 25% of days, and you allow 10%",
+		`max_duration: 35, late_risk: 0.05`: "North: it would be late on 50% of days, and you allow 5%",
 	} {
 		got := b.eval(`await (async (instance) => {
 			const {plan, violations} = await post("/v1/evaluations", {instance, plan: {routes: [{name: "North", stops: ["a", "b"]}]}});

@@ -1,6 +1,7 @@
 package page_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
@@ -52,18 +53,115 @@ func TestACustomerWithTwoStops(t *testing.T) {
 	b.shows("#day-summary", "From Route 2 to Route 1 (Route 2 is out): b")
 }
 
-func TestOnlyOrdersThatAreAlikeShareALine(t *testing.T) {
+func TestOpeningAnEarlierDayAsksAboutUnsentOrders(t *testing.T) {
 	t.Parallel()
 	b := open(t, wide)
-	got := b.eval(`JSON.stringify((await import("/static/day/orders.js")).addedUp([
-		{customer: "a", demand: 1}, {customer: "a", demand: 2}, {customer: "a"}, {customer: "a", demand: 4, window: [0, 9]},
-		{customer: "b", demand: 1, loads: {kg: 2}}, {customer: "b", demand: 1, loads: {kg: 3}}, {customer: "b", demand: 1},
-	]))`)
-	const want = `[{"customer":"a","demand":3},{"customer":"a"},{"customer":"a","demand":4,"window":[0,9]},` +
-		`{"customer":"b","demand":2,"loads":{"kg":5}},{"customer":"b","demand":1}]`
-	if got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
+	savePlan(b, "today")
+	b.press("#order-search", "a"+kb.Enter+"1"+kb.Enter)
+	b.enter("#hand-out")
+	b.has("#link-0")
+	b.press("#order-search", "b"+kb.Enter+"1"+kb.Enter)
+	b.enter("#handed-out .link")
+	b.shows("dialog", "2 orders that you have entered")
+	b.enter("dialog [value=yes]")
+	b.shows("#order-count", "1 order")
+}
+
+// saveShops opens Today on a plan of two vans, whose customers have numbers and names. It returns the plan's path.
+func saveShops(b tab) string {
+	b.Helper()
+	var saved struct{ ID string }
+	b.server.Do("POST /v1/plans", map[string]any{"instance": shops, "plan": "route,customer\n1,101\n1,102\n2,103\n2,104\n2,105\n"}).Want(201).Into(&saved)
+	b.visit("/plans/" + saved.ID + "/today")
+	return "/v1/plans/" + saved.ID
+}
+
+func TestEnteringOrders(t *testing.T) {
+	t.Parallel()
+	b := open(t, wide)
+	saveShops(b)
+	const pine = `[aria-label="Amount for Pine Bistro"]`
+	b.drop("north.csv", "customer,amount\n102,15\n", "south.csv", "customer,amount\n103,4\n104,0\n")
+	b.shows("#order-count", "3 orders")
+	b.shows("main", "Stops2", "“Oak Inn” come to 0")
+	b.press("#order-search", "pine"+kb.Enter+"2"+kb.Enter)
+	b.shows("#last-change", "Pine Bistro: 2, in place of 15")
+	b.enter("#undo")
+	b.press("#order-search", kb.Enter+"+2"+kb.Enter)
+	b.holds(pine, "17")
+	b.press("#order-search", "cafe"+kb.Enter+"1"+kb.Enter+"10"+kb.Enter)
+	b.shows("#order-hint", "5 customers match")
+
+	b.enter("#new-customer")
+	b.press("#new-amount", "3")
+	b.press("#new-name", kb.End+kb.Backspace+kb.Backspace+"pine bistro"+kb.Enter)
+	b.shows("dialog", "Pine Bistro is in the list already")
+	b.enter("dialog [value=same]")
+	b.shows("#order-count", "5 orders")
+	b.enter("#clear-orders")
+	b.enter("dialog [value=yes]")
+	b.shows("#order-count", "0 orders")
+	b.reload()
+	b.enter("#undo")
+	b.holds(pine, "17")
+
+	// A newer export takes the place of its own orders only.
+	b.drop("south.csv", "customer,amount\n105,4\n")
+	b.enter("dialog [value=update]")
+	b.shows("#order-count", "4 orders")
+	b.enter("#route-0")
+	b.shows("#routes", "Pine Bistro20")
+}
+
+func TestMidnightAndSheetsOfSeveralDates(t *testing.T) {
+	t.Parallel()
+	b := open(t, wide)
+	b.setClock("2026-07-02T22:00")
+	saveShops(b)
+	b.press("#driving-0", " ")
+	b.press("#order-search", "101"+kb.Enter+"1"+kb.Enter)
+	b.shows("#day-summary", "Thursday", "Route 1 is out")
+	b.setClock("2026-07-03T06:00")
+	b.shows("#other-dates", "Thursday 2 Jul: 1 order")
+	b.drop("week.csv", "date,customer,amount\n2026-07-03,102,1\n2026-07-03,103,1\n2026-07-06,104,1\n")
+	b.shows("#day-summary", "Friday", "Stops2", "Vans2")
+	b.look("midnight")
+	b.eval(`($("#date").value = "2026-07-06", $("#date").onchange())`)
+	b.shows("#day-summary", "Monday", "Stops1")
+	b.click("#other-dates", "Move them")
+	b.shows("#day-summary", "Monday", "Stops2")
+}
+
+func TestAHandOutIsMadeOnceAndOfferedOnlyWhileItHolds(t *testing.T) {
+	t.Parallel()
+	onEachDatabase(t, func(b tab) {
+		path := saveShops(b)
+		b.press("#order-search", "101"+kb.Enter+"1"+kb.Enter)
+		b.loseReplies(`^POST .*/days\?version`)
+		b.enter("#hand-out")
+		b.shows(".day .alerts:has(.again)", "The day was not handed out")
+		b.reload()
+		b.enter("#hand-out")
+		b.has("#link-0")
+		if days := strings.Count(b.server.Do("GET "+path+"/days", nil).Text, `"created_at"`); days != 1 {
+			b.Errorf("%d days are stored", days)
+		}
+
+		b.loseReplies("preview=true")
+		b.press("#order-search", "102"+kb.Enter+"1"+kb.Enter)
+		b.shows(".day .alerts:has(.again)", "The day was not planned")
+		b.lacks("#link-0, #print-sheets, #hand-out")
+		b.eval("losing = false")
+		b.enter(".again")
+		b.shows("#day-summary", "Stops2")
+		b.enter("#undo")
+		b.has("#link-0")
+
+		b.setClock("2999-01-01T06:00")
+		b.enter("#handed-out .link")
+		b.shows("main", "links and sheets expired")
+		b.lacks("#link-0, #print-sheets")
+	})
 }
 
 func TestCompareCountsAReloadOnce(t *testing.T) {

@@ -12,7 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"priori/internal/testkit"
@@ -82,7 +81,7 @@ func dropSheets(b tab) {
 	b.choose("#option-overload_risk", "0.05")
 	b.choose("#option-late_risk", "0.05")
 	b.shows("#preview", "each holds 1,000", "8 h 00", "straight lines")
-	b.has("#next:enabled")
+	b.has("#next[aria-disabled=false]")
 	b.look("1-sheets")
 	b.enter("#next")
 }
@@ -112,17 +111,17 @@ func plan(b tab) {
 		b.Errorf("the printed plan lacks stops: %s", printed)
 	}
 	// The sheets outlive a reload, for the next step.
-	b.do(chromedp.Reload())
+	b.reload()
 	b.enter("#next")
 }
 
 func compare(b tab) {
-	b.shows("#finding", "43 days that it had not seen", "The new plan drives", "leave out 20 customers", "The current routes break")
-	b.shows("#replay", "first 87 days", "Hours a day", "Vans out")
-	b.until(`$$("#replay tr").find((row) => row.textContent.startsWith("Orders served")).textContent.endsWith("same")`)
-	b.until(`$$("#replay-chart circle").length === 2 * 43 && $$("#map .behind").length === 6`)
+	b.shows("#finding", "Forecast: your plan drives", "leave out 20 customers", "The current routes break")
+	b.shows("#method", "43 real days", "This is not your plan", "first 87 days", "Hours a day", "Vans out")
+	b.until(`$$("#method tr").find((row) => row.textContent.startsWith("Orders served")).textContent.endsWith("same")`)
+	b.until(`$$("#method-chart circle").length === 2 * 43 && $$("#map .behind").length === 6`)
 	b.press("#rate-km", "1")
-	b.until(`$("#worth").textContent.includes("A day costs") && Math.abs($("#worth").textContent.match(/[\d.]+/)[0] - parseFloat($$("#replay td")[1].textContent)) < 0.1`)
+	b.until(`$("#worth").textContent.includes("A day costs") && Math.abs($("#worth").textContent.match(/[\d.]+/)[0] - parseFloat($$("#method td")[1].textContent)) < 0.1`)
 	b.look("4-compare")
 	b.print("4-compare")
 	b.enter("#next")
@@ -158,7 +157,7 @@ func adjust(b tab) {
 	b.enter("#save")
 	b.press("#name", "Winter"+kb.Enter)
 	b.shows("#standing", "Saved, version 1")
-	b.do(chromedp.Reload())
+	b.reload()
 	b.press("#find", "C1100"+kb.Enter)
 	b.has("#pin:checked")
 	b.enter("#next")
@@ -193,7 +192,7 @@ func runDay(b tab) {
 		b.server.Do("GET "+strings.TrimPrefix(b.eval(link), b.server.URL), nil).Want(200, first)
 	}
 	// The day that was handed out opens again.
-	b.do(chromedp.Reload())
+	b.reload()
 	b.has("#link-0")
 	b.shows("#order-count", fmt.Sprint(count, " orders"))
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -74,20 +75,32 @@ func open(t *testing.T, width int64, flags ...string) tab {
 	testkit.Must(t, err)
 	ctx, expire := context.WithTimeout(ctx, 5*time.Minute)
 	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithNewBrowserContext())
-	b := tab{t, ctx, server, width}
-	b.resize(width)
+	t.Cleanup(expire)
+	return newTab(tab{t, ctx, server, width}, closeTab)
+}
+
+// another opens a second tab of the same window, which shares all that the browser stores but the key.
+func (b tab) another() tab {
+	b.Helper()
+	ctx, closeTab := chromedp.NewContext(b.ctx)
+	return newTab(tab{b.T, ctx, b.server, b.width}, closeTab)
+}
+
+func newTab(b tab, closeTab func()) tab {
+	b.Helper()
+	b.resize(b.width)
 	// Anything that the policy blocks, and any error that is not caught, shows on the console.
-	messages, watched := chromedp.Console(ctx), make(chan struct{})
+	messages, watched := chromedp.Console(b.ctx), make(chan struct{})
 	go func() {
 		defer close(watched)
 		for message, err := range messages {
 			if err == nil && !strings.Contains(message.Text, "Failed to load resource") {
-				t.Errorf("on the console: %+v", message)
+				b.Errorf("on the console: %+v", message)
 			}
 		}
 	}()
-	t.Cleanup(func() { closeTab(); expire(); <-watched })
-	b.do(chromedp.Navigate(server.URL))
+	b.Cleanup(func() { closeTab(); <-watched })
+	b.do(chromedp.Navigate(b.server.URL))
 	return b
 }
 
@@ -129,7 +142,7 @@ func (b tab) until(script string) {
 		}
 	})()`
 	if b.eval(fmt.Sprintf(wait, patience.Milliseconds(), script)) != "true" {
-		b.Fatalf("gave up waiting for %s; the page says:\n%.3000s", script, b.eval(`$$(".alerts").map(({innerText}) => innerText).join("") + $("main").innerText.replaceAll("\n", " ")`))
+		b.Fatalf("gave up waiting for %s; the page says:\n%.3000s", script, b.eval(`$$(".alerts, dialog").map(({innerText}) => innerText).join("") + $("main").innerText.replaceAll("\n", " ")`))
 	}
 }
 
@@ -155,6 +168,63 @@ func (b tab) press(selector, keys string) {
 func (b tab) enter(selector string) {
 	b.Helper()
 	b.press(selector, kb.Enter)
+}
+
+// click presses the button that has a text, within an element.
+func (b tab) click(within, text string) {
+	b.Helper()
+	b.until(fmt.Sprintf(`((button) => (button?.click(), !!button))($$(%q).find(({textContent}) => textContent.startsWith(%q)))`, within+" button", text))
+}
+
+// holds waits for a field to have a value.
+func (b tab) holds(selector, value string) {
+	b.Helper()
+	b.until(fmt.Sprintf("$(%q)?.value === %q", selector, value))
+}
+
+func (b tab) lacks(selector string) {
+	b.Helper()
+	b.until(fmt.Sprintf("!$(%q)", selector))
+}
+
+func (b tab) reload() {
+	b.Helper()
+	b.do(chromedp.Reload())
+}
+
+// signIn gives a key, once the page has loaded again and asks for one.
+func (b tab) signIn(key string) {
+	b.Helper()
+	b.do(chromedp.WaitVisible(chromedp.CSS("#key")))
+	b.press("#key", key+kb.Enter)
+}
+
+// back goes back, and waits for the step of that heading.
+func (b tab) back(heading string) {
+	b.Helper()
+	b.eval("history.back()")
+	b.shows("#heading", heading)
+}
+
+// loseReplies lets the requests that match a pattern, such as "PUT /v1/plans", reach the server, and then fails them as a broken connection would.
+// The page's pauses between its tries are cut short. It lasts until `losing` is set to false, or a reload.
+func (b tab) loseReplies(pattern string) {
+	b.Helper()
+	b.eval(fmt.Sprintf(`((send, wait) => {
+		window.losing = true;
+		window.setTimeout = (then, pause) => wait(then, [1000, 3000].includes(pause) ? 1 : pause);
+		window.fetch = async (url, init) => {
+			const reply = await send(url, init);
+			if (window.losing && new RegExp(%q).test((init?.method ?? "GET") + " " + url)) throw new TypeError("Failed to fetch");
+			return reply;
+		};
+	})(window.fetch, window.setTimeout)`, pattern))
+}
+
+// setClock makes it a local time, such as "2026-07-02T23:59", and has the page look at the clock.
+func (b tab) setClock(local string) {
+	b.Helper()
+	b.eval(fmt.Sprintf(`(Date.now = ((shift) => () => shift + performance.now())(new Date(%q) - performance.now()), dispatchEvent(new Event("focus")))`, local))
 }
 
 // choose picks from a list. Headless Chromium cannot open one.
@@ -184,14 +254,15 @@ func (b tab) upload(selector string, paths ...string) {
 	b.do(chromedp.SetUploadFiles(chromedp.CSS(selector), paths))
 }
 
-// drop lets go of a file over the page.
-func (b tab) drop(name, text string) {
+// drop lets go of files over the page. Each is a name and a text.
+func (b tab) drop(namesAndTexts ...string) {
 	b.Helper()
 	b.has(".drop")
-	b.eval(fmt.Sprintf(`((dataTransfer) => {
-		dataTransfer.items.add(new File([%q], %q));
-		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-	})(new DataTransfer())`, text, name))
+	var adds strings.Builder
+	for file := range slices.Chunk(namesAndTexts, 2) {
+		fmt.Fprintf(&adds, "dataTransfer.items.add(new File([%q], %q));", file[1], file[0])
+	}
+	b.eval(`((dataTransfer) => {` + adds.String() + `document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true})) })(new DataTransfer())`)
 }
 
 type point struct{ x, y float64 }
