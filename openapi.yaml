@@ -1233,7 +1233,7 @@ components:
             settings: {$ref: "#/components/schemas/PlanSettings"}
             current_routes:
               type: array
-              description: The routes that the plan is to be compared with.
+              description: The routes that the plan is to be compared with. A stop's `location` is empty if none was given and the customer has no single one.
               items:
                 type: object
                 required: [stops]

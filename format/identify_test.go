@@ -16,6 +16,7 @@ func TestIdentify(t *testing.T) {
 		{"a.csv", "date,customer,lat,lon\n2026-03-02,a,52,5\n2026-03-03,a,52,5\n", "[{ history}]"},
 		{"a.csv", "Cliente;Indirizzo;Giro;Sequenza\na;Via Roma 1;Nord;1\n", "[{ customers} { plan}]"},
 		{"a.csv", "Name,Van,Drop\na,Red,1\n", "[{ plan}]"},
+		{"a.csv", "route,customer,vehicle_type\n1,b,lorry\n1,c,lorry\n", "[{ plan}]"},
 		{"a.csv", "Kenteken;Laadvermogen (kg)\nAB-12;900\n", "[{ vehicles}]"},
 		{"a.csv", "id,count,capacity,start_lat,start_lon\nvan,2,9,52,5\n", "[{ vehicles}]"},
 		{"depots.csv", "name,lat,lon\nNorth,52,5\n", "[{ depots}]"},

@@ -73,8 +73,10 @@ func carryCustomers(doc *format.Document, earlier *model.Instance, readings []mo
 	if !windows.isIn(nil, readings) {
 		carryLocations(in, earlier)
 	}
+	statesChances := chances.isIn(in.Customers, readings)
 	hasChances := (!refits || earlier.FittedUntil == "") && carry(chances)
-	if hasChances && !refits {
+	// A fit can find that everyone always orders, and then has no chances to carry over.
+	if !refits && (hasChances || !statesChances && earlier.FittedUntil != "") {
 		in.DayTypes, in.DaySpread, in.FittedUntil, in.FittedWeekday = earlier.DayTypes, earlier.DaySpread, earlier.FittedUntil, earlier.FittedWeekday
 	}
 	hasDemands := carryDemands(doc, earlier, before)

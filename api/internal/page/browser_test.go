@@ -170,7 +170,7 @@ func TestAJobsLinkOnAPhoneWithAFleetAndStreets(t *testing.T) {
 	b.until(fmt.Sprintf("%s === %q", view, whole))
 
 	// These routes are shorter and dearer, and serve c, whom the plan leaves out.
-	b.enter("#step-compare")
+	b.step("compare")
 	b.drop("routes.csv", "route,customer,vehicle_type\n1,b,lorry\n1,c,lorry\n1,a,lorry\n1,b,lorry\n")
 	b.shows("#finding", "your plan costs", "Your plan leaves out 1 customer", "more than once", "The current routes break")
 	b.drop("orders.csv", "date,customer\n5/1/2026,a\n5/1/2026,c\n6/1/2026,b\n")

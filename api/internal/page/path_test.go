@@ -129,7 +129,7 @@ func compare(b tab) {
 
 func adjust(b tab) {
 	b.shows("#rules", "Every rule is kept")
-	const total = `$("#price .muted").textContent.split(" a day")[0]`
+	const total = `$("#price p.muted").textContent.split(" a day")[0]`
 	before := b.eval(total)
 
 	// The stop that is furthest east is dragged to the one that is furthest west.

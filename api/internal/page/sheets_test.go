@@ -76,7 +76,7 @@ func TestEachStepOutlivesAReloadAndBack(t *testing.T) {
 	b.holds("#effort", untilProved)
 	b.loseReplies("^POST /v1/jobs")
 	b.enter("#next")
-	b.shows(".alerts", "Planning did not start")
+	b.shows(".alerts:has(.again)", "Planning did not start")
 	b.reload()
 	b.enter("#next")
 	b.has("#save")
@@ -92,7 +92,7 @@ func TestEachStepOutlivesAReloadAndBack(t *testing.T) {
 	compareOnFridays(b)
 
 	// An update with only the customers keeps the typed depot, the weekday, the vans and the amounts.
-	b.enter("#step-sheets")
+	b.step("sheets")
 	b.drop("shops.csv", strings.Replace(shops, "depot,,52,5\n", "106,Fir Shop,52.02,5.02\n", 1))
 	b.shows("#status", "6 customers read")
 	b.holds("#option-depot", "52,5")
@@ -103,7 +103,7 @@ func TestEachStepOutlivesAReloadAndBack(t *testing.T) {
 }
 
 func compareOnFridays(b tab) {
-	b.enter("#step-compare")
+	b.step("compare")
 	b.drop("routes.csv", "route,customer\n1,101\n1,104\n2,102\n2,105\n3,103\n")
 	b.shows("#standing", "Saved, version 2")
 	b.drop("wrong.csv", "route,customer\n1,x\n")
@@ -191,18 +191,18 @@ func TestRoadsAndAddresses(t *testing.T) {
 	b.choose("#option-roads", "true")
 	planAndSave(b, "By road")
 	b.shows("#summary", "2.0 km")
-	b.enter("#step-compare")
+	b.step("compare")
 	b.drop("routes.csv", "route,customer\n1,a\n")
 	b.shows("#finding", "2.0 km on an average day against 2.0 km")
 	b.shows("#standing", "Saved, version 2")
 
-	b.enter("#step-sheets")
+	b.step("sheets")
 	b.drop("customers.csv", customers+"b,,54,5\n")
 	b.shows("#status", "2 customers read")
 	planAndSave(b, "")
 	b.shows("#summary", "version 3", "4.0 km")
 
-	b.enter("#step-today")
+	b.step("today")
 	b.drop("today.csv", "customer,demand,note\na,1,Ring twice\n")
 	b.enter("#new-customer")
 	b.press("#new-name", "Corner Shop")

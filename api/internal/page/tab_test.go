@@ -199,6 +199,13 @@ func (b tab) signIn(key string) {
 	b.press("#key", key+kb.Enter)
 }
 
+// step goes to a step by its link, and waits until it is on show.
+func (b tab) step(name string) {
+	b.Helper()
+	b.enter("#step-" + name)
+	b.has("#step-" + name + "[aria-current]")
+}
+
 // back goes back, and waits for the step of that heading.
 func (b tab) back(heading string) {
 	b.Helper()

@@ -62,7 +62,8 @@ func (b *Book) kindsOf(from cells.Source, name header.Header) []string {
 		return []string{"durations"}
 	case history != nil && (repeatsCustomers(history) || placed == nil && plan == nil), history == nil && placed == nil && open(pivotSchema) != nil:
 		return []string{"history"}
-	case vehicles != nil && isFleet(vehicles, name):
+	// A line of routes such as "1, b, lorry" can pass for the header of a fleet.
+	case vehicles != nil && isFleet(vehicles, name) && (plan == nil || vehicles.HeaderLine <= plan.HeaderLine):
 		return []string{"vehicles"}
 	case name.Fits("depot / name code type") && open(asDepots(unplacedSchema)) != nil:
 		return []string{"depots"}

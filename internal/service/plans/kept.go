@@ -2,6 +2,7 @@ package plans
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -53,11 +54,17 @@ func (e Edit) kept(ctx context.Context, problem *model.Problem, k Kept) (Kept, e
 	if err != nil {
 		return k, workflow.InPart("current_routes", err)
 	}
+	onlyLocation := map[string]string{}
+	for _, c := range problem.Instance.Customers {
+		if len(c.Locations) == 1 {
+			onlyLocation[c.ID] = c.Locations[0]
+		}
+	}
 	k.CurrentRoutes = nil
 	for _, route := range current.Routes {
 		given := GivenRoute{Name: route.Name, VehicleType: route.VehicleType, Stops: []model.Stop{}}
 		for _, stop := range route.Stops {
-			given.Stops = append(given.Stops, model.Stop{Customer: stop.Customer, Location: stop.Location})
+			given.Stops = append(given.Stops, model.Stop{Customer: stop.Customer, Location: cmp.Or(stop.Location, onlyLocation[stop.Customer])})
 		}
 		k.CurrentRoutes = append(k.CurrentRoutes, given)
 	}

@@ -47,6 +47,9 @@ test("values are written as the planner knows them, and stay text", () => {
   assert.equal(say({ code: "no_vehicle_can_serve", values: { customer: "17", reasons: [{ code: "vehicle_type_cannot_serve", values: { reason: late } }] } }, depot),
     "no van can serve “Ash [Cafe] {x}”: a van can be there at 12:40 at the earliest, and its hours end at 09:00");
   assert.equal(say({ code: "overload_risk_exceeded", values: { risk: 0.05003, limit: 0.05 } }, depot), "it would be too full on 5.003% of days, and you allow 5%");
+  assert.equal(say({ code: "load_over_capacity", values: { load: 12, limit: { code: "capacity_for_kind", values: { capacity: 10, kind: "volume" } } } }, depot),
+    "the load of 12 is over the 10 volume that a van holds");
+  assert.match(say({ code: "orders_on_no_route", values: { orders: 1, customers: ["17"] } }, depot), /^1 order is in no figure/);
   assert.match(say({ code: "empty_orders", values: { customers: Array(100).fill("17"), customers_count: 130 } }, depot), / and 105 more come to 0/);
   assert.equal(describe({ code: "number_out_of_range", pointer: "/customers/0/demand", values: { field: "demand", value: null, most: 1000 } }, depot),
     "Ash [Cafe] {x}: the amount of that is not between 0 and 1,000");

@@ -62,7 +62,7 @@ export function drawFrame(current, work, save) {
   redrawIfOther(part("open"), [
     html("span", { id: "plan-name" }, [name]),
     words && html("span", { id: "standing", class: `tag ${tone}`, role: "status" }, [words]),
-    work?.state && !work.running && !work.isSaved && button("Save", save, { id: "save", class: "primary" }),
+    work?.state && !work.running && !work.isSaved && !draftSteps.includes(current) && button("Save", save, { id: "save", class: "primary" }),
   ]);
   part("steps").hidden = !current;
   if (!current) return;

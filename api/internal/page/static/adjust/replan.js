@@ -86,7 +86,7 @@ export function replan(edits, { moveCost, keepsOrder }, signal) {
     /** @type {Job} */
     const started = await once(path, { body: JSON.stringify({ plan: { routes: tours }, pinned: [...new Set([...pins, ...placed])] }) });
     const { plan, reason_detail, error_detail } = await outcome(started, signal).finally(() => discard(started));
-    if (!plan) throw new Refusal(0, [error_detail ?? reason_detail ?? { message: "it was stopped" }, { message: "The routes are as they were. Fewer pins may help." }]);
+    if (!plan) throw new Refusal(0, [error_detail ?? reason_detail ?? { message: "It was stopped." }, { message: "The routes are as they were. Fewer pins may help." }]);
     contents.tours = [];
     for (const tour of toursOf(plan.routes)) {
       const before = byHand.find(({ name }) => name === tour.name);

@@ -22,6 +22,14 @@ export const wordings = { ...ofSheets, ...ofRules, ...ofDays, ...ofService };
 /** A list shows so many entries, and counts the rest. */
 const mostEntries = 25;
 
+const day = 24 * 3600;
+
+/** What follows a count of 1 in a template, as it is written for more. */
+const afterOne = /^( more)? (van|route|driver|day|order|line|pin|trip|leg|row|customer|place)s\b(?: (have|are|count)\b)?/;
+
+/** @type {Record<string, string>} */
+const singularVerbs = { have: " has", are: " is", count: " counts" };
+
 /** @param {unknown} text */
 const quoted = (text) => `“${text}”`;
 
@@ -36,12 +44,12 @@ const writers = {
   route: (name) => routeTitle(`${name}`),
   role: (role) => quoted(roleName(role)),
   word: (role) => roleName(role).toLowerCase(),
-  load: (kind) => (kind === "demand" ? "amount" : roleName(kind).toLowerCase()),
+  kindOfLoad: (kind) => (kind === "demand" ? "amount" : roleName(kind).toLowerCase()),
   unit: unitName,
   weekday: sentence,
   date: (iso) => date(iso),
   percent,
-  clock: (seconds, depot) => depot.clock(seconds),
+  clock: (seconds, depot) => (depot.clocked && seconds >= 2 * day ? `${depot.clock(seconds % day)}, ${Math.floor(seconds / day)} days later` : depot.clock(seconds)),
   duration: (seconds, depot) => depot.overrun(seconds),
   distance: (length, depot) => depot.distance(length),
   degrees: (value) => `${Number(value.toFixed(5))}`,
@@ -89,6 +97,8 @@ export function say({ code = "", values = {}, message, reason }, depot) {
   const isComplete = (part) => [...part.matchAll(/\{(\w+)/g)].every(([, name]) => (values[name] ?? null) !== null);
   return (typeof wording === "function" ? wording(values) : wording)
     .replace(/\[([^\]]*)\]/g, (_, part) => (isComplete(part) ? part : ""))
+    .replace(/(\{(\w+)[^}]*\})([^{]*)/g, (all, value, name, rest) =>
+      (values[name] === 1 ? value + rest.replace(afterOne, (/** @type {string[]} */ ...[, more = "", noun, verb]) => `${more} ${noun}${singularVerbs[verb] ?? ""}`) : all))
     // A number that is too large, or is none, comes as null.
     .replace(/\{(\w+)(?::(\w+))?\}/g, (_, name, kind) => write(values[name] ?? "that", isComplete(`{${name}`) ? kind ?? kinds.get(name) ?? name : "", depot, values[`${name}_count`]));
 }
@@ -108,5 +118,7 @@ export function describe(fault, depot) {
   const { file = "", sheet, line, column, pointer = "", values = {} } = fault;
   const subject = !values.customer && !line && depot.instance.customers[Number(pointer.match(/^(?:\/instance)?\/customers\/(\d+)/)?.[1])];
   const place = [byFileName(file), sheet, line && `line ${line}`, line && column && `column ${column}`, subject && depot.label(subject.id)].filter(Boolean).join(", ");
-  return place ? `${place}: ${say(fault, depot)}` : sentence(say(fault, depot));
+  // The page's own messages are sentences already, and may start with a file's name.
+  if (!place) return fault.code ? sentence(say(fault, depot)) : say(fault, depot);
+  return `${place}: ${say(fault, depot)}`;
 }

@@ -49,7 +49,7 @@ export const ofSheets = {
   not_a_share: "{text} is not a share from 0 to 1, or a percentage such as 5%",
   not_a_time: "{text} is not a time. Write one such as 08:30, or 5 min",
   number_out_of_range: "the {field} of {value} is not between 0 and {most}",
-  load_out_of_range: "the {kind:load} of {value} is not between 0 and {most}",
+  load_out_of_range: "the {kind:kindOfLoad} of {value} is not between 0 and {most}",
   probability_out_of_range: "the chance of {value} that {customer} orders is not between 0 and 1[. If it is a percentage, write {fraction}]",
   risk_out_of_range: "the {field} is {value}, and must be from 0 to below 1",
   spread_out_of_range: "the {field} of {value} is not between 0 and {most}. It is a share of the usual amount, such as 0.3",
@@ -59,8 +59,9 @@ export const ofSheets = {
   speed_needed: "how fast do the vans go? The sheet has times of day, and no speed.",
   speed_too_low: "the vans' speed is too low to plan with",
   speeds_unused: "the driving times are given, so the vans' speeds are not used",
-  unclear_column_unit: ({ quantity }) =>
-    `is {text:plain} in the column {header} ${["distance_cost", "time_cost"].includes(quantity) ? "a price for" : "in"} {likely_unit:unit}? It was read as {taken_unit:unit}.`,
+  unclear_column_unit: ({ quantity, other_unit }) => (["distance_cost", "time_cost"].includes(quantity)
+    ? "is {text:plain} in the column {header} a price for {likely_unit:unit}? It was read as {taken_unit:unit}."
+    : `is {text:plain} in the column {header} in {likely_unit:unit}${other_unit === "min" ? " or in minutes" : ""}? It was read as {taken_unit:unit}.`),
   unclear_day_start: "when does the working day start? Some customers close by {morning_end:clock} and the others open from {evening_start:clock}. They were taken to be on one day.",
   unclear_distance_unit: "what unit are the distances in? From {from:location} to {to:location} they say {value}, and the straight line is {straight_line:distance}. They were read as metres.",
   unclear_duration_unit: "what unit are the driving times in? For the {straight_line:distance} from {from:location} to {to:location} they say {value}. They were read as seconds.",

@@ -54,7 +54,7 @@ const backToDraft = (work, alerts) => (way, fault) => {
  * @param {Alerts} alerts
  */
 function whyNoPlan({ error, error_detail, reason, reason_detail, stop_reason, violations = [] }, work, alerts) {
-  const why = error_detail ?? reason_detail ?? { message: error ?? reason ?? "it was stopped before it found one" };
+  const why = error_detail ?? reason_detail ?? { message: error ?? reason ?? "It was stopped before it found one." };
   const { scope } = sourcePart(work.scope).value;
   const again = scope && stop_reason !== "infeasible" && html("a", { class: "button", href: `#/${scope}/history` }, [stop_reason === "no_plan_found" ? "Search for longer" : "Search again"]);
   return [

@@ -69,6 +69,9 @@ async function readWithQuestions(read) {
  */
 async function read(draft, signal) {
   const { reply, ...found } = await readWithQuestions((strict) => draft.send("instances", { options: { strict }, signal }));
+  // The service names no file for a line of the customers' own.
+  const name = draft.sheet("customers")?.file.name;
+  for (const fault of [...found.faults, ...found.warnings]) fault.file ??= fault.line && name ? `instance (${name})` : undefined;
   if (!reply) return { ...found, draft, obstacles: [] };
   const check = { ...found, draft, depot: new Depot(reply.instance), fit: reply.fit, obstacles: reply.obstacles };
   const isAnswered = answersInForce(draft.settings).some(({ code }) => code === workingHoursQuestion.code);

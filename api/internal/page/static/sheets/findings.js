@@ -31,7 +31,7 @@ export function reveal(control) {
  */
 function kindOf({ parameter, values, file, sheet }, { readings }) {
   const [named] = Object.entries(columnOptions).find(([, option]) => [parameter, values?.option].includes(option)) ?? [];
-  return named ?? readings.find((reading) => reading.file === file && reading.sheet === sheet)?.kind ?? "customers";
+  return named ?? readings.find((reading) => reading.file?.split(" ")[0] === (file ?? "instance").split(" ")[0] && reading.sheet === sheet)?.kind ?? "customers";
 }
 
 /**
