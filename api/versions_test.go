@@ -22,7 +22,7 @@ func onEachDatabase(t *testing.T, test func(*testing.T, servertest.Client)) {
 }
 
 func TestARetriedEditIsOneVersion(t *testing.T) {
-	onEachDatabase(t, func(t *testing.T, c servertest.Client) {
+	onEachDatabase(t, func(_ *testing.T, c servertest.Client) {
 		plan := savePlan(c)
 		mine := c.With("If-Match", `"1"`, "Idempotency-Key", "mine")
 		var tries sync.WaitGroup

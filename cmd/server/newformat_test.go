@@ -72,7 +72,8 @@ func savePlans(c servertest.Client, job servertest.Job, large any) []string {
 	create := func(path string, body any) servertest.Reply { return c.Do("POST "+path, body).Want(http.StatusCreated) }
 	plan := create("/v1/plans", map[string]string{"name": "Spring", "job": job.ID}).Header.Get("Location")
 	c.With("If-Match", `"1"`).Do("PUT "+plan, `{"routes":[{"name":"all","stops":["a","b","c","d"]}]}`).Want(http.StatusOK, `"rule":"capacity"`)
-	c.With("If-Match", `"2"`).Do("PUT "+plan, `{"pinned":["a"],"routes":[{"name":"north","stops":["a","b"]},{"name":"south","stops":["c","d"]}]}`).Want(http.StatusOK)
+	c.With("If-Match", `"2"`, "Idempotency-Key", "third").Do("PUT "+plan, `{"pinned":["a"],"routes":[{"name":"north","stops":["a","b"]},{"name":"south","stops":["c","d"]}],
+		"settings":{"page":{"rates":{"km":"0,4"}}},"current_routes":[{"name":"old","stops":["d","a"]}]}`).Want(http.StatusOK)
 	other := create("/v1/plans", map[string]any{"instance": large, "routes": []any{}}).Header.Get("Location")
 	paths := []string{"/v1/plans", other, other + "/instance", plan, plan + "/versions", plan + "/instance", plan + "/days", plan + "?version=1", plan + "?version=2", plan + "/instance?version=1"}
 	for _, repair := range []string{"none", "minimal"} {

@@ -112,7 +112,8 @@ export class DraftEditor {
    * @param {string} [kind] of the sheet that the fault is in
    */
   answer(way, fault, depot, kind = "customers") {
-    const question = describe({ ...fault, line: undefined }, depot);
+    // How it was read before the answer is no longer so.
+    const question = describe({ ...fault, line: undefined }, depot).replace(/\? .*/s, "?");
     this.change(`Answered “${way.label}”`, (settings) => takeAnswer(settings, { code: fault.code ?? "", question, way, kind }));
   }
 
