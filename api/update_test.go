@@ -59,6 +59,14 @@ func TestAllThatIsNotReplacedCarriesOver(t *testing.T) {
 		t.Errorf("the rest is %+v", bare)
 	}
 
+	if bare.Customers[2].ServiceTime != 300 {
+		t.Errorf("someone new has a service time of %v", bare.Customers[2].ServiceTime)
+	}
+	named := update("", map[string]any{"instance": "customer,lat,lon,Name\na,52.01,5,Ash\n"})
+	if got := string(named.Customers[0].Metadata); got != `{"Name":"Ash","Phone":"111"}` {
+		t.Errorf("the notes are %s", got)
+	}
+
 	// A column that is there replaces, even where it is empty. So does an option.
 	stated := update("capacity=50&overload_risk=0", map[string]any{"instance": "customer,lat,lon,demand,window\ndepot,52.5,5,,\na,52.01,5,3,\n"})
 	if a := stated.Customers[0]; a.Demand != 3 || a.Window != nil || a.ServiceTime != 300 || stated.Fleet != (model.Fleet{Vehicles: 2, Capacity: 50}) || *stated.Locations[0].Lat != 52.5 {
@@ -141,4 +149,12 @@ func TestTheTemplatesEmptyWorksheetsAreNoContents(t *testing.T) {
 	c.Do("POST /v1/contents?filename=template.xlsx", c.Do("GET /v1/template", nil).Text).
 		Want(http.StatusOK, `{"contents":[{"sheet":"Customers","kind":"customers"},{"sheet":"Vehicles","kind":"vehicles"}]}`)
 	c.Do("POST /v1/instances?depot=52,5", "Shop,Lat,Lng,Mins,From,To\na,52.01,5,12,600,900\n").Want(http.StatusOK, "column_has_minutes", `"other_unit":"min"`)
+}
+
+func TestAFleetWithSeveralCapacitiesCarriesOver(t *testing.T) {
+	t.Parallel()
+	c := servertest.Start(t)
+	const list, capacities = "customer,lat,lon,weight,volume\ndepot,52,5,,\na,52.01,5,10,1\n", "capacities=weight:100,volume:8"
+	plan := c.Do("POST /v1/plans?vehicles=3&max_duration=7h&"+capacities, map[string]any{"instance": list, "plan": "route,customer\n1,a\n"}).Want(http.StatusCreated).Header.Get("Location")
+	c.Do("POST "+plan+"/instances?carry_over=true&"+capacities, map[string]any{"instance": list}).Want(http.StatusOK, `"count":3`, `"max_duration":25200`, `"volume":8`)
 }

@@ -75,7 +75,7 @@ func carryOver(doc *format.Document, files Inputs, set *option.Settings) (warnin
 // forgetFit readies a fitted instance for a newer history: its chances, and the demands that were fitted, are to be learnt again.
 func forgetFit(doc *format.Document) {
 	in := doc.Instance
-	in.DayTypes, doc.NoDemand = nil, in.FittedDemands
+	in.DayTypes, doc.NoDemand = nil, fittedDemands(in)
 	for i := range in.Customers {
 		in.Customers[i].Probability, in.Customers[i].Probabilities = 1, nil
 	}
@@ -86,11 +86,24 @@ func carryFleet(in, earlier *model.Instance, hasCapacities bool) {
 	f, was := &in.Fleet, earlier.Fleet
 	f.OverloadRisk, f.LateRisk = cmp.Or(f.OverloadRisk, was.OverloadRisk), cmp.Or(f.LateRisk, was.LateRisk)
 	rules := model.Fleet{OverloadRisk: f.OverloadRisk, LateRisk: f.LateRisk}
-	if in.VehicleTypes != nil || *f != rules || hasCapacities && earlier.VehicleTypes != nil {
+	if in.VehicleTypes != nil || *f != rules {
 		return
 	}
 	was.OverloadRisk, was.LateRisk = f.OverloadRisk, f.LateRisk
 	in.Fleet, in.VehicleTypes = was, slices.Clone(earlier.VehicleTypes)
+	// The option capacities makes vehicle types from a plain fleet. So those that it made become that fleet again.
+	if types := in.VehicleTypes; hasCapacities && types != nil && !slices.ContainsFunc(types, hasMoreThanLimits) {
+		t := types[0]
+		in.VehicleTypes, f.Capacity, f.MaxDistance, f.MaxDuration, f.Speed = nil, t.Capacity, t.MaxDistance, t.MaxDuration, t.Speed
+		if f.Vehicles, f.Drivers = f.Drivers, 0; len(types) == 1 {
+			f.Vehicles, f.Drivers = t.Count, was.Drivers
+		}
+	}
+}
+
+// hasMoreThanLimits reports whether a type has anything that a plain fleet cannot say, apart from its start and its further capacities.
+func hasMoreThanLimits(t model.VehicleType) bool {
+	return t.End != "" || t.Open || t.Shift != nil || t.Break != nil || t.Skills != nil || t.FixedCost > 0 || t.TimeCost > 0 || t.DistanceCost != nil && *t.DistanceCost != 1
 }
 
 // carryDepots keeps the depot if there is no new one, its hours if the new one has none, and any other start or end that the vehicles need.

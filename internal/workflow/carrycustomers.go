@@ -33,7 +33,6 @@ var customerFields = []customerField{
 	{"pickup", []string{"pickup"}, func(c *model.Customer) bool { return c.Pickup > 0 }, func(to, from *model.Customer) { to.Pickup = from.Pickup }},
 	{"skills", []string{"skills"}, func(c *model.Customer) bool { return c.Skills != nil }, func(to, from *model.Customer) { to.Skills = from.Skills }},
 	{"skip_cost", []string{"skip_cost"}, func(c *model.Customer) bool { return c.SkipCost != nil }, func(to, from *model.Customer) { to.SkipCost = from.SkipCost }},
-	{"metadata", nil, func(c *model.Customer) bool { return c.Metadata != nil }, func(to, from *model.Customer) { to.Metadata = from.Metadata }},
 }
 
 var chances = customerField{
@@ -69,6 +68,12 @@ func carryCustomers(doc *format.Document, earlier *model.Instance, readings []mo
 	}
 	for _, f := range customerFields {
 		carry(f)
+	}
+	if slices.Contains(carried, "service_time") {
+		warnings = giveNewcomersAServiceTime(in, earlier, before)
+	}
+	if carryMetadata(in, before, readings) {
+		carried = append(carried, "metadata")
 	}
 	if !windows.isIn(nil, readings) {
 		carryLocations(in, earlier)
@@ -129,9 +134,20 @@ func setOf(ids []string) map[string]bool {
 	return set
 }
 
+// fittedDemands returns the customers whose demand a fit gave. A fitted instance of store format 1 or 2 has no list of them, and then it is all.
+func fittedDemands(in *model.Instance) (ids []string) {
+	if in.FittedDemands != nil || in.FittedUntil == "" {
+		return in.FittedDemands
+	}
+	for _, c := range in.Customers {
+		ids = append(ids, c.ID)
+	}
+	return ids
+}
+
 // carryDemands gives those with no demand their earlier one, and reports whether there was any. One that was fitted stays open to a newer history.
 func carryDemands(doc *format.Document, earlier *model.Instance, before []*model.Customer) (carried bool) {
-	in, lacks, fitted := doc.Instance, setOf(doc.NoDemand), setOf(earlier.FittedDemands)
+	in, lacks, fitted := doc.Instance, setOf(doc.NoDemand), setOf(fittedDemands(earlier))
 	for i, old := range before {
 		c := &in.Customers[i]
 		if old == nil {
@@ -142,8 +158,7 @@ func carryDemands(doc *format.Document, earlier *model.Instance, before []*model
 			continue
 		}
 		c.Demand, carried = old.Demand, true
-		// A fitted instance of store format 1 or 2 has no list of them.
-		if lacks[c.ID] = fitted[old.ID] || earlier.FittedUntil != "" && earlier.FittedDemands == nil; lacks[c.ID] {
+		if lacks[c.ID] = fitted[old.ID]; lacks[c.ID] {
 			in.FittedDemands = append(in.FittedDemands, c.ID)
 		}
 	}
@@ -153,11 +168,8 @@ func carryDemands(doc *format.Document, earlier *model.Instance, before []*model
 
 // makeNewcomersTypical gives someone new, of whom nothing is known, the median demand and the median chance. A default of 1 would mean nothing beside those.
 func makeNewcomersTypical(doc *format.Document, earlier *model.Instance, before []*model.Customer, withChance bool) []model.Fault {
-	median := func(of func(model.Customer) float64) model.Customer {
-		sorted := slices.SortedStableFunc(slices.Values(earlier.Customers), func(a, b model.Customer) int { return cmp.Compare(of(a), of(b)) })
-		return sorted[len(sorted)/2]
-	}
-	byChance, byDemand := median(func(c model.Customer) float64 { return c.Probability }), median(func(c model.Customer) float64 { return c.Demand })
+	byChance := medianBy(earlier, func(c model.Customer) float64 { return c.Probability })
+	byDemand := medianBy(earlier, func(c model.Customer) float64 { return c.Demand })
 	in, lacks := doc.Instance, setOf(doc.NoDemand)
 	var newcomers []string
 	for i := range in.Customers {
@@ -176,4 +188,24 @@ func makeNewcomersTypical(doc *format.Document, earlier *model.Instance, before 
 		return nil
 	}
 	return []model.Fault{fault.New("newcomers_taken_as_typical", "new and with no history, so taken to order as a typical customer does: {customers:some}", newcomers)}
+}
+
+func medianBy(in *model.Instance, of func(model.Customer) float64) model.Customer {
+	sorted := slices.SortedStableFunc(slices.Values(in.Customers), func(a, b model.Customer) int { return cmp.Compare(of(a), of(b)) })
+	return sorted[len(sorted)/2]
+}
+
+// giveNewcomersAServiceTime is for a list with no service times, in which everyone else has kept theirs.
+func giveNewcomersAServiceTime(in, earlier *model.Instance, before []*model.Customer) []model.Fault {
+	typical := medianBy(earlier, func(c model.Customer) float64 { return c.ServiceTime }).ServiceTime
+	var newcomers []string
+	for i, old := range before {
+		if old == nil && typical > 0 {
+			in.Customers[i].ServiceTime, newcomers = typical, append(newcomers, in.Customers[i].ID)
+		}
+	}
+	if newcomers == nil {
+		return nil
+	}
+	return []model.Fault{fault.New("newcomers_service_time_guessed", "new, so their stops are taken to last a typical {service_time} s: {customers:some}", typical, newcomers)}
 }

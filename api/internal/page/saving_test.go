@@ -117,20 +117,28 @@ func TestAnUpdateKeepsEveryonesChanges(t *testing.T) {
 		// Typing in the draft again does not cut the search off from its plan.
 		b.enter("#step-sheets")
 		b.press("#van-0-capacity", "50")
-		b.visit("/")
+		b.step("plan")
+		b.shows("#standing", "Unsaved changes")
+		b.step("adjust")
+		b.press("#find", "d"+kb.Enter)
+		b.press("#pin", " ")
+		b.shows("#price", "Pinned d")
 		b.server.With("If-Match", `"1"`).Do("PUT "+path, `{"pinned": ["b"], "routes": [{"name": "Anna", "stops": ["a", "b", "c"]}, {"name": "South", "stops": ["d", "e", "f"]}]}`).Want(200)
 		b.visit(job)
 		b.enter("#save")
 		b.shows("dialog", "b: pinned", "Updated the customers")
 		b.enter("dialog [value=merge]")
-		b.shows("#standing", "Saved, version 3")
+		// The pin that she set meanwhile is still hers to save, on the new version.
+		b.shows("#summary", "version 3")
+		b.enter("#save")
+		b.shows("#standing", "Saved, version 4")
 		wantRoutes(b, path, "Anna: (b g c|c g b); South: [adf ]{5}")
-		if pins := strings.Count(b.server.Do("GET "+path+"/instance", nil).Text, `"pinned":true`); pins != 2 {
-			b.Errorf("%d customers are pinned, want a and b", pins)
+		if pins := strings.Count(b.server.Do("GET "+path+"/instance", nil).Text, `"pinned":true`); pins != 3 {
+			b.Errorf("%d customers are pinned, want a, b and d", pins)
 		}
 		b.visit(job)
 		b.reload()
-		b.shows("#standing", "Saved, version 3")
+		b.shows("#standing", "Saved, version 4")
 	})
 }
 

@@ -21,6 +21,7 @@ test("examples", () => {
     [version("1:ab 2:def 3:c"), version("1:ab 2:def 3:c"), "1:ab 2:def 3:c"],
     [version("1:ab 2:cdef"), version("1:ab 2:def 3:c"), "1:ab 2:cdef", "1:ab 2:def 3:c", "customer"],
     [version("1:ab 2:cdef"), version("1:abc 2:def", "c"), "1:ab 2:cdef", "1:abc 2:def pins c", "customer"],
+    [version("North:abc 2:de 1:f"), version("1:abcd 2:ef"), "North:abcd 2:e 1:f"],
     [version("Anna:abc 2:def"), version("Ben:abc 2:def"), "Anna:abc 2:def", "Ben:abc 2:def", "routeName"],
     [version("Anna:abc 2:def"), version("1:abc anna:def"), "Anna:abc 2:def", "1:abc anna:def", "sharedName"],
   ]) {
@@ -37,6 +38,12 @@ test("an update keeps a colleague's changes, and its own way of reading the shee
   assert.deepEqual([written(contents), contents.name, instance, clashes], ["1:abg Ben:def pins e", "Winter", "mine", []]);
   assert.deepEqual(contents.settings, { sheets: { id: "new" }, rates: { km: "2", van: "50" } });
   assert.equal(merge([base, theirs, update]).contents.settings.sheets.id, "new");
+});
+
+test("when both have updated the customers, all those of the list that stands are on a route", () => {
+  const versions = [version("1:abcd"), version("1:abc", "", { instance: "mine" }), version("1:bcd", "", { instance: "theirs" })];
+  const has = (side, id) => id !== (side === "mine" ? "d" : "a");
+  assert.deepEqual(["mine", "theirs"].map((side) => written(merge(versions, allOf(side), has).contents)), ["1:abc", "1:bcd"]);
 });
 
 // edited makes a few edits as the page would, and returns the result with what was done to whom.

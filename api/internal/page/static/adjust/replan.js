@@ -12,7 +12,7 @@ import { session } from "../state/session.js";
 /** @import {Work} from "../routes/work.js" */
 /** @import {Edits} from "./edits.js" */
 
-/** @typedef {{moveCost: number, keepsOrder: boolean}} Wishes */
+/** @typedef {{moveCost?: string, keepsOrder: boolean}} Wishes what a move must save is as it was typed */
 
 /** A search from good routes settles quickly, and the planner is waiting. */
 const searchTime = "5s";
@@ -26,12 +26,18 @@ const typedUnit = (depot) => (depot.geographic && !depot.costed ? 1000 : 1);
 /** @param {Depot} depot */
 const usualMoveCost = (depot) => number((depot.geographic ? worthAMove * (depot.vehicles[0]?.distance_cost ?? 1) : 0) / typedUnit(depot), 2);
 
+/** @param {string} text */
+const moveCostMistake = (text) => (typedNumber(text || "0") >= 0 ? "" : "What a change of van must save has to be a plain number, such as 0.1.");
+
 /**
- * Returns what a move must save, in the unit of the objective. It is NaN if the text is no number.
+ * Returns what a move must save, in the unit of the objective.
  * @param {Depot} depot
  * @param {string} [typed]
  */
-export const moveCostOf = (depot, typed = usualMoveCost(depot)) => typedUnit(depot) * typedNumber(typed || "0");
+export function moveCostOf(depot, typed = usualMoveCost(depot)) {
+  if (moveCostMistake(typed)) throw refusal(moveCostMistake(typed));
+  return typedUnit(depot) * typedNumber(typed || "0");
+}
 
 /**
  * @param {Depot} depot
@@ -39,7 +45,7 @@ export const moveCostOf = (depot, typed = usualMoveCost(depot)) => typedUnit(dep
  * @param {(text: string) => void} typed
  */
 export const moveCostField = (depot, value, typed) => textField(`A change of van must save, ${typedUnit(depot) > 1 ? "in km " : ""}a day`,
-  { id: "move-cost", value: value ?? usualMoveCost(depot), inputmode: "decimal" }, typed, { mistake: (text) => (moveCostOf(depot, text) >= 0 ? "" : "Type a plain number, such as 0.1.") });
+  { id: "move-cost", value: value ?? usualMoveCost(depot), inputmode: "decimal" }, typed, { mistake: moveCostMistake });
 
 /**
  * @param {Work} work
@@ -54,7 +60,7 @@ export async function askToReplan(work) {
     routes.length > 0 && checkbox(`Keep the order of stops that I set by hand on ${routes.join(", ")}`, true, (checked) => { keepsOrder = checked; }, { id: "keep-order" }),
     moveCostField(work.depot, part.value.moveCost, (moveCost) => part.reset({ moveCost })),
   ], { start: "Re-plan" });
-  return answer ? { moveCost: moveCostOf(work.depot, part.value.moveCost), keepsOrder } : undefined;
+  return answer ? { moveCost: part.value.moveCost, keepsOrder } : undefined;
 }
 
 /**
@@ -77,12 +83,11 @@ async function inOldOrder(edits, before, after) {
 export function replan(edits, { moveCost, keepsOrder }, signal) {
   const { work } = edits;
   return work.edit(async (contents) => {
-    if (!(moveCost >= 0)) throw refusal("What a change of van must save has to be a number, such as 0.1.");
     const { tours, pins, settings } = contents;
     const byHand = keepsOrder ? work.orderedByHand : [];
     // A stop that was placed by hand has to stay on its route to keep its place.
     const placed = byHand.flatMap(({ stops }) => stops.map(({ customer }) => customer)).filter((customer) => settings.placedByHand?.[customer]);
-    const path = work.path("jobs", { time_limit: searchTime, exact: "false", move_cost: `${moveCost}` });
+    const path = work.path("jobs", { time_limit: searchTime, exact: "false", move_cost: `${moveCostOf(work.depot, moveCost)}` });
     /** @type {Job} */
     const started = await once(path, { body: JSON.stringify({ plan: { routes: tours }, pinned: [...new Set([...pins, ...placed])] }) });
     const { plan, reason_detail, error_detail } = await outcome(started, signal).finally(() => discard(started));

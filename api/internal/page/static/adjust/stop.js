@@ -19,7 +19,7 @@ export function stopCard(customer, edits, run, close) {
   const { id, locations, demand } = customer;
   const place = placesOf(tours).get(id);
   const hours = depot.openHours(place?.stop ?? { customer: id, location: locations[0] });
-  const unused = freeNumber(tours.map(({ name }) => name));
+  const unused = freeNumber([...tours, ...work.basis.contents.tours].map(({ name }) => name));
   /** @type {[string, string][]} */
   const others = tours.filter((tour) => tour !== place?.tour).map(({ name }) => [name, work.titleOf(name)]);
   // Arrow keys pass through a closed list's choices, so choosing one must not move the stop yet.

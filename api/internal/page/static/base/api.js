@@ -85,10 +85,11 @@ export const post = (path, body, request) => json(path, { method: "POST", body: 
 const retryPauses = [250, 1000, 3000];
 
 /**
- * Tells whether a request may have been carried out although it failed: no reply came, or only a proxy's or a failing server's.
+ * Tells whether a failure is not the service's last word on a request: no reply came, or only a proxy's or a failing server's, or one that says to come back.
+ * The same request may succeed a moment later, and an earlier try of it may have been carried out.
  * @param {unknown} error
  */
-export const isInDoubt = (error) => !(error instanceof Refusal) || error.unanswered || error.status >= 500;
+export const isInDoubt = (error) => !(error instanceof Refusal) || error.unanswered || error.status >= 500 || [401, 408, 429].includes(error.status);
 
 /**
  * Sends a request that creates something, by default as a POST, and returns its reply. The service carries it out once,

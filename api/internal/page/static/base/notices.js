@@ -2,7 +2,7 @@
 
 import { describe, isWorded, say } from "../messages/say.js";
 import { waysOut } from "../messages/ways.js";
-import { Refusal } from "./api.js";
+import { isInDoubt, Refusal } from "./api.js";
 import { unknownDepot } from "./depot.js";
 import { html, redraw } from "./dom.js";
 import { button, row } from "./widgets.js";
@@ -77,12 +77,6 @@ export function brokenRules(all, routes, depot, title = plural(all.length, "brok
   return notice("bad", title, [...all.filter((violation) => !unserved.includes(violation)).map(plainly), ...together]);
 }
 
-/**
- * Tells whether the same request might succeed a moment later.
- * @param {Refusal} error
- */
-const mayPass = ({ unanswered, status }) => unanswered || status >= 500 || [401, 408, 429].includes(status);
-
 /** Alerts is the place where an action's refusal is shown, with the ways out of it. */
 export class Alerts {
   element = html("div", { class: "alerts stack tight", role: "alert" });
@@ -108,7 +102,7 @@ export class Alerts {
     } catch (error) {
       if (error instanceof DOMException && error.name === "AbortError") return;
       if (!(error instanceof Refusal)) throw error;
-      const again = mayPass(error) && button("Try again", () => this.attempt(failure, action, options), { class: "again" });
+      const again = isInDoubt(error) && button("Try again", () => this.attempt(failure, action, options), { class: "again" });
       const lines = error.faults.map((fault) => withWaysOut(fault, this.depot, options.follow));
       redraw(this.element, [notice("bad", failure, [...lines, again]), ...options.beside?.(error) ?? []]);
       this.element.scrollIntoView({ block: "nearest" });

@@ -1,5 +1,6 @@
 // Step 4: the plan beside the routes that are driven now, and both on real days.
 
+import { faultOf } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts, brokenRules, notice, warnings, warningsOf } from "../base/notices.js";
 import { same } from "../base/values.js";
@@ -7,7 +8,7 @@ import { busy, caption, card, muted, nextLink, select } from "../base/widgets.js
 import { colour, plural, routeTitle } from "../base/words.js";
 import { RouteMap } from "../map/map.js";
 import { leftOut } from "../routes/summary.js";
-import { toursOf } from "../routes/tours.js";
+import { toursOf, within } from "../routes/tours.js";
 import { undoBar } from "../state/undo.js";
 import { Evidence, ordersPart } from "./evidence.js";
 import { draftOf, likeForLike, replay, trialOfMethod, trialOfPlan } from "./fair.js";
@@ -69,7 +70,7 @@ export class CompareStep {
     const { depot, tours, price, contents: { currentRoutes } } = this.work;
     for (const box of [this.headline, this.days, this.beside]) redraw(box, []);
     this.drawMap(undefined);
-    const current = currentRoutes.length ? await price(currentRoutes, signal) : undefined;
+    const current = currentRoutes.length ? await price(within(currentRoutes, depot), signal) : undefined;
     const currentTours = toursOf(current?.plan.routes ?? []);
     const fair = current && likeForLike(tours, currentTours);
     const [ours, theirs] = await Promise.all([price(fair?.ours ?? tours, signal), fair && price(fair.theirs, signal)]);
@@ -79,10 +80,16 @@ export class CompareStep {
     this.drawFinding(forecast, undefined, current, fair);
     const trial = await this.trial(signal).finally(() => signal.aborted || this.days.querySelector(".busy")?.remove());
     if (!trial) return;
-    const tested = await replay(trial, currentTours, signal);
+    const tested = await replay(trial, currentTours, signal).catch((error) => (faultOf(error, "dates_outside_history") ? undefined : Promise.reject(error)));
+    if (!tested) return this.drawUntested(`The plan has been made from all of ${trial.orders.file.name}, so that cannot test it.`);
     redraw(this.days, [replayCard(depot, tested, !depot.costed && depot.geographic && inMoney(this.work, tested, signal))]);
     // The headline is only ever about the planner's own plan.
     if (!trial.learnt) this.drawFinding(forecast, tested, current, fair);
+  }
+
+  /** @param {string} reason */
+  drawUntested(reason) {
+    redraw(this.days, [card("Not tested on real days", [muted(`${reason} Drop orders that came after those the plan was made from, to see how it would have done on each day.`)])]);
   }
 
   /**
@@ -94,7 +101,7 @@ export class CompareStep {
     const [{ orders }, draft, id] = [ordersPart(work.scope).value, draftOf(work), work.contents.settings.sheets?.id];
     if (orders) return trialOfPlan(work, orders);
     if (!draft) {
-      redraw(this.days, [card("Not tested on real days", [muted("Drop orders that came after those the plan was made from, to see how it would have done on each day.")])]);
+      this.drawUntested("");
       return undefined;
     }
     redraw(this.days, [busy("Testing the method on days that it has not seen…")]);

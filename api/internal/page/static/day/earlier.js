@@ -39,9 +39,9 @@ export class EarlierDays {
       const { days, next_cursor } = await json(`${this.path}?${query({ limit: "20", cursor })}`, { signal: this.signal });
       this.days = [...(cursor ? this.days : []), ...days];
       const lines = this.days.map(({ id, date, stop_count, created_at }) => html("li", { class: "row" }, [
-        button(date ? shortDate(date, { weekday: "short" }) : "No date", () => this.open(id), { class: "link" }),
+        button(date ? shortDate(date, { weekday: "short" }) : "No date", () => this.open(id), { id: `open-${id}`, class: "link" }),
         html("small", { class: "muted grow" }, [facts([plural(stop_count, "stop"), `made at ${timeOfDay(created_at)}`])]),
-        button("×", () => this.alerts.attempt("The day was not withdrawn", () => this.withdraw(id)), { class: "quiet", "aria-label": `Withdraw ${date ? shortDate(date) : "the day with no date"}` }),
+        button("×", () => this.alerts.attempt("The day was not withdrawn", () => this.withdraw(id)), { id: `withdraw-${id}`, class: "quiet", "aria-label": `Withdraw ${date ? shortDate(date) : "the day with no date"}` }),
       ]));
       redraw(this.list, [lines.length > 0 && card("Handed out", [
         html("ul", { id: "handed-out", class: "scrolls short" }, lines), next_cursor && button("Show earlier days", () => this.fetch(next_cursor), { id: "more-days", class: "link" }),

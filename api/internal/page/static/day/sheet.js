@@ -3,13 +3,13 @@
 import { faultOf, postForm } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts } from "../base/notices.js";
-import { ask, button, dropZone, row } from "../base/widgets.js";
+import { agrees, ask, button, dropZone, row } from "../base/widgets.js";
 import { date as shortDate, dayName, plural } from "../base/words.js";
 import { Draft, fileOf, optionsForAnySheet } from "../sheets/draft.js";
 import { keepCopy } from "../sheets/editor.js";
 import { readingOptions, SheetReader } from "../sheets/reader.js";
 import { sourcePart } from "../sheets/start.js";
-import { addedUp, blankEntry, tickedLines } from "./entry.js";
+import { addedUp, blankEntry, entryOn, tickedLines } from "./entry.js";
 
 /** @import {Order} from "../base/types.js" */
 /** @import {SheetInput} from "../sheets/reader.js" */
@@ -69,12 +69,12 @@ export class OrderSheets {
     ]);
   }
 
-  /** A date that has no orders yet gets those that the sheets of several dates have for it. That is undone together with going to the date. */
+  /** A date gets the orders that the sheets of several dates have for it, unless its orders have all come in other ways. That is undone together with going to the date. */
   async fillDate() {
     const { date, entry, part } = this.editor;
     redraw(this.reports, []);
     const sheets = part.value.sheets.filter(({ file, first, last }) => first <= date && date <= last && !entry.taken.includes(file.id));
-    if (sheets.length && !entry.lines.length) await this.take(sheets, "date");
+    if (sheets.length && (!entry.lines.length || entry.taken.length)) await this.take(sheets, "date");
   }
 
   /**
@@ -123,7 +123,11 @@ export class OrderSheets {
     const answer = batch.answers.get(date) ?? "add";
     /** @param {Line} line */
     const stays = (line) => line.from?.id !== file.id && (isOf(batch, line) || answer === "add" || (answer === "update" && !isOfNamesake(batch, line)));
-    if (!answer) return false;
+    const retyped = this.editor.part.value.byDate[date]?.lines.filter(({ from, edited }) => edited && from?.id === file.id).length;
+    if (!answer || (retyped && !await agrees(`Read ${file.name} again?`, `Your changes to ${retyped} of its orders are dropped. Undo brings them back.`, "Read it again"))) {
+      this.editor.part.record((entries) => { entryOn(entries, date).taken.push(file.id); });
+      return false;
+    }
     this.editor.change(`Took ${plural(orders.length, "order")} from ${file.name}`, (entry, entries) => {
       entry.lines = [...entry.lines.filter((line) => line.ticked && stays(line)), ...addedUp(orders).map((order) => ({ order, ticked: true, from: file }))];
       entry.taken.push(file.id);

@@ -1,6 +1,6 @@
 // The start: saved plans to open, and a way into a new one.
 
-import { json } from "../base/api.js";
+import { call, faultOf, json } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts } from "../base/notices.js";
 import { agrees, ask, button, card, dropZone, muted } from "../base/widgets.js";
@@ -9,6 +9,7 @@ import { verdict } from "../routes/proof.js";
 import { editsPart, hasChanges } from "../routes/work.js";
 import { DraftEditor, fileNames, sheetsOf } from "../sheets/editor.js";
 import { sheetsHint } from "../sheets/step.js";
+import { session } from "../state/session.js";
 import { offerOlderDraft } from "./upgrade.js";
 
 /** @import {Job, PlanSummary} from "../base/types.js" */
@@ -81,6 +82,15 @@ class Listing {
   }
 }
 
+/** Removes the workspaces of searches that the service no longer has. Their ids rise with time, and the oldest expire first. */
+async function forgetExpiredJobs() {
+  for (const scope of session.scopesWith("source").filter((name) => name.startsWith("jobs/")).sort()) {
+    const isGone = await call(`/v1/${scope}`).then(() => false, (error) => Boolean(faultOf(error, "no_such_job")));
+    if (!isGone) return;
+    session.remove(scope);
+  }
+}
+
 export class Home {
   editor = new DraftEditor();
   alerts = new Alerts();
@@ -108,6 +118,7 @@ export class Home {
       start,
     ]);
     this.keepFresh(signal);
+    forgetExpiredJobs();
   }
 
   /**

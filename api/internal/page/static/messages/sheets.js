@@ -93,6 +93,7 @@ export const ofSheets = {
   fleet_field_with_vehicle_types: "there are several kinds of van, so each needs its own {field}",
   vehicle_types_assigned: "{routes} of the routes name no known kind of van, and were given those that suit them best",
   carried_over: "the new list has no column for these, so each customer keeps what it had: {fields:word}",
+  newcomers_service_time_guessed: "these are new, so their stops are taken to last a typical {service_time}: {customers}",
   newcomers_taken_as_typical: "these are new and have no past orders, so they are taken to order as a typical customer does: {customers}",
 
   // Depots and places.

@@ -18,7 +18,7 @@ import { changes, describeChange, renamings } from "./tours.js";
  * @param {Version} after
  * @param {Depot} depot
  */
-export function describeChanges(before, after, depot) {
+function describeChanges(before, after, depot) {
   const names = renamings(before.tours, after.tours);
   /** @type {(some: Version, others: Version, verb: string) => string[]} */
   const pins = (some, others, verb) => some.pins.filter((id) => !others.pins.includes(id)).map((id) => `${depot.label(id)}: ${verb}`);

@@ -2,8 +2,9 @@
 // differently, is a clash, which a choice settles.
 
 import { isRecord, same } from "../base/values.js";
-import { changes, freeNumber, moved, only, placesOf, readAlike, renamed, renamings } from "./tours.js";
+import { changes, freeNumber, moved, only, placesOf, readAlike, renamed, renamings, within } from "./tours.js";
 
+/** @import {Depot} from "../base/depot.js" */
 /** @import {Tour} from "../base/types.js" */
 /** @import {KeptSettings} from "../sheets/settings.js" */
 
@@ -90,9 +91,10 @@ class Choices {
 function routeIds([base, mine, theirs]) {
   /** @type {(tours: Tour[], added: (tour: Tour) => string) => Map<string, string>} */
   const idsOf = (tours, added) => {
-    const oldNames = new Map([...renamings(base, tours)].map(([old, name]) => [name, old]));
+    const newNames = renamings(base, tours);
+    const oldNames = new Map([...newNames].map(([old, name]) => [name, old]));
     return new Map(tours.map((tour) => {
-      const old = base.some(({ name }) => name === tour.name) ? tour.name : oldNames.get(tour.name);
+      const old = oldNames.get(tour.name) ?? base.find(({ name }) => name === tour.name && !newNames.has(name))?.name;
       return [tour.name, old === undefined ? added(tour) : `base ${old}`];
     }));
   };
@@ -107,21 +109,24 @@ function routeIds([base, mine, theirs]) {
  * @param {Tour[][]} tours named by their ids
  * @param {Version[]} versions
  * @param {Choices} choices
+ * @param {(side: Side, customer: string) => boolean} has
  */
-function mergeCustomers(tours, versions, choices) {
+function mergeCustomers(tours, versions, choices, has) {
   const [myMoves, theirMoves] = [tours[1], tours[2]].map((side) => new Set(changes(tours[0], side, new Map()).map(({ customer }) => customer)));
   const [places, named, pinned] = [tours.map(placesOf), versions.map((version) => placesOf(version.tours)), versions.map(({ pins }) => new Set(pins))];
   const [mine, pins] = [new Set(myMoves), new Set(pinned[2])];
-  for (const customer of new Set([...myMoves, ...pinned[0], ...pinned[1], ...pinned[2]])) {
+  for (const customer of new Set([...myMoves, ...theirMoves, ...pinned[0], ...pinned[1], ...pinned[2]])) {
     const [routes, isPinned] = [places.map((at) => at.get(customer)?.tour.name), pinned.map((set) => set.has(customer))];
     const [myPlace, theirPlace] = places.slice(1).map((at) => at.get(customer)).map((at) => at && [at.tour.name, at.stop.location, at.tour.stops[at.index - 1]?.customer]);
     const bothMoved = myMoves.has(customer) && theirMoves.has(customer) && !same(myPlace, theirPlace);
     // Whoever pins a customer wants it on the route where it is.
     const pinIsBroken = routes[1] !== routes[2] && [1, 2].some((side) => isPinned[side] && !isPinned[0] && routes[3 - side] !== routes[0]);
     let pinsFrom = isPinned[1] === isPinned[0] ? 2 : 1;
-    if (bothMoved || pinIsBroken) {
+    // A side whose instance lacks a customer has no say in where it goes.
+    const onlySide = has("mine", customer) !== has("theirs", customer) && (has("mine", customer) ? "mine" : "theirs");
+    if (onlySide || bothMoved || pinIsBroken) {
       const [my, their] = [1, 2].map((side) => ({ route: named[side].get(customer)?.tour.name, index: named[side].get(customer)?.index, pinned: isPinned[side] }));
-      pinsFrom = choices.settle({ kind: "customer", subject: customer, mine: my, theirs: their }) === "mine" ? 1 : 2;
+      pinsFrom = (onlySide || choices.settle({ kind: "customer", subject: customer, mine: my, theirs: their })) === "mine" ? 1 : 2;
       mine[pinsFrom === 1 ? "add" : "delete"](customer);
     }
     pins[isPinned[pinsFrom] ? "add" : "delete"](customer);
@@ -190,7 +195,7 @@ export function merge(versions, chosen = {}, has = () => true) {
   const ids = routeIds(versions.map(({ tours }) => tours));
   const kept = /** @type {Version[]} */ (versions.map((version) => ({ ...version, tours: only(version.tours, exists), pins: version.pins.filter(exists) })));
   const tours = kept.map((version, i) => renamed(version.tours, ids[i]));
-  const movers = mergeCustomers(tours, kept, choices);
+  const movers = mergeCustomers(tours, kept, choices, has);
   const merged = withMyMoves(tours[1], tours[2], movers).filter(({ stops }) => stops.length);
   const byId = versions.map((version, i) => new Map(version.tours.map((tour) => [`${ids[i].get(tour.name)}`, tour])));
   // How the sheets were read belongs to the instance that they made.
@@ -203,4 +208,18 @@ export function merge(versions, chosen = {}, has = () => true) {
     currentRoutes: choices.value("currentRoutes", "", versions.map(({ currentRoutes }) => currentRoutes)),
   };
   return { contents, instance, clashes: choices.clashes };
+}
+
+/**
+ * Makes the changes that led from one state of a plan to another in a version that has just been saved. They are the planner's own and the later, so they win any clash.
+ * @param {Contents} before
+ * @param {Contents} after
+ * @param {{contents: Contents, depot: Depot}} saved
+ */
+export function carriedOnto(before, after, { contents, depot }) {
+  if (same(before, after)) return contents;
+  const versions = /** @type {[Version, Version, Version]} */ ([before, after, contents].map((state, i) => ({ ...state, instance: `${i === 2}` })));
+  const known = placesOf(after.tours);
+  const merged = merge(versions, {}, (side, customer) => (side === "mine" ? known.has(customer) : depot.customers.has(customer))).contents;
+  return { ...merged, tours: same(merged.tours, contents.tours) ? contents.tours : within(merged.tours, depot) };
 }

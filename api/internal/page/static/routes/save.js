@@ -3,17 +3,19 @@
 import { faultOf, once } from "../base/api.js";
 import { difference, same } from "../base/values.js";
 import { askName } from "../base/widgets.js";
-import { blankDraft, draftPart } from "../sheets/draft.js";
+import { draftPart, restartDraft } from "../sheets/draft.js";
 import { sourcePart } from "../sheets/start.js";
 import { Outbox } from "../state/outbox.js";
 import { session } from "../state/session.js";
 import { basisOf, fetchVersion } from "./basis.js";
 import { askToMerge } from "./conflict.js";
-import { merge } from "./merge.js";
+import { carriedOnto } from "./merge.js";
+import { within } from "./tours.js";
 import { editsPart } from "./work.js";
 
 /** @import {SavedPlan} from "../base/types.js" */
-/** @import {Contents, Version} from "./merge.js" */
+/** @import {Basis} from "./basis.js" */
+/** @import {Contents} from "./merge.js" */
 /** @import {Work} from "./work.js" */
 
 /**
@@ -34,17 +36,27 @@ const bodyOf = ({ name, tours, pins, settings, currentRoutes }, earlier) =>
   ({ name, plan: { routes: tours }, pinned: pins, settings: { ...earlier?.settings, page: settings }, current_routes: currentRoutes });
 
 /**
- * Moves a job's workspace to the plan that it has become, and clears what the job has used up: its draft, and the changes that it took over.
+ * Moves a job's workspace to the plan that it has become, and clears the draft that the job has used up.
  * @param {string} job its scope
  * @param {SavedPlan} saved
  */
 function handOver(job, saved) {
-  const [plan, source] = [`plans/${saved.id}`, sourcePart(job).value];
-  if (source.scope && same(draftPart(source.scope).value, source.typed)) {
-    draftPart(source.scope).change(`Cleared the sheets, since “${saved.name}” is saved`, (value) => Object.assign(value, { moveCost: undefined }, blankDraft()));
-  }
-  if (source.scope && same(editsPart(source.scope).value.changes, source.carried)) editsPart(source.scope).reset();
-  session.copy(job, plan, ["source", "compare"].filter((name) => session.scopesWith(name).includes(job)));
+  const source = sourcePart(job).value;
+  if (source.scope && same(draftPart(source.scope).value, source.typed)) restartDraft(source.scope, `Cleared the sheets, since “${saved.name}” is saved`);
+  session.copy(job, `plans/${saved.id}`, ["source", "compare"]);
+}
+
+/**
+ * Returns a version that a job has become, with any changes that the planner made to the saved plan while the job ran.
+ * @param {Work} work the job's
+ * @param {Basis} basis
+ */
+async function withChangesMeanwhile(work, basis) {
+  const [{ id = "" } = {}, { carried }] = [basis.saved, sourcePart(work.scope).value];
+  const { changes, version } = editsPart(`plans/${id}`).value;
+  if (same(changes, {}) || same(changes, carried)) return basis.contents;
+  const { contents } = await fetchVersion(id, version);
+  return carriedOnto({ ...contents, ...(version === work.saved?.version && carried) }, { ...contents, ...changes }, basis);
 }
 
 /**
@@ -56,17 +68,17 @@ async function send(work, request) {
   const { after, body, shown } = request;
   const how = after && { method: "PUT", headers: { "If-Match": `"${after.version}"` } };
   // The request stays in the outbox until the new version is at hand, so that a failure to fetch that cannot save it twice.
-  const basis = await outboxOf(work).send(request, async (idempotencyKey) =>
-    basisOf(await once(after ? `/v1/plans/${after.id}` : "/v1/plans", { ...how, body: JSON.stringify(body), idempotencyKey })));
+  const [basis, contents] = await outboxOf(work).send(request, async (idempotencyKey) => {
+    const stored = await basisOf(await once(after ? `/v1/plans/${after.id}` : "/v1/plans", { ...how, body: JSON.stringify(body), idempotencyKey }));
+    return /** @type {const} */ ([stored, work.job ? await withChangesMeanwhile(work, stored) : stored.contents]);
+  });
   const saved = /** @type {SavedPlan} */ (basis.saved);
-  // She may have gone on editing while the reply was lost.
-  const versions = /** @type {[Version, Version, Version]} */ ([shown, work.contents, basis.contents].map((contents) => ({ ...contents, instance: "" })));
-  const later = same(shown, work.contents) ? {} : difference(basis.contents, merge(versions, {}, (_, id) => basis.depot.customers.has(id)).contents);
   const [from, to] = [work.part, editsPart(`plans/${saved.id}`)];
+  // She may have gone on editing, in another tab or while the reply was lost.
+  const changes = difference(basis.contents, carriedOnto(shown, { ...work.basis.contents, ...from.value.changes }, { ...basis, contents }));
   if (work.job) handOver(work.scope, saved);
   if (from !== to) from.reset(work.job && { savedAs: saved.id });
-  // Changes that were made to the plan while a job of it ran are still hers to save.
-  if (from === to || same(to.value.changes, {})) to.reset({ changes: later, version: saved.version });
+  to.reset({ changes, version: saved.version });
   await work.rebase(basis);
 }
 
@@ -103,7 +115,8 @@ async function saveMerged(work, saved) {
   const merged = await askToMerge(base, work, latest);
   if (merged === "copy") return saveAsNew(work, `${work.name} (copy)`);
   if (!merged) return undefined;
-  const body = { ...bodyOf(merged.contents, latest.saved), job: merged.instance === "mine" ? work.job?.id : undefined };
+  const tours = within(merged.contents.tours, (merged.instance === "mine" ? work : latest).depot);
+  const body = { ...bodyOf({ ...merged.contents, tours }, latest.saved), job: merged.instance === "mine" ? work.job?.id : undefined };
   return send(work, { after: { id: saved.id, version: latest.saved?.version ?? 0 }, shown: work.contents, body })
     .catch((error) => (faultOf(error, "stale_version") ? saveMerged(work, saved) : Promise.reject(error)));
 }
@@ -121,8 +134,10 @@ export const save = (work) => work.inTurn(async () => {
     await send(work, { after: { id: saved.id, version: saved.version }, shown: contents, body: { ...bodyOf(contents, saved), job: work.job?.id } });
   } catch (error) {
     if (faultOf(error, "stale_version")) return saveMerged(work, saved);
-    if (faultOf(error, "no_such_plan")) return saveAsNew(work, work.name, "Someone has deleted the plan. Yours can be saved as a new one.");
-    if (faultOf(error, "too_many_versions")) return saveAsNew(work, `${work.name} (continued)`, "The plan has as many versions as it may. Yours can be saved as a new plan.");
-    throw error;
+    const why = (faultOf(error, "no_such_plan") && "Someone has deleted the plan.") || (faultOf(error, "too_many_versions") && "The plan has as many versions as it may.");
+    if (!why) throw error;
+    await saveAsNew(work, work.name, `${why} Yours can be saved as a new plan.`);
+    // The new plan takes the old one's place, so the rest of her work goes with it.
+    if (work.saved?.id !== saved.id) session.copy(`plans/${saved.id}`, work.scope, ["today", "sheets"]);
   }
 });

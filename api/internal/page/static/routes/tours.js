@@ -73,17 +73,18 @@ function longestRise(values) {
 }
 
 /**
- * Returns the routes' new names, by their old ones. A route was renamed if its name is gone, and over half its stops are on a route whose name is new.
+ * Returns the routes' new names, by their old ones. A route was renamed if none of its stops is left under its name, and
+ * over half of them are on a route that has none of its own name's. So a name can pass from one route to another.
  * @param {Tour[]} before
  * @param {Tour[]} after
  */
 export function renamings(before, after) {
-  /** @type {(some: Tour[], others: Tour[]) => Tour[]} */
-  const notIn = (some, others) => some.filter(({ name }) => !others.some((other) => other.name === name));
-  const [places, fresh] = [placesOf(after), new Set(notIn(after, before))];
+  const places = placesOf(after);
+  const lasting = new Set(before.filter(({ name, stops }) => stops.some(({ customer }) => places.get(customer)?.tour.name === name)).map(({ name }) => name));
+  const fresh = new Set(after.filter(({ name }) => !lasting.has(name)));
   /** @type {Map<string, string>} */
   const names = new Map();
-  for (const { name, stops } of notIn(before, after)) {
+  for (const { name, stops } of before.filter((tour) => !lasting.has(tour.name))) {
     const heir = [...fresh].find((tour) => stops.filter(({ customer }) => places.get(customer)?.tour === tour).length > stops.length / 2);
     if (!heir) continue;
     fresh.delete(heir);
@@ -91,6 +92,17 @@ export function renamings(before, after) {
   }
   return names;
 }
+
+/**
+ * Returns routes without the vehicles and the locations that an instance does not have, which the service then chooses anew.
+ * @param {Tour[]} tours made for another version of the instance
+ * @param {Depot} depot
+ * @returns {Tour[]}
+ */
+export const within = (tours, depot) => tours.map(({ name, vehicle_type, stops }) => ({
+  name, vehicle_type: depot.vehicles.find(({ id }) => id === vehicle_type)?.id,
+  stops: stops.map(({ customer, location }) => ({ customer, location: depot.customers.get(customer)?.locations.includes(location) ? location : "" })),
+}));
 
 /** @type {(tours: Tour[], names: Map<string, string>) => Tour[]} */
 export const renamed = (tours, names) => tours.map((tour) => ({ ...tour, name: names.get(tour.name) ?? tour.name }));

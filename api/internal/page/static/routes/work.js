@@ -1,6 +1,6 @@
 // The plan that is open: a job's or a saved one, with the planner's unsaved changes, priced by the service.
 
-import { faultOf, json, post, query, watch } from "../base/api.js";
+import { faultOf, json, post, query, refusal, watch } from "../base/api.js";
 import { difference, same } from "../base/values.js";
 import { colour, facts, routeTitle } from "../base/words.js";
 import { session } from "../state/session.js";
@@ -146,10 +146,11 @@ export class Work extends EventTarget {
    */
   edit(make, group) {
     return this.inTurn(async () => {
-      const contents = structuredClone(this.contents);
+      const [contents, before] = [structuredClone(this.contents), this.part.value];
       const label = await make(contents);
       if (!label) return;
       const priced = await this.#priceOf(contents.tours);
+      if (!same(before, this.part.value)) throw refusal("The plan was changed meanwhile, by Undo or in another tab. Make this change again.");
       const changes = difference(this.basis.contents, { ...contents, tours: toursOf(priced?.plan.routes ?? []), pins: [...new Set(contents.pins)].sort() });
       this.part.change(label, (edits) => Object.assign(edits, { changes, version: this.saved?.version ?? 0 }), { group });
       await this.#show();

@@ -31,6 +31,14 @@ export const blankDraft = () => ({ sheets: [], said: {}, seconds: 30, example: f
 /** @param {string} scope "new", or "plans/ID" for an update */
 export const draftPart = (scope) => session.part(scope, "sheets", blankDraft());
 
+/**
+ * Replaces all of a draft, in a way that can be undone.
+ * @param {string} scope
+ * @param {string} label
+ * @param {Partial<DraftValue>} [values]
+ */
+export const restartDraft = (scope, label, values) => draftPart(scope).change(label, (value) => Object.assign(value, { moveCost: undefined }, blankDraft(), values));
+
 /** The option that corrects the columns of each kind of sheet. */
 export const columnOptions = { customers: "columns", history: "history_columns", plan: "plan_columns", vehicles: "vehicle_columns" };
 
@@ -106,12 +114,17 @@ export class Draft {
     return sheet && fileOf(sheet.file);
   }
 
+  /** @returns {ReturnType<typeof fleetOf>} */
   get #fleet() {
-    const { vans } = this.settings;
-    if (this.sheet("vehicles") || same(vans, this.before.vans)) return { options: {} };
+    const [{ vans, options: { max_distance: longest = "" } }, { before }] = [this.settings, this];
+    const hadLongest = before.options.max_distance ?? "";
+    // A saved plan's limit is among its vehicles already.
+    const isUnchanged = longest === hadLongest && (this.sheet("vehicles") || same(vans, before.vans));
+    if (isUnchanged) return { options: { max_distance: "" } };
+    if (this.sheet("vehicles") || !vans.length) return { options: {} };
     // Options change a fleet of one kind, and cannot take a limit away.
-    const isEmptied = Object.entries(this.before.vans[0] ?? {}).some(([key, text]) => text && !vans[0]?.[key]);
-    return fleetOf(vans, isEmptied || Boolean(this.start?.depot.vehicles.length));
+    const isEmptied = Boolean(hadLongest && !longest) || Object.entries(before.vans[0] ?? {}).some(([key, text]) => text && !vans[0]?.[key]);
+    return fleetOf(vans, longest, isEmptied || Boolean(this.start?.depot.vehicles.length));
   }
 
   /** The form that makes the instance. The service finds what else the customers' workbook holds by itself. */

@@ -3,7 +3,7 @@
 import { call, json, query, Refusal, refusal } from "../base/api.js";
 import { describe } from "../messages/say.js";
 import { session } from "../state/session.js";
-import { blankDraft, Draft, draftPart } from "./draft.js";
+import { blankDraft, Draft, draftPart, restartDraft } from "./draft.js";
 import { forgetDates, settingsOfPlan, takeAnswer } from "./settings.js";
 
 /** @import {Depot} from "../base/depot.js" */
@@ -71,14 +71,6 @@ export class DraftEditor {
   }
 
   /**
-   * @param {string} label
-   * @param {Partial<DraftValue>} [values]
-   */
-  restart(label, values) {
-    this.part.change(label, (value) => Object.assign(value, { moveCost: undefined }, blankDraft(), values));
-  }
-
-  /**
    * Adds sheets. Each takes the place of one with its name, and that one's corrections hold for it too.
    * @param {Sheet[]} added
    * @param {boolean} [afresh] nothing of the draft stays
@@ -97,7 +89,7 @@ export class DraftEditor {
       if (unknown && !next.sheets.some(({ kinds }) => kinds.includes("customers"))) unknown.kinds = ["customers"];
       if (sheets.some(({ kinds }) => kinds.includes("history"))) forgetDates(settings);
     });
-    this.restart(`${isReplaced ? "Started again with" : "Added"} ${fileNames(added)}`, value);
+    restartDraft(this.scope, `${isReplaced ? "Started again with" : "Added"} ${fileNames(added)}`, value);
   }
 
   /** @param {Sheet} sheet */
@@ -127,6 +119,6 @@ export class DraftEditor {
       const contents = await (await call(`/examples/${path}`)).blob();
       return { file: session.keepFile(new File([contents], path.replace(/.*\//, ""))), kinds: [kind] };
     }));
-    this.restart("Started again with an example", { ...values, sheets, example: true });
+    restartDraft(this.scope, "Started again with an example", { ...values, sheets, example: true });
   }
 }

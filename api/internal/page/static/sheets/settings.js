@@ -99,9 +99,11 @@ export function settingsOfPlan(depot, kept) {
   const { fleet = {}, partial, fitted_weekday = "" } = depot.instance;
   const { options = {}, columns = {}, answers = [] } = isRecord(kept) ? kept : blankSettings();
   const hours = depot.clocked && depot.places.get(depot.instance.depot)?.window;
+  const vans = vansOf(depot);
   const facts = {
     overload_risk: `${fleet.overload_risk || ""}`, late_risk: `${fleet.late_risk || ""}`, partial: partial ? "true" : "", weekday: fitted_weekday,
+    max_distance: `${(vans.length && (fleet.max_distance || depot.vehicles[0]?.max_distance)) || ""}`,
     working_hours: options.working_hours && hours ? options.working_hours : "",
   };
-  return { options: { ...options, ...facts }, vans: vansOf(depot), columns, answers };
+  return { options: { ...options, ...facts }, vans, columns, answers };
 }

@@ -1,9 +1,8 @@
 // Starting the search from a draft. The job's workspace gets a copy of the draft, which later changes to that do not touch.
 
-import { refusal } from "../base/api.js";
 import { same } from "../base/values.js";
 import { moveCostOf } from "../adjust/replan.js";
-import { only } from "../routes/tours.js";
+import { only, within } from "../routes/tours.js";
 import { Outbox } from "../state/outbox.js";
 import { session } from "../state/session.js";
 import { newId } from "../state/workspace.js";
@@ -50,10 +49,9 @@ export function searchOf(scope) {
 function ofUpdate({ work, part }, { depot }) {
   if (!work || !depot) return {};
   const moveCost = moveCostOf(depot, part.value.moveCost);
-  if (!(moveCost >= 0)) throw refusal("What a change of van must save has to be a number, such as 0.1.");
   /** @param {string} id */
   const stays = (id) => depot.customers.has(id);
-  const parts = work.hasOtherRoutes ? { plan: { routes: only(work.tours, stays) }, pinned: work.contents.pins.filter(stays) } : {};
+  const parts = work.hasOtherRoutes ? { plan: { routes: within(only(work.tours, stays), depot) }, pinned: work.contents.pins.filter(stays) } : {};
   return { options: { move_cost: `${moveCost}` }, parts };
 }
 

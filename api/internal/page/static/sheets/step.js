@@ -8,6 +8,7 @@ import { plural } from "../base/words.js";
 import { RouteMap } from "../map/map.js";
 import { undoBar } from "../state/undo.js";
 import { checkDraft, isUsable } from "./check.js";
+import { restartDraft } from "./draft.js";
 import { DraftEditor, sheetsOf } from "./editor.js";
 import { fileCards } from "./files.js";
 import { answersCard, findings, followInDraft, reveal } from "./findings.js";
@@ -64,7 +65,7 @@ export class SheetsStep {
 
   async restart() {
     if (this.editor.draft.isBlank || await agrees("Start again?", "The files and all that you have typed here are cleared. Undo brings them back.", "Clear them")) {
-      this.editor.restart("Started again");
+      restartDraft(this.editor.scope, "Started again");
     }
   }
 
@@ -98,13 +99,15 @@ export class SheetsStep {
     /** @param {string} name */
     const option = (name) => optionField(editor, name);
     const vehicles = draft.sheet("vehicles");
+    // A plan that goes by road keeps its distances through any update.
+    const rare = rareOptions.filter((name) => name !== "roads" || !draft.before.options.roads);
     redraw(this.settings, [card("Depot and vans", [
       html("div", { class: "fields" }, [(!draft.start || draft.sheet("customers")) && option("depot"), option("working_hours")]),
       !vehicles && !draft.settings.vans.length && muted("The vans are those of the saved plan. To change them, drop a sheet of vehicles."),
       vehicles ? muted(`The vans are those in ${vehicles.file.name}.`) : vansForm(editor),
       html("div", { class: "fields" }, [option("overload_risk"), option("late_risk"), option("weekday")]),
       muted("“No day” sizes each route for a day on which everyone orders. Allowing for a rare bad day often saves a van."),
-      fold("rare", "More settings", [html("div", { class: "fields" }, rareOptions.map(option))], rareOptions.some((name) => draft.settings.options[name])),
+      fold("rare", "More settings", [html("div", { class: "fields" }, rare.map(option))], rare.some((name) => draft.settings.options[name])),
     ])]);
   }
 

@@ -46,10 +46,11 @@ export const areValid = (vans) => vans.every((van) => [...limits, ...costs].ever
 /**
  * Returns the vans as options, which leave the rest of a file's fleet as it is, or else as a sheet of vehicles.
  * @param {Van[]} vans
+ * @param {string} longest the longest route, which holds for them all, or ""
  * @param {boolean} replace they must take the place of a saved plan's fleet
  * @returns {{options: Record<string, string>, sheet?: File}}
  */
-export function fleetOf(vans, replace) {
+export function fleetOf(vans, longest, replace) {
   /** @type {(text: string | undefined, unit?: string) => string} */
   const plain = (text, unit = "") => (text ? `${typedNumber(text)}${unit}` : "");
   const [first = {}] = vans;
@@ -57,8 +58,8 @@ export function fleetOf(vans, replace) {
     return { options: { vehicles: plain(first.count), capacity: plain(first.capacity), max_duration: plain(first.hours, "h") } };
   }
   const given = [...limits, ...costs].filter(({ key }) => key === "count" || vans.some((van) => van[key]));
-  const rows = vans.map((van, i) => [nameOf(van, i), ...given.map(({ key }) => plain(van[key]))]);
-  return { options: {}, sheet: csv("your vans", [["id", ...given.map(({ column }) => column)], ...rows]) };
+  const rows = vans.map((van, i) => [nameOf(van, i), ...given.map(({ key }) => plain(van[key])), longest]);
+  return { options: { max_distance: "" }, sheet: csv("your vans", [["id", ...given.map(({ column }) => column), "max_distance (m)"], ...rows]) };
 }
 
 /** @type {(name: string, rows: (string | number | undefined)[][]) => File} */
@@ -77,7 +78,7 @@ export function vansOf({ instance, geographic, costed }) {
   /** @type {Depot["vehicles"]} */
   const kinds = types ?? [{ ...fleet, id: "", count: fleet.vehicles }];
   const hasMore = types?.some(({ capacities, max_distance, start = instance.depot, end, open, skills, shift, break: pause }) =>
-    capacities || max_distance || start !== instance.depot || end || open || skills || shift || pause);
+    capacities || max_distance !== types[0].max_distance || start !== instance.depot || end || open || skills || shift || pause);
   if (hasMore) return [];
   /** @type {(value: number | undefined, unit?: number) => string | undefined} */
   const typed = (value, unit = 1) => (value ? `${Number((value / unit).toPrecision(9))}` : undefined);

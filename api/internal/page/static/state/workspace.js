@@ -67,13 +67,13 @@ export class Session {
   }
 
   /**
-   * Copies some of a workspace's parts to another, as when a search is started or saved. They take the place of that one's.
+   * Copies some of a workspace's parts to another, as when a search is started or saved. Those that it has stored take the place of that one's.
    * @param {string} from
    * @param {string} to
-   * @param {string[]} [names] by default all that it has stored
+   * @param {string[]} [names] by default all
    */
-  copy(from, to, names = this.#namesIn(from)) {
-    for (const name of names) this.#replace(`${to} ${name}`, this.#timeline(`${from} ${name}`));
+  copy(from, to, names) {
+    for (const name of this.#namesIn(from).filter((stored) => names?.includes(stored) ?? true)) this.#replace(`${to} ${name}`, this.#timeline(`${from} ${name}`));
   }
 
   /**
