@@ -73,6 +73,10 @@ func TestAllThatIsNotReplacedCarriesOver(t *testing.T) {
 		t.Errorf("it is %+v", stated)
 	}
 
+	short := map[string]any{"history": ordersFrom("2026-03-02", 30)}
+	c.Do("POST "+plan+"/instances?carry_over=true&strict=true", short).Want(http.StatusUnprocessableEntity, "history_replaces_earlier")
+	update("strict=true&from=2026-03-02", short, `"fit":{"days":6`)
+
 	// A newer history replaces the fitted demands and not c's own, and is read for the same weekday.
 	for _, parts := range []map[string]any{{}, {"instance": "customer,lat,lon\na,52.01,5\nb,52.02,5\nc,51.99,5\n"}} {
 		parts["history"] = ordersFrom("2026-03-02", 30)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"time"
 
 	"priori/format"
 	"priori/internal/base/plainjson"
@@ -70,6 +71,18 @@ func carryOver(doc *format.Document, files Inputs, set *option.Settings) (warnin
 	carryFleet(in, earlier, set.Format.Capacities != "")
 	carryDepots(in, earlier)
 	return append(warnings, carryCustomers(doc, earlier, set.Readings, refits)...)
+}
+
+// askAboutShortHistory asks whether a few weeks are really to take the place of all that an earlier fit has learnt. The option from is the answer.
+func askAboutShortHistory(orders model.History, earlier *model.Instance, set *option.Settings) []model.Fault {
+	const enough = 8 * 7 * 24 * time.Hour
+	first, last := orders.Days[0].Date, orders.Days[len(orders.Days)-1].Date
+	if earlier == nil || earlier.FittedUntil == "" || last.Sub(first) >= enough || set.From.Equal(first) {
+		return nil
+	}
+	return []model.Fault{fault.At(model.Fault{Parameter: "from", Question: true}, "history_replaces_earlier",
+		"is all to be learnt again from these {days} days? A history takes the place of the earlier one, and is not added to it. Send the older orders in the same file, or set from={first} to go on",
+		len(orders.Days), first.Format(time.DateOnly))}
 }
 
 // forgetFit readies a fitted instance for a newer history: its chances, and the demands that were fitted, are to be learnt again.

@@ -105,6 +105,10 @@ func mergeHistory(ctx context.Context, doc *format.Document, files Inputs, set *
 	if err != nil {
 		return nil, err
 	}
+	questions := FromFile(file.Name, askAboutShortHistory(orders, files.Earlier, set))
+	if err := refuseIfStrict(questions, set); err != nil {
+		return nil, err
+	}
 	result, err := history.Fit(ctx, orders, doc.Instance, set.Fit)
 	if err != nil {
 		return nil, err
@@ -113,7 +117,7 @@ func mergeHistory(ctx context.Context, doc *format.Document, files Inputs, set *
 	if files.Fit != nil {
 		*files.Fit = Fit{Result: result, Unlisted: unlistedIn(orders, doc.Instance)}
 	}
-	return slices.Concat(note, warnings, FromFile(file.Name, result.WarningDetails)), nil
+	return slices.Concat(questions, note, warnings, FromFile(file.Name, result.WarningDetails)), nil
 }
 
 // InFile sets the file of an error's faults, for a file beside the instance.

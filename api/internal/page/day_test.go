@@ -1,6 +1,7 @@
 package page_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -113,6 +114,32 @@ func TestEnteringOrders(t *testing.T) {
 	b.shows("#routes", "Pine Bistro20")
 }
 
+func TestTwoDispatchersAndATypo(t *testing.T) {
+	t.Parallel()
+	b := open(t, narrow)
+	path := saveShops(b)
+	b.drop("customers.csv", shops)
+	b.shows("dialog", "Is customers.csv a day's orders?")
+	b.click("dialog", "Cancel")
+	b.drop("today.csv", "customer,amount\nPin Bistro,15\n")
+	b.click(".day", "It is Pine Bistro")
+	b.has("#hand-out")
+	b.server.Do("POST "+path+"/days", map[string]any{"date": b.eval(`$("#date").value`), "orders": []any{map[string]any{"customer": "103", "demand": 33}}}).Want(201)
+	b.enter("#hand-out")
+	b.shows("dialog", "Someone else handed this date out", "Elm Deli: 33")
+	b.enter("dialog [value=both]")
+	b.shows("#day-summary", "Stops2")
+	b.enter("#hand-out")
+	b.shows("#handed-out", "replaced")
+	// With big text, a phone has about half its width.
+	b.enter("#route-0")
+	b.resize(narrow / 2)
+	for _, step := range []string{"today", "adjust", "plan"} {
+		b.step(step)
+		b.until(fmt.Sprintf(`!!$("#routes li") && document.documentElement.scrollWidth <= %d`, narrow/2))
+	}
+}
+
 func TestMidnightAndSheetsOfSeveralDates(t *testing.T) {
 	t.Parallel()
 	b := open(t, wide)
@@ -141,7 +168,6 @@ func TestAHandOutIsMadeOnceAndOfferedOnlyWhileItHolds(t *testing.T) {
 		b.enter("#hand-out")
 		b.shows(".day .alerts:has(.again)", "The day was not handed out")
 		b.reload()
-		b.enter("#hand-out")
 		b.has("#link-0")
 		if days := strings.Count(b.server.Do("GET "+path+"/days", nil).Text, `"created_at"`); days != 1 {
 			b.Errorf("%d days are stored", days)

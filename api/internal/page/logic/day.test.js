@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { Depot } from "../static/base/depot.js";
 import { typedNumber } from "../static/base/words.js";
-import { addedUp, blankEntry, dateShown, dropPast, entryOf, isHandedOut, typedAmount, unplaced, unsentDates } from "../static/day/entry.js";
+import { addedUp, blankEntry, dateShown, dropPast, entryOf, isHandedOut, takeIn, typedAmount, unplaced, unsentDates } from "../static/day/entry.js";
 import { madeUpOrders } from "../static/day/madeup.js";
 
 test("a thousand is not taken for one", () => {
@@ -53,4 +53,12 @@ test("a made-up day is of its date's type", () => {
     customers: [{ id: "a", probability: 0, probabilities: { friday: 1 }, demand: 5 }, { id: "b", probability: 1, probabilities: { friday: 0 } }],
   });
   assert.deepEqual(madeUpOrders(depot, "2026-01-09"), [{ customer: "a", demand: 10 }]);
+});
+
+test("a colleague's orders are taken in, and mine stay where we both changed them", () => {
+  const orders = (amounts) => Object.entries(amounts).map(([customer, demand]) => ({ customer, demand }));
+  const entry = entryOf({ id: "1", date: "2026-07-03", orders: orders({ a: 1, b: 1, c: 1, d: 1 }), out: ["1"] });
+  entry.lines = orders({ a: 2, b: 2, c: 1, d: 1, e: 1 }).map((order) => ({ order, ticked: true }));
+  assert.deepEqual(takeIn(entry, { orders: orders({ a: 1, b: 3, c: 3, f: 1 }), out: ["2"] }), { taken: ["c", "d", "f"], clashes: ["b"], vans: ["1", "2"] });
+  assert.deepEqual([entry.lines.map(({ order }) => order), entry.out], [orders({ a: 2, b: 2, e: 1, c: 3, f: 1 }), ["2"]]);
 });

@@ -41,9 +41,9 @@ test("an update keeps a colleague's changes, and its own way of reading the shee
 });
 
 test("when both have updated the customers, all those of the list that stands are on a route", () => {
-  const versions = [version("1:abcd"), version("1:abc", "", { instance: "mine" }), version("1:bcd", "", { instance: "theirs" })];
+  const versions = [version("1:abcd"), version("1:cab", "", { instance: "mine" }), version("1:dbc", "", { instance: "theirs" })];
   const has = (side, id) => id !== (side === "mine" ? "d" : "a");
-  assert.deepEqual(["mine", "theirs"].map((side) => written(merge(versions, allOf(side), has).contents)), ["1:abc", "1:bcd"]);
+  assert.deepEqual(["mine", "theirs"].map((side) => written(merge(versions, allOf(side), has).contents)), ["1:cab", "1:dbc"]);
 });
 
 // edited makes a few edits as the page would, and returns the result with what was done to whom.

@@ -13,7 +13,7 @@ import { html, part, redraw } from "./base/dom.js";
 import { Alerts, notice } from "./base/notices.js";
 import { acceptDrops } from "./base/widgets.js";
 import { CompareStep } from "./compare/step.js";
-import { canRunDays, DayStep } from "./day/step.js";
+import { DayStep } from "./day/step.js";
 import { draftSteps, drawFrame, drawKeyHolder, steps } from "./frame.js";
 import { Home } from "./home/home.js";
 import { upgradeStoredWork } from "./home/upgrade.js";
@@ -72,7 +72,7 @@ async function workOf(scope, signal) {
 function workView(work, step, signal) {
   const isWaiting = () => step !== "plan" && (!work.state || work.running);
   // A step is made again when any of these changes under it.
-  const footing = () => [work.scope, work.depot, isWaiting(), ...(step === "today" || draftSteps.includes(step) ? [work.saved?.version, canRunDays(work)] : [])];
+  const footing = () => [work.scope, work.depot, isWaiting(), ...(step === "today" || draftSteps.includes(step) ? [work.saved?.version] : [])];
   const [madeOn, note] = [footing(), html("div", { class: "stack screen" })];
   const draw = () => {
     if (whereTo().scope !== work.scope) history.replaceState(null, "", `#/${work.scope}/${step}`);

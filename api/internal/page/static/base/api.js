@@ -149,9 +149,10 @@ export async function download(path, name) {
  * the key, so this reads the stream itself, and opens it again if it breaks.
  * @param {string} id
  * @param {AbortSignal} signal
+ * @param {() => void} [broke] hears each time that the stream cannot be opened
  * @returns {AsyncGenerator<Job>}
  */
-export async function* watch(id, signal) {
+export async function* watch(id, signal, broke) {
   for (;;) {
     try {
       const response = await call(`/v1/jobs/${id}/events`, { signal });
@@ -169,6 +170,7 @@ export async function* watch(id, signal) {
       }
     } catch (error) {
       if (error instanceof Refusal && error.status >= 400 && error.status < 500) throw error;
+      if (error instanceof Refusal) broke?.();
     }
     signal.throwIfAborted();
     await new Promise((resolve) => setTimeout(resolve, 1000));

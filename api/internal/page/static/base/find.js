@@ -84,3 +84,32 @@ export function onlyMatch(customers, text) {
   const [first, second] = text.trim() ? ranked(customers, text) : [];
   return first && (!second || (first.rank <= ranks.name && first.rank < second.rank)) ? first.customer : undefined;
 }
+
+/**
+ * Counts the letters that must be changed, added or dropped to make one text into another.
+ * @type {(a: string, b: string) => number}
+ */
+function editDistance(a, b) {
+  let row = [...Array(b.length + 1).keys()];
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
+    row = next;
+  }
+  return row[b.length];
+}
+
+/**
+ * Returns the customers that a text may be a slip for, the likeliest first. Numbers that differ are no slip: the next one is another customer.
+ * @template {Findable} T
+ * @param {Map<string, T>} customers
+ * @param {string} typed
+ */
+export function lookalikes(customers, typed) {
+  const text = plain(typed);
+  /** @param {string} name */
+  const slips = (name) => (Math.abs(name.length - text.length) > 2 || name.replace(/\D/g, "") !== text.replace(/\D/g, "") ? Infinity : editDistance(name, text));
+  const near = [...customers.values()].map((customer) => ({ customer, count: Math.min(slips(plain(customer.id)), slips(plain(nameOf(customer)))) }))
+    .filter(({ count }) => count <= Math.min(2, text.length / 4)).sort((a, b) => a.count - b.count);
+  return [...new Set([...namesakes(customers, typed), ...near.map(({ customer }) => customer)])];
+}

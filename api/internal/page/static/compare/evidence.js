@@ -61,7 +61,7 @@ export class Evidence {
       const routes = sheets.filter(({ kinds }) => !kinds.length || kinds.includes("plan"));
       const orders = sheets.filter(({ kinds }) => kinds.includes("history") || kinds.includes("orders"));
       const other = sheets.find((sheet) => !routes.includes(sheet) && !orders.includes(sheet));
-      if (other) throw refusal(`${other.file.name} has neither routes nor orders. To change the customers or the vans, go to Sheets.`);
+      if (other) throw refusal(`${other.file.name} has neither routes nor orders with dates. To change the customers or the vans, go to Sheets.`);
       if (routes.length > 1 || orders.length > 1) throw refusal("Only one file of routes and one of orders can be compared at a time.");
       for (const { file } of routes) await this.routes.read({ file, options: optionsForAnySheet(options), columns: columns.plan ?? [] });
       for (const { file } of orders) await this.orders.read({ file, options: optionsForAnySheet(options), columns: columns.history ?? [] });

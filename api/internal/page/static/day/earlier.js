@@ -3,11 +3,11 @@
 import { call, faultOf, json, query } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts, notice } from "../base/notices.js";
-import { agrees, button, card, row } from "../base/widgets.js";
+import { agrees, ask, button, card, row } from "../base/widgets.js";
 import { date as shortDate, dayName, facts, plural, today } from "../base/words.js";
-import { entryOf, entryOn, isHandedOut, tickedLines, unsentDates } from "./entry.js";
+import { entryOf, entryOn, isHandedOut, takeIn, tickedLines, unsentDates } from "./entry.js";
 
-/** @import {DaySummary} from "../base/types.js" */
+/** @import {Day, DaySummary} from "../base/types.js" */
 /** @import {DayEditor} from "./editor.js" */
 
 /** @param {string} instant */
@@ -40,7 +40,7 @@ export class EarlierDays {
       this.days = [...(cursor ? this.days : []), ...days];
       const lines = this.days.map(({ id, date, stop_count, created_at }) => html("li", { class: "row" }, [
         button(date ? shortDate(date, { weekday: "short" }) : "No date", () => this.open(id), { id: `open-${id}`, class: "link" }),
-        html("small", { class: "muted grow" }, [facts([plural(stop_count, "stop"), `made at ${timeOfDay(created_at)}`])]),
+        html("small", { class: "muted grow" }, [facts([plural(stop_count, "stop"), `made at ${timeOfDay(created_at)}`, date && this.days.find((day) => day.date === date)?.id !== id && "replaced"])]),
         button("×", () => this.alerts.attempt("The day was not withdrawn", () => this.withdraw(id)), { id: `withdraw-${id}`, class: "quiet", "aria-label": `Withdraw ${date ? shortDate(date) : "the day with no date"}` }),
       ]));
       redraw(this.list, [lines.length > 0 && card("Handed out", [
@@ -65,6 +65,34 @@ export class EarlierDays {
       if (unsent && !await agrees("Open that day?", `It takes the place of the ${plural(unsent, "order")} that you have entered and not handed out. Undo brings them back.`, "Open it")) return;
       editor.change(`Opened what was handed out for ${dayName(date)}`, (_, { byDate }) => { byDate[date] = entryOf({ ...day, date }); }, { date, group });
     });
+  }
+
+  /**
+   * If someone else has handed out this date since the planner last saw it, this shows their changes. It tells whether she can hand out what she has.
+   */
+  async settleWithColleague() {
+    const { editor, editor: { work: { depot } } } = this;
+    await this.fetch();
+    const { id } = this.latest ?? {};
+    if (!id || [editor.entry.handedOut?.id, editor.entry.agreed?.id].includes(id)) return true;
+    /** @type {Day} */
+    const { orders = [], out = [] } = await json(`${this.path}/${id}`, { signal: this.signal });
+    const { taken, clashes, vans } = takeIn(structuredClone(editor.entry), { orders, out });
+    if (!taken.length && !clashes.length && !vans.length) return true;
+    /** @param {string} customer */
+    const theirs = (customer) => `${depot.label(customer)}: ${orders.filter((order) => order.customer === customer).map(({ demand }) => demand ?? "the usual amount").join(" and ") || "no order"}`;
+    const canTake = taken.length + vans.length > 0;
+    const answer = await ask(`Someone else handed this date out at ${timeOfDay(`${this.latest?.created_at}`)}`, [
+      notice("info", "They have, and you do not", [...taken.map(theirs), ...vans.map((name) => `${editor.work.titleOf(name)} ${out.includes(name) ? "cannot go out" : "goes out"}`)]),
+      notice("warn", "You both changed these. Yours stay, and theirs were", clashes.map(theirs)),
+    ], { ...(canTake && { both: "Take their changes in" }), mine: "Hand out mine as it is" });
+    if (answer === "both") {
+      editor.change("Took a colleague's changes in", (entry) => {
+        takeIn(entry, { orders, out });
+        entry.agreed = { id, orders, out };
+      });
+    }
+    return answer === "mine";
   }
 
   /** @param {string} id */

@@ -28,6 +28,7 @@ import { session } from "../state/session.js";
  * @property {number} [spares] by default, all that the fleet has
  * @property {string[]} taken the ids of the sheets of several dates whose orders have been taken
  * @property {{id: string, request: DayRequest}} [handedOut] the day that was stored last, and what it was made from
+ * @property {Pick<DayRequest, "orders" | "out"> & {id: string}} [agreed] a later day of a colleague's, whose changes the planner has seen
  */
 
 /**
@@ -141,4 +142,27 @@ export function addedUp(orders) {
     sums.set(likeness, earlier ? added(earlier, order) : order);
   }
   return [...sums.values()];
+}
+
+/**
+ * Takes a colleague's changes to a day into an entry, customer by customer. Where both changed a customer's orders, the entry's stay.
+ * @param {Entry} entry it is changed
+ * @param {Pick<DayRequest, "orders" | "out">} theirs what they handed out
+ * @returns {{taken: string[], clashes: string[], vans: string[]}} the customers, and the routes whose vans they took out or put back
+ */
+export function takeIn(entry, theirs) {
+  /** @type {typeof theirs} */
+  const base = entry.agreed ?? entry.handedOut?.request ?? { orders: [], out: [] };
+  const sides = [base.orders, tickedLines(entry).map(({ order }) => order), theirs.orders];
+  /** @type {[string[], string[]]} */
+  const [taken, clashes] = [[], []];
+  for (const customer of new Set([...base.orders, ...theirs.orders].map((order) => order.customer))) {
+    const [before, mine, their] = sides.map((orders) => orders.filter((order) => order.customer === customer));
+    if (same(their, before) || same(their, mine)) continue;
+    (same(mine, before) ? taken : clashes).push(customer);
+    if (same(mine, before)) entry.lines = [...entry.lines.filter(({ order }) => order.customer !== customer), ...their.map((order) => ({ order, ticked: true, edited: true }))];
+  }
+  const vans = [...new Set([...base.out, ...theirs.out])].filter((name) => theirs.out.includes(name) !== base.out.includes(name) && theirs.out.includes(name) !== entry.out.includes(name));
+  entry.out = [...entry.out.filter((name) => !vans.includes(name)), ...vans.filter((name) => theirs.out.includes(name))];
+  return { taken, clashes, vans };
 }

@@ -36,7 +36,7 @@ export const hasExpired = ({ links_expire_at }) => links_expire_at !== undefined
  * @param {Alerts} alerts
  * @param {() => unknown} handOut
  */
-export function handedOut(day, path, alerts, handOut) {
+export function forDrivers(day, path, alerts, handOut) {
   const { date = "undated", links = [], print_link, links_expire_at = "" } = day;
   const sheets = Object.entries({ xlsx: "Excel", csv: "CSV" }).map(([format, label]) =>
     button(label, () => alerts.attempt("It was not downloaded", () => download(`${path}/sheets?format=${format}`, `routes ${date}.${format}`)), { id: `day-${format}` }));

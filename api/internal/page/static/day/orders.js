@@ -80,6 +80,16 @@ export class OrderList {
   }
 
   /**
+   * @param {string} unknown a name that a sheet has
+   * @param {string} customer whom it means
+   */
+  giveTo(unknown, customer) {
+    this.editor.change(`Gave the order of “${unknown}” to ${this.depot.label(customer)}`, (entry) => {
+      for (const line of linesOf(entry, unknown)) Object.assign(line, { order: { ...line.order, customer }, edited: true });
+    });
+  }
+
+  /**
    * Asks for the place and the other details of an order.
    * @param {string} customer
    * @param {number} [index] among its lines. By default, it is the first with an address.

@@ -92,6 +92,8 @@ export class DayResult {
   element = html("div", { class: "stack" }, [this.top, this.middle, this.below]);
   /** @type {{board: RouteBoard, places: string} | undefined} */
   drawn;
+  /** @type {string | undefined} that of the day on show */
+  date;
 
   /**
    * @param {Work} work
@@ -121,6 +123,7 @@ export class DayResult {
 
   /** @param {Day | undefined} day */
   show(day) {
+    this.date = day?.date;
     const board = this.boardFor(day);
     redraw(this.top, day ? this.summary(day) : [notice("info", "Enter the day's orders", ["The routes appear here as you go. Customers keep their usual van and their place in its round, wherever the rules allow."])]);
     redraw(this.below, [warnings(warningsOf(day), this.work.depot, this.follow)]);

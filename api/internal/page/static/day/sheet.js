@@ -4,7 +4,7 @@ import { faultOf, postForm } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts } from "../base/notices.js";
 import { agrees, ask, button, dropZone, row } from "../base/widgets.js";
-import { date as shortDate, dayName, plural } from "../base/words.js";
+import { date as shortDate, dayName, plural, sum } from "../base/words.js";
 import { Draft, fileOf, optionsForAnySheet } from "../sheets/draft.js";
 import { keepCopy } from "../sheets/editor.js";
 import { readingOptions, SheetReader } from "../sheets/reader.js";
@@ -107,7 +107,20 @@ export class OrderSheets {
     });
     // A sheet that only fills a date must not lead back to that date, if the planner has gone on to another.
     if (batch.group === "date" && editor.date !== shown) return undefined;
+    if (!await this.isADay(input.file, read.orders)) return undefined;
     return await this.put(input, read.date || shown, read.orders, batch) ? read : undefined;
+  }
+
+  /**
+   * A list of the customers, or of the routes, reads as a day on which everyone orders. So this asks about such a day, where that is rare.
+   * @param {FileRef} file
+   * @param {Order[]} orders
+   */
+  async isADay({ name }, orders) {
+    const { depot } = this.editor.work;
+    const [count, usual] = [new Set(orders.map(({ customer }) => customer)).size, sum([...depot.customers.values()].map((customer) => depot.chance(customer)))];
+    const isSuspect = (count >= 0.9 * depot.customers.size && count > 1.5 * usual + 5) || orders.some(({ customer }) => depot.bases.includes(customer) && !depot.customers.has(customer));
+    return !isSuspect || agrees(`Is ${name} a day's orders?`, `It looks like a list of customers or of routes: it has ${count} names, and a usual day has ${Math.round(usual)}.`, "Yes, use it");
   }
 
   /**

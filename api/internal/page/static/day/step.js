@@ -2,6 +2,7 @@
 
 import { faultOf, json, once, post } from "../base/api.js";
 import { html, isTypedIn, redraw } from "../base/dom.js";
+import { lookalikes } from "../base/find.js";
 import { Alerts, notice } from "../base/notices.js";
 import { same } from "../base/values.js";
 import { banner, button, card, checkbox, field, muted, row, select } from "../base/widgets.js";
@@ -12,7 +13,7 @@ import { undoBar } from "../state/undo.js";
 import { EarlierDays, otherDates, timeOfDay } from "./earlier.js";
 import { DayEditor } from "./editor.js";
 import { dropPast, entryOn, isHandedOut, tickedLines, unplaced } from "./entry.js";
-import { handedOut, hasExpired, notHandedOut } from "./handout.js";
+import { forDrivers, hasExpired, notHandedOut } from "./handout.js";
 import { OrderList } from "./orders.js";
 import { DayResult } from "./result.js";
 import { OrderSheets } from "./sheet.js";
@@ -31,9 +32,6 @@ const repairs = [["minimal", "Move as few customers as needed"], ["none", "Move 
 /** @type {[string, string][]} */
 const spareVans = [["", "All that the fleet has"], ["0", "None"], ["1", "One"], ["2", "Two"], ["3", "Three"]];
 
-/** @param {Work} work */
-export const canRunDays = (work) => !work.job && !work.hasOtherRoutes;
-
 export class DayStep {
   /**
    * @param {AbortSignal} signal
@@ -41,9 +39,9 @@ export class DayStep {
    */
   constructor(signal, work) {
     const alerts = new Alerts(work.depot);
-    this.element = canRunDays(work) ? new DayDesk(signal, work).element : card("Save the plan first", [
+    this.element = !work.job ? new DayDesk(signal, work).element : card("Save the plan first", [
       muted("Each morning's orders are fitted into a saved plan, so that drivers keep their rounds."),
-      row([button("Save the plan", () => alerts.attempt("The plan was not saved", () => save(work)), { id: "save-first", class: "primary" }), !work.job && undoBar(work.part, signal)]),
+      row([button("Save the plan", () => alerts.attempt("The plan was not saved", () => save(work)), { id: "save-first", class: "primary" })]),
       alerts.element,
     ]);
   }
@@ -76,22 +74,26 @@ class DayDesk {
     this.work = work;
     this.alerts = new Alerts(work.depot);
     this.editor = new DayEditor(work);
+    this.outbox = new Outbox(work.scope, "day");
     this.list = new OrderList(this.editor);
     this.sheets = new OrderSheets(this.editor, signal);
     this.earlier = new EarlierDays(this.editor, signal);
     this.result = new DayResult(work, signal, this.follow);
+    const unsaved = banner("Your unsaved changes to the plan are not in these routes. Save them if they should be.", [], { id: "unsaved" });
+    work.observe(() => { unsaved.hidden = !work.hasOtherRoutes; }, signal);
     this.element = html("div", { class: "day" }, [
       html("div", { class: "stack screen" }, [
         card("Orders", [field("Date", this.date), this.dateNote, this.elsewhere, this.sheets.element, this.list.element, undoBar(this.editor.part, signal)]),
         card("Vans", [this.settings]),
         this.earlier.element,
       ]),
-      html("div", { class: "stack" }, [this.alerts.element, this.handout, this.result.element]),
+      html("div", { class: "stack" }, [unsaved, this.alerts.element, this.handout, this.result.element]),
     ]);
     this.date.onchange = () => this.date.validity.valid && this.editor.change(`Went to ${dayName(this.date.value)}`, () => {}, { date: this.date.value, group: "date" });
     this.date.onblur = () => { this.date.value = this.editor.date; };
     const clock = setInterval(() => this.tick(), clockTick);
     for (const event of ["focus", "visibilitychange"]) addEventListener(event, () => this.tick(), { signal });
+    addEventListener("focus", () => this.lookForColleague(), { signal });
     signal.addEventListener("abort", () => {
       clearInterval(clock);
       this.stopFitting();
@@ -115,11 +117,21 @@ class DayDesk {
     }
   }
 
+  async lookForColleague() {
+    const before = this.earlier.latest?.id;
+    await this.earlier.fetch();
+    if (this.day && this.earlier.latest?.id !== before) this.show(this.day);
+  }
+
   /** On coming to a date with no orders, it takes what was handed out for that date, or else what the sheets at hand have. */
   async arrive() {
     const { editor, editor: { date }, earlier } = this;
     await earlier.fetch();
     if (editor.date !== date) return;
+    // The day that is listed may be her own, whose reply was lost.
+    if (earlier.latest && same(this.outbox.inDoubt, [editor.request, this.work.saved?.version])) {
+      await earlier.alerts.attempt("It is not known whether the day was handed out", () => this.store(editor.request));
+    }
     if (earlier.latest && !editor.entry.lines.length && !editor.entry.handedOut) await earlier.open(earlier.latest.id, "date");
     else await this.sheets.fillDate();
     if (this.day) this.show(this.day);
@@ -155,7 +167,7 @@ class DayDesk {
       entry.out = [...entry.out.filter((other) => other !== name), ...(driving ? [] : [name])];
     }, { group: id });
     // A day can have been made with a route out that this version does not have, or with more spares than the list.
-    const names = [...new Set([...work.tours.map(({ name }) => name), ...out])];
+    const names = [...new Set([...work.basis.contents.tours.map(({ name }) => name), ...out])];
     /** @type {[string, string][]} */
     const counts = spares !== undefined && spares >= spareVans.length - 1 ? [...spareVans, [`${spares}`, `${spares}`]] : spareVans;
     redraw(this.settings, [
@@ -176,7 +188,11 @@ class DayDesk {
   get obstacles() {
     const [{ entry }, { depot }] = [this.editor, this.work];
     return [
-      ...unplaced(entry, depot).map((customer) => row([`${customer} is not among the customers. Say where it is, or untick it.`, button("Say where it is", () => this.list.edit(customer), { class: "way" })])),
+      ...unplaced(entry, depot).map((customer) => row([
+        `${customer} is not among the customers. Say where it is, or untick it.`,
+        ...lookalikes(depot.customers, customer).slice(0, 3).map(({ id }) => button(`It is ${depot.label(id)}`, () => this.list.giveTo(customer, id), { class: "way" })),
+        button("Say where it is", () => this.list.edit(customer), { class: "way" }),
+      ])),
       ...tickedLines(entry).flatMap(({ order, mistyped }) => (mistyped ? [`${depot.label(order.customer)}: “${mistyped}” is not an amount. Type a plain number, such as 1200 or 7.5.`] : [])),
     ];
   }
@@ -186,6 +202,7 @@ class DayDesk {
     return this.alerts.attempt("The day was not planned", async () => {
       this.stopFitting();
       const [{ signal }, { date, entry, request }, { obstacles }] = [this.fitting = new AbortController(), this.editor, this];
+      if (obstacles.length && this.result.date !== date) this.show(undefined, true);
       if (obstacles.length) return redraw(this.handout, [notice("bad", "To go on", obstacles)]);
       const id = isHandedOut(date, entry) && entry.handedOut?.id;
       try {
@@ -204,8 +221,8 @@ class DayDesk {
    * @param {boolean} [failed]
    */
   show(day, failed = false) {
-    const { latest, path } = this.earlier;
-    const isOvertaken = latest && day?.id !== latest.id && latest.id !== this.editor.entry.handedOut?.id && !(day?.id && day.created_at >= latest.created_at);
+    const [{ latest, path }, { handedOut, agreed }] = [this.earlier, this.editor.entry];
+    const isOvertaken = latest && day?.id !== latest.id && ![handedOut?.id, agreed?.id].includes(latest.id) && !(day?.id && day.created_at >= latest.created_at);
     this.day = day;
     this.result.element.classList.remove("stale");
     this.result.element.hidden = failed;
@@ -214,28 +231,33 @@ class DayDesk {
       isOvertaken && banner(`Other routes were handed out for this date at ${timeOfDay(latest.created_at)}.`, [button("Open those", () => this.earlier.open(latest.id))]),
       day.id && day.plan_version !== this.work.saved?.version && banner(`These routes were made from version ${day.plan_version} of the plan.`,
         [button(`Fit the orders into version ${this.work.saved?.version}`, () => this.earlier.forget(`${day.id}`), { class: "wraps" })]),
-      day.id ? handedOut(day, `${path}/${day.id}`, this.alerts, () => this.handOut()) : notHandedOut(day, Boolean(latest), () => this.handOut()),
+      day.id ? forDrivers(day, `${path}/${day.id}`, this.alerts, () => this.handOut()) : notHandedOut(day, Boolean(latest), () => this.handOut()),
     ] : []);
   }
 
+  /**
+   * @param {DayRequest} request
+   * @returns {Promise<Day>}
+   */
+  async store(request) {
+    const { work, editor } = this;
+    const stored = await this.outbox.send([request, work.saved?.version], (idempotencyKey) => once(work.path("days"), { body: JSON.stringify(request), idempotencyKey }));
+    await this.earlier.fetch();
+    editor.part.record((entries) => Object.assign(entryOn(entries, request.date), { handedOut: { id: stored.id, request }, agreed: undefined }));
+    return stored;
+  }
+
   handOut() {
-    const { editor, work, day } = this;
+    const { editor, day } = this;
     this.tick();
-    const { date, request } = editor;
+    const { request } = editor;
     if (!day || this.day !== day) return undefined;
     return this.alerts.attempt("The day was not handed out", async () => {
       // Trying again after a change would hand out orders that are no longer on show.
       if (!same(request, editor.request)) return;
       for (const control of this.handout.querySelectorAll("button")) control.disabled = true;
-      /** @type {Outbox<[DayRequest, number | undefined]>} */
-      const outbox = new Outbox(work.scope, "day");
-      const stored = await outbox.send([request, work.saved?.version], (idempotencyKey) => once(work.path("days"), { body: JSON.stringify(request), idempotencyKey }))
-        .catch((error) => {
-          if (this.day) this.show(this.day);
-          throw error;
-        });
-      await this.earlier.fetch();
-      editor.part.record((entries) => { entryOn(entries, date).handedOut = { id: stored.id, request }; });
+      const stored = await this.earlier.settleWithColleague().then((agreed) => (agreed ? this.store(request) : undefined)).finally(() => this.day && this.show(this.day));
+      if (!stored) return;
       // If the orders were changed meanwhile, this day is only one of the earlier ones.
       if (!same(request, editor.request)) return;
       this.stopFitting();

@@ -92,7 +92,8 @@ export const isWorded = ({ code = "" }) => Object.hasOwn(wordings, code);
  */
 export function say({ code = "", values = {}, message, reason }, depot) {
   const wording = isWorded({ code }) && wordings[code];
-  if (!wording) return message ?? reason ?? "";
+  // The text of a fault in a cell starts with its column's role.
+  if (!wording) return (message ?? reason ?? "").replace(/^([a-z][\w.]*): (?=")/, (_, role) => `${roleName(role).toLowerCase()}: `);
   /** @param {string} part */
   const isComplete = (part) => [...part.matchAll(/\{(\w+)/g)].every(([, name]) => (values[name] ?? null) !== null);
   return (typeof wording === "function" ? wording(values) : wording)

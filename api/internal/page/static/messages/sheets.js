@@ -145,6 +145,8 @@ export const ofSheets = {
   history_ends_late: "are the dates after {until:date} right? There are none for months, and then {days} more, up to {last:date}. If they count, most customers seem to have left.",
   history_ends_thinly: "are the orders complete after {until:date}? The last {days} days are nearly empty, where a usual day has {usual} orders. " +
     "That is how orders look that are booked ahead. If those days count, customers seem to order less, or to have left.",
+  history_replaces_earlier: "is all to be learnt again from these {days} days? They take the place of the orders that the plan has learnt from, and are not added to them. " +
+    "To keep what it knows, drop one file with the older orders too.",
   history_starts_early: "are the dates before {from:date} right? There are {days} of them, from {first:date} on, and then none for months. If they count, most customers seem to be new.",
   history_has_unknown_customers: "these ordered, but are not among the customers: {customers}",
   history_matches_few_customers: "are these the same customers? Only {count} of the {total} who ordered are in the list. The others, such as {unknown}, were left out.",

@@ -83,6 +83,7 @@ export const waysByCode = {
   fleet_too_small: noPlan,
   history_ends_late: ({ until, last }) => cutAt("until", until, last),
   history_ends_thinly: ({ until, last }) => cutAt("until", until, last),
+  history_replaces_earlier: ({ first }) => [removeFile, { label: "Learn from these days alone", options: { from: first } }],
   history_starts_early: ({ from, first }) => cutAt("from", from, first),
   history_matches_few_customers: ({ header }) => [asRole(header, "customer", "Yes, they are"), seeColumns],
   history_matches_no_customer: [seeColumns, removeFile],

@@ -40,7 +40,7 @@ function describeChanges(before, after, depot) {
  * @type {Record<Clash["kind"], (subject: string, depot: Depot) => [question: string, answer: (value: any) => string]>}
  */
 const wordings = {
-  instance: () => ["You both updated the customers, the orders or the vans. Whose are to stand?", () => "customers, orders and vans"],
+  instance: () => ["You both updated the plan from sheets. Whose update is to stand? To have both, choose theirs, and then make yours again.", () => "customers, orders, vans and routes"],
   name: () => ["What is the plan called?", (name) => name],
   currentRoutes: () => ["Which current routes are to be compared with?", (routes) => plural(routes.length, "route")],
   setting: () => ["Which cost is right, for the comparison?", (text) => text || "none"],

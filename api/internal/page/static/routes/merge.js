@@ -109,9 +109,9 @@ function routeIds([base, mine, theirs]) {
  * @param {Tour[][]} tours named by their ids
  * @param {Version[]} versions
  * @param {Choices} choices
- * @param {(side: Side, customer: string) => boolean} has
+ * @param {(customer: string) => Side | false} decider the side that alone has a say in where a customer goes, if there is one
  */
-function mergeCustomers(tours, versions, choices, has) {
+function mergeCustomers(tours, versions, choices, decider) {
   const [myMoves, theirMoves] = [tours[1], tours[2]].map((side) => new Set(changes(tours[0], side, new Map()).map(({ customer }) => customer)));
   const [places, named, pinned] = [tours.map(placesOf), versions.map((version) => placesOf(version.tours)), versions.map(({ pins }) => new Set(pins))];
   const [mine, pins] = [new Set(myMoves), new Set(pinned[2])];
@@ -122,8 +122,7 @@ function mergeCustomers(tours, versions, choices, has) {
     // Whoever pins a customer wants it on the route where it is.
     const pinIsBroken = routes[1] !== routes[2] && [1, 2].some((side) => isPinned[side] && !isPinned[0] && routes[3 - side] !== routes[0]);
     let pinsFrom = isPinned[1] === isPinned[0] ? 2 : 1;
-    // A side whose instance lacks a customer has no say in where it goes.
-    const onlySide = has("mine", customer) !== has("theirs", customer) && (has("mine", customer) ? "mine" : "theirs");
+    const onlySide = decider(customer);
     if (onlySide || bothMoved || pinIsBroken) {
       const [my, their] = [1, 2].map((side) => ({ route: named[side].get(customer)?.tour.name, index: named[side].get(customer)?.index, pinned: isPinned[side] }));
       pinsFrom = (onlySide || choices.settle({ kind: "customer", subject: customer, mine: my, theirs: their })) === "mine" ? 1 : 2;
@@ -176,7 +175,7 @@ function nameRoutes(merged, byId, choices) {
     const isNumbered = my.oldName === undefined && /^\d+$/.test(my.tour.name);
     const keeper = isNumbered ? "theirs" : choices.settle({ kind: "sharedName", subject: my.tour.name, mine: my.oldName, theirs: their.oldName });
     const { tour, oldName } = keeper === "mine" ? their : my;
-    tour.name = oldName !== undefined && !names().some((name) => readAlike(name, oldName)) ? oldName : freeNumber(names());
+    tour.name = oldName !== undefined && !names().some((name) => readAlike(name, oldName)) ? oldName : freeNumber([...names(), ...[...byId[0].values()].map(({ name }) => name)]);
   }
   return routes.map(({ tour }) => tour);
 }
@@ -195,11 +194,14 @@ export function merge(versions, chosen = {}, has = () => true) {
   const ids = routeIds(versions.map(({ tours }) => tours));
   const kept = /** @type {Version[]} */ (versions.map((version) => ({ ...version, tours: only(version.tours, exists), pins: version.pins.filter(exists) })));
   const tours = kept.map((version, i) => renamed(version.tours, ids[i]));
-  const movers = mergeCustomers(tours, kept, choices, has);
+  const [base, mine, theirs] = versions;
+  const [bothUpdated, other] = [choices.clashes.length > 0, instance === "mine" ? theirs : mine];
+  // A side has no say about a customer that its instance lacks. Nor do the moves stand that a search made for an instance that does not.
+  const movers = mergeCustomers(tours, kept, choices, (customer) =>
+    (has("mine", customer) !== has("theirs", customer) || (bothUpdated && other.pins.includes(customer) === base.pins.includes(customer))) && instance);
   const merged = withMyMoves(tours[1], tours[2], movers).filter(({ stops }) => stops.length);
   const byId = versions.map((version, i) => new Map(version.tours.map((tour) => [`${ids[i].get(tour.name)}`, tour])));
   // How the sheets were read belongs to the instance that they made.
-  const [base, mine, theirs] = versions;
   const theyUpdated = theirs.instance !== base.instance || !same(theirs.settings.sheets, base.settings.sheets);
   const { sheets } = (instance === "mine" || !theyUpdated ? mine : theirs).settings;
   const settings = { ...choices.fields(versions.map((version) => ({ ...version.settings, sheets: undefined })), ""), sheets };

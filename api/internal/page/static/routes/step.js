@@ -94,7 +94,8 @@ export class PlanStep {
   draw() {
     const { job, state, depot, running, hasOtherRoutes, scope } = this.work;
     this.banner.hidden = !running;
-    redraw(this.news, [html("strong", {}, [state ? "Looking for better routes…" : "Looking for a first plan…"]), job && muted(gain(job))]);
+    const doing = state ? "Looking for better routes…" : "Looking for a first plan…";
+    redraw(this.news, [html("strong", {}, [this.work.isCutOff ? "The server cannot be reached. Trying again…" : doing]), job && muted(gain(job))]);
     redraw(this.top, [
       state && caption(this.work.caption),
       state && planFigures(state.plan, depot, hasOtherRoutes ? undefined : job?.variation),

@@ -35,6 +35,8 @@ export class Work extends EventTarget {
   previous;
   /** @type {PlanSummary | undefined} the saved plan's latest version, if that is not the one that is open */
   newer;
+  /** The job is running, and the server cannot be reached. */
+  isCutOff = false;
   /** @type {Map<string, string>} by a route's name, so that it keeps its colour when another route goes */
   colours = new Map();
   /** @type {Map<string, Priced>} */
@@ -196,7 +198,12 @@ export class Work extends EventTarget {
 
   /** @param {string} id */
   async #follow(id) {
-    for await (const job of watch(id, this.#watching.signal)) {
+    const broke = () => {
+      this.isCutOff = true;
+      this.#announce();
+    };
+    for await (const job of watch(id, this.#watching.signal, broke)) {
+      this.isCutOff = false;
       await this.inTurn(async () => {
         this.basis = withJob(this.basis, job);
         this.colours.clear();

@@ -26,7 +26,7 @@ import { answersInForce } from "./settings.js";
  */
 
 /** With most questions, the likelier reading is harmless. With these it would make a plan that is of no use. */
-const mustBeAnswered = ["history_ends_thinly", "history_ends_late", "history_starts_early", workingHoursQuestion.code];
+const mustBeAnswered = ["history_ends_thinly", "history_ends_late", "history_starts_early", "history_replaces_earlier", workingHoursQuestion.code];
 
 /** @param {Fault} fault */
 export const blocks = ({ question, code = "" }) => !question || mustBeAnswered.includes(code);

@@ -52,7 +52,7 @@ function ofUpdate({ work, part }, { depot }) {
   /** @param {string} id */
   const stays = (id) => depot.customers.has(id);
   const parts = work.hasOtherRoutes ? { plan: { routes: within(only(work.tours, stays), depot) }, pinned: work.contents.pins.filter(stays) } : {};
-  return { options: { move_cost: `${moveCost}` }, parts };
+  return { options: { move_cost: `${moveCost}`, name: work.name }, parts };
 }
 
 /**

@@ -50,7 +50,7 @@ export class SheetsStep {
       this.alerts.attempt("The files were not added", async () => this.editor.add(await sheetsOf(files))));
     this.element = html("div", { class: "stack" }, [
       work && notice("info", `Bringing “${work.name}” up to date`, [
-        "Drop the newest customers, the newest orders, or both, or change the vans. All that you do not replace carries over, and the routes change only where that pays.",
+        "Drop the newest list of customers, the last months of orders, or both, or change the vans. All that you do not replace carries over, and the routes change only where that pays.",
         work.edited && "Your unsaved changes carry over too.",
       ]),
       html("div", { class: "halves" }, [
