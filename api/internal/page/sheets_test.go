@@ -179,6 +179,8 @@ func TestCorrectionsStayWhileTheHeadersDo(t *testing.T) {
 	b.shows("#status", "2 customers read")
 	b.drop("dutch.csv", shops)
 	b.shows("#status", "5 customers read")
+	b.drop("dutch.csv", "customer,lat,lon\ndepot,52,5\n")
+	b.shows("#findings", "no customers")
 }
 
 func TestRoadsAndAddresses(t *testing.T) {

@@ -74,6 +74,7 @@ async function read(draft, signal) {
   for (const fault of [...found.faults, ...found.warnings]) fault.file ??= fault.line && name ? `instance (${name})` : undefined;
   if (!reply) return { ...found, draft, obstacles: [] };
   const check = { ...found, draft, depot: new Depot(reply.instance), fit: reply.fit, obstacles: reply.obstacles };
+  if (!check.depot.customers.size) check.faults.push({ message: "The list has no customers." });
   const isAnswered = answersInForce(draft.settings).some(({ code }) => code === workingHoursQuestion.code);
   if (check.depot.lacksWorkingHours && !isAnswered && !draft.start?.depot.lacksWorkingHours) check.faults.push(workingHoursQuestion);
   const plan = draft.file("plan");
