@@ -155,6 +155,18 @@ func TestTheTemplatesEmptyWorksheetsAreNoContents(t *testing.T) {
 	c.Do("POST /v1/instances?depot=52,5", "Shop,Lat,Lng,Mins,From,To\na,52.01,5,12,600,900\n").Want(http.StatusOK, "column_has_minutes", `"other_unit":"min"`)
 }
 
+func TestANewerHistoryLeavesStatedDemands(t *testing.T) {
+	t.Parallel()
+	c := servertest.Start(t)
+	const list = "customer,lat,lon,demand\ndepot,52,5,\na,52.01,5,7\n"
+	plan := c.Do("POST /v1/plans", map[string]any{"instance": list, "history": ordersFrom("2026-01-05", 20), "plan": "route,customer\n1,a\n"}).Want(http.StatusCreated).Header.Get("Location")
+	var read struct{ Instance model.Instance }
+	c.Do("POST "+plan+"/instances?carry_over=true", map[string]any{"history": ordersFrom("2026-03-02", 30)}).Want(http.StatusOK).Into(&read)
+	if got := read.Instance.Customers[0].Demand; got != 7 {
+		t.Errorf("the stated demand of 7 is now %v", got)
+	}
+}
+
 func TestAFleetWithSeveralCapacitiesCarriesOver(t *testing.T) {
 	t.Parallel()
 	c := servertest.Start(t)

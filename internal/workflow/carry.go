@@ -88,7 +88,7 @@ func askAboutShortHistory(orders model.History, earlier *model.Instance, set *op
 // forgetFit readies a fitted instance for a newer history: its chances, and the demands that were fitted, are to be learnt again.
 func forgetFit(doc *format.Document) {
 	in := doc.Instance
-	in.DayTypes, doc.NoDemand = nil, fittedDemands(in)
+	in.DayTypes, doc.NoDemand = nil, in.FittedDemands
 	for i := range in.Customers {
 		in.Customers[i].Probability, in.Customers[i].Probabilities = 1, nil
 	}

@@ -134,20 +134,9 @@ func setOf(ids []string) map[string]bool {
 	return set
 }
 
-// fittedDemands returns the customers whose demand a fit gave. A fitted instance of store format 1 or 2 has no list of them, and then it is all.
-func fittedDemands(in *model.Instance) (ids []string) {
-	if in.FittedDemands != nil || in.FittedUntil == "" {
-		return in.FittedDemands
-	}
-	for _, c := range in.Customers {
-		ids = append(ids, c.ID)
-	}
-	return ids
-}
-
 // carryDemands gives those with no demand their earlier one, and reports whether there was any. One that was fitted stays open to a newer history.
 func carryDemands(doc *format.Document, earlier *model.Instance, before []*model.Customer) (carried bool) {
-	in, lacks, fitted := doc.Instance, setOf(doc.NoDemand), setOf(fittedDemands(earlier))
+	in, lacks, fitted := doc.Instance, setOf(doc.NoDemand), setOf(earlier.FittedDemands)
 	for i, old := range before {
 		c := &in.Customers[i]
 		if old == nil {
@@ -158,7 +147,8 @@ func carryDemands(doc *format.Document, earlier *model.Instance, before []*model
 			continue
 		}
 		c.Demand, carried = old.Demand, true
-		if lacks[c.ID] = fitted[old.ID]; lacks[c.ID] {
+		// A fitted instance of store format 1 or 2 has no list of them. The new list states no demand, so a history may give it.
+		if lacks[c.ID] = fitted[old.ID] || earlier.FittedUntil != "" && earlier.FittedDemands == nil; lacks[c.ID] {
 			in.FittedDemands = append(in.FittedDemands, c.ID)
 		}
 	}
