@@ -1,6 +1,7 @@
 package page_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -140,6 +141,42 @@ func TestAnUpdateKeepsEveryonesChanges(t *testing.T) {
 		b.reload()
 		b.shows("#standing", "Saved, version 4")
 	})
+}
+
+func TestBackKeepsEachLaterStepsWork(t *testing.T) {
+	t.Parallel()
+	b := open(t, wide)
+	savePlan(b, "compare")
+	b.drop("routes.csv", "route,customer\n1,a\n1,d\n")
+	b.shows("#standing", "Saved, version 2")
+	b.step("adjust")
+	moveTo(b, "a", "South")
+	b.step("today")
+	b.press("#order-search", "b"+kb.Enter+"7"+kb.Enter)
+	b.has("#unsaved:not([hidden])")
+	b.step("plan")
+	b.back("Today's routes")
+	b.holds(`[aria-label="Amount for b"]`, "7")
+	b.back("Adjust the routes")
+	b.shows("#price", "Moved a to South")
+	b.back("Against your current routes")
+	b.shows("#kept", "1 current route")
+}
+
+func TestAllVersionsAreListed(t *testing.T) {
+	t.Parallel()
+	b := open(t, wide)
+	path := savePlan(b, "plan")
+	for version := 1; version < 130; version++ {
+		b.server.With("If-Match", fmt.Sprintf(`"%d"`, version)).Do("PUT "+path, `{"name": "Line"}`).Want(200)
+	}
+	b.reload()
+	for _, last := range []string{"#version-81", "#version-31"} {
+		b.has(last)
+		b.enter("#more-versions")
+	}
+	b.has("#version-1")
+	b.until(`$$("#versions tbody tr").length === 130 && !$("#more-versions")`)
 }
 
 func TestReplanningKeepsAnOrderSetByHand(t *testing.T) {
