@@ -30,6 +30,13 @@ export const refusal = (message) => new Refusal(0, [{ message }]);
 /** @type {(error: unknown, code: string) => Fault | undefined} */
 export const faultOf = (error, code) => (error instanceof Refusal ? error.faults.find((fault) => fault.code === code) : undefined);
 
+/**
+ * Returns a handler for a promise's `catch`, which turns a refusal with one code into no result, and lets any other error through.
+ * @param {string} code
+ * @returns {(error: unknown) => Promise<undefined> | undefined}
+ */
+export const nothingIf = (code) => (error) => (faultOf(error, code) ? undefined : Promise.reject(error));
+
 /** @type {(error: unknown, request?: Request) => never} */
 function noReply(error, request) {
   throw request?.signal?.aborted ? error : Object.assign(refusal("The server cannot be reached. Nothing on this page is lost."), { unanswered: true });

@@ -1,6 +1,6 @@
 // Money for a plan that was made without costs: the replayed days at rates that the planner types in. The plan keeps the rates.
 
-import { html, isTypedIn, redraw } from "../base/dom.js";
+import { html, redraw } from "../base/dom.js";
 import { fold, textField } from "../base/widgets.js";
 import { fixed, sum, typedNumber } from "../base/words.js";
 
@@ -46,7 +46,7 @@ export function inMoney(work, tested, signal) {
   work.observe(() => {
     const typed = work.contents.settings.rates ?? {};
     redraw(result, [worth(tested, typed)]);
-    if (!isTypedIn(fields, document.activeElement?.id)) redraw(fields, rates.map(({ key, label }) => textField(label, { id: `rate-${key}`, value: typed[key], inputmode: "decimal" }, set(key, label))));
+    if (!fields.contains(document.activeElement)) redraw(fields, rates.map(({ key, label }) => textField(label, { id: `rate-${key}`, value: typed[key], inputmode: "decimal" }, set(key, label))));
   }, signal);
   return fold("money", "What is that in money?", [html("div", { class: "halves" }, [fields, result])], true);
 }

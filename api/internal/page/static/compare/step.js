@@ -1,6 +1,6 @@
 // Step 4: the plan beside the routes that are driven now, and both on real days.
 
-import { faultOf } from "../base/api.js";
+import { nothingIf } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts, brokenRules, notice, warnings, warningsOf } from "../base/notices.js";
 import { same } from "../base/values.js";
@@ -67,20 +67,20 @@ export class CompareStep {
   async compare() {
     this.comparing.abort();
     const { signal } = (this.comparing = new AbortController());
-    const { depot, tours, price, contents: { currentRoutes } } = this.work;
+    const { depot, tours, state, price, contents: { currentRoutes } } = this.work;
     for (const box of [this.headline, this.days, this.beside]) redraw(box, []);
     this.drawMap(undefined);
     const current = currentRoutes.length ? await price(within(currentRoutes, depot), signal) : undefined;
     const currentTours = toursOf(current?.plan.routes ?? []);
     const fair = current && likeForLike(tours, currentTours);
-    const [ours, theirs] = await Promise.all([price(fair?.ours ?? tours, signal), fair && price(fair.theirs, signal)]);
+    const [ours, theirs] = await Promise.all([fair ? price(fair.ours, signal) : state ?? price(tours, signal), fair && price(fair.theirs, signal)]);
     const forecast = { ours: ours.plan, theirs: theirs?.plan };
     this.drawMap(current);
     redraw(this.beside, [forecastCard(depot, forecast), warnings(warningsOf(current), depot)]);
     this.drawFinding(forecast, undefined, current, fair);
     const trial = await this.trial(signal).finally(() => signal.aborted || this.days.querySelector(".busy")?.remove());
     if (!trial) return;
-    const tested = await replay(trial, currentTours, signal).catch((error) => (faultOf(error, "dates_outside_history") ? undefined : Promise.reject(error)));
+    const tested = await replay(trial, currentTours, signal).catch(nothingIf("dates_outside_history"));
     if (!tested) return this.drawUntested(`The plan has been made from all of ${trial.orders.file.name}, so that cannot test it.`);
     redraw(this.days, [replayCard(depot, tested, !depot.costed && depot.geographic && inMoney(this.work, tested, signal))]);
     // The headline is only ever about the planner's own plan.

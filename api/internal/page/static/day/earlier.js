@@ -1,6 +1,6 @@
 // The days that have been handed out, which can be opened again or withdrawn, and orders that are waiting on other dates.
 
-import { call, faultOf, json, query } from "../base/api.js";
+import { call, json, nothingIf, query } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts, notice } from "../base/notices.js";
 import { agrees, ask, button, card, row } from "../base/widgets.js";
@@ -98,7 +98,7 @@ export class EarlierDays {
   /** @param {string} id */
   async withdraw(id) {
     if (!await agrees("Withdraw this day?", "It is deleted, and its drivers' links stop working.", "Withdraw it")) return;
-    await call(`${this.path}/${id}`, { method: "DELETE" }).catch((error) => faultOf(error, "no_such_day") || Promise.reject(error));
+    await call(`${this.path}/${id}`, { method: "DELETE" }).catch(nothingIf("no_such_day"));
     await this.fetch();
     this.forget(id);
   }

@@ -165,13 +165,10 @@ export class OrderList {
     const current = () => linesOf(this.editor.entry, customer)[index];
     /** @type {number | undefined} the amount that was ordered when the field got the focus */
     let before;
-    const begin = () => {
-      before = current()?.ticked ? current().order.demand ?? usual : undefined;
-      this.hint.textContent = before === undefined ? "" : `${name} has ${number(before, 12)}. A number takes its place, and +2 adds 2.`;
-    };
     input.onfocus = () => {
       input.select();
-      begin();
+      before = current()?.ticked ? current().order.demand ?? usual : undefined;
+      this.hint.textContent = before === undefined ? "" : `${name} has ${number(before, 12)}. A number takes its place, and +2 adds 2.`;
     };
     input.oninput = () => {
       const text = input.value.trim();

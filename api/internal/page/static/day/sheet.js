@@ -3,6 +3,7 @@
 import { faultOf, postForm } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts } from "../base/notices.js";
+import { same } from "../base/values.js";
 import { agrees, ask, button, dropZone, row } from "../base/widgets.js";
 import { date as shortDate, dayName, plural, sum } from "../base/words.js";
 import { Draft, fileOf, optionsForAnySheet } from "../sheets/draft.js";
@@ -97,7 +98,8 @@ export class OrderSheets {
     const { editor, editor: { date: shown } } = this;
     /** @param {string} [date] */
     const send = (date) => postForm(editor.work.path("orders", { ...readingOptions(input, "columns"), date }), { orders: fileOf(input.file) }, this.signal);
-    const read = await send().catch((error) => {
+    const hasSeveralDates = editor.part.value.sheets.some((sheet) => same(sheet, input));
+    const read = await send(hasSeveralDates ? shown : undefined).catch((error) => {
       const { first, last } = faultOf(error, "orders_of_several_dates")?.values ?? {};
       if (!first) throw error;
       editor.change(`Kept ${input.file.name}`, (_, entries) => {

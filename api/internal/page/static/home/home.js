@@ -111,7 +111,7 @@ export class Home {
       this.alerts.element,
       html("p", { class: "muted" }, ["No sheets at hand? Try a made-up example: ", large, " or ", small, ". Or fill in ", html("a", { href: "/v1/template", download: true }, ["the Excel template"]), "."]),
       resume,
-      offerOlderDraft(this.editor),
+      session.key.id && offerOlderDraft(this.editor),
     ]);
     this.element = html("div", { class: "halves home" }, [
       html("div", { class: "stack" }, [this.listAlerts.element, card("Saved plans", [this.plans.element]), card("Recent searches", [this.jobs.element])]),

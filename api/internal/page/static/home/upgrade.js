@@ -5,12 +5,11 @@ import { agrees, button, row } from "../base/widgets.js";
 import { today } from "../base/words.js";
 import { blankEntry, entriesPart } from "../day/entry.js";
 import { editsPart } from "../routes/work.js";
-import { blankDraft, draftPart } from "../sheets/draft.js";
+import { restartDraft } from "../sheets/draft.js";
 import { session } from "../state/session.js";
 import { done } from "../state/storage.js";
 
 /** @import {Order} from "../base/types.js" */
-/** @import {DraftValue} from "../sheets/draft.js" */
 /** @import {DraftEditor} from "../sheets/editor.js" */
 
 /**
@@ -43,10 +42,9 @@ async function takeOlderDraft({ sheets, options, vans, seconds, example, renews 
   const kept = sheets.map((sheet) => ({ ...sheet, file: session.keepFile(sheet.file) }));
   const columns = Object.fromEntries(kept.flatMap(({ file, roles = {} }) => Object.entries(roles).map(([kind, ofKind]) =>
     [kind, Object.entries(ofKind).map(([column, role]) => ({ column, role, file: file.id }))])));
-  /** @type {DraftValue} */
-  const draft = { ...blankDraft(), sheets: kept.map(({ file, kinds }) => ({ file, kinds })), said: { options, vans, columns }, seconds, example };
+  const draft = { sheets: kept.map(({ file, kinds }) => ({ file, kinds })), said: { options, vans, columns }, seconds, example };
   const scope = renews ? `plans/${renews.id}` : "new";
-  draftPart(scope).change("Brought back the sheets that were left in this browser", (value) => Object.assign(value, draft));
+  restartDraft(scope, "Brought back the sheets that were left in this browser", draft);
   await removeOlderDraft();
   return scope;
 }

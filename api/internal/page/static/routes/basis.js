@@ -1,6 +1,6 @@
 // What the service has of a plan: a job's result, or one version of a saved plan. The planner's unsaved changes lie over it.
 
-import { faultOf, json } from "../base/api.js";
+import { json, nothingIf } from "../base/api.js";
 import { Depot } from "../base/depot.js";
 import { isRecord } from "../base/values.js";
 import { sourcePart } from "../sheets/start.js";
@@ -79,7 +79,7 @@ export async function fetchJob(id) {
   /** @type {[Job, Instance]} */
   const [job, instance] = [await json(`/v1/jobs/${id}`), await json(`/v1/jobs/${id}/instance`)];
   // If the plan has been deleted since, the job is one for a new plan.
-  const saved = job.based_on && await fetchSaved(job.based_on.plan, job.based_on.version).catch((error) => (faultOf(error, "no_such_plan") ? undefined : Promise.reject(error)));
+  const saved = job.based_on && await fetchSaved(job.based_on.plan, job.based_on.version).catch(nothingIf("no_such_plan"));
   const source = sourcePart(`jobs/${id}`).value;
   const { name, settings, currentRoutes } = { name: saved?.name || job.name || "Unnamed plan", ...keptWith(saved), ...source.carried };
   const contents = {

@@ -195,7 +195,7 @@ export function merge(versions, chosen = {}, has = () => true) {
   const kept = /** @type {Version[]} */ (versions.map((version) => ({ ...version, tours: only(version.tours, exists), pins: version.pins.filter(exists) })));
   const tours = kept.map((version, i) => renamed(version.tours, ids[i]));
   const [base, mine, theirs] = versions;
-  const [bothUpdated, other] = [choices.clashes.length > 0, instance === "mine" ? theirs : mine];
+  const [bothUpdated, other] = [choices.clashes.some(({ kind }) => kind === "instance"), instance === "mine" ? theirs : mine];
   // A side has no say about a customer that its instance lacks. Nor do the moves stand that a search made for an instance that does not.
   const movers = mergeCustomers(tours, kept, choices, (customer) =>
     (has("mine", customer) !== has("theirs", customer) || (bothUpdated && other.pins.includes(customer) === base.pins.includes(customer))) && instance);

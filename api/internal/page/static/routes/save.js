@@ -11,7 +11,7 @@ import { basisOf, fetchVersion } from "./basis.js";
 import { askToMerge } from "./conflict.js";
 import { carriedOnto } from "./merge.js";
 import { within } from "./tours.js";
-import { editsPart } from "./work.js";
+import { editsPart, hasChanges } from "./work.js";
 
 /** @import {SavedPlan} from "../base/types.js" */
 /** @import {Basis} from "./basis.js" */
@@ -53,8 +53,9 @@ function handOver(job, saved) {
  */
 async function withChangesMeanwhile(work, basis) {
   const [{ id = "" } = {}, { carried }] = [basis.saved, sourcePart(work.scope).value];
-  const { changes, version } = editsPart(`plans/${id}`).value;
-  if (same(changes, {}) || same(changes, carried)) return basis.contents;
+  const edits = editsPart(`plans/${id}`).value;
+  const { changes, version } = edits;
+  if (!hasChanges(edits) || same(changes, carried)) return basis.contents;
   const { contents } = await fetchVersion(id, version);
   return carriedOnto({ ...contents, ...(version === work.saved?.version && carried) }, { ...contents, ...changes }, basis);
 }

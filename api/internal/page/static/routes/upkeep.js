@@ -1,6 +1,6 @@
 // Looking after a saved plan: its versions, its name, bringing it up to date, and deleting it.
 
-import { call, faultOf, json, once, query } from "../base/api.js";
+import { call, faultOf, json, nothingIf, once, query } from "../base/api.js";
 import { html, redraw } from "../base/dom.js";
 import { Alerts } from "../base/notices.js";
 import { agrees, askName, banner, button, card, row, table } from "../base/widgets.js";
@@ -27,7 +27,7 @@ async function rename(work) {
 /** @param {Work} work */
 async function remove(work) {
   if (!await agrees(`Delete “${work.name}”?`, "Its versions and its days go with it, and the drivers' links stop working. This cannot be undone.", "Delete it")) return;
-  await call(`/v1/${work.scope}`, { method: "DELETE" }).catch((error) => faultOf(error, "no_such_plan") || Promise.reject(error));
+  await call(`/v1/${work.scope}`, { method: "DELETE" }).catch(nothingIf("no_such_plan"));
   work.close();
   session.remove(work.scope);
   location.hash = "/";

@@ -1,6 +1,6 @@
 // The plan that is open: a job's or a saved one, with the planner's unsaved changes, priced by the service.
 
-import { faultOf, json, post, query, refusal, watch } from "../base/api.js";
+import { json, nothingIf, post, query, refusal, watch } from "../base/api.js";
 import { difference, same } from "../base/values.js";
 import { colour, facts, routeTitle } from "../base/words.js";
 import { session } from "../state/session.js";
@@ -69,7 +69,7 @@ export class Work extends EventTarget {
     const [kind, id, , version] = scope.split("/");
     const edits = editsPart(scope).value;
     if (edits.savedAs) {
-      const work = await Work.open(`plans/${edits.savedAs}`, run).catch((error) => (faultOf(error, "no_such_plan") ? undefined : Promise.reject(error)));
+      const work = await Work.open(`plans/${edits.savedAs}`, run).catch(nothingIf("no_such_plan"));
       if (work) return work;
       editsPart(scope).reset();
     }

@@ -54,6 +54,12 @@ const emptied = { overload_risk: "0", late_risk: "0", partial: "false", weekday:
 /** @param {Record<string, string>} options */
 export const optionsForAnySheet = (options) => Object.fromEntries(Object.entries(options).filter(([name, value]) => value && ofAnySheet.includes(name)));
 
+/**
+ * Returns the part of the form that a reading or a fault is of. The service names a file for it, as in "history (orders.csv)".
+ * @param {{file?: string}} place
+ */
+export const partOf = ({ file = "" }) => file.split(" ")[0] || "instance";
+
 /** @param {FileRef} ref */
 export function fileOf(ref) {
   const file = session.file(ref);
@@ -100,12 +106,12 @@ export class Draft {
   }
 
   /**
-   * Returns the sheet that a reading or a fault is of. The service names it for its part of the form, as in "history (orders.csv)".
+   * Returns the sheet that a reading or a fault is of.
    * @param {{file?: string}} place
    */
-  sheetAt({ file = "" }) {
-    const [part] = file.split(" ");
-    return this.sheet(["instance", ""].includes(part) ? "customers" : part);
+  sheetAt(place) {
+    const part = partOf(place);
+    return this.sheet(part === "instance" ? "customers" : part);
   }
 
   /** @param {string} kind */
@@ -131,7 +137,8 @@ export class Draft {
   get parts() {
     const instance = this.file("customers");
     const others = ["history", "depots", "vehicles", "distances", "durations"].map((kind) => [kind, this.file(kind) === instance ? undefined : this.file(kind)]);
-    return { instance, ...Object.fromEntries(others), ...(this.#fleet.sheet && { vehicles: this.#fleet.sheet }) };
+    const { sheet: vehicles } = this.#fleet;
+    return { instance, ...Object.fromEntries(others), ...(vehicles && { vehicles }) };
   }
 
   /** @returns {Record<string, string>} */

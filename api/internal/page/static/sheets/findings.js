@@ -6,7 +6,7 @@ import { notice, withWaysOut } from "../base/notices.js";
 import { button, card } from "../base/widgets.js";
 import { plural } from "../base/words.js";
 import { blocks } from "./check.js";
-import { columnOptions } from "./draft.js";
+import { columnOptions, partOf } from "./draft.js";
 import { answersInForce, takeBack } from "./settings.js";
 
 /** @import {Follow} from "../base/notices.js" */
@@ -31,7 +31,7 @@ export function reveal(control) {
  */
 function kindOf({ parameter, values, file, sheet }, { readings }) {
   const [named] = Object.entries(columnOptions).find(([, option]) => [parameter, values?.option].includes(option)) ?? [];
-  return named ?? readings.find((reading) => reading.file?.split(" ")[0] === (file ?? "instance").split(" ")[0] && reading.sheet === sheet)?.kind ?? "customers";
+  return named ?? readings.find((reading) => partOf(reading) === partOf({ file }) && reading.sheet === sheet)?.kind ?? "customers";
 }
 
 /**

@@ -122,7 +122,7 @@ export class SheetsStep {
     /** @type {Check | undefined} */
     let check;
     await this.alerts.attempt("The sheets were not read", async () => {
-      const found = await checkDraft(readable, this.reading.signal).catch((error) => {
+      const found = await checkDraft(readable, signal).catch((error) => {
         if (!signal.aborted) this.show(undefined, "");
         throw error;
       });
