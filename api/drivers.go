@@ -55,13 +55,18 @@ func (s *server) followLink(w http.ResponseWriter, r *http.Request) error {
 		defer closeAccount()
 		err = s.replyLinked(w, r.WithContext(ctx), link)
 	}
+	if err == nil {
+		return nil
+	}
 	// A driver gets a page, whatever has gone wrong.
 	status, write := http.StatusNotFound, handout.WriteGone
 	if !errors.Is(err, store.ErrNoSuchLink) {
-		if err == nil || problemOf(err).Status < http.StatusInternalServerError || r.Context().Err() != nil {
+		p := problemOf(err)
+		if p.Status < http.StatusInternalServerError || r.Context().Err() != nil {
 			return err
 		}
-		status, write = s.noteFailure(w, r, err).Status, handout.WriteUnavailable
+		s.noteFailure(w, r, p, err)
+		status, write = p.Status, handout.WriteUnavailable
 	}
 	var page bytes.Buffer
 	if err := write(&page); err != nil {

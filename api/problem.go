@@ -197,24 +197,23 @@ const (
 )
 
 func (s *server) fail(w http.ResponseWriter, r *http.Request, err error) {
-	if problemOf(err).Status >= http.StatusInternalServerError && r.Context().Err() != nil {
+	p := problemOf(err)
+	if p.Status >= http.StatusInternalServerError && r.Context().Err() != nil {
 		w.WriteHeader(statusClientGone)
 		return
 	}
-	p := s.noteFailure(w, r, err)
+	s.noteFailure(w, r, p, err)
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.WriteHeader(p.Status)
 	_ = plainjson.Write(w, p, "") // It fails only if the client has left.
 }
 
-// noteFailure logs an error that is the server's own, says when to try again if that may help, and returns the problem.
-func (s *server) noteFailure(w http.ResponseWriter, r *http.Request, err error) *problem {
-	p := problemOf(err)
+// noteFailure logs an error that is the server's own, and says when to try again if that may help. p is the error's problem.
+func (s *server) noteFailure(w http.ResponseWriter, r *http.Request, p *problem, err error) {
 	if p.Status >= http.StatusInternalServerError && p.kind != busy && p.kind != shuttingDown {
 		s.Log.ErrorContext(r.Context(), "request failed", "method", r.Method, "path", loggedPath(r), "error", err)
 	}
 	if p.Status == http.StatusTooManyRequests || p.Status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", retryAfter)
 	}
-	return p
 }

@@ -9,22 +9,24 @@ import (
 	"priori/model"
 )
 
-// typicalCustomer is what is assumed of someone new: the medians of the instance's customers.
-func typicalCustomer(in *model.Instance) model.Customer {
-	median := func(of func(*model.Customer) float64) float64 {
-		values := make([]float64, len(in.Customers))
-		for i := range values {
-			values[i] = of(&in.Customers[i])
-		}
-		slices.Sort(values)
-		return values[len(values)/2]
+// MedianCustomer returns the customer in the middle by some measure. The instance must have one.
+func MedianCustomer(in *model.Instance, of func(*model.Customer) float64) *model.Customer {
+	sorted := make([]*model.Customer, len(in.Customers))
+	for i := range sorted {
+		sorted[i] = &in.Customers[i]
 	}
+	slices.SortStableFunc(sorted, func(a, b *model.Customer) int { return cmp.Compare(of(a), of(b)) })
+	return sorted[len(sorted)/2]
+}
+
+// TypicalCustomer is what is assumed of someone new: the medians of the instance's customers.
+func TypicalCustomer(in *model.Instance) model.Customer {
 	if len(in.Customers) == 0 {
 		return model.Customer{Demand: 1}
 	}
 	return model.Customer{
-		Demand:      median(func(c *model.Customer) float64 { return c.Demand }),
-		ServiceTime: median(func(c *model.Customer) float64 { return c.ServiceTime }),
+		Demand:      MedianCustomer(in, func(c *model.Customer) float64 { return c.Demand }).Demand,
+		ServiceTime: MedianCustomer(in, func(c *model.Customer) float64 { return c.ServiceTime }).ServiceTime,
 	}
 }
 

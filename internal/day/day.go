@@ -98,7 +98,7 @@ type Dispatcher struct {
 func NewDispatcher(p *model.Problem, plan *model.Plan) *Dispatcher {
 	in := p.Instance
 	return &Dispatcher{
-		p: p, plan: plan, customers: spelling.Customers(in), locations: spelling.Locations(in), newcomer: typicalCustomer(in),
+		p: p, plan: plan, customers: spelling.Customers(in), locations: spelling.Locations(in), newcomer: TypicalCustomer(in),
 		hasDemands: slices.ContainsFunc(in.Customers, func(c model.Customer) bool { return c.Demand != 1 }),
 	}
 }

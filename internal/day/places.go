@@ -22,6 +22,11 @@ func (o *Order) coordinates(id string) model.Location {
 func apart(a, b model.Location) bool {
 	// near is about 100 m in degrees, which allows for another geocoder, or for fewer decimals.
 	const near = 0.001
+	return FurtherThan(a, b, near)
+}
+
+// FurtherThan reports whether any coordinate that both locations have differs by more than near.
+func FurtherThan(a, b model.Location, near float64) bool {
 	differ := func(a, b *float64) bool { return a != nil && b != nil && math.Abs(*a-*b) > near }
 	return differ(a.Lat, b.Lat) || differ(a.Lon, b.Lon) || differ(a.X, b.X) || differ(a.Y, b.Y)
 }

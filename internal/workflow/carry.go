@@ -9,12 +9,13 @@ import (
 
 	"priori/format"
 	"priori/internal/base/plainjson"
+	"priori/internal/day"
 	"priori/internal/text/fault"
 	"priori/internal/workflow/option"
 	"priori/model"
 )
 
-// This file and carrycustomers.go bring an instance up to date: what the new files leave out carries over from [Inputs.Earlier].
+// This file, carrycustomers.go and carrymetadata.go bring an instance up to date: what the new files leave out carries over from [Inputs.Earlier].
 
 // parseEarlier returns the earlier instance as a document, with any new vehicles and matrices in it.
 func parseEarlier(ctx context.Context, files Inputs, set *option.Settings) (*format.Document, error) {
@@ -180,8 +181,7 @@ func carryMatrices(in, earlier *model.Instance) []model.Fault {
 func hasMoved(a, b model.Location) bool {
 	// slack is about 10 m in degrees, for a sheet that is saved with fewer decimals.
 	const slack = 1e-4
-	differ := func(a, b *float64) bool { return a != nil && b != nil && max(*a-*b, *b-*a) > slack }
-	return differ(a.Lat, b.Lat) || differ(a.Lon, b.Lon) || differ(a.X, b.X) || differ(a.Y, b.Y)
+	return day.FurtherThan(a, b, slack)
 }
 
 func submatrix(m model.Matrix, kept []int) (part model.Matrix) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"priori/format"
+	"priori/internal/day"
 	"priori/internal/text/fault"
 	"priori/internal/text/spelling"
 	"priori/model"
@@ -158,8 +159,8 @@ func carryDemands(doc *format.Document, earlier *model.Instance, before []*model
 
 // makeNewcomersTypical gives someone new, of whom nothing is known, the median demand and the median chance. A default of 1 would mean nothing beside those.
 func makeNewcomersTypical(doc *format.Document, earlier *model.Instance, before []*model.Customer, withChance bool) []model.Fault {
-	byChance := medianBy(earlier, func(c model.Customer) float64 { return c.Probability })
-	byDemand := medianBy(earlier, func(c model.Customer) float64 { return c.Demand })
+	byChance := day.MedianCustomer(earlier, func(c *model.Customer) float64 { return c.Probability })
+	byDemand := day.MedianCustomer(earlier, func(c *model.Customer) float64 { return c.Demand })
 	in, lacks := doc.Instance, setOf(doc.NoDemand)
 	var newcomers []string
 	for i := range in.Customers {
@@ -180,14 +181,9 @@ func makeNewcomersTypical(doc *format.Document, earlier *model.Instance, before 
 	return []model.Fault{fault.New("newcomers_taken_as_typical", "new and with no history, so taken to order as a typical customer does: {customers:some}", newcomers)}
 }
 
-func medianBy(in *model.Instance, of func(model.Customer) float64) model.Customer {
-	sorted := slices.SortedStableFunc(slices.Values(in.Customers), func(a, b model.Customer) int { return cmp.Compare(of(a), of(b)) })
-	return sorted[len(sorted)/2]
-}
-
 // giveNewcomersAServiceTime is for a list with no service times, in which everyone else has kept theirs.
 func giveNewcomersAServiceTime(in, earlier *model.Instance, before []*model.Customer) []model.Fault {
-	typical := medianBy(earlier, func(c model.Customer) float64 { return c.ServiceTime }).ServiceTime
+	typical := day.TypicalCustomer(earlier).ServiceTime
 	var newcomers []string
 	for i, old := range before {
 		if old == nil && typical > 0 {

@@ -40,7 +40,7 @@ func (r *reader) instance(in *model.Instance) {
 		"day_spread":     func() { r.Number(&in.DaySpread) },
 		"fitted_until":   func() { r.ID(&in.FittedUntil) },
 		"fitted_weekday": func() { r.ID(&in.FittedWeekday) },
-		"fitted_demands": func() { in.FittedDemands = r.customerIDs() },
+		"fitted_demands": func() { r.ids(&in.FittedDemands, "customers", 1) },
 		"distances":      func() { in.Distances = r.matrix() },
 		"durations":      func() { in.Durations = r.matrix() },
 		"move_cost":      func() { r.Number(&in.MoveCost) },
@@ -52,12 +52,12 @@ func (r *reader) instance(in *model.Instance) {
 	}
 }
 
-func (r *reader) customerIDs() (ids []string) {
-	r.List("customers", 1, func() {
-		ids = append(ids, "")
-		r.ID(&ids[len(ids)-1])
+// ids appends a list of ids. what and factor are as for List.
+func (r *reader) ids(to *[]string, what string, factor int) {
+	r.List(what, factor, func() {
+		*to = append(*to, "")
+		r.ID(&(*to)[len(*to)-1])
 	})
-	return ids
 }
 
 func (r *reader) fleet(f *model.Fleet) {
@@ -102,10 +102,7 @@ func (r *reader) customers() []model.Customer {
 	known := fields{
 		"id": func() { r.ID(&c.ID) },
 		"locations": func() {
-			r.List("locations_of_a_customer", 1, func() {
-				c.Locations = append(c.Locations, "")
-				r.ID(&c.Locations[len(c.Locations)-1])
-			})
+			r.ids(&c.Locations, "locations_of_a_customer", 1)
 			choices += len(c.Locations)
 			r.Stop(r.options.CheckCount("locations_of_all_customers", choices, input.ChoicesPerLocation, model.Fault{Pointer: "/customers"}))
 		},

@@ -42,10 +42,7 @@ func ReadPlan(text []byte, options input.Options, report *input.Report) (*model.
 func ReadIDs(text []byte, options input.Options, report *input.Report) ([]string, error) {
 	var ids []string
 	r := newReader(text, options, report)
-	r.List("customers", input.ChoicesPerLocation, func() {
-		ids = append(ids, "")
-		r.ID(&ids[len(ids)-1])
-	})
+	r.ids(&ids, "customers", input.ChoicesPerLocation)
 	return ids, r.Finish()
 }
 

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -48,7 +47,7 @@ func (e Edit) kept(ctx context.Context, problem *model.Problem, k Kept) (Kept, e
 		return k, nil
 	}
 	if bytes.HasPrefix(bytes.TrimSpace(file.Data), []byte("[")) {
-		file.Data = fmt.Appendf(nil, `{"routes":%s}`, file.Data)
+		file.Data = asPlan(file.Data)
 	}
 	current, _, err := ReadRoutes(ctx, file, problem, e.Settings)
 	if err != nil {

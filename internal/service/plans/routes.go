@@ -25,12 +25,15 @@ func (e Edit) routes(ctx context.Context, problem *model.Problem, stored *model.
 		plan, warnings, err := ReadRoutes(ctx, e.Plan, problem, e.Settings)
 		return plan, warnings, workflow.InPart("plan", err)
 	case e.Routes.Data != nil:
-		return ReadRoutes(ctx, format.File{Data: fmt.Appendf(nil, `{"routes":%s}`, e.Routes.Data)}, problem, e.Settings)
+		return ReadRoutes(ctx, format.File{Data: asPlan(e.Routes.Data)}, problem, e.Settings)
 	case stored == nil:
 		return nil, nil, fault.Pointer("/plan", "part_required", "{part} is required", "plan")
 	}
 	return stored, nil, nil
 }
+
+// asPlan makes a JSON list of routes into a plan.
+func asPlan(routes []byte) []byte { return fmt.Appendf(nil, `{"routes":%s}`, routes) }
 
 // ReadRoutes is [workflow.ReadPlan] within the server's limits. It reserves for pricing the plan and for a reply about it.
 func ReadRoutes(ctx context.Context, file format.File, problem *model.Problem, set *option.Settings) (*model.Plan, []model.Fault, error) {
